@@ -1,0 +1,169 @@
+import { InputError } from "../errors.ts";
+import { LIMITS, requireWhole } from "../limits.ts";
+import { scaled } from "../math/arrays.ts";
+import { formatVector } from "../math/vector.ts";
+import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
+import { isInapplicable, type MeasureOptions, type Warning } from "../measures/measure.ts";
+import { measureAll } from "../measures/table.ts";
+import { GridSlice } from "../slice/grid_slice.ts";
+import { punctureError } from "../slice/puncture.ts";
+import type { Box, Slice } from "../slice/slice.ts";
+import { sphereTransform } from "../sphere/transform.ts";
+import { probePoints, viewFor } from "../surface/finder.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import type { Relaxation } from "../surface/relaxation.ts";
+import { findHorizons, type Guess, type SearchOptions } from "../surface/search.ts";
+import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
+import { gridReport, marginalityWarning, truncationWarning } from "./data_warnings.ts";
+import { withErrors, withoutErrors } from "./error_bars.ts";
+import { nested } from "./paths.ts";
+import { resolvedHorizon } from "./resolution.ts";
+import type { Analysis, HorizonResult, SearchFailure, SurfaceRecord } from "./result.ts";
+
+export interface AnalyzeOptions extends MeasureOptions {
+  /** Surfaces to measure as they are. Without them, horizons are found. */
+  shapes?: readonly Shape[];
+  /** Where the finder starts. */
+  guesses?: readonly Guess[];
+  /** Where the finder looks on a slice without a grid. */
+  box?: Box;
+  /** Which horizons to report; by default every outermost one and those of the guesses. */
+  keep?: SearchOptions["keep"];
+  /** The order of convergence on a grid. It uses order + 2 points along each axis. The default is 4. */
+  order?: 4 | 6 | 8;
+  /** A fixed degree for the surface. Without it, the degree adapts. */
+  lmax?: number;
+  /** Only area, masses, the approximate-Killing spin, moments and axisymmetric multipoles; no errors. */
+  quick?: boolean;
+}
+
+/** The degree to which fields are kept in the result, for plots. */
+const PLOT_LMAX = 16;
+
+/** Finds the horizons of a slice, or takes the given shapes, and measures each. */
+export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
+  const { shapes, lmax, order = 4 } = options;
+  if (![4, 6, 8].includes(order)) {
+    throw new InputError(`Cannot use order ${order}: expected 4, 6 or 8`);
+  }
+  if (lmax !== undefined) requireWhole("lmax", lmax, 2, LIMITS.lmax);
+  const slice = data instanceof GridSlice ? data.withWidth(order + 2) : data;
+  if (shapes) {
+    const horizons = shapes.map((given) => {
+      const shape = lmax !== undefined && lmax < lmaxOf(given) ? withLmax(given, lmax) : given;
+      const view = viewFor(slice, shape);
+      // A narrower stencil may pass a puncture, but must not hide bad data under a given surface.
+      if (view !== slice) requireFinite(slice, shape);
+      return measureSurface(view, shape, options);
+    });
+    return { horizons, failures: [] };
+  }
+  const outcome = findHorizons(slice, options);
+  const horizons = outcome.horizons.map(({ slice: view, shape, inner, history }) =>
+    measureSurface(view, shape, options, { inner, steps: history.length })
+  );
+  const size = ({ area }: HorizonResult): number => area.value ?? 0;
+  horizons.sort((a, b) => Number(a.inner) - Number(b.inner) || size(b) - size(a));
+  return { horizons, failures: outcome.failures.map(describeFailure) };
+}
+
+function requireFinite(slice: Slice, shape: Shape): void {
+  const points = probePoints(shape);
+  if (slice instanceof GridSlice && punctureError(slice, points) === Infinity) {
+    slice.sample(points, "values");
+  }
+}
+
+function measureSurface(
+  slice: Slice,
+  shape: Shape,
+  options: AnalyzeOptions,
+  search?: { inner: boolean; steps: number },
+): HorizonResult {
+  const horizon = resolvedHorizon(slice, shape, options.lmax), base = measureAll(horizon, options);
+  const notMarginal = search ? undefined : marginalityWarning(horizon);
+  const origin = search ? "found" : notMarginal ? "not-marginal" : "given";
+  const { quantities, vectorErrors, warnings: errorWarnings } = options.quick
+    ? withoutErrors(base)
+    : withErrors({ slice, horizon, origin, measure: (other) => measureAll(other, options) }, base);
+  const grid = slice instanceof GridSlice
+    ? gridReport(slice, horizon, { width: (options.order ?? 4) + 2, area: quantities.get("area") })
+    : undefined;
+  const inside: Warning | undefined = search?.inner
+    ? {
+      code: "inner-horizon",
+      message: "This surface lies inside another, which is the apparent horizon",
+    }
+    : undefined;
+  const warnings = [
+    inside,
+    notMarginal,
+    ...grid?.warnings ?? [],
+    truncationWarning(horizon),
+    ...errorWarnings,
+    ...base.warnings,
+  ];
+  return {
+    center: base.vectors.center,
+    inner: search?.inner ?? false,
+    ...nested([...quantities].filter(([path]) => !path.includes("."))),
+    ...base.vectors,
+    ...(options.quick ? {} : { vectorErrors }),
+    ...nested([...quantities].filter(([path]) => path.includes("."))),
+    resolution: {
+      lmax: lmaxOf(shape),
+      fieldLmax: horizon.lmax,
+      nTheta: horizon.grid.nTheta,
+      nPhi: horizon.grid.nPhi,
+      ...(grid ? { stencil: (slice as GridSlice).width, levels: grid.levels } : {}),
+      ...(search ? { steps: search.steps } : {}),
+    },
+    surface: { ...surfaceRecord(shape), ...(options.quick ? {} : plotFields(horizon)) },
+    warnings: warnings.filter((warning) => warning !== undefined),
+  } as HorizonResult;
+}
+
+function surfaceRecord({ center, coefficients }: Shape): SurfaceRecord {
+  return { center, radius: [...coefficients] };
+}
+
+/** The shape that a result records. */
+export function shapeOf({ center, radius }: SurfaceRecord): Shape {
+  return { center, coefficients: Float64Array.from(radius) };
+}
+
+function plotFields(horizon: Horizon): Partial<SurfaceRecord> {
+  const transform = sphereTransform(horizon.grid, Math.min(horizon.lmax, PLOT_LMAX));
+  const expand = (field: Float64Array): number[] =>
+    Array.from(transform.analyze(field), (c) => Math.round(c * 1e8) / 1e8);
+  const axis = symmetryAxis(horizon);
+  return {
+    ricci: expand(horizon.ricciHat),
+    rePsi2: expand(scaled(horizon.psi[2].re, horizon.area / (4 * Math.PI))),
+    imPsi2: expand(horizon.imPsi2Hat),
+    ...(isInapplicable(axis) ? {} : { chi: expand(axis.chi) }),
+  };
+}
+
+const FAILURES: Record<SearchFailure["status"], string> = {
+  "flat-space": "the slice is flat space there",
+  "left-the-grid": "the surface left the grid",
+  "invalid-data": "the surface ran into invalid data",
+  "shrank-to-a-point": "the surface shrank to a point",
+  "not-star-shaped": "the surface pinched and is not star-shaped",
+  "unstable": "the only marginal surface there is unstable, and so no apparent horizon",
+  "stalled": "the residual stopped falling",
+};
+
+function describeFailure({ status, shape, history, fault }: Relaxation): SearchFailure {
+  const failed = status as SearchFailure["status"],
+    radius = Number(meanRadius(shape).toPrecision(3));
+  return {
+    status: failed,
+    message:
+      `No horizon near ${formatVector(shape.center)}: ${FAILURES[failed]} (last mean radius ` +
+      `${radius}, ${history.length} steps)${fault ? `. ${fault.message}` : ""}`,
+    surface: surfaceRecord(shape),
+    residuals: history,
+  };
+}

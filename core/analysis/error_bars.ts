@@ -1,0 +1,154 @@
+/**
+ * Every error bar is made here, by running the same measures again with one thing changed: the
+ * Cartesian stencil; the surface's resolution and position; the rounding of single-precision data.
+ */
+import { SamplingError } from "../errors.ts";
+import { distance } from "../math/vector.ts";
+import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
+import { GridSlice } from "../slice/grid_slice.ts";
+import { HARMFUL, MIN_WIDTH, punctureError } from "../slice/puncture.ts";
+import type { Slice } from "../slice/slice.ts";
+import { newtonStep } from "../surface/relaxation.ts";
+import { converge, probePoints } from "../surface/finder.ts";
+import { buildHorizon, type Horizon } from "../surface/horizon.ts";
+import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
+import { resolutionFor } from "./resolution.ts";
+import type { Quantity } from "./result.ts";
+
+/** Each difference is multiplied by its factor; `validate --filter "error bars"` calibrates them. */
+const FACTORS = { widerStencil: 3, narrowerStencil: 1.5, surface: 2, roundOff: 3 };
+const ROUND_OFF_SEEDS = [1, 2, 3];
+const EXTRA_DEGREES = 4;
+const ARITHMETIC = 1e-13;
+
+/** How the surface came about, which decides whether it moves with the data. */
+export type Origin = "found" | "given" | "not-marginal";
+
+export interface Subject {
+  slice: Slice;
+  horizon: Horizon;
+  origin: Origin;
+  measure(horizon: Horizon): Required<Measurement>;
+}
+
+interface Variant {
+  source: "stencil" | "surface" | "round-off";
+  factor: number;
+  measurement: Required<Measurement>;
+}
+
+export interface Estimates {
+  quantities: Map<string, Quantity>;
+  vectorErrors: Record<string, number>;
+  warnings: Warning[];
+}
+
+/** Undefined where the data do not reach: a failed comparison never fails the analysis. */
+function attempt<T>(compute: () => T | undefined): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof SamplingError) return undefined;
+    throw error;
+  }
+}
+
+/** The measures on other data, with a found surface following them. */
+function remeasure(
+  { horizon, origin, measure }: Subject,
+  slice: Slice,
+): Required<Measurement> | undefined {
+  return attempt(() => {
+    const shape = origin === "found" ? newtonStep(slice, horizon.shape) : horizon.shape;
+    return shape && measure(buildHorizon(slice, shape, horizon));
+  });
+}
+
+/** The next order; where that stencil does not fit or meets a puncture, a narrower one. */
+function stencilVariant(subject: Subject, slice: GridSlice): Variant | undefined {
+  const { width } = slice, points = probePoints(subject.horizon.shape);
+  const widths = [width + 2, ...(width - 2 >= MIN_WIDTH ? [width - 2] : [width + 1]), width - 1];
+  for (const other of widths) {
+    const view = slice.withWidth(other),
+      harm = attempt(() => punctureError(view, points)) ?? Infinity;
+    if (other > width && harm > HARMFUL && harm > punctureError(slice, points)) continue;
+    const measurement = remeasure(subject, view);
+    const factor = other === width - 2 ? FACTORS.narrowerStencil : FACTORS.widerStencil;
+    if (measurement) return { source: "stencil", factor, measurement };
+  }
+  return undefined;
+}
+
+/** More degrees on a finer grid, with the surface moved to Θ = 0 unless it is far from that. */
+function surfaceVariant({ slice, horizon, origin, measure }: Subject): Variant | undefined {
+  const lmax = lmaxOf(horizon.shape) + EXTRA_DEGREES, padded = withLmax(horizon.shape, lmax);
+  const moved = (): Shape | undefined => {
+    if (origin !== "given") return origin === "found" ? newtonStep(slice, padded) : horizon.shape;
+    const { status, shape } = converge(slice, padded, lmax);
+    return status === "found" || status === "unstable" ? shape : undefined;
+  };
+  return attempt(() => {
+    const shape = moved(), resolution = resolutionFor(horizon.lmax + EXTRA_DEGREES);
+    const measurement = shape && measure(buildHorizon(slice, shape, resolution));
+    return measurement && { source: "surface", factor: FACTORS.surface, measurement };
+  });
+}
+
+function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] } {
+  const { slice } = subject, surface = surfaceVariant(subject);
+  const variants = surface ? [surface] : [], missing = surface ? [] : ["the surface's resolution"];
+  if (!(slice instanceof GridSlice)) return { variants, missing };
+  const stencil = stencilVariant(subject, slice);
+  if (stencil) variants.push(stencil);
+  else missing.push("the stencil");
+  for (const seed of slice.options.precision === "single" ? ROUND_OFF_SEEDS : []) {
+    const measurement = remeasure(subject, slice.withRoundOff(seed));
+    const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);
+    if (measurement) variants.push({ source: "round-off", factor, measurement });
+  }
+  return { variants, missing };
+}
+
+/** The values alone, as a quick analysis gives them. */
+export function withoutErrors({ values }: Measurement): Estimates {
+  const quantities = new Map<string, Quantity>();
+  for (const [path, value] of Object.entries(values)) {
+    quantities.set(
+      path,
+      isInapplicable(value) ? { value: null, ...value } : { value, error: null },
+    );
+  }
+  return { quantities, vectorErrors: {}, warnings: [] };
+}
+
+/** Adds the differences from the variants in quadrature. */
+export function withErrors(subject: Subject, base: Required<Measurement>): Estimates {
+  const { variants, missing } = variantsOf(subject), { quantities } = withoutErrors(base);
+  for (const [path, value] of Object.entries(base.values)) {
+    if (isInapplicable(value)) continue;
+    const terms = [ARITHMETIC * value, base.truncation[path] ?? 0];
+    let lost: string | undefined;
+    for (const { source, factor, measurement } of variants) {
+      const other = measurement.values[path];
+      if (!isInapplicable(other)) terms.push(factor * (other - value));
+      else lost ??= `it does not survive a change of the ${source}, after which ${other.reason}`;
+    }
+    const error = variants.length > 0 ? Math.hypot(...terms) : null;
+    quantities.set(path, lost ? { value: null, reason: lost } : { value, error });
+  }
+  const vectorErrors = Object.fromEntries(
+    Object.entries(variants.length > 0 ? base.vectors : {}).map(([name, vector]) => [
+      name,
+      Math.hypot(
+        ...variants.map(({ factor, measurement }) =>
+          factor * distance(measurement.vectors[name] ?? [0, 0, 0], vector)
+        ),
+      ),
+    ]),
+  );
+  const warnings = missing.map((part): Warning => ({
+    code: "incomplete-error",
+    message: `The error bars leave out ${part}: the data allow no second run to compare with`,
+  }));
+  return { quantities, vectorErrors, warnings };
+}

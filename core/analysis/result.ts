@@ -1,0 +1,130 @@
+/** The result format; `docs/results.md` describes it. */
+import type { Vec3 } from "../math/vector.ts";
+import type { Warning } from "../measures/measure.ts";
+import type { SearchStatus } from "../surface/relaxation.ts";
+
+export const RESULT_FORMAT = 1;
+
+/** A value with the error of the analysis (null when none was asked for), or the reason for none. */
+export type Quantity = { value: number; error: number | null } | { value: null; reason: string };
+
+export type KerrMethod =
+  | "kerrRicciMoment"
+  | "kerrPsi2Moment"
+  | "kerrCircumference"
+  | "kerrExtremum"
+  | "kerrMinimum";
+
+export type SpinMethod =
+  | "approximateKilling"
+  | "moments"
+  | "killingTransport"
+  | "conformal"
+  | "coordinate"
+  | "adapted"
+  | KerrMethod;
+
+/** Functions on the surface in real spherical harmonics about `center`, at the index l² + l + m. */
+export interface SurfaceRecord {
+  center: Vec3;
+  radius: number[];
+  /** R̂, Ψ̂₂ and the invariant coordinate χ, for plots. A quick analysis leaves them out. */
+  ricci?: number[];
+  rePsi2?: number[];
+  imPsi2?: number[];
+  chi?: number[];
+}
+
+/** What was measured on one horizon. A quick analysis leaves out the optional parts. */
+export interface HorizonResult {
+  center: Vec3;
+  /** True when it lies inside another horizon. */
+  inner: boolean;
+  area: Quantity;
+  irreducibleMass: Quantity;
+  mass: Quantity;
+  dimensionlessSpin: Quantity;
+  /** Zero when the spin is within its noise, and absent when the spin has no value. */
+  spinVector?: Vec3;
+  coordinateSpinVector?: Vec3;
+  /** The length of each vector's error. */
+  vectorErrors?: { center?: number; spinVector?: number; coordinateSpinVector?: number };
+  /** Magnitudes J, not J/M². */
+  spin: { approximateKilling: Quantity } & Partial<Record<SpinMethod, Quantity>>;
+  kerrMass?: Record<KerrMethod, Quantity>;
+  moments: Record<"ricci" | "imPsi2", Record<string, Quantity>>;
+  multipoles: {
+    axisymmetric: Record<"I" | "L" | "M" | "J", Quantity[]>;
+    fromMoments?: { I: Quantity[]; L: Quantity[]; constants?: Record<"I" | "L", Quantity> };
+    general?: {
+      /** By l, and then by m. */
+      I: Record<string, Quantity>[];
+      L: Record<string, Quantity>[];
+      powerI: Quantity[];
+      powerL: Quantity[];
+    };
+  };
+  isolation?: Record<"psi0" | "psi1" | "psi2", Quantity>;
+  diagnostics: {
+    meanRicci: Quantity;
+    expansion: Quantity;
+    killingEigenvalues: Quantity[];
+    loopEigenvalue?: Quantity;
+    loopAngle?: Quantity;
+    momentResidual?: Record<"I" | "L", Quantity>;
+  };
+  resolution: {
+    /** The degree of the shape, and of functions on it. */
+    lmax: number;
+    fieldLmax: number;
+    nTheta: number;
+    nPhi: number;
+    /** Points along each axis, and the refinement levels used; absent without a grid. */
+    stencil?: number;
+    levels?: number[];
+    /** Steps of the finder; absent for a given shape. */
+    steps?: number;
+  };
+  surface: SurfaceRecord;
+  warnings: Warning[];
+}
+
+/** A search that found no horizon. */
+export interface SearchFailure {
+  status: Exclude<SearchStatus, "found">;
+  message: string;
+  /** The last surface that was tried. */
+  surface: SurfaceRecord;
+  /** The dimensionless expansion at each step: 2 in flat space, 0 on a horizon. */
+  residuals: number[];
+}
+
+export interface Analysis {
+  /** The outermost first, and among those the largest. Given shapes keep their order. */
+  horizons: HorizonResult[];
+  failures: SearchFailure[];
+}
+
+export interface Settings {
+  order: 4 | 6 | 8;
+  /** Null when it adapts. */
+  lmax: number | null;
+  quick: boolean;
+  momentSystem: "recommended" | "printed";
+  symmetry: string[];
+  /** Where the symmetry was read. */
+  symmetrySource: string | null;
+  /** The stored variables from which γ_ij and K_ij came. */
+  variables: string;
+  precision: "single" | "double";
+}
+
+/** The analysis of one slice of a simulation. */
+export interface Result extends Analysis {
+  format: number;
+  iteration: number;
+  time: number;
+  settings: Settings;
+  /** About the input as a whole. */
+  warnings: Warning[];
+}

@@ -1,0 +1,22 @@
+import type { Vec3 } from "./math/vector.ts";
+
+/** A mistake in the user's files or options. Its message is complete without a stack trace. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** Why a slice has no answer at a point. */
+export type SamplingFault = "no-data" | "not-finite" | "not-positive-definite";
+
+/** A slice has no usable data at a point. The finder catches this and backs off. */
+export class SamplingError extends InputError {
+  override name = "SamplingError";
+  readonly fault: SamplingFault;
+  readonly point: Vec3;
+
+  constructor(fault: SamplingFault, point: Vec3, message: string) {
+    super(message);
+    this.fault = fault;
+    this.point = point;
+  }
+}

@@ -1,0 +1,79 @@
+/** Small operations on lists of numbers. */
+
+export function tabulate(length: number, entry: (index: number) => number): Float64Array {
+  const list = new Float64Array(length);
+  for (let i = 0; i < length; i++) list[i] = entry(i);
+  return list;
+}
+
+/** The whole numbers first, first + step, …, up to and including last. */
+export function range(first: number, last: number, step = 1): number[] {
+  const list: number[] = [];
+  for (let i = first; i <= last; i += step) list.push(i);
+  return list;
+}
+
+export function sumOver(length: number, term: (index: number) => number): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += term(i);
+  return sum;
+}
+
+export function inner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function euclideanNorm(a: Float64Array): number {
+  return Math.sqrt(inner(a, a));
+}
+
+/** The entry-by-entry product. */
+export function multiply(a: Float64Array, b: Float64Array): Float64Array {
+  const product = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) product[i] = a[i] * b[i];
+  return product;
+}
+
+export function scaled(a: Float64Array, factor: number): Float64Array {
+  return addInto(new Float64Array(a.length), a, factor);
+}
+
+/** target += factor · a, in place. */
+export function addInto(target: Float64Array, a: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < a.length; i++) target[i] += factor * a[i];
+  return target;
+}
+
+/** Σ factors[k] · lists[k] */
+export function combine(lists: readonly Float64Array[], factors: ArrayLike<number>): Float64Array {
+  const sum = new Float64Array(lists[0].length);
+  lists.forEach((list, k) => addInto(sum, list, factors[k]));
+  return sum;
+}
+
+/** The least and the greatest entry. */
+export function extent(a: ArrayLike<number>): [number, number] {
+  let least = Infinity, greatest = -Infinity;
+  for (let i = 0; i < a.length; i++) {
+    least = Math.min(least, a[i]);
+    greatest = Math.max(greatest, a[i]);
+  }
+  return [least, greatest];
+}
+
+export function largestMagnitude(a: ArrayLike<number>): number {
+  const [least, greatest] = extent(a);
+  return Math.max(-least, greatest);
+}
+
+export function rootMeanSquare(a: ArrayLike<number>): number {
+  return Math.sqrt(sumOver(a.length, (i) => a[i] * a[i]) / a.length);
+}
+
+/** The item of least cost, the first among equals. */
+export function minimumBy<T>(items: readonly T[], cost: (item: T) => number): T {
+  const costs = items.map(cost);
+  return items[costs.reduce((best, value, i) => value < costs[best] ? i : best, 0)];
+}

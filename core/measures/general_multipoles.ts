@@ -1,0 +1,118 @@
+import { SingularValueDecomposition } from "ml-matrix";
+import { addInto, range } from "../math/arrays.ts";
+import {
+  AXES,
+  dot,
+  frameAbout,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec3,
+  vec3,
+  vectorAt,
+} from "../math/vector.ts";
+import { harmonicCount, harmonicIndex, harmonicsAt, power } from "../sphere/harmonics.ts";
+import { spinNoise } from "../surface/calculus.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import { MULTIPOLE_LMAX } from "./axisymmetric_multipoles.ts";
+import {
+  type Inapplicable,
+  isInapplicable,
+  listed,
+  type Measure,
+  type Readings,
+} from "./measure.ts";
+import { roundMetric } from "./round_metric.ts";
+
+/** Σ weight(p) · n(p) */
+function weightedSum(directions: readonly Vec3[], weight: (p: number) => number): Vec3 {
+  let x = 0, y = 0, z = 0;
+  directions.forEach((n, p) => {
+    const w = weight(p);
+    x += w * n[0], y += w * n[1], z += w * n[2];
+  });
+  return [x, y, z];
+}
+
+/** Applies Möbius boosts until ∮ n dA = 0, which leaves only a rotation free. */
+function balanced({ dA, area }: Horizon, start: Vec3[]): Vec3[] | undefined {
+  let directions = start;
+  for (let iteration = 0; iteration < 200; iteration++) {
+    // n ↦ (1 − b²)(n − b)/|n − b|² − b moves the mean of an even spread by −4b/3.
+    const b = scale(weightedSum(directions, (p) => dA[p] / area), 0.75), squeeze = 1 - dot(b, b);
+    if (norm(b) < 1e-13) return directions;
+    directions = directions.map((n) => {
+      const arm = subtract(n, b);
+      return subtract(scale(arm, squeeze / dot(arm, arm)), b);
+    });
+  }
+  return undefined;
+}
+
+function inFrame(directions: readonly Vec3[], [x, y, z]: readonly Vec3[]): Vec3[] {
+  return directions.map((n) => [dot(n, x), dot(n, y), dot(n, z)]);
+}
+
+/**
+ * Turns the sphere to match the coordinate directions as well as it can (a Procrustes fit), and then
+ * puts z along the dipole of Ω if there is one. The frame so changes smoothly through a simulation.
+ */
+function oriented(horizon: Horizon, directions: Vec3[]): Vec3[] {
+  const { grid, dA, spinFunction, area } = horizon;
+  const overlap = range(0, 2).map((i) => [
+    ...weightedSum(directions, (p) => dA[p] / area * vectorAt(grid.directions, p)[i]),
+  ]);
+  const { leftSingularVectors: u, rightSingularVectors: v } = new SingularValueDecomposition(
+    overlap,
+  );
+  const rotation = u.mmul(v.transpose());
+  const aligned = inFrame(directions, range(0, 2).map((i) => vec3((j) => rotation.get(i, j))));
+  const dipole = weightedSum(aligned, (p) => spinFunction[p] * dA[p]);
+  const spinning = norm(dipole) * area / (32 * Math.PI ** 2) > spinNoise(horizon);
+  return inFrame(aligned, spinning ? frameAbout(unit(dipole)) : AXES);
+}
+
+function multipolesOf(horizon: Horizon): Record<"I" | "L", Float64Array> | Inapplicable {
+  const round = roundMetric(horizon), { dA, ricci, spinFunction } = horizon;
+  if (isInapplicable(round)) return round;
+  const map = Array.from(dA, (_, p) => unit(vec3((i) => round.sphereMap[i][0][p])));
+  const directions = balanced(horizon, map);
+  if (!directions) return { reason: "the round sphere could not be centered on the area" };
+  const [I, L, harmonics] = range(0, 2).map(() => new Float64Array(harmonicCount(MULTIPOLE_LMAX)));
+  oriented(horizon, directions).forEach((n, p) => {
+    harmonicsAt(MULTIPOLE_LMAX, n, harmonics);
+    addInto(I, harmonics, ricci[p] * dA[p] / 4);
+    addInto(L, harmonics, spinFunction[p] * dA[p] / 2);
+  });
+  return { I, L };
+}
+
+const PATH = "multipoles.general";
+
+/**
+ * I_lm = ¼ ∮ R Y_lm(n) dA and L_lm = ½ ∮ Ω Y_lm(n) dA on the canonical round sphere (Ashtekar,
+ * Khera, Kolanowski and Lewandowski, arXiv:2111.07873), in real harmonics, and Σ_m |·|² for each l.
+ */
+export const generalMultipoles: Measure = {
+  quick: false,
+  rows: [
+    { path: `${PATH}.powerI`, label: "Σ_m I_lm²" },
+    { path: `${PATH}.powerL`, label: "Σ_m L_lm²" },
+  ],
+  measure(horizon) {
+    const result = multipolesOf(horizon), degrees = range(0, MULTIPOLE_LMAX), values: Readings = {};
+    for (const name of ["I", "L"] as const) {
+      for (const l of degrees) {
+        for (const m of range(-l, l)) {
+          values[`${PATH}.${name}[${l}].${m}`] = isInapplicable(result)
+            ? result
+            : result[name][harmonicIndex(l, m)];
+        }
+      }
+      const powers = degrees.map((l) => isInapplicable(result) ? result : power(result[name], l));
+      Object.assign(values, listed(`${PATH}.power${name}`, powers));
+    }
+    return { values };
+  },
+};

@@ -1,0 +1,40 @@
+import { integrate } from "../surface/calculus.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import type { Measure, Warning } from "./measure.ts";
+
+/** ∮ |Ψ_n| dA */
+export function weylIntegral(horizon: Horizon, n: number): number {
+  const { re, im } = horizon.psi[n];
+  return integrate(horizon, re.map((x, p) => Math.sqrt(x * x + im[p] * im[p])));
+}
+
+/** One per cent of ∮ |Ψ₂| dA = 2π on Schwarzschild. */
+const RADIATING = 0.01 * 2 * Math.PI;
+
+/** The integrals that vanish on an isolated horizon (paper, section V E). */
+export const isolation: Measure = {
+  quick: false,
+  rows: [
+    { path: "isolation.psi0", label: "ψ̂₀", note: "∮|Ψ₀| dA, 0 on an isolated horizon" },
+    { path: "isolation.psi1", label: "ψ̂₁", note: "∮|Ψ₁| dA, 0 on an isolated horizon" },
+    { path: "isolation.psi2", label: "ψ̂₂", note: "|1 + ∮Re Ψ₂ dA/2π|, 0 on an isolated horizon" },
+  ],
+  measure(horizon) {
+    const psi0 = weylIntegral(horizon, 0), psi1 = weylIntegral(horizon, 1);
+    const psi2 = Math.abs(integrate(horizon, horizon.psi[2].re) / (2 * Math.PI) + 1);
+    const warnings: Warning[] = [];
+    if (Math.max(psi0, psi1) > Math.max(RADIATING, 8 * Math.PI * horizon.noise.ricci)) {
+      warnings.push({
+        code: "not-isolated",
+        message: `The horizon is not isolated (ψ̂₀ = ${psi0.toPrecision(2)}, ψ̂₁ = ` +
+          `${
+            psi1.toPrecision(2)
+          }): the Kerr formulas and the moment system only approximate its spin`,
+      });
+    }
+    return {
+      values: { "isolation.psi0": psi0, "isolation.psi1": psi1, "isolation.psi2": psi2 },
+      warnings,
+    };
+  },
+};

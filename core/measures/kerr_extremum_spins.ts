@@ -1,0 +1,37 @@
+import { isRound } from "../surface/calculus.ts";
+import { ricciExtremum } from "./curvature_landmarks.ts";
+import { cHatFromSquare, kerrReadings, ROUND } from "./kerr.ts";
+import type { Measure } from "./measure.ts";
+
+/** The Kerr hole with the same area and the same extremum of R̂ (paper, section III). */
+export const kerrExtremumSpins: Measure = {
+  quick: false,
+  rows: [
+    {
+      path: "spin.kerrExtremum",
+      label: "Kerr, maximum of R",
+      note: "assumes Kerr; poor at low spin",
+    },
+    {
+      path: "spin.kerrMinimum",
+      label: "Kerr, minimum of R",
+      note: "assumes Kerr; poor at low spin",
+    },
+  ],
+  measure(horizon) {
+    // R̂_max = (1 + ĉ²)² and R̂_min = (1 − 3ĉ²)/(1 + ĉ²).
+    const [fromMaximum, fromMinimum] = ([1, -1] as const).map((sign) => {
+      if (isRound(horizon)) return ROUND;
+      const { value } = ricciExtremum(horizon, sign);
+      return sign > 0
+        ? cHatFromSquare(Math.sqrt(value) - 1, "the maximum of R̂")
+        : cHatFromSquare((1 - value) / Math.max(0, 3 + value), "the minimum of R̂");
+    });
+    return {
+      values: {
+        ...kerrReadings("kerrExtremum", horizon.area, fromMaximum),
+        ...kerrReadings("kerrMinimum", horizon.area, fromMinimum),
+      },
+    };
+  },
+};

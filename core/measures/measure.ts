@@ -1,0 +1,75 @@
+import type { Vec3 } from "../math/vector.ts";
+import type { Horizon } from "../surface/horizon.ts";
+
+/** Stable codes; `docs/warnings.md` explains each. */
+export type WarningCode =
+  | "under-resolved"
+  | "narrow-stencil"
+  | "near-boundary"
+  | "crosses-levels"
+  | "not-marginal"
+  | "not-isolated"
+  | "not-axisymmetric"
+  | "spin-off-axis"
+  | "inner-horizon"
+  | "surface-truncated"
+  | "incomplete-error"
+  | "input";
+
+export interface Warning {
+  code: WarningCode;
+  message: string;
+}
+
+/** Why a method gives no number. */
+export interface Inapplicable {
+  reason: string;
+}
+
+export type Reading = number | Inapplicable;
+
+/** Readings by their path in the result, such as `spin.conformal` or `multipoles.axisymmetric.I[2]`. */
+export type Readings = Record<string, Reading>;
+
+export interface Measurement {
+  values: Readings;
+  vectors?: Record<string, Vec3>;
+  /** Errors of a method's own truncation, which no change of resolution reveals. */
+  truncation?: Record<string, number>;
+  warnings?: Warning[];
+}
+
+export interface MeasureOptions {
+  /** `printed` solves the paper's example system, constants and all. */
+  momentSystem?: "recommended" | "printed";
+}
+
+/** How one quantity is shown to a reader. */
+export interface Row {
+  path: string;
+  label: string;
+  /** What it means, or what it assumes. */
+  note?: string;
+}
+
+/** A pure function of a horizon, with the rows that show it. */
+export interface Measure {
+  /** Whether `--quick` includes it. */
+  quick: boolean;
+  rows: readonly Row[];
+  measure(horizon: Horizon, options: MeasureOptions): Measurement;
+}
+
+export function isInapplicable<T>(result: T | Inapplicable): result is Inapplicable {
+  return typeof result === "object" && result !== null && "reason" in result;
+}
+
+/** The entries of a list, as `path[0]`, `path[1]`, … */
+export function listed(path: string, readings: readonly Reading[]): Readings {
+  return Object.fromEntries(readings.map((reading, index) => [`${path}[${index}]`, reading]));
+}
+
+/** One reason for every path. */
+export function noValues(paths: readonly string[], why: Inapplicable): Measurement {
+  return { values: Object.fromEntries(paths.map((path) => [path, why])) };
+}

@@ -1,0 +1,175 @@
+/**
+ * The paper's method (section IV A): the multipoles of a reflection- and axisymmetric horizon, from
+ * the μ_n alone. With ⟨R̂⟩ − R̂ = −2 Σ I_l Y_l and −Im Ψ̂₂ = Σ L_l Y_l, each μ_n is a polynomial in them.
+ */
+import { minimumBy, range } from "../math/arrays.ts";
+import { average, isRound, spinNoise } from "../surface/calculus.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import { kerrMultipoles, kerrPsi2Moment, kerrRicciMoment } from "./kerr.ts";
+import { invertMoment } from "./kerr_moment_spins.ts";
+import { type Inapplicable, isInapplicable, type Measure, type Readings } from "./measure.ts";
+import { isPlausibleSpin } from "./moment_check.ts";
+import { type MomentRoot, solveMoments } from "./moment_equations.ts";
+import { momentsOf } from "./moments.ts";
+
+/** The number k of multipoles of each kind that the recommended solver starts with. */
+const MOST_TERMS = 5;
+const Y00 = 1 / Math.sqrt(4 * Math.PI);
+
+/** One of the two systems. */
+interface Family {
+  name: "I" | "L";
+  moments: number[];
+  degrees: number[];
+  orders: number[];
+  /** The multipole is this times the coefficient of ⟨f⟩ − f. */
+  factor: number;
+  /** The coefficients of the Kerr horizon with the same μ₂. */
+  start: number[];
+  accepts(coefficients: number[]): boolean;
+}
+
+interface Solution extends MomentRoot {
+  /** The root with one term fewer, whose difference measures the truncation. */
+  coarser?: number[];
+  /** O_I or O_L, for the printed system. */
+  constant?: number;
+}
+
+function massFamily(horizon: Horizon): Family {
+  const moments = momentsOf(horizon).ricci, degrees = range(2, 2 * MOST_TERMS, 2);
+  const c = invertMoment(kerrRicciMoment, moments[2]), { I } = kerrMultipoles(c, 2 * MOST_TERMS);
+  // μ₃ > 0 on a flattened surface such as Kerr's; an elongated one starts from the opposite signs.
+  const sign = moments[3] < 0 ? -1 : 1, size = sign * Math.sqrt(moments[2] / kerrRicciMoment(c));
+  const start = degrees.map((l) => -2 * size * I[l]), orders = range(2, MOST_TERMS + 1);
+  const accepts = ([first]: number[]): boolean => first / start[0] > 0.5;
+  return { name: "I", moments, degrees, orders, factor: -0.5, start, accepts };
+}
+
+function spinFamily(horizon: Horizon): Family {
+  const moments = momentsOf(horizon).imPsi2, degrees = range(1, 2 * MOST_TERMS, 2);
+  const c = invertMoment(kerrPsi2Moment, moments[2]), { L } = kerrMultipoles(c, 2 * MOST_TERMS);
+  const start = degrees.map((l) => L[l] * Math.sqrt(moments[2] / kerrPsi2Moment(c)));
+  const accepts = ([first]: number[]): boolean =>
+    isPlausibleSpin(horizon, first / Math.sqrt(3 * Math.PI));
+  return {
+    name: "L",
+    moments,
+    degrees,
+    orders: degrees.map((l) => l + 1),
+    factor: 1,
+    start,
+    accepts,
+  };
+}
+
+/** No constants, and the most terms for which Newton's method reaches an acceptable root from Kerr. */
+function solveRecommended(
+  { moments, degrees, orders, start, accepts }: Family,
+): Solution | Inapplicable {
+  const roots: MomentRoot[] = [];
+  for (let k = MOST_TERMS; k > 0 && roots.length < 2; k--) {
+    const problem = { moments, degrees: degrees.slice(0, k), orders: orders.slice(0, k) };
+    const root = solveMoments(problem, start.slice(0, k));
+    if (root && accepts(root.coefficients)) roots.push(root);
+  }
+  if (roots.length === 0) {
+    return { reason: "the moments fit no reflection- and axisymmetric horizon near Kerr" };
+  }
+  return { ...roots[0], coarser: roots[1]?.coefficients };
+}
+
+/**
+ * The example as printed: I₂ … I₈ and O_I from μ₂ … μ₆, and L₁, L₃ and O_L from μ₂, μ₄ and μ₆. Its
+ * ordering rule admits several roots or none; of those from many starts, the nearest to Kerr is taken.
+ */
+function solvePrinted(
+  { name, moments, degrees, orders, start, factor }: Family,
+): Solution | Inapplicable {
+  const k = name === "I" ? 4 : 2, kerr = start.slice(0, k), size = Math.abs(kerr[0]);
+  const problem = { moments, degrees: [...degrees.slice(0, k), 0], orders: orders.slice(0, k + 1) };
+  const starts = [1, 0.5, 2, 4].flatMap((stretch) =>
+    [1e-4, 1e-2, 0.1, 0.4].map((
+      share,
+    ) => [...kerr.map((x, i) => i ? stretch * x : x), share * size])
+  );
+  const admissible = starts.flatMap((from): Solution[] => {
+    const root = solveMoments(problem, from);
+    if (!root) return [];
+    // Only the square of O_L enters.
+    const last = Y00 * root.coefficients[k], constant = name === "L" ? Math.abs(last) : last;
+    const sizes = root.coefficients.slice(0, name === "I" ? 3 : 2)
+      .map((x, i) => (-1) ** i * Math.abs(factor) * x);
+    const ordered = [...sizes, constant].every((x, i, all) => i === 0 || all[i - 1] > x);
+    return ordered ? [{ ...root, coefficients: root.coefficients.slice(0, k), constant }] : [];
+  });
+  if (admissible.length === 0) {
+    return { reason: "the system as printed has no real root that obeys its ordering rule" };
+  }
+  return minimumBy(
+    admissible,
+    (root) => Math.hypot(...root.coefficients.map((x, i) => x - kerr[i])),
+  );
+}
+
+const PATH = "multipoles.fromMoments";
+const ASSUMED = { reason: "the moment system assumes that it vanishes, by reflection symmetry" };
+const CUT = { reason: "the moment system was cut off below this degree" };
+
+export const momentSystem: Measure = {
+  quick: false,
+  rows: [
+    {
+      path: "spin.moments",
+      label: "moment system",
+      note: "assumes an isolated, axisymmetric horizon",
+    },
+    { path: `${PATH}.I`, label: "I_l from μ_n" },
+    { path: `${PATH}.L`, label: "L_l from μ_n" },
+  ],
+  measure(horizon, { momentSystem: variant }) {
+    const values: Readings = {}, truncation: Record<string, number> = {};
+    // J₁ = A L₁/√(192π³)
+    const spinPerL1 = horizon.area / Math.sqrt(192 * Math.PI ** 3);
+    const signal = Math.sqrt(momentsOf(horizon).imPsi2[2]) * horizon.area / (8 * Math.PI);
+    for (
+      const [family, vanishes] of [
+        [massFamily(horizon), isRound(horizon)],
+        [spinFamily(horizon), signal < spinNoise(horizon)],
+      ] as const
+    ) {
+      const { name, degrees, factor } = family, zeros = degrees.map(() => 0);
+      const solution: Solution | Inapplicable = vanishes
+        ? {
+          coefficients: zeros,
+          residual: 0,
+          coarser: degrees.map(() => Math.sqrt(4 * Math.PI * family.moments[2])),
+        }
+        : (variant === "printed" ? solvePrinted : solveRecommended)(family);
+      const failed = isInapplicable(solution);
+      for (const l of range(0, 2 * MOST_TERMS)) {
+        const k = degrees.indexOf(l), path = `${PATH}.${name}[${l}]`;
+        if (k < 0 || failed) values[path] = k >= 0 && failed ? solution : ASSUMED;
+        else if (k >= solution.coefficients.length) values[path] = CUT;
+        else {
+          values[path] = factor * solution.coefficients[k];
+          // With nothing to compare, the next multipole of Kerr sets the scale.
+          const other = solution.coarser ? solution.coarser[k] ?? 0 : undefined;
+          const next = family.start[solution.coefficients.length] ?? 0;
+          truncation[path] = Math.abs(
+            factor * (other === undefined ? next : solution.coefficients[k] - other),
+          );
+        }
+      }
+      values[`diagnostics.momentResidual.${name}`] = failed ? solution : solution.residual;
+      if (variant === "printed") {
+        values[`${PATH}.constants.${name}`] = failed ? solution : solution.constant ?? 0;
+      }
+    }
+    values[`${PATH}.I[0]`] = Math.sqrt(Math.PI) * average(horizon, horizon.ricciHat);
+    const dipole = values[`${PATH}.L[1]`];
+    values["spin.moments"] = isInapplicable(dipole) ? dipole : spinPerL1 * dipole;
+    truncation["spin.moments"] = spinPerL1 * (truncation[`${PATH}.L[1]`] ?? 0);
+    return { values, truncation };
+  },
+};

@@ -1,0 +1,86 @@
+import { boxOfSize } from "./box.ts";
+import { MAX_WIDTH } from "./lagrange.ts";
+import type { Level } from "./level.ts";
+import type { Box } from "./slice.ts";
+import type { Stencil } from "./stencil_kernel.ts";
+
+/** Numbers that one level may hold (128 MB). When they are used up, the store starts afresh. */
+const CAPACITY = 2 ** 24;
+
+/** Changes the values of a block in place, as it enters the store. */
+export type BlockFilter = (values: Float64Array, box: Box) => void;
+
+/**
+ * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
+ * horizon is ever read, so the cost follows the surface and not the size of the grid.
+ */
+export class BlockStore {
+  readonly #level: Level;
+  readonly #filter: BlockFilter;
+  /** A block has 2^bits points along each axis. */
+  readonly #bits: number;
+  readonly #blockLength: number;
+  readonly #starts = new Map<number, number>();
+  readonly #columns = new Int32Array(MAX_WIDTH);
+  readonly #near = new Int32Array(64);
+  #pool = new Float64Array(0);
+
+  constructor(level: Level, filter: BlockFilter) {
+    this.#level = level;
+    this.#filter = filter;
+    this.#bits = level.computed ? 2 : 3;
+    this.#blockLength = level.fields << 3 * this.#bits;
+  }
+
+  /** Points the stencil at the stored values of a cube of grid points. */
+  gather({ lo, hi }: Box, stencil: Stencil): void {
+    const bits = this.#bits, mask = (1 << bits) - 1, near = this.#near, columns = this.#columns;
+    const { fields, bounds } = this.#level, width = hi[0] - lo[0] + 1, offsets = stencil.offsets;
+    const x = lo[0] - bounds.lo[0], y = lo[1] - bounds.lo[1], z = lo[2] - bounds.lo[2];
+    const bx = x >> bits, by = y >> bits, bz = z >> bits;
+    if ((this.#starts.size + near.length) * this.#blockLength > CAPACITY) this.#starts.clear();
+    for (let k = bz; k <= (z + width - 1) >> bits; k++) {
+      for (let j = by; j <= (y + width - 1) >> bits; j++) {
+        for (let i = bx; i <= (x + width - 1) >> bits; i++) {
+          near[i - bx + 4 * (j - by) + 16 * (k - bz)] = this.#startOf(i, j, k);
+        }
+      }
+    }
+    for (let i = 0; i < width; i++) columns[i] = ((x + i) & mask) * fields;
+    for (let k = z, point = 0; k < z + width; k++) {
+      for (let j = y; j < y + width; j++) {
+        const blocks = 4 * ((j >> bits) - by) + 16 * ((k >> bits) - bz) - bx;
+        const row = ((((k & mask) << bits) + (j & mask)) << bits) * fields;
+        for (let i = 0; i < width; i++) {
+          offsets[point++] = near[blocks + ((x + i) >> bits)] + row + columns[i];
+        }
+      }
+    }
+    stencil.width = width;
+    stencil.data = this.#pool;
+  }
+
+  #startOf(i: number, j: number, k: number): number {
+    const bits = this.#bits, { lo, hi } = this.#level.bounds, side = 1 << bits;
+    const key = i + (((hi[0] - lo[0]) >> bits) + 1) * (j + (((hi[1] - lo[1]) >> bits) + 1) * k);
+    let start = this.#starts.get(key);
+    if (start !== undefined) return start;
+    const box = boxOfSize([side, side, side], [
+      lo[0] + i * side,
+      lo[1] + j * side,
+      lo[2] + k * side,
+    ]);
+    const values = this.#level.read(box, 1);
+    this.#filter(values, box);
+    start = this.#starts.size * this.#blockLength;
+    // The kernel reads six fields at a time, and so a little past the last block.
+    if (start + values.length + 6 > this.#pool.length) {
+      const larger = new Float64Array(Math.min(CAPACITY, Math.max(2 ** 21, 4 * start)) + 6);
+      larger.set(this.#pool);
+      this.#pool = larger;
+    }
+    this.#pool.set(values, start);
+    this.#starts.set(key, start);
+    return start;
+  }
+}

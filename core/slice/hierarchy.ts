@@ -1,0 +1,62 @@
+import { InputError } from "../errors.ts";
+import type { Vec3 } from "../math/vector.ts";
+import { type BlockFilter, BlockStore } from "./block_store.ts";
+import { lagrangeWeights } from "./lagrange.ts";
+import { Level } from "./level.ts";
+import type { Patch } from "./patch.ts";
+import type { Box } from "./slice.ts";
+import type { Stencil } from "./stencil_kernel.ts";
+
+/** The grid points chosen for one position. */
+export interface Placement {
+  level: Level;
+  box: Box;
+  /** The position in the level's indices. */
+  index: Vec3;
+  /** `centred` and `shifted` stencils hold evolved points only. */
+  kind: "centred" | "shifted" | "buffer";
+}
+
+/** Joins patches into levels, the finest first. */
+export function buildLevels(patches: readonly Patch[], fields: number): Level[] {
+  const filled = patches.filter((patch) => patch.valid?.length !== 0 || patch.fallback);
+  if (filled.length === 0) throw new InputError("Cannot build a slice: there are no grid points");
+  return [...new Set(filled.map((patch) => patch.level))].sort((a, b) => b - a)
+    .map((level) => new Level(filled.filter((patch) => patch.level === level), fields));
+}
+
+/** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
+export class Hierarchy {
+  readonly levels: readonly Level[];
+  readonly #stores: Map<Level, BlockStore>;
+
+  constructor(levels: readonly Level[], filter: BlockFilter = (): void => {}) {
+    this.levels = levels;
+    this.#stores = new Map(levels.map((level) => [level, new BlockStore(level, filter)]));
+  }
+
+  /**
+   * The finest level that holds a centred stencil of evolved points; failing that, the finest that
+   * holds a shifted one; and only then one with ghost or buffer points. It never extrapolates.
+   */
+  place(point: Vec3, width: number): Placement | undefined {
+    for (const level of this.levels) {
+      const index = level.indexOf(point), box = level.centredStencil(index, width, "evolved");
+      if (box) return { level, box, index, kind: "centred" };
+    }
+    for (const trust of ["evolved", "any"] as const) {
+      for (const level of this.levels) {
+        const index = level.indexOf(point), box = level.shiftedStencil(index, width, trust);
+        if (box) return { level, box, index, kind: trust === "any" ? "buffer" : "shifted" };
+      }
+    }
+    return undefined;
+  }
+
+  load({ level, box, index }: Placement, stencil: Stencil): void {
+    this.#stores.get(level)?.gather(box, stencil);
+    for (let i = 0; i < 3; i++) {
+      lagrangeWeights(stencil.width, index[i] - box.lo[i], level.spacing[i], stencil.weights[i]);
+    }
+  }
+}

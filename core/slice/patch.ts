@@ -1,0 +1,118 @@
+import type { Vec3 } from "../math/vector.ts";
+import { countOf, sizeOf } from "./box.ts";
+import { type Box, SAMPLE, type Slice } from "./slice.ts";
+
+/** A uniform Cartesian grid. Point (i, j, k) lies at origin + (i, j, k) · spacing. */
+export interface Lattice {
+  readonly origin: Vec3;
+  readonly spacing: Vec3;
+  readonly size: Vec3;
+}
+
+/** One rectangular piece of one refinement level. */
+export interface Patch extends Lattice {
+  /** Higher is finer. */
+  readonly level: number;
+  /** The evolved points; all of them when absent. */
+  readonly valid?: readonly Box[];
+  /** A box that also holds ghost and buffer points, used only where no evolved points serve. */
+  readonly fallback?: Box;
+  /** True when each value is computed on demand, so that small reads pay. */
+  readonly computed?: boolean;
+  /** Every `step`-th point of a box of indices, x varying fastest, with each point's fields together. */
+  read(box: Box, step: number): Float64Array;
+  /** The file that holds a field, for messages. */
+  sourceOf?(field: number): string;
+}
+
+/** Values of one field on a lattice, x varying fastest. */
+export type FieldArray = Float64Array | Float32Array;
+
+/** Where the rows of a box lie in an array: the first element, and the strides along x, y and z. */
+export interface Layout {
+  start: number;
+  strides: Vec3;
+}
+
+/** The layout of `part` in an array that holds `whole` at `step`, with `fields` numbers a point. */
+export function layoutIn(whole: Box, part: Box, step: number, fields: number): Layout {
+  const [nx, ny] = sizeOf(whole, step), strides: Vec3 = [fields, fields * nx, fields * nx * ny];
+  let start = 0;
+  for (let i = 0; i < 3; i++) start += strides[i] * (part.lo[i] - whole.lo[i]) / step;
+  return { start, strides };
+}
+
+/** Copies one field of a box of the given size from one array to another. */
+export function copyField(
+  [nx, ny, nz]: Vec3,
+  source: FieldArray,
+  from: Layout,
+  target: Float64Array,
+  to: Layout,
+): void {
+  const [fromX, fromY, fromZ] = from.strides, [toX, toY, toZ] = to.strides;
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      let a = from.start + j * fromY + k * fromZ, b = to.start + j * toY + k * toZ;
+      for (let i = 0; i < nx; i++, a += fromX, b += toX) target[b] = source[a];
+    }
+  }
+}
+
+/** A patch of fields held in memory: the six γ_ij and the six K_ij, each with x varying fastest. */
+export function arrayPatch(lattice: Lattice, fields: readonly FieldArray[], level = 0): Patch {
+  const { origin, spacing, size } = lattice, [nx, ny, nz] = size;
+  if (fields.some((field) => field.length !== nx * ny * nz)) {
+    throw new TypeError(`Cannot build a patch: each field must have ${nx * ny * nz} values`);
+  }
+  const read = (box: Box, step: number): Float64Array => {
+    const out = new Float64Array(countOf(box, step) * fields.length), count = sizeOf(box, step);
+    const start = box.lo[0] + nx * (box.lo[1] + ny * box.lo[2]);
+    const from: Layout = { start, strides: [step, step * nx, step * nx * ny] };
+    const { strides } = layoutIn(box, box, step, fields.length);
+    fields.forEach((field, f) => copyField(count, field, from, out, { start: f, strides }));
+    return out;
+  };
+  return { origin, spacing, size, level, read };
+}
+
+/** A slice that is known everywhere, and can report NaN at a singularity instead of failing. */
+export interface ContinuousSlice extends Slice {
+  /** The six γ_ij and the six K_ij at each point, unchecked. */
+  values(points: Float64Array): Float64Array;
+}
+
+/** The twelve values of each point, out of full samples. */
+export function valuesOf(samples: Float64Array): Float64Array {
+  const values = new Float64Array(samples.length / SAMPLE.size * 12);
+  for (let at = 0, to = 0; at < samples.length; at += SAMPLE.size, to += 12) {
+    for (let c = 0; c < 6; c++) {
+      values[to + c] = samples[at + SAMPLE.metric + c];
+      values[to + 6 + c] = samples[at + SAMPLE.k + c];
+    }
+  }
+  return values;
+}
+
+/** A patch whose points are evaluated when they are read, so that a fine grid costs nothing. */
+export function computedPatch(
+  values: (points: Float64Array) => Float64Array,
+  { origin, spacing, size }: Lattice,
+  level = 0,
+): Patch {
+  const read = (box: Box, step: number): Float64Array => {
+    const points = new Float64Array(3 * countOf(box, step));
+    let at = 0;
+    for (let k = box.lo[2]; k <= box.hi[2]; k += step) {
+      for (let j = box.lo[1]; j <= box.hi[1]; j += step) {
+        for (let i = box.lo[0]; i <= box.hi[0]; i += step) {
+          points[at++] = origin[0] + i * spacing[0];
+          points[at++] = origin[1] + j * spacing[1];
+          points[at++] = origin[2] + k * spacing[2];
+        }
+      }
+    }
+    return values(points);
+  };
+  return { origin, spacing, size, level, computed: true, read };
+}

@@ -1,0 +1,38 @@
+import type { Vec3 } from "../math/vector.ts";
+
+/**
+ * How much of the fields is asked for:
+ * - `values`: γ_ij and K_ij;
+ * - `expansion`: also ∂_k γ_ij;
+ * - `curvature`: also ∂_k ∂_l γ_ij and ∂_k K_ij.
+ */
+export type Depth = "values" | "expansion" | "curvature";
+
+/**
+ * Where each field lies among the `size` numbers of one point. A symmetric pair of indices runs
+ * through xx, xy, xz, yy, yz, zz, and the tensor's own pair varies fastest. Entries beyond the
+ * depth asked for are unspecified.
+ */
+export const SAMPLE = { metric: 0, dMetric: 6, ddMetric: 24, k: 60, dK: 66, size: 84 } as const;
+
+/** A box in Cartesian coordinates, or in grid indices with both ends included. */
+export interface Box {
+  readonly lo: Vec3;
+  readonly hi: Vec3;
+}
+
+/** The 3-metric and the extrinsic curvature K_ij = −½ 𝓛_n γ_ij at one time, in Cartesian coordinates. */
+export interface Slice {
+  /**
+   * The fields at the points x, y, z, x, y, z, …, laid out as `SAMPLE` says.
+   * Throws a `SamplingError` where there are no data, or no finite, positive-definite metric.
+   */
+  sample(points: Float64Array, depth: Depth): Float64Array;
+}
+
+/** The order of the derivatives of γ_ij and of K_ij at each depth. */
+export const DERIVATIVES: Record<Depth, { metric: 0 | 1 | 2; k: 0 | 1 }> = {
+  values: { metric: 0, k: 0 },
+  expansion: { metric: 1, k: 0 },
+  curvature: { metric: 2, k: 1 },
+};

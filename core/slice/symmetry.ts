@@ -1,0 +1,112 @@
+import { InputError } from "../errors.ts";
+import { PAIRS, SYM } from "../math/symmetric.ts";
+import { type Vec3, vec3 } from "../math/vector.ts";
+import { boundingBox, countOf, sizeOf } from "./box.ts";
+import { copyField, layoutIn, type Patch } from "./patch.ts";
+import type { Box } from "./slice.ts";
+
+/** Mirrors of one coordinate, and half and quarter turns about z. */
+export const SYMMETRY_NAMES = ["x", "y", "z", "rot180", "rot90"] as const;
+export type SymmetryName = typeof SYMMETRY_NAMES[number];
+
+/** The map x′_i = sign_i · x_{axis_i}. */
+export interface Isometry {
+  axis: Vec3;
+  sign: Vec3;
+}
+
+const GENERATORS: Record<SymmetryName, Isometry> = {
+  x: { axis: [0, 1, 2], sign: [-1, 1, 1] },
+  y: { axis: [0, 1, 2], sign: [1, -1, 1] },
+  z: { axis: [0, 1, 2], sign: [1, 1, -1] },
+  rot180: { axis: [0, 1, 2], sign: [-1, -1, 1] },
+  rot90: { axis: [1, 0, 2], sign: [-1, 1, 1] },
+};
+
+/** Every isometry that the named ones generate, the identity first. */
+export function symmetryGroup(names: readonly SymmetryName[]): Isometry[] {
+  const group: Isometry[] = [{ axis: [0, 1, 2], sign: [1, 1, 1] }];
+  for (const element of group) {
+    for (const { axis, sign } of names.map((name) => GENERATORS[name])) {
+      const product = {
+        axis: vec3((i) => element.axis[axis[i]]),
+        sign: vec3((i) => sign[i] * element.sign[axis[i]]),
+      };
+      const key = JSON.stringify(product);
+      if (!group.some((known) => JSON.stringify(known) === key)) group.push(product);
+    }
+  }
+  return group;
+}
+
+export function transformVector({ axis, sign }: Isometry, x: Vec3): Vec3 {
+  return vec3((i) => sign[i] * x[axis[i]]);
+}
+
+/** The patches, followed by their images under the symmetries, which leave `center` fixed. */
+export function withImages(
+  patches: readonly Patch[],
+  names: readonly SymmetryName[],
+  center: Vec3 = [0, 0, 0],
+): Patch[] {
+  const images = symmetryGroup(names).slice(1)
+    .flatMap((isometry) => patches.map((patch) => imageOf(patch, isometry, center)));
+  return [...patches, ...images];
+}
+
+/** The first twelve fields are two tensors, T(Sx) = S T(x) Sᵀ; the rest are scalars. */
+export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): Patch {
+  const size = vec3((i) => patch.size[axis[i]]), spacing = vec3((i) => patch.spacing[axis[i]]);
+  const origin = vec3((i) => {
+    const first = patch.origin[axis[i]] - center[axis[i]];
+    return center[i] + (sign[i] > 0 ? first : -first - (size[i] - 1) * spacing[i]);
+  });
+  for (let i = 0; i < 3; i++) {
+    const cells = (origin[i] - patch.origin[i]) / spacing[i];
+    if (Math.abs(cells - Math.round(cells)) + Math.abs(spacing[i] / patch.spacing[i] - 1) > 1e-5) {
+      throw new InputError(
+        `Cannot apply the symmetry to ${patch.sourceOf?.(0) ?? "the grid"}: it does not map ` +
+          `grid points to grid points along ${"xyz"[i]}`,
+      );
+    }
+  }
+  const flip = (i: number, index: number): number => sign[i] > 0 ? index : size[i] - 1 - index;
+  const mapBox = (map: (index: Vec3) => Vec3) => (box: Box): Box =>
+    boundingBox([box.lo, box.hi].map(map).map((corner) => ({ lo: corner, hi: corner })));
+  const toImage = mapBox((index) => vec3((i) => flip(i, index[axis[i]])));
+  const toSource = mapBox((index) => vec3((j) => flip(axis.indexOf(j), index[axis.indexOf(j)])));
+  const fieldSource = (field: number): { field: number; sign: number } => {
+    if (field >= 12) return { field, sign: 1 };
+    const [i, j] = PAIRS[field % 6];
+    return { field: field - field % 6 + SYM[3 * axis[i] + axis[j]], sign: sign[i] * sign[j] };
+  };
+  const read = (box: Box, step: number): Float64Array => {
+    const count = sizeOf(box, step);
+    const source = toSource({ lo: box.lo, hi: vec3((i) => box.lo[i] + (count[i] - 1) * step) });
+    const values = patch.read(source, step), fields = values.length / countOf(box, step);
+    const stored = layoutIn(source, source, step, fields).strides;
+    const strides = vec3((i) => sign[i] * stored[axis[i]]), to = layoutIn(box, box, step, fields);
+    const corner = strides.reduce(
+      (sum, stride, i) => sum - Math.min(0, stride) * (count[i] - 1),
+      0,
+    );
+    const out = new Float64Array(values.length);
+    for (let f = 0; f < fields; f++) {
+      const from = fieldSource(f);
+      copyField(count, values, { start: corner + from.field, strides }, out, { ...to, start: f });
+      if (from.sign < 0) { for (let at = f; at < out.length; at += fields) out[at] = -out[at]; }
+    }
+    return out;
+  };
+  return {
+    origin,
+    spacing,
+    size,
+    read,
+    level: patch.level,
+    computed: patch.computed,
+    valid: patch.valid?.map(toImage),
+    fallback: patch.fallback && toImage(patch.fallback),
+    sourceOf: patch.sourceOf && ((field) => patch.sourceOf?.(fieldSource(field).field) ?? ""),
+  };
+}

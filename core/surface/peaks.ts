@@ -1,0 +1,172 @@
+/** Places where a black hole may hide: the peaks of a scalar that grows toward its singularity. */
+import { determinant, trace } from "../math/symmetric.ts";
+import { distance, type Vec3, vec3 } from "../math/vector.ts";
+import { connectedParts, contains, covers, grown, intersection, sizeOf } from "../slice/box.ts";
+import { admValues, type ConformalVariables } from "../slice/conformal.ts";
+import type { Level } from "../slice/level.ts";
+import type { Box } from "../slice/slice.ts";
+
+/** A scalar from the twelve values at `at`. */
+export type Indicator = (values: Float64Array, at: number) => number;
+
+/** det γ diverges at a puncture, and at the singularity of a Kerr-Schild slice. */
+export const volumeElement: Indicator = (values, at) => determinant(values, at);
+
+/** Σ K_ij², for slices whose 3-metric is flat, such as Painlevé and Gullstrand's. */
+export const curvatureSize: Indicator = (values, at) =>
+  trace(values, at + 6, values.subarray(at + 6, at + 12));
+
+export interface Peak {
+  position: Vec3;
+  height: number;
+  /** The spacing at which it was seen. */
+  spacing: number;
+  /** True when it lies on the edge of the data, so that the true peak may be outside. */
+  atEdge: boolean;
+}
+
+/** Points along the longest side of the first, coarse scan. */
+const SCAN_POINTS = 20;
+/** A horizon needs a radius of some points, so a scan at this step misses none. */
+const FINEST_STEP = 3;
+/** A finer scan reaches this many of the coarser steps from a peak. */
+const ZOOM_REACH = 3;
+const MAX_ZOOMS = 8;
+const MAX_PEAKS = 16;
+/** A peak stands at least this far above the lowest value of its level. */
+const PROMINENCE = 1.2;
+
+interface Candidate {
+  index: Vec3;
+  height: number;
+  atEdge: boolean;
+}
+
+/** The peaks on all levels, the highest first. Each comes from the finest level that covers it. */
+export function findPeaks(
+  levels: readonly Level[],
+  indicator: Indicator,
+  variables?: ConformalVariables,
+): Peak[] {
+  const peaks: Peak[] = [];
+  let lowest = Infinity;
+  levels.forEach((level, rank) => {
+    const scan = (box: Box, step: number): Candidate[] => {
+      const heights = heightsOf(
+        level,
+        box,
+        step,
+        (stored) => admValues(stored, variables),
+        indicator,
+      );
+      for (const height of heights) if (height >= 0 && height < lowest) lowest = height;
+      return localMaxima(heights, box, step);
+    };
+    const seenFiner = (position: Vec3, reach: number): boolean =>
+      levels.slice(0, rank).some((finer) => {
+        const index = vec3((i) => Math.round(finer.indexOf(position)[i]));
+        return covers(finer.regions.evolved, grown({ lo: index, hi: index }, reach));
+      });
+    const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
+    for (const part of connectedParts(region)) {
+      const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), FINEST_STEP);
+      const { candidates, step } = zoomIn(part, scan, wanted);
+      for (const { index, height, atEdge } of candidates) {
+        const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
+        if (atEdge && rank < levels.length - 1) continue;
+        peaks.push({ position, height, spacing, atEdge });
+      }
+    }
+  });
+  const distinct: Peak[] = [];
+  for (const peak of peaks.sort((a, b) => b.height - a.height || 0)) {
+    const repeats = distinct.some((other) =>
+      distance(other.position, peak.position) < 1.5 * Math.max(other.spacing, peak.spacing)
+    );
+    if (!repeats && peak.height > PROMINENCE * lowest) distinct.push(peak);
+  }
+  return distinct.slice(0, MAX_PEAKS);
+}
+
+/** Scans a box coarsely, and then ever more finely around the highest maxima. */
+function zoomIn(
+  whole: Box,
+  scan: (box: Box, step: number) => Candidate[],
+  wanted: (index: Vec3) => boolean,
+): { candidates: Candidate[]; step: number } {
+  let step = Math.ceil(Math.max(...sizeOf(whole)) / SCAN_POINTS);
+  let candidates = scan(whole, step).filter(({ index }) => wanted(index));
+  while (step > FINEST_STEP) {
+    const reach = ZOOM_REACH * step, zooms: Box[] = [];
+    step = Math.ceil(step / 2);
+    for (const { index } of candidates.sort((a, b) => b.height - a.height || 0)) {
+      const point = { lo: index, hi: index };
+      if (zooms.length === MAX_ZOOMS) break;
+      if (zooms.some((zoom) => contains(grown(zoom, -reach / 2), point))) continue;
+      zooms.push(grown(point, reach));
+    }
+    candidates = zooms.flatMap((zoom) => {
+      const box = intersection(zoom, whole) ?? whole;
+      // A maximum on the rim of a zoom is only a slope toward a peak elsewhere.
+      return scan(box, step).filter(({ index, atEdge }) =>
+        !atEdge || !contains(grown(whole, -step), { lo: index, hi: index })
+      );
+    });
+  }
+  return { candidates, step };
+}
+
+/** The indicator on every `step`-th point: infinite where the data are bad, NaN where there are none. */
+function heightsOf(
+  level: Level,
+  box: Box,
+  step: number,
+  toAdm: (stored: Float64Array) => Float64Array,
+  indicator: Indicator,
+): Float64Array {
+  const values = toAdm(level.read(box, step)), [nx, ny] = sizeOf(box, step);
+  return new Float64Array(values.length / 12).map((_, n) => {
+    const height = indicator(values, 12 * n);
+    if (Number.isFinite(height) && determinant(values, 12 * n) > 0) return height;
+    const index = indexAt(box, step, [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))]);
+    return covers(level.regions.any, { lo: index, hi: index }) ? Infinity : NaN;
+  });
+}
+
+function indexAt(box: Box, step: number, place: Vec3): Vec3 {
+  return vec3((i) => box.lo[i] + step * place[i]);
+}
+
+/** Points above their 26 neighbours. A plateau, such as an excised region, counts once, at its middle. */
+function localMaxima(heights: Float64Array, box: Box, step: number): Candidate[] {
+  const [nx, ny, nz] = sizeOf(box, step), seen = new Uint8Array(heights.length);
+  const maxima: Candidate[] = [];
+  for (let first = 0; first < heights.length; first++) {
+    const height = heights[first], x = first % nx;
+    if (seen[first] || Number.isNaN(height)) continue;
+    if ((x > 0 && heights[first - 1] > height) || (x < nx - 1 && heights[first + 1] > height)) {
+      continue;
+    }
+    const plateau = [first], sum = [0, 0, 0];
+    let highest = true, atEdge = false;
+    seen[first] = 1;
+    for (const n of plateau) {
+      const i = n % nx, j = Math.floor(n / nx) % ny, k = Math.floor(n / (nx * ny));
+      sum[0] += i, sum[1] += j, sum[2] += k;
+      for (let near = 0; near < 27; near++) {
+        const a = i + near % 3 - 1,
+          b = j + Math.floor(near / 3) % 3 - 1,
+          c = k + Math.floor(near / 9) - 1;
+        const inside = a >= 0 && a < nx && b >= 0 && b < ny && c >= 0 && c < nz;
+        const other = a + nx * (b + ny * c);
+        if (!inside || Number.isNaN(heights[other])) atEdge = true;
+        else if (heights[other] > height) highest = false;
+        else if (heights[other] === height && !seen[other]) seen[other] = 1, plateau.push(other);
+      }
+    }
+    if (!highest) continue;
+    const index = vec3((i) => Math.round(box.lo[i] + step * sum[i] / plateau.length));
+    maxima.push({ index, height, atEdge });
+  }
+  return maxima;
+}

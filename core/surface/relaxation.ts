@@ -1,0 +1,202 @@
+/**
+ * Moves a surface to Θ = 0 by implicit steps of the flow ∂h/∂t = −h F. The time step grows as the
+ * residual falls, so the flow turns into Newton's method (pseudo-transient continuation). Like the
+ * flow, it is drawn to stable horizons; like Newton's method, it does not slow down at high spin.
+ */
+import { SamplingError } from "../errors.ts";
+import { addInto, euclideanNorm, extent, inner, largestMagnitude, scaled } from "../math/arrays.ts";
+import { norm } from "../math/vector.ts";
+import type { Slice } from "../slice/slice.ts";
+import type { SphereGrid } from "../sphere/grid.ts";
+import { withDegree } from "../sphere/harmonics.ts";
+import {
+  gridForDegree,
+  isTruncated,
+  nextDegree,
+  type Spectrum,
+  spectrumOf,
+} from "../sphere/spectrum.ts";
+import type { Jet } from "../sphere/transform.ts";
+import { linearizedExpansion, solveLinearized, weightedExpansion } from "./expansion_equation.ts";
+import {
+  centroid,
+  lmaxOf,
+  meanRadius,
+  radiusJet,
+  recentered,
+  type Shape,
+  withLmax,
+} from "./shape.ts";
+
+export type SearchStatus =
+  | "found"
+  | "flat-space"
+  | "left-the-grid"
+  | "invalid-data"
+  | "shrank-to-a-point"
+  | "not-star-shaped"
+  | "unstable"
+  | "stalled";
+
+export interface RelaxOptions {
+  /** The degree rises from that of the first surface up to this. */
+  maxLmax: number;
+  /** The degree stops rising when the first omitted degrees of F are below this. */
+  tailTolerance: number;
+  /** Converged when a Newton step, relative to the radius, is below this. */
+  stepTolerance: number;
+  /** Whether the center follows the surface. */
+  recenter: boolean;
+  /** A mean radius below this counts as a point. */
+  smallestRadius: number;
+}
+
+export interface Relaxation {
+  status: SearchStatus;
+  /** The horizon, or the last surface that was tried. */
+  shape: Shape;
+  /** The root mean square of F's resolved part, step by step. */
+  history: number[];
+  /** What stopped the surface, where that was the data. */
+  fault?: SamplingError;
+}
+
+const MAX_STEPS = 100;
+/** No point moves by more than this share of its radius in one step. */
+const LONGEST_STEP = 0.3;
+/** Steps in which bad data may hold the surface back before the search gives up. */
+const MAX_BLOCKED = 8;
+
+/** A surface with the equation evaluated on it. */
+interface Trial {
+  shape: Shape;
+  grid: SphereGrid;
+  radius: Jet;
+  values: Float64Array;
+  partials: Jet;
+  spectrum: Spectrum;
+}
+
+/** `partials` of a surface close by save the second derivatives of the metric. */
+function evaluate(slice: Slice, shape: Shape, partials?: Jet): Trial | SamplingError {
+  const lmax = lmaxOf(shape), grid = gridForDegree(lmax), radius = radiusJet(shape, grid, 2);
+  try {
+    const equation = partials
+      ? { values: weightedExpansion(slice, shape, grid, radius), partials }
+      : linearizedExpansion(slice, shape, grid, radius);
+    return { shape, grid, radius, ...equation, spectrum: spectrumOf(grid, equation.values, lmax) };
+  } catch (error) {
+    if (error instanceof SamplingError) return error;
+    throw error;
+  }
+}
+
+export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxation {
+  const history: number[] = [];
+  let trial = evaluate(slice, start), shape = start, blocked = 0, lastSize = Infinity, flat = true;
+  const end = (status: SearchStatus): Relaxation => ({ status, shape, history });
+  const stopped = (fault: SamplingError): Relaxation => ({
+    ...end(fault.fault === "no-data" ? "left-the-grid" : "invalid-data"),
+    fault,
+  });
+  while (history.length < MAX_STEPS) {
+    if (trial instanceof SamplingError) return stopped(trial);
+    shape = trial.shape;
+    const { spectrum, radius } = trial, lmax = lmaxOf(shape);
+    if (!Number.isFinite(spectrum.resolved)) return end("invalid-data");
+    history.push(spectrum.resolved);
+    flat &&= Math.abs(spectrum.resolved - 2) < 1e-6;
+    if (meanRadius(shape) < options.smallestRadius) {
+      return end(flat ? "flat-space" : "shrank-to-a-point");
+    }
+    if (isPinched(radius)) return end("not-star-shaped");
+
+    const limited = spectrum.resolved < spectrum.tail &&
+      isTruncated(spectrum, options.tailTolerance);
+    if (limited && lmax < options.maxLmax) {
+      trial = evaluate(slice, withLmax(shape, Math.min(options.maxLmax, nextDegree(lmax))));
+      lastSize = Infinity;
+      continue;
+    }
+
+    const step = flowStep(trial), size = euclideanNorm(step) / shape.coefficients[0];
+    // On a grid F jumps a little when a point changes its cell, and the steps may circle that jump.
+    const circling = size > lastSize / 2 && spectrum.resolved < 0.05 * spectrum.remainder &&
+      size < 1e-4;
+    if ((size < options.stepTolerance && spectrum.resolved < 0.1) || circling) {
+      shape = advanced(shape, step, 1);
+      return end(isStable(trial) ? "found" : "unstable");
+    }
+    lastSize = size;
+
+    const partials: Jet | undefined = size < 2e-3 ? trial.partials : undefined;
+    let next: Trial | SamplingError = evaluate(slice, advanced(shape, step, 1), partials);
+    if (next instanceof SamplingError && ++blocked > MAX_BLOCKED) return stopped(next);
+    for (let length = 0.5; length > 0.05 && next instanceof SamplingError; length /= 2) {
+      next = evaluate(slice, advanced(shape, step, length));
+    }
+    trial = next;
+    if (options.recenter && !(next instanceof SamplingError) && isOffCenter(next.shape)) {
+      const centered = evaluate(slice, recentered(next.shape, centroid(next.shape)));
+      if (!(centered instanceof SamplingError)) trial = centered;
+    }
+  }
+  return end("stalled");
+}
+
+/**
+ * Where a horizon moves under a small change of the data or of its degree. One Newton step gives the
+ * shift to a few per cent, which is enough for an error bar; a large shift takes a few more.
+ */
+export function newtonStep(slice: Slice, start: Shape): Shape | undefined {
+  let shape = start;
+  for (let iteration = 0; iteration < 6; iteration++) {
+    const trial = evaluate(slice, shape);
+    if (trial instanceof SamplingError) return undefined;
+    const step = flowStep(trial, 1e-2);
+    shape = advanced(shape, step, 1);
+    if (euclideanNorm(step) < 2e-3 * shape.coefficients[0]) return shape;
+  }
+  return undefined;
+}
+
+function advanced({ center, coefficients }: Shape, step: Float64Array, length: number): Shape {
+  return { center, coefficients: addInto(coefficients.slice(), step, length) };
+}
+
+/** One implicit step, with the inverse time step σ in proportion to the residual. */
+function flowStep(trial: Trial, finest = 1e-6): Float64Array {
+  const { shape, grid, spectrum } = trial, { resolved } = spectrum;
+  const source = scaled(withDegree(spectrum.coefficients, lmaxOf(shape)), -1);
+  const tolerance = Math.min(1e-2, Math.max(finest, resolved));
+  let sigma = 2 * resolved, step = solveLinearized(trial, source, { sigma, tolerance });
+  // A step against the flow heads for an unstable surface: shorten the time step until it turns.
+  for (let attempt = 0; attempt < 5 && resolved > 1e-6 && inner(step, source) < 0; attempt++) {
+    sigma = 4 * sigma + 0.05;
+    step = solveLinearized(trial, source, { sigma, tolerance });
+  }
+  const [change] = radiusJet({ center: shape.center, coefficients: step }, grid);
+  const longest = largestMagnitude(change.map((value, p) => value / trial.radius[0][p]));
+  return longest > LONGEST_STEP ? scaled(step, LONGEST_STEP / longest) : step;
+}
+
+/**
+ * A marginal surface is strictly stable exactly when some outward displacement raises Θ everywhere
+ * (Andersson, Mars and Simon, gr-qc/0506013), and then δF = 1 has a positive solution.
+ */
+function isStable(trial: Trial): boolean {
+  const { shape, grid } = trial, one = withDegree(Float64Array.of(1), lmaxOf(shape));
+  const coefficients = solveLinearized(trial, one, { sigma: 0, tolerance: 1e-2 });
+  return extent(radiusJet({ center: shape.center, coefficients }, grid)[0])[0] > 0;
+}
+
+/** A neck that closes in on the center, or a flank that turns almost radial. */
+function isPinched([h, h1, h2]: Jet): boolean {
+  const [least, greatest] = extent(h);
+  return least < 0.1 * greatest || h.some((r, p) => h1[p] ** 2 + h2[p] ** 2 > 36 * r * r);
+}
+
+/** The dipole of h is about the offset of the surface from its center. */
+function isOffCenter({ coefficients: c }: Shape): boolean {
+  return Math.sqrt(3) * norm([c[1], c[2], c[3]]) > 0.12 * c[0];
+}

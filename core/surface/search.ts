@@ -1,0 +1,241 @@
+/**
+ * Finds the horizons of a slice. The peaks of the data are taken from the outside in: first a
+ * surface around all of them, and where that finds nothing, around each of the two groups into
+ * which they fall. So a common horizon is met before the ones inside it.
+ */
+import { InputError } from "../errors.ts";
+import { minimumBy } from "../math/arrays.ts";
+import { add, distance, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
+import { boundingBox } from "../slice/box.ts";
+import { GridSlice } from "../slice/grid_slice.ts";
+import { Level } from "../slice/level.ts";
+import { computedPatch, type ContinuousSlice, valuesOf } from "../slice/patch.ts";
+import type { Box, Slice } from "../slice/slice.ts";
+import { gaussGrid } from "../sphere/grid.ts";
+import { approach, polish, type Search } from "./finder.ts";
+import { startingSurfaces } from "./nested_spheres.ts";
+import { curvatureSize, findPeaks, type Indicator, type Peak, volumeElement } from "./peaks.ts";
+import type { Relaxation } from "./relaxation.ts";
+import { meanRadius, positionsOf, radialGap, type Shape, sphereShape } from "./shape.ts";
+
+/** A surface, or a point inside the horizon with an optional radius. */
+export type Guess = Shape | { center: Vec3; radius?: number };
+
+export interface SearchOptions {
+  guesses?: readonly Guess[];
+  /** Where to look. A grid knows its own extent; any other slice needs this or a guess. */
+  box?: Box;
+  /** A fixed degree of the surfaces. */
+  lmax?: number;
+  /**
+   * What to return: the horizons that the guesses lead to (`guessed`); those and every outermost
+   * one (`outermost`, the default); or also the horizons of single holes inside another (`all`).
+   */
+  keep?: "guessed" | "outermost" | "all";
+}
+
+export interface FoundHorizon extends Search {
+  /** True when it lies inside another horizon. */
+  inner: boolean;
+}
+
+export interface SearchOutcome {
+  /** The outermost first. */
+  horizons: FoundHorizon[];
+  /** The guesses that led nowhere; or, with no horizon at all, the searches that were tried. */
+  failures: Relaxation[];
+}
+
+/** Points along each side of the lattice on which a slice without a grid is scanned. */
+const VIRTUAL_POINTS = 1500;
+
+export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchOutcome {
+  const { guesses = [], keep = "outermost", lmax } = options;
+  const hunt = new Hunt(slice, searchBox(slice, options));
+  const guessed = guesses.map((guess) => hunt.follow(guess));
+  const peaks = hunt.searchAll(keep === "all");
+  const wanted = hunt.located.filter((located) =>
+    guessed.includes(located) || keep === "all" || (keep === "outermost" && !hunt.isInner(located))
+  );
+  const polished = wanted.map((located) => ({
+    ...polish(slice, located, lmax),
+    inner: hunt.isInner(located),
+  }));
+  const horizons = polished.filter(({ status }) => status === "found");
+  const failures = [...guessed, ...polished].filter(({ status }) => status !== "found");
+  if (horizons.length + failures.length === 0) failures.push(hunt.bestExplanation(peaks));
+  return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
+}
+
+function searchBox(slice: Slice, { box, guesses = [] }: SearchOptions): Box {
+  if (box) return box;
+  if (slice instanceof GridSlice) return slice.bounds;
+  const boxes = guesses.flatMap((guess) => {
+    const radius = "coefficients" in guess ? meanRadius(guess) : guess.radius, { center } = guess;
+    if (radius === undefined) return [];
+    return [{
+      lo: add(center, [1, 1, 1], -12 * radius),
+      hi: add(center, [1, 1, 1], 12.1 * radius),
+    }];
+  });
+  if (boxes.length > 0) return boundingBox(boxes);
+  throw new InputError(
+    "Cannot search a slice without a grid: give a box, or a guess with a radius",
+  );
+}
+
+/** The share of `inner`'s points that lie inside `outer`, allowing for roughly located surfaces. */
+function shareInside(inner: Shape, outer: Shape): number {
+  const grid = gaussGrid(5), points = positionsOf(inner, grid), gap = radialGap(outer);
+  const margin = 0.03 * meanRadius(outer);
+  return grid.weights.filter((_, p) => gap(vectorAt(points, p)) < margin).length / grid.size;
+}
+
+/** The state of one search: the horizons located so far, and the attempts that failed. */
+class Hunt {
+  readonly located: Relaxation[] = [];
+  readonly #failed: Relaxation[] = [];
+  readonly #slice: Slice;
+  readonly #box: Box;
+  readonly #levels: readonly Level[];
+
+  constructor(slice: Slice, box: Box) {
+    this.#slice = slice;
+    this.#box = box;
+    this.#levels = slice instanceof GridSlice ? slice.hierarchy.levels : [virtualLevel(slice, box)];
+  }
+
+  isInner(horizon: Relaxation): boolean {
+    return this.located.some((other) =>
+      other !== horizon && shareInside(horizon.shape, other.shape) > 0.9
+    );
+  }
+
+  follow(guess: Guess): Relaxation {
+    if ("coefficients" in guess) return this.#attempt(guess);
+    const { center, radius } = guess;
+    if (radius !== undefined) return this.#attempt(sphereShape(center, radius));
+    // Without a radius, stay clear of the other holes if a common horizon is not to be had.
+    let last: Relaxation | undefined;
+    const spacing = Math.max(...this.#levels[0].spacing),
+      size = distance(this.#box.lo, this.#box.hi);
+    for (let most = size; most > 4 * spacing && last?.status !== "found"; most /= 2) {
+      const [start] = this.#startsAbout(center, [spacing, most]);
+      if (!start) break;
+      last = this.#attempt(start);
+      most = meanRadius(start);
+    }
+    return last ?? this.#attempt(sphereShape(center, Math.max(3 * spacing, size / 20)));
+  }
+
+  /** Searches around the peaks, and returns them. */
+  searchAll(insideToo: boolean): Peak[] {
+    const variables = this.#slice instanceof GridSlice ? this.#slice.options.variables : undefined;
+    const search = (indicator: Indicator): Peak[] => {
+      const peaks = findPeaks(this.#levels, indicator, variables).filter(({ position }) =>
+        position.every((x, i) => x >= this.#box.lo[i] && x <= this.#box.hi[i])
+      );
+      const within = peaks.filter(({ atEdge }) => !atEdge);
+      this.#searchGroup(within, within);
+      if (insideToo) this.#searchInside(within);
+      return peaks;
+    };
+    const peaks = search(volumeElement);
+    const settled = this.located.length > 0 || peaks.some(({ atEdge }) => !atEdge);
+    return settled ? peaks : [...peaks, ...search(curvatureSize)];
+  }
+
+  /** The failure that says most about why there is no horizon. */
+  bestExplanation(peaks: readonly Peak[]): Relaxation {
+    if (this.#failed.length > 0) return minimumBy(this.#failed, (f) => Math.min(...f.history));
+    const { lo, hi } = this.#box, size = Math.min(...vec3((i) => hi[i] - lo[i]));
+    if (peaks[0]?.atEdge) {
+      return {
+        status: "left-the-grid",
+        shape: sphereShape(peaks[0].position, size / 4),
+        history: [],
+      };
+    }
+    const center = peaks[0]?.position ?? scale(add(lo, hi), 0.5);
+    const last = approach(this.#slice, sphereShape(center, size / 3));
+    return last.status === "found" ? { ...last, status: "stalled" } : last;
+  }
+
+  #searchGroup(group: readonly Peak[], all: readonly Peak[]): void {
+    if (
+      group.length === 0 || this.located.some((h) => enclosed(group, h).length === group.length)
+    ) {
+      return;
+    }
+    for (const start of this.#startsAround(group, all)) {
+      const result = this.#attempt(start);
+      if (result.status === "found" && enclosed(group, result).length === group.length) return;
+      if (result.status === "not-star-shaped" && group.length > 1) break;
+    }
+    if (group.length > 1) { for (const part of split(group)) this.#searchGroup(part, all); }
+  }
+
+  #searchInside(peaks: readonly Peak[]): void {
+    for (const peak of peaks) {
+      const around = this.located.filter((horizon) => enclosed([peak], horizon).length > 0);
+      if (around.length === 0 || around.some((h) => enclosed(peaks, h).length === 1)) continue;
+      const start = this.#startsAround([peak], peaks).at(-1);
+      if (start) this.#attempt(start);
+    }
+  }
+
+  /** Surfaces that surround a group of peaks, and keep away from the others. */
+  #startsAround(group: readonly Peak[], all: readonly Peak[]): Shape[] {
+    const { lo, hi } = boundingBox(group.map(({ position }) => ({ lo: position, hi: position })));
+    const center = scale(add(lo, hi), 0.5);
+    const reach = (peak: Peak): number => distance(peak.position, center);
+    const least = Math.max(...group.map((peak) => 1.1 * reach(peak) + peak.spacing / 2));
+    const nearest = Math.min(...all.filter((peak) => !group.includes(peak)).map(reach));
+    return this.#startsAbout(center, [least, Math.max(least, 0.45 * nearest)]);
+  }
+
+  #startsAbout(center: Vec3, radii: readonly [number, number]): Shape[] {
+    return startingSurfaces(this.#slice, { center, radii, bounds: this.#box });
+  }
+
+  /** Follows one surface. A horizon that is already known comes back as the known one. */
+  #attempt(start: Shape): Relaxation {
+    const result = approach(this.#slice, start);
+    if (result.status !== "found") {
+      this.#failed.push(result);
+      return result;
+    }
+    const known = this.located.find(({ shape }) =>
+      shareInside(shape, result.shape) > 0.9 && shareInside(result.shape, shape) > 0.9
+    );
+    if (!known) this.located.push(result);
+    return known ?? result;
+  }
+}
+
+function enclosed(peaks: readonly Peak[], horizon: Relaxation): Peak[] {
+  const gap = radialGap(horizon.shape);
+  return peaks.filter(({ position }) => gap(position) < 0);
+}
+
+/** Single linkage: joins the nearest groups until two are left. */
+function split(peaks: readonly Peak[]): Peak[][] {
+  let groups = peaks.map((peak) => [peak]);
+  while (groups.length > 2) {
+    const pairs = groups.flatMap((a, i) => groups.slice(i + 1).map((b) => [a, b]));
+    const nearest = minimumBy(
+      pairs,
+      ([a, b]) => Math.min(...a.flatMap((p) => b.map((q) => distance(p.position, q.position)))),
+    );
+    groups = [...groups.filter((group) => !nearest.includes(group)), nearest.flat()];
+  }
+  return groups;
+}
+
+function virtualLevel(slice: Slice | ContinuousSlice, { lo, hi }: Box): Level {
+  const values = (points: Float64Array): Float64Array =>
+    "values" in slice ? slice.values(points) : valuesOf(slice.sample(points, "values"));
+  const step = Math.max(...vec3((i) => hi[i] - lo[i])) / VIRTUAL_POINTS;
+  const size = vec3((i) => Math.max(1, Math.floor((hi[i] - lo[i]) / step)));
+  return new Level([computedPatch(values, { origin: lo, spacing: [step, step, step], size })], 12);
+}
