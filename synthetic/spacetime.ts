@@ -2,9 +2,9 @@ import { InputError } from "../core/errors.ts";
 import { requirePositive } from "../core/limits.ts";
 import { extent, range } from "../core/math/arrays.ts";
 import { add, norm, unit, type Vec3, vec3 } from "../core/math/vector.ts";
-import { GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
+import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
 import { computedPatch, type ContinuousSlice, type Lattice } from "../core/slice/patch.ts";
-import type { Box } from "../core/slice/slice.ts";
+import type { Box, Slice } from "../core/slice/slice.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import {
   lmaxOf,
@@ -88,4 +88,13 @@ export function onGrid(
   return gridSlice([computedPatch(values, latticeAround(spacetime, spacing, offset))], {
     precision,
   });
+}
+
+/** The spacetime on a Cartesian grid, as a plain slice. */
+export function sampledOnGrid(
+  spacetime: Spacetime,
+  spacing: number | Vec3,
+  options?: GriddingOptions,
+): Slice {
+  return onGrid(spacetime, spacing, options);
 }

@@ -11,8 +11,12 @@ import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { probePoints, viewFor } from "../surface/finder.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import type { Relaxation } from "../surface/relaxation.ts";
-import { findHorizons, type Guess, type SearchOptions } from "../surface/search.ts";
+import {
+  type FailedSearch,
+  findHorizons,
+  type Guess,
+  type SearchOptions,
+} from "../surface/search.ts";
 import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
 import { gridReport, marginalityWarning, truncationWarning } from "./data_warnings.ts";
 import { withErrors, withoutErrors } from "./error_bars.ts";
@@ -155,7 +159,7 @@ const FAILURES: Record<SearchFailure["status"], string> = {
   "stalled": "the residual stopped falling",
 };
 
-function describeFailure({ status, shape, history, fault }: Relaxation): SearchFailure {
+function describeFailure({ status, shape, history, fault, guess }: FailedSearch): SearchFailure {
   const failed = status as SearchFailure["status"],
     radius = Number(meanRadius(shape).toPrecision(3));
   return {
@@ -165,5 +169,6 @@ function describeFailure({ status, shape, history, fault }: Relaxation): SearchF
       `${radius}, ${history.length} steps)${fault ? `. ${fault.message}` : ""}`,
     surface: surfaceRecord(shape),
     residuals: history,
+    ...(guess === undefined ? {} : { guess }),
   };
 }

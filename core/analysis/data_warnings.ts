@@ -4,14 +4,14 @@ import { vectorAt } from "../math/vector.ts";
 import { expansionResidual } from "../measures/area.ts";
 import type { Warning } from "../measures/measure.ts";
 import type { GridSlice } from "../slice/grid_slice.ts";
-import { spectrumOf } from "../sphere/spectrum.ts";
+import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
 import { arealRadius, average } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { fieldsAreTruncated } from "./resolution.ts";
+
 import type { Quantity } from "./result.ts";
 
 /** A surface is about this share of its radius from the horizon when its rms Θ·R_A is this large. */
-const MARGINAL = 3e-3;
+const MARGINAL = 5e-3;
 /** Limits for |⟨R̂⟩ − 1|, and for the area's relative error. */
 const GAUSS_BONNET = 2e-3;
 const AREA_ERROR = 1e-3;
@@ -21,7 +21,7 @@ const TAIL = 1e-2;
 /** Judged by the smooth part of Θ, so that the noise of a coarse grid does not count. */
 export function marginalityWarning(horizon: Horizon): Warning | undefined {
   const { resolved, remainder } = spectrumOf(horizon.grid, horizon.expansion, 6);
-  if (resolved * arealRadius(horizon) < MARGINAL || resolved < remainder / 2) return undefined;
+  if ((resolved - 2 * remainder) * arealRadius(horizon) < MARGINAL) return undefined;
   return {
     code: "not-marginal",
     message: `The surface is not marginally trapped (rms Θ·R_A = ` +
@@ -33,7 +33,9 @@ export function marginalityWarning(horizon: Horizon): Warning | undefined {
 }
 
 export function truncationWarning(horizon: Horizon): Warning | undefined {
-  if (!fieldsAreTruncated(horizon, TAIL)) return undefined;
+  if (!Object.values(horizon.spectra).some((spectrum) => isTruncated(spectrum, TAIL))) {
+    return undefined;
+  }
   return {
     code: "surface-truncated",
     message: `Degree ${horizon.lmax} does not resolve the curvature of the surface; raise --lmax`,

@@ -97,6 +97,8 @@ export interface SearchFailure {
   surface: SurfaceRecord;
   /** The dimensionless expansion at each step: 2 in flat space, 0 on a horizon. */
   residuals: number[];
+  /** The index of the guess from which the search began, if it began from one. */
+  guess?: number;
 }
 
 export interface Analysis {

@@ -5,8 +5,6 @@ import { sphereTransform } from "./transform.ts";
 /** The degrees through which an adaptive resolution rises. */
 const LADDER = [4, 8, 12, 16, 24, 32, 48, 64];
 
-export const ADAPTIVE_LMAX = 64;
-
 /** The next degree above `lmax`, or `lmax` itself at the top. */
 export function nextDegree(lmax: number): number {
   return LADDER.find((degree) => degree > lmax) ?? lmax;

@@ -5,7 +5,8 @@ import { vec3 } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import { avoidPunctures, MIN_WIDTH } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
-import { ADAPTIVE_LMAX, gridForDegree } from "../sphere/spectrum.ts";
+import { gridForDegree, isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import { highestDegree, needsMoreDegrees } from "./adaptivity.ts";
 import { relax, type Relaxation } from "./relaxation.ts";
 import {
   centroid,
@@ -21,9 +22,6 @@ import {
 export interface Search extends Relaxation {
   slice: Slice;
 }
-
-/** Beyond this degree a surface on a Cartesian grid only follows the interpolation's noise. */
-export const GRID_LMAX = 48;
 
 /** The slice under its cheapest stencil, which also reaches least far toward a singularity. */
 export function roughView(slice: Slice): Slice {
@@ -52,7 +50,7 @@ export function approach(slice: Slice, guess: Shape): Relaxation {
   const start = withLmax(guess, Math.max(4, Math.min(8, lmaxOf(guess))));
   const options = {
     maxLmax: 24,
-    tailTolerance: 2e-2,
+    isLimited: (_: Shape, spectrum: Spectrum): boolean => isTruncated(spectrum, 2e-2),
     stepTolerance: 3e-3,
     recenter: true,
     smallestRadius: smallestRadius(slice, guess),
@@ -76,7 +74,7 @@ export function converge(slice: Slice, shape: Shape, maxLmax: number): Relaxatio
   const onGrid = slice instanceof GridSlice;
   return relax(slice, shape, {
     maxLmax,
-    tailTolerance: 1e-12,
+    isLimited: (trial, spectrum) => needsMoreDegrees(slice, trial, lmaxOf(trial), spectrum),
     stepTolerance: onGrid ? 1e-6 : 1e-9,
     recenter: false,
     smallestRadius: meanRadius(shape) / 2,
@@ -95,7 +93,7 @@ export function polish(slice: Slice, located: Relaxation, lmax?: number): Search
   const start = recentered(rough, center, lmax ?? (lmaxOf(rough) > 12 ? lmaxOf(rough) : 8));
   try {
     const view = viewFor(slice, start);
-    const result = converge(view, start, lmax ?? (onGrid ? GRID_LMAX : ADAPTIVE_LMAX));
+    const result = converge(view, start, lmax ?? highestDegree(slice));
     return { ...result, history: [...located.history, ...result.history], slice: view };
   } catch (error) {
     if (!(error instanceof SamplingError)) throw error;

@@ -9,13 +9,7 @@ import { norm } from "../math/vector.ts";
 import type { Slice } from "../slice/slice.ts";
 import type { SphereGrid } from "../sphere/grid.ts";
 import { withDegree } from "../sphere/harmonics.ts";
-import {
-  gridForDegree,
-  isTruncated,
-  nextDegree,
-  type Spectrum,
-  spectrumOf,
-} from "../sphere/spectrum.ts";
+import { gridForDegree, nextDegree, type Spectrum, spectrumOf } from "../sphere/spectrum.ts";
 import type { Jet } from "../sphere/transform.ts";
 import { linearizedExpansion, solveLinearized, weightedExpansion } from "./expansion_equation.ts";
 import {
@@ -41,8 +35,8 @@ export type SearchStatus =
 export interface RelaxOptions {
   /** The degree rises from that of the first surface up to this. */
   maxLmax: number;
-  /** The degree stops rising when the first omitted degrees of F are below this. */
-  tailTolerance: number;
+  /** Whether what F has beyond the surface's degree calls for a higher one. */
+  isLimited(shape: Shape, spectrum: Spectrum): boolean;
   /** Converged when a Newton step, relative to the radius, is below this. */
   stepTolerance: number;
   /** Whether the center follows the surface. */
@@ -111,8 +105,7 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
     }
     if (isPinched(radius)) return end("not-star-shaped");
 
-    const limited = spectrum.resolved < spectrum.tail &&
-      isTruncated(spectrum, options.tailTolerance);
+    const limited = spectrum.resolved < spectrum.remainder && options.isLimited(shape, spectrum);
     if (limited && lmax < options.maxLmax) {
       trial = evaluate(slice, withLmax(shape, Math.min(options.maxLmax, nextDegree(lmax))));
       lastSize = Infinity;

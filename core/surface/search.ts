@@ -39,11 +39,16 @@ export interface FoundHorizon extends Search {
   inner: boolean;
 }
 
+export interface FailedSearch extends Relaxation {
+  /** The index of the guess from which it began. */
+  guess?: number;
+}
+
 export interface SearchOutcome {
   /** The outermost first. */
   horizons: FoundHorizon[];
-  /** The guesses that led nowhere; or, with no horizon at all, the searches that were tried. */
-  failures: Relaxation[];
+  /** Guesses that led nowhere, and likely holes around which no horizon was found. */
+  failures: FailedSearch[];
 }
 
 /** Points along each side of the lattice on which a slice without a grid is scanned. */
@@ -60,9 +65,14 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
   const polished = wanted.map((located) => ({
     ...polish(slice, located, lmax),
     inner: hunt.isInner(located),
+    guess: guessed.includes(located) ? guessed.indexOf(located) : undefined,
   }));
   const horizons = polished.filter(({ status }) => status === "found");
-  const failures = [...guessed, ...polished].filter(({ status }) => status !== "found");
+  const failures: FailedSearch[] = [
+    ...guessed.map((result, guess) => ({ ...result, guess })),
+    ...polished,
+    ...keep === "guessed" ? [] : hunt.unexplained(),
+  ].filter(({ status }) => status !== "found");
   if (horizons.length + failures.length === 0) failures.push(hunt.bestExplanation(peaks));
   return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
 }
@@ -95,6 +105,7 @@ function shareInside(inner: Shape, outer: Shape): number {
 class Hunt {
   readonly located: Relaxation[] = [];
   readonly #failed: Relaxation[] = [];
+  readonly #leftOver = new Map<Peak, Relaxation>();
   readonly #slice: Slice;
   readonly #box: Box;
   readonly #levels: readonly Level[];
@@ -145,6 +156,14 @@ class Hunt {
     return settled ? peaks : [...peaks, ...search(curvatureSize)];
   }
 
+  /** The failed searches around single peaks that no horizon encloses, if any horizon was found. */
+  unexplained(): Relaxation[] {
+    const bare = (peak: Peak): boolean =>
+      this.located.every((h) => enclosed([peak], h).length === 0);
+    if (this.located.length === 0) return [];
+    return [...this.#leftOver].filter(([peak]) => bare(peak)).map(([, failure]) => failure);
+  }
+
   /** The failure that says most about why there is no horizon. */
   bestExplanation(peaks: readonly Peak[]): Relaxation {
     if (this.#failed.length > 0) return minimumBy(this.#failed, (f) => Math.min(...f.history));
@@ -170,6 +189,7 @@ class Hunt {
     for (const start of this.#startsAround(group, all)) {
       const result = this.#attempt(start);
       if (result.status === "found" && enclosed(group, result).length === group.length) return;
+      if (result.status !== "found" && group.length === 1) this.#leftOver.set(group[0], result);
       if (result.status === "not-star-shaped" && group.length > 1) break;
     }
     if (group.length > 1) { for (const part of split(group)) this.#searchGroup(part, all); }

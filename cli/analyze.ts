@@ -1,0 +1,134 @@
+import type { Result } from "../core/analysis/result.ts";
+import { InputError } from "../core/errors.ts";
+import type { Vec3 } from "../core/math/vector.ts";
+import { formatJson } from "../io/atomic_write.ts";
+import { shapeIteration } from "../io/scan.ts";
+import { readShape } from "../io/shape_file.ts";
+import { openSimulation, type Simulation } from "../io/simulation.ts";
+import { parseSymmetryList } from "../io/symmetry_records.ts";
+import { readText } from "../io/text.ts";
+import {
+  analyzeIteration,
+  inputWarning,
+  type IterationOptions,
+  resultOf,
+} from "../run/analyze_iteration.ts";
+import { plain } from "./format.ts";
+import { resultTable } from "./result_table.ts";
+
+/** The flags that `analyze`, `series` and `report` share. */
+export interface AnalysisFlags
+  extends Pick<IterationOptions, "order" | "lmax" | "quick" | "momentSystem" | "conformalFactor"> {
+  iteration?: number;
+  time?: number;
+  shape?: string[];
+  refine?: boolean;
+  center?: Vec3[];
+  radius?: number;
+  symmetry?: string;
+}
+
+export function optionsFrom(flags: AnalysisFlags): IterationOptions {
+  const { order, lmax, quick, momentSystem, conformalFactor, center, radius, refine } = flags;
+  if (radius !== undefined && !center) throw new InputError("Cannot use --radius without --center");
+  if (refine && !flags.shape) throw new InputError("Cannot use --refine without --shape");
+  const symmetry = flags.symmetry === undefined
+    ? undefined
+    : parseSymmetryList(flags.symmetry, "--symmetry");
+  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry },
+    shapes = flags.shape?.map(readShape);
+  if (shapes && !refine) return { ...options, shapes };
+  const guesses = shapes ?? center?.map((point) => ({ center: point, radius }));
+  return guesses ? { ...options, guesses, keep: "guessed" } : options;
+}
+
+/** The one asked for; else the one in the names of the shape files; else the first. */
+function chooseIteration(
+  simulation: Simulation,
+  flags: AnalysisFlags,
+): { iteration: number; notes: string[] } {
+  const named = [...new Set(flags.shape?.flatMap((path) => shapeIteration(path) ?? []))],
+    { iterations } = simulation;
+  const asked = flags.iteration ??
+    (flags.time === undefined ? undefined : simulation.iterationAt(flags.time));
+  const iteration = asked ?? (iterations.length > 1 ? named[0] : undefined) ??
+    simulation.firstIteration;
+  const notes = named.filter((other) => other !== iteration).map((other) =>
+    `A shape file is named for iteration ${other}, but iteration ${iteration} is analysed`
+  );
+  if (asked === undefined && named.length === 0 && iterations.length > 1) {
+    notes.push(
+      `There are ${iterations.length} iterations, up to ${
+        iterations.at(-1)
+      }; this is the first. Choose with --iteration or --time, or run series`,
+    );
+  }
+  return { iteration, notes };
+}
+
+/** A typed metric is analysed as it is, with exact derivatives and no grid. */
+async function analyzeMetricFile(path: string, options: IterationOptions): Promise<Result> {
+  const [{ typedMetric }, { analyze }] = await Promise.all([
+    import("../synthetic/typed_metric.ts"),
+    import("../core/analysis/analyze.ts"),
+  ]);
+  const { slice, box } = await typedMetric(readText(path), { name: path });
+  return resultOf(analyze(slice, { ...options, box }), options, {
+    iteration: 0,
+    time: 0,
+    warnings: [],
+    symmetry: [],
+    symmetrySource: null,
+    variables: "typed",
+    precision: "double",
+  });
+}
+
+export async function analyzePaths(
+  paths: readonly string[],
+  flags: AnalysisFlags,
+): Promise<Result> {
+  const options = optionsFrom(flags);
+  if (paths.length === 1 && /\.json$/i.test(paths[0])) {
+    return await analyzeMetricFile(paths[0], options);
+  }
+  const simulation = await openSimulation(paths);
+  try {
+    const { iteration, notes } = chooseIteration(simulation, flags),
+      result = analyzeIteration(simulation, iteration, options);
+    result.warnings.push(...notes.map(inputWarning));
+    return result;
+  } finally {
+    simulation.close();
+  }
+}
+
+/** Prints the warnings and the failed searches, and gives the exit status. */
+export function reportProblems(result: Result, flags: AnalysisFlags): number {
+  for (const { message } of result.warnings) console.error(`warning: ${message}`);
+  result.horizons.forEach(({ warnings }, index) => {
+    const which = result.horizons.length > 1 ? ` horizon ${index + 1}` : "";
+    for (const { code, message } of warnings) {
+      console.error(`warning [${code}]${which}: ${message}`);
+    }
+  });
+  for (const { message, residuals } of result.failures) {
+    console.error(
+      message +
+        (residuals.length > 0
+          ? `\n  residual by step: ${residuals.map((r) => plain(r, 2)).join(" ")}`
+          : ""),
+    );
+  }
+  const guessFailed = (flags.center ?? flags.shape) !== undefined && result.failures.length > 0;
+  return result.horizons.length === 0 || guessFailed ? 1 : 0;
+}
+
+export async function analyzeCommand(
+  paths: string[],
+  flags: AnalysisFlags & { json?: boolean },
+): Promise<number> {
+  const result = await analyzePaths(paths, flags);
+  console.log(flags.json ? formatJson(result) : resultTable(result));
+  return reportProblems(result, flags);
+}

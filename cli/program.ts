@@ -1,0 +1,246 @@
+/** The commands and their flags. Each command's code is loaded only when it runs. */
+import { Command, CommanderError, Option } from "commander";
+import { InputError } from "../core/errors.ts";
+import { LIMITS } from "../core/limits.ts";
+import manifest from "../package.json" with { type: "json" };
+import { SPACETIMES } from "../synthetic/catalog.ts";
+import * as parse from "./arguments.ts";
+import { table } from "./format.ts";
+
+/** How the program starts itself again, which depends on how it was packaged. */
+export interface Self {
+  /** The module that a worker thread runs. */
+  worker(): URL;
+  /** The words that run it from a shell. */
+  command(): string[];
+}
+
+function withReadFlags(command: Command): Command {
+  return command
+    .option(
+      "--symmetry <list>",
+      "add x, y, z (mirrors), rot180 or rot90 to the recorded symmetries; or none",
+    )
+    .addOption(
+      new Option(
+        "--conformal-factor <name>",
+        "the evolved conformal factor, where it is not on record",
+      ).choices(["phi", "W", "chi"]),
+    );
+}
+
+function withAnalysisFlags(command: Command): Command {
+  return withReadFlags(command)
+    .addOption(
+      new Option("--iteration <n>", "the iteration to analyse").argParser(parse.whole(0)).conflicts(
+        "time",
+      ),
+    )
+    .option("--time <t>", "the time to analyse", parse.real)
+    .addOption(
+      new Option("--shape <file>", "measure this surface as it is (repeatable)").argParser(
+        parse.repeated(String),
+      ).conflicts("center"),
+    )
+    .option("--refine", "move each --shape to the horizon first")
+    .option(
+      "--center <x,y,z>",
+      "look for a horizon around this point (repeatable)",
+      parse.repeated(parse.vector),
+    )
+    .option("--radius <r>", "the coordinate radius of the guesses", parse.positive)
+    .option(
+      "--order <4|6|8>",
+      "the order of convergence; the stencil has two points more (default: 4)",
+      parse.order,
+    )
+    .option(
+      "--lmax <n>",
+      "a fixed degree of the surface (default: adaptive)",
+      parse.whole(2, LIMITS.lmax),
+    )
+    .option(
+      "--quick",
+      "area, masses, the headline spin, moments and axisymmetric multipoles; no error bars",
+    )
+    .addOption(
+      new Option("--moment-system <name>", "the solver of the paper's moment system").choices([
+        "recommended",
+        "printed",
+      ]),
+    );
+}
+
+function withSeriesFlags(command: Command): Command {
+  return withAnalysisFlags(command)
+    .requiredOption("--out <dir>", "the folder for the results; a second run continues it")
+    .option("--from <n>", "the first iteration", parse.whole(0))
+    .option("--to <n>", "the last iteration", parse.whole(0))
+    .option("--jobs <n>", "worker threads", parse.whole(1, 256))
+    .addOption(exportOption());
+}
+
+function exportOption(): Option {
+  return new Option("--export <list>", "also write ahfinder, qlm, sxs, vtk or all").argParser(
+    parse.exportList,
+  );
+}
+
+function spacetimeHelp(): string {
+  const rows = Object.entries(SPACETIMES).flatMap(([name, { description, parameters }]) => [
+    [name, description],
+    ["", parameters.map((key) => `--${key}`).join(" ")],
+  ]);
+  return [
+    "",
+    "Spacetimes:",
+    ...table([...rows, ["FILE.json", "a metric typed as formulas; see docs/spacetimes.md"], [
+      "",
+      "--set",
+    ]]),
+  ].join("\n");
+}
+
+function buildProgram(self: Self, finish: (status: number) => void): Command {
+  const program = new Command("quasilocal").description(manifest.description).version(
+    manifest.version,
+  )
+    .exitOverride().showHelpAfterError("(--help lists the options)");
+
+  withAnalysisFlags(
+    program.command("analyze").description("find and measure the horizons of one slice"),
+  )
+    .argument("<path...>", "a simulation's folder or files, a slice file, or a typed metric")
+    .option("--json", "print the result as JSON")
+    .action(async (paths, flags) =>
+      finish(await (await import("./analyze.ts")).analyzeCommand(paths, flags))
+    );
+
+  withSeriesFlags(
+    program.command("series").description("follow the horizons through every saved iteration"),
+  )
+    .argument("<path...>", "a simulation's folder or files")
+    .option(
+      "--shard <i/n>",
+      "do only part i of n, counted from 0; merge joins the parts",
+      parse.shard,
+    )
+    .action(async (paths, flags) =>
+      finish(await (await import("./series.ts")).seriesCommand(paths, flags, self))
+    );
+
+  program.command("merge").description(
+    "join the finished slices of a series folder into its tables",
+  )
+    .argument("<dir>", "the folder that series wrote")
+    .addOption(exportOption())
+    .action(async (folder, flags) =>
+      finish(await (await import("./series.ts")).mergeCommand(folder, flags))
+    );
+
+  withSeriesFlags(
+    program.command("slurm").description(
+      "print a batch script that runs series as a Slurm job array",
+    ),
+  )
+    .argument("<path...>", "a simulation's folder or files")
+    .requiredOption("--shards <n>", "the tasks of the array", parse.whole(1, 10000))
+    .option(
+      "--sbatch <option>",
+      "a further #SBATCH line, such as --sbatch=--time=10 (repeatable)",
+      parse.repeated(String),
+    )
+    .action(async (paths, flags) =>
+      finish((await import("./slurm.ts")).slurmCommand(paths, flags, self))
+    );
+
+  withAnalysisFlags(program.command("report").description("write one self-contained HTML file"))
+    .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
+    .requiredOption("--out <file.html>", "the file to write")
+    .option("--title <text>", "the heading")
+    .action(async (paths, flags) =>
+      finish(await (await import("./report.ts")).reportCommand(paths, flags, self))
+    );
+
+  withReadFlags(
+    program.command("info").description("show what the files hold, and whether analyze can run"),
+  )
+    .argument("<path...>", "a simulation's folder or files")
+    .option("--json", "print the description as JSON")
+    .action(async (paths, flags) =>
+      finish(await (await import("./info.ts")).infoCommand(paths, flags))
+    );
+
+  program.command("synth").description("write an analytic spacetime to a slice file")
+    .argument("<name>", "one of the spacetimes below")
+    .requiredOption("--dx <h>", "the spacing, in coordinate units", parse.positive)
+    .requiredOption("--out <file.h5>", "the file to write")
+    .option("--mass <m>", "the mass, or the bare mass (default: 1)", parse.positive)
+    .option("--spin <a/M>", "the dimensionless spin (default: 0)", parse.real)
+    .option(
+      "--axis <theta,phi>",
+      "the direction of the spin or the tide, in radians (default: z)",
+      parse.direction,
+    )
+    .option("--center <x,y,z>", "the position of the hole", parse.vector)
+    .option("--boost <vx,vy,vz>", "the velocity of the hole", parse.vector)
+    .option(
+      "--distortion <e>",
+      "the displacement of the coordinates, in M (default: 0.2)",
+      parse.real,
+    )
+    .option("--momentum <px,py,pz>", "the Bowen-York momentum", parse.vector)
+    .option(
+      "--perturb <l,m,a>",
+      "add a·(m/2r)^(l+1)·Y_lm to the conformal factor (repeatable)",
+      parse.repeated(parse.perturbation),
+    )
+    .option(
+      "--puncture <m,x,y,z,...>",
+      "a bare mass and position, then optionally Sx,Sy,Sz and Px,Py,Pz (repeatable)",
+      parse.repeated(parse.puncture),
+    )
+    .option(
+      "--tide <c1,c2,...>",
+      "the potential Σ c_n χⁿ on the horizon (default: -0.05,0.1,0.05)",
+      (text) => parse.numbers(text),
+    )
+    .option(
+      "--set <name=value>",
+      "change a parameter of a typed metric (repeatable)",
+      parse.repeated(parse.assignment),
+    )
+    .option("--time <t>", "the time with which the file is labelled", parse.real)
+    .option("--iteration <n>", "the iteration with which the file is labelled", parse.whole(0))
+    .addOption(
+      new Option("--precision <name>", "how the values are stored").choices(["single", "double"]),
+    )
+    .addHelpText("after", spacetimeHelp)
+    .action(async (name, flags) =>
+      finish(await (await import("./synth.ts")).synthCommand(name, flags))
+    );
+
+  program.command("validate").description("check the numbers against exact answers")
+    .option("--filter <text>", "run only the checks whose name contains this")
+    .option("--data <dir>", "also check the reference simulations in this folder")
+    .option("--full", "run all 200 random cases of the error-bar calibration")
+    .option("--json", "print the outcome as JSON")
+    .option("--report <file.html>", "also write the convergence plots")
+    .action(async (flags) => finish(await (await import("./validate.ts")).validateCommand(flags)));
+
+  return program;
+}
+
+/** Runs a command line and gives its exit status: 0, 1 for no horizon or a failed check, 2 for bad input. */
+export async function main(args: readonly string[], self: Self): Promise<number> {
+  let status = 0;
+  try {
+    await buildProgram(self, (result) => status = result).parseAsync(args, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (!(error instanceof InputError)) throw error;
+    console.error(`error: ${error.message}`);
+    return 2;
+  }
+}

@@ -1,0 +1,70 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
+import { InputError } from "../core/errors.ts";
+import { writeText } from "../io/atomic_write.ts";
+import { readVersioned, SeriesFolder } from "../io/series/folder.ts";
+import { openSimulation } from "../io/simulation.ts";
+import { readText } from "../io/text.ts";
+import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
+import type { Self } from "./program.ts";
+import { requireReportPath } from "./report/output.ts";
+import { type Html, page } from "./report/page.ts";
+import { seriesPage } from "./report/series_page.ts";
+import { slicePage } from "./report/slice_page.ts";
+import { analyzeSeries } from "./series.ts";
+
+async function hasSeveralIterations(paths: readonly string[]): Promise<boolean> {
+  const simulation = await openSimulation(paths);
+  simulation.close();
+  return simulation.iterations.length > 1;
+}
+
+function storedResultPage(path: string): Html[] {
+  try {
+    return slicePage(readVersioned<Result>(path, RESULT_FORMAT, "horizons"));
+  } catch (error) {
+    throw error instanceof TypeError
+      ? new InputError(`Cannot read ${path}: parts of the result are missing`)
+      : error;
+  }
+}
+
+async function bodyFor(
+  paths: string[],
+  flags: AnalysisFlags,
+  self: Self,
+): Promise<{ body: Html[]; status: number }> {
+  const [first] = paths, isJson = /\.json$/i.test(first), folder = new SeriesFolder(first);
+  if (folder.exists) return { body: seriesPage(folder), status: 0 };
+  if (isJson && !/"(metric|fourMetric)"\s*:/.test(readText(first))) {
+    return { body: storedResultPage(first), status: 0 };
+  }
+  if (
+    isJson || (flags.iteration ?? flags.time ?? flags.shape) !== undefined ||
+    !await hasSeveralIterations(paths)
+  ) {
+    const result = await analyzePaths(paths, flags);
+    return { body: slicePage(result), status: reportProblems(result, flags) };
+  }
+  const out = mkdtempSync(join(tmpdir(), "quasilocal-"));
+  try {
+    await analyzeSeries(paths, { ...flags, out }, self);
+    return { body: seriesPage(new SeriesFolder(out)), status: 0 };
+  } finally {
+    rmSync(out, { recursive: true, force: true });
+  }
+}
+
+export async function reportCommand(
+  paths: string[],
+  flags: AnalysisFlags & { out: string; title?: string },
+  self: Self,
+): Promise<number> {
+  requireReportPath(flags.out);
+  const { body, status } = await bodyFor(paths, flags, self);
+  writeText(flags.out, page(flags.title ?? `Horizons of ${basename(resolve(paths[0]))}`, body));
+  console.log(`Wrote ${flags.out}`);
+  return status;
+}

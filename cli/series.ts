@@ -1,0 +1,136 @@
+import process from "node:process";
+import type { RingdownFit } from "../core/series/ringdown.ts";
+import type { Ringdown } from "../core/series/ringdown_summary.ts";
+import { SeriesFolder } from "../io/series/folder.ts";
+import { mergeSeries, type SeriesSummary } from "../run/merge.ts";
+import { runSeries, type SeriesRequest } from "../run/series.ts";
+import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
+import { formatQuantity, plain, table } from "./format.ts";
+import type { Self } from "./program.ts";
+
+export interface SeriesFlags
+  extends AnalysisFlags, Pick<SeriesRequest, "out" | "from" | "to" | "shard"> {
+  jobs?: number;
+  export?: string[];
+}
+
+const MAX_GAPS_SHOWN = 5;
+
+export function ringdownRows({ others, kerr, signals, ...main }: Ringdown): string[][] {
+  const row = (label: string, { frequency, damping, window }: RingdownFit): string[] => [
+    label,
+    formatQuantity(frequency),
+    formatQuantity(damping),
+    frequency.value === null
+      ? frequency.reason
+      : `t = ${window?.map((t) => plain(t)).join(" to ")}, and other windows`,
+  ];
+  return [
+    ["signal", "frequency ω", "damping 1/τ", ""],
+    row(signals.length > 1 ? "the five I_2m (quote this)" : "I₂", main),
+    ...others.axisymmetricI2 ? [row("I₂", others.axisymmetricI2)] : [],
+    ...others.psi0 ? [row("ψ̂₀, which oscillates at 2ω", others.psi0)] : [],
+    ...kerr.map((
+      { m, frequency, damping },
+    ) => [`Kerr, l = 2, m = ${m}`, plain(frequency, 4), plain(damping, 3), ""]),
+  ];
+}
+
+export function trackRows({ tracks }: SeriesSummary): string[][] {
+  return [
+    ["horizon", "slices", "times", "last area", "last mass", "last spin J", "last J/M²"],
+    ...tracks.map(({ number, slices, times, last }) => [
+      String(number),
+      String(slices),
+      times.map((t) => plain(t)).join(" to "),
+      ...[last.area, last.mass, last.spin.approximateKilling, last.dimensionlessSpin].map((q) =>
+        formatQuantity(q)
+      ),
+    ]),
+  ];
+}
+
+export function seriesWarnings({ tracks, gaps, notes }: SeriesSummary): string[] {
+  return [
+    ...notes,
+    ...tracks.flatMap(({ number, slices, warnings }) =>
+      [...warnings].map(([code, count]) =>
+        `[${code}] horizon ${number}, on ${count} of ${slices} slices`
+      )
+    ),
+    ...gaps.slice(0, MAX_GAPS_SHOWN).map(({ iteration, reason }) =>
+      `Iteration ${iteration}: ${reason}`
+    ),
+    ...gaps.length > MAX_GAPS_SHOWN
+      ? [`${gaps.length} iterations have no horizon; gaps.csv lists them`]
+      : [],
+  ];
+}
+
+export async function mergeCommand(
+  path: string,
+  flags: Pick<SeriesFlags, "export">,
+): Promise<number> {
+  const summary = await mergeSeries(new SeriesFolder(path), flags.export),
+    { tracks, gaps, ringdown } = summary;
+  const lines = tracks.length === 0 ? ["No horizon was found."] : [
+    ...table(trackRows(summary)),
+    "",
+    `Ring-down of horizon ${ringdown.horizon}`,
+    ...table(ringdownRows(ringdown)),
+  ];
+  console.log([`Wrote series.csv, gaps.csv and ringdown.json in ${path}`, "", ...lines].join("\n"));
+  for (const warning of seriesWarnings(summary)) console.error(`warning: ${warning}`);
+  return tracks.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
+}
+
+/** Runs the slices, with a progress bar where standard error is a terminal. */
+export async function analyzeSeries(
+  paths: string[],
+  flags: SeriesFlags,
+  self: Self,
+): ReturnType<typeof runSeries> {
+  const { out, shard, time, iteration, jobs = 1, from = iteration, to = iteration } = flags;
+  const format = "[{bar}] {value}/{total} slices, {eta_formatted} left";
+  const bar = process.stderr.isTTY
+    ? new (await import("cli-progress")).default.SingleBar({
+      format,
+      clearOnComplete: true,
+      linewrap: true,
+      etaBuffer: 30,
+    })
+    : undefined;
+  try {
+    return await runSeries({
+      paths,
+      out,
+      shard,
+      from,
+      to,
+      time,
+      options: optionsFrom(flags),
+      threads: { jobs, worker: self.worker },
+      onProgress: (done, total) => done === 0 ? bar?.start(total, 0) : bar?.update(done),
+    });
+  } finally {
+    bar?.stop();
+  }
+}
+
+export async function seriesCommand(
+  paths: string[],
+  flags: SeriesFlags,
+  self: Self,
+): Promise<number> {
+  const { analysed, kept } = await analyzeSeries(paths, flags, self),
+    folder = new SeriesFolder(flags.out);
+  console.log(`Analysed ${analysed} slices${kept > 0 ? `; ${kept} were already done` : ""}`);
+  if (
+    !flags.shard ||
+    folder.readManifest().iterations.every((iteration) => folder.readSlice(iteration))
+  ) {
+    return await mergeCommand(flags.out, flags);
+  }
+  console.log("The shard that finishes last writes the tables; so does `quasilocal merge`.");
+  return 0;
+}

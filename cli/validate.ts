@@ -1,0 +1,69 @@
+import { InputError } from "../core/errors.ts";
+import { formatJson, writeText } from "../io/atomic_write.ts";
+import { describeBound, type Outcome, runCheck } from "../validate/check.ts";
+import { allChecks } from "../validate/checks.ts";
+import { plain } from "./format.ts";
+import { requireReportPath } from "./report/output.ts";
+
+interface ValidateFlags {
+  filter?: string;
+  data?: string;
+  full?: boolean;
+  json?: boolean;
+  report?: string;
+}
+
+export function outcomeCells({ passed, name, measured, bound }: Outcome): string[] {
+  return [
+    passed ? "ok" : "FAIL",
+    name,
+    measured === null ? "none" : plain(measured, 3),
+    describeBound(bound),
+  ];
+}
+
+export function tally(outcomes: readonly Outcome[]): string {
+  const passed = outcomes.filter((outcome) => outcome.passed).length;
+  return `${passed} passed, ${outcomes.length - passed} failed`;
+}
+
+function outcomeText(outcome: Outcome): string {
+  const [status, name, measured, bound] = outcomeCells(outcome),
+    { passed, what, why, detail } = outcome;
+  const line = `${status.padEnd(5)}${name.padEnd(78)} ${measured.padStart(9)}  ${bound}`;
+  if (passed) return line;
+  return `${line}\n     expected ${what} ${bound}, found ${measured}${
+    detail ? ` (${detail})` : ""
+  }\n     the bound: ${why}`;
+}
+
+export async function validateCommand(
+  { filter = "", data, full, json, report }: ValidateFlags,
+): Promise<number> {
+  if (report) requireReportPath(report);
+  const checks = allChecks({ data, full }).filter(({ name }) =>
+    name.toLowerCase().includes(filter.toLowerCase())
+  );
+  if (checks.length === 0) {
+    throw new InputError(`Cannot find a check whose name contains "${filter}"`);
+  }
+  const outcomes: Outcome[] = [];
+  for (const check of checks) {
+    outcomes.push(await runCheck(check));
+    if (!json) console.log(outcomeText(outcomes[outcomes.length - 1]));
+  }
+  if (report) {
+    const [{ page }, { validationPage }] = await Promise.all([
+      import("./report/page.ts"),
+      import("./report/validation_page.ts"),
+    ]);
+    writeText(report, page("Validation of quasilocal", validationPage(outcomes)));
+  }
+  const failed = outcomes.filter(({ passed }) => !passed).length;
+  console.log(
+    json
+      ? formatJson({ format: 1, passed: outcomes.length - failed, failed, checks: outcomes })
+      : tally(outcomes),
+  );
+  return failed > 0 ? 1 : 0;
+}

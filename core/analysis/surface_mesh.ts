@@ -1,0 +1,29 @@
+import { range } from "../math/arrays.ts";
+import { add, fromAngles, type Vec3 } from "../math/vector.ts";
+import { expansion } from "../sphere/harmonics.ts";
+import type { SurfaceRecord } from "./result.ts";
+
+/** A closed mesh of a recorded surface, for drawing. */
+export interface SurfaceMesh {
+  directions: Vec3[];
+  points: Vec3[];
+  /** The corners of each face, counter-clockwise from outside. */
+  faces: number[][];
+}
+
+/** The two poles, and `bands` − 1 rings of 2 · `bands` points between them. */
+export function surfaceMesh({ center, radius }: SurfaceRecord, bands: number): SurfaceMesh {
+  const around = 2 * bands, step = Math.PI / bands, radiusAt = expansion(Float64Array.from(radius));
+  const rings = range(1, bands - 1).flatMap((i) =>
+    range(0, around - 1).map((j) => fromAngles(i * step, j * step))
+  );
+  const directions: Vec3[] = [[0, 0, 1], ...rings, [0, 0, -1]];
+  const corner = (i: number, j: number): number =>
+    i === 0 ? 0 : i === bands ? directions.length - 1 : 1 + (i - 1) * around + j % around;
+  const faces = range(0, bands - 1).flatMap((i) =>
+    range(0, around - 1).map((
+      j,
+    ) => [...new Set([corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1)])])
+  );
+  return { directions, points: directions.map((n) => add(center, n, radiusAt(n))), faces };
+}

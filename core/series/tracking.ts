@@ -1,0 +1,105 @@
+/** Gives each horizon one number through time. It reads finished results, so the order of the work does not matter. */
+import { shapeOf } from "../analysis/analyze.ts";
+import type { HorizonResult } from "../analysis/result.ts";
+import { add, distance, scale, subtract, type Vec3 } from "../math/vector.ts";
+import { meanRadius, radialGap } from "../surface/shape.ts";
+
+export interface NumberedHorizon {
+  /** From 1, in the order of first appearance. */
+  number: number;
+  /** True when it formed around two or more earlier horizons. */
+  common: boolean;
+  horizon: HorizonResult;
+}
+
+interface Track {
+  number: number;
+  common: boolean;
+  /** True while it lies inside a common horizon. */
+  enclosed: boolean;
+  time: number;
+  center: Vec3;
+  velocity: Vec3;
+  area: number;
+}
+
+/** A horizon that does not overlap its expected place is the same one only within this change of ln(area). */
+const AREA_CHANGE = 0.3;
+
+export class Tracker {
+  readonly #tracks: Track[] = [];
+
+  /**
+   * Numbers the horizons of the next slice. An inner horizon is kept only if it continues a track,
+   * unless `adoptInner` lets it begin one.
+   */
+  next(time: number, horizons: readonly HorizonResult[], adoptInner = false): NumberedHorizon[] {
+    const expected = (track: Track): Vec3 => add(track.center, track.velocity, time - track.time);
+    const swallowed = new Map(horizons.map((horizon) => {
+      const gap = radialGap(shapeOf(horizon.surface));
+      const inside = this.#tracks.filter((t) =>
+        !t.enclosed && gap(expected(t)) < 0 && t.area < (horizon.area.value ?? 0)
+      );
+      return [horizon, inside.length > 1 && !horizon.inner ? inside : []];
+    }));
+    const pairs = horizons.flatMap((horizon) =>
+      this.#tracks.flatMap((track) => {
+        const moved = distance(horizon.center, expected(track)) /
+          meanRadius(shapeOf(horizon.surface));
+        const grew = Math.abs(Math.log((horizon.area.value ?? NaN) / track.area));
+        const merged = swallowed.get(horizon)?.length !== 0,
+          sameRole = horizon.inner === track.enclosed;
+        const possible = (grew < AREA_CHANGE || (moved < 1 && sameRole && !merged)) &&
+          (!merged || track.common);
+        return possible ? [{ horizon, track, cost: moved + 10 * grew }] : [];
+      })
+    ).sort((a, b) => a.cost - b.cost);
+    const matches = new Map<HorizonResult, Track>();
+    for (const { horizon, track } of pairs) {
+      if (!matches.has(horizon) && ![...matches.values()].includes(track)) {
+        matches.set(horizon, track);
+      }
+    }
+    for (const track of [...swallowed.values()].flat()) track.enclosed = true;
+    return inStableOrder(horizons).flatMap((horizon) => {
+      const common = swallowed.get(horizon)?.length !== 0;
+      const track = matches.get(horizon) ??
+        (!horizon.inner || adoptInner ? this.#begin(time, horizon, common) : undefined);
+      if (!track) return [];
+      if (time > track.time) {
+        track.velocity = scale(subtract(horizon.center, track.center), 1 / (time - track.time));
+      }
+      Object.assign(track, {
+        time,
+        center: horizon.center,
+        area: horizon.area.value,
+        enclosed: horizon.inner,
+      });
+      return [{ number: track.number, common: track.common, horizon }];
+    }).sort((a, b) => a.number - b.number);
+  }
+
+  #begin(time: number, { center }: HorizonResult, common: boolean): Track {
+    const number = this.#tracks.length + 1;
+    this.#tracks.push({
+      number,
+      common,
+      enclosed: false,
+      time,
+      center,
+      velocity: [0, 0, 0],
+      area: NaN,
+    });
+    return this.#tracks[number - 1];
+  }
+}
+
+/** The largest first. Equal holes go by position, so that noise does not decide their numbers. */
+function inStableOrder(horizons: readonly HorizonResult[]): HorizonResult[] {
+  return horizons.toSorted((a, b) => {
+    const ratio = Math.log((b.area.value ?? 0) / (a.area.value ?? 0)),
+      apart = subtract(b.center, a.center);
+    if (Math.abs(ratio) > 1e-3) return ratio;
+    return apart.find((offset) => Math.abs(offset) > 0.3 * distance(a.center, b.center)) ?? 0;
+  });
+}

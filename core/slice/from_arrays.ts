@@ -1,0 +1,29 @@
+import { gridSlice } from "./grid_slice.ts";
+import { arrayPatch, type FieldArray, type Lattice } from "./patch.ts";
+import type { Slice } from "./slice.ts";
+
+/** One uniform grid in memory. Each array has x varying fastest. */
+export interface GridData extends Lattice {
+  /** xx, xy, xz, yy, yz, zz */
+  metric: readonly FieldArray[];
+  extrinsicCurvature: readonly FieldArray[];
+  /** Higher is finer; the default is 0. */
+  level?: number;
+}
+
+/** A slice from one grid, or from several pieces and levels. A Float32Array counts as single precision. */
+export function sliceFromArrays(data: GridData | readonly GridData[]): Slice {
+  const grids = [data].flat(),
+    fields = grids.map(({ metric, extrinsicCurvature }) => [...metric, ...extrinsicCurvature]);
+  if (
+    grids.some(({ metric, extrinsicCurvature }) =>
+      metric.length !== 6 || extrinsicCurvature.length !== 6
+    )
+  ) {
+    throw new TypeError("Cannot build a slice: each tensor must have six components");
+  }
+  const precision = fields.flat().some((field) => field instanceof Float32Array)
+    ? "single"
+    : "double";
+  return gridSlice(grids.map((grid, g) => arrayPatch(grid, fields[g], grid.level)), { precision });
+}

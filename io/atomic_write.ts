@@ -1,0 +1,68 @@
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../core/errors.ts";
+import { fileError } from "./text.ts";
+
+/** Has `write` fill a temporary file, which then takes the place of `path` in one step. */
+export function replaceFile(path: string, write: (temporary: string) => void): void {
+  const temporary = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    closeSync(openSync(temporary, "wx"));
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+  try {
+    write(temporary);
+    const descriptor = openSync(temporary, "r+");
+    fsyncSync(descriptor);
+    closeSync(descriptor);
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error instanceof InputError ? error : fileError("write", path, error);
+  }
+}
+
+export function writeText(path: string, text: string): void {
+  writeLines(path, [text.trimEnd()]);
+}
+
+/** Indented JSON, with each quantity and each list of numbers on one line. */
+export function formatJson(value: unknown, indent = ""): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
+  const isList = Array.isArray(value), [open, close] = isList ? "[]" : "{}", deeper = `${indent}  `;
+  const parts = entries.map(([key, entry]) =>
+    (isList ? "" : `${JSON.stringify(key)}: `) + formatJson(entry, deeper)
+  );
+  const flat = entries.every(([, entry]) => typeof entry !== "object" || entry === null);
+  return flat && (isList || entries.length <= 2)
+    ? `${open}${parts.join(", ")}${close}`
+    : `${open}\n${deeper}${parts.join(`,\n${deeper}`)}\n${indent}${close}`;
+}
+
+/** Writes lines as they are made, so that a long table is never held whole. */
+export function writeLines(path: string, lines: Iterable<string>): void {
+  replaceFile(path, (temporary) => {
+    const descriptor = openSync(temporary, "a");
+    try {
+      let pending = "";
+      for (const line of lines) {
+        pending += `${line}\n`;
+        if (pending.length > 2 ** 18) writeFileSync(descriptor, pending), pending = "";
+      }
+      writeFileSync(descriptor, pending);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}

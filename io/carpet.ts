@@ -1,0 +1,129 @@
+/** The HDF5 output of Carpet, the Einstein Toolkit's mesh driver: both of its writers, and checkpoints. */
+import { basename } from "node:path";
+import { InputError } from "../core/errors.ts";
+import { type Vec3, vec3 } from "../core/math/vector.ts";
+import { boxOfSize, intersection, shifted } from "../core/slice/box.ts";
+import type { Box } from "../core/slice/slice.ts";
+import type { DataFile, Entry, Geometry } from "./data_file.ts";
+import {
+  attributesOf,
+  type Dataset,
+  type File,
+  type Group,
+  type Hdf5Reader,
+  textOf,
+} from "./hdf5.ts";
+import { parseParameterDump } from "./parameters.ts";
+
+export const METADATA_GROUP = "Parameters and Global Attributes";
+
+const DATASET_NAME =
+  /^(\S+)::(\S+) it=(\d+) tl=(\d+)(?: ml=(\d+))?(?: m=(\d+))?(?: rl=(\d+))?(?: c=(\d+))?$/;
+
+export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undefined {
+  return hdf5.with(path, (file) => {
+    const names = file.keys();
+    const metadata = names.includes(METADATA_GROUP) ? file.get(METADATA_GROUP) as Group : undefined;
+    const entries = gridFunctions(file, names);
+    if (!metadata && !names.some((name) => DATASET_NAME.test(name))) return undefined;
+    const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path));
+    const piece = /^(.*)\.file_(\d+)\.h5$/.exec(path),
+      first = entries[0] && file.get(entries[0].dataset) as Dataset;
+    const record = (name: string): string | undefined =>
+      hdf5.with(path, (reopened) => {
+        const group = metadata && reopened.get(METADATA_GROUP) as Group;
+        const key = group?.keys().find((candidate) => candidate.startsWith(name));
+        return key && textOf((group?.get(key) as Dataset).value);
+      });
+    // Only a checkpoint's record is of its own moment; in other files it is of their first one.
+    const levelTimes = isCheckpoint ? parseGridTimes(record("Grid Structure") ?? "") : [];
+    return {
+      path,
+      format: isCheckpoint ? "Carpet checkpoint" : "Carpet HDF5",
+      dimensions: first?.shape?.length ?? 0,
+      entries: first && attributesOf(first).has("h5shape") ? [] : entries,
+      isCheckpoint,
+      piece: piece
+        ? {
+          set: piece[1],
+          index: Number(piece[2]),
+          count: (metadata && attributesOf(metadata).number("nioprocs")) ?? 1,
+        }
+        : undefined,
+      parameters() {
+        const text = record("All Parameters");
+        return text === undefined ? undefined : parseParameterDump(text, path);
+      },
+      geometry(entry) {
+        const geometry = hdf5.with(
+          path,
+          (reopened) => geometryOf(reopened.get(entry.dataset) as Dataset, entry, path),
+        );
+        return { ...geometry, time: levelTimes[entry.level] ?? geometry.time };
+      },
+    };
+  });
+}
+
+/** Time level 0 of the grid functions. Scalars and arrays have no `rl=`, nor do old files of one level. */
+function gridFunctions(file: File, names: readonly string[]): Entry[] {
+  const matches = names.map((name) => DATASET_NAME.exec(name)).filter((match) => match !== null);
+  const refined = matches.some((match) => match[7] !== undefined);
+  return matches.flatMap(
+    ([dataset, thorn, name, iteration, timeLevel, multigrid = 0, map, level, component = 0]) => {
+      if (Number(timeLevel) > 0 || Number(multigrid) > 0) return [];
+      if (
+        level === undefined && (refined || !attributesOf(file.get(dataset) as Dataset).has("delta"))
+      ) return [];
+      return [{
+        variable: `${thorn.toUpperCase()}::${name}`,
+        iteration: Number(iteration),
+        level: Number(level ?? 0),
+        component: Number(component),
+        map: map === undefined ? undefined : Number(map),
+        dataset,
+      }];
+    },
+  );
+}
+
+/** The time of each level, from `grid_times:[[[t, t_previous, …], …]]`. */
+function parseGridTimes(structure: string): number[] {
+  const levels = /grid_times:\[\[(\[.*?\])\]/.exec(structure)?.[1] ?? "";
+  return [...levels.matchAll(/\[([^,\]]+)/g)].map((match) => Number(match[1]));
+}
+
+function geometryOf(dataset: Dataset, entry: Entry, path: string): Geometry {
+  const attributes = attributesOf(dataset), shape = [...dataset.shape ?? []].reverse();
+  const vector = (name: string, padding: number): Vec3 => {
+    const list = attributes.numbers(name);
+    if (list?.length === shape.length && list.every(Number.isFinite)) {
+      return vec3((i) => list[i] ?? padding);
+    }
+    throw new InputError(
+      `Cannot read ${path}: "${entry.dataset}" has no valid attribute "${name}"`,
+    );
+  };
+  const size = vec3((i) => shape[i] ?? 1), active = attributes.text("active");
+  const known = active !== undefined && shape.length === 3 && attributes.has("iorigin");
+  return {
+    origin: vector("origin", 0),
+    spacing: vector("delta", 1),
+    size,
+    time: attributes.number("time") ?? 0,
+    active: known ? parseActive(active, vector("iorigin", 0), size) : undefined,
+    boundary: (attributes.numbers("cctk_bbox") ?? []).map(Boolean),
+    ghosts: attributes.numbers("cctk_nghostzones") ?? [0, 0, 0],
+    cartesian: entry.map === undefined || attributes.number("MapIsCartesian") === 1,
+  };
+}
+
+/** Each box reads `(lo:hi:stride/ilo:ihi/shape/count)`, with ilo and ihi on the lattice of `iorigin`. */
+function parseActive(text: string, iorigin: Vec3, size: Vec3): Box[] | undefined {
+  const triple = (list: string): Vec3 => vec3((i) => Number(list.split(",")[i]));
+  const boxes = [...text.matchAll(/\/\[([-\d,]+)\]:\[([-\d,]+)\]\//g)];
+  if (boxes.length === 0 && text.includes("([")) return undefined;
+  return boxes.flatMap(([, lo, hi]) =>
+    intersection(shifted({ lo: triple(lo), hi: triple(hi) }, iorigin, -1), boxOfSize(size)) ?? []
+  );
+}

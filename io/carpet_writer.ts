@@ -1,0 +1,89 @@
+/** Writes patches in Carpet's layout, so that the reader can be checked and timed on known data. */
+import { tabulate } from "../core/math/arrays.ts";
+import { vec3 } from "../core/math/vector.ts";
+import { boxOfSize, countOf, shifted, sizeOf } from "../core/slice/box.ts";
+import type { Patch } from "../core/slice/patch.ts";
+import { METADATA_GROUP } from "./carpet.ts";
+import { type Dataset, writeHdf5 } from "./hdf5.ts";
+import { ADM_VARIABLES } from "./variable_schemes.ts";
+
+export interface CarpetComponent {
+  patch: Patch;
+  component: number;
+  iteration?: number;
+  time?: number;
+  /** Six flags, for the faces that are outer or symmetry boundaries. */
+  boundary?: readonly boolean[];
+  map?: number;
+}
+
+export interface CarpetFileOptions {
+  /** The name of each field of the patches; a field without one is left out. */
+  variables?: readonly (string | undefined)[];
+  /** Lines of `Thorn::name = value`. */
+  parameters?: string;
+  gridStructure?: string;
+  processes?: number;
+  ghosts?: number;
+  precision?: "single" | "double";
+  compressed?: boolean;
+  /** Leaves out `active`, as old versions of Carpet do. */
+  old?: boolean;
+}
+
+export function writeCarpetFile(
+  path: string,
+  components: readonly CarpetComponent[],
+  options: CarpetFileOptions = {},
+): Promise<void> {
+  const { variables = ADM_VARIABLES, parameters, gridStructure, processes = 1 } = options;
+  return writeHdf5(path, (file) => {
+    const metadata = file.create_group(METADATA_GROUP);
+    metadata.create_attribute("nioprocs", processes, [], "<i");
+    if (parameters) metadata.create_dataset({ name: "All Parameters", data: parameters });
+    if (gridStructure) metadata.create_dataset({ name: "Grid Structure v5", data: gridStructure });
+    for (const part of components) {
+      const { patch, component, iteration = 0, map } = part, box = boxOfSize(patch.size);
+      const values = patch.read(box, 1), count = countOf(box), shape = [...patch.size].reverse();
+      variables.forEach((variable, field) => {
+        if (!variable) return;
+        const data = tabulate(count, (p) => values[p * (values.length / count) + field]);
+        const dataset = file.create_dataset({
+          name: `${variable} it=${iteration} tl=0${
+            map === undefined ? "" : ` m=${map}`
+          } rl=${patch.level} c=${component}`,
+          data: options.precision === "single" ? Float32Array.from(data) : data,
+          shape,
+          ...(options.compressed ? { chunks: shape, compression: "gzip" as const } : {}),
+        });
+        describe(dataset, part, options);
+      });
+    }
+  });
+}
+
+function describe(
+  dataset: Dataset,
+  { patch, time = 0, boundary = [] }: CarpetComponent,
+  { ghosts = 0, old }: CarpetFileOptions,
+): void {
+  const iorigin = vec3((i) => Math.round(patch.origin[i] / patch.spacing[i] + 0.25) + 1000);
+  const boxes = (patch.valid ?? [boxOfSize(patch.size)]).map((box) => {
+    const { lo, hi } = shifted(box, iorigin);
+    return `([${lo}]:[${hi}]:[1,1,1]/[${lo}]:[${hi}]/[${sizeOf(box)}]/${countOf(box)})`;
+  });
+  dataset.create_attribute("origin", Float64Array.from(patch.origin));
+  dataset.create_attribute("delta", Float64Array.from(patch.spacing));
+  dataset.create_attribute("iorigin", Int32Array.from(iorigin));
+  dataset.create_attribute("time", time, [], "<d");
+  dataset.create_attribute("cctk_nghostzones", new Int32Array(3).fill(ghosts));
+  dataset.create_attribute(
+    "cctk_bbox",
+    new Int32Array(6).map((_, face) => Number(boundary[face] ?? false)),
+  );
+  if (old) return;
+  dataset.create_attribute(
+    "active",
+    `bboxset<CCTK_INT4,3>(set<bbox>:{${boxes}},stride:[1,1,1],offset:[0,0,0])`,
+  );
+}

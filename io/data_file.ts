@@ -1,0 +1,48 @@
+/** What a reader of one format provides: a list of datasets, and where each lies. */
+import type { Lattice } from "../core/slice/patch.ts";
+import type { Box } from "../core/slice/slice.ts";
+import type { Hdf5Reader } from "./hdf5.ts";
+import type { Parameters } from "./parameters.ts";
+
+/** One variable on one piece of one level at one iteration. */
+export interface Entry {
+  /** As `THORN::name`. */
+  variable: string;
+  iteration: number;
+  level: number;
+  component: number;
+  /** The patch of a multi-patch system. */
+  map?: number;
+  dataset: string;
+}
+
+export interface Geometry extends Lattice {
+  time: number;
+  /** The evolved points, where the file says which they are. */
+  active?: Box[];
+  /** Whether x low, x high, y low, … is an outer or a symmetry boundary. */
+  boundary: boolean[];
+  ghosts: number[];
+  cartesian: boolean;
+  /** True when z varies fastest. */
+  transposed?: boolean;
+}
+
+export interface DataFile {
+  path: string;
+  /** The format, in words. */
+  format: string;
+  /** Of the grid functions. */
+  dimensions: number;
+  entries: Entry[];
+  isCheckpoint: boolean;
+  /** For one of several files that together hold the grid; `set` is common to them. */
+  piece?: { set: string; index: number; count: number };
+  /** The time of a file that has no iteration number of its own. */
+  unnumberedTime?: number;
+  parameters(): Parameters | undefined;
+  geometry(entry: Entry): Geometry;
+}
+
+/** Undefined when the file is of another format. */
+export type FormatReader = (hdf5: Hdf5Reader, path: string) => DataFile | undefined;

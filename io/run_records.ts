@@ -1,0 +1,63 @@
+/** Finds the parameters that belong to a data file. */
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { InputError } from "../core/errors.ts";
+import type { DataFile } from "./data_file.ts";
+import { type Parameters, parseParameterFile } from "./parameters.ts";
+import type { Listing } from "./scan.ts";
+import { SLICE_FORMAT } from "./slice_file.ts";
+import { recordedSymmetries } from "./symmetry_records.ts";
+import { listOf, readText } from "./text.ts";
+
+/** The `.par` files that the user named; else those of the nearest folder at or above the data; else any. */
+function candidatesFor(path: string, { parameterFiles, named }: Listing): string[] {
+  const chosen = parameterFiles.filter((file) => named.has(file)), folder = dirname(path);
+  if (chosen.length > 0) return chosen;
+  let beside: string[] = [];
+  try {
+    beside = readdirSync(folder).filter((name) => /^[^.].*\.par$/i.test(name)).sort().map((name) =>
+      join(folder, name)
+    );
+  } catch {
+    // A folder that cannot be listed has no parameter file to offer.
+  }
+  const above = parameterFiles.filter((file) =>
+    (resolve(folder) + sep).startsWith(resolve(dirname(file)) + sep)
+  );
+  const depth = Math.max(...above.map((file) => dirname(file).length));
+  // SimFactory keeps one copy in SIMFACTORY/par, which is above nothing.
+  const central = parameterFiles.filter((file) => /SIMFACTORY/.test(file));
+  const nearest =
+    [beside, above.filter((file) => dirname(file).length === depth), central].find((list) =>
+      list.length > 0
+    ) ?? [];
+  const namesake = nearest.filter((file) =>
+    basename(file).slice(0, -4) === basename(resolve(folder))
+  );
+  return namesake.length > 0 ? namesake : nearest;
+}
+
+/** The record in the file itself, then the run's parameter file. One that cannot be used gives a warning. */
+export function recordsFor(file: DataFile, listing: Listing, warnings: string[]): Parameters[] {
+  const own = file.parameters(), records = own ? [own] : [];
+  if (file.format === SLICE_FORMAT) return records;
+  const candidates = candidatesFor(file.path, listing);
+  try {
+    const parsed = candidates.map((path) => parseParameterFile(readText(path), path));
+    const relevant = (record: Parameters): string =>
+      [
+        recordedSymmetries(record),
+        ...["ML_BSSN::conformalMethod", "ADMBase::metric_type"].map((name) => record.get(name)),
+      ].join(";");
+    if (new Set(parsed.map(relevant)).size <= 1) return [...records, ...parsed.slice(0, 1)];
+    warnings.push(
+      `The parameter files ${
+        listOf(candidates)
+      } disagree, and none is used; name the right one as a PATH`,
+    );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.push(`${error.message}. The parameter file is not used`);
+  }
+  return records;
+}

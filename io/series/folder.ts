@@ -1,0 +1,150 @@
+/** A series folder: a manifest, and one file for each finished slice. Every file appears whole or not at all. */
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { type Result, RESULT_FORMAT } from "../../core/analysis/result.ts";
+import { InputError } from "../../core/errors.ts";
+import { type NumberedHorizon, Tracker } from "../../core/series/tracking.ts";
+import { formatJson, writeText } from "../atomic_write.ts";
+import { fileError, readText } from "../text.ts";
+
+export const SERIES_FORMAT = 1;
+const MANIFEST = "series.json";
+
+export interface Manifest {
+  format: number;
+  /** The options that affect the numbers. */
+  settings: Record<string, unknown>;
+  inputs: string[];
+  /** Every iteration that was asked for so far. */
+  iterations: number[];
+}
+
+/** Where a slice came from, so that a later run can tell whether its data are the same. */
+export interface Source {
+  restart: number;
+  digest: string;
+}
+
+export interface BrokenSlice {
+  format: number;
+  iteration: number;
+  error: string;
+}
+
+export type SliceRecord = (Result & { source: Source }) | BrokenSlice;
+
+/** One iteration of a series: its numbered horizons, and what went wrong if there are none. */
+export interface SeriesStep {
+  iteration: number;
+  result?: Result;
+  horizons: NumberedHorizon[];
+  gap?: { kind: "pending" | "broken" | "no-horizon"; reason: string };
+}
+
+/** Reads a JSON file of this program, and checks its format number. */
+export function readVersioned<T>(path: string, format: number, key: string): T {
+  let parsed: Record<string, unknown> | null;
+  try {
+    parsed = JSON.parse(readText(path));
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`Cannot read ${path}: it is not valid JSON`);
+  }
+  if (typeof parsed !== "object" || parsed === null || !(key in parsed)) {
+    throw new InputError(
+      `Cannot read ${path}: it has no "${key}", so this program did not write it`,
+    );
+  }
+  if (parsed.format === format) return parsed as T;
+  throw new InputError(
+    `Cannot read ${path}: it has format ${parsed.format}, and this version reads ${format}`,
+  );
+}
+
+export class SeriesFolder {
+  readonly path: string;
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  get exists(): boolean {
+    return existsSync(join(this.path, MANIFEST));
+  }
+
+  readManifest(): Manifest {
+    if (!this.exists) {
+      throw new InputError(
+        `Cannot read ${this.path}: it is no series folder, as it has no ${MANIFEST}`,
+      );
+    }
+    return readVersioned(join(this.path, MANIFEST), SERIES_FORMAT, "iterations");
+  }
+
+  writeManifest(manifest: Manifest): void {
+    writeText(join(this.path, MANIFEST), formatJson(manifest));
+  }
+
+  /** A series begins only where its files can replace none of the user's. */
+  requireUnused(): void {
+    let names: string[];
+    try {
+      names = existsSync(this.path) ? readdirSync(this.path) : [];
+    } catch (error) {
+      throw fileError("write", this.path, error);
+    }
+    const other = names.find((name) => !/^\.|\.(sh|sbatch|out|err|log)$/.test(name));
+    if (other && !this.exists) {
+      throw new InputError(
+        `Cannot begin a series in ${this.path}: it holds other files, such as ${other}`,
+      );
+    }
+  }
+
+  /** Undefined for a slice that is missing, or that a failing disk has left unreadable. */
+  readSlice(iteration: number): SliceRecord | undefined {
+    const path = this.#slicePath(iteration);
+    if (!existsSync(path) || !readText(path).trimEnd().endsWith("\n}")) return undefined;
+    return readVersioned(path, RESULT_FORMAT, "iteration");
+  }
+
+  writeSlice(record: SliceRecord): void {
+    writeText(this.#slicePath(record.iteration), formatJson(record));
+  }
+
+  /** Every iteration in order, one at a time, with its horizons numbered. */
+  *steps(): Generator<SeriesStep> {
+    const { iterations, settings } = this.readManifest(), tracker = new Tracker();
+    for (const iteration of iterations) {
+      const record = this.readSlice(iteration);
+      if (!record) {
+        yield {
+          iteration,
+          horizons: [],
+          gap: { kind: "pending", reason: "It is not analysed yet" },
+        };
+      } else if ("error" in record) {
+        yield { iteration, horizons: [], gap: { kind: "broken", reason: record.error } };
+      } else {
+        const horizons = tracker.next(
+          record.time,
+          record.horizons,
+          Boolean(settings.guesses) && iteration === iterations[0],
+        );
+        const reason = record.failures.map(({ message }) => message).join(". ") ||
+          "No horizon was found";
+        yield {
+          iteration,
+          result: record,
+          horizons,
+          gap: horizons.length > 0 ? undefined : { kind: "no-horizon", reason },
+        };
+      }
+    }
+  }
+
+  #slicePath(iteration: number): string {
+    return join(this.path, "slices", `${String(iteration).padStart(9, "0")}.json`);
+  }
+}

@@ -1,0 +1,158 @@
+/** The sets of stored variables from which γ_ij and K_ij can be had. A new code is one more row. */
+import { InputError } from "../core/errors.ts";
+import { COMPONENT_NAMES } from "../core/math/symmetric.ts";
+import {
+  type ConformalFactor,
+  type ConformalVariables,
+  exponentialFactor,
+  powerFactor,
+} from "../core/slice/conformal.ts";
+import type { Parameters } from "./parameters.ts";
+
+/** γ = e^{4φ} h = h/W² = h/χ */
+export const CONFORMAL_FACTORS = ["phi", "W", "chi"] as const;
+export type ConformalFactorName = typeof CONFORMAL_FACTORS[number];
+
+const FACTORS: Record<ConformalFactorName, ConformalFactor> = {
+  phi: exponentialFactor,
+  W: powerFactor(-2),
+  chi: powerFactor(-1),
+};
+
+/** What is known about the run. */
+export interface Evidence {
+  /** The record in the HDF5 file first, then the parameter file. */
+  parameters: readonly Parameters[];
+  /** The user's word. */
+  conformalFactor?: ConformalFactorName;
+  /** A file with the variables, for messages. */
+  file: string;
+}
+
+export interface Convention {
+  description: string;
+  variables?: ConformalVariables;
+  /** Set when the convention rests on a default and not on a record. */
+  assumption?: string;
+}
+
+export interface Scheme {
+  /** The two tensors, then the conformal factor, then the terms of K. */
+  variables: readonly string[];
+  /** The ways to read them. Of several, the one that gives det h = 1 holds. */
+  conventions(evidence: Evidence): Convention[];
+}
+
+export function shortName(variable: string): string {
+  return variable.slice(variable.indexOf("::") + 2);
+}
+
+function tensor(prefix: string, first: string | undefined = undefined, suffix = ""): string[] {
+  const digits = (name: string): string =>
+    [...name].map((axis) => Number(first) + "xyz".indexOf(axis)).join("");
+  return COMPONENT_NAMES.map((name) => prefix + (first ? digits(name) : name) + suffix);
+}
+
+function of(thorn: string, ...names: (string | string[])[]): string[] {
+  return names.flat().map((name) => `${thorn}::${name}`);
+}
+
+function recorded({ parameters }: Evidence, name: string): string | undefined {
+  return parameters.map((record) => record.get(name)).find((value) => value !== undefined);
+}
+
+export const ADM_VARIABLES: readonly string[] = of("ADMBASE", tensor("g"), tensor("k"));
+
+const STATIC_CONFORMAL: Scheme = {
+  variables: [...ADM_VARIABLES, "STATICCONFORMAL::psi"],
+  conventions: (evidence) => [{
+    description: "ADMBase, static conformal",
+    variables: { factor: powerFactor(4), physicalCurvature: true, traceWeights: [] },
+    assumption: evidence.parameters.length > 0
+      ? undefined
+      : "no parameters are on record; since psi was saved, the metric is taken to be static conformal",
+  }],
+};
+
+function mcLachlan(thorn: string): Scheme {
+  return {
+    variables: of(thorn, tensor("gt", "1"), tensor("At", "1"), "phi", "trK"),
+    conventions(evidence) {
+      const method = recorded(evidence, `${thorn}::conformalMethod`),
+        given = evidence.conformalFactor;
+      const onRecord = method === "0" ? "phi" : method === "1" ? "W" : undefined,
+        name = onRecord ?? given;
+      if (!name) {
+        throw new InputError(
+          `Cannot tell what ${thorn}::phi means in ${evidence.file}: conformalMethod is not on record. ` +
+            "Pass --conformal-factor phi (method 0) or --conformal-factor W (method 1)",
+        );
+      }
+      if (given && given !== name) {
+        throw new InputError(
+          `Cannot use --conformal-factor ${given}: the run of ${evidence.file} has conformalMethod = ${method}`,
+        );
+      }
+      return [{
+        description: `McLachlan, ${name}`,
+        variables: { factor: FACTORS[name], traceWeights: [1] },
+      }];
+    },
+  };
+}
+
+function baikal(thorn: string): Scheme {
+  return {
+    variables: of(thorn, tensor("hDD", "0", "GF"), tensor("aDD", "0", "GF"), "cfGF", "trKGF"),
+    conventions: ({ conformalFactor }) => [{
+      description: `Baikal, ${conformalFactor ?? "W"}`,
+      variables: {
+        factor: FACTORS[conformalFactor ?? "W"],
+        subtractsDelta: true,
+        traceWeights: [1],
+      },
+      assumption: conformalFactor
+        ? undefined
+        : "Baikal does not record its conformal factor; cfGF is taken to be its default, W. --conformal-factor overrides that",
+    }],
+  };
+}
+
+const Z4C: Scheme = {
+  variables: of("Z4C", tensor("gammat"), tensor("At"), "chi", "Kh", "Theta"),
+  // Since January 2023 these variables are zero in flat space; before, the same names were not shifted.
+  conventions: () =>
+    [true, false].map((shifted) => ({
+      description: shifted ? "Z4c" : "Z4c, unshifted",
+      variables: {
+        factor: powerFactor(-1, Number(shifted)),
+        subtractsDelta: shifted,
+        traceWeights: [1, 2],
+      },
+    })),
+};
+
+/** In order of preference. */
+export const SCHEMES: readonly Scheme[] = [
+  ...["ADMBASE", "ADMBASEX"].map((thorn) => ({
+    variables: of(thorn, tensor("g"), tensor("k")),
+    conventions: (): Convention[] => [{ description: "ADM" }],
+  })),
+  ...["ML_BSSN", "ML_CCZ4"].map(mcLachlan),
+  ...["BAIKAL", "BAIKALVACUUM"].map(baikal),
+  Z4C,
+];
+
+/** ADMBase's metric lacks the factor ψ⁴ when the run says so, or when ψ was saved and nothing says otherwise. */
+export function withStaticFactor(scheme: Scheme, evidence: Evidence, hasPsi: boolean): Scheme {
+  const type = recorded(evidence, "ADMBase::metric_type");
+  const isStatic = type === "static conformal" || (hasPsi && evidence.parameters.length === 0);
+  return scheme === SCHEMES[0] && isStatic ? STATIC_CONFORMAL : scheme;
+}
+
+/** What makes an Einstein Toolkit run write all that is needed. */
+export const PARAMETER_LINES = [
+  'ActiveThorns = "CarpetIOHDF5"',
+  "IOHDF5::out3D_every = 64",
+  'IOHDF5::out3D_vars = "ADMBase::metric ADMBase::curv"',
+];

@@ -1,0 +1,42 @@
+/**
+ * Finds black-hole horizons in 3+1 data, and measures their spin, mass and multipoles.
+ * Everything exported here is kept in later releases; `docs/library.md` shows its use.
+ *
+ * @module
+ */
+
+export { analyze, type AnalyzeOptions, shapeOf } from "./core/analysis/analyze.ts";
+export type {
+  Analysis,
+  HorizonResult,
+  KerrMethod,
+  Quantity,
+  Result,
+  SearchFailure,
+  Settings,
+  SpinMethod,
+  SurfaceRecord,
+} from "./core/analysis/result.ts";
+export { InputError, SamplingError } from "./core/errors.ts";
+export type { Vec3 } from "./core/math/vector.ts";
+export type { Warning, WarningCode } from "./core/measures/measure.ts";
+export { quasinormalMode } from "./core/series/quasinormal.ts";
+export { type GridData, sliceFromArrays } from "./core/slice/from_arrays.ts";
+export { type Box, type Depth, SAMPLE, type Slice } from "./core/slice/slice.ts";
+export type { Guess } from "./core/surface/search.ts";
+export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";
+
+export { readShape } from "./io/shape_file.ts";
+export { type IterationOptions } from "./run/analyze_iteration.ts";
+export { openSimulation, type Simulation } from "./run/open_simulation.ts";
+
+export { bowenYork, type BowenYorkParameters, type Perturbation } from "./synthetic/bowen_york.ts";
+export { brillLindquist } from "./synthetic/brill_lindquist.ts";
+export type { Puncture } from "./synthetic/conformally_flat.ts";
+export { kerr, type KerrParameters } from "./synthetic/kerr.ts";
+export { type DistortedKerrParameters, kerrDistorted } from "./synthetic/kerr_distorted.ts";
+export { kerrIsotropic } from "./synthetic/kerr_isotropic.ts";
+export { PAPER_PUNCTURES, punctures } from "./synthetic/punctures.ts";
+export { type GriddingOptions, sampledOnGrid, type Spacetime } from "./synthetic/spacetime.ts";
+export { tidal, type TidalParameters } from "./synthetic/tidal.ts";
+export { typedMetric, type TypedMetricOptions } from "./synthetic/typed_metric.ts";

@@ -1,0 +1,105 @@
+/** From one iteration of a simulation to its result. */
+import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
+import {
+  type Analysis,
+  type Result,
+  RESULT_FORMAT,
+  type Settings,
+} from "../core/analysis/result.ts";
+import { InputError, SamplingError } from "../core/errors.ts";
+import type { Warning } from "../core/measures/measure.ts";
+import type { Shape } from "../core/surface/shape.ts";
+import { restartOf } from "../io/scan.ts";
+import { readRoughShape } from "../io/shape_file.ts";
+import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
+
+export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
+
+export function inputWarning(message: string): Warning {
+  return { code: "input", message };
+}
+
+/** Wraps an analysis as the result of one slice. */
+export function resultOf(
+  analysis: Analysis,
+  { order = 4, lmax, quick = false, momentSystem = "recommended" }: AnalyzeOptions,
+  source:
+    & Pick<Result, "iteration" | "time" | "warnings">
+    & Pick<Settings, "symmetry" | "symmetrySource" | "variables" | "precision">,
+): Result {
+  const { iteration, time, warnings, ...about } = source;
+  const settings = { order, lmax: lmax ?? null, quick, momentSystem, ...about };
+  return { format: RESULT_FORMAT, iteration, time, settings, ...analysis, warnings };
+}
+
+/** Advice for data that begin at a coordinate plane, as those of a run with an unrecorded symmetry do. */
+function symmetryHint({ slice }: LoadedSlice): string | undefined {
+  const { lo, hi } = slice.bounds,
+    { spacing } = slice.hierarchy.levels[slice.hierarchy.levels.length - 1];
+  const cut = [..."xyz"].filter((_, i) =>
+    Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i])
+  );
+  if (cut.length === 0) return undefined;
+  const flat = cut.filter((axis) => axis !== "z"),
+    turn = [...flat.length === 2 ? ["rot90"] : ["rot180"], ...cut.filter((axis) => axis === "z")];
+  return `The data begin at ${
+    cut.map((axis) => `${axis} = 0`).join(", ")
+  }, where no symmetry is known. If the run had one, ` +
+    `pass --symmetry ${cut.join(",")}${flat.length > 0 ? ` or --symmetry ${turn.join(",")}` : ""}`;
+}
+
+/** The shapes that the run's own finder left at this iteration, from the latest restart that has any. */
+function shapesBeside(simulation: Simulation, iteration: number, warnings: string[]): Shape[] {
+  const files = simulation.listing.shapeFiles.filter((file) => file.iteration === iteration);
+  const restart = (path: string): number => restartOf(path)?.number ?? -1;
+  const latest = Math.max(...files.map(({ path }) => restart(path)));
+  return files.filter(({ path }) => restart(path) === latest).flatMap(({ path }) => {
+    try {
+      return [readRoughShape(path)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warnings.push(`${error.message}. It is not used as a guess`);
+      return [];
+    }
+  });
+}
+
+/**
+ * Finds and measures the horizons of one iteration. Without `shapes` or `guesses`, the search starts
+ * from the shape files among the simulation's own output, and from the data.
+ */
+export function analyzeIteration(
+  simulation: Simulation,
+  iteration: number,
+  options: IterationOptions = {},
+): Result {
+  return analyzeLoaded(simulation, simulation.load(iteration, options), options);
+}
+
+export function analyzeLoaded(
+  simulation: Simulation,
+  loaded: LoadedSlice,
+  options: IterationOptions,
+): Result {
+  const { slice, iteration, time, symmetry, symmetrySource, variables } = loaded,
+    hint = symmetryHint(loaded);
+  const warnings = [...simulation.warnings, ...loaded.warnings, ...hint ? [hint] : []];
+  const guesses = options.guesses ??
+    (options.shapes ? [] : shapesBeside(simulation, iteration, warnings));
+  let analysis: Analysis;
+  try {
+    analysis = analyze(slice, { ...options, guesses });
+  } catch (error) {
+    if (!(error instanceof SamplingError) || error.fault !== "no-data" || !hint) throw error;
+    throw new InputError(`${error.message}. ${hint}`);
+  }
+  return resultOf(analysis, options, {
+    iteration,
+    time,
+    symmetry,
+    symmetrySource,
+    variables,
+    precision: slice.options.precision ?? "double",
+    warnings: warnings.map(inputWarning),
+  });
+}

@@ -1,0 +1,30 @@
+/** The part of a simulation that the library offers. */
+import type { Result } from "../core/analysis/result.ts";
+import type { Slice } from "../core/slice/slice.ts";
+import * as io from "../io/simulation.ts";
+import { analyzeIteration, type IterationOptions } from "./analyze_iteration.ts";
+
+export interface Simulation {
+  /** The saved iterations, in ascending order. */
+  readonly iterations: readonly number[];
+  timeOf(iteration: number): number;
+  /** The data of one iteration, which are read as they are sampled. */
+  slice(iteration: number, options?: Pick<IterationOptions, "symmetry" | "conformalFactor">): Slice;
+  /** What `quasilocal analyze --json` prints. */
+  analyze(iteration: number, options?: IterationOptions): Result;
+  /** Closes the files. */
+  close(): void;
+}
+
+/** Opens a simulation's folder, or some of its files. */
+export async function openSimulation(paths: string | readonly string[]): Promise<Simulation> {
+  const simulation = await io.openSimulation([paths].flat());
+  simulation.requireData();
+  return {
+    iterations: simulation.iterations,
+    timeOf: (iteration) => simulation.timeOf(iteration),
+    slice: (iteration, options) => simulation.load(iteration, options).slice,
+    analyze: (iteration, options) => analyzeIteration(simulation, iteration, options),
+    close: () => simulation.close(),
+  };
+}

@@ -1,0 +1,175 @@
+/** Decides which slices of a series are still to do, and has them analysed. */
+import { createHash } from "node:crypto";
+import { realpathSync } from "node:fs";
+import { InputError } from "../core/errors.ts";
+import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
+import { openSimulation, type Simulation } from "../io/simulation.ts";
+import { listOf } from "../io/text.ts";
+import type { IterationOptions } from "./analyze_iteration.ts";
+import { digestOf } from "./series_analyst.ts";
+import { analyzeAll, type Threads } from "./series_threads.ts";
+
+export interface SeriesRequest {
+  paths: readonly string[];
+  out: string;
+  options?: IterationOptions;
+  /** The range of iterations, or one time. */
+  from?: number;
+  to?: number;
+  time?: number;
+  shard?: { index: number; count: number };
+  threads?: Threads;
+  onProgress?(done: number, total: number): void;
+}
+
+/** Analyses the slices that the folder still lacks. It says how many that were, and how many it had. */
+export async function runSeries(
+  request: SeriesRequest,
+): Promise<{ analysed: number; kept: number }> {
+  const { paths, out, options = {}, shard = { index: 0, count: 1 } } = request;
+  const simulation = await openSimulation(paths), folder = new SeriesFolder(out);
+  try {
+    const asked = iterationsOf(simulation, request),
+      inputs = paths.map((path) => realpathSync(path)).sort();
+    const manifest = {
+      format: SERIES_FORMAT,
+      settings: settingsOf(options),
+      inputs,
+      iterations: asked,
+    };
+    folder.requireUnused();
+    const earlier = folder.exists ? folder.readManifest() : undefined;
+    const finished = earlier
+      ? finishedSlices(folder, simulation, earlier)
+      : new Map<number, Source>();
+    if (earlier) {
+      requireSame(folder, { earlier, manifest }, () => sameData(simulation, finished, options));
+    }
+    folder.writeManifest({
+      ...manifest,
+      iterations: [...new Set([...earlier?.iterations ?? [], ...asked])].sort((a, b) => a - b),
+    });
+
+    const [first, end] = [shard.index, shard.index + 1].map((k) =>
+      Math.ceil(k * asked.length / shard.count)
+    );
+    const iterations = asked.slice(first, end).filter((iteration) => !finished.has(iteration));
+    let done = 0;
+    request.onProgress?.(0, iterations.length);
+    await analyzeAll(
+      simulation,
+      { paths, out, options, iterations },
+      () => request.onProgress?.(++done, iterations.length),
+      request.threads,
+    );
+    return { analysed: iterations.length, kept: end - first - iterations.length };
+  } finally {
+    simulation.close();
+  }
+}
+
+function iterationsOf(
+  simulation: Simulation,
+  { from = 0, to = Infinity, time, options }: SeriesRequest,
+): number[] {
+  simulation.requireData();
+  const all = simulation.iterations,
+    asked = time === undefined
+      ? all.filter((i) => i >= from && i <= to)
+      : [simulation.iterationAt(time)];
+  if (asked.length === 0) {
+    throw new InputError(
+      `Cannot find an iteration from ${from} to ${to} in ${simulation.name}: it has ${listOf(all)}`,
+    );
+  }
+  // A fault of the request or of every file is an error, and not a gap in each slice.
+  const errors = [asked[0], asked[asked.length >> 1], asked[asked.length - 1]].map((iteration) => {
+    try {
+      return void simulation.load(iteration, options);
+    } catch (error) {
+      return error;
+    }
+  });
+  if (errors.every(Boolean)) throw errors[0];
+  return asked;
+}
+
+function settingsOf(options: IterationOptions): Manifest["settings"] {
+  const {
+    order = 4,
+    lmax = null,
+    quick = false,
+    momentSystem = "recommended",
+    conformalFactor = null,
+  } = options;
+  const digest = (value: unknown): string | null =>
+    value ? createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16) : null;
+  const symmetry = options.symmetry ? options.symmetry.toSorted().join(",") || "none" : null;
+  return {
+    order,
+    lmax,
+    quick,
+    momentSystem,
+    conformalFactor,
+    symmetry,
+    shapes: digest(options.shapes),
+    guesses: digest(options.guesses),
+  };
+}
+
+/** A broken slice is tried again, and so is one that a later restart has written anew. */
+function finishedSlices(
+  folder: SeriesFolder,
+  simulation: Simulation,
+  { iterations }: Manifest,
+): Map<number, Source> {
+  const present = new Set(simulation.iterations);
+  return new Map(iterations.flatMap((iteration): [number, Source][] => {
+    const record = folder.readSlice(iteration);
+    if (!record || "error" in record) return [];
+    return present.has(iteration) && simulation.restartOf(iteration) > record.source.restart &&
+        record.source.restart >= 0
+      ? []
+      : [[iteration, record.source]];
+  }));
+}
+
+/** Whether the first and the last finished slice still have the same data; undefined when neither is there. */
+function sameData(
+  simulation: Simulation,
+  finished: Map<number, Source>,
+  options: IterationOptions,
+): boolean | undefined {
+  const shared = simulation.iterations.filter((iteration) => finished.has(iteration));
+  const verdicts = [...new Set([shared[0], shared[shared.length - 1]])].flatMap((iteration) => {
+    try {
+      return iteration === undefined
+        ? []
+        : [digestOf(simulation.load(iteration, options)) === finished.get(iteration)?.digest];
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+  return verdicts.length > 0 ? verdicts.every(Boolean) : undefined;
+}
+
+function requireSame(
+  folder: SeriesFolder,
+  { earlier, manifest }: { earlier: Manifest; manifest: Manifest },
+  hasSameData: () => boolean | undefined,
+): void {
+  const refuse = (cause: string): InputError =>
+    new InputError(`Cannot continue the series in ${folder.path}: ${cause}. Use another --out`);
+  for (const [name, value] of Object.entries(manifest.settings)) {
+    if (earlier.settings[name] !== value) {
+      throw refuse(
+        `it was made with ${name} = ${earlier.settings[name]}, and now that is ${value}`,
+      );
+    }
+  }
+  // The data decide, so a simulation may move; without a slice in common, the paths do.
+  if (!(hasSameData() ?? earlier.inputs.some((path) => manifest.inputs.includes(path)))) {
+    throw refuse(`it was made from other data, at ${listOf(earlier.inputs, 3)}`);
+  }
+}

@@ -1,0 +1,82 @@
+/** Analyses slice after slice of one simulation, with the last surfaces as the next guess. */
+import { createHash } from "node:crypto";
+import { shapeOf } from "../core/analysis/analyze.ts";
+import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
+import { InputError } from "../core/errors.ts";
+import { minimumBy } from "../core/math/arrays.ts";
+import { add, distance, subtract } from "../core/math/vector.ts";
+import { boxOfSize } from "../core/slice/box.ts";
+import type { Shape } from "../core/surface/shape.ts";
+import type { SliceRecord } from "../io/series/folder.ts";
+import type { LoadedSlice, Simulation } from "../io/simulation.ts";
+import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
+
+/** A fingerprint of a slice: its time, and a few values from the middle of its first finest piece. */
+export function digestOf({ patches, time, symmetry, variables }: LoadedSlice): string {
+  const patch = minimumBy(patches, ({ level }) => -level), [nx, ny, nz] = patch.size;
+  const values = patch.read(
+    boxOfSize([Math.min(nx, 8), 1, 1], [Math.max(0, (nx >> 1) - 4), ny >> 1, nz >> 1]),
+    1,
+  );
+  return createHash("sha256").update(
+    [time, symmetry, variables, patch.origin, patch.spacing, values].join(";"),
+  ).digest("hex").slice(0, 16);
+}
+
+/** The last surfaces, moved on at the speed that they had. */
+function extrapolated([last, before]: readonly Result[], time: number): Shape[] {
+  return last.horizons.map(({ surface, center }) => {
+    const shape = shapeOf(surface);
+    if (!before || before.horizons.length !== last.horizons.length || before.time === last.time) {
+      return shape;
+    }
+    const earlier = minimumBy(before.horizons, (other) => distance(other.center, center));
+    return {
+      ...shape,
+      center: add(
+        shape.center,
+        subtract(center, earlier.center),
+        (time - last.time) / (last.time - before.time),
+      ),
+    };
+  });
+}
+
+export class SeriesAnalyst {
+  readonly #simulation: Simulation;
+  readonly #options: IterationOptions;
+  /** The last two results with horizons, the latest first. */
+  #recent: Result[] = [];
+
+  constructor(simulation: Simulation, options: IterationOptions) {
+    this.#simulation = simulation;
+    this.#options = options;
+  }
+
+  /** A slice that cannot be read is recorded with its reason. */
+  analyze(iteration: number): SliceRecord {
+    try {
+      const loaded = this.#simulation.load(iteration, this.#options);
+      const guesses = this.#recent.length > 0
+        ? extrapolated(this.#recent, loaded.time)
+        : this.#options.guesses;
+      // The search of the whole slice runs as well, so the guesses save time and decide nothing.
+      const result = analyzeLoaded(this.#simulation, loaded, {
+        ...this.#options,
+        guesses,
+        keep: "all",
+      });
+      if (result.horizons.length > 0) {
+        result.failures = result.failures.filter(({ guess }) => guess === undefined);
+        this.#recent = [result, ...this.#recent.slice(0, 1)];
+      }
+      return {
+        ...result,
+        source: { restart: this.#simulation.restartOf(iteration), digest: digestOf(loaded) },
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { format: RESULT_FORMAT, iteration, error: error.message };
+    }
+  }
+}

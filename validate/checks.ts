@@ -1,0 +1,49 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../core/errors.ts";
+import type { Check } from "./check.ts";
+import { convergenceChecks } from "./convergence_checks.ts";
+import { initialDataChecks } from "./data/initial_data_checks.ts";
+import { publicFileChecks } from "./data/public_file_checks.ts";
+import { ReferenceRuns } from "./data/reference_runs.ts";
+import { ringdownChecks } from "./data/ringdown_checks.ts";
+import { errorBarChecks } from "./error_bar_checks.ts";
+import { finderChecks } from "./finder_checks.ts";
+import { interpolationChecks } from "./interpolation_checks.ts";
+import { kerrChecks } from "./kerr_checks.ts";
+import { momentChecks } from "./moment_checks.ts";
+import { seriesChecks } from "./series_checks.ts";
+import { spacetimeChecks } from "./spacetime_checks.ts";
+import { spectralChecks } from "./spectral_checks.ts";
+import { sphereChecks } from "./sphere_checks.ts";
+
+function dataChecks(folder: string): Check[] {
+  if (!existsSync(join(folder, "kerr-tilted"))) {
+    throw new InputError(
+      `Cannot use ${folder}: it does not hold the reference runs, such as kerr-tilted`,
+    );
+  }
+  const runs = new ReferenceRuns(folder);
+  return [
+    ...initialDataChecks(runs),
+    ...ringdownChecks(runs),
+    ...publicFileChecks(join(folder, "public")),
+  ];
+}
+
+/** Every check, from the foundations upward. */
+export function allChecks({ data, full = false }: { data?: string; full?: boolean } = {}): Check[] {
+  return [
+    ...sphereChecks,
+    ...interpolationChecks,
+    ...kerrChecks,
+    ...momentChecks,
+    ...spacetimeChecks,
+    ...spectralChecks,
+    ...finderChecks,
+    ...seriesChecks,
+    ...convergenceChecks,
+    ...errorBarChecks(full),
+    ...data === undefined ? [] : dataChecks(data),
+  ];
+}

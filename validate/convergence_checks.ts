@@ -1,0 +1,169 @@
+/** How the measures converge with the Cartesian spacing. */
+import { resolutionFor } from "../core/analysis/resolution.ts";
+import { rootMeanSquare } from "../core/math/arrays.ts";
+import { cached } from "../core/math/memo.ts";
+import type { Vec3 } from "../core/math/vector.ts";
+import { cHatOf } from "../core/measures/kerr.ts";
+import { buildHorizon } from "../core/surface/horizon.ts";
+import { newtonStep } from "../core/surface/relaxation.ts";
+import { type Shape, sphereShape, withLmax } from "../core/surface/shape.ts";
+import { bowenYork } from "../synthetic/bowen_york.ts";
+import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
+import { HOLE, kerrCase, kerrMoments, type Values, valuesOn } from "./cases.ts";
+import { type Check, type ConvergencePlot, lowest, once, slopeOf } from "./check.ts";
+import { PERTURBED } from "./spacetime_checks.ts";
+
+/** In units of M. The last three are the paper's. */
+const SPACINGS = [0.2, 0.14, 0.1, 0.07, 0.048, 0.035, 0.025];
+/** One grid's signed error can cross zero, so the errors of several are averaged. */
+const OFFSETS: readonly Vec3[] = [[0.5, 0.5, 0.5], [0.13, 0.71, 0.37], [0.83, 0.29, 0.09], [
+  0.41,
+  0.03,
+  0.77,
+]];
+
+interface Study {
+  order: number;
+  spacetime: Spacetime;
+  shape: Shape;
+  /** Whether the surface is moved to Θ = 0 on each grid. */
+  isHorizon: boolean;
+  lmax: number;
+  offsets: number;
+  /** The length to which the spacings refer. */
+  unit: number;
+  exact: Values;
+}
+
+/** For each path, the rms error at each spacing: relative, unless the exact value is 0. */
+function errorsBySpacing(
+  { order, spacetime, shape, isHorizon, lmax, offsets, unit, exact }: Study,
+): Map<string, number[]> {
+  const runs = SPACINGS.map((spacing) =>
+    OFFSETS.slice(0, offsets).map((offset) => {
+      const slice = onGrid(spacetime, spacing * unit, { offset }).withWidth(order + 2);
+      const surface = isHorizon ? newtonStep(slice, withLmax(shape, lmax)) as Shape : shape;
+      return valuesOn(buildHorizon(slice, surface, resolutionFor(lmax)));
+    })
+  );
+  return new Map(
+    Object.entries(exact).map(([path, value]) => [
+      path,
+      runs.map((grids) =>
+        rootMeanSquare(grids.map((values) => (values[path] - value) / (value || 1)))
+      ),
+    ]),
+  );
+}
+
+const studies = new Map<string, Map<string, number[]>>();
+
+function kerrErrors(order: number, boosted: boolean): Map<string, number[]> {
+  return cached(studies, `${order} ${boosted}`, () => {
+    const { spacetime, values } = kerrCase(0.7, boosted),
+      zero = { "isolation.psi0": 0, "isolation.psi1": 0, "isolation.psi2": 0 };
+    // Methods that are not exact on Kerr converge to what they give without a grid.
+    const exact = { ...values, ...spacetime.exact, ...kerrMoments(cHatOf(0.7)), ...zero };
+    const [lmax, offsets] = order === 4 ? [16, 4] : [20, 2];
+    return errorsBySpacing({
+      order,
+      spacetime,
+      shape: spacetime.horizon as Shape,
+      isHorizon: true,
+      lmax,
+      offsets,
+      unit: HOLE.mass,
+      exact,
+    });
+  });
+}
+
+const perturbedErrors = once(() => {
+  const spacetime = bowenYork(PERTURBED),
+    shape = sphereShape(HOLE.center, HOLE.mass / 2),
+    lmax = 16;
+  const exact = valuesOn(buildHorizon(spacetime.slice, shape, resolutionFor(lmax)));
+  // This surface has a quarter of the coordinate radius of Kerr-Schild's, so the spacings shrink with it.
+  return errorsBySpacing({
+    order: 4,
+    spacetime,
+    shape,
+    isHorizon: false,
+    lmax,
+    offsets: 4,
+    unit: HOLE.mass / 4,
+    exact,
+  });
+});
+
+/** Relative errors below this are round-off divided by the spacing squared, or the surface's own resolution. */
+const FLOOR = 2e-11;
+
+function slopeCheck(
+  name: string,
+  least: number,
+  errors: () => [string, Map<string, number[]>][],
+  paths: RegExp,
+): Check {
+  return {
+    name: `convergence: ${name}`,
+    what: "the least slope of the error against the spacing, from 0.2 to 0.025,",
+    bound: { least },
+    why:
+      "the nominal order, less the scatter of the fit; points on the round-off floor are left out",
+    measure() {
+      const curves: ConvergencePlot["curves"] = errors().flatMap(([suffix, byPath]) =>
+        [...byPath].filter(([path]) => paths.test(path)).map(([path, y]) => ({
+          label: path.replace(/^(spin|moments|multipoles(\.axisymmetric)?|isolation)\./, "") +
+            suffix,
+          x: SPACINGS,
+          y,
+          slope: slopeOf(
+            SPACINGS,
+            y,
+            /Extremum|Minimum|psi[01]|fromMoments|ricci|I\.[46]/.test(path)
+              ? 10 * FLOOR
+              : FLOOR / 100,
+          ),
+        }))
+      );
+      const shown = curves.toSorted((a, b) => (a.slope ?? 0) - (b.slope ?? 0)).slice(0, 7);
+      return {
+        ...lowest(curves.map(({ label, slope }) => [label, slope ?? NaN])),
+        plot: { x: "spacing (M)", y: "rms relative error", curves: shown },
+      };
+    },
+  };
+}
+
+const GROUPS: Record<string, RegExp> = {
+  "the area and the mass": /^(area|mass)$/,
+  "the moments μ_n": /^moments\.(ricci|imPsi2\.(10|[2468]))/,
+  "the spins from Killing fields and the moment system":
+    /^spin\.(approximateKilling|conformal|killingTransport|moments)/,
+  "the spins from Kerr's formulas": /^spin\.kerr/,
+  "the multipoles I₂, L₃ and I₄, by each method":
+    /^multipoles\.(axisymmetric\.(I\.[24]|L\.3)|fromMoments\.(I\.[24]|L\.3)|general\.(I\.[24]|L\.3)\.0)$/,
+  "the coordinate and adapted spins, and the isolation integrals":
+    /^(spin\.(coordinate|adapted)|isolation)/,
+};
+const EVERY_MEASURE = new RegExp(Object.values(GROUPS).map(({ source }) => source).join("|"));
+
+export const convergenceChecks: Check[] = [
+  ...Object.entries(GROUPS).map(([group, paths]) =>
+    slopeCheck(
+      `${group}, order 4`,
+      3.7,
+      () => [["", kerrErrors(4, false)], [", boosted", kerrErrors(4, true)]],
+      paths,
+    )
+  ),
+  slopeCheck("every measure, order 6", 5.4, () => [["", kerrErrors(6, false)]], EVERY_MEASURE),
+  slopeCheck("every measure, order 8", 7.2, () => [["", kerrErrors(8, false)]], EVERY_MEASURE),
+  slopeCheck(
+    "the perturbed Bowen-York metric, order 4",
+    3.7,
+    () => [["", perturbedErrors()]],
+    /^(area|moments\.(ricci|imPsi2\.(10|[2468]))|spin\.(approximateKilling|conformal|coordinate)|multipoles\.axisymmetric\.(I\.[24]|L\.3))/,
+  ),
+];

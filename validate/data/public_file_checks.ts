@@ -1,0 +1,118 @@
+/** Other people's files: test data of Carpet, kuibit, SpacetimeX, SpECTRE and openPMD. */
+import { join } from "node:path";
+import { range } from "../../core/math/arrays.ts";
+import { distance, norm, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { buildLevels, Hierarchy } from "../../core/slice/hierarchy.ts";
+import { interpolateSix, Stencil } from "../../core/slice/stencil_kernel.ts";
+import { centroid } from "../../core/surface/shape.ts";
+import { Hdf5Reader } from "../../io/hdf5.ts";
+import { buildPatches } from "../../io/patches.ts";
+import { scan } from "../../io/scan.ts";
+import { readShape } from "../../io/shape_file.ts";
+import { openSimulation } from "../../io/simulation.ts";
+import { readText } from "../../io/text.ts";
+import { describe, type Description } from "../../run/describe.ts";
+import { ALL_HOLD, type Check, violations, worst } from "../check.ts";
+
+/** What each file holds, by its source's own account, and the reason why it cannot be analysed. */
+const EXPECTED: Record<string, [(description: Description) => boolean, RegExp]> = {
+  "carpet/grid.coordinates.file_0.h5 carpet/grid.coordinates.file_1.h5": [
+    (d) =>
+      d.iterations.length === 11 && d.levels[0].pieces === 2 && d.files[0].variables.length === 4,
+    /3D variables are GRID::r/,
+  ],
+  "carpet/CarpetWaveToyCheckpoint_test.it_64.h5": [
+    (d) =>
+      d.levels.length === 4 && d.files[0].format.includes("checkpoint") &&
+      d.iterations[0].iteration === 64,
+    /3D variables are .*phi/,
+  ],
+  "carpet/phi.h5": [
+    (d) => d.files[0].dimensions === 3 && d.levels.length > 0,
+    /3D variables are .*phi/,
+  ],
+  "carpet/x.xy.h5": [
+    (d) => d.files[0].dimensions === 2 && d.levels.some(({ pieces }) => pieces === 2),
+    /are 2D/,
+  ],
+  "kuibit/tov": [
+    (d) =>
+      d.levels.length === 5 && d.levels.every(({ pieces }) => pieces === 2) &&
+      String(d.symmetry[0].names) === "x,y,z",
+    /HYDROBASE::rho/,
+  ],
+  "kuibit/grid_functions": [(d) => d.files[0].dimensions === 2, /are 2D/],
+  "openpmd": [(d) => d.unreadable.length === 1, /openPMD, is not supported.*slice file/],
+  "spectre/DatTestData.h5": [(d) => d.unreadable.length === 1, /SpECTRE/],
+  "spectre/SurfaceTestData.h5": [(d) => d.unreadable.length === 1, /SpECTRE/],
+  "spacetimex/Z4c-qc0": [(d) => d.unreadable.length === 2, /CarpetX TSV/],
+};
+
+export function publicFileChecks(folder: string): Check[] {
+  const open = (names: string): ReturnType<typeof openSimulation> =>
+    openSimulation(names.split(" ").map((name) => join(folder, name)));
+  return [{
+    name: "data: public files, each is described, and refused with the true reason",
+    ...ALL_HOLD,
+    why: "none of them holds a black hole's metric",
+    async measure() {
+      const statements: Record<string, boolean> = {};
+      for (const [names, [isRight, reason]] of Object.entries(EXPECTED)) {
+        const simulation = await open(names),
+          description = describe(simulation),
+          { analysis } = description;
+        statements[names] = isRight(description) && !analysis.possible &&
+          reason.test(analysis.reason);
+        simulation.close();
+      }
+      return violations(statements);
+    },
+  }, {
+    name: "data: public files, sampling r gives the radius at every point of both pieces",
+    what: "the largest error over the 7 × 8 × 9 points",
+    bound: { most: 1e-13 },
+    why: "on a grid point the interpolant is the stored value",
+    async measure() {
+      const simulation = await open(Object.keys(EXPECTED)[0]), hdf5 = await Hdf5Reader.create();
+      const datasets = simulation.catalog.files.flatMap((file) =>
+        file.entries.filter(({ variable, iteration }) => variable === "GRID::r" && iteration === 0)
+          .map((entry) => ({ ...entry, file }))
+      );
+      const hierarchy = new Hierarchy(buildLevels(buildPatches(hdf5, [datasets]).patches, 1)),
+        [level] = hierarchy.levels;
+      const { lo, hi } = level.bounds, stencil = new Stencil(), out = new Float64Array(6);
+      const points = range(lo[0], hi[0]).flatMap((i) =>
+        range(lo[1], hi[1]).flatMap((j) =>
+          range(lo[2], hi[2]).map((k) => level.positionOf([i, j, k]))
+        )
+      );
+      const errors = points.map((point): [string, number] => {
+        const placement = hierarchy.place(point, 6);
+        if (!placement || points.length !== 7 * 8 * 9) return [String(point), NaN];
+        hierarchy.load(placement, stencil);
+        interpolateSix(stencil, 0, 0, out, 0);
+        return [String(point), Math.abs(out[0] - norm(point))];
+      });
+      hdf5.close(), simulation.close();
+      return worst(errors);
+    },
+  }, {
+    name: "data: public files, every shape is read, and has the centroid that its finder printed",
+    what: "the largest distance, over the seven shapes",
+    bound: { most: 1e-3 },
+    why: "AHFinderDirect weights its centroid by proper area, and this one by flat area",
+    measure() {
+      const shapes = scan([folder]).shapeFiles;
+      const distances = shapes.flatMap(({ path, iteration }): [string, number][] => {
+        const found = centroid(readShape(path));
+        if (!path.endsWith("ah1.gp")) return [];
+        const row = readText(join(path, "..", "BH_diagnostics.ah1.gp")).split("\n").find((line) =>
+          line.startsWith(`${iteration}\t`)
+        );
+        const printed: Vec3 = vec3((i) => Number(row?.split("\t")[2 + i]));
+        return [[path, distance(found, printed)]];
+      });
+      return shapes.length === 7 ? worst(distances) : NaN;
+    },
+  }];
+}

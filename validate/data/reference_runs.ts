@@ -1,0 +1,90 @@
+/** The Einstein Toolkit runs of the reference folder, each analysed once. */
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { valueAt } from "../../core/analysis/paths.ts";
+import type { HorizonResult, Result } from "../../core/analysis/result.ts";
+import { cached } from "../../core/math/memo.ts";
+import { readShape } from "../../io/shape_file.ts";
+import { openSimulation } from "../../io/simulation.ts";
+import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { type Check, relativeError, worst } from "../check.ts";
+
+export interface Run {
+  /** The folder of the case. */
+  name: string;
+  /** The whole folder with no flags; its shape files as given; or the data files alone. */
+  from: "folder" | "shapes" | RegExp;
+  iteration?: number;
+  order?: 4 | 6 | 8;
+}
+
+export const DATA_FILES = /\.h5$/;
+
+export class ReferenceRuns {
+  readonly folder: string;
+  readonly #results = new Map<string, Promise<Result>>();
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  files(name: string, pattern: RegExp): string[] {
+    return readdirSync(join(this.folder, name)).filter((file) => pattern.test(file)).sort().map((
+      file,
+    ) => join(this.folder, name, file));
+  }
+
+  result({ name, from, iteration = 0, order }: Run): Promise<Result> {
+    return cached(this.#results, [name, from, iteration, order].join(), async () => {
+      const simulation = await openSimulation(
+        from instanceof RegExp ? this.files(name, from) : [join(this.folder, name)],
+      );
+      const shapes = from === "shapes"
+        ? this.files(name, new RegExp(`^h\\.t${iteration}\\.`)).map(readShape)
+        : undefined;
+      try {
+        return analyzeIteration(simulation, iteration, { order, shapes });
+      } finally {
+        simulation.close();
+      }
+    });
+  }
+
+  /** The horizons of a run, which must be exactly `count`. */
+  async horizons(run: Run, count = 1): Promise<HorizonResult[]> {
+    const { horizons, failures } = await this.result(run);
+    if (horizons.length === count && failures.length === 0) return horizons;
+    throw new Error(`${horizons.length} horizons and ${failures.length} failed searches`);
+  }
+
+  /** Compares values with their references: [path, value, relative tolerance], for each horizon in turn. */
+  check(
+    name: string,
+    run: Run,
+    why: string,
+    ...references: (readonly [string, number, number])[][]
+  ): Check {
+    return {
+      name: `data: ${run.name}, ${name}`,
+      what: "the largest ratio of a relative error to its tolerance",
+      bound: { most: 1 },
+      why,
+      measure: async () =>
+        worst(
+          (await this.horizons(run, references.length)).flatMap((horizon, k) =>
+            references[k].map(([path, value, tolerance]) => {
+              const error = relativeError(valueAt(horizon, path), value);
+              return [
+                `${path}: ${error.toExponential(1)} against ${tolerance}`,
+                error / tolerance,
+              ] as const;
+            })
+          ),
+        ),
+    };
+  }
+}
+
+export function hasWarning({ warnings }: HorizonResult, code: string): boolean {
+  return warnings.some((warning) => warning.code === code);
+}

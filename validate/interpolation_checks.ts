@@ -1,0 +1,206 @@
+import { addInto, largestMagnitude, range, rootMeanSquare } from "../core/math/arrays.ts";
+import { cached } from "../core/math/memo.ts";
+import {
+  type ConformalVariables,
+  exponentialFactor,
+  powerFactor,
+} from "../core/slice/conformal.ts";
+import { gridSlice } from "../core/slice/grid_slice.ts";
+import { computedPatch } from "../core/slice/patch.ts";
+import { SAMPLE } from "../core/slice/slice.ts";
+import { withImages } from "../core/slice/symmetry.ts";
+import { gaussGrid } from "../core/sphere/grid.ts";
+import { buildHorizon } from "../core/surface/horizon.ts";
+import { positionsOf, type Shape, sphereShape } from "../core/surface/shape.ts";
+import { analyticSlice } from "../synthetic/formula/analytic_slice.ts";
+import { dot, symmetric } from "../synthetic/formula/functions.ts";
+import { kerr } from "../synthetic/kerr.ts";
+import { latticeAround, onGrid } from "../synthetic/spacetime.ts";
+import { BOOST, HOLE } from "./cases.ts";
+import { type Check, type ConvergencePlot, lowest, once, slopeOf, worst } from "./check.ts";
+import { toEvolved } from "./evolved_fields.ts";
+
+const hole = once(() => kerr({ ...HOLE, spin: 0.7, boost: BOOST }));
+const surfacePoints = once(() => positionsOf(hole().horizon as Shape, gaussGrid(12)));
+
+/** The entries `from` … `to` − 1 of each point's sample. */
+function part(samples: Float64Array, from: number, to: number): Float64Array {
+  return samples.filter((_, k) => k % SAMPLE.size >= from && k % SAMPLE.size < to);
+}
+
+const FIVE_POINT_SPACINGS = [0.1, 0.07, 0.048, 0.035, 0.025];
+const fivePointErrors = once(() => {
+  const exact = hole().slice.sample(surfacePoints(), "curvature");
+  return FIVE_POINT_SPACINGS.map((h) =>
+    addInto(
+      onGrid(hole(), h * HOLE.mass).withWidth(5).sample(surfacePoints(), "curvature"),
+      exact,
+      -1,
+    )
+  );
+});
+
+const fieldCurves = new Map<number, ConvergencePlot["curves"]>();
+
+/** The error norms of R̂ and Im Ψ̂₂ over the surface. The floor is round-off, divided by the spacing squared. */
+function fieldConvergence(order: number): ConvergencePlot["curves"] {
+  return cached(fieldCurves, order, () => {
+    const x = [0.14, 0.1, 0.07, 0.048, 0.035],
+      resolution = { grid: gaussGrid(12), lmax: 8 },
+      shape = hole().horizon as Shape;
+    const exact = buildHorizon(hole().slice, shape, resolution);
+    const runs = x.map((h) =>
+      buildHorizon(onGrid(hole(), h * HOLE.mass).withWidth(order + 2), shape, resolution)
+    );
+    return ([["R̂", "ricciHat"], ["Im Ψ̂₂", "imPsi2Hat"]] as const).map(([label, field]) => {
+      const y = runs.map((run) => rootMeanSquare(addInto(run[field].slice(), exact[field], -1)));
+      return { label, x, y, slope: slopeOf(x, y, 1e-11) };
+    });
+  });
+}
+
+const CONVERSIONS: Record<string, [ConformalVariables, (f: number) => number]> = {
+  "φ": [{ factor: exponentialFactor, traceWeights: [1] }, (f) => Math.log(f) / 4],
+  "W, less δ": [
+    { factor: powerFactor(-2), subtractsDelta: true, traceWeights: [1] },
+    (f) => f ** -0.5,
+  ],
+  "χ − 1, with Θ": [
+    { factor: powerFactor(-1, 1), subtractsDelta: true, traceWeights: [1, 2] },
+    (f) => 1 / f - 1,
+  ],
+  "static ψ": [
+    { factor: powerFactor(4), physicalCurvature: true, traceWeights: [] },
+    (f) => f ** 0.25,
+  ],
+};
+
+export const interpolationChecks: Check[] = [
+  {
+    name: "interpolation: six points reproduce a quintic, on unequal spacings and at an edge",
+    what: "the largest error in any value or derivative",
+    bound: { most: 1e-11 },
+    why: "round-off, divided by the spacing squared",
+    measure() {
+      const slice = analyticSlice((x) => {
+        const bump = (k: number): typeof x[0] =>
+          dot(x, [0.3 + 0.05 * k, -0.2, 0.1 * k - 0.3]).plus(0.2).pow(5);
+        return {
+          metric: symmetric((i, j, delta) => bump(i + 2 * j).plus(3 * delta)),
+          k: symmetric((i, j) => bump(2 * i - j)),
+        };
+      });
+      const grid = gridSlice([
+        computedPatch(slice.values, {
+          origin: [-0.63, -0.61, -0.65],
+          spacing: [0.11, 0.14, 0.17],
+          size: [13, 10, 9],
+        }),
+      ]);
+      const points = positionsOf(sphereShape([0, 0, 0], 0.6), gaussGrid(8));
+      return largestMagnitude(
+        addInto(grid.sample(points, "curvature"), slice.sample(points, "curvature"), -1),
+      );
+    },
+  },
+  ...([["values", 5, 0, 6], ["first derivatives", 4, 6, 24], [
+    "second derivatives",
+    3,
+    24,
+    60,
+  ]] as const).map(([name, order, from, to]): Check => ({
+    name: `interpolation: five points give order ${order} for ${name}`,
+    what: "the slope of the error against the spacing",
+    bound: { least: order - 0.3, most: order + 0.3 },
+    why:
+      "each derivative of a Lagrange polynomial loses one order, which is why order 4 takes six points",
+    measure: () =>
+      slopeOf(
+        FIVE_POINT_SPACINGS,
+        fivePointErrors().map((errors) => rootMeanSquare(part(errors, from, to))),
+      ),
+  })),
+  ...[[4, 3.8], [6, 5.6], [8, 7.2]].map(([order, least]): Check => ({
+    name: `interpolation: R̂ and Im Ψ̂₂ converge pointwise at order ${order}`,
+    what: "the lesser slope of their error norms",
+    bound: { least },
+    why: "the nominal order, less the scatter of a fit to five spacings",
+    measure: () => ({
+      ...lowest(fieldConvergence(order).map(({ label, slope }) => [label, slope ?? NaN])),
+      plot: { x: "spacing (M)", y: "rms error (dimensionless)", curves: fieldConvergence(order) },
+    }),
+  })),
+  {
+    name: "interpolation: evolved variables convert to γ_ij and K_ij with their derivatives",
+    what: "the largest error over four conventions, at order 8 and spacing 0.04 M",
+    bound: { most: 1e-7 },
+    why: "the stencil's error is near 1e-9, and a dropped term of the product rule would give 1e-2",
+    measure() {
+      const points = surfacePoints().subarray(0, 300),
+        exact = hole().slice.sample(points, "curvature");
+      return worst(
+        Object.entries(CONVERSIONS).map(([name, [variables, stored]]) => {
+          const values = (x: Float64Array): Float64Array =>
+            toEvolved(hole().slice.values(x), variables, stored);
+          const grid = gridSlice([computedPatch(values, latticeAround(hole(), 0.04 * HOLE.mass))], {
+            variables,
+          }).withWidth(10);
+          return [name, largestMagnitude(addInto(grid.sample(points, "curvature"), exact, -1))];
+        }),
+      );
+    },
+  },
+  {
+    name: "interpolation: an octant with its images equals the whole grid",
+    what: "the largest difference, for Kerr under a quarter turn and a mirror in z",
+    bound: { most: 1e-11 },
+    why: "the same stencils on the same numbers, up to round-off",
+    measure() {
+      const centered = kerr({ mass: HOLE.mass, spin: 0.7 }),
+        points = positionsOf(centered.horizon as Shape, gaussGrid(7));
+      return worst([0, 0.5].map((offset) => {
+        const corner = computedPatch(centered.slice.values, {
+          origin: [0.2 * offset, 0.2 * offset, 0.2 * offset],
+          spacing: [0.2, 0.2, 0.2],
+          size: [20, 20, 20],
+        });
+        const [images, whole] = [
+          gridSlice(withImages([corner], ["rot90", "z"])),
+          onGrid(centered, 0.2, { offset: [offset, offset, offset] }),
+        ];
+        return [
+          `offset ${offset}`,
+          largestMagnitude(
+            addInto(images.sample(points, "curvature"), whole.sample(points, "curvature"), -1),
+          ),
+        ];
+      }));
+    },
+  },
+  {
+    name: "interpolation: each point takes the finest level that holds its stencil",
+    what: "the number of points on a line that take another level or kind of stencil",
+    bound: { most: 0 },
+    why: "the fine level spans x = 0 to 2, so centred stencils fit from 0.2 to 1.8",
+    measure() {
+      const { values } = hole().slice;
+      const grid = gridSlice([
+        computedPatch(values, {
+          origin: [-2, -2, -2],
+          spacing: [0.2, 0.2, 0.2],
+          size: [31, 31, 31],
+        }, 0),
+        computedPatch(
+          values,
+          { origin: [0, 0, 0], spacing: [0.1, 0.1, 0.1], size: [21, 21, 21] },
+          1,
+        ),
+      ]);
+      return range(-39, 79, 2).map((k) => k / 20).filter((x) => {
+        const { level, kind } = grid.place([x, 1, 1]);
+        return level.number !== Number(x > 0.2 && x < 1.8) ||
+          (kind === "centred") !== (x > -1.6 && x < 3.6);
+      }).length;
+    },
+  },
+];
