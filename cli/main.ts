@@ -1,15 +1,13 @@
-/** The entry point, of the command and of its worker threads. */
+/** The entry point in a checkout, of the command and of its worker threads. */
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { start } from "./start.ts";
 
-const script = new URL(import.meta.url);
-const deno = (globalThis as { Deno?: { build: { standalone?: boolean } } }).Deno;
+// Deno walks every import that it can see before it starts, which `--help` need not wait for.
+const commands = "./commands.ts";
 
 await start({
-  worker: () => script,
-  command: () =>
-    deno?.build.standalone
-      ? [process.execPath]
-      : [process.execPath, ...deno ? ["run", "-A"] : [], fileURLToPath(script)],
+  commands: async () => (await import(commands)).COMMANDS,
+  worker: () => new URL(import.meta.url),
+  words: () => [process.execPath, "run", "-A", fileURLToPath(import.meta.url)],
 });

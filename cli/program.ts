@@ -5,14 +5,18 @@ import { LIMITS } from "../core/limits.ts";
 import manifest from "../package.json" with { type: "json" };
 import { SPACETIMES } from "../synthetic/catalog.ts";
 import * as parse from "./arguments.ts";
+import type { COMMANDS } from "./commands.ts";
 import { table } from "./format.ts";
 
-/** How the program starts itself again, which depends on how it was packaged. */
+type Commands = typeof COMMANDS;
+
+/** How the program finds its own parts, which depends on how it was packaged. */
 export interface Self {
+  commands(): Promise<Commands>;
   /** The module that a worker thread runs. */
   worker(): URL;
   /** The words that run it from a shell. */
-  command(): string[];
+  words(): string[];
 }
 
 function withReadFlags(command: Command): Command {
@@ -102,6 +106,10 @@ function spacetimeHelp(): string {
 }
 
 function buildProgram(self: Self, finish: (status: number) => void): Command {
+  const load = async <K extends keyof Commands>(
+    name: K,
+  ): Promise<Awaited<ReturnType<Commands[K]>>> =>
+    await (await self.commands())[name]() as Awaited<ReturnType<Commands[K]>>;
   const program = new Command("quasilocal").description(manifest.description).version(
     manifest.version,
   )
@@ -113,7 +121,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
     .argument("<path...>", "a simulation's folder or files, a slice file, or a typed metric")
     .option("--json", "print the result as JSON")
     .action(async (paths, flags) =>
-      finish(await (await import("./analyze.ts")).analyzeCommand(paths, flags))
+      finish(await (await load("analyze")).analyzeCommand(paths, flags))
     );
 
   withSeriesFlags(
@@ -126,7 +134,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
       parse.shard,
     )
     .action(async (paths, flags) =>
-      finish(await (await import("./series.ts")).seriesCommand(paths, flags, self))
+      finish(await (await load("series")).seriesCommand(paths, flags, self))
     );
 
   program.command("merge").description(
@@ -135,7 +143,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
     .argument("<dir>", "the folder that series wrote")
     .addOption(exportOption())
     .action(async (folder, flags) =>
-      finish(await (await import("./series.ts")).mergeCommand(folder, flags))
+      finish(await (await load("series")).mergeCommand(folder, flags))
     );
 
   withSeriesFlags(
@@ -150,16 +158,14 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
       "a further #SBATCH line, such as --sbatch=--time=10 (repeatable)",
       parse.repeated(String),
     )
-    .action(async (paths, flags) =>
-      finish((await import("./slurm.ts")).slurmCommand(paths, flags, self))
-    );
+    .action(async (paths, flags) => finish((await load("slurm")).slurmCommand(paths, flags, self)));
 
   withAnalysisFlags(program.command("report").description("write one self-contained HTML file"))
     .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
     .requiredOption("--out <file.html>", "the file to write")
     .option("--title <text>", "the heading")
     .action(async (paths, flags) =>
-      finish(await (await import("./report.ts")).reportCommand(paths, flags, self))
+      finish(await (await load("report")).reportCommand(paths, flags, self))
     );
 
   withReadFlags(
@@ -167,9 +173,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
   )
     .argument("<path...>", "a simulation's folder or files")
     .option("--json", "print the description as JSON")
-    .action(async (paths, flags) =>
-      finish(await (await import("./info.ts")).infoCommand(paths, flags))
-    );
+    .action(async (paths, flags) => finish(await (await load("info")).infoCommand(paths, flags)));
 
   program.command("synth").description("write an analytic spacetime to a slice file")
     .argument("<name>", "one of the spacetimes below")
@@ -216,9 +220,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
       new Option("--precision <name>", "how the values are stored").choices(["single", "double"]),
     )
     .addHelpText("after", spacetimeHelp)
-    .action(async (name, flags) =>
-      finish(await (await import("./synth.ts")).synthCommand(name, flags))
-    );
+    .action(async (name, flags) => finish(await (await load("synth")).synthCommand(name, flags)));
 
   program.command("validate").description("check the numbers against exact answers")
     .option("--filter <text>", "run only the checks whose name contains this")
@@ -226,7 +228,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
     .option("--full", "run all 200 random cases of the error-bar calibration")
     .option("--json", "print the outcome as JSON")
     .option("--report <file.html>", "also write the convergence plots")
-    .action(async (flags) => finish(await (await import("./validate.ts")).validateCommand(flags)));
+    .action(async (flags) => finish(await (await load("validate")).validateCommand(flags)));
 
   return program;
 }

@@ -40,7 +40,7 @@ export function slurmCommand(
   scan(paths);
   optionsFrom(series);
   const words = [
-    ...self.command(),
+    ...self.words(),
     "series",
     ...paths.map((path) => resolve(path)),
     ...wordsOf(series),

@@ -1,8 +1,8 @@
 import process from "node:process";
-import { isMainThread } from "node:worker_threads";
-import type { Self } from "./program.ts";
+import { main, type Self } from "./program.ts";
 
 export async function start(self: Self): Promise<void> {
-  if (!isMainThread) return await (await import("../run/series_threads.ts")).serveWorker();
-  process.exitCode = await (await import("./program.ts")).main(process.argv.slice(2), self);
+  // The variable is the worker's own. Asking node:worker_threads would slow down every start.
+  if (process.env.QUASILOCAL_WORKER) await (await (await self.commands()).worker()).serveWorker();
+  else process.exitCode = await main(process.argv.slice(2), self);
 }

@@ -6,7 +6,7 @@ import { constraints } from "../core/slice/curvature.ts";
 import { computedPatch } from "../core/slice/patch.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { positionsOf, sphereShape } from "../core/surface/shape.ts";
-import { Hdf5Reader } from "../io/hdf5.ts";
+import { Hdf5Reader } from "../io/hdf5/reader.ts";
 import { readSliceFile, type SliceFileOptions, writeSliceFile } from "../io/slice_file.ts";
 import { readText } from "../io/text.ts";
 import { type SpacetimeParameters, SPACETIMES } from "../synthetic/catalog.ts";
@@ -53,7 +53,7 @@ async function build(
 /** Only an earlier slice file may be replaced, so that a slip never destroys a simulation. */
 async function requireReplaceable(path: string): Promise<void> {
   if (!existsSync(path)) return;
-  const hdf5 = await Hdf5Reader.create();
+  const hdf5 = await Hdf5Reader.for([path]);
   try {
     if (readSliceFile(hdf5, path)) return;
   } catch (error) {

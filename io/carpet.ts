@@ -5,14 +5,8 @@ import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, intersection, shifted } from "../core/slice/box.ts";
 import type { Box } from "../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
-import {
-  attributesOf,
-  type Dataset,
-  type File,
-  type Group,
-  type Hdf5Reader,
-  textOf,
-} from "./hdf5.ts";
+import { Attributes, type Hdf5File } from "./hdf5/file.ts";
+import type { Hdf5Reader } from "./hdf5/reader.ts";
 import { parseParameterDump } from "./parameters.ts";
 
 export const METADATA_GROUP = "Parameters and Global Attributes";
@@ -22,32 +16,31 @@ const DATASET_NAME =
 
 export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undefined {
   return hdf5.with(path, (file) => {
-    const names = file.keys();
-    const metadata = names.includes(METADATA_GROUP) ? file.get(METADATA_GROUP) as Group : undefined;
+    const names = file.members("/") ?? [],
+      records = names.includes(METADATA_GROUP) ? file.members(METADATA_GROUP) : undefined;
+    const metadata = records && new Attributes(file, METADATA_GROUP);
     const entries = gridFunctions(file, names);
     if (!metadata && !names.some((name) => DATASET_NAME.test(name))) return undefined;
     const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path));
     const piece = /^(.*)\.file_(\d+)\.h5$/.exec(path),
-      first = entries[0] && file.get(entries[0].dataset) as Dataset;
-    const record = (name: string): string | undefined =>
-      hdf5.with(path, (reopened) => {
-        const group = metadata && reopened.get(METADATA_GROUP) as Group;
-        const key = group?.keys().find((candidate) => candidate.startsWith(name));
-        return key && textOf((group?.get(key) as Dataset).value);
-      });
+      first = entries[0]?.dataset;
+    const record = (name: string): string | undefined => {
+      const key = records?.find((candidate) => candidate.startsWith(name));
+      return key && hdf5.with(path, (reopened) => reopened.text(`${METADATA_GROUP}/${key}`));
+    };
     // Only a checkpoint's record is of its own moment; in other files it is of their first one.
     const levelTimes = isCheckpoint ? parseGridTimes(record("Grid Structure") ?? "") : [];
     return {
       path,
       format: isCheckpoint ? "Carpet checkpoint" : "Carpet HDF5",
-      dimensions: first?.shape?.length ?? 0,
-      entries: first && attributesOf(first).has("h5shape") ? [] : entries,
+      dimensions: first ? file.info(first).shape.length : 0,
+      entries: first && new Attributes(file, first).has("h5shape") ? [] : entries,
       isCheckpoint,
       piece: piece
         ? {
           set: piece[1],
           index: Number(piece[2]),
-          count: (metadata && attributesOf(metadata).number("nioprocs")) ?? 1,
+          count: metadata?.number("nioprocs") ?? 1,
         }
         : undefined,
       parameters() {
@@ -57,7 +50,7 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
       geometry(entry) {
         const geometry = hdf5.with(
           path,
-          (reopened) => geometryOf(reopened.get(entry.dataset) as Dataset, entry, path),
+          (reopened) => geometryOf(reopened, entry, path),
         );
         return { ...geometry, time: levelTimes[entry.level] ?? geometry.time };
       },
@@ -66,14 +59,14 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
 }
 
 /** Time level 0 of the grid functions. Scalars and arrays have no `rl=`, nor do old files of one level. */
-function gridFunctions(file: File, names: readonly string[]): Entry[] {
+function gridFunctions(file: Hdf5File, names: readonly string[]): Entry[] {
   const matches = names.map((name) => DATASET_NAME.exec(name)).filter((match) => match !== null);
   const refined = matches.some((match) => match[7] !== undefined);
   return matches.flatMap(
     ([dataset, thorn, name, iteration, timeLevel, multigrid = 0, map, level, component = 0]) => {
       if (Number(timeLevel) > 0 || Number(multigrid) > 0) return [];
       if (
-        level === undefined && (refined || !attributesOf(file.get(dataset) as Dataset).has("delta"))
+        level === undefined && (refined || !new Attributes(file, dataset).has("delta"))
       ) return [];
       return [{
         variable: `${thorn.toUpperCase()}::${name}`,
@@ -93,8 +86,9 @@ function parseGridTimes(structure: string): number[] {
   return [...levels.matchAll(/\[([^,\]]+)/g)].map((match) => Number(match[1]));
 }
 
-function geometryOf(dataset: Dataset, entry: Entry, path: string): Geometry {
-  const attributes = attributesOf(dataset), shape = [...dataset.shape ?? []].reverse();
+function geometryOf(file: Hdf5File, entry: Entry, path: string): Geometry {
+  const attributes = new Attributes(file, entry.dataset),
+    shape = file.info(entry.dataset).shape.toReversed();
   const vector = (name: string, padding: number): Vec3 => {
     const list = attributes.numbers(name);
     if (list?.length === shape.length && list.every(Number.isFinite)) {

@@ -1,10 +1,10 @@
 /** Writes patches in Carpet's layout, so that the reader can be checked and timed on known data. */
-import { tabulate } from "../core/math/arrays.ts";
+
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize, countOf, shifted, sizeOf } from "../core/slice/box.ts";
-import type { Patch } from "../core/slice/patch.ts";
+import { fieldsOf, type Patch } from "../core/slice/patch.ts";
 import { METADATA_GROUP } from "./carpet.ts";
-import { type Dataset, writeHdf5 } from "./hdf5.ts";
+import { type Dataset, fixedString, writeHdf5 } from "./hdf5/library.ts";
 import { ADM_VARIABLES } from "./variable_schemes.ts";
 
 export interface CarpetComponent {
@@ -40,14 +40,20 @@ export function writeCarpetFile(
   return writeHdf5(path, (file) => {
     const metadata = file.create_group(METADATA_GROUP);
     metadata.create_attribute("nioprocs", processes, [], "<i");
-    if (parameters) metadata.create_dataset({ name: "All Parameters", data: parameters });
-    if (gridStructure) metadata.create_dataset({ name: "Grid Structure v5", data: gridStructure });
+    for (
+      const [name, data] of Object.entries({
+        "All Parameters": parameters,
+        "Grid Structure v5": gridStructure,
+      })
+    ) {
+      if (data) metadata.create_dataset({ name, data, dtype: fixedString(data) });
+    }
     for (const part of components) {
-      const { patch, component, iteration = 0, map } = part, box = boxOfSize(patch.size);
-      const values = patch.read(box, 1), count = countOf(box), shape = [...patch.size].reverse();
+      const { patch, component, iteration = 0, map } = part, shape = [...patch.size].reverse();
+      const fields = fieldsOf(patch);
       variables.forEach((variable, field) => {
         if (!variable) return;
-        const data = tabulate(count, (p) => values[p * (values.length / count) + field]);
+        const data = fields[field];
         const dataset = file.create_dataset({
           name: `${variable} it=${iteration} tl=0${
             map === undefined ? "" : ` m=${map}`
@@ -82,8 +88,6 @@ function describe(
     new Int32Array(6).map((_, face) => Number(boundary[face] ?? false)),
   );
   if (old) return;
-  dataset.create_attribute(
-    "active",
-    `bboxset<CCTK_INT4,3>(set<bbox>:{${boxes}},stride:[1,1,1],offset:[0,0,0])`,
-  );
+  const active = `bboxset<CCTK_INT4,3>(set<bbox>:{${boxes}},stride:[1,1,1],offset:[0,0,0])`;
+  dataset.create_attribute("active", active, [], fixedString(active));
 }

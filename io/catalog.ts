@@ -2,7 +2,8 @@
 import { InputError } from "../core/errors.ts";
 import { readCarpetFile } from "./carpet.ts";
 import type { DataFile, FormatReader } from "./data_file.ts";
-import { attributesOf, type File, hasHdf5Signature, type Hdf5Reader } from "./hdf5.ts";
+import { Attributes, type Hdf5File } from "./hdf5/file.ts";
+import { hasHdf5Signature, type Hdf5Reader } from "./hdf5/reader.ts";
 import type { Listing } from "./scan.ts";
 import { readSliceFile } from "./slice_file.ts";
 
@@ -18,14 +19,15 @@ export interface Catalog {
   unsupported: { path: string; format: string }[];
 }
 
-function foreignFormat(file: File): string {
-  const attributes = attributesOf(file), keys = file.keys();
+function foreignFormat(file: Hdf5File): string {
+  const attributes = new Attributes(file, "/"), keys = file.members("/") ?? [];
+  const below = keys.slice(0, 100).flatMap((key) => file.members(key) ?? []);
   if (attributes.has("openPMD")) return "openPMD";
   if (keys.includes("Chombo_global")) return "Chombo HDF5 (GRChombo)";
   if (attributes.has("sxs_format") || keys.some((key) => /^Ah[ABC]\.dir$/.test(key))) {
     return "SXS horizon data, with no metric";
   }
-  if (file.paths().some((key) => /\.(vol|dat)$/.test(key))) return "SpECTRE HDF5";
+  if ([...keys, ...below].some((key) => /\.(vol|dat)$/.test(key))) return "SpECTRE HDF5";
   if (keys.includes("gxx")) return 'HDF5 without the attribute format = "quasilocal-slice"';
   return "HDF5 of an unknown layout";
 }

@@ -2,115 +2,135 @@
 import { InputError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
-import { boxOfSize, countOf, intersection, sizeOf } from "../core/slice/box.ts";
-import { copyField, type FieldArray, type Layout, layoutIn } from "../core/slice/patch.ts";
+import { boxOfSize, contains, countOf, intersection, sizeOf } from "../core/slice/box.ts";
+import { copyFields, type FieldArray, type Layout, layoutIn } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
 import type { Geometry } from "./data_file.ts";
-import type { Dataset, Hdf5Reader } from "./hdf5.ts";
+import type { Range } from "./hdf5/file.ts";
+import type { Hdf5Reader } from "./hdf5/reader.ts";
 
 /** A dataset of up to this many points is read whole; a larger one in tiles, long in the stored direction. */
 const SMALL = 80 ** 3;
 const TILE: Vec3 = [64, 16, 16];
 const BUDGET = 96 * 2 ** 20;
-/** The most fields that one grid point has. */
-const MAX_FIELDS = 16;
 
-/** Forgets the oldest tiles when it is full. It always has room for one tile of every field. */
+type Tiles = Map<number, FieldArray[]>;
+
+/** Forgets the oldest tiles when it is full. It always has room for two. */
 export class TileCache {
-  readonly #order: { tiles: Map<number, FieldArray>; key: number; bytes: number }[] = [];
+  readonly #order: { tiles: Tiles; key: number; bytes: number }[] = [];
   #bytes = 0;
-  #budget = BUDGET;
 
-  add(tiles: Map<number, FieldArray>, key: number, values: FieldArray): void {
-    this.#budget = Math.max(this.#budget, 2 * MAX_FIELDS * values.byteLength);
-    tiles.set(key, values);
-    this.#order.push({ tiles, key, bytes: values.byteLength });
-    for (this.#bytes += values.byteLength; this.#bytes > this.#budget;) {
+  add(tiles: Tiles, key: number, fields: FieldArray[]): FieldArray[] {
+    const bytes = fields.reduce((sum, field) => sum + field.byteLength, 0);
+    tiles.set(key, fields);
+    this.#order.push({ tiles, key, bytes });
+    for (
+      this.#bytes += bytes;
+      this.#bytes > Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)) && this.#order.length > 2;
+    ) {
       const [oldest] = this.#order.splice(0, 1);
       oldest.tiles.delete(oldest.key);
       this.#bytes -= oldest.bytes;
     }
+    return fields;
   }
 }
 
-export interface DatasetLocation {
-  hdf5: Hdf5Reader;
-  cache: TileCache;
+/** One field of a component. `shift` takes the component's indices to the dataset's. */
+export interface FieldSource {
   path: string;
-  name: string;
+  dataset: string;
+  shift: Vec3;
 }
 
-export class DatasetReader {
-  readonly path: string;
+/** Reads all the fields of one component together. */
+export class ComponentReader {
   readonly isSingle: boolean;
-  readonly #location: DatasetLocation;
+  readonly #hdf5: Hdf5Reader;
+  readonly #cache: TileCache;
+  readonly #sources: readonly FieldSource[];
   readonly #whole: Box;
   readonly #transposed: boolean;
   readonly #tile: Vec3;
   readonly #compressed: boolean;
-  readonly #tiles = new Map<number, FieldArray>();
+  readonly #tiles: Tiles = new Map();
 
-  constructor(location: DatasetLocation, { size, transposed = false }: Geometry) {
-    const { path, name } = location;
-    this.path = path;
-    this.#location = location;
+  constructor(
+    { hdf5, cache }: { hdf5: Hdf5Reader; cache: TileCache },
+    sources: readonly FieldSource[],
+    { size, transposed = false }: Geometry,
+  ) {
+    this.#hdf5 = hdf5;
+    this.#cache = cache;
+    this.#sources = sources;
     this.#whole = boxOfSize(size);
     this.#transposed = transposed;
-    const { metadata, compressed } = this.#use((dataset) => ({
-      metadata: dataset.metadata,
-      compressed: dataset.metadata.chunks !== null && dataset.filters.length > 0,
-    }));
-    if (metadata.type !== 1 || ![4, 8].includes(metadata.size)) {
+    const infos = sources.map(({ path, dataset }) => {
+      const { floatBytes, packedChunk } = hdf5.with(path, (file) => file.info(dataset));
+      if (!floatBytes) {
+        throw new InputError(
+          `Cannot read ${path}: "${dataset}" is neither of single nor of double precision`,
+        );
+      }
+      if ((packedChunk ?? []).reduce((a, b) => a * b, floatBytes) <= LIMITS.chunkBytes) {
+        return { floatBytes, packedChunk };
+      }
       throw new InputError(
-        `Cannot read ${path}: "${name}" is neither of single nor of double precision`,
+        `Cannot read ${path}: "${dataset}" has a compressed chunk above 512 MB; use h5repack -l CHUNK=32x32x32`,
       );
-    }
-    this.isSingle = metadata.size === 4;
-    this.#compressed = compressed;
-    const stored = (i: number): number => transposed ? i : 2 - i, chunks = metadata.chunks ?? [];
-    const chunk = vec3((i) => compressed ? chunks[stored(i)] : 1);
-    if (chunk[0] * chunk[1] * chunk[2] * metadata.size > LIMITS.chunkBytes) {
-      throw new InputError(
-        `Cannot read ${path}: "${name}" has a compressed chunk above 512 MB; use h5repack -l CHUNK=32x32x32`,
-      );
-    }
-    this.#tile = countOf(this.#whole) <= SMALL
-      ? size
-      : vec3((i) => Math.min(size[i], chunk[i] * Math.ceil(TILE[2 - stored(i)] / chunk[i])));
+    });
+    this.isSingle = infos.some(({ floatBytes }) => floatBytes === 4);
+    this.#compressed = infos.some(({ packedChunk }) => packedChunk);
+    // A compressed chunk is unpacked whole, so a tile is made of whole chunks.
+    this.#tile = vec3((i) => {
+      const stored = transposed ? i : 2 - i,
+        chunk = Math.max(...infos.map(({ packedChunk }) => packedChunk?.[stored] ?? 1));
+      return countOf(this.#whole) <= SMALL
+        ? size[i]
+        : Math.min(size[i], chunk * Math.ceil(TILE[2 - stored] / chunk));
+    });
   }
 
-  /** Copies every `step`-th point of a box to `out[field]`, `out[field + fields]`, … */
-  readInto(box: Box, step: number, out: Float64Array, field: number, fields: number): void {
-    const copy = (part: Box, values: FieldArray, held: Box, heldStep: number): void => {
-      const to = layoutIn(box, part, step, fields);
-      to.start += field;
-      copyField(sizeOf(part, step), values, this.#layout(held, heldStep, part, step), out, to);
-    };
-    const tile = this.#tile, tiled = tile.some((n, i) => n <= this.#whole.hi[i]);
+  /** As `Patch.read`. */
+  read(
+    box: Box,
+    step: number,
+    out: Float64Array = new Float64Array(countOf(box, step) * this.#sources.length),
+  ): Float64Array {
+    const copy = (part: Box, fields: FieldArray[], held: Box, heldStep: number): Float64Array =>
+      copyFields(
+        sizeOf(part, step),
+        fields,
+        this.#layout(held, heldStep, part, step),
+        out,
+        layoutIn(box, part, step, fields.length),
+      );
+    const tile = this.#tile;
     // A coarse scan of a large dataset would pull in every tile.
-    if (step > 1 && tiled && !this.#compressed) return copy(box, this.#fetch(box, step), box, step);
-    const [first, last] = [box.lo, box.hi].map((corner) =>
-      vec3((i) => Math.floor(corner[i] / tile[i]))
-    );
-    for (let k = first[2]; k <= last[2]; k++) {
-      for (let j = first[1]; j <= last[1]; j++) {
-        for (let i = first[0]; i <= last[0]; i++) {
-          const held = tiled
-            ? intersection(
-              boxOfSize(tile, [i * tile[0], j * tile[1], k * tile[2]]),
-              this.#whole,
-            ) as Box
-            : this.#whole;
-          const part = tiled ? intersection(box, held, step) : box,
-            key = i + 2 ** 17 * (j + 2 ** 17 * k);
-          if (!part) continue;
-          if (!this.#tiles.has(key)) {
-            this.#location.cache.add(this.#tiles, key, this.#fetch(held, 1));
+    if (step > 1 && !this.#compressed && !contains(boxOfSize(tile), this.#whole)) {
+      return copy(box, this.#fetch(box, step), box, step);
+    }
+    for (let k = Math.floor(box.lo[2] / tile[2]); k * tile[2] <= box.hi[2]; k++) {
+      for (let j = Math.floor(box.lo[1] / tile[1]); j * tile[1] <= box.hi[1]; j++) {
+        for (let i = Math.floor(box.lo[0] / tile[0]); i * tile[0] <= box.hi[0]; i++) {
+          const held = intersection(
+            boxOfSize(tile, [i * tile[0], j * tile[1], k * tile[2]]),
+            this.#whole,
+          ) as Box;
+          const part = intersection(box, held, step), key = i + 2 ** 17 * (j + 2 ** 17 * k);
+          if (part) {
+            copy(
+              part,
+              this.#tiles.get(key) ?? this.#cache.add(this.#tiles, key, this.#fetch(held, 1)),
+              held,
+              1,
+            );
           }
-          copy(part, this.#tiles.get(key) as FieldArray, held, 1);
         }
       }
     }
+    return out;
   }
 
   /** Where `part`, at `step`, lies in an array that holds `held` at `heldStep`. */
@@ -122,14 +142,12 @@ export class DatasetReader {
     return { start, strides: vec3((i) => unit[i] * step / heldStep) };
   }
 
-  #fetch({ lo, hi }: Box, step: number): FieldArray {
-    const axes = this.#transposed ? [0, 1, 2] : [2, 1, 0];
-    const ranges = axes.map((i): [number, number, number] => [lo[i], hi[i] + 1, step]);
-    return this.#use((dataset) => dataset.slice(ranges) as FieldArray);
-  }
-
-  #use<T>(read: (dataset: Dataset) => T): T {
-    const { hdf5, path, name } = this.#location;
-    return hdf5.with(path, (file) => read(file.get(name) as Dataset));
+  #fetch({ lo, hi }: Box, step: number): FieldArray[] {
+    return this.#sources.map(({ path, dataset, shift }) => {
+      const ranges = (this.#transposed ? [0, 1, 2] : [2, 1, 0]).map((
+        i,
+      ): Range => [lo[i] + shift[i], hi[i] + shift[i] + 1, step]);
+      return this.#hdf5.with(path, (file) => file.read(dataset, ranges));
+    });
   }
 }

@@ -4,7 +4,6 @@ import { type Vec3, vec3 } from "../core/math/vector.ts";
 import {
   boundingBox,
   boxOfSize,
-  countOf,
   intersection,
   overlaps,
   shifted,
@@ -13,8 +12,8 @@ import {
 import type { Patch } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
 import type { Geometry } from "./data_file.ts";
-import { DatasetReader, TileCache } from "./dataset_reader.ts";
-import type { Hdf5Reader } from "./hdf5.ts";
+import { ComponentReader, type FieldSource, TileCache } from "./dataset_reader.ts";
+import type { Hdf5Reader } from "./hdf5/reader.ts";
 import type { Located } from "./selection.ts";
 import { listOf } from "./text.ts";
 import { shortName } from "./variable_schemes.ts";
@@ -30,8 +29,8 @@ export interface PatchSet {
 interface Component {
   level: number;
   geometry: Geometry;
-  /** `shift` takes the component's indices to the dataset's. */
-  fields: { reader: DatasetReader; shift: Vec3 }[];
+  sources: FieldSource[];
+  reader: ComponentReader;
 }
 
 /** Times that differ by round-off are one time. A time step is of the order of the spacing. */
@@ -108,7 +107,7 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): 
       `Level ${listOf(stale)} of ${path} is at another time than the finest, and is left out`,
     );
   }
-  const isSingle = components.some(({ fields }) => fields.some(({ reader }) => reader.isSingle));
+  const isSingle = components.some(({ reader }) => reader.isSingle);
   return {
     patches: components.map((c) => patchOf(c, components)),
     time,
@@ -152,22 +151,21 @@ function joinVariables(hdf5: Hdf5Reader, cache: TileCache, entries: readonly Loc
       shifted(box, common.lo, -1)
     ),
   };
-  const fields = entries.map(({ file, dataset }, v) => ({
-    reader: new DatasetReader({ hdf5, cache, path: file.path, name: dataset }, geometries[v]),
+  const sources = entries.map(({ file, dataset }, v) => ({
+    path: file.path,
+    dataset,
     shift: vec3((i) => common.lo[i] - starts[v][i]),
   }));
-  return { level: entries[0].level, geometry, fields };
+  return {
+    level: entries[0].level,
+    geometry,
+    sources,
+    reader: new ComponentReader({ hdf5, cache }, sources, geometry),
+  };
 }
 
 function patchOf(component: Component, all: readonly Component[]): Patch {
-  const { level, geometry, fields } = component, { origin, spacing, size } = geometry;
-  const read = (box: Box, step: number): Float64Array => {
-    const out = new Float64Array(countOf(box, step) * fields.length);
-    fields.forEach(({ reader, shift }, f) =>
-      reader.readInto(shifted(box, shift), step, out, f, fields.length)
-    );
-    return out;
-  };
+  const { level, geometry, sources, reader } = component, { origin, spacing, size } = geometry;
   const neighbours = (): Geometry[] =>
     all.filter((c) => c !== component && c.level === level).map((c) => c.geometry);
   const trust = geometry.active
@@ -179,8 +177,8 @@ function patchOf(component: Component, all: readonly Component[]): Patch {
     spacing,
     size,
     ...trust,
-    read,
-    sourceOf: (field) => fields[field].reader.path,
+    read: reader.read.bind(reader),
+    sourceOf: (field) => sources[field].path,
   };
 }
 

@@ -8,7 +8,7 @@ import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
 import type { Patch } from "../core/slice/patch.ts";
 import { type SymmetryName, withImages } from "../core/slice/symmetry.ts";
 import { buildCatalog, type Catalog, OWN_FORMAT_HINT } from "./catalog.ts";
-import { Hdf5Reader } from "./hdf5.ts";
+import { Hdf5Reader } from "./hdf5/reader.ts";
 import type { Parameters } from "./parameters.ts";
 import { buildPatches } from "./patches.ts";
 import { recordsFor } from "./run_records.ts";
@@ -42,7 +42,7 @@ const FLAG = "--symmetry";
 
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
 export async function openSimulation(paths: readonly string[]): Promise<Simulation> {
-  const listing = scan(paths), hdf5 = await Hdf5Reader.create();
+  const listing = scan(paths), hdf5 = await Hdf5Reader.for(listing.hdf5);
   return new Simulation(paths, listing, hdf5);
 }
 

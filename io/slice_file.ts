@@ -6,14 +6,9 @@ import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, countOf } from "../core/slice/box.ts";
 import type { Patch } from "../core/slice/patch.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
-import {
-  attributesOf,
-  type Dataset,
-  type File,
-  type Group,
-  type Hdf5Reader,
-  writeHdf5,
-} from "./hdf5.ts";
+import { Attributes, type Hdf5File } from "./hdf5/file.ts";
+import { fixedString, writeHdf5 } from "./hdf5/library.ts";
+import type { Hdf5Reader } from "./hdf5/reader.ts";
 import { Parameters } from "./parameters.ts";
 import { ADM_VARIABLES, shortName } from "./variable_schemes.ts";
 
@@ -25,7 +20,7 @@ const SLAB = 16;
 
 export function readSliceFile(hdf5: Hdf5Reader, path: string): DataFile | undefined {
   return hdf5.with(path, (file) => {
-    const root = attributesOf(file), version = root.number("version");
+    const root = new Attributes(file, "/"), version = root.number("version");
     if (root.text("format") !== SLICE_FORMAT) return undefined;
     if (version !== VERSION) {
       throw new InputError(
@@ -42,55 +37,51 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): DataFile | undefi
         `Cannot read ${path}: "time" must be a number, and "iteration" a whole number from 0`,
       );
     }
-    const groups = [file, ...file.keys().map((key) => file.get(key) as Group)].filter((node) =>
-      node?.type === "Group"
-    )
-      .filter((group) => group.keys().some((key) => FIELDS.includes(key)));
+    const groups = ["/", ...(file.members("/") ?? []).map((key) => `/${key}/`)]
+      .filter((group) => file.members(group)?.some((key) => FIELDS.includes(key)));
     const entries = groups.flatMap((group, component) =>
-      ADM_VARIABLES.filter((variable) => group.keys().includes(shortName(variable))).map((
+      ADM_VARIABLES.filter((variable) => file.members(group)?.includes(shortName(variable))).map((
         variable,
       ): Entry => ({
         variable,
         iteration: iteration ?? 0,
-        level: attributesOf(group).number("level") ?? 0,
+        level: new Attributes(file, group).number("level") ?? 0,
         component,
-        dataset: `${group.path.replace(/\/$/, "")}/${shortName(variable)}`,
+        dataset: group + shortName(variable),
       }))
     );
     return {
       path,
       format: SLICE_FORMAT,
-      dimensions: entries[0] ? (file.get(entries[0].dataset) as Dataset).shape?.length ?? 0 : 3,
+      dimensions: entries[0] ? file.info(entries[0].dataset).shape.length : 3,
       entries,
       isCheckpoint: false,
       unnumberedTime: iteration === undefined ? time : undefined,
       parameters: () => new Parameters(path, symmetry ? [["quasilocal::symmetry", symmetry]] : []),
-      geometry: (entry) => hdf5.with(path, (reopened) => geometryOf(reopened, entry, time)),
+      geometry: (entry) =>
+        hdf5.with(path, (reopened) => ({ ...geometryOf(reopened, entry, path), time })),
     };
   });
 }
 
-function geometryOf(file: File, entry: Entry, time: number): Geometry {
-  const group = file.get(entry.dataset.replace(/[^/]*$/, "")) as Group,
-    attributes = attributesOf(group);
-  const fail = (cause: string): InputError =>
-    new InputError(`Cannot read ${file.filename}: ${cause}`);
+function geometryOf(file: Hdf5File, entry: Entry, path: string): Omit<Geometry, "time"> {
+  const group = entry.dataset.replace(/[^/]*$/, ""), attributes = new Attributes(file, group);
+  const fail = (cause: string): InputError => new InputError(`Cannot read ${path}: ${cause}`);
   const vector = (name: string): Vec3 => {
     const list = attributes.numbers(name);
     if (name === "spacing" && list?.length === 1) list.push(list[0], list[0]);
     if (list?.length === 3 && list.every(Number.isFinite)) return vec3((i) => list[i]);
     throw fail(
-      `the group ${group.path} needs the attribute "${name}", with three numbers for x, y and z`,
+      `the group ${group} needs the attribute "${name}", with three numbers for x, y and z`,
     );
   };
-  const axes = attributes.text("axes") ?? attributesOf(file).text("axes");
+  const axes = attributes.text("axes") ?? new Attributes(file, "/").text("axes");
   if (axes !== "xyz" && axes !== "zyx") {
     throw fail('the attribute "axes" must be "xyz" or "zyx", the order of the arrays\' indices');
   }
-  const shapeOf = (name: string): number[] => (file.get(name) as Dataset).shape ?? [];
-  const shape = shapeOf(entry.dataset),
-    sibling = group.keys().find((key) => FIELDS.includes(key)) ?? "";
-  if (shape.length !== 3 || String(shape) !== String(shapeOf(`${group.path}/${sibling}`))) {
+  const { shape } = file.info(entry.dataset),
+    sibling = file.members(group)?.find((key) => FIELDS.includes(key));
+  if (shape.length !== 3 || String(shape) !== String(file.info(group + sibling).shape)) {
     throw fail(
       `${entry.dataset} has the shape (${
         shape.join(", ")
@@ -104,7 +95,6 @@ function geometryOf(file: File, entry: Entry, time: number): Geometry {
     origin: vector("origin"),
     spacing,
     size,
-    time,
     active,
     boundary: [],
     ghosts: [],
@@ -134,9 +124,9 @@ export function writeSliceFile(
   const stored = (values: Float64Array): Float64Array | Float32Array =>
     precision === "single" ? Float32Array.from(values) : values;
   return writeHdf5(path, (file) => {
-    file.create_attribute("format", SLICE_FORMAT);
+    file.create_attribute("format", SLICE_FORMAT, [], fixedString(SLICE_FORMAT));
     file.create_attribute("version", VERSION, [], "<i");
-    file.create_attribute("axes", "zyx");
+    file.create_attribute("axes", "zyx", [], fixedString("zyx"));
     file.create_attribute("origin", Float64Array.from(patch.origin));
     file.create_attribute("spacing", Float64Array.from(patch.spacing));
     file.create_attribute("time", time, [], "<d");

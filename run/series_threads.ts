@@ -1,4 +1,5 @@
 /** Shares slices among threads. Each takes the next free one, and writes its own result. */
+import process from "node:process";
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../core/errors.ts";
@@ -67,7 +68,11 @@ export async function analyzeAll(
   const workers = threads
     ? Array.from(
       { length: Math.max(0, helpers) },
-      () => new Worker(threads.worker(), { workerData: { assignment, next } }),
+      () =>
+        new Worker(threads.worker(), {
+          workerData: { assignment, next },
+          env: { ...process.env, QUASILOCAL_WORKER: "1" },
+        }),
     )
     : [];
   const ends = workers.map((worker) =>

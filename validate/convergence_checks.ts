@@ -96,8 +96,10 @@ const perturbedErrors = once(() => {
   });
 });
 
-/** Relative errors below this are round-off divided by the spacing squared, or the surface's own resolution. */
-const FLOOR = 2e-11;
+/** The round-off floor of a relative error. Where second derivatives enter, 1/spacing² raises it. */
+function floorOf(path: string): number {
+  return /Extremum|Minimum|psi[01]|fromMoments|ricci|I\.[46]/.test(path) ? 2e-10 : 2e-13;
+}
 
 function slopeCheck(
   name: string,
@@ -121,9 +123,7 @@ function slopeCheck(
           slope: slopeOf(
             SPACINGS,
             y,
-            /Extremum|Minimum|psi[01]|fromMoments|ricci|I\.[46]/.test(path)
-              ? 10 * FLOOR
-              : FLOOR / 100,
+            floorOf(path),
           ),
         }))
       );

@@ -101,8 +101,8 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   const stencil = stencilVariant(subject, slice);
   if (stencil) variants.push(stencil);
   else missing.push("the stencil");
-  for (const seed of slice.options.precision === "single" ? ROUND_OFF_SEEDS : []) {
-    const measurement = remeasure(subject, slice.withRoundOff(seed));
+  const seeds = slice.options.precision === "single" ? ROUND_OFF_SEEDS : [];
+  for (const measurement of slice.underRoundOff(seeds, (rounded) => remeasure(subject, rounded))) {
     const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);
     if (measurement) variants.push({ source: "round-off", factor, measurement });
   }

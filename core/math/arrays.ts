@@ -20,9 +20,10 @@ export function sumOver(length: number, term: (index: number) => number): number
 }
 
 export function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  // Two sums, so that each addition need not wait for the one before.
+  let even = 0, odd = 0, i = 1;
+  for (; i < a.length; i += 2) even += a[i - 1] * b[i - 1], odd += a[i] * b[i];
+  return even + odd + (i === a.length ? a[i - 1] * b[i - 1] : 0);
 }
 
 export function euclideanNorm(a: Float64Array): number {

@@ -1,4 +1,4 @@
-import { inner, range, tabulate } from "../math/arrays.ts";
+import { range } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
 import { PAIRS } from "../math/symmetric.ts";
 import type { Vec3 } from "../math/vector.ts";
@@ -9,7 +9,7 @@ import type { Horizon } from "../surface/horizon.ts";
 /** Tensors on the sphere of directions, in Cartesian components, which are smooth at its poles. */
 export interface LocalGeometry {
   /** The 2-metric over R_A², as xx, xy, xz, yy, yz, zz. */
-  metric: Float64Array;
+  metric: readonly number[];
   omega: Vec3;
   ricciHat: number;
 }
@@ -18,25 +18,37 @@ export interface LocalGeometry {
 export const geometryAt = memoize((horizon: Horizon): (n: Vec3) => LocalGeometry => {
   const { grid, metric: [q11, q12, q22], omega, spectra } = horizon, [e1, e2] = grid.frame;
   const lmax = Math.min(horizon.lmax + 2, grid.nTheta - 1), unit = horizon.area / (4 * Math.PI);
-  const fit = (f: (p: number, at: number) => number): Float64Array =>
-    sphereTransform(grid, lmax).analyze(tabulate(grid.size, (p) => f(p, 3 * p)));
-  const metric = PAIRS.map(([i, j]) =>
-    fit((p, at) =>
-      (q11[p] * e1[at + i] * e1[at + j] + q22[p] * e2[at + i] * e2[at + j] +
-        q12[p] * (e1[at + i] * e2[at + j] + e2[at + i] * e1[at + j])) / unit
-    )
+  const fields = range(0, 8).map(() => new Float64Array(grid.size));
+  for (let p = 0; p < grid.size; p++) {
+    for (let c = 0; c < 6; c++) {
+      const i = 3 * p + PAIRS[c][0], j = 3 * p + PAIRS[c][1];
+      fields[c][p] = (q11[p] * e1[i] * e1[j] + q12[p] * (e1[i] * e2[j] + e2[i] * e1[j]) +
+        q22[p] * e2[i] * e2[j]) / unit;
+    }
+    for (let i = 0; i < 3; i++) {
+      fields[6 + i][p] = omega[0][p] * e1[3 * p + i] + omega[1][p] * e2[3 * p + i];
+    }
+  }
+  const expansions = [
+    ...fields.map((field) => sphereTransform(grid, lmax).analyze(field)),
+    spectra.ricci.coefficients,
+  ];
+  const harmonics = new Float64Array(expansions[0].length),
+    table = new Float64Array(10 * harmonics.length);
+  expansions.forEach((coefficients, f) =>
+    coefficients.forEach((value, k) => table[10 * k + f] = value)
   );
-  const [x, y, z] = range(0, 2).map((i) =>
-    fit((p, at) => omega[0][p] * e1[at + i] + omega[1][p] * e2[at + i])
-  );
-  const harmonics = new Float64Array(x.length);
   return (n: Vec3): LocalGeometry => {
     harmonicsAt(lmax, n, harmonics);
-    return {
-      metric: tabulate(6, (c) => inner(metric[c], harmonics)),
-      omega: [inner(x, harmonics), inner(y, harmonics), inner(z, harmonics)],
-      ricciHat: inner(spectra.ricci.coefficients, harmonics),
-    };
+    let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0, x = 0, y = 0, z = 0, ricciHat = 0;
+    for (let k = 0, at = 0; k < harmonics.length; k++, at += 10) {
+      const w = harmonics[k];
+      xx += w * table[at], xy += w * table[at + 1], xz += w * table[at + 2];
+      yy += w * table[at + 3], yz += w * table[at + 4], zz += w * table[at + 5];
+      x += w * table[at + 6], y += w * table[at + 7], z += w * table[at + 8];
+      ricciHat += w * table[at + 9];
+    }
+    return { metric: [xx, xy, xz, yy, yz, zz], omega: [x, y, z], ricciHat };
   };
 });
 

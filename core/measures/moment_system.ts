@@ -2,10 +2,11 @@
  * The paper's method (section IV A): the multipoles of a reflection- and axisymmetric horizon, from
  * the μ_n alone. With ⟨R̂⟩ − R̂ = −2 Σ I_l Y_l and −Im Ψ̂₂ = Σ L_l Y_l, each μ_n is a polynomial in them.
  */
-import { minimumBy, range } from "../math/arrays.ts";
+import { minimumBy, range, sumOver } from "../math/arrays.ts";
+import { gaussLegendre } from "../sphere/legendre.ts";
 import { average, isRound, spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { kerrMultipoles, kerrPsi2Moment, kerrRicciMoment } from "./kerr.ts";
+import { kerrMultipoles, kerrPsi2Moment, kerrRicciHat, kerrRicciMoment } from "./kerr.ts";
 import { invertMoment } from "./kerr_moment_spins.ts";
 import { type Inapplicable, isInapplicable, type Measure, type Readings } from "./measure.ts";
 import { isPlausibleSpin } from "./moment_check.ts";
@@ -36,11 +37,19 @@ interface Solution extends MomentRoot {
   constant?: number;
 }
 
+/** μ₃/μ₂^{3/2} of Kerr's R̂: 0.64 at low spin, and negative near extremality. */
+function kerrSkewness(cHat: number): number {
+  const c = Math.max(cHat, 0.01), { nodes, weights } = gaussLegendre(40);
+  return sumOver(40, (i) => weights[i] / 2 * (1 - kerrRicciHat(c, nodes[i])) ** 3) /
+    kerrRicciMoment(c) ** 1.5;
+}
+
 function massFamily(horizon: Horizon): Family {
   const moments = momentsOf(horizon).ricci, degrees = range(2, 2 * MOST_TERMS, 2);
   const c = invertMoment(kerrRicciMoment, moments[2]), { I } = kerrMultipoles(c, 2 * MOST_TERMS);
-  // μ₃ > 0 on a flattened surface such as Kerr's; an elongated one starts from the opposite signs.
-  const sign = moments[3] < 0 ? -1 : 1, size = sign * Math.sqrt(moments[2] / kerrRicciMoment(c));
+  // An elongated surface is skewed the other way from Kerr's flattened one, and starts from opposite signs.
+  const sign = moments[3] / moments[2] ** 1.5 < kerrSkewness(c) - 0.6 ? -1 : 1;
+  const size = sign * Math.sqrt(moments[2] / kerrRicciMoment(c));
   const start = degrees.map((l) => -2 * size * I[l]), orders = range(2, MOST_TERMS + 1);
   const accepts = ([first]: number[]): boolean => first / start[0] > 0.5;
   return { name: "I", moments, degrees, orders, factor: -0.5, start, accepts };

@@ -7,8 +7,11 @@ import type { Stencil } from "./stencil_kernel.ts";
 /** Numbers that one level may hold (128 MB). When they are used up, the store starts afresh. */
 const CAPACITY = 2 ** 24;
 
+/** A block has 2^BITS points along each axis. */
+const BITS = 2;
+
 /** Changes the values of a block in place, as it enters the store. */
-export type BlockFilter = (values: Float64Array, box: Box) => void;
+export type BlockFilter = (values: Float64Array) => void;
 
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
@@ -17,8 +20,7 @@ export type BlockFilter = (values: Float64Array, box: Box) => void;
 export class BlockStore {
   readonly #level: Level;
   readonly #filter: BlockFilter;
-  /** A block has 2^bits points along each axis. */
-  readonly #bits: number;
+
   readonly #blockLength: number;
   readonly #starts = new Map<number, number>();
   readonly #columns = new Int32Array(MAX_WIDTH);
@@ -28,13 +30,17 @@ export class BlockStore {
   constructor(level: Level, filter: BlockFilter) {
     this.#level = level;
     this.#filter = filter;
-    this.#bits = level.computed ? 2 : 3;
-    this.#blockLength = level.fields << 3 * this.#bits;
+    this.#blockLength = level.fields << 3 * BITS;
+  }
+
+  /** Forgets every block, and keeps the memory. */
+  clear(): void {
+    this.#starts.clear();
   }
 
   /** Points the stencil at the stored values of a cube of grid points. */
   gather({ lo, hi }: Box, stencil: Stencil): void {
-    const bits = this.#bits, mask = (1 << bits) - 1, near = this.#near, columns = this.#columns;
+    const bits = BITS, mask = (1 << bits) - 1, near = this.#near, columns = this.#columns;
     const { fields, bounds } = this.#level, width = hi[0] - lo[0] + 1, offsets = stencil.offsets;
     const x = lo[0] - bounds.lo[0], y = lo[1] - bounds.lo[1], z = lo[2] - bounds.lo[2];
     const bx = x >> bits, by = y >> bits, bz = z >> bits;
@@ -61,7 +67,7 @@ export class BlockStore {
   }
 
   #startOf(i: number, j: number, k: number): number {
-    const bits = this.#bits, { lo, hi } = this.#level.bounds, side = 1 << bits;
+    const bits = BITS, { lo, hi } = this.#level.bounds, side = 1 << bits;
     const key = i + (((hi[0] - lo[0]) >> bits) + 1) * (j + (((hi[1] - lo[1]) >> bits) + 1) * k);
     let start = this.#starts.get(key);
     if (start !== undefined) return start;
@@ -70,16 +76,18 @@ export class BlockStore {
       lo[1] + j * side,
       lo[2] + k * side,
     ]);
-    const values = this.#level.read(box, 1);
-    this.#filter(values, box);
+
     start = this.#starts.size * this.#blockLength;
     // The kernel reads six fields at a time, and so a little past the last block.
-    if (start + values.length + 6 > this.#pool.length) {
+    if (start + this.#blockLength + 6 > this.#pool.length) {
       const larger = new Float64Array(Math.min(CAPACITY, Math.max(2 ** 21, 4 * start)) + 6);
       larger.set(this.#pool);
       this.#pool = larger;
     }
-    this.#pool.set(values, start);
+    const block = this.#pool.subarray(start, start + this.#blockLength),
+      values = this.#level.read(box, 1, block);
+    if (values !== block) block.set(values);
+    this.#filter(block);
     this.#starts.set(key, start);
     return start;
   }

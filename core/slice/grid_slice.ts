@@ -44,14 +44,15 @@ export class GridSlice implements Slice {
     return new GridSlice(this.hierarchy, this.options, width);
   }
 
-  /** The data as another rounding to single precision might have left them. */
-  withRoundOff(seed: number): GridSlice {
-    const noise = singlePrecisionNoise(seed), check = spoilIndefinite(this.options.variables);
-    const hierarchy = new Hierarchy(this.hierarchy.levels, (values, box) => {
-      noise(values, box);
-      check(values, box);
+  /** Runs `use` on the data as other roundings to single precision might have left them, one for each seed. */
+  underRoundOff<T>(seeds: readonly number[], use: (slice: GridSlice) => T): T[] {
+    let noise: BlockFilter;
+    const hierarchy = new Hierarchy(this.hierarchy.levels, (values) => noise(values));
+    return seeds.map((seed) => {
+      noise = singlePrecisionNoise(seed);
+      hierarchy.clear();
+      return use(new GridSlice(hierarchy, this.options, this.width));
     });
-    return new GridSlice(hierarchy, this.options, this.width);
   }
 
   /** The coordinates that the usable points span. */
@@ -110,7 +111,7 @@ export class GridSlice implements Slice {
     if (bad >= 0) {
       return new SamplingError("not-finite", point, `Found ${values[bad]} ${where(bad)}`);
     }
-    spoilIndefinite(variables)(values, box);
+    spoilIndefinite(variables)(values);
     const spoiled = values.findIndex(Number.isNaN);
     const message = spoiled >= 0
       ? `The metric is not positive definite ${where(spoiled)}`

@@ -53,6 +53,11 @@ export class Hierarchy {
     return undefined;
   }
 
+  /** Has every value read and filtered anew. */
+  clear(): void {
+    for (const store of this.#stores.values()) store.clear();
+  }
+
   load({ level, box, index }: Placement, stencil: Stencil): void {
     this.#stores.get(level)?.gather(box, stencil);
     for (let i = 0; i < 3; i++) {

@@ -40,7 +40,7 @@ export class Level {
   readonly origin: Vec3;
   readonly spacing: Vec3;
   readonly fields: number;
-  readonly computed: boolean;
+
   readonly regions: Record<Trust, readonly Box[]>;
   /** Holds every usable index. */
   readonly bounds: Box;
@@ -52,7 +52,7 @@ export class Level {
     this.number = level;
     this.spacing = spacing;
     this.fields = fields;
-    this.computed = patches[0].computed ?? false;
+
     this.origin = vec3((i) => origin[i] - Math.floor(origin[i] / spacing[i] + 0.25) * spacing[i]);
     const piecesOf = (boxes: (patch: Patch) => readonly Box[]): Piece[] =>
       patches.flatMap((patch) => {
@@ -131,12 +131,12 @@ export class Level {
   }
 
   /** Every `step`-th point of a box, as `Patch.read` gives it; NaN where the level has no data. */
-  read(box: Box, step: number): Float64Array {
+  read(box: Box, step: number, spare?: Float64Array): Float64Array {
     const { fields } = this;
     let out: Float64Array | undefined, missing = [box];
     for (const { box: held, patch, shift } of this.#pieces) {
       if (!overlaps(held, box)) continue;
-      if (!out && contains(held, box)) return patch.read(shifted(box, shift, -1), step);
+      if (!out && contains(held, box)) return patch.read(shifted(box, shift, -1), step, spare);
       out ??= new Float64Array(countOf(box, step) * fields).fill(NaN);
       for (const gap of missing) {
         const overlap = intersection(gap, held), part = overlap && intersection(box, overlap, step);

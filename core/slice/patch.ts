@@ -1,5 +1,5 @@
 import type { Vec3 } from "../math/vector.ts";
-import { countOf, sizeOf } from "./box.ts";
+import { boxOfSize, countOf, sizeOf } from "./box.ts";
 import { type Box, SAMPLE, type Slice } from "./slice.ts";
 
 /** A uniform Cartesian grid. Point (i, j, k) lies at origin + (i, j, k) · spacing. */
@@ -17,10 +17,11 @@ export interface Patch extends Lattice {
   readonly valid?: readonly Box[];
   /** A box that also holds ghost and buffer points, used only where no evolved points serve. */
   readonly fallback?: Box;
-  /** True when each value is computed on demand, so that small reads pay. */
-  readonly computed?: boolean;
-  /** Every `step`-th point of a box of indices, x varying fastest, with each point's fields together. */
-  read(box: Box, step: number): Float64Array;
+  /**
+   * Every `step`-th point of a box of indices, x varying fastest, with each point's fields together.
+   * It may write into `out` and return that, to save an allocation.
+   */
+  read(box: Box, step: number, out?: Float64Array): Float64Array;
   /** The file that holds a field, for messages. */
   sourceOf?(field: number): string;
 }
@@ -59,21 +60,64 @@ export function copyField(
   }
 }
 
+/** Copies a box out of one array for each field, into an array that has each point's fields together. */
+export function copyFields(
+  size: Vec3,
+  fields: readonly FieldArray[],
+  from: Layout,
+  target: Float64Array,
+  to: Layout,
+): Float64Array {
+  const nx = size[0], ny = size[1], nz = size[2], fromX = from.strides[0], toX = to.strides[0];
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const row = from.start + j * from.strides[1] + k * from.strides[2];
+      const place = to.start + j * to.strides[1] + k * to.strides[2];
+      for (let f = 0; f < fields.length; f++) {
+        const field = fields[f];
+        for (let i = 0; i < nx; i++) target[place + f + i * toX] = field[row + i * fromX];
+      }
+    }
+  }
+  return target;
+}
+
 /** A patch of fields held in memory: the six γ_ij and the six K_ij, each with x varying fastest. */
 export function arrayPatch(lattice: Lattice, fields: readonly FieldArray[], level = 0): Patch {
   const { origin, spacing, size } = lattice, [nx, ny, nz] = size;
   if (fields.some((field) => field.length !== nx * ny * nz)) {
     throw new TypeError(`Cannot build a patch: each field must have ${nx * ny * nz} values`);
   }
-  const read = (box: Box, step: number): Float64Array => {
-    const out = new Float64Array(countOf(box, step) * fields.length), count = sizeOf(box, step);
+  const read = (
+    box: Box,
+    step: number,
+    out: Float64Array = new Float64Array(countOf(box, step) * fields.length),
+  ): Float64Array => {
     const start = box.lo[0] + nx * (box.lo[1] + ny * box.lo[2]);
     const from: Layout = { start, strides: [step, step * nx, step * nx * ny] };
-    const { strides } = layoutIn(box, box, step, fields.length);
-    fields.forEach((field, f) => copyField(count, field, from, out, { start: f, strides }));
-    return out;
+    return copyFields(
+      sizeOf(box, step),
+      fields,
+      from,
+      out,
+      layoutIn(box, box, step, fields.length),
+    );
   };
   return { origin, spacing, size, level, read };
+}
+
+/** The whole patch, as one array for each field. */
+export function fieldsOf(patch: Patch): Float64Array[] {
+  const [nx, ny, nz] = patch.size, fields: Float64Array[] = [];
+  for (let z = 0; z < nz; z++) {
+    const plane = patch.read(boxOfSize([nx, ny, 1], [0, 0, z]), 1),
+      count = plane.length / (nx * ny);
+    for (let f = 0; f < count; f++) {
+      const field = fields[f] ??= new Float64Array(nx * ny * nz);
+      for (let p = 0; p < nx * ny; p++) field[z * nx * ny + p] = plane[p * count + f];
+    }
+  }
+  return fields;
 }
 
 /** A slice that is known everywhere, and can report NaN at a singularity instead of failing. */
@@ -114,5 +158,5 @@ export function computedPatch(
     }
     return values(points);
   };
-  return { origin, spacing, size, level, computed: true, read };
+  return { origin, spacing, size, level, read };
 }

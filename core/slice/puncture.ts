@@ -22,6 +22,7 @@ export function punctureError(slice: GridSlice, points: Float64Array): number {
   for (let p = 0; p < points.length / 3; p++) {
     hierarchy.load(slice.place(vectorAt(points, p)), stencil);
     const { data, offsets } = stencil;
+    if (isLevel(stencil, flatPart)) continue;
     let direct = 0, smooth = 0;
     for (let k = 0, n = 0; k < width; k++) {
       for (let j = 0; j < width; j++) {
@@ -37,6 +38,16 @@ export function punctureError(slice: GridSlice, points: Float64Array): number {
     worst = Math.max(worst, Number.isNaN(error) ? Infinity : error);
   }
   return worst;
+}
+
+/** Whether the metric stays within a factor of 3 over the stencil, which no puncture would allow. */
+function isLevel({ data, offsets, width }: Stencil, flatPart: number): boolean {
+  const first = data[offsets[0]] + flatPart / 3, least = first / 3, most = 3 * first;
+  for (let n = width * width * width - 1; n >= 0; n--) {
+    const xx = data[offsets[n]] + flatPart / 3;
+    if (!(xx > least && xx < most)) return false;
+  }
+  return true;
 }
 
 /** The slice under the widest stencil, up to its own, that no puncture spoils at these points. */

@@ -104,7 +104,7 @@ export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): P
     size,
     read,
     level: patch.level,
-    computed: patch.computed,
+
     valid: patch.valid?.map(toImage),
     fallback: patch.fallback && toImage(patch.fallback),
     sourceOf: patch.sourceOf && ((field) => patch.sourceOf?.(fieldSource(field).field) ?? ""),

@@ -40,17 +40,18 @@ export class SphereTransform {
   synthesize(expansion: Float64Array, order: 0 | 1 | 2 = 0): Jet {
     const coefficients = this.grid.phase === 0 ? expansion : turned(expansion, this.grid.phase);
     const { grid, lmax } = this, modes = this.#modes, [a, b, f2, f11, f12, f22, c] = modes;
-    const jet = range(1, JET_LENGTH[order]).map(() => new Float64Array(grid.size));
+    const all = new Float64Array(JET_LENGTH[order] * grid.size), jet: Jet = [];
+    for (let at = 0; at < all.length; at += grid.size) jet.push(all.subarray(at, at + grid.size));
     for (let ring = 0; ring < grid.nTheta; ring++) {
       const { p, dp } = this.#rings[ring];
       const cosec = 1 / Math.sin(grid.theta[ring]), cot = Math.cos(grid.theta[ring]) * cosec;
       for (let m = -lmax; m <= lmax; m++) {
         let sumA = 0, sumB = 0, sumC = 0;
-        for (let l = Math.abs(m); l <= lmax; l++) {
-          const k = l * l + l + m, term = coefficients[k] * p[k];
+        for (let l = Math.abs(m), k = l * l + l + m; l <= lmax; l++, k += 2 * l) {
+          const term = coefficients[k] * p[k];
           sumA += term;
-          sumB += coefficients[k] * dp[k];
-          sumC += l * (l + 1) * term;
+          if (order > 0) sumB += coefficients[k] * dp[k];
+          if (order > 1) sumC += l * (l + 1) * term;
         }
         a[lmax + m] = sumA;
         b[lmax + m] = sumB;

@@ -27,25 +27,40 @@ export interface SphereScan {
  * promising first: one safely outside the last nearly trapped sphere, then that sphere itself.
  */
 export function startingSurfaces(slice: Slice, { center, radii, bounds }: SphereScan): Shape[] {
-  const room = vec3((i) => 0.97 * Math.min(center[i] - bounds.lo[i], bounds.hi[i] - center[i]));
+  const room = roomAbout(center, bounds);
   const largest = Math.min(radii[1], Math.max(...room), 2.5 * Math.min(...room));
-  const view = roughView(slice), grid = gaussGrid(4), scan: { shape: Shape; mean: number }[] = [];
+  const scan: { shape: Shape; mean: number }[] = [];
   for (let radius = largest; radius > radii[0] || radius === largest; radius /= GROWTH) {
     if (!(radius > 0)) break;
-    const shape = squeezedSphere(center, radius, room);
-    try {
-      const mean = inner(weightedExpansion(view, shape, grid), grid.weights) / (4 * Math.PI);
-      if (Number.isFinite(mean)) scan.push({ shape, mean });
-      if (mean < 0) break;
-    } catch (error) {
-      if (!(error instanceof SamplingError)) throw error;
-    }
+    const shape = squeezedSphere(center, radius, room), mean = meanExpansion(slice, shape);
+    if (Number.isFinite(mean)) scan.push({ shape, mean });
+    if (mean < 0) break;
   }
   if (scan.length === 0) return [];
   const lowest = minimumBy(scan, ({ mean }) => mean);
   if (lowest.mean > HOPELESS) return [];
   const outer = scan.find(({ mean }) => mean < NEAR) ?? lowest;
   return [...new Set([outer.shape, lowest.shape])];
+}
+
+/** Whether even the largest sphere about a point that fits in the bounds is nearly trapped. */
+export function isCramped(slice: Slice, center: Vec3, bounds: Box): boolean {
+  return meanExpansion(slice, sphereShape(center, Math.min(...roomAbout(center, bounds)))) < NEAR;
+}
+
+function roomAbout(center: Vec3, { lo, hi }: Box): Vec3 {
+  return vec3((i) => 0.97 * Math.min(center[i] - lo[i], hi[i] - center[i]));
+}
+
+/** The mean of F over a few points; NaN where they meet bad data. */
+function meanExpansion(slice: Slice, shape: Shape): number {
+  const grid = gaussGrid(4);
+  try {
+    return inner(weightedExpansion(roughView(slice), shape, grid), grid.weights) / (4 * Math.PI);
+  } catch (error) {
+    if (error instanceof SamplingError) return NaN;
+    throw error;
+  }
 }
 
 function squeezedSphere(center: Vec3, radius: number, room: Vec3): Shape {

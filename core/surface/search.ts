@@ -13,7 +13,7 @@ import { computedPatch, type ContinuousSlice, valuesOf } from "../slice/patch.ts
 import type { Box, Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { approach, polish, type Search } from "./finder.ts";
-import { startingSurfaces } from "./nested_spheres.ts";
+import { isCramped, startingSurfaces } from "./nested_spheres.ts";
 import { curvatureSize, findPeaks, type Indicator, type Peak, volumeElement } from "./peaks.ts";
 import type { Relaxation } from "./relaxation.ts";
 import { meanRadius, positionsOf, radialGap, type Shape, sphereShape } from "./shape.ts";
@@ -166,8 +166,13 @@ class Hunt {
 
   /** The failure that says most about why there is no horizon. */
   bestExplanation(peaks: readonly Peak[]): Relaxation {
-    if (this.#failed.length > 0) return minimumBy(this.#failed, (f) => Math.min(...f.history));
     const { lo, hi } = this.#box, size = Math.min(...vec3((i) => hi[i] - lo[i]));
+    if (this.#failed.length > 0) {
+      const nearest = minimumBy(this.#failed, (failure) => Math.min(...failure.history));
+      // A search that had no room for a first surface outside the horizon fails in any odd way.
+      const cramped = peaks.length > 0 && isCramped(this.#slice, peaks[0].position, this.#box);
+      return cramped && !nearest.fault ? { ...nearest, status: "left-the-grid" } : nearest;
+    }
     if (peaks[0]?.atEdge) {
       return {
         status: "left-the-grid",

@@ -1,11 +1,12 @@
 /** Other people's files: test data of Carpet, kuibit, SpacetimeX, SpECTRE and openPMD. */
 import { join } from "node:path";
-import { range } from "../../core/math/arrays.ts";
-import { distance, norm, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { largestMagnitude, range } from "../../core/math/arrays.ts";
+import { norm } from "../../core/math/vector.ts";
 import { buildLevels, Hierarchy } from "../../core/slice/hierarchy.ts";
 import { interpolateSix, Stencil } from "../../core/slice/stencil_kernel.ts";
-import { centroid } from "../../core/surface/shape.ts";
-import { Hdf5Reader } from "../../io/hdf5.ts";
+import { outlineOf } from "../../core/surface/outline.ts";
+import { meanRadius } from "../../core/surface/shape.ts";
+import { Hdf5Reader } from "../../io/hdf5/reader.ts";
 import { buildPatches } from "../../io/patches.ts";
 import { scan } from "../../io/scan.ts";
 import { readShape } from "../../io/shape_file.ts";
@@ -73,7 +74,8 @@ export function publicFileChecks(folder: string): Check[] {
     bound: { most: 1e-13 },
     why: "on a grid point the interpolant is the stored value",
     async measure() {
-      const simulation = await open(Object.keys(EXPECTED)[0]), hdf5 = await Hdf5Reader.create();
+      const simulation = await open(Object.keys(EXPECTED)[0]),
+        hdf5 = await Hdf5Reader.for(simulation.listing.hdf5);
       const datasets = simulation.catalog.files.flatMap((file) =>
         file.entries.filter(({ variable, iteration }) => variable === "GRID::r" && iteration === 0)
           .map((entry) => ({ ...entry, file }))
@@ -97,20 +99,21 @@ export function publicFileChecks(folder: string): Check[] {
       return worst(errors);
     },
   }, {
-    name: "data: public files, every shape is read, and has the centroid that its finder printed",
-    what: "the largest distance, over the seven shapes",
-    bound: { most: 1e-3 },
-    why: "AHFinderDirect weights its centroid by proper area, and this one by flat area",
+    name: "data: public files, every shape is read, and has the extent that its finder printed",
+    what: "the largest difference in the bounding box, over the mean radius,",
+    bound: { most: 3e-3 },
+    why: "the finder takes the box from points 5° apart, which may miss by 1 − cos 3.5° = 2e-3",
     measure() {
       const shapes = scan([folder]).shapeFiles;
       const distances = shapes.flatMap(({ path, iteration }): [string, number][] => {
-        const found = centroid(readShape(path));
+        const shape = readShape(path), { lo, hi } = outlineOf(shape, shape.center).box;
         if (!path.endsWith("ah1.gp")) return [];
         const row = readText(join(path, "..", "BH_diagnostics.ah1.gp")).split("\n").find((line) =>
           line.startsWith(`${iteration}\t`)
         );
-        const printed: Vec3 = vec3((i) => Number(row?.split("\t")[2 + i]));
-        return [[path, distance(found, printed)]];
+        const printed = row?.split("\t").slice(14, 20).map(Number) ?? [];
+        const gaps = range(0, 5).map((k) => (k % 2 === 0 ? lo : hi)[k >> 1] - printed[k]);
+        return [[path, largestMagnitude(gaps) / meanRadius(shape)]];
       });
       return shapes.length === 7 ? worst(distances) : NaN;
     },

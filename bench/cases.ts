@@ -1,0 +1,27 @@
+/** The benchmarks' hole: Kerr at a/M = 0.7, tilted and off center, as in the Einstein Toolkit run kerr-tilted. */
+
+import { vec3 } from "../core/math/vector.ts";
+import { arrayPatch, computedPatch, fieldsOf, type Patch } from "../core/slice/patch.ts";
+import { kerr } from "../synthetic/kerr.ts";
+import type { Spacetime } from "../synthetic/spacetime.ts";
+
+export const HOLE: Spacetime = kerr({
+  spin: 0.7,
+  axis: [0.21988, -0.52007, 0.82534],
+  center: [0.13, -0.21, 0.07],
+});
+
+/** A cube of `points` points along each axis, about the origin. */
+export function cube(points: number, spacing: number): Patch {
+  const all = (value: number): ReturnType<typeof vec3> => vec3(() => value);
+  return computedPatch(HOLE.slice.values, {
+    origin: all(-spacing * (points - 1) / 2),
+    spacing: all(spacing),
+    size: all(points),
+  });
+}
+
+/** The same patch, held in memory as one array for each field. */
+export function inMemory(patch: Patch): Patch {
+  return { ...arrayPatch(patch, fieldsOf(patch), patch.level), valid: patch.valid };
+}

@@ -1,0 +1,36 @@
+/**
+ * `deno bench -A`, with `-- --data DIR` for the targets on the reference runs, `--large` for a slice
+ * of 6 GB, and `--only TEXT` for some of the studies.
+ */
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { table } from "../cli/format.ts";
+import { analyze } from "../core/analysis/analyze.ts";
+import { gridSlice } from "../core/slice/grid_slice.ts";
+import { cube, inMemory } from "./cases.ts";
+import { largeStudy, type Rows, STUDIES, targetStudy } from "./studies.ts";
+import { calibrate } from "./timing.ts";
+
+const { data, large, only = "" } = parseArgs({
+  args: Deno.args,
+  options: { data: { type: "string" }, large: { type: "boolean" }, only: { type: "string" } },
+}).values;
+
+const studies = {
+  ...data ? { "Targets": (c: number): Promise<Rows> => targetStudy(resolve(data), c) } : {},
+  ...STUDIES,
+  ...large ? { "A large slice": largeStudy } : {},
+};
+
+// Exponents and units of C need the times themselves, which Deno.bench does not hand back.
+const { ms, runtime } = calibrate();
+console.log(`C = ${ms.toFixed(0)} ms under ${runtime}`);
+for (const [title, study] of Object.entries(studies)) {
+  if (title.toLowerCase().includes(only.toLowerCase())) {
+    console.log(["", title, ...table(await study(ms))].join("\n"));
+  }
+}
+
+const patches = [inMemory(cube(59, 0.1))];
+Deno.bench("find, then quick measures", () => void analyze(gridSlice(patches), { quick: true }));
+Deno.bench("find, every measure, error bars", () => void analyze(gridSlice(patches)));

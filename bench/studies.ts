@@ -1,0 +1,265 @@
+/** Each study gives rows of a table. `c` is the unit of time in milliseconds. */
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
+import { valueAt } from "../core/analysis/paths.ts";
+import { resolutionFor } from "../core/analysis/resolution.ts";
+import { range } from "../core/math/arrays.ts";
+import { measureAll, MEASURES } from "../core/measures/table.ts";
+import { boxOfSize } from "../core/slice/box.ts";
+import { gridSlice } from "../core/slice/grid_slice.ts";
+import type { Patch } from "../core/slice/patch.ts";
+import { gaussGrid } from "../core/sphere/grid.ts";
+import { buildHorizon } from "../core/surface/horizon.ts";
+import { findHorizons } from "../core/surface/search.ts";
+import { positionsOf, type Shape, withLmax } from "../core/surface/shape.ts";
+import { writeCarpetFile } from "../io/carpet_writer.ts";
+import { openSimulation } from "../io/simulation.ts";
+import { relativeError, slopeOf } from "../validate/check.ts";
+import { cube, HOLE, inMemory } from "./cases.ts";
+import { inScratch, medianTime, peakMemory, quasilocal } from "./timing.ts";
+
+export type Rows = string[][];
+
+const shape = withLmax(HOLE.horizon as Shape, 12);
+
+function timeCells(ms: number, c: number): string[] {
+  return [`${ms.toFixed(ms < 10 ? 2 : 0)} ms`, `${(ms / c).toPrecision(2)} C`];
+}
+
+/** A new slice each time, so that no run inherits the blocks that the last one gathered. */
+function analysisTime(patches: readonly Patch[], options: AnalyzeOptions): Promise<number> {
+  return medianTime(() => analyze(gridSlice(patches), options), { runs: 9, warmups: 6 });
+}
+
+async function scaling(
+  label: string,
+  sizes: number[],
+  time: (size: number) => Promise<number>,
+  c: number,
+): Promise<Rows> {
+  const times: number[] = [];
+  for (const size of sizes) times.push(await time(size));
+  return [
+    ...sizes.map((size, k) => [`${label} ${size}`, ...timeCells(times[k], c)]),
+    [
+      "fitted exponent",
+      (sizes.length > 2
+        ? slopeOf(sizes, times)
+        : Math.log(times[1] / times[0]) / Math.log(sizes[1] / sizes[0])).toFixed(2),
+    ],
+  ];
+}
+
+async function writeSeries(folder: string, slices: number): Promise<void> {
+  const patch = inMemory(cube(40, 0.14));
+  await writeCarpetFile(
+    join(folder, "admbase.h5"),
+    range(0, slices - 1).map((k) => ({ patch, component: 0, iteration: k, time: k })),
+  );
+}
+
+export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
+  "A wider grid at spacing 0.16: find, then quick measures": (c) =>
+    scaling(
+      "points a side",
+      [32, 64, 128, 256],
+      (n) => analysisTime([inMemory(cube(n, 0.16))], { quick: true }),
+      c,
+    ),
+
+  "A finer grid over the same cube: find, then quick measures": (c) =>
+    scaling(
+      "points a side",
+      [32, 64, 128, 256],
+      (n) => analysisTime([inMemory(cube(n, 5.8 / n))], { quick: true }),
+      c,
+    ),
+
+  "The surface grid, at lmax 12: geometry and every measure": (c) => {
+    const slice = gridSlice([inMemory(cube(59, 0.1))]),
+      grid = (points: number): ReturnType<typeof gaussGrid> => gaussGrid(Math.sqrt(points / 2));
+    return scaling(
+      "points",
+      [512, 1152, 2048, 4608, 8192],
+      (n) => medianTime(() => measureAll(buildHorizon(slice, shape, { grid: grid(n), lmax: 12 }))),
+      c,
+    );
+  },
+
+  "The degree, with its grid: geometry and every measure": (c) => {
+    const slice = gridSlice([inMemory(cube(59, 0.1))]);
+    return scaling(
+      "lmax",
+      [12, 16, 24, 32, 48],
+      (l) =>
+        medianTime(() => measureAll(buildHorizon(slice, shape, resolutionFor(l))), {
+          runs: 3,
+          warmups: 1,
+        }),
+      c,
+    );
+  },
+
+  "The stencil: sampling 800 points": (c) => {
+    const slice = gridSlice([inMemory(cube(59, 0.1))]), points = positionsOf(shape, gaussGrid(20));
+    return scaling(
+      "order + 2 =",
+      [6, 8, 10],
+      (width) => medianTime(() => slice.withWidth(width).sample(points, "curvature")),
+      c,
+    );
+  },
+
+  "Slices of 40³ in a series, as a whole process": (c) =>
+    inScratch(async (folder) => {
+      await writeSeries(folder, 64);
+      let run = 0;
+      const args = (
+        slices: number,
+        jobs: number,
+      ): string[] => [
+        "series",
+        join(folder, "admbase.h5"),
+        `--to=${slices - 1}`,
+        `--jobs=${jobs}`,
+        `--out=${join(folder, `out${run++}`)}`,
+      ];
+      const time = (slices: number, jobs: number): Promise<number> =>
+        medianTime(() => quasilocal(...args(slices, jobs)), { runs: 1, warmups: 0 });
+      return [
+        ...await scaling("slices", [8, 16, 32, 64], (n) => time(n, 1), c),
+        ...await scaling("64 slices, jobs", [1, 2], (jobs) => time(64, jobs), c),
+        ...[16, 64].map((n) => [`peak memory, ${n} slices`, `${peakMemory(...args(n, 1))} MB`]),
+      ];
+    }),
+
+  "Each stage, on 59³ at spacing 0.1": (c) =>
+    inScratch(async (folder) => {
+      const patch = inMemory(cube(59, 0.1)),
+        path = join(folder, "admbase.h5"),
+        slice = gridSlice([patch]),
+        resolution = resolutionFor(12);
+      await writeCarpetFile(path, [{ patch, component: 0 }]);
+      const horizon = buildHorizon(slice, shape, resolution),
+        samples = slice.sample(horizon.positions, "curvature");
+      const stages: Record<string, () => unknown> = {
+        "reading twelve variables": async () => {
+          const simulation = await openSimulation([path]);
+          simulation.load(0).patches[0].read(boxOfSize([1, 1, 1]), 1);
+          simulation.close();
+        },
+        "gathering blocks and sampling": () =>
+          gridSlice([patch]).sample(horizon.positions, "curvature"),
+        "sampling": () => slice.sample(horizon.positions, "curvature"),
+        "geometry": () => buildHorizon({ sample: () => samples }, shape, resolution),
+        "the finder, with no guess": () => findHorizons(slice),
+        // A copy of the horizon shares no work with an earlier run, nor with another measure.
+        ...Object.fromEntries(
+          Object.entries(MEASURES).map(([name, { measure }]) => [name, (): unknown =>
+            measure({ ...horizon }, {})]
+          ),
+        ),
+      };
+      const rows: Rows = [];
+      for (const [name, run] of Object.entries(stages)) {
+        rows.push([name, ...timeCells(await medianTime(run, { runs: 15, warmups: 10 }), c)]);
+      }
+      return [...rows, ["peak memory of analyze", `${peakMemory("analyze", path)} MB`]];
+    }),
+
+  "Accuracy against time, on 59³ at spacing 0.1: find, then quick measures": async (c) => {
+    const patches = [inMemory(cube(59, 0.1))],
+      paths = [
+        "area",
+        "spin.approximateKilling",
+        ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
+      ];
+    const rows: Rows = [["", "", "", "area", "J", "M₂", "J₃", "M₄"]];
+    for (const order of [4, 6, 8] as const) {
+      const [horizon] = analyze(gridSlice(patches), { order, quick: true }).horizons;
+      const errors = paths.map((path) =>
+        relativeError(valueAt(horizon, path), HOLE.exact[path]).toExponential(1)
+      );
+      rows.push([
+        `order ${order}`,
+        ...timeCells(await analysisTime(patches, { order, quick: true }), c),
+        ...errors,
+      ]);
+    }
+    return rows;
+  },
+};
+
+/** The targets, on the reference runs in `data`. */
+export async function targetStudy(data: string, c: number): Promise<Rows> {
+  const files = readdirSync(join(data, "kerr-tilted")).filter((name) => name.endsWith(".h5")).map((
+    name,
+  ) => join(data, "kerr-tilted", name));
+  const simulation = await openSimulation(files),
+    patches = simulation.load(0).patches.map(inMemory);
+  simulation.close();
+  const row = (
+    name: string,
+    ms: number,
+    target: number,
+  ): string[] => [
+    name,
+    ...timeCells(ms, c),
+    `target ${target} C`,
+    ms <= target * c ? "met" : "MISSED",
+  ];
+  const whole = (...args: string[]): Promise<number> =>
+    medianTime(() => quasilocal(...args), { runs: 9, warmups: 2 });
+  const series = (jobs: number): Promise<number> =>
+    medianTime(
+      () =>
+        inScratch((out) =>
+          Promise.resolve(
+            quasilocal("series", join(data, "ringdown"), `--jobs=${jobs}`, `--out=${out}`),
+          )
+        ),
+      { runs: 3, warmups: 0 },
+    );
+  const rows = [
+    row("warm: find, then quick measures", await analysisTime(patches, { quick: true }), 0.038),
+    row("warm: find, every measure, error bars", await analysisTime(patches, {}), 0.2),
+    row("whole process, analyze --quick", await whole("analyze", ...files, "--quick"), 0.38),
+    row("whole process, analyze", await whole("analyze", ...files), 0.9),
+    row("--help", await whole("--help"), 0.1),
+  ];
+  const [one, two] = [await series(1), await series(2)];
+  return [...rows, row("series on ringdown", one, 8), [
+    "the same with two jobs",
+    ...timeCells(two, c),
+    `${(one / two).toFixed(2)} times faster`,
+    one / two >= 1.6 ? "met" : "MISSED",
+  ]];
+}
+
+/** A 6 GB slice against a small one, both with a horizon of 20 points' radius. */
+export function largeStudy(c: number): Promise<Rows> {
+  return inScratch(async (folder) => {
+    const rows: Rows = [];
+    for (const points of [64, 400]) {
+      const path = join(folder, `${points}.h5`);
+      await writeCarpetFile(path, [{ patch: cube(points, 0.09), component: 0 }]);
+      for (const guess of [["--center=0.1,-0.2,0.1"], []]) {
+        const area =
+          JSON.parse(quasilocal("analyze", path, ...guess, "--json")).horizons[0].area.value;
+        rows.push([
+          `${points}³, ${(Deno.statSync(path).size / 1e9).toFixed(2)} GB, ${
+            guess.length > 0 ? "from --center" : "no guess"
+          }`,
+          ...timeCells(
+            await medianTime(() => quasilocal("analyze", path, ...guess), { runs: 5, warmups: 1 }),
+            c,
+          ),
+          `${peakMemory("analyze", path, ...guess)} MB`,
+          `area error ${relativeError(area, HOLE.exact.area).toExponential(1)}`,
+        ]);
+      }
+    }
+    return rows;
+  });
+}

@@ -1,0 +1,12 @@
+/** The code of each command, which is loaded only when it runs. */
+export const COMMANDS = {
+  analyze: (): Promise<typeof import("./analyze.ts")> => import("./analyze.ts"),
+  series: (): Promise<typeof import("./series.ts")> => import("./series.ts"),
+  slurm: (): Promise<typeof import("./slurm.ts")> => import("./slurm.ts"),
+  report: (): Promise<typeof import("./report.ts")> => import("./report.ts"),
+  info: (): Promise<typeof import("./info.ts")> => import("./info.ts"),
+  synth: (): Promise<typeof import("./synth.ts")> => import("./synth.ts"),
+  validate: (): Promise<typeof import("./validate.ts")> => import("./validate.ts"),
+  worker: (): Promise<typeof import("../run/series_threads.ts")> =>
+    import("../run/series_threads.ts"),
+};

@@ -1,0 +1,31 @@
+/** The entry point of the npm package and of the binaries. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { COMMANDS } from "./commands.ts";
+import { start } from "./start.ts";
+
+const deno = (globalThis as { Deno?: { build: { standalone?: boolean } } }).Deno;
+const sea = deno ? undefined : process.getBuiltinModule?.("node:sea");
+const isBinary = deno?.build.standalone || sea?.isSea();
+let unpacked: URL | undefined;
+
+/** A Node executable has no file for a worker to run, so it unpacks its own copy of this bundle. */
+function unpack(source: ArrayBuffer): URL {
+  const folder = mkdtempSync(join(tmpdir(), "quasilocal-")), path = join(folder, "worker.mjs");
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  writeFileSync(path, new Uint8Array(source));
+  return pathToFileURL(path);
+}
+
+await start({
+  commands: () => Promise.resolve(COMMANDS),
+  worker: () =>
+    sea?.isSea() ? unpacked ??= unpack(sea.getAsset("bundle")) : new URL(import.meta.url),
+  words: () =>
+    isBinary
+      ? [process.execPath]
+      : [process.execPath, ...deno ? ["run", "-A"] : [], fileURLToPath(import.meta.url)],
+});

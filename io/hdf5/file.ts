@@ -1,0 +1,63 @@
+/** The little of HDF5 that the readers need. Objects are named by their path from the root. */
+import type { FieldArray } from "../../core/slice/patch.ts";
+
+export type AttributeValue = number[] | string;
+
+/** First index, one past the last, and step. */
+export type Range = [number, number, number];
+
+export interface DatasetInfo {
+  /** The slowest index first. */
+  shape: number[];
+  /** 4 or 8 for floating-point numbers; otherwise undefined. */
+  floatBytes?: number;
+  /** The shape of its chunks, when they are compressed. */
+  packedChunk?: number[];
+}
+
+export interface Hdf5File {
+  /** The members of a group, or undefined for any other object. */
+  members(path: string): string[] | undefined;
+  attribute(path: string, name: string): AttributeValue | undefined;
+  info(path: string): DatasetInfo;
+  /** Part of a 3D dataset of floating-point numbers. */
+  read(path: string, ranges: readonly Range[]): FieldArray;
+  /** A dataset that holds a string. */
+  text(path: string): string;
+  close(): void;
+}
+
+/** A string, which old files store as a list of characters that ends in zero. */
+export function textOf(value: string | ArrayLike<number>): string {
+  return (typeof value === "string" ? value : new TextDecoder().decode(Uint8Array.from(value)))
+    .split("\0")[0];
+}
+
+/** The attributes of one object. */
+export class Attributes {
+  readonly #file: Hdf5File;
+  readonly #path: string;
+
+  constructor(file: Hdf5File, path: string) {
+    this.#file = file;
+    this.#path = path;
+  }
+
+  has(name: string): boolean {
+    return this.#file.attribute(this.#path, name) !== undefined;
+  }
+
+  numbers(name: string): number[] | undefined {
+    const value = this.#file.attribute(this.#path, name);
+    return typeof value === "string" ? [Number(value)] : value?.slice();
+  }
+
+  number(name: string): number | undefined {
+    return this.numbers(name)?.[0];
+  }
+
+  text(name: string): string | undefined {
+    const value = this.#file.attribute(this.#path, name);
+    return value === undefined ? undefined : textOf(value);
+  }
+}

@@ -1,0 +1,74 @@
+/** HDF5 through h5wasm, the reference library compiled to WebAssembly. It is loaded on first use. */
+import type { Dataset, File, Group } from "h5wasm/node";
+import type { FieldArray } from "../../core/slice/patch.ts";
+import { replaceFile } from "../atomic_write.ts";
+import { type Hdf5File, textOf } from "./file.ts";
+
+export type { Dataset };
+
+/** The class of HDF5's floating-point types. */
+const FLOAT = 1;
+
+let library: Promise<typeof import("h5wasm/node")> | undefined;
+
+function loadLibrary(): Promise<typeof import("h5wasm/node")> {
+  return library ??= import("h5wasm/node").then(async (module) => {
+    // Otherwise the library prints its diagnostics.
+    (await module.ready).activate_throwing_error_handler();
+    return module;
+  });
+}
+
+/** Gives a function that opens any HDF5 file for reading. */
+export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
+  const { File, ready } = await loadLibrary(), wasm = await ready;
+  return (filename: string): Hdf5File => {
+    const file = new File(filename, "r"),
+      dataset = (path: string): Dataset => file.get(path) as Dataset;
+    return {
+      members(path) {
+        const group = file.get(path) as Group | null;
+        return group?.type === "Group" ? group.keys() : undefined;
+      },
+      attribute(path, name) {
+        if (!wasm.get_attribute_names(file.file_id, path).includes(name)) return undefined;
+        const values = [dataset(path).get_attribute(name, true)].flat();
+        return typeof values[0] === "string" ? values.join(",") : values.map(Number);
+      },
+      info(path) {
+        const object = dataset(path), { shape, type, size, chunks } = object.metadata;
+        const floatBytes = type === FLOAT && (size === 4 || size === 8) ? size : undefined;
+        return {
+          shape: shape ?? [],
+          floatBytes,
+          packedChunk: chunks && object.filters.length > 0 ? chunks : undefined,
+        };
+      },
+      read(path, ranges) {
+        const object = dataset(path);
+        if (!object.metadata.littleEndian) throw new Error("big-endian data");
+        return object.slice([...ranges]) as FieldArray;
+      },
+      text: (path) => textOf(dataset(path).value as string),
+      close: () => void file.close(),
+    };
+  };
+}
+
+/** Writes a new file, which appears only when it is complete. Every version of HDF5 can read it. */
+export async function writeHdf5(path: string, fill: (file: File) => void): Promise<void> {
+  const { File } = await loadLibrary();
+  replaceFile(path, (temporary) => {
+    const file = new File(temporary, "w", { libver: ["earliest", "v108"] });
+    try {
+      fill(file);
+    } finally {
+      file.close();
+    }
+  });
+}
+
+/** The type of a string of fixed length, as Carpet writes them. */
+export function fixedString(text: string): string {
+  return `S${new TextEncoder().encode(text).length + 1}`;
+}
