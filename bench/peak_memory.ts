@@ -1,11 +1,4 @@
-/** Runs the command, and then prints the process's peak resident memory in megabytes. */
+/** Loaded ahead of the command, it prints the process's peak resident memory in megabytes at the end. */
 import process from "node:process";
-import { COMMANDS } from "../cli/commands.ts";
-import { main } from "../cli/program.ts";
 
-process.exitCode = await main(process.argv.slice(2), {
-  commands: () => Promise.resolve(COMMANDS),
-  worker: () => new URL("../cli/main.ts", import.meta.url),
-  words: () => [],
-});
-console.error(String(Math.round(process.resourceUsage().maxRSS / 1024)));
+process.on("exit", () => console.error(String(Math.round(process.resourceUsage().maxRSS / 1024))));

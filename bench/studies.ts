@@ -17,7 +17,8 @@ import { writeCarpetFile } from "../io/carpet_writer.ts";
 import { openSimulation } from "../io/simulation.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory } from "./cases.ts";
-import { inScratch, medianTime, peakMemory, quasilocal } from "./timing.ts";
+import { inScratch } from "../tools/shell.ts";
+import { medianTime, peakMemory, quasilocal } from "./timing.ts";
 
 export type Rows = string[][];
 

@@ -1,8 +1,6 @@
 /** Times in units of C, the time of one scalar loop, so that they carry between machines. */
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-
-export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
+import { deno, ROOT } from "../tools/shell.ts";
 
 const CALIBRATION =
   "let s=0,t=performance.now();for(let i=1;i<=3e8;i++)s+=1/i;console.log(performance.now()-t,s)";
@@ -37,14 +35,7 @@ export async function medianTime(
 
 /** Runs the command as a user of a checkout does, and gives what it printed. */
 export function quasilocal(...args: string[]): string {
-  const { status, stdout, stderr } = spawnSync(Deno.execPath(), [
-    "task",
-    "-q",
-    "quasilocal",
-    ...args,
-  ], { cwd: ROOT, encoding: "utf8" });
-  if (status !== 0) throw new Error(`quasilocal ${args.join(" ")} failed:\n${stderr}`);
-  return stdout;
+  return deno("task", "-q", "quasilocal", ...args);
 }
 
 /** The peak resident memory of one run of the command, in megabytes. */
@@ -52,19 +43,10 @@ export function peakMemory(...args: string[]): number {
   const { status, stderr } = spawnSync(Deno.execPath(), [
     "run",
     "-A",
-    "bench/peak_memory.ts",
+    "--preload=./bench/peak_memory.ts",
+    "cli/main.ts",
     ...args,
   ], { cwd: ROOT, encoding: "utf8" });
   if (status !== 0) throw new Error(`quasilocal ${args.join(" ")} failed:\n${stderr}`);
   return Number(stderr.trim().split("\n").at(-1));
-}
-
-/** Runs `use` with a folder that is removed afterwards. */
-export async function inScratch<T>(use: (folder: string) => Promise<T>): Promise<T> {
-  const folder = Deno.makeTempDirSync({ prefix: "quasilocal-bench-" });
-  try {
-    return await use(folder);
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
 }

@@ -120,6 +120,8 @@ export function reportProblems(result: Result, flags: AnalysisFlags): number {
           : ""),
     );
   }
+  const spoiled = result.failures.some(({ status }) => status === "invalid-data");
+  if (result.horizons.length === 0 && spoiled) return 2;
   const guessFailed = (flags.center ?? flags.shape) !== undefined && result.failures.length > 0;
   return result.horizons.length === 0 || guessFailed ? 1 : 0;
 }

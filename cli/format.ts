@@ -1,4 +1,4 @@
-/** Numbers and tables as text. */
+/** Numbers as text. */
 import type { Quantity } from "../core/analysis/result.ts";
 
 /** Digits shown of a value that has no error bar. */
@@ -12,7 +12,7 @@ export function plain(value: number, digits: number = PLAIN_DIGITS): string {
 /** The error rounded up to two digits, and the value to the same place. */
 export function withError(value: number, error: number | null): string {
   if (!error) return plain(value);
-  const place = Math.floor(Math.log10(error)) - 1,
+  const place = Math.floor(Math.log10(Math.max(error, 1e-16 * Math.abs(value)))) - 1,
     bar = Math.ceil(error / 10 ** place - 1e-9) * 10 ** place;
   const leading = Math.floor(Math.log10(Math.max(Math.abs(value), error)));
   const exponent = leading < -3 || leading > 6 || place > 0 ? leading : 0;
@@ -35,23 +35,4 @@ export function formatVectorWithError(vector: readonly number[], error?: number)
   const unit = 10 ** (Math.floor(Math.log10(floor)) - 1);
   const parts = vector.map((x) => plain(Math.round(x / unit) * unit, 15));
   return `(${parts.join(", ")})${error ? ` ± ${error.toExponential(1)}` : ""}`;
-}
-
-/** Combining accents, as in R̂, take no column. */
-function widthOf(text: string): number {
-  return [...text.replace(/\p{M}/gu, "")].length;
-}
-
-/** Aligned columns. A row's last cell never widens its column. */
-export function table(rows: readonly (readonly string[])[], indent = "  "): string[] {
-  const widths: number[] = [];
-  for (const row of rows) {
-    row.slice(0, -1).forEach((cell, c) => widths[c] = Math.max(widths[c] ?? 0, widthOf(cell)));
-  }
-  return rows.map((row) =>
-    (indent +
-      row.map((cell, c) => cell + " ".repeat(Math.max(0, (widths[c] ?? 0) - widthOf(cell)))).join(
-        "   ",
-      )).trimEnd()
-  );
 }

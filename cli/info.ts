@@ -5,7 +5,8 @@ import { listOf } from "../io/text.ts";
 import { PARAMETER_LINES } from "../io/variable_schemes.ts";
 import { describe, type Description } from "../run/describe.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
-import { plain, table } from "./format.ts";
+import { plain } from "./format.ts";
+import { table } from "../io/text_table.ts";
 
 const MAX_ROWS = 24;
 

@@ -6,7 +6,7 @@ import manifest from "../package.json" with { type: "json" };
 import { SPACETIMES } from "../synthetic/catalog.ts";
 import * as parse from "./arguments.ts";
 import type { COMMANDS } from "./commands.ts";
-import { table } from "./format.ts";
+import { table } from "../io/text_table.ts";
 
 type Commands = typeof COMMANDS;
 

@@ -3,7 +3,8 @@ import { isQuantity, nodeAt, quantityAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
 import type { Row } from "../core/measures/measure.ts";
 import { rowsUnder } from "../core/measures/table.ts";
-import { formatQuantity, formatVectorWithError, plain, table } from "./format.ts";
+import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
+import { table } from "../io/text_table.ts";
 
 export const ERROR_MEANING =
   "± is the error of this analysis, not of the simulation that made the data.";

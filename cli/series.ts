@@ -5,7 +5,8 @@ import { SeriesFolder } from "../io/series/folder.ts";
 import { mergeSeries, type SeriesSummary } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
-import { formatQuantity, plain, table } from "./format.ts";
+import { formatQuantity, plain } from "./format.ts";
+import { table } from "../io/text_table.ts";
 import type { Self } from "./program.ts";
 
 export interface SeriesFlags

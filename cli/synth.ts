@@ -11,7 +11,8 @@ import { readSliceFile, type SliceFileOptions, writeSliceFile } from "../io/slic
 import { readText } from "../io/text.ts";
 import { type SpacetimeParameters, SPACETIMES } from "../synthetic/catalog.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";
-import { plain, table } from "./format.ts";
+import { plain } from "./format.ts";
+import { table } from "../io/text_table.ts";
 
 interface SynthFlags extends SpacetimeParameters, SliceFileOptions {
   dx: number;

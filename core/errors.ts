@@ -6,7 +6,7 @@ export class InputError extends Error {
 }
 
 /** Why a slice has no answer at a point. */
-export type SamplingFault = "no-data" | "not-finite" | "not-positive-definite";
+export type SamplingFault = "no-data" | "not-finite" | "not-positive-definite" | "singular";
 
 /** A slice has no usable data at a point. The finder catches this and backs off. */
 export class SamplingError extends InputError {

@@ -54,7 +54,7 @@ export function parseParameterFile(text: string, source: string): Parameters {
   const entries: [string, string][] = [];
   const skip = /(?:\s|#.*|^!.*)*/ym;
   const assignment =
-    /(\$?\w+(?:::\w+)?(?:\[[^\]\n]*\])?)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|(\[[^\]]*\])|([^\s"#][^\n#]*))/y;
+    /(\$?\w+(?:::\w+)?(?:\[[^\]\n]*\])?)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|(\[[^\]]*\])|([^\s"#](?:(?![ \t]+(?:\w+::\w+(?:\[\w*\])?|ActiveThorns)\s*=(?!=))[^\n#])*))/iy;
   for (let at = 0;; at = assignment.lastIndex) {
     skip.lastIndex = at;
     skip.test(text);

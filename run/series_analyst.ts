@@ -66,10 +66,8 @@ export class SeriesAnalyst {
         guesses,
         keep: "all",
       });
-      if (result.horizons.length > 0) {
-        result.failures = result.failures.filter(({ guess }) => guess === undefined);
-        this.#recent = [result, ...this.#recent.slice(0, 1)];
-      }
+      result.failures = result.failures.filter(({ guess }) => guess === undefined);
+      if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
       return {
         ...result,
         source: { restart: this.#simulation.restartOf(iteration), digest: digestOf(loaded) },

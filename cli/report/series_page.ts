@@ -73,7 +73,8 @@ function trackFigures(history: History, name: string): Html[] {
     rowsUnder("spin.").filter(({ path }) => pattern.test(path)).map(({ label, path }) =>
       curve(label, path)
     );
-  const close = spins(/^spin\.(?!kerr[RCEM])/), dimensionless = { y: "dimensionless", logY: true };
+  const close = spins(/^spin\.(?!kerr[RCEM]|adapted)/),
+    dimensionless = { y: "dimensionless", logY: true };
   return [
     ...chart(
       "isolation",
@@ -100,13 +101,18 @@ function trackFigures(history: History, name: string): Html[] {
     ...chart(
       "kerr-spins",
       "The spins that assume Kerr oscillate until the horizon has settled.",
-      spins(/approx|kerr/),
+      spins(/approx|adapted|kerr/),
       { y: "spin J (code units²)" },
     ),
-    ...chart("spins", "The other spin methods, closely; early outliers are off the scale.", close, {
-      y: "spin J (code units²)",
-      yDomain: typicalRange(close, 0.12),
-    }),
+    ...chart(
+      "spins",
+      "The steadier spin methods, closely; early outliers are off the scale.",
+      close,
+      {
+        y: "spin J (code units²)",
+        yDomain: typicalRange(close, 0.12),
+      },
+    ),
     ...chart("area", "The area.", [curve("", "area")], { y: "area (code units²)" }),
   ];
 }
@@ -185,10 +191,8 @@ export function seriesPage(folder: SeriesFolder): Html[] {
   return [
     ...head,
     html`<h2>Ring-down of horizon ${ringdown.horizon ?? ""}</h2>`,
-    figures([
-      ...fitFigure(histories.get(ringdown.horizon ?? 0) ?? new Map(), ringdown),
-      htmlTable(ringdownRows(ringdown), true),
-    ]),
+    figures(fitFigure(histories.get(ringdown.horizon ?? 0) ?? new Map(), ringdown)),
+    htmlTable(ringdownRows(ringdown), true),
     ...[...histories].flatMap((
       [number, history],
     ) => [html`<h2>Horizon ${number}</h2>`, figures(trackFigures(history, `horizon${number}`))]),

@@ -153,6 +153,7 @@ const FAILURES: Record<SearchFailure["status"], string> = {
   "flat-space": "the slice is flat space there",
   "left-the-grid": "the surface left the grid",
   "invalid-data": "the surface ran into invalid data",
+  "met-a-singularity": "the surface ran into a singularity",
   "shrank-to-a-point": "the surface shrank to a point",
   "not-star-shaped": "the surface pinched and is not star-shaped",
   "unstable": "the only marginal surface there is unstable, and so no apparent horizon",

@@ -12,8 +12,9 @@ import type { Quantity } from "./result.ts";
 
 /** A surface is about this share of its radius from the horizon when its rms Θ·R_A is this large. */
 const MARGINAL = 5e-3;
-/** Limits for |⟨R̂⟩ − 1|, and for the area's relative error. */
+/** Limits for |⟨R̂⟩ − 1|, for the pointwise noise of R̂, and for the area's relative error. */
 const GAUSS_BONNET = 2e-3;
+const NOISE = 1e-2;
 const AREA_ERROR = 1e-3;
 /** The limit for the first omitted degrees of R̂ and Im Ψ̂₂. */
 const TAIL = 1e-2;
@@ -58,6 +59,9 @@ export function gridReport(
   if (slice.width < width) signs.push("a singularity lies within the stencil's reach");
   if (gaussBonnet > GAUSS_BONNET) {
     signs.push(`Gauss-Bonnet fails by ${gaussBonnet.toExponential(1)}`);
+  }
+  if (horizon.noise.ricci > NOISE) {
+    signs.push(`R̂ has a noise of ${horizon.noise.ricci.toExponential(1)}`);
   }
   if (areaError > AREA_ERROR) {
     signs.push(`the area is uncertain by ${areaError.toExponential(1)} of itself`);

@@ -64,19 +64,25 @@ function remeasure(
   });
 }
 
-/** The next order; where that stencil does not fit or meets a puncture, a narrower one. */
-function stencilVariant(subject: Subject, slice: GridSlice): Variant | undefined {
-  const { width } = slice, points = probePoints(subject.horizon.shape);
-  const widths = [width + 2, ...(width - 2 >= MIN_WIDTH ? [width - 2] : [width + 1]), width - 1];
-  for (const other of widths) {
-    const view = slice.withWidth(other),
-      harm = attempt(() => punctureError(view, points)) ?? Infinity;
-    if (other > width && harm > HARMFUL && harm > punctureError(slice, points)) continue;
+/**
+ * The next order; where that stencil does not fit or meets a puncture, a narrower one. Close to a
+ * puncture a wider stencil is no better than the own, and then both are compared.
+ */
+function stencilVariants(subject: Subject, slice: GridSlice): Variant[] {
+  const { width } = slice, points = probePoints(subject.horizon.shape), variants: Variant[] = [];
+  const harmOf = (view: GridSlice): number =>
+    attempt(() => punctureError(view, points)) ?? Infinity;
+  const own = harmOf(slice), wanted = own > HARMFUL ? 2 : 1;
+  for (const other of [width + 2, width - 2 >= MIN_WIDTH ? width - 2 : width + 1, width - 1]) {
+    const view = slice.withWidth(other);
+    if (variants.length === wanted || (other > width && harmOf(view) > Math.max(HARMFUL, own))) {
+      continue;
+    }
     const measurement = remeasure(subject, view);
     const factor = other === width - 2 ? FACTORS.narrowerStencil : FACTORS.widerStencil;
-    if (measurement) return { source: "stencil", factor, measurement };
+    if (measurement) variants.push({ source: "stencil", factor, measurement });
   }
-  return undefined;
+  return variants;
 }
 
 /** More degrees on a finer grid, with the surface moved to Θ = 0 unless it is far from that. */
@@ -98,9 +104,9 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   const { slice } = subject, surface = surfaceVariant(subject);
   const variants = surface ? [surface] : [], missing = surface ? [] : ["the surface's resolution"];
   if (!(slice instanceof GridSlice)) return { variants, missing };
-  const stencil = stencilVariant(subject, slice);
-  if (stencil) variants.push(stencil);
-  else missing.push("the stencil");
+  const stencils = stencilVariants(subject, slice);
+  variants.push(...stencils);
+  if (stencils.length === 0) missing.push("the stencil");
   const seeds = slice.options.precision === "single" ? ROUND_OFF_SEEDS : [];
   for (const measurement of slice.underRoundOff(seeds, (rounded) => remeasure(subject, rounded))) {
     const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);

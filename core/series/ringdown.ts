@@ -102,11 +102,16 @@ function judged(fit: Fit, window: Window, trend: Float64Array[]): Fit | Inapplic
 }
 
 /** c + e^{−γt} (a cos ωt + b sin ωt) */
-export const dampedSinusoid: Basis = (times, [omega, gamma]) => [
-  times.map(() => 1),
-  times.map((t) => Math.exp(-gamma * t) * Math.cos(omega * t)),
-  times.map((t) => Math.exp(-gamma * t) * Math.sin(omega * t)),
-];
+export function dampedSinusoid(
+  times: Float64Array,
+  [omega, gamma]: readonly number[],
+): Float64Array[] {
+  return [
+    times.map(() => 1),
+    times.map((t) => Math.exp(-gamma * t) * Math.cos(omega * t)),
+    times.map((t) => Math.exp(-gamma * t) * Math.sin(omega * t)),
+  ];
+}
 
 /** Fits signed signals, each with its own offset, amplitude and phase. */
 export function fitRingdown(data: Signals): RingdownFit {

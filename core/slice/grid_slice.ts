@@ -119,7 +119,7 @@ export class GridSlice implements Slice {
         formatVector(point)
       }: ` +
         "a singularity lies within the stencil";
-    return new SamplingError("not-positive-definite", point, message);
+    return new SamplingError(spoiled >= 0 ? "not-positive-definite" : "singular", point, message);
   }
 }
 

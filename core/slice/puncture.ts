@@ -1,41 +1,50 @@
+import { PAIRS } from "../math/symmetric.ts";
 import { vectorAt } from "../math/vector.ts";
 import type { GridSlice } from "./grid_slice.ts";
-import { Stencil } from "./stencil_kernel.ts";
+import { MAX_WIDTH } from "./lagrange.ts";
+import { interpolateSix, Stencil } from "./stencil_kernel.ts";
 
 /** The narrowest stencil that still gives a convergent curvature. */
 export const MIN_WIDTH = 4;
 
-/** A relative error of the metric above this is worth a narrower stencil. */
-export const HARMFUL = 2e-3;
+/** A `punctureError` above this is worth a narrower stencil. */
+export const HARMFUL = 1e-2;
 
-const stencil = new Stencil();
+/** `pairs` holds t and s at the stencil's points, and `jets` their interpolated derivatives. */
+const stencil = new Stencil(),
+  pairs = new Float64Array(2 * MAX_WIDTH ** 3 + 4),
+  jets = new Float64Array(60);
 
 /**
- * The largest relative error that a puncture brings into the interpolated metric. The trace t of the
- * metric grows like r⁻⁴ there, while t^{−1/2} stays smooth; so interpolating the latter tells how
- * wrong the former comes out. It is infinite where a stencil meets NaN or an indefinite metric.
+ * The largest error that a puncture brings into the metric's second derivatives, in units of the
+ * metric over the spacing squared. The trace t of the metric grows like r⁻⁴ there, while s = t^{−1/2}
+ * stays smooth; so t_ij = 6 s_i s_j/s⁴ − 2 s_ij/s³ tells how wrong the interpolated t_ij is. The error is
+ * infinite where a stencil meets NaN or an indefinite metric.
  */
 export function punctureError(slice: GridSlice, points: Float64Array): number {
-  const { width, hierarchy } = slice, [wx, wy, wz] = stencil.weights;
+  const { width, hierarchy } = slice;
   const flatPart = slice.options.variables?.subtractsDelta ? 3 : 0;
   let worst = 0;
   for (let p = 0; p < points.length / 3; p++) {
-    hierarchy.load(slice.place(vectorAt(points, p)), stencil);
-    const { data, offsets } = stencil;
+    const placement = slice.place(vectorAt(points, p));
+    hierarchy.load(placement, stencil);
     if (isLevel(stencil, flatPart)) continue;
-    let direct = 0, smooth = 0;
-    for (let k = 0, n = 0; k < width; k++) {
-      for (let j = 0; j < width; j++) {
-        for (let i = 0; i < width; i++, n++) {
-          const o = offsets[n], trace = data[o] + data[o + 3] + data[o + 5] + flatPart;
-          const weight = wx[3 * i] * wy[3 * j] * wz[3 * k];
-          direct += weight * trace;
-          smooth += weight / Math.sqrt(trace);
-        }
-      }
+    const { data, offsets } = stencil;
+    for (let n = width * width * width - 1; n >= 0; n--) {
+      const o = offsets[n], t = data[o] + data[o + 3] + data[o + 5] + flatPart;
+      offsets[n] = 2 * n, pairs[2 * n] = t, pairs[2 * n + 1] = 1 / Math.sqrt(t);
     }
-    const error = Math.abs(direct * smooth * smooth - 1);
-    worst = Math.max(worst, Number.isNaN(error) ? Infinity : error);
+    stencil.data = pairs;
+    interpolateSix(stencil, 0, 2, jets, 0);
+    const s = jets[1], { spacing } = placement.level;
+    PAIRS.forEach(([i, j], c) => {
+      const mismatch = jets[24 + 6 * c] * s * s - 6 * jets[7 + 6 * i] * jets[7 + 6 * j] / (s * s) +
+        2 * jets[25 + 6 * c] / s;
+      worst = Math.max(
+        worst,
+        Number.isNaN(mismatch) ? Infinity : Math.abs(mismatch) * spacing[i] * spacing[j],
+      );
+    });
   }
   return worst;
 }

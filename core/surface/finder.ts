@@ -52,6 +52,7 @@ export function approach(slice: Slice, guess: Shape): Relaxation {
     maxLmax: 24,
     isLimited: (_: Shape, spectrum: Spectrum): boolean => isTruncated(spectrum, 2e-2),
     stepTolerance: 3e-3,
+    hasJumps: slice instanceof GridSlice,
     recenter: true,
     smallestRadius: smallestRadius(slice, guess),
   };
@@ -75,7 +76,8 @@ export function converge(slice: Slice, shape: Shape, maxLmax: number): Relaxatio
   return relax(slice, shape, {
     maxLmax,
     isLimited: (trial, spectrum) => needsMoreDegrees(slice, trial, lmaxOf(trial), spectrum),
-    stepTolerance: onGrid ? 1e-6 : 1e-9,
+    stepTolerance: onGrid ? 1e-8 : 1e-9,
+    hasJumps: onGrid,
     recenter: false,
     smallestRadius: meanRadius(shape) / 2,
   });

@@ -10,11 +10,14 @@ import type { Box } from "../slice/slice.ts";
 export type Indicator = (values: Float64Array, at: number) => number;
 
 /** det γ diverges at a puncture, and at the singularity of a Kerr-Schild slice. */
-export const volumeElement: Indicator = (values, at) => determinant(values, at);
+export function volumeElement(values: Float64Array, at: number): number {
+  return determinant(values, at);
+}
 
 /** Σ K_ij², for slices whose 3-metric is flat, such as Painlevé and Gullstrand's. */
-export const curvatureSize: Indicator = (values, at) =>
-  trace(values, at + 6, values.subarray(at + 6, at + 12));
+export function curvatureSize(values: Float64Array, at: number): number {
+  return trace(values, at + 6, values.subarray(at + 6, at + 12));
+}
 
 export interface Peak {
   position: Vec3;

@@ -3,7 +3,7 @@
  * residual falls, so the flow turns into Newton's method (pseudo-transient continuation). Like the
  * flow, it is drawn to stable horizons; like Newton's method, it does not slow down at high spin.
  */
-import { SamplingError } from "../errors.ts";
+import { SamplingError, type SamplingFault } from "../errors.ts";
 import { addInto, euclideanNorm, extent, inner, largestMagnitude, scaled } from "../math/arrays.ts";
 import { norm } from "../math/vector.ts";
 import type { Slice } from "../slice/slice.ts";
@@ -27,6 +27,7 @@ export type SearchStatus =
   | "flat-space"
   | "left-the-grid"
   | "invalid-data"
+  | "met-a-singularity"
   | "shrank-to-a-point"
   | "not-star-shaped"
   | "unstable"
@@ -39,6 +40,8 @@ export interface RelaxOptions {
   isLimited(shape: Shape, spectrum: Spectrum): boolean;
   /** Converged when a Newton step, relative to the radius, is below this. */
   stepTolerance: number;
+  /** Whether the fields are interpolated, and so only piecewise smooth. */
+  hasJumps: boolean;
   /** Whether the center follows the surface. */
   recenter: boolean;
   /** A mean radius below this counts as a point. */
@@ -55,11 +58,20 @@ export interface Relaxation {
   fault?: SamplingError;
 }
 
+const STATUS_OF_FAULT: Record<SamplingFault, SearchStatus> = {
+  "no-data": "left-the-grid",
+  "not-finite": "invalid-data",
+  "not-positive-definite": "invalid-data",
+  "singular": "met-a-singularity",
+};
+
 const MAX_STEPS = 100;
 /** No point moves by more than this share of its radius in one step. */
 const LONGEST_STEP = 0.3;
 /** Steps in which bad data may hold the surface back before the search gives up. */
 const MAX_BLOCKED = 8;
+/** Steps that go back and forth locate a horizon if they are shorter than this share of its radius. */
+const BRACKET = 0.02;
 
 /** A surface with the equation evaluated on it. */
 interface Trial {
@@ -87,17 +99,22 @@ function evaluate(slice: Slice, shape: Shape, partials?: Jet): Trial | SamplingE
 
 export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxation {
   const history: number[] = [];
-  let trial = evaluate(slice, start), shape = start, blocked = 0, lastSize = Infinity, flat = true;
+  let trial = evaluate(slice, start),
+    shape = start,
+    blocked = 0,
+    lastStep: Float64Array | undefined,
+    reversals = 0,
+    flat = true;
   const end = (status: SearchStatus): Relaxation => ({ status, shape, history });
   const stopped = (fault: SamplingError): Relaxation => ({
-    ...end(fault.fault === "no-data" ? "left-the-grid" : "invalid-data"),
+    ...end(STATUS_OF_FAULT[fault.fault]),
     fault,
   });
   while (history.length < MAX_STEPS) {
     if (trial instanceof SamplingError) return stopped(trial);
     shape = trial.shape;
     const { spectrum, radius } = trial, lmax = lmaxOf(shape);
-    if (!Number.isFinite(spectrum.resolved)) return end("invalid-data");
+    if (!Number.isFinite(spectrum.resolved)) return end("met-a-singularity");
     history.push(spectrum.resolved);
     flat &&= Math.abs(spectrum.resolved - 2) < 1e-6;
     if (meanRadius(shape) < options.smallestRadius) {
@@ -108,19 +125,20 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
     const limited = spectrum.resolved < spectrum.remainder && options.isLimited(shape, spectrum);
     if (limited && lmax < options.maxLmax) {
       trial = evaluate(slice, withLmax(shape, Math.min(options.maxLmax, nextDegree(lmax))));
-      lastSize = Infinity;
+      lastStep = undefined, reversals = 0;
       continue;
     }
 
     const step = flowStep(trial), size = euclideanNorm(step) / shape.coefficients[0];
-    // On a grid F jumps a little when a point changes its cell, and the steps may circle that jump.
-    const circling = size > lastSize / 2 && spectrum.resolved < 0.05 * spectrum.remainder &&
-      size < 1e-4;
-    if ((size < options.stepTolerance && spectrum.resolved < 0.1) || circling) {
-      shape = advanced(shape, step, 1);
+    // On a grid F jumps when a point changes its cell. If the zero falls into such a jump, the steps
+    // go back and forth across it: they bracket the horizon, and the middle is the answer.
+    if (lastStep && undoes(step, lastStep)) reversals++;
+    const straddling = options.hasJumps && reversals >= 3 && size < BRACKET;
+    if ((size < options.stepTolerance || straddling) && spectrum.resolved < 0.1) {
+      shape = advanced(shape, step, straddling ? 0.5 : 1);
       return end(isStable(trial) ? "found" : "unstable");
     }
-    lastSize = size;
+    lastStep = step;
 
     const partials: Jet | undefined = size < 2e-3 ? trial.partials : undefined;
     let next: Trial | SamplingError = evaluate(slice, advanced(shape, step, 1), partials);
@@ -142,15 +160,20 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
  * shift to a few per cent, which is enough for an error bar; a large shift takes a few more.
  */
 export function newtonStep(slice: Slice, start: Shape): Shape | undefined {
-  let shape = start;
-  for (let iteration = 0; iteration < 6; iteration++) {
+  let shape = start, size = Infinity;
+  for (let iteration = 0; iteration < 6 && size > 2e-3; iteration++) {
     const trial = evaluate(slice, shape);
     if (trial instanceof SamplingError) return undefined;
     const step = flowStep(trial, 1e-2);
     shape = advanced(shape, step, 1);
-    if (euclideanNorm(step) < 2e-3 * shape.coefficients[0]) return shape;
+    size = euclideanNorm(step) / shape.coefficients[0];
   }
-  return undefined;
+  return size < BRACKET ? shape : undefined;
+}
+
+/** Whether a step takes back a good part of the one before. */
+function undoes(step: Float64Array, before: Float64Array): boolean {
+  return inner(step, before) < -0.25 * inner(before, before);
 }
 
 function advanced({ center, coefficients }: Shape, step: Float64Array, length: number): Shape {

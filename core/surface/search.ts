@@ -73,7 +73,8 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
     ...polished,
     ...keep === "guessed" ? [] : hunt.unexplained(),
   ].filter(({ status }) => status !== "found");
-  if (horizons.length + failures.length === 0) failures.push(hunt.bestExplanation(peaks));
+  const explained = failures.some(({ guess }) => keep === "guessed" || guess === undefined);
+  if (horizons.length === 0 && !explained) failures.push(hunt.bestExplanation(peaks));
   return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
 }
 
@@ -141,6 +142,7 @@ class Hunt {
 
   /** Searches around the peaks, and returns them. */
   searchAll(insideToo: boolean): Peak[] {
+    this.#failed.length = 0; // those of the guesses are reported as such
     const variables = this.#slice instanceof GridSlice ? this.#slice.options.variables : undefined;
     const search = (indicator: Indicator): Peak[] => {
       const peaks = findPeaks(this.#levels, indicator, variables).filter(({ position }) =>

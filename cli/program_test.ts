@@ -1,0 +1,195 @@
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { distance } from "../core/math/vector.ts";
+import { writeSliceFile } from "../io/slice_file.ts";
+import {
+  altered,
+  assertClose,
+  HOLE,
+  inScratch,
+  patchOf,
+  quasilocal,
+  ROOT,
+  SAMPLE,
+} from "../tools/test_support.ts";
+
+const SHAPE = join(SAMPLE, "h.t0.ah1.gp");
+
+function assertExits(status: number, message: RegExp, ...args: string[]) {
+  const result = quasilocal(...args);
+  assert.equal(result.status, status, result.stderr);
+  assert.match(result.stderr, message);
+  assert.doesNotMatch(result.stderr, /^\s+at |HDF5-DIAG/m);
+  return result;
+}
+
+Deno.test("analyze measures the sample, with results on stdout and warnings on stderr", () => {
+  const { stdout } = assertExits(
+    0,
+    /\[spin-off-axis\]/,
+    "analyze",
+    SAMPLE,
+    "--shape",
+    SHAPE,
+    "--json",
+  );
+  const { format, iteration, horizons: [horizon] } = JSON.parse(stdout);
+  assert.deepEqual([format, iteration], [1, 0]);
+  assertClose(horizon.area.value, 53.0421, 1e-3);
+  assert.ok(distance(horizon.coordinateSpinVector, [0.156021, 0.065965, 0.247601]) < 1e-5);
+  assert.match(
+    quasilocal("analyze", SAMPLE).stdout,
+    /not of the simulation[^]*spin J +0\.3004\d+ ± .*the spin to quote/,
+  );
+});
+
+Deno.test("synth and analyze take negative numbers, exponents and --flag=value", () =>
+  inScratch((folder) => {
+    const out = join(folder, "k.h5");
+    assertExits(
+      0,
+      /^$/,
+      "synth",
+      "kerr",
+      "--dx",
+      "1.5e-1",
+      "--mass=0.8",
+      "--spin",
+      "-0.6",
+      "--axis",
+      "-0.5,1",
+      "--center",
+      "-1e-1,0.2,0",
+      "--out",
+      out,
+    );
+    const [horizon] = JSON.parse(
+      quasilocal("analyze", out, "--center", "-0.1,0,0", "--radius=2", "--quick", "--json")
+        .stdout,
+    ).horizons;
+    assertClose(horizon.spinVector[2], -0.6 * 0.64 * Math.cos(0.5), 1e-4);
+    assert.deepEqual([horizon.area.error, Object.keys(horizon.spin)], [null, [
+      "approximateKilling",
+    ]]);
+    assert.match(quasilocal("info", out).stdout, /analyze can run/);
+  }));
+
+Deno.test("bad usage and bad input give status 2 and a short message", () =>
+  inScratch(async (folder) => {
+    const text = join(folder, "text.h5"), holes = join(folder, "nan.h5");
+    writeFileSync(text, "some text");
+    await writeSliceFile(
+      holes,
+      altered(patchOf(HOLE), (values) => values.map((x, k) => k % 12 === 7 ? NaN : x)),
+    );
+    assertExits(2, /unknown option '--bogus'/, "analyze", SAMPLE, "--bogus");
+    assertExits(2, /Expected 4, 6 or 8/, "analyze", SAMPLE, "--order", "5");
+    assertExits(2, /from 2 to 96/, "analyze", SAMPLE, "--lmax", "5000");
+    assertExits(2, /text\.h5: it is not an HDF5 file/, "analyze", text);
+    assertExits(2, /text\.h5: it is no shape file/, "analyze", SAMPLE, "--shape", text);
+    assertExits(2, /Found NaN at the grid point .*nan\.h5/, "analyze", holes, "--shape", SHAPE);
+    assertExits(2, /NaN.*nan\.h5/, "analyze", holes);
+    assertExits(
+      2,
+      /exceed the limit/,
+      "synth",
+      "kerr",
+      "--dx",
+      "1e-6",
+      "--out",
+      join(folder, "huge.h5"),
+    );
+    assertExits(
+      2,
+      /Cannot use --tide with kerr/,
+      "synth",
+      "kerr",
+      "--dx",
+      "1",
+      "--tide",
+      "0,1",
+      "--out",
+      join(folder, "k.h5"),
+    );
+    assertExits(
+      2,
+      /text\.h5: it exists and is no slice file/,
+      "synth",
+      "kerr",
+      "--dx",
+      "1",
+      "--out",
+      text,
+    );
+    assertExits(2, /text\.h5: it exists and is no report/, "report", SAMPLE, "--out", text);
+    assert.equal(readFileSync(text, "utf8"), "some text");
+  }));
+
+Deno.test("flat space gives status 1, with the reason and the residuals", () =>
+  inScratch(async (folder) => {
+    await writeSliceFile(
+      join(folder, "flat.h5"),
+      altered(patchOf(HOLE), (values) => values.map((_, k) => Number([0, 3, 5].includes(k % 12)))),
+    );
+    const { stdout } = assertExits(
+      1,
+      /flat space.*\n.*residual by step: 2 2/,
+      "analyze",
+      join(folder, "flat.h5"),
+      "--json",
+    );
+    assert.equal(JSON.parse(stdout).failures[0].status, "flat-space");
+  }));
+
+Deno.test("--refine moves a given surface to the horizon", () =>
+  inScratch((folder) => {
+    const out = join(folder, "bl.h5"), area = 16 * Math.PI * 1.1 ** 2;
+    quasilocal(
+      "synth",
+      "brill-lindquist",
+      "--puncture",
+      "1.1,0.02,0,0",
+      "--dx",
+      "0.05",
+      "--out",
+      out,
+    );
+    assertExits(0, /\[not-marginal\]/, "analyze", out, "--shape", SHAPE, "--quick");
+    assertClose(
+      JSON.parse(
+        assertExits(0, /^$/, "analyze", out, "--shape", SHAPE, "--refine", "--json").stdout,
+      ).horizons[0].area.value,
+      area,
+      1e-3,
+    );
+  }));
+
+Deno.test("a report keeps the user's text as text", () =>
+  inScratch((folder) => {
+    const out = join(folder, "r.html"), result = join(folder, "<b>&.json");
+    writeFileSync(
+      result,
+      quasilocal("analyze", SAMPLE, "--quick", "--json").stdout.replace(
+        "The spin does",
+        "<script>x</script>",
+      ),
+    );
+    assertExits(0, /^$/, "report", result, "--out", out);
+    assert.doesNotMatch(readFileSync(out, "utf8"), /<b>|<script>x|NaN/);
+    assert.match(readFileSync(out, "utf8"), /&#60;b&#62;&#38;\.json/);
+  }));
+
+Deno.test("files of format 1 still open", () =>
+  inScratch((folder) => {
+    const stored = join(ROOT, "io", "testdata", "format-1");
+    const [horizon] =
+      JSON.parse(quasilocal("analyze", join(stored, "slice.h5"), "--json").stdout).horizons;
+    assertClose(horizon.mass.value, 1.3, horizon.mass.error);
+    for (
+      const path of [join(stored, "series"), join(stored, "series", "slices", "000000000.json")]
+    ) {
+      assertExits(0, /^$/, "report", path, "--out", join(folder, "r.html"));
+      assert.match(readFileSync(join(folder, "r.html"), "utf8"), /<td>1\.(29|30)\d* ± /);
+    }
+  }));

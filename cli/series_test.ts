@@ -1,0 +1,177 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { libraryOpener } from "../io/hdf5/library.ts";
+import { writeSliceFile } from "../io/slice_file.ts";
+import { brillLindquist } from "../synthetic/brill_lindquist.ts";
+import { kerr } from "../synthetic/kerr.ts";
+import {
+  altered,
+  assertClose,
+  COMMAND,
+  HOLE,
+  inScratch,
+  patchOf,
+  quasilocal,
+} from "../tools/test_support.ts";
+
+function rowsOf(folder: string) {
+  const [header, ...rows] = readFileSync(join(folder, "series.csv"), "utf8").trim().split("\n").map(
+    (line) => line.split(","),
+  );
+  return rows.map((row) => Object.fromEntries(header.map((name, c) => [name, row[c]])));
+}
+
+function succeeds(...args: string[]) {
+  const { status, stdout, stderr } = quasilocal(...args);
+  assert.equal(status, 0, stderr);
+  return stdout;
+}
+
+const movingHole = (step: number) =>
+  kerr({
+    mass: 0.8,
+    spin: 0.6,
+    axis: [0.3, -0.5, 0.8],
+    center: [0.1 * step + (step > 1 ? 5 : 0), 0.2, 0],
+  });
+const writeStep = (folder: string, step: number, patch = patchOf(movingHole(step))) =>
+  writeSliceFile(join(folder, "run", `${step}.h5`), patch, { iteration: 10 * step, time: step });
+
+Deno.test("one job, two jobs, three shards and a killed run agree on a merger", () =>
+  inScratch(async (folder) => {
+    const run = join(folder, "run"),
+      out = (name: string) => ["series", run, "--quick", "--out", join(folder, name)];
+    for (const [step, x] of [1.5, 1.1, 0.85, 0.65, 0.55].entries()) {
+      const pair = brillLindquist([{ mass: 1, position: [x, 0.03, 0] }, {
+        mass: 0.9,
+        position: [-x, 0, 0.02],
+      }]);
+      await writeStep(folder, step, patchOf(pair, 0.07));
+    }
+    succeeds(...out("one"), "--export", "sxs");
+    succeeds(...out("two"), "--jobs", "2");
+    for (const shard of [2, 0]) succeeds(...out("shards"), "--shard", `${shard}/3`);
+    assert.equal(quasilocal("merge", join(folder, "shards")).status, 1);
+    succeeds(...out("shards"), "--shard", "1/3");
+
+    const child = spawn(Deno.execPath(), [...COMMAND, ...out("killed")], { stdio: "ignore" }),
+      slices = join(folder, "killed", "slices");
+    const ended = new Promise((done) => child.once("exit", done)),
+      first = join(slices, "000000000.json");
+    while (!existsSync(first) && child.exitCode === null) await setTimeout(5);
+    child.kill("SIGKILL");
+    await ended;
+    const done = readdirSync(slices).filter((name) => !name.startsWith(".")).length,
+      { mtimeMs } = statSync(first);
+    assert.match(
+      succeeds(...out("killed")),
+      new RegExp(`Analysed ${5 - done} slices; ${done} were`),
+    );
+    assert.equal(statSync(first).mtimeMs, mtimeMs);
+
+    const rows = rowsOf(join(folder, "one"));
+    assert.equal(rows.map((row) => row.horizon).join(""), "121212123123");
+    for (const name of ["two", "shards", "killed"]) {
+      assert.deepEqual(
+        rowsOf(join(folder, name)).map((row) => row.horizon),
+        rows.map((row) => row.horizon),
+      );
+      rowsOf(join(folder, name)).forEach((row, k) =>
+        assertClose(row.area / rows[k].area, 1, 1e-8, `${name}, row ${k}`)
+      );
+    }
+    const file = (await libraryOpener())(join(folder, "one", "Horizons.h5"));
+    assert.deepEqual(
+      ["A", "B", "C"].map((letter) => file.info(`Ah${letter}.dir/ArealMass.dat`).shape),
+      [[5, 2], [5, 2], [2, 2]],
+    );
+    file.close();
+  }));
+
+Deno.test("a series records gaps, follows a jump, grows, and refuses to mix", () =>
+  inScratch(async (folder) => {
+    const out = join(folder, "out"), args = ["series", join(folder, "run"), "--out", out];
+    for (const step of [0, 1]) await writeStep(folder, step);
+    succeeds(...args);
+    await writeStep(folder, 2);
+    await writeStep(
+      folder,
+      3,
+      altered(patchOf(HOLE), (values) => values.map((_, k) => Number([0, 3, 5].includes(k % 12)))),
+    );
+    await writeStep(folder, 4);
+    assert.match(
+      succeeds(...args, "--export", "all"),
+      /Analysed 3 slices; 2 were already done[^]*too few cycles/,
+    );
+
+    const rows = rowsOf(out);
+    assert.deepEqual(rows.map((row) => `${row.iteration} ${row.time} ${row.horizon}`), [
+      "0 0 1",
+      "10 1 1",
+      "20 2 1",
+      "40 4 1",
+    ]);
+    for (const row of rows) {
+      assertClose(Number(row["spin.conformal"]), 0.6 * 0.64, Number(row["spin.conformal.error"]));
+    }
+    assert.match(readFileSync(join(out, "gaps.csv"), "utf8"), /^30,3,no-horizon,".*flat space/m);
+    assert.equal(
+      JSON.parse(readFileSync(join(out, "ringdown.json"), "utf8")).frequency.value,
+      null,
+    );
+
+    const last = (name: string) =>
+      readFileSync(join(out, name), "utf8").trim().split("\n").at(-1).split(/\s+/);
+    const diagnostics = last("BH_diagnostics.ah1.gp"),
+      scalars = last("quasilocalmeasures-qlm_scalars..asc");
+    assert.deepEqual([diagnostics.length, diagnostics[25], diagnostics[20]], [
+      40,
+      rows[3].area,
+      "nan",
+    ]);
+    assertClose(Number(diagnostics[5]), 0.8 * 1.8, 1e-3, "the polar radius r₊");
+    assert.deepEqual([scalars[8], scalars[14], scalars[16], scalars[23]], [
+      "4",
+      "nan",
+      rows[3].area,
+      rows[3]["spin.approximateKilling"],
+    ]);
+    assert.match(
+      readFileSync(join(out, "vtk", "ah1_000000040.vtk"), "utf8"),
+      /POINTS 1986 double[^]*SCALARS R [^]*ImPsi2[^]*SCALARS chi/,
+    );
+
+    assert.match(quasilocal(...args, "--order", "6").stderr, /made with order = 4/);
+    await writeStep(folder, 0, patchOf(HOLE));
+    assert.match(quasilocal(...args).stderr, /made from other data/);
+    writeFileSync(join(folder, "thesis.tex"), "");
+    assert.match(quasilocal(...args.with(3, folder)).stderr, /holds other files/);
+  }));
+
+Deno.test("slurm prints a job array that passes every flag on", () =>
+  inScratch((folder) => {
+    const script = succeeds(
+      "slurm",
+      folder,
+      "--shards",
+      "3",
+      "--jobs",
+      "2",
+      "--order",
+      "6",
+      "--quick",
+      "--out",
+      join(folder, "a b"),
+      "--sbatch=--time=5",
+    );
+    assert.match(script, /--array=0-2\n#SBATCH --cpus-per-task=2\n#SBATCH --time=5\n/);
+    assert.match(script, /a b' --jobs=2 --order=6 --quick --shard="\$SLURM_ARRAY_TASK_ID\/3"/);
+    assert.equal(
+      quasilocal("slurm", folder, "--shards", "3", "--out", "x", "--sbatch=-a\nrm x").status,
+      2,
+    );
+  }));

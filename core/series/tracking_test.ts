@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { Tracker } from "./tracking.ts";
+
+function sphere(x: number, radius: number, inner = false) {
+  const center = [x, 0, 0];
+  return {
+    center,
+    inner,
+    area: { value: 200 * radius ** 2 },
+    surface: { center, radius: [radius * Math.sqrt(4 * Math.PI)] },
+  };
+}
+
+function numbers(slices) {
+  const tracker = new Tracker();
+  return slices.map((horizons, time) => {
+    const found = tracker.next(time, horizons);
+    return horizons.map((horizon) => found.find((one) => one.horizon === horizon)?.number ?? 0)
+      .join();
+  });
+}
+
+Deno.test("Tracker follows holes that jump by more than their radius, and across a gap", () => {
+  const slices = [[sphere(3, 0.5), sphere(-3, 0.3)], [], [sphere(-1, 0.3), sphere(5, 0.5)]];
+  assert.deepEqual(numbers(slices), ["1,2", "", "2,1"]);
+});
+
+Deno.test("Tracker gives a common horizon a new number, even one hardly larger than the big hole", () => {
+  const apart = [sphere(0, 1), sphere(1.15, 0.1)];
+  assert.deepEqual(
+    numbers([apart, [sphere(0.1, 1.12)], [sphere(0.1, 1.12)], apart, [sphere(0.1, 1.12)]]),
+    ["1,2", "3", "3", "1,2", "3"],
+  );
+});
+
+Deno.test("Tracker drops an inner horizon that continues no track", () => {
+  assert.deepEqual(numbers([[sphere(0, 1), sphere(0.3, 0.4, true)]]), ["1,0"]);
+});

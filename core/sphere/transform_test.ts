@@ -1,0 +1,58 @@
+import fc from "fast-check";
+import { assertAllClose, assertClose } from "../../tools/test_support.ts";
+import { inner, sumOver, tabulate } from "../math/arrays.ts";
+import { seededRandom } from "../math/random.ts";
+import { vectorAt } from "../math/vector.ts";
+import { RingFourier } from "./fourier_kernel.ts";
+import { gaussGrid, ringGrid } from "./grid.ts";
+import { expansion } from "./harmonics.ts";
+import { sphereTransform } from "./transform.ts";
+
+Deno.test("RingFourier equals the plain sums, for any even number of points", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 15 }), fc.nat(12), fc.nat(), (half, mmax, seed) => {
+      const n = 2 * half,
+        random = seededRandom(seed),
+        kernel = new RingFourier(n, mmax),
+        count = 2 * mmax + 1;
+      const wave = (k: number, j: number) =>
+        (k < mmax ? Math.sin : Math.cos)(Math.abs(k - mmax) * 2 * Math.PI * j / n);
+      const modes = tabulate(count, random),
+        values = tabulate(n, random),
+        out = new Float64Array(n),
+        back = new Float64Array(count);
+      kernel.synthesize(modes, out, 0);
+      kernel.project(values, 0, back);
+      assertAllClose(out, tabulate(n, (j) => sumOver(count, (k) => modes[k] * wave(k, j))), 1e-12);
+      assertAllClose(
+        back,
+        tabulate(count, (k) => sumOver(n, (j) => values[j] * wave(k, j))),
+        1e-12,
+      );
+    }),
+    { seed: 1 },
+  );
+});
+
+Deno.test("project() is the transpose of synthesize(), derivatives included", () => {
+  const random = seededRandom(2),
+    grid = gaussGrid(9),
+    transform = sphereTransform(grid, 7),
+    coefficients = tabulate(64, random);
+  const jet = transform.synthesize(coefficients, 2), weights = jet.map((part) => part.map(random));
+  assertClose(
+    inner(transform.project(weights), coefficients),
+    sumOver(6, (d) => inner(weights[d], jet[d])),
+    1e-10,
+  );
+});
+
+Deno.test("synthesize() on turned rings equals the sum of harmonics at each point", () => {
+  const grid = ringGrid(Float64Array.of(0.4, 2.2), 10, { phase: 0.37 }),
+    coefficients = tabulate(49, seededRandom(3));
+  const expected = tabulate(
+    grid.size,
+    (p) => expansion(coefficients)(vectorAt(grid.directions, p)),
+  );
+  assertAllClose(sphereTransform(grid, 6).synthesize(coefficients)[0], expected, 1e-13);
+});

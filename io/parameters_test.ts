@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { InputError } from "../core/errors.ts";
+import { parseParameterDump, parseParameterFile } from "./parameters.ts";
+import { recordedSymmetries } from "./symmetry_records.ts";
+import { parseNumber } from "./text.ts";
+
+const TEXT = `!DESC "a run"
+# ReflectionSymmetry::reflection_x = yes
+$width = 3
+ACTIVETHORNS = "Carpet  # RotatingSymmetry90
+\tRotatingSymmetry180"
+reflectionsymmetry::REFLECTION_Z\t=\t"True"   # the orbit's plane
+ReflectionSymmetry::reflection_y = no
+CarpetRegrid2::radius_1 = [0, 1,
+  2]
+CarpetRegrid2::radius_2[1] = 2 * $width
+`;
+
+Deno.test("parseParameterFile() ignores case and comments, and joins quoted lines", () => {
+  assert.deepEqual(recordedSymmetries(parseParameterFile(TEXT, "run.par")), ["z", "rot180"]);
+});
+
+Deno.test("parseParameterFile() reads assignments that share a line", () => {
+  const text = "ReflectionSymmetry::reflection_x = yes  ReflectionSymmetry::reflection_y = yes\n";
+  assert.deepEqual(recordedSymmetries(parseParameterFile(text, "run.par")), ["x", "y"]);
+});
+
+Deno.test("parseParameterFile() names the line of a mistake", () => {
+  assert.throws(
+    () => parseParameterFile(`${TEXT}IO::out_dir "x"\n`, "run.par"),
+    /run\.par, line 11/,
+  );
+});
+
+Deno.test("a dump gives the symmetries of either mechanism", () => {
+  assert.deepEqual(
+    recordedSymmetries(
+      parseParameterDump("grid::domain = quadrant\ngrid::quadrant_direction = x\n", "f"),
+    ),
+    ["y", "z"],
+  );
+  assert.deepEqual(
+    recordedSymmetries(parseParameterDump("RotatingSymmetry90::poison_boundaries = no\n", "f")),
+    ["rot90"],
+  );
+});
+
+Deno.test("damaged text gives parameters or a clear error", () => {
+  fc.assert(
+    fc.property(fc.nat(TEXT.length), fc.nat(8), fc.string({ maxLength: 4 }), (at, cut, insert) => {
+      try {
+        recordedSymmetries(
+          parseParameterFile(TEXT.slice(0, at) + insert + TEXT.slice(at + cut), "run.par"),
+        );
+      } catch (error) {
+        assert.ok(error instanceof InputError && error.message.includes("run.par"), error.stack);
+      }
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});
+
+Deno.test("parseNumber() reads what it would print, Fortran's exponents, and nothing else", () => {
+  fc.assert(
+    fc.property(
+      fc.double({ noNaN: true, noDefaultInfinity: true }),
+      (x) => parseNumber(x.toExponential().replace("e", "D")) === x,
+    ),
+    { seed: 1 },
+  );
+  assert.equal(parseNumber("1.5-103"), 1.5e-103);
+  for (const text of ["", "0x10", "1,5", "Infinity", "1e999", "1 2"]) {
+    assert.equal(parseNumber(text), undefined);
+  }
+});

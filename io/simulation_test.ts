@@ -1,0 +1,397 @@
+import assert from "node:assert/strict";
+import { mkdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { valueAt } from "../core/analysis/paths.ts";
+import { range } from "../core/math/arrays.ts";
+import { seededRandom } from "../core/math/random.ts";
+import { vec3 } from "../core/math/vector.ts";
+import { boxOfSize, grown, intersection, shifted, sizeOf } from "../core/slice/box.ts";
+import { exponentialFactor, powerFactor } from "../core/slice/conformal.ts";
+import { gridSlice } from "../core/slice/grid_slice.ts";
+import { computedPatch, fieldsOf } from "../core/slice/patch.ts";
+import { analyze } from "../core/analysis/analyze.ts";
+import { analyzeIteration } from "../run/analyze_iteration.ts";
+import { kerr } from "../synthetic/kerr.ts";
+import {
+  altered,
+  assertAllClose,
+  assertClose,
+  assertRefused,
+  HOLE,
+  inScratch,
+} from "../tools/test_support.ts";
+import { toEvolved } from "../validate/evolved_fields.ts";
+import { writeCarpetFile } from "./carpet_writer.ts";
+import { writeHdf5 } from "./hdf5/library.ts";
+import { openSimulation } from "./simulation.ts";
+import { writeSliceFile } from "./slice_file.ts";
+import { ADM_VARIABLES, SCHEMES } from "./variable_schemes.ts";
+
+const POINT = Float64Array.of(1.1, 0.7, -0.6),
+  PATCH = computedPatch(HOLE.slice.values, {
+    origin: [0.95, 0.55, -0.75],
+    spacing: [0.02, 0.02, 0.02],
+    size: [14, 15, 16],
+  });
+const one = (extra = {}, patch = PATCH) => [{ patch, component: 0, ...extra }];
+const doubled = altered(PATCH, (values) => values.map((x) => 2 * x));
+
+async function using<T>(paths: string | string[], use: (simulation) => T) {
+  const simulation = await openSimulation([paths].flat());
+  try {
+    return use(simulation);
+  } finally {
+    simulation.close();
+  }
+}
+
+function assertIsHole({ slice }, tolerance = 1e-5) {
+  assertAllClose(
+    slice.sample(POINT, "curvature"),
+    HOLE.slice.sample(POINT, "curvature"),
+    tolerance,
+  );
+}
+
+/** Cuts a box at random into parts, some of them thinner than a ghost zone. */
+function cut(box, random, depth) {
+  const axis = Math.floor(3 * random()),
+    at = box.lo[axis] + Math.floor(random() ** 2 * (box.hi[axis] - box.lo[axis]));
+  if (depth === 0 || box.hi[axis] === box.lo[axis]) return [box];
+  const parts = [{ ...box, hi: box.hi.with(axis, at) }, { ...box, lo: box.lo.with(axis, at + 1) }];
+  return parts.flatMap((part) => cut(part, random, depth - 1));
+}
+
+const SYMMETRIES = [
+  { cuts: "", par: "", hole: { axis: [0.3, -0.5, 0.8], center: [0.137, -0.213, 0.071] } },
+  {
+    cuts: "z",
+    par: "ReflectionSymmetry::reflection_z = yes",
+    hole: { center: [0.137, -0.213, 0], boost: [0.2, 0.1, 0] },
+  },
+  {
+    cuts: "x",
+    par: 'Grid::Domain = "bitant"\ngrid::bitant_plane = "yz"',
+    hole: { axis: [1, 0, 0], center: [0, 0.1, 0.2] },
+  },
+  {
+    cuts: "x",
+    par: 'ActiveThorns = "Carpet\n RotatingSymmetry180"',
+    hole: { center: [0, 0, 0.071], boost: [0, 0, 0.2] },
+  },
+  {
+    cuts: "xyz",
+    par: 'ActiveThorns = "rotatingsymmetry90"\nReflectionSymmetry::reflection_z = "YES"',
+    hole: {},
+  },
+  { cuts: "xyz", par: 'CartGrid3D::domain = "octant"', hole: { spin: 0 } },
+];
+
+Deno.test("any split into pieces, levels and symmetries gives the same results", async () => {
+  let run = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.noShrink(fc.nat()), (seed) =>
+      inScratch(async (folder) => {
+        const random = seededRandom(seed),
+          { cuts, par, hole } = SYMMETRIES[run++ % SYMMETRIES.length];
+        const { values } = kerr({ mass: 0.8, spin: 0.6, ...hole }).slice,
+          stagger = random() < 0.5 ? 0.5 : 0;
+        const ghosts = random() < 0.5 ? 3 : 0,
+          processes = 1 + Math.floor(3 * random()),
+          whole = [],
+          components = [];
+        const patchOn = (box, step, level) =>
+          computedPatch(values, {
+            origin: vec3((i) => (box.lo[i] + stagger) * step),
+            spacing: [step, step, step],
+            size: sizeOf(box),
+          }, level);
+        for (
+          const [level, reach] of [12, 11 + Math.floor(5 * random())].slice(
+            0,
+            random() < 0.3 ? 1 : 2,
+          ).entries()
+        ) {
+          const step = 0.25 / 2 ** level,
+            full = { lo: vec3(() => -reach - 2 * stagger), hi: vec3(() => reach) };
+          const stored = intersection(full, {
+            lo: vec3((i) => cuts.includes("xyz"[i]) ? 0 : -99),
+            hi: full.hi,
+          });
+          whole.push(patchOn(full, step, level));
+          cut(stored, random, 3).forEach((box, component) => {
+            const patch = {
+              ...patchOn(grown(box, ghosts), step, level),
+              valid: [shifted(box, grown(box, ghosts).lo, -1)],
+            };
+            components.push({ patch, component, process: component % processes });
+          });
+        }
+        components.sort(() => random() - 0.5);
+        for (const p of range(0, processes - 1)) {
+          const own = components.filter(({ process }) => process === p);
+          await writeCarpetFile(join(folder, `adm.file_${p}.h5`), own, {
+            processes,
+            ghosts,
+            compressed: random() < 0.3,
+          });
+        }
+        writeFileSync(join(folder, "run.par"), par);
+        const [found] = await using(
+          folder,
+          (simulation) => analyzeIteration(simulation, 0, { quick: true }).horizons,
+        );
+        const [expected] = analyze(gridSlice(whole), { quick: true }).horizons;
+        for (
+          const path of [
+            "area",
+            "spin.approximateKilling",
+            "moments.ricci.2",
+            "multipoles.axisymmetric.I.0",
+          ]
+        ) {
+          assertClose(
+            valueAt(found, path),
+            valueAt(expected, path),
+            1e-10,
+            `${path} with "${par}"`,
+          );
+        }
+      })),
+    { seed: 1, numRuns: 12 },
+  );
+});
+
+Deno.test("the later restart wins, through links, odd names and unrelated files", () =>
+  inScratch(async (folder) => {
+    const run = join(folder, "données de simulation");
+    await writeCarpetFile(join(run, "output-0000", "a", "adm.h5"), [
+      ...one({}, doubled),
+      ...one({ iteration: 10, time: 1 }, doubled),
+    ]);
+    await writeCarpetFile(join(folder, "elsewhere", "a", "adm.h5"), [
+      ...one({ iteration: 10, time: 1 + 1e-15 }),
+      ...one({ iteration: 2, time: 0.2 }),
+    ]);
+    symlinkSync(join(folder, "elsewhere"), join(run, "output-0001"));
+    symlinkSync(run, join(run, "loop"));
+    for (const name of ["notes.txt", "adm.idx.h5", "other.h5"]) {
+      writeFileSync(join(run, name), "no data");
+    }
+    await using(run, (simulation) => {
+      assert.deepEqual(simulation.iterations, [0, 2, 10]);
+      assertIsHole(simulation.load(simulation.iterationAt(1)));
+      assert.match(simulation.warnings.join(), /^Cannot read .*other\.h5: it is not an HDF5 file$/);
+      assert.throws(() => simulation.load(7), /the nearest are 0, 2, 10/);
+      assert.throws(() => simulation.iterationAt(0.6), /0\.2 \(iteration 2\)/);
+    });
+  }));
+
+Deno.test("two simulations in one folder are never mixed", () =>
+  inScratch(async (folder) => {
+    for (const name of ["a", "b"]) await writeCarpetFile(join(folder, name, "adm.h5"), one());
+    await assertRefused(() => using(folder, (s) => s.load(0)), /several simulations/);
+  }));
+
+Deno.test("a level at another time is left out, by its attribute or by a checkpoint's record", () =>
+  inScratch(async (folder) => {
+    const levels = (
+      time: number,
+    ) => [...one({ time }, { ...doubled, level: 0 }), ...one({ time: 2 }, { ...PATCH, level: 1 })];
+    await writeCarpetFile(join(folder, "adm.h5"), levels(2.5));
+    await writeCarpetFile(join(folder, "checkpoint.it_0.h5"), levels(2), {
+      gridStructure: "grid_times:[[[2.5,1.5],[2,1.5]]],grid_delta",
+    });
+    for (const name of ["adm.h5", "checkpoint.it_0.h5"]) {
+      const { patches, warnings, time } = await using(join(folder, name), (s) => s.load(0));
+      assert.deepEqual([patches.map(({ level }) => level), time], [[1], 2]);
+      assert.match(warnings[0], /Level 0 .* another time/);
+    }
+  }));
+
+Deno.test("outer boundary points are never used; in old files they are the last resort", () =>
+  inScratch(async (folder) => {
+    const patch = { ...PATCH, valid: [grown(boxOfSize(PATCH.size), -3)] },
+      edge = vec3((i) => PATCH.origin[i] + 0.03);
+    for (const old of [false, true]) {
+      await writeCarpetFile(
+        join(folder, `${old}.h5`),
+        one({ boundary: Array(6).fill(true) }, patch),
+        { ghosts: 3, old },
+      );
+    }
+    await assertRefused(
+      () => using(join(folder, "false.h5"), (s) => s.load(0).slice.place(edge)),
+      /leaves the grid/,
+    );
+    assert.equal(
+      await using(join(folder, "true.h5"), (s) => s.load(0).slice.place(edge).kind),
+      "buffer",
+    );
+  }));
+
+Deno.test("what is missing or broken is refused, with the file and the cause", () =>
+  inScratch(async (folder) => {
+    const refused = (name: string, message: RegExp) =>
+      assertRefused(() => using(join(folder, name), (s) => s.load(s.firstIteration)), message);
+    await writeCarpetFile(join(folder, "piece", "adm.file_0.h5"), one(), { processes: 2 });
+    await refused("piece", /adm\.file_1\.h5, which is one of 2 pieces/);
+    await writeCarpetFile(join(folder, "piece", "adm.file_1.h5"), one({ component: 1 }), {
+      processes: 2,
+    });
+    truncateSync(join(folder, "piece", "adm.file_1.h5"), 50000);
+    await refused("piece", /adm\.file_1\.h5: the file is truncated/);
+    await writeCarpetFile(join(folder, "variable.h5"), one(), {
+      variables: ADM_VARIABLES.with(8, undefined),
+    });
+    await refused("variable.h5", /Cannot find ADMBASE::kxz at iteration 0 in .*variable\.h5/);
+    await writeCarpetFile(join(folder, "gap.h5"), [...one(), ...one({ component: 2 })]);
+    await refused("gap.h5", /gap\.h5: component 1 of gxx on level 0 is missing/);
+    await writeCarpetFile(join(folder, "maps.h5"), one({ map: 1 }));
+    await refused("maps.h5", /maps\.h5: it holds multi-patch data/);
+    await writeHdf5(
+      join(folder, "gxx.xy.h5"),
+      (file) =>
+        file.create_dataset({
+          name: "ADMBASE::gxx it=0 tl=0 rl=0",
+          data: [1, 1, 1, 1],
+          shape: [2, 2],
+        }),
+    );
+    await refused("gxx.xy.h5", /gxx\.xy\.h5: the data are 2D/);
+    await writeHdf5(join(folder, "plot.3d.hdf5"), (file) => file.create_group("Chombo_global"));
+    await refused("plot.3d.hdf5", /GRChombo.*slice file/);
+    mkdirSync(join(folder, "x", "run.it00000000.bp5"), { recursive: true });
+    await refused("x", /ADIOS2/);
+    await refused("absent", /absent: there is no such file/);
+  }));
+
+Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>
+  inScratch(async (folder) => {
+    const hole = kerr({ mass: 0.8, spin: 0.6 }),
+      lattice = { origin: [-0.6, -3, -3], spacing: [0.2, 0.2, 0.2], size: [19, 31, 31] };
+    const patch = {
+      ...computedPatch(hole.slice.values, lattice),
+      valid: [{ lo: [3, 0, 0], hi: [18, 30, 30] }],
+    };
+    await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, patch));
+    const run = (options) =>
+      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
+    await assertRefused(
+      () => run({ shapes: [hole.horizon] }),
+      /leaves the grid.*pass --symmetry x or --symmetry rot180/,
+    );
+    assert.match((await run({})).warnings[0].message, /--symmetry/);
+    await assertRefused(
+      () => run({ symmetry: ["x"] }),
+      /symmetry x \(from --symmetry\) does not match/,
+    );
+    const { settings, horizons } = await run({ symmetry: ["rot180"] });
+    assert.deepEqual([settings.symmetry, settings.symmetrySource], [["rot180"], "--symmetry"]);
+    assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
+  }));
+
+Deno.test("evolved variables are read under each convention, and never guessed silently", () =>
+  inScratch(async (folder) => {
+    const of = (thorn: string) =>
+      SCHEMES.find(({ variables }) => variables[0].startsWith(`${thorn}::`)).variables;
+    const w = { factor: powerFactor(-2), traceWeights: [1] }, z4c = { traceWeights: [1, 2] };
+    const cases = [
+      [
+        "phi",
+        of("ML_BSSN"),
+        { ...w, factor: exponentialFactor },
+        (f) => Math.log(f) / 4,
+        "ML_BSSN::conformalMethod = 0",
+      ],
+      ["W", of("ML_BSSN"), w, (f) => f ** -0.5, "ml_bssn::CONFORMALMETHOD = 1"],
+      ["baikal", of("BAIKALVACUUM"), { ...w, subtractsDelta: true }, (f) => f ** -0.5],
+      ["z4c", of("Z4C"), { ...z4c, subtractsDelta: true }, (f) => 1 / f - 1],
+      ["old z4c", of("Z4C"), z4c, (f) => 1 / f],
+      [
+        "static",
+        [...ADM_VARIABLES, "STATICCONFORMAL::psi"],
+        { physicalCurvature: true, traceWeights: [] },
+        (f) => f ** 0.25,
+        "ADMBase::metric_type = static conformal",
+      ],
+      ["unknown", of("ML_BSSN"), w, (f) => f ** -0.5],
+    ];
+    for (const [name, variables, convention, stored, parameters] of cases) {
+      const path = join(folder, `${name}.h5`),
+        options = name === "unknown" ? { conformalFactor: "W" } : {};
+      await writeCarpetFile(
+        path,
+        one({}, altered(PATCH, (values) => toEvolved(values, convention, stored))),
+        { variables, parameters },
+      );
+      await using(path, (simulation) => {
+        assertIsHole(simulation.load(0, options));
+        assert.equal(simulation.load(0, options).warnings.length, Number(name === "baikal"));
+      });
+    }
+    await assertRefused(
+      () => using(join(folder, "unknown.h5"), (s) => s.load(0)),
+      /--conformal-factor/,
+    );
+    await assertRefused(
+      () => using(join(folder, "W.h5"), (s) => s.load(0, { conformalFactor: "phi" })),
+      /conformalMethod = 1/,
+    );
+  }));
+
+Deno.test("slice files are read in either order of the axes, and from groups", () =>
+  inScratch(async (folder) => {
+    await writeSliceFile(join(folder, "zyx.h5"), PATCH, { time: 3.5, iteration: 7 });
+    await using(join(folder, "zyx.h5"), (simulation) => {
+      assertIsHole(simulation.load(7));
+      assert.equal(simulation.timeOf(7), 3.5);
+    });
+    const write = (version: number, axes: string) =>
+      writeHdf5(join(folder, "xyz.h5"), (file) => {
+        const [nx, ny, nz] = PATCH.size, group = file.create_group("fine");
+        for (
+          const [key, value] of Object.entries({ format: "quasilocal-slice", version, axes })
+        ) file.create_attribute(key, value);
+        for (
+          const [key, value] of Object.entries({
+            origin: Float64Array.from(PATCH.origin),
+            spacing: 0.02,
+            level: 3,
+          })
+        ) group.create_attribute(key, value);
+        fieldsOf(PATCH).forEach((field, f) => {
+          const data = field.map((_, n) =>
+            field[Math.floor(n / (ny * nz)) + nx * (Math.floor(n / nz) % ny + ny * (n % nz))]
+          );
+          group.create_dataset({ name: ADM_VARIABLES[f].slice(9), data, shape: [nx, ny, nz] });
+        });
+      });
+    await write(1, "xyz");
+    await using(join(folder, "xyz.h5"), (simulation) => assertIsHole(simulation.load(0)));
+    await write(1, "ijk");
+    await assertRefused(() => using(join(folder, "xyz.h5"), (s) => s.load(0)), /"axes" must be/);
+    await write(2, "xyz");
+    await assertRefused(() => using(join(folder, "xyz.h5"), (s) => s.load(0)), /"version" is 2/);
+  }));
+
+Deno.test("a large dataset, which is read in tiles, gives the same values, and stays as it was", () =>
+  inScratch(async (folder) => {
+    const patch = computedPatch(HOLE.slice.values, {
+      origin: [-3, -2, -2],
+      spacing: [0.05, 0.06, 0.06],
+      size: [130, 66, 62],
+    });
+    await writeCarpetFile(join(folder, "adm.h5"), one({}, patch), { precision: "single" });
+    const before = readFileSync(join(folder, "adm.h5"));
+    await using(folder, (simulation) => {
+      const { patches: [stored], slice } = simulation.load(0),
+        box = { lo: [57, 10, 13], hi: [70, 35, 19] };
+      for (const step of [1, 3]) {
+        assertAllClose(stored.read(box, step), patch.read(box, step).map(Math.fround), 0);
+      }
+      assert.equal(slice.options.precision, "single");
+    });
+    assert.ok(before.equals(readFileSync(join(folder, "adm.h5"))));
+  }));

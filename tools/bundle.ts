@@ -1,0 +1,24 @@
+/** Builds what the npm package ships: the command, and the library with its types. */
+import { chmodSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import manifest from "../package.json" with { type: "json" };
+import { deno, ROOT } from "./shell.ts";
+
+const external = Object.keys(manifest.dependencies).flatMap((
+  name,
+) => [`--external=${name}`, `--external=${name}/*`]);
+const [bin, lib] = ["bin", "lib"].map((name) => join(ROOT, "dist", name)),
+  command = join(bin, "quasilocal.js");
+
+for (const folder of [bin, lib]) rmSync(folder, { recursive: true, force: true });
+deno("bundle", ...external, "--code-splitting", `--outdir=${bin}`, "cli/packaged.ts");
+deno("bundle", ...external, "--declaration", `--output=${join(lib, "mod.js")}`, "mod.ts");
+
+renameSync(join(bin, "packaged.js"), command);
+writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);
+chmodSync(command, 0o755);
+// Commander is part of the bundle, so its licence goes along.
+writeFileSync(
+  join(bin, "commander-LICENSE"),
+  readFileSync(join(ROOT, "node_modules", "commander", "LICENSE")),
+);

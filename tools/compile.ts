@@ -1,0 +1,57 @@
+/**
+ * Builds one binary. By default `deno compile` does it for each system, and downloads a runtime for
+ * each. With `--offline` the bundle becomes a Node single executable, from npm packages alone.
+ */
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deno, inScratch, ROOT, run } from "./shell.ts";
+
+const TARGETS = [
+  "x86_64-unknown-linux-gnu",
+  "aarch64-unknown-linux-gnu",
+  "x86_64-apple-darwin",
+  "aarch64-apple-darwin",
+  "x86_64-pc-windows-msvc",
+];
+const NODE = "node@26.9.0";
+const dist = join(ROOT, "dist"), offline = Deno.args.includes("--offline");
+
+mkdirSync(dist, { recursive: true });
+await inScratch((folder) => {
+  const bundle = join(folder, "quasilocal.mjs");
+  deno("bundle", "--minify", "--keep-names", `--output=${bundle}`, "cli/packaged.ts");
+  if (!offline) {
+    for (const target of Deno.args.length > 0 ? Deno.args : TARGETS) {
+      const output = join(dist, `quasilocal-${target}`);
+      run([
+        Deno.execPath(),
+        "compile",
+        "-A",
+        "--no-check",
+        `--target=${target}`,
+        `--output=${output}`,
+        bundle,
+      ], { cwd: folder });
+      console.log(`Wrote ${output}`);
+    }
+    return;
+  }
+  const output = join(dist, Deno.build.os === "windows" ? "quasilocal.exe" : "quasilocal"),
+    config = join(folder, "sea.json");
+  // The second copy, as an asset, is what worker threads run.
+  writeFileSync(
+    config,
+    JSON.stringify({
+      main: bundle,
+      mainFormat: "module",
+      output,
+      assets: { bundle },
+      disableExperimentalSEAWarning: true,
+    }),
+  );
+  run(["npm", "install", "--no-save", "--no-audit", `--prefix=${folder}`, NODE], { cwd: folder });
+  run([join(folder, "node_modules", "node", "bin", "node"), "--build-sea", config], {
+    cwd: folder,
+  });
+  console.log(`Wrote ${output}`);
+});
