@@ -60,7 +60,7 @@ export class SeriesAnalyst {
       const guesses = this.#recent.length > 0
         ? extrapolated(this.#recent, loaded.time)
         : this.#options.guesses;
-      // The search of the whole slice runs as well, so the guesses save time and decide nothing.
+      // The search of the whole slice runs too, and finds a hole that has jumped or a new common horizon.
       const result = analyzeLoaded(this.#simulation, loaded, {
         ...this.#options,
         guesses,

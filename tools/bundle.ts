@@ -12,7 +12,24 @@ const [bin, lib] = ["bin", "lib"].map((name) => join(ROOT, "dist", name)),
 
 for (const folder of [bin, lib]) rmSync(folder, { recursive: true, force: true });
 deno("bundle", ...external, "--code-splitting", `--outdir=${bin}`, "cli/packaged.ts");
-deno("bundle", ...external, "--declaration", `--output=${join(lib, "mod.js")}`, "mod.ts");
+deno("bundle", ...external, `--output=${join(lib, "mod.js")}`, "mod.ts");
+deno(
+  "run",
+  "-A",
+  join(ROOT, "node_modules", "typescript", "lib", "tsc.js"),
+  "mod.ts",
+  `--outDir`,
+  lib,
+  "--declaration",
+  "--emitDeclarationOnly",
+  "--noCheck",
+  "--allowImportingTsExtensions",
+  "--strict",
+  "--module",
+  "nodenext",
+  "--target",
+  "es2023",
+);
 
 renameSync(join(bin, "packaged.js"), command);
 writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);

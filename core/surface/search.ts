@@ -57,8 +57,11 @@ const VIRTUAL_POINTS = 1500;
 export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchOutcome {
   const { guesses = [], keep = "outermost", lmax } = options;
   const hunt = new Hunt(slice, searchBox(slice, options));
-  const guessed = guesses.map((guess) => hunt.follow(guess));
+  // On a coarse grid the last digits depend on the path to a horizon. Where the data lead to it alone,
+  // that path is taken, so the numbers are the same with any guess or none.
+  const asked = keep === "guessed" ? guesses.map((guess) => hunt.follow(guess)) : undefined;
   const peaks = hunt.searchAll(keep === "all");
+  const guessed = asked ?? guesses.map((guess) => hunt.follow(guess));
   const wanted = hunt.located.filter((located) =>
     guessed.includes(located) || keep === "all" || (keep === "outermost" && !hunt.isInner(located))
   );
@@ -124,7 +127,7 @@ class Hunt {
   }
 
   follow(guess: Guess): Relaxation {
-    if ("coefficients" in guess) return this.#attempt(guess);
+    if ("coefficients" in guess) return this.#known(guess) ?? this.#attempt(guess);
     const { center, radius } = guess;
     if (radius !== undefined) return this.#attempt(sphereShape(center, radius));
     // Without a radius, stay clear of the other holes if a common horizon is not to be had.
@@ -142,7 +145,6 @@ class Hunt {
 
   /** Searches around the peaks, and returns them. */
   searchAll(insideToo: boolean): Peak[] {
-    this.#failed.length = 0; // those of the guesses are reported as such
     const variables = this.#slice instanceof GridSlice ? this.#slice.options.variables : undefined;
     const search = (indicator: Indicator): Peak[] => {
       const peaks = findPeaks(this.#levels, indicator, variables).filter(({ position }) =>
@@ -196,6 +198,7 @@ class Hunt {
     for (const start of this.#startsAround(group, all)) {
       const result = this.#attempt(start);
       if (result.status === "found" && enclosed(group, result).length === group.length) return;
+      if (result.status !== "found") this.#failed.push(result);
       if (result.status !== "found" && group.length === 1) this.#leftOver.set(group[0], result);
       if (result.status === "not-star-shaped" && group.length > 1) break;
     }
@@ -225,16 +228,17 @@ class Hunt {
     return startingSurfaces(this.#slice, { center, radii, bounds: this.#box });
   }
 
+  #known(surface: Shape): Relaxation | undefined {
+    return this.located.find(({ shape }) =>
+      shareInside(shape, surface) > 0.9 && shareInside(surface, shape) > 0.9
+    );
+  }
+
   /** Follows one surface. A horizon that is already known comes back as the known one. */
   #attempt(start: Shape): Relaxation {
     const result = approach(this.#slice, start);
-    if (result.status !== "found") {
-      this.#failed.push(result);
-      return result;
-    }
-    const known = this.located.find(({ shape }) =>
-      shareInside(shape, result.shape) > 0.9 && shareInside(result.shape, shape) > 0.9
-    );
+    if (result.status !== "found") return result;
+    const known = this.#known(result.shape);
     if (!known) this.located.push(result);
     return known ?? result;
   }
