@@ -3,6 +3,9 @@
  * Cartesian stencil; the surface's resolution and position; the rounding of single-precision data.
  */
 import { SamplingError } from "../errors.ts";
+import { memoize } from "../math/memo.ts";
+import { gridForDegree } from "../sphere/spectrum.ts";
+import { linearizedExpansion } from "../surface/expansion_equation.ts";
 import { distance } from "../math/vector.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
@@ -53,13 +56,18 @@ function attempt<T>(compute: () => T | undefined): T | undefined {
   }
 }
 
+/** The Jacobian of the expansion on the subject's own data, which serves for slightly different ones. */
+const partialsOf = memoize(({ slice, horizon: { shape } }: Subject) =>
+  linearizedExpansion(slice, shape, gridForDegree(lmaxOf(shape))).partials
+);
+
 /** The measures on other data, with a found surface following them. */
-function remeasure(
-  { horizon, origin, measure }: Subject,
-  slice: Slice,
-): Required<Measurement> | undefined {
+function remeasure(subject: Subject, slice: Slice): Required<Measurement> | undefined {
+  const { horizon, origin, measure } = subject;
   return attempt(() => {
-    const shape = origin === "found" ? newtonStep(slice, horizon.shape) : horizon.shape;
+    const shape = origin === "found"
+      ? newtonStep(slice, horizon.shape, partialsOf(subject))
+      : horizon.shape;
     return shape && measure(buildHorizon(slice, shape, horizon));
   });
 }

@@ -42,8 +42,8 @@ function ringsFrom(grid: SphereGrid, theta: number): number[][] {
   ];
 }
 
-function transportAround(geometry: AdaptedGeometry, grid: SphereGrid, theta: number): Loop {
-  const { nPhi } = grid, step = 2 * Math.PI / nPhi;
+function transportAround(geometry: AdaptedGeometry, theta: number): Loop {
+  const { grid } = geometry, { nPhi } = grid, step = 2 * Math.PI / nPhi;
   // Each stage falls on a copy of the grid's ring that is turned by a part of the step.
   const matrices = new Float64Array(36 * nPhi);
   STAGES.forEach((stage, i) => {
@@ -83,7 +83,7 @@ function transportAround(geometry: AdaptedGeometry, grid: SphereGrid, theta: num
 
 /** J[Φ], with Φ scaled by ∮ R L² dA = 8π/3, which gives a Killing field the period 2π. */
 function spinFrom(horizon: Horizon, geometry: AdaptedGeometry, loop: Loop): number {
-  const { grid } = horizon, { metric: [q11, q12, q22], omega, ricciHat } = geometry;
+  const { grid, metric: [q11, q12, q22], omega, ricciHat } = geometry;
   let spin = 0, normalisation = 0;
   ringsFrom(grid, loop.theta).forEach((rings, side) => {
     const ends = [loop.theta, ...rings.map((i) => grid.theta[i])];
@@ -120,13 +120,13 @@ export const killingTransportSpin: Measure = {
     { path: PATHS[2], label: "loop angle", note: "the other two eigenvalues are exp(±i·angle)" },
   ],
   measure(horizon) {
-    const frame = adaptedFrame(horizon), { grid, noise } = horizon;
+    const frame = adaptedFrame(horizon), { noise } = horizon;
     if (isInapplicable(frame)) return noValues(PATHS, frame);
     const geometry = adaptedGeometry(horizon, frame.coordinates);
-    const loops = [transportAround(geometry, grid, LATITUDES[0])];
+    const loops = [transportAround(geometry, LATITUDES[0])];
     // A small separation is natural on a nearly round surface, and an accident on any other.
     if (loops[0].separation < Math.min(0.3, spread(horizon, horizon.ricciHat))) {
-      loops.push(...LATITUDES.slice(1).map((theta) => transportAround(geometry, grid, theta)));
+      loops.push(...LATITUDES.slice(1).map((theta) => transportAround(geometry, theta)));
     }
     const loop = minimumBy(loops, ({ separation }) => -separation);
     if (!(loop.separation > 10 * noise.ricci)) {

@@ -11,14 +11,15 @@ import { range } from "../math/arrays.ts";
 import { PAIRS } from "../math/symmetric.ts";
 import { dot, vectorAt } from "../math/vector.ts";
 import type { AdaptedCoordinates } from "../sphere/adapted.ts";
-import type { SphereGrid } from "../sphere/grid.ts";
+import { gaussGrid, type SphereGrid } from "../sphere/grid.ts";
 import { degreeOf } from "../sphere/harmonics.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { geometryAt, metricProduct } from "./interpolated_geometry.ts";
 
-/** The horizon, sampled again on its own grid in the adapted coordinates. */
+/** The horizon, sampled again on a grid in the adapted coordinates. */
 export interface AdaptedGeometry {
+  grid: SphereGrid;
   /** q₁₁, q₁₂, q₂₂ and ω₁, ω₂ on the grid. */
   metric: Float64Array[];
   omega: Float64Array[];
@@ -31,7 +32,7 @@ export function adaptedGeometry(
   horizon: Horizon,
   coordinates: AdaptedCoordinates,
 ): AdaptedGeometry {
-  const { grid } = horizon, at = geometryAt(horizon);
+  const grid = gaussGrid(horizon.lmax + 5), at = geometryAt(horizon);
   const fields = (count: number): Float64Array[] =>
     range(1, count).map(() => new Float64Array(grid.size));
   const metric = fields(3), omega = fields(2), [ricciHat] = fields(1), cartesian = fields(6);
@@ -50,9 +51,9 @@ export function adaptedGeometry(
         q22 * e2[i] * e2[j];
     }
   }
-  const transform = sphereTransform(grid, Math.min(horizon.lmax + 4, grid.nTheta - 1));
+  const transform = sphereTransform(grid, grid.nTheta - 1);
   const expansions = [...cartesian, ricciHat].map((field) => transform.analyze(field));
-  return { metric, omega, ricciHat, expansions };
+  return { grid, metric, omega, ricciHat, expansions };
 }
 
 /**

@@ -25,17 +25,32 @@ export class BlockStore {
   readonly #starts = new Map<number, number>();
   readonly #columns = new Int32Array(MAX_WIDTH);
   readonly #near = new Int32Array(64);
+  readonly #alone: Float64Array;
   #pool = new Float64Array(0);
 
   constructor(level: Level, filter: BlockFilter) {
     this.#level = level;
     this.#filter = filter;
+    this.#alone = new Float64Array(MAX_WIDTH ** 3 * level.fields + 6);
     this.#blockLength = level.fields << 3 * BITS;
   }
 
   /** Forgets every block, and keeps the memory. */
   clear(): void {
     this.#starts.clear();
+  }
+
+  /** Reads a cube for one stencil alone, where no neighbour would share its blocks. */
+  readAlone(box: Box, stencil: Stencil): void {
+    const { fields } = this.#level,
+      width = box.hi[0] - box.lo[0] + 1,
+      count = width * width * width;
+    const cube = this.#alone.subarray(0, count * fields), values = this.#level.read(box, 1, cube);
+    if (values !== cube) cube.set(values);
+    this.#filter(cube);
+    for (let n = 0; n < count; n++) stencil.offsets[n] = n * fields;
+    stencil.width = width;
+    stencil.data = this.#alone;
   }
 
   /** Points the stencil at the stored values of a cube of grid points. */

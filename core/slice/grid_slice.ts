@@ -5,7 +5,7 @@ import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import type { BlockFilter } from "./block_store.ts";
 import { boundingBox } from "./box.ts";
 import { type ConformalVariables, convertToAdm, fieldCount } from "./conformal.ts";
-import { buildLevels, Hierarchy, type Placement } from "./hierarchy.ts";
+import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { singlePrecisionNoise } from "./round_off.ts";
@@ -79,10 +79,10 @@ export class GridSlice implements Slice {
 
   sample(points: Float64Array, depth: Depth): Float64Array {
     const out = new Float64Array(points.length / 3 * SAMPLE.size);
-    const order = DERIVATIVES[depth], variables = this.options.variables;
+    const gap = typicalGap(points), order = DERIVATIVES[depth], variables = this.options.variables;
     for (let p = 0, at = 0; at < out.length; p++, at += SAMPLE.size) {
       const point = vectorAt(points, p), placement = this.place(point);
-      this.hierarchy.load(placement, stencil);
+      this.hierarchy.load(placement, stencil, gap);
       interpolateSix(stencil, 0, order.metric, out, at + SAMPLE.metric);
       interpolateSix(stencil, 6, order.k, out, at + SAMPLE.k);
       if (variables) {

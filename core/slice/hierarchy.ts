@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import type { Vec3 } from "../math/vector.ts";
+import { distance, type Vec3, vectorAt } from "../math/vector.ts";
 import { type BlockFilter, BlockStore } from "./block_store.ts";
 import { lagrangeWeights } from "./lagrange.ts";
 import { Level } from "./level.ts";
@@ -15,6 +15,12 @@ export interface Placement {
   index: Vec3;
   /** `centred` and `shifted` stencils hold evolved points only. */
   kind: "centred" | "shifted" | "buffer";
+}
+
+/** The distance between neighbours among points that cover a surface from pole to pole. */
+export function typicalGap(points: Float64Array): number {
+  const count = points.length / 3;
+  return distance(vectorAt(points, 0), vectorAt(points, count - 1)) * Math.sqrt(Math.PI / count);
 }
 
 /** Joins patches into levels, the finest first. */
@@ -58,8 +64,11 @@ export class Hierarchy {
     for (const store of this.#stores.values()) store.clear();
   }
 
-  load({ level, box, index }: Placement, stencil: Stencil): void {
-    this.#stores.get(level)?.gather(box, stencil);
+  /** `gap` is the typical distance to the neighbouring positions; it affects only the speed. */
+  load({ level, box, index }: Placement, stencil: Stencil, gap = 0): void {
+    const store = this.#stores.get(level), reach = (box.hi[0] - box.lo[0] + 1) * level.spacing[0];
+    if (gap > reach) store?.readAlone(box, stencil);
+    else store?.gather(box, stencil);
     for (let i = 0; i < 3; i++) {
       lagrangeWeights(stencil.width, index[i] - box.lo[i], level.spacing[i], stencil.weights[i]);
     }

@@ -1,6 +1,7 @@
 import { PAIRS } from "../math/symmetric.ts";
 import { vectorAt } from "../math/vector.ts";
 import type { GridSlice } from "./grid_slice.ts";
+import { typicalGap } from "./hierarchy.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import { interpolateSix, Stencil } from "./stencil_kernel.ts";
 
@@ -22,12 +23,12 @@ const stencil = new Stencil(),
  * infinite where a stencil meets NaN or an indefinite metric.
  */
 export function punctureError(slice: GridSlice, points: Float64Array): number {
-  const { width, hierarchy } = slice;
+  const { width, hierarchy } = slice, gap = typicalGap(points);
   const flatPart = slice.options.variables?.subtractsDelta ? 3 : 0;
   let worst = 0;
   for (let p = 0; p < points.length / 3; p++) {
     const placement = slice.place(vectorAt(points, p));
-    hierarchy.load(placement, stencil);
+    hierarchy.load(placement, stencil, gap);
     if (isLevel(stencil, flatPart)) continue;
     const { data, offsets } = stencil;
     for (let n = width * width * width - 1; n >= 0; n--) {

@@ -159,10 +159,10 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
  * Where a horizon moves under a small change of the data or of its degree. One Newton step gives the
  * shift to a few per cent, which is enough for an error bar; a large shift takes a few more.
  */
-export function newtonStep(slice: Slice, start: Shape): Shape | undefined {
+export function newtonStep(slice: Slice, start: Shape, partials?: Jet): Shape | undefined {
   let shape = start, size = Infinity;
   for (let iteration = 0; iteration < 6 && size > 2e-3; iteration++) {
-    const trial = evaluate(slice, shape);
+    const trial = evaluate(slice, shape, iteration === 0 ? partials : undefined);
     if (trial instanceof SamplingError) return undefined;
     const step = flowStep(trial, 1e-2);
     shape = advanced(shape, step, 1);
