@@ -30,7 +30,7 @@ function timeCells(ms: number, c: number): string[] {
 
 /** A new slice each time, so that no run inherits the blocks that the last one gathered. */
 function analysisTime(patches: readonly Patch[], options: AnalyzeOptions): Promise<number> {
-  return medianTime(() => analyze(gridSlice(patches), options), { runs: 9, warmups: 6 });
+  return medianTime(() => analyze(gridSlice(patches), options), { runs: 9, warmups: 14 });
 }
 
 async function scaling(
@@ -69,7 +69,15 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
       c,
     ),
 
-  "A finer grid over the same cube: find, then quick measures": (c) =>
+  "A finer grid over the same cube, at lmax 12: find, then quick measures": (c) =>
+    scaling(
+      "points a side",
+      [32, 64, 128, 256],
+      (n) => analysisTime([inMemory(cube(n, 5.8 / n))], { quick: true, lmax: 12 }),
+      c,
+    ),
+
+  "The same with the degree adapting to the finer grid": (c) =>
     scaling(
       "points a side",
       [32, 64, 128, 256],

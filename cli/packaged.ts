@@ -7,6 +7,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { COMMANDS } from "./commands.ts";
 import { start } from "./start.ts";
 
+// A Node executable fills in import.meta only if it is read at the start, and h5wasm reads it later.
+const script = new URL(import.meta.url);
 const deno = (globalThis as { Deno?: { build: { standalone?: boolean } } }).Deno;
 const sea = deno ? undefined : process.getBuiltinModule?.("node:sea");
 const isBinary = deno?.build.standalone || sea?.isSea();
@@ -22,10 +24,9 @@ function unpack(source: ArrayBuffer): URL {
 
 await start({
   commands: () => Promise.resolve(COMMANDS),
-  worker: () =>
-    sea?.isSea() ? unpacked ??= unpack(sea.getAsset("bundle")) : new URL(import.meta.url),
+  worker: () => sea?.isSea() ? unpacked ??= unpack(sea.getAsset("bundle")) : script,
   words: () =>
     isBinary
       ? [process.execPath]
-      : [process.execPath, ...deno ? ["run", "-A"] : [], fileURLToPath(import.meta.url)],
+      : [process.execPath, ...deno ? ["run", "-A"] : [], fileURLToPath(script)],
 });

@@ -115,8 +115,8 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   const stencils = stencilVariants(subject, slice);
   variants.push(...stencils);
   if (stencils.length === 0) missing.push("the stencil");
-  const seeds = slice.options.precision === "single" ? ROUND_OFF_SEEDS : [];
-  for (const measurement of slice.underRoundOff(seeds, (rounded) => remeasure(subject, rounded))) {
+  for (const seed of slice.options.precision === "single" ? ROUND_OFF_SEEDS : []) {
+    const measurement = remeasure(subject, slice.withRoundOff(seed));
     const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);
     if (measurement) variants.push({ source: "round-off", factor, measurement });
   }

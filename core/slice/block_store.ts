@@ -4,8 +4,20 @@ import type { Level } from "./level.ts";
 import type { Box } from "./slice.ts";
 import type { Stencil } from "./stencil_kernel.ts";
 
-/** Numbers that one level may hold (128 MB). When they are used up, the store starts afresh. */
-const CAPACITY = 2 ** 24;
+/** Numbers that all stores together may hold (64 MB). */
+const CAPACITY = 2 ** 23;
+
+/**
+ * One cache serves every store, so memory is bounded and, in a series, used again. When it is full a
+ * new generation begins, and each store forgets its blocks.
+ */
+const pool = { values: new Float64Array(0), used: 0, generation: 0 };
+
+function makeRoom(length: number): void {
+  // The kernel reads six fields at a time, and so a little past the last block.
+  if (pool.values.length === 0) pool.values = new Float64Array(CAPACITY + 6);
+  if (pool.used + length > CAPACITY) pool.used = 0, pool.generation++;
+}
 
 /** A block has 2^BITS points along each axis. */
 const BITS = 2;
@@ -26,18 +38,13 @@ export class BlockStore {
   readonly #columns = new Int32Array(MAX_WIDTH);
   readonly #near = new Int32Array(64);
   readonly #alone: Float64Array;
-  #pool = new Float64Array(0);
+  #generation = 0;
 
   constructor(level: Level, filter: BlockFilter) {
     this.#level = level;
     this.#filter = filter;
     this.#alone = new Float64Array(MAX_WIDTH ** 3 * level.fields + 6);
     this.#blockLength = level.fields << 3 * BITS;
-  }
-
-  /** Forgets every block, and keeps the memory. */
-  clear(): void {
-    this.#starts.clear();
   }
 
   /** Reads a cube for one stencil alone, where no neighbour would share its blocks. */
@@ -59,7 +66,10 @@ export class BlockStore {
     const { fields, bounds } = this.#level, width = hi[0] - lo[0] + 1, offsets = stencil.offsets;
     const x = lo[0] - bounds.lo[0], y = lo[1] - bounds.lo[1], z = lo[2] - bounds.lo[2];
     const bx = x >> bits, by = y >> bits, bz = z >> bits;
-    if ((this.#starts.size + near.length) * this.#blockLength > CAPACITY) this.#starts.clear();
+    makeRoom(near.length * this.#blockLength);
+    if (this.#generation !== pool.generation) {
+      this.#starts.clear(), this.#generation = pool.generation;
+    }
     for (let k = bz; k <= (z + width - 1) >> bits; k++) {
       for (let j = by; j <= (y + width - 1) >> bits; j++) {
         for (let i = bx; i <= (x + width - 1) >> bits; i++) {
@@ -78,7 +88,7 @@ export class BlockStore {
       }
     }
     stencil.width = width;
-    stencil.data = this.#pool;
+    stencil.data = pool.values;
   }
 
   #startOf(i: number, j: number, k: number): number {
@@ -92,14 +102,8 @@ export class BlockStore {
       lo[2] + k * side,
     ]);
 
-    start = this.#starts.size * this.#blockLength;
-    // The kernel reads six fields at a time, and so a little past the last block.
-    if (start + this.#blockLength + 6 > this.#pool.length) {
-      const larger = new Float64Array(Math.min(CAPACITY, Math.max(2 ** 21, 4 * start)) + 6);
-      larger.set(this.#pool);
-      this.#pool = larger;
-    }
-    const block = this.#pool.subarray(start, start + this.#blockLength),
+    start = pool.used;
+    const block = pool.values.subarray(start, pool.used += this.#blockLength),
       values = this.#level.read(box, 1, block);
     if (values !== block) block.set(values);
     this.#filter(block);

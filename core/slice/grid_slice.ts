@@ -44,15 +44,13 @@ export class GridSlice implements Slice {
     return new GridSlice(this.hierarchy, this.options, width);
   }
 
-  /** Runs `use` on the data as other roundings to single precision might have left them, one for each seed. */
-  underRoundOff<T>(seeds: readonly number[], use: (slice: GridSlice) => T): T[] {
-    let noise: BlockFilter;
-    const hierarchy = new Hierarchy(this.hierarchy.levels, (values) => noise(values));
-    return seeds.map((seed) => {
-      noise = singlePrecisionNoise(seed);
-      hierarchy.clear();
-      return use(new GridSlice(hierarchy, this.options, this.width));
-    });
+  /** The data as another rounding to single precision might have left them. */
+  withRoundOff(seed: number): GridSlice {
+    return new GridSlice(
+      new Hierarchy(this.hierarchy.levels, singlePrecisionNoise(seed)),
+      this.options,
+      this.width,
+    );
   }
 
   /** The coordinates that the usable points span. */

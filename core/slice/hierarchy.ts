@@ -59,11 +59,6 @@ export class Hierarchy {
     return undefined;
   }
 
-  /** Has every value read and filtered anew. */
-  clear(): void {
-    for (const store of this.#stores.values()) store.clear();
-  }
-
   /** `gap` is the typical distance to the neighbouring positions; it affects only the speed. */
   load({ level, box, index }: Placement, stencil: Stencil, gap = 0): void {
     const store = this.#stores.get(level), reach = (box.hi[0] - box.lo[0] + 1) * level.spacing[0];

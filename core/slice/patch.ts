@@ -75,7 +75,9 @@ export function copyFields(
       const place = to.start + j * to.strides[1] + k * to.strides[2];
       for (let f = 0; f < fields.length; f++) {
         const field = fields[f];
-        for (let i = 0; i < nx; i++) target[place + f + i * toX] = field[row + i * fromX];
+        for (let a = row, b = place + f, end = b + nx * toX; b < end; a += fromX, b += toX) {
+          target[b] = field[a];
+        }
       }
     }
   }
