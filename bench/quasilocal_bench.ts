@@ -1,6 +1,7 @@
 /**
- * `deno bench -A`, with `-- --data DIR` for the targets on the reference runs, `--large` for a slice
- * of 6 GB, and `--only TEXT` for some of the studies.
+ * `deno bench` runs the studies that need no permission, and `deno task bench` all of them. That takes
+ * `-- --data DIR` for the targets on the reference runs, `--large` for a slice of 6 GB, and
+ * `--only TEXT` for some of the studies.
  */
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -8,8 +9,8 @@ import { table } from "../io/text_table.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
 import { cube, inMemory } from "./cases.ts";
-import { largeStudy, type Rows, STUDIES, targetStudy } from "./studies.ts";
-import { calibrate } from "./timing.ts";
+import { FILE_STUDIES, largeStudy, type Rows, STUDIES, targetStudy } from "./studies.ts";
+import { calibrate, UNRESTRICTED } from "./timing.ts";
 
 const { data, large, only = "" } = parseArgs({
   args: Deno.args,
@@ -19,6 +20,7 @@ const { data, large, only = "" } = parseArgs({
 const studies = {
   ...data ? { "Targets": (c: number): Promise<Rows> => targetStudy(resolve(data), c) } : {},
   ...STUDIES,
+  ...UNRESTRICTED ? FILE_STUDIES : {},
   ...large ? { "A large slice": largeStudy } : {},
 };
 
@@ -29,6 +31,10 @@ for (const [title, study] of Object.entries(studies)) {
   if (title.toLowerCase().includes(only.toLowerCase())) {
     console.log(["", title, ...table(await study(ms))].join("\n"));
   }
+}
+
+if (!UNRESTRICTED) {
+  console.log("\nThe studies of files, series and memory need permissions: run `deno task bench`.");
 }
 
 const patches = [inMemory(cube(59, 0.1))];

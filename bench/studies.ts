@@ -120,6 +120,31 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
     );
   },
 
+  "Accuracy against time, on 59³ at spacing 0.1: find, then quick measures": async (c) => {
+    const patches = [inMemory(cube(59, 0.1))],
+      paths = [
+        "area",
+        "spin.approximateKilling",
+        ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
+      ];
+    const rows: Rows = [["", "", "", "area", "J", "M₂", "J₃", "M₄"]];
+    for (const order of [4, 6, 8] as const) {
+      const [horizon] = analyze(gridSlice(patches), { order, quick: true }).horizons;
+      const errors = paths.map((path) =>
+        relativeError(valueAt(horizon, path), HOLE.exact[path]).toExponential(1)
+      );
+      rows.push([
+        `order ${order}`,
+        ...timeCells(await analysisTime(patches, { order, quick: true }), c),
+        ...errors,
+      ]);
+    }
+    return rows;
+  },
+};
+
+/** The studies that write files and start processes. */
+export const FILE_STUDIES: typeof STUDIES = {
   "Slices of 40³ in a series, as a whole process": (c) =>
     inScratch(async (folder) => {
       await writeSeries(folder, 64);
@@ -176,28 +201,6 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
       }
       return [...rows, ["peak memory of analyze", `${peakMemory("analyze", path)} MB`]];
     }),
-
-  "Accuracy against time, on 59³ at spacing 0.1: find, then quick measures": async (c) => {
-    const patches = [inMemory(cube(59, 0.1))],
-      paths = [
-        "area",
-        "spin.approximateKilling",
-        ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
-      ];
-    const rows: Rows = [["", "", "", "area", "J", "M₂", "J₃", "M₄"]];
-    for (const order of [4, 6, 8] as const) {
-      const [horizon] = analyze(gridSlice(patches), { order, quick: true }).horizons;
-      const errors = paths.map((path) =>
-        relativeError(valueAt(horizon, path), HOLE.exact[path]).toExponential(1)
-      );
-      rows.push([
-        `order ${order}`,
-        ...timeCells(await analysisTime(patches, { order, quick: true }), c),
-        ...errors,
-      ]);
-    }
-    return rows;
-  },
 };
 
 /** The targets, on the reference runs in `data`. */

@@ -5,18 +5,27 @@ import { deno, ROOT } from "../tools/shell.ts";
 const CALIBRATION =
   "let s=0,t=performance.now();for(let i=1;i<=3e8;i++)s+=1/i;console.log(performance.now()-t,s)";
 
-/** C in milliseconds: the least of three runs of the loop under Node, or under Deno where there is none. */
+/** Whether the benchmark may start processes and write files. */
+export const UNRESTRICTED: boolean = (["run", "read", "write", "env"] as const)
+  .every((name) => Deno.permissions.querySync({ name }).state === "granted");
+
+function loopHere(): number {
+  const start = performance.now();
+  let sum = 0;
+  for (let i = 1; i <= 3e8; i++) sum += 1 / i;
+  return sum > 0 ? performance.now() - start : NaN;
+}
+
+/** C in milliseconds: the least of three runs of the loop under Node, or in this process without one. */
 export function calibrate(): { ms: number; runtime: string } {
-  const version = spawnSync("node", ["--version"], { encoding: "utf8" }).stdout?.trim();
-  const [command, flag] = version ? ["node", "-e"] : [Deno.execPath(), "eval"];
-  const run = (): number =>
-    parseFloat(
-      spawnSync(command, [flag, CALIBRATION], {
-        encoding: "utf8",
-        env: { ...Deno.env.toObject(), NO_COLOR: "1" },
-      }).stdout,
-    );
-  return { ms: Math.min(run(), run(), run()), runtime: version ? `Node ${version}` : "Deno" };
+  const node = (...args: string[]): string | undefined =>
+    spawnSync("node", args, { encoding: "utf8" }).stdout?.trim();
+  const version = UNRESTRICTED ? node("--version") : undefined;
+  const run = (): number => version ? parseFloat(node("-e", CALIBRATION) ?? "") : loopHere();
+  return {
+    ms: Math.min(run(), run(), run()),
+    runtime: version ? `Node ${version}` : "Deno, which is not the loop of the targets",
+  };
 }
 
 /** The median time of some runs in milliseconds, after others that warm up the compiler. */

@@ -44,6 +44,21 @@ Deno.test("analyze measures the sample, with results on stdout and warnings on s
   );
 });
 
+Deno.test("a guess gives the horizon that it leads to, or else the one around it", () => {
+  const from = (center: string, radius: number) =>
+    JSON.parse(
+      quasilocal("analyze", SAMPLE, `--center=${center}`, `--radius=${radius}`, "--quick", "--json")
+        .stdout,
+    ).horizons;
+  assert.deepEqual(from("0.09,0,0", 0.3).map(({ inner, warnings }) => [inner, warnings[0].code]), [[
+    true,
+    "inner-horizon",
+  ]]);
+  const [outer] = from("-0.1,0.35,0.2", 0.06);
+  assert.equal(outer.inner, false);
+  assertClose(outer.area.value, 53.0421, 1e-3);
+});
+
 Deno.test("synth and analyze take negative numbers, exponents and --flag=value", () =>
   inScratch((folder) => {
     const out = join(folder, "k.h5");

@@ -140,7 +140,9 @@ function requireAllPieces(datasets: readonly Located[], catalog: Catalog): void 
     const here = new Set(
       own.filter((entry) => entry.iteration === iteration).map(({ level }) => level),
     );
-    const lost = own.find(({ level }) =>
+    // Every process holds a part of the coarsest level.
+    const levels = own.length > 0 ? own : [{ level: 0 }];
+    const lost = levels.find(({ level }) =>
       !here.has(level) && datasets.some((entry) => entry.level === level)
     );
     if (lost) {

@@ -12,6 +12,7 @@ import { gridSlice } from "../core/slice/grid_slice.ts";
 import { computedPatch, fieldsOf } from "../core/slice/patch.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { analyzeIteration } from "../run/analyze_iteration.ts";
+import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import {
   altered,
@@ -237,6 +238,8 @@ Deno.test("what is missing or broken is refused, with the file and the cause", (
       assertRefused(() => using(join(folder, name), (s) => s.load(s.firstIteration)), message);
     await writeCarpetFile(join(folder, "piece", "adm.file_0.h5"), one(), { processes: 2 });
     await refused("piece", /adm\.file_1\.h5, which is one of 2 pieces/);
+    await writeCarpetFile(join(folder, "piece", "adm.file_1.h5"), [], { processes: 2 });
+    await refused("piece", /adm\.file_1\.h5: it lacks gxx on level 0/);
     await writeCarpetFile(join(folder, "piece", "adm.file_1.h5"), one({ component: 1 }), {
       processes: 2,
     });
@@ -290,6 +293,21 @@ Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is ref
     const { settings, horizons } = await run({ symmetry: ["rot180"] });
     assert.deepEqual([settings.symmetry, settings.symmetrySource], [["rot180"], "--symmetry"]);
     assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
+  }));
+
+Deno.test("half of a common horizon's interior is not passed off as the horizon", () =>
+  inScratch(async (folder) => {
+    const { slice } = brillLindquist([0.62, -0.62].map((x) => ({ mass: 1, position: [x, 0, 0] })));
+    const half = computedPatch(slice.values, {
+      origin: [0.02, -1.3, -1.3],
+      spacing: [0.04, 0.04, 0.04],
+      size: [45, 66, 66],
+    });
+    await writeCarpetFile(join(folder, "adm.h5"), one({}, half));
+    const run = (options) =>
+      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
+    await assertRefused(() => run({}), /inside a horizon that a face cuts.*--symmetry x/);
+    assertClose((await run({ symmetry: ["x"] })).horizons[0].center[0], 0, 1e-4);
   }));
 
 Deno.test("evolved variables are read under each convention, and never guessed silently", () =>

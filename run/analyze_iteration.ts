@@ -1,5 +1,5 @@
 /** From one iteration of a simulation to its result. */
-import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
+import { analyze, type AnalyzeOptions, shapeOf } from "../core/analysis/analyze.ts";
 import {
   type Analysis,
   type Result,
@@ -8,7 +8,7 @@ import {
 } from "../core/analysis/result.ts";
 import { InputError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
-import type { Shape } from "../core/surface/shape.ts";
+import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/scan.ts";
 import { readRoughShape } from "../io/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
@@ -32,13 +32,18 @@ export function resultOf(
   return { format: RESULT_FORMAT, iteration, time, settings, ...analysis, warnings };
 }
 
-/** Advice for data that begin at a coordinate plane, as those of a run with an unrecorded symmetry do. */
-function symmetryHint({ slice }: LoadedSlice): string | undefined {
+/** The axes along which the data begin at 0, as those of a run with an unrecorded symmetry do. */
+function cutAxes({ slice }: LoadedSlice): number[] {
   const { lo, hi } = slice.bounds,
     { spacing } = slice.hierarchy.levels[slice.hierarchy.levels.length - 1];
-  const cut = [..."xyz"].filter((_, i) =>
-    Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i])
-  );
+  return [0, 1, 2].filter((i) => Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i]));
+}
+
+/** A hole this many radii from such a face may share a horizon with its own image. */
+const NEAR_FACE = 3;
+
+function symmetryHint(loaded: LoadedSlice): string | undefined {
+  const cut = cutAxes(loaded).map((i) => "xyz"[i]);
   if (cut.length === 0) return undefined;
   const flat = cut.filter((axis) => axis !== "z"),
     turn = [...flat.length === 2 ? ["rot90"] : ["rot180"], ...cut.filter((axis) => axis === "z")];
@@ -92,6 +97,14 @@ export function analyzeLoaded(
   } catch (error) {
     if (!(error instanceof SamplingError) || error.fault !== "no-data" || !hint) throw error;
     throw new InputError(`${error.message}. ${hint}`);
+  }
+  const nearFace = analysis.horizons.some(({ center, surface }) =>
+    cutAxes(loaded).some((i) => center[i] < NEAR_FACE * meanRadius(shapeOf(surface)))
+  );
+  if (nearFace && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0) {
+    throw new InputError(
+      `Cannot tell whether the surface found in ${simulation.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
+    );
   }
   return resultOf(analysis, options, {
     iteration,

@@ -85,7 +85,7 @@ class MetricFile {
     this.#root = this.#section(root, "the file", KEYS);
     const { format = FORMAT, metric, fourMetric, extrinsicCurvature } = this.#root;
     if (format !== FORMAT) {
-      throw this.#fail(`it has format ${format}, and this version reads ${FORMAT}`);
+      throw this.#fail(`it has format ${JSON.stringify(format)}, and this version reads ${FORMAT}`);
     }
     if (
       fourMetric === undefined ? metric === undefined : (metric ?? extrinsicCurvature) !== undefined

@@ -5,6 +5,7 @@
  */
 import { InputError } from "../errors.ts";
 import { minimumBy } from "../math/arrays.ts";
+import { memoize } from "../math/memo.ts";
 import { add, distance, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
@@ -56,17 +57,21 @@ const VIRTUAL_POINTS = 1500;
 
 export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchOutcome {
   const { guesses = [], keep = "outermost", lmax } = options;
-  const hunt = new Hunt(slice, searchBox(slice, options));
+  const hunt = new Hunt(slice, searchBox(slice, options), lmax);
   // On a coarse grid the last digits depend on the path to a horizon. Where the data lead to it alone,
   // that path is taken, so the numbers are the same with any guess or none.
   const asked = keep === "guessed" ? guesses.map((guess) => hunt.follow(guess)) : undefined;
   const peaks = hunt.searchAll(keep === "all");
-  const guessed = asked ?? guesses.map((guess) => hunt.follow(guess));
-  const wanted = hunt.located.filter((located) =>
-    guessed.includes(located) || keep === "all" || (keep === "outermost" && !hunt.isInner(located))
+  const followed = asked ?? guesses.map((guess) => hunt.follow(guess));
+  // A guess deep inside a hole may collapse; it still means the horizon around it.
+  const guessed = followed.map((result, k) =>
+    result.status === "found" ? hunt.settle(result) : hunt.around(guesses[k].center) ?? result
   );
-  const polished = wanted.map((located) => ({
-    ...polish(slice, located, lmax),
+  const isWanted = (located: Relaxation): boolean =>
+    guessed.includes(located) || keep === "all" || (keep === "outermost" && !hunt.isInner(located));
+  for (const located of hunt.located.filter(isWanted)) hunt.settle(located);
+  const polished = hunt.located.filter(isWanted).map((located) => ({
+    ...hunt.polished(located),
     inner: hunt.isInner(located),
     guess: guessed.includes(located) ? guessed.indexOf(located) : undefined,
   }));
@@ -105,6 +110,10 @@ function shareInside(inner: Shape, outer: Shape): number {
   return grid.weights.filter((_, p) => gap(vectorAt(points, p)) < margin).length / grid.size;
 }
 
+function isSame(a: Shape, b: Shape): boolean {
+  return shareInside(a, b) > 0.9 && shareInside(b, a) > 0.9;
+}
+
 /** The state of one search: the horizons located so far, and the attempts that failed. */
 class Hunt {
   readonly located: Relaxation[] = [];
@@ -114,7 +123,11 @@ class Hunt {
   readonly #box: Box;
   readonly #levels: readonly Level[];
 
-  constructor(slice: Slice, box: Box) {
+  /** A located horizon at full accuracy. */
+  readonly polished: (located: Relaxation) => Search;
+
+  constructor(slice: Slice, box: Box, lmax?: number) {
+    this.polished = memoize((located: Relaxation) => polish(slice, located, lmax));
     this.#slice = slice;
     this.#box = box;
     this.#levels = slice instanceof GridSlice ? slice.hierarchy.levels : [virtualLevel(slice, box)];
@@ -124,6 +137,27 @@ class Hunt {
     return this.located.some((other) =>
       other !== horizon && shareInside(horizon.shape, other.shape) > 0.9
     );
+  }
+
+  /**
+   * On a coarse grid the polish can carry a roughly located surface some way. The place where it ends
+   * stands for it, and may be a horizon that is already known.
+   */
+  settle(located: Relaxation): Relaxation {
+    const { status, shape } = this.polished(located), index = this.located.indexOf(located);
+    if (status !== "found" || isSame(shape, located.shape)) return located;
+    if (index >= 0) this.located.splice(index, 1);
+    const settled = this.#known(shape) ?? { ...located, shape };
+    if (!this.located.includes(settled)) this.located.push(settled);
+    return settled;
+  }
+
+  /** The smallest known horizon around a point. */
+  around(point: Vec3): Relaxation | undefined {
+    const all = this.located.filter(({ shape }) => radialGap(shape)(point) < 0);
+    return all.length > 0
+      ? this.settle(minimumBy(all, ({ shape }) => meanRadius(shape)))
+      : undefined;
   }
 
   follow(guess: Guess): Relaxation {
@@ -229,9 +263,7 @@ class Hunt {
   }
 
   #known(surface: Shape): Relaxation | undefined {
-    return this.located.find(({ shape }) =>
-      shareInside(shape, surface) > 0.9 && shareInside(surface, shape) > 0.9
-    );
+    return this.located.find(({ shape }) => isSame(shape, surface));
   }
 
   /** Follows one surface. A horizon that is already known comes back as the known one. */
