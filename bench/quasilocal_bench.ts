@@ -25,8 +25,12 @@ const studies = {
 };
 
 // Exponents and units of C need the times themselves, which Deno.bench does not hand back.
-const { ms, runtime } = calibrate();
-console.log(`C = ${ms.toFixed(0)} ms under ${runtime}`);
+const { ms, version } = calibrate();
+console.log(
+  version
+    ? `C = ${ms.toFixed(0)} ms under Node ${version}`
+    : "Times in units of C need Node, and the permission to run it.",
+);
 for (const [title, study] of Object.entries(studies)) {
   if (title.toLowerCase().includes(only.toLowerCase())) {
     console.log(["", title, ...table(await study(ms))].join("\n"));

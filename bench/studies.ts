@@ -25,7 +25,10 @@ export type Rows = string[][];
 const shape = withLmax(HOLE.horizon as Shape, 12);
 
 function timeCells(ms: number, c: number): string[] {
-  return [`${ms.toFixed(ms < 10 ? 2 : 0)} ms`, `${(ms / c).toPrecision(2)} C`];
+  return [
+    `${ms.toFixed(ms < 10 ? 2 : 0)} ms`,
+    Number.isNaN(c) ? "" : `${(ms / c).toPrecision(2)} C`,
+  ];
 }
 
 /** A new slice each time, so that no run inherits the blocks that the last one gathered. */
@@ -127,7 +130,7 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
         "spin.approximateKilling",
         ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
       ];
-    const rows: Rows = [["", "", "", "area", "J", "M₂", "J₃", "M₄"]];
+    const rows: Rows = [["", "", "", "area", "J", "I₂", "L₃", "I₄"]];
     for (const order of [4, 6, 8] as const) {
       const [horizon] = analyze(gridSlice(patches), { order, quick: true }).horizons;
       const errors = paths.map((path) =>

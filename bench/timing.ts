@@ -9,23 +9,16 @@ const CALIBRATION =
 export const UNRESTRICTED: boolean = (["run", "read", "write", "env"] as const)
   .every((name) => Deno.permissions.querySync({ name }).state === "granted");
 
-function loopHere(): number {
-  const start = performance.now();
-  let sum = 0;
-  for (let i = 1; i <= 3e8; i++) sum += 1 / i;
-  return sum > 0 ? performance.now() - start : NaN;
-}
-
-/** C in milliseconds: the least of three runs of the loop under Node, or in this process without one. */
-export function calibrate(): { ms: number; runtime: string } {
+/**
+ * C in milliseconds: the least of three runs of the loop under Node. Other runtimes compile the loop
+ * differently, so without Node there is no C.
+ */
+export function calibrate(): { ms: number; version?: string } {
   const node = (...args: string[]): string | undefined =>
     spawnSync("node", args, { encoding: "utf8" }).stdout?.trim();
-  const version = UNRESTRICTED ? node("--version") : undefined;
-  const run = (): number => version ? parseFloat(node("-e", CALIBRATION) ?? "") : loopHere();
-  return {
-    ms: Math.min(run(), run(), run()),
-    runtime: version ? `Node ${version}` : "Deno, which is not the loop of the targets",
-  };
+  const version = UNRESTRICTED ? node("--version") : undefined,
+    run = (): number => parseFloat(node("-e", CALIBRATION) ?? "");
+  return { ms: version ? Math.min(run(), run(), run()) : NaN, version };
 }
 
 /** The median time of some runs in milliseconds, after others that warm up the compiler. */

@@ -303,7 +303,7 @@ export const spacetimeChecks: Check[] = [
     what: "the largest violation, for one puncture with spin and momentum, and for the paper's two",
     bound: { most: 1e-4 },
     why:
-      "u is only twice differentiable at a puncture, so convergence is algebraic; unsolved, it is 1e-2",
+      "u is only twice differentiable at a puncture, so convergence is algebraic; unsolved, it is above 1e-3",
     measure: () =>
       Math.max(
         largestViolation(
