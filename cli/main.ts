@@ -1,13 +1,32 @@
-/** The entry point in a checkout, of the command and of its worker threads. */
+/** The entry point of the command and of its worker threads: in a checkout, the npm package or a binary. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { COMMANDS } from "./commands.ts";
 import { start } from "./start.ts";
 
-// Deno walks every import that it can see before it starts, which `--help` need not wait for.
-const commands = "./commands.ts";
+// A Node executable fills in import.meta only if it is read at the start, and h5wasm reads it later.
+const script = new URL(import.meta.url);
+const deno = (globalThis as { Deno?: { build: { standalone?: boolean } } }).Deno;
+const sea = deno ? undefined : process.getBuiltinModule?.("node:sea");
+const isBinary = deno?.build.standalone || sea?.isSea();
+let unpacked: URL | undefined;
+
+/** A Node executable has no file for a worker to run, so it unpacks its own copy of this bundle. */
+function unpack(source: ArrayBuffer): URL {
+  const folder = mkdtempSync(join(tmpdir(), "quasilocal-")), path = join(folder, "worker.mjs");
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  writeFileSync(path, new Uint8Array(source));
+  return pathToFileURL(path);
+}
 
 await start({
-  commands: async () => (await import(commands)).COMMANDS,
-  worker: () => new URL(import.meta.url),
-  words: () => [process.execPath, "run", "-A", fileURLToPath(import.meta.url)],
+  commands: () => Promise.resolve(COMMANDS),
+  worker: () => sea?.isSea() ? unpacked ??= unpack(sea.getAsset("bundle")) : script,
+  words: () =>
+    isBinary
+      ? [process.execPath]
+      : [process.execPath, ...deno ? ["run", "-A"] : [], fileURLToPath(script)],
 });

@@ -11,7 +11,7 @@ const [bin, lib] = ["bin", "lib"].map((name) => join(ROOT, "dist", name)),
   command = join(bin, "quasilocal.js");
 
 for (const folder of [bin, lib]) rmSync(folder, { recursive: true, force: true });
-deno("bundle", ...external, "--code-splitting", `--outdir=${bin}`, "cli/packaged.ts");
+deno("bundle", ...external, "--code-splitting", `--outdir=${bin}`, "cli/main.ts");
 deno("bundle", ...external, `--output=${join(lib, "mod.js")}`, "mod.ts");
 deno(
   "run",
@@ -31,7 +31,7 @@ deno(
   "es2023",
 );
 
-renameSync(join(bin, "packaged.js"), command);
+renameSync(join(bin, "main.js"), command);
 writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);
 chmodSync(command, 0o755);
 // Commander is part of the bundle, so its licence goes along.

@@ -19,7 +19,7 @@ const dist = join(ROOT, "dist"), offline = Deno.args.includes("--offline");
 mkdirSync(dist, { recursive: true });
 await inScratch((folder) => {
   const bundle = join(folder, "quasilocal.mjs");
-  deno("bundle", "--minify", "--keep-names", `--output=${bundle}`, "cli/packaged.ts");
+  deno("bundle", "--minify", "--keep-names", `--output=${bundle}`, "cli/main.ts");
   if (!offline) {
     for (const target of Deno.args.length > 0 ? Deno.args : TARGETS) {
       const output = join(dist, `quasilocal-${target}`);

@@ -132,6 +132,20 @@ export const finderChecks: Check[] = [
     },
   },
   {
+    name: "finder: a hole of a twentieth of the mass is seen beside a large one",
+    what: "the number of distances, of five, at which the two are not both found",
+    bound: { most: 0 },
+    why: "the first scan is 40 of its radii coarse, where it is no peak but a bump on a slope",
+    measure: () =>
+      [1.2, 1.7, 2.3, 3.1, 4.4].filter((d) => {
+        const pair = brillLindquist([{ mass: 1, position: HOLE.center }, {
+          mass: 0.05,
+          position: add(HOLE.center, LINE, d),
+        }]);
+        return search(pair, { box: wideBox(HOLE.center, 0.85), lmax: 8 }).horizons.length !== 2;
+      }).length,
+  },
+  {
     name: "finder: a horizon inside another is found from a guess, and marked",
     ...ALL_HOLD,
     why: "at separation 1.2 each hole keeps its own marginal surface inside the common one",

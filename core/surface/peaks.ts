@@ -33,16 +33,22 @@ const SCAN_POINTS = 20;
 /** A horizon needs a radius of some points, so a scan at this step misses none. */
 const FINEST_STEP = 3;
 /** A finer scan reaches this many of the coarser steps from a peak. */
-const ZOOM_REACH = 3;
+const ZOOM_REACH = 4;
 const MAX_ZOOMS = 8;
 const MAX_PEAKS = 16;
 /** A peak stands at least this far above the lowest value of its level. */
 const PROMINENCE = 1.2;
+/** A bump on a slope is worth a finer scan from this sharpness on. */
+const SHARP = 1e-3;
 
 interface Candidate {
   index: Vec3;
   height: number;
   atEdge: boolean;
+}
+
+function byHeight(a: { height: number }, b: { height: number }): number {
+  return a.height === b.height ? 0 : b.height - a.height;
 }
 
 /** The peaks on all levels, the highest first. Each comes from the finest level that covers it. */
@@ -63,7 +69,10 @@ export function findPeaks(
         indicator,
       );
       for (const height of heights) if (height >= 0 && height < lowest) lowest = height;
-      return localMaxima(heights, box, step);
+      const maxima = localMaxima(heights, box, step);
+      if (step <= FINEST_STEP) return maxima;
+      const bumps = localMaxima(sharpnessOf(heights, sizeOf(box, step)), box, step);
+      return [...maxima, ...bumps.filter(({ height, atEdge }) => height > SHARP && !atEdge)];
     };
     const seenFiner = (position: Vec3, reach: number): boolean =>
       levels.slice(0, rank).some((finer) => {
@@ -82,7 +91,7 @@ export function findPeaks(
     }
   });
   const distinct: Peak[] = [];
-  for (const peak of peaks.sort((a, b) => b.height - a.height || 0)) {
+  for (const peak of peaks.sort(byHeight)) {
     const repeats = distinct.some((other) =>
       distance(other.position, peak.position) < 1.5 * Math.max(other.spacing, peak.spacing)
     );
@@ -102,7 +111,7 @@ function zoomIn(
   while (step > FINEST_STEP) {
     const reach = ZOOM_REACH * step, zooms: Box[] = [];
     step = Math.ceil(step / 2);
-    for (const { index } of candidates.sort((a, b) => b.height - a.height || 0)) {
+    for (const { index } of candidates.sort(byHeight)) {
       const point = { lo: index, hi: index };
       if (zooms.length === MAX_ZOOMS) break;
       if (zooms.some((zoom) => contains(grown(zoom, -reach / 2), point))) continue;
@@ -133,6 +142,21 @@ function heightsOf(
     if (Number.isFinite(height) && determinant(values, 12 * n) > 0) return height;
     const index = indexAt(box, step, [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))]);
     return covers(level.regions.any, { lo: index, hi: index }) ? Infinity : NaN;
+  });
+}
+
+/**
+ * −∇²ψ/ψ in units of the step, with ψ = (det γ)^{1/12}. In a coarse scan a small hole beside a large one
+ * is only a bump on its slope; but that slope is nearly harmonic, and drops out here.
+ */
+function sharpnessOf(heights: Float64Array, [nx, ny, nz]: Vec3): Float64Array {
+  const psi = heights.map((height) => height ** (1 / 12));
+  return psi.map((here, n) => {
+    const i = n % nx, j = Math.floor(n / nx) % ny, k = Math.floor(n / (nx * ny));
+    if (Math.min(i, j, k, nx - 1 - i, ny - 1 - j, nz - 1 - k) === 0) return 0;
+    const around = psi[n - 1] + psi[n + 1] + psi[n - nx] + psi[n + nx] + psi[n - nx * ny] +
+      psi[n + nx * ny];
+    return Number.isFinite(around + here) ? 6 - around / here : 0;
   });
 }
 

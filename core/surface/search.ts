@@ -53,7 +53,7 @@ export interface SearchOutcome {
 }
 
 /** Points along each side of the lattice on which a slice without a grid is scanned. */
-const VIRTUAL_POINTS = 1500;
+const VIRTUAL_POINTS = 5000;
 
 export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchOutcome {
   const { guesses = [], keep = "outermost", lmax } = options;

@@ -1,0 +1,17 @@
+/**
+ * The entry point of `deno task quasilocal`, which starts sooner than `main.ts`: Deno walks every
+ * import that it can see before it runs anything, so the commands are hidden from it. That needs
+ * `--node-modules-dir=manual`, or Deno would ask the registry about them on each run.
+ */
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { start } from "./start.ts";
+
+const commands = "./commands.ts";
+
+await start({
+  commands: async () => (await import(commands)).COMMANDS,
+  worker: () => new URL(import.meta.url),
+  words:
+    () => [process.execPath, "run", "-A", fileURLToPath(new URL("./main.ts", import.meta.url))],
+});
