@@ -12,6 +12,11 @@ const commands = "./commands.ts";
 await start({
   commands: async () => (await import(commands)).COMMANDS,
   worker: () => new URL(import.meta.url),
-  words:
-    () => [process.execPath, "run", "-A", fileURLToPath(new URL("./main.ts", import.meta.url))],
+  words: () => [
+    process.execPath,
+    "run",
+    "-A",
+    "--node-modules-dir=manual",
+    fileURLToPath(import.meta.url),
+  ],
 });

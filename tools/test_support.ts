@@ -43,7 +43,14 @@ export async function assertRefused(action: () => unknown, message: RegExp): Pro
   });
 }
 
-export const COMMAND: string[] = ["run", "-A", join(ROOT, "cli", "main.ts")];
+/** The test run has installed the packages, so Deno need not look for them again. */
+export const COMMAND: string[] = [
+  "run",
+  "-A",
+  "--quiet",
+  "--node-modules-dir=manual",
+  join(ROOT, "cli", "main.ts"),
+];
 
 export function quasilocal(
   ...args: string[]
