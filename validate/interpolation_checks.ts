@@ -1,3 +1,4 @@
+import { analyze } from "../core/analysis/analyze.ts";
 import { addInto, largestMagnitude, range, rootMeanSquare } from "../core/math/arrays.ts";
 import { cached } from "../core/math/memo.ts";
 import {
@@ -17,7 +18,15 @@ import { dot, symmetric } from "../synthetic/formula/functions.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { latticeAround, onGrid } from "../synthetic/spacetime.ts";
 import { BOOST, HOLE } from "./cases.ts";
-import { type Check, type ConvergencePlot, lowest, once, slopeOf, worst } from "./check.ts";
+import {
+  type Check,
+  type ConvergencePlot,
+  lowest,
+  once,
+  relativeError,
+  slopeOf,
+  worst,
+} from "./check.ts";
 import { toEvolved } from "./evolved_fields.ts";
 
 const hole = once(() => kerr({ ...HOLE, spin: 0.7, boost: BOOST }));
@@ -102,6 +111,33 @@ export const interpolationChecks: Check[] = [
         addInto(grid.sample(points, "curvature"), slice.sample(points, "curvature"), -1),
       );
     },
+  },
+  {
+    name: "interpolation: an analysis at order p is exact on a metric of degree p + 1",
+    what: "the largest relative difference of μ₂(R̂) from its value without a grid",
+    bound: { most: 1e-10 },
+    why: "p + 2 points reproduce that degree, and one point fewer would give over 1e-6",
+    measure: () =>
+      worst(([4, 6, 8] as const).map((order) => {
+        const slice = analyticSlice((x) => ({
+          metric: symmetric((i, j, delta) =>
+            dot(x, [0.45 + 0.05 * i, 0.1 * j - 0.4, 0.3]).plus(0.2).pow(order + 1).plus(3 * delta)
+          ),
+          k: symmetric((i, j) => x[i].times(x[j])),
+        }));
+        const grid = gridSlice([
+          computedPatch(slice.values, {
+            origin: [-1.63, -1.61, -1.65],
+            spacing: [0.11, 0.11, 0.11],
+            size: [31, 31, 31],
+          }),
+        ]);
+        const options = { shapes: [sphereShape([0, 0, 0], 0.9)], order, lmax: 12, quick: true };
+        const [found, exact] = [grid, slice].map((data) =>
+          analyze(data, options).horizons[0].moments.ricci[2].value ?? NaN
+        );
+        return [`order ${order}`, relativeError(found, exact)];
+      })),
   },
   ...([["values", 5, 0, 6], ["first derivatives", 4, 6, 24], [
     "second derivatives",
