@@ -9,6 +9,8 @@ export interface NumberedHorizon {
   number: number;
   /** True when it formed around two or more earlier horizons. */
   common: boolean;
+  /** True when the horizon would have fitted another number nearly as well. */
+  ambiguous: boolean;
   horizon: HorizonResult;
 }
 
@@ -25,6 +27,53 @@ interface Track {
 
 /** A horizon that does not overlap its expected place is the same one only within this change of ln(area). */
 const AREA_CHANGE = 0.3;
+
+/** Two ways to number horizons are ambiguous when their costs differ by less than this. */
+const MARGIN = 1;
+
+/**
+ * Minus the logarithm of a likelihood with heavy tails, for a move in radii and a change of ln(area).
+ * Between sparse slices every place is far from the expected one, and then the area decides.
+ */
+function costOf(moved: number, grew: number): number {
+  return Math.log(moved + 0.05) + 2 * Math.log(grew + 0.005);
+}
+
+interface Pair {
+  horizon: HorizonResult;
+  track: Track;
+  cost: number;
+}
+
+/** The cheapest pairs first; then two horizons exchange their tracks wherever that lowers the sum. */
+function assign(pairs: readonly Pair[]): Map<HorizonResult, { track: Track; ambiguous: boolean }> {
+  const chosen: Pair[] = [];
+  for (const pair of pairs.toSorted((a, b) => a.cost - b.cost)) {
+    if (chosen.every((c) => c.horizon !== pair.horizon && c.track !== pair.track)) {
+      chosen.push(pair);
+    }
+  }
+  const exchange = (a: Pair, b: Pair): { swapped: Pair[]; loss: number } => {
+    const swapped = [[a, b], [b, a]].flatMap(([one, other]) =>
+      pairs.filter(({ horizon, track }) => horizon === one.horizon && track === other.track)
+    );
+    const possible = a !== b && swapped.length === 2;
+    return {
+      swapped,
+      loss: possible ? swapped[0].cost + swapped[1].cost - a.cost - b.cost : Infinity,
+    };
+  };
+  for (let i = 0; i < chosen.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const { swapped, loss } = exchange(chosen[i], chosen[j]);
+      if (loss < 0) [chosen[i], chosen[j]] = swapped;
+    }
+  }
+  return new Map(chosen.map((pair) => [pair.horizon, {
+    track: pair.track,
+    ambiguous: chosen.some((other) => exchange(pair, other).loss < MARGIN),
+  }]));
+}
 
 export class Tracker {
   readonly #tracks: Track[] = [];
@@ -51,19 +100,15 @@ export class Tracker {
           sameRole = horizon.inner === track.enclosed;
         const possible = (grew < AREA_CHANGE || (moved < 1 && sameRole && !merged)) &&
           (!merged || track.common);
-        return possible ? [{ horizon, track, cost: moved + 10 * grew }] : [];
+        return possible ? [{ horizon, track, cost: costOf(moved, grew) }] : [];
       })
-    ).sort((a, b) => a.cost - b.cost);
-    const matches = new Map<HorizonResult, Track>();
-    for (const { horizon, track } of pairs) {
-      if (!matches.has(horizon) && ![...matches.values()].includes(track)) {
-        matches.set(horizon, track);
-      }
-    }
+    );
+    const matches = assign(pairs);
     for (const track of [...swallowed.values()].flat()) track.enclosed = true;
     return inStableOrder(horizons).flatMap((horizon) => {
       const common = swallowed.get(horizon)?.length !== 0;
-      const track = matches.get(horizon) ??
+      const match = matches.get(horizon), ambiguous = match?.ambiguous ?? false;
+      const track = match?.track ??
         (!horizon.inner || adoptInner ? this.#begin(time, horizon, common) : undefined);
       if (!track) return [];
       if (time > track.time) {
@@ -75,7 +120,7 @@ export class Tracker {
         area: horizon.area.value,
         enclosed: horizon.inner,
       });
-      return [{ number: track.number, common: track.common, horizon }];
+      return [{ number: track.number, common: track.common, ambiguous, horizon }];
     }).sort((a, b) => a.number - b.number);
   }
 

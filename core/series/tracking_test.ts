@@ -36,3 +36,28 @@ Deno.test("Tracker gives a common horizon a new number, even one hardly larger t
 Deno.test("Tracker drops an inner horizon that continues no track", () => {
   assert.deepEqual(numbers([[sphere(0, 1), sphere(0.3, 0.4, true)]]), ["1,0"]);
 });
+
+function orbit(radii: number[], degrees: number) {
+  const tracker = new Tracker();
+  return [0, 1, 2, 3].map((step) => {
+    const horizons = radii.map((radius, k) => {
+      const angle = (step * degrees + 180 * k) * Math.PI / 180, hole = sphere(0, radius);
+      hole.center.splice(0, 2, 2.2 * Math.cos(angle), 2.2 * Math.sin(angle));
+      return hole;
+    });
+    return tracker.next(step, horizons).map(({ horizon, ambiguous }) =>
+      horizons.indexOf(horizon) + (ambiguous ? "?" : "")
+    ).join();
+  }).slice(1);
+}
+
+Deno.test("Tracker tells unequal holes by their areas when slices are far apart", () => {
+  for (const degrees of [20, 90, 130, 180]) {
+    assert.deepEqual(orbit([0.45, 0.41], degrees), ["0,1", "0,1", "0,1"], `${degrees}°`);
+  }
+});
+
+Deno.test("Tracker says when it cannot tell equal holes apart", () => {
+  assert.doesNotMatch(orbit([0.45, 0.45], 25).join(), /\?/);
+  assert.match(orbit([0.45, 0.45], 85)[0], /\?/);
+});
