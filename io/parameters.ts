@@ -51,10 +51,19 @@ export function parseParameterDump(text: string, source: string): Parameters {
 
 /** A parameter file: comments run from # to the end of the line, and quoted values may span lines. */
 export function parseParameterFile(text: string, source: string): Parameters {
-  const entries: [string, string][] = [];
+  const entries: [string, string][] = [], variables = new Map<string, string>();
   const skip = /(?:\s|#.*|^!.*)*/ym;
-  const assignment =
-    /(\$?\w+(?:::\w+)?(?:\[[^\]\n]*\])?)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|(\[[^\]]*\])|([^\s"#](?:(?![ \t]+(?:\w+::\w+(?:\[\w*\])?|ActiveThorns)\s*=(?!=))[^\n#])*))/iy;
+  const name = String.raw`\$?\w+(?:\s*::\s*\w+)?(?:\[[^\]\n]*\])?`;
+  // An unquoted value ends at the next assignment, or at a line's end that no operator carries on.
+  const next = String.raw`[ \t]+(?:\w+::\w+(?:\[\w*\])?|ActiveThorns)\s*=(?!=)`;
+  const carried = String.raw`[-+*/(,][ \t]*(?:#.*)?\n(?![ \t]*${name}\s*=(?!=))|\n\s*[-+*/)]`;
+  const unquoted = String.raw`[^\s"#](?:${carried}|(?!${next})[^\n#])*`;
+  // A pair of quotes in a comment does not end a quoted value.
+  const quoted = String.raw`(?:#[^"\n]*(?:"[^"\n]*"[^"\n]*)+\n|[^"\\]|\\[^])*`;
+  const assignment = new RegExp(
+    String.raw`(${name})\s*=\s*(?:"(${quoted})"|(\[[^\]]*\])|(${unquoted}))`,
+    "iy",
+  );
   for (let at = 0;; at = assignment.lastIndex) {
     skip.lastIndex = at;
     skip.test(text);
@@ -68,6 +77,13 @@ export function parseParameterFile(text: string, source: string): Parameters {
         `Cannot read ${source}, line ${line}: expected "name = value", found "${found}"`,
       );
     }
-    entries.push([match[1], match[2]?.replace(/#.*/g, "") ?? match[3] ?? match[4]]);
+    const key = match[1].replace(/\s/g, "");
+    const value = (match[2]?.replace(/#.*/g, "") ?? match[3] ?? match[4]).replace(
+      /\$\{?(\w+)\}?/g,
+      (use, variable) => variables.get(`$${variable}`) ?? use,
+    );
+    // Only short values are substituted, so that definitions cannot multiply their length.
+    if (!key.startsWith("$")) entries.push([key, value]);
+    else if (value.length < 1000) variables.set(key, value.trim());
   }
 }

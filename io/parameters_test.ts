@@ -26,6 +26,21 @@ Deno.test("parseParameterFile() reads assignments that share a line", () => {
   assert.deepEqual(recordedSymmetries(parseParameterFile(text, "run.par")), ["x", "y"]);
 });
 
+Deno.test("parseParameterFile() follows variables, continued lines and quotes in comments", () => {
+  const text = `$mirror = "yes"
+CoordBase::dx = 0.12 * # halved
+  0.5
+CoordBase :: dy = (1
+  + 2)
+IO::out_dir = results/
+ReflectionSymmetry::reflection_z = $mirror
+Cactus::cctk_run_title = "run #3"
+ActiveThorns = "Carpet # the "old" driver
+  RotatingSymmetry180"
+`;
+  assert.deepEqual(recordedSymmetries(parseParameterFile(text, "run.par")), ["z", "rot180"]);
+});
+
 Deno.test("parseParameterFile() names the line of a mistake", () => {
   assert.throws(
     () => parseParameterFile(`${TEXT}IO::out_dir "x"\n`, "run.par"),

@@ -9,18 +9,37 @@ import { SLICE_FORMAT } from "./slice_file.ts";
 import { recordedSymmetries } from "./symmetry_records.ts";
 import { listOf, readText } from "./text.ts";
 
+function parameterFilesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).filter((name) => /^[^.].*\.par$/i.test(name)).sort().map((name) =>
+      join(folder, name)
+    );
+  } catch {
+    return []; // A folder that cannot be listed has no parameter file to offer.
+  }
+}
+
+/** Outside the named paths a `.par` file may be any run's, so it must name the data's folder. */
+function claimingFromAbove(folder: string): string[] {
+  const name = basename(resolve(folder));
+  const claims = (file: string): boolean => {
+    try {
+      const folders = readText(file).matchAll(/^[^#\n]*_dir\s*=\s*"?([^"#\n]*)/gim);
+      return basename(file).slice(0, -4) === name ||
+        [...folders].some(([, value]) => basename(value.trim()) === name);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  return parameterFilesIn(join(folder, "..")).filter(claims);
+}
+
 /** The `.par` files that the user named; else those of the nearest folder at or above the data; else any. */
 function candidatesFor(path: string, { parameterFiles, named }: Listing): string[] {
   const chosen = parameterFiles.filter((file) => named.has(file)), folder = dirname(path);
   if (chosen.length > 0) return chosen;
-  let beside: string[] = [];
-  try {
-    beside = readdirSync(folder).filter((name) => /^[^.].*\.par$/i.test(name)).sort().map((name) =>
-      join(folder, name)
-    );
-  } catch {
-    // A folder that cannot be listed has no parameter file to offer.
-  }
+  const beside = parameterFilesIn(folder);
   const above = parameterFiles.filter((file) =>
     (resolve(folder) + sep).startsWith(resolve(dirname(file)) + sep)
   );
@@ -30,7 +49,7 @@ function candidatesFor(path: string, { parameterFiles, named }: Listing): string
   const nearest =
     [beside, above.filter((file) => dirname(file).length === depth), central].find((list) =>
       list.length > 0
-    ) ?? [];
+    ) ?? claimingFromAbove(folder);
   const namesake = nearest.filter((file) =>
     basename(file).slice(0, -4) === basename(resolve(folder))
   );
