@@ -31,14 +31,38 @@ function storedResultPage(path: string): Html[] {
   }
 }
 
+/** A finished result is drawn as it is, so a flag of the analysis could only mislead. */
+function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: string): void {
+  const name = Object.keys(flags).find((key) => !["out", "title", ...allowed].includes(key));
+  if (!name) return;
+  const flag = name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+  throw new InputError(`Cannot use --${flag} with ${path}, which holds finished results`);
+}
+
+function storedSlice(folder: SeriesFolder, { iteration, time = NaN }: AnalysisFlags): Result {
+  for (const { result } of folder.steps()) {
+    if (!result) continue;
+    if (result.iteration === iteration || Math.abs(result.time - time) <= 1e-5 * Math.abs(time)) {
+      return result;
+    }
+  }
+  const asked = iteration === undefined ? `time ${time}` : `iteration ${iteration}`;
+  throw new InputError(`Cannot find a result for ${asked} in ${folder.path}; see its series.csv`);
+}
+
 async function bodyFor(
   paths: string[],
   flags: AnalysisFlags,
   self: Self,
 ): Promise<{ body: Html[]; status: number }> {
   const [first] = paths, isJson = /\.json$/i.test(first), folder = new SeriesFolder(first);
-  if (folder.exists) return { body: seriesPage(folder), status: 0 };
+  if (folder.exists) {
+    requireOnly(["iteration", "time"], flags, first);
+    const whole = (flags.iteration ?? flags.time) === undefined;
+    return { body: whole ? seriesPage(folder) : slicePage(storedSlice(folder, flags)), status: 0 };
+  }
   if (isJson && !/"(metric|fourMetric)"\s*:/.test(readText(first))) {
+    requireOnly([], flags, first);
     return { body: storedResultPage(first), status: 0 };
   }
   if (

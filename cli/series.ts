@@ -74,7 +74,7 @@ export async function mergeCommand(
 ): Promise<number> {
   const summary = await mergeSeries(new SeriesFolder(path), flags.export),
     { tracks, gaps, ringdown } = summary;
-  const lines = tracks.length === 0 ? ["No horizon was found."] : [
+  const lines = tracks.length === 0 ? ["No slice gave a horizon."] : [
     ...table(trackRows(summary)),
     "",
     `Ring-down of horizon ${ringdown.horizon}`,
@@ -82,6 +82,7 @@ export async function mergeCommand(
   ];
   console.log([`Wrote series.csv, gaps.csv and ringdown.json in ${path}`, "", ...lines].join("\n"));
   for (const warning of seriesWarnings(summary)) console.error(`warning: ${warning}`);
+  if (tracks.length === 0 && gaps.every(({ kind }) => kind === "broken")) return 2;
   return tracks.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
 }
 
@@ -123,9 +124,10 @@ export async function seriesCommand(
   flags: SeriesFlags,
   self: Self,
 ): Promise<number> {
-  const { analysed, kept } = await analyzeSeries(paths, flags, self),
+  const { analysed, kept, warnings } = await analyzeSeries(paths, flags, self),
     folder = new SeriesFolder(flags.out);
   console.log(`Analysed ${analysed} slices${kept > 0 ? `; ${kept} were already done` : ""}`);
+  for (const warning of warnings) console.error(`warning: ${warning}`);
   if (
     !flags.shard ||
     folder.readManifest().iterations.every((iteration) => folder.readSlice(iteration))

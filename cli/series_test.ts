@@ -3,6 +3,8 @@ import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { computedPatch } from "../core/slice/patch.ts";
+import { writeCarpetFile } from "../io/carpet_writer.ts";
 import { libraryOpener } from "../io/hdf5/library.ts";
 import { writeSliceFile } from "../io/slice_file.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
@@ -150,6 +152,45 @@ Deno.test("a series records gaps, follows a jump, grows, and refuses to mix", ()
     assert.match(quasilocal(...args).stderr, /made from other data/);
     writeFileSync(join(folder, "thesis.tex"), "");
     assert.match(quasilocal(...args.with(3, folder)).stderr, /holds other files/);
+  }));
+
+Deno.test("a series tells excised holes apart, and redoes a slice that was half written", () =>
+  inScratch(async (folder) => {
+    const file = join(folder, "run", "adm.h5"), out = join(folder, "out");
+    const args = ["series", join(folder, "run"), "--quick", "--out", out];
+    const level = (spin: number, iteration: number, level: number) => {
+      const { values } = kerr({ mass: 0.8, spin, center: [0.01, 0.02, 0] }).slice,
+        h = 0.3 / 2 ** level;
+      const excised = (x: Float64Array) =>
+        values(x).map((v, k) =>
+          Math.hypot(...[0, 1, 2].map((i) => x[3 * Math.floor(k / 12) + i])) < 0.7 ? NaN : v
+        );
+      const lattice = {
+        origin: [-2.4, -2.4, -2.4],
+        spacing: [h, h, h],
+        size: Array(3).fill(16 * 2 ** level + 1),
+      };
+      return {
+        patch: computedPatch(excised, lattice, level),
+        component: 0,
+        iteration,
+        time: iteration,
+      };
+    };
+    const whole = (spin: number) => [0, 1].flatMap((i) => [level(spin, i, 0), level(spin, i, 1)]);
+    await writeCarpetFile(file, whole(0.6).slice(0, 3));
+    succeeds(...args);
+    await writeCarpetFile(file, whole(0.6));
+    assert.match(succeeds(...args), /Analysed 1 slices; 1 were/);
+    assertClose(Number(rowsOf(out)[1]["spin.approximateKilling"]), 0.6 * 0.64, 1e-4);
+    await writeCarpetFile(file, whole(0.3));
+    assert.match(quasilocal(...args).stderr, /made from other data/);
+
+    const report = (...flags: string[]) =>
+      quasilocal("report", out, "--out", join(folder, "r.html"), ...flags).stderr;
+    assert.equal(report("--iteration", "1"), "");
+    assert.match(report("--iteration", "5"), /Cannot find a result for iteration 5/);
+    assert.match(report("--order", "6"), /Cannot use --order with/);
   }));
 
 Deno.test("slurm prints a job array that passes every flag on", () =>

@@ -7,7 +7,7 @@ import type { Box } from "../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
 import { Attributes, type Hdf5File } from "./hdf5/file.ts";
 import type { Hdf5Reader } from "./hdf5/reader.ts";
-import { parseParameterDump } from "./parameters.ts";
+import { type Parameters, parseParameterDump } from "./parameters.ts";
 
 export const METADATA_GROUP = "Parameters and Global Attributes";
 
@@ -21,12 +21,20 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
     const metadata = records && new Attributes(file, METADATA_GROUP);
     const entries = gridFunctions(file, names);
     if (!metadata && !names.some((name) => DATASET_NAME.test(name))) return undefined;
-    const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path));
+    // A renamed checkpoint is known by its earlier time levels, all at one iteration.
+    const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path)) ||
+      (names.some((name) => name.includes(" tl=1")) &&
+        entries.every(({ iteration }) => iteration === entries[0].iteration));
+    const firstIteration = metadata?.number("GH$iteration");
     const piece = /^(.*)\.file_(\d+)\.h5$/.exec(path),
       first = entries[0]?.dataset;
     const record = (name: string): string | undefined => {
       const key = records?.find((candidate) => candidate.startsWith(name));
       return key && hdf5.with(path, (reopened) => reopened.text(`${METADATA_GROUP}/${key}`));
+    };
+    const parameters = (): Parameters | undefined => {
+      const text = record("All Parameters");
+      return text === undefined ? undefined : parseParameterDump(text, path);
     };
     // Only a checkpoint's record is of its own moment; in other files it is of their first one.
     const levelTimes = isCheckpoint ? parseGridTimes(record("Grid Structure") ?? "") : [];
@@ -43,10 +51,11 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
           count: metadata?.number("nioprocs") ?? 1,
         }
         : undefined,
-      parameters() {
-        const text = record("All Parameters");
-        return text === undefined ? undefined : parseParameterDump(text, path);
-      },
+      parameters,
+      recordedComponents: (iteration) =>
+        iteration === firstIteration && !dropsComponents(parameters())
+          ? parseComponents(record("Grid Structure") ?? "")
+          : [],
       geometry(entry) {
         const geometry = hdf5.with(
           path,
@@ -84,6 +93,24 @@ function gridFunctions(file: Hdf5File, names: readonly string[]): Entry[] {
 function parseGridTimes(structure: string): number[] {
   const levels = /grid_times:\[\[(\[.*?\])\]/.exec(structure)?.[1] ?? "";
   return [...levels.matchAll(/\[([^,\]]+)/g)].map((match) => Number(match[1]));
+}
+
+/** For each level, the points of each component that has any, from `grid_structure:[[[region_t(…),…],…]]`. */
+function parseComponents(structure: string): number[][] {
+  const levels = /grid_structure:\[\[\[(.*?)\]\]\],grid_/.exec(structure)?.[1].split(")],[") ?? [];
+  return levels.map((level) =>
+    [...level.matchAll(/\/(\d+)\),outer_boundaries/g)].map((match) => Number(match[1]))
+      .filter((points) => points > 0)
+  );
+}
+
+/** A component is not written when all its points are of a kind that is left out. */
+function dropsComponents(parameters?: Parameters): boolean {
+  return ["buffer", "boundary", "symmetry"].some((kind) =>
+    /^[nf0]/.test(
+      parameters?.get(`CarpetIOHDF5::output_${kind}_points`, `IOHDF5::output_${kind}_points`) ?? "",
+    )
+  );
 }
 
 function geometryOf(file: Hdf5File, entry: Entry, path: string): Geometry {

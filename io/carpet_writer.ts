@@ -15,6 +15,7 @@ export interface CarpetComponent {
   /** Six flags, for the faces that are outer or symmetry boundaries. */
   boundary?: readonly boolean[];
   map?: number;
+  timeLevel?: number;
 }
 
 export interface CarpetFileOptions {
@@ -48,14 +49,16 @@ export function writeCarpetFile(
     ) {
       if (data) metadata.create_dataset({ name, data, dtype: fixedString(data) });
     }
+    metadata.create_attribute("GH$iteration", components[0]?.iteration ?? 0, [], "<i");
     for (const part of components) {
-      const { patch, component, iteration = 0, map } = part, shape = [...patch.size].reverse();
+      const { patch, component, iteration = 0, timeLevel = 0, map } = part,
+        shape = [...patch.size].reverse();
       const fields = fieldsOf(patch);
       variables.forEach((variable, field) => {
         if (!variable) return;
         const data = fields[field];
         const dataset = file.create_dataset({
-          name: `${variable} it=${iteration} tl=0${
+          name: `${variable} it=${iteration} tl=${timeLevel}${
             map === undefined ? "" : ` m=${map}`
           } rl=${patch.level} c=${component}`,
           data: options.precision === "single" ? Float32Array.from(data) : data,

@@ -4,6 +4,7 @@ import { readCarpetFile } from "./carpet.ts";
 import type { DataFile, FormatReader } from "./data_file.ts";
 import { Attributes, type Hdf5File } from "./hdf5/file.ts";
 import { hasHdf5Signature, type Hdf5Reader } from "./hdf5/reader.ts";
+import { leftOverPieces } from "./pieces.ts";
 import type { Listing } from "./scan.ts";
 import { readSliceFile } from "./slice_file.ts";
 
@@ -51,6 +52,9 @@ export function buildCatalog(hdf5: Hdf5Reader, listing: Listing): Catalog {
       catalog.broken.push({ path, message: error.message });
     }
   }
+  const leftOver = leftOverPieces(catalog.files);
+  catalog.files = catalog.files.filter((file) => !leftOver.has(file));
+  catalog.broken.push(...[...leftOver].map(([{ path }, message]) => ({ path, message })));
   numberByTime(catalog.files);
   return catalog;
 }

@@ -20,7 +20,7 @@ export interface Geometry extends Lattice {
   time: number;
   /** The evolved points, where the file says which they are. */
   active?: Box[];
-  /** Whether x low, x high, y low, … is an outer or a symmetry boundary. */
+  /** Whether x low, x high, y low, … is an outer or a symmetry boundary; empty if unknown. */
   boundary: boolean[];
   ghosts: number[];
   cartesian: boolean;
@@ -41,7 +41,18 @@ export interface DataFile {
   /** The time of a file that has no iteration number of its own. */
   unnumberedTime?: number;
   parameters(): Parameters | undefined;
+  /** For each level, the points of each component that was written, where the file records them. */
+  recordedComponents?(iteration: number): number[][];
   geometry(entry: Entry): Geometry;
+}
+
+export interface Located extends Entry {
+  file: DataFile;
+}
+
+/** The name that the pieces of one output share. */
+export function setOf(file: DataFile): string {
+  return file.piece?.set ?? file.path;
 }
 
 /** Undefined when the file is of another format. */

@@ -11,10 +11,9 @@ import {
 } from "../core/slice/box.ts";
 import type { Patch } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
-import type { Geometry } from "./data_file.ts";
+import type { Geometry, Located } from "./data_file.ts";
 import { ComponentReader, type FieldSource, TileCache } from "./dataset_reader.ts";
 import type { Hdf5Reader } from "./hdf5/reader.ts";
-import type { Located } from "./selection.ts";
 import { listOf } from "./text.ts";
 import { shortName } from "./variable_schemes.ts";
 
@@ -22,6 +21,8 @@ export interface PatchSet {
   patches: Patch[];
   time: number;
   precision: "single" | "double";
+  /** For each axis, whether the data may reach the lower boundary of the domain. */
+  reachLowFace: boolean[];
   warnings: string[];
 }
 
@@ -112,6 +113,9 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): 
     patches: components.map((c) => patchOf(c, components)),
     time,
     precision: isSingle ? "single" : "double",
+    reachLowFace: [0, 2, 4].map((face) =>
+      components.some((c) => c.geometry.boundary[face] ?? true)
+    ),
     warnings,
   };
 }

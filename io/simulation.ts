@@ -8,12 +8,14 @@ import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
 import type { Patch } from "../core/slice/patch.ts";
 import { type SymmetryName, withImages } from "../core/slice/symmetry.ts";
 import { buildCatalog, type Catalog, OWN_FORMAT_HINT } from "./catalog.ts";
+import type { DataFile } from "./data_file.ts";
 import { Hdf5Reader } from "./hdf5/reader.ts";
 import type { Parameters } from "./parameters.ts";
 import { buildPatches } from "./patches.ts";
 import { recordsFor } from "./run_records.ts";
+import { requireOneHistory, requireOneRun } from "./runs.ts";
 import { type Listing, scan } from "./scan.ts";
-import { type Generation, indexIterations, requireOneRun, selectDatasets } from "./selection.ts";
+import { finestLevel, type Generation, indexIterations, selectDatasets } from "./selection.ts";
 import { contradicts, mirrorPlanes, recordedSymmetries } from "./symmetry_records.ts";
 import { listOf } from "./text.ts";
 import { type ConformalFactorName, type Convention, withStaticFactor } from "./variable_schemes.ts";
@@ -35,10 +37,13 @@ export interface LoadedSlice {
   variables: string;
   /** The stored pieces, without their images. */
   patches: readonly Patch[];
+  /** For each axis, whether the pieces may reach the lower boundary of the domain. */
+  reachLowFace: readonly boolean[];
   warnings: string[];
 }
 
 const FLAG = "--symmetry";
+const MAX_WARNINGS = 5;
 
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
 export async function openSimulation(paths: readonly string[]): Promise<Simulation> {
@@ -73,7 +78,9 @@ export class Simulation {
 
   /** Files that could not be read; they matter only if a request needs them. */
   get warnings(): string[] {
-    return [...this.listing.warnings, ...this.catalog.broken.map(({ message }) => message)];
+    const all = [...this.listing.warnings, ...this.catalog.broken.map(({ message }) => message)];
+    const rest = `${all.length - MAX_WARNINGS} more files cannot be used; info lists them`;
+    return all.length > MAX_WARNINGS + 1 ? [...all.slice(0, MAX_WARNINGS), rest] : all;
   }
 
   /** The first iteration that has every variable. */
@@ -86,9 +93,7 @@ export class Simulation {
   /** The time of the finest level. */
   timeOf(iteration: number): number {
     const [generation] = this.#generations(iteration);
-    const datasets = generation.scheme.variables.flatMap((variable) =>
-      generation.byVariable.get(variable) ?? []
-    );
+    const { datasets } = generation;
     const finest = minimumBy(
       datasets.length > 0 ? datasets : [...generation.byVariable.values()][0],
       ({ level }) => -level,
@@ -100,6 +105,20 @@ export class Simulation {
   restartOf(iteration: number): number {
     const generations = this.#generations(iteration);
     return (generations.find((g) => g.isComplete) ?? generations[0]).restart;
+  }
+
+  /** Grows while a running job is still writing the iteration. */
+  datasetCount(iteration: number): number {
+    return this.#generations(iteration).reduce((sum, { datasets }) => sum + datasets.length, 0);
+  }
+
+  /** Throws when the iterations come from more than one simulation. */
+  requireOneHistory(): void {
+    requireOneHistory(
+      [...this.#index].flatMap(([iteration, generations]) =>
+        outputFiles(generations).map((file): [number, DataFile] => [iteration, file])
+      ),
+    );
   }
 
   /** The iteration at a time, which may be rounded to a hundredth of the interval between slices. */
@@ -122,29 +141,35 @@ export class Simulation {
   /** The slice of one iteration, from the latest restart that holds all of it. */
   load(iteration: number, options: ReadOptions = {}): LoadedSlice {
     const generations = this.#generations(iteration), errors: InputError[] = [];
-    requireOneRun(generations, iteration);
+    requireOneRun(outputFiles(generations), iteration);
     const complete = generations.filter((g) => g.isComplete);
-    for (
-      const generation of complete.length > 0
-        ? complete
-        : [minimumBy(generations, (g) => g.missing(g.scheme).length)]
-    ) {
+    const candidates = complete.length > 0
+      ? complete
+      : [minimumBy(generations, (g) => g.missing(g.scheme).length)];
+    let chosen: LoadedSlice | undefined;
+    for (const generation of candidates) {
+      const hasMore = !generation.isCheckpoint &&
+        finestLevel(generation.datasets) > finestLevel(chosen?.patches ?? []);
+      if (chosen && !hasMore) continue;
       try {
         const loaded = this.#assemble(generation, iteration, options);
-        if (generation.restart < generations[0].restart || errors.length > 0) {
-          const cause = errors[0]?.message ?? "The latest restart lacks some variables";
+        if (chosen && !agreeOnFinestLevel(chosen.slice, loaded.slice)) continue;
+        if (chosen || generation.restart < generations[0].restart || errors.length > 0) {
+          const cause = errors[0]?.message ??
+            `The latest restart lacks some ${chosen ? "levels" : "variables"}`;
           loaded.warnings.push(
             `${cause}. Iteration ${iteration} is taken from ${
               loaded.patches[0].sourceOf?.(0)
             } instead`,
           );
         }
-        return loaded;
+        chosen = loaded;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         errors.push(error);
       }
     }
+    if (chosen) return chosen;
     throw errors[0];
   }
 
@@ -213,7 +238,7 @@ export class Simulation {
       evidence,
       generation.byVariable.has("STATICCONFORMAL::psi"),
     );
-    const { patches, time, precision, warnings: more } = buildPatches(
+    const { patches, time, precision, reachLowFace, warnings: more } = buildPatches(
       this.#hdf5,
       selectDatasets(generation, scheme, context),
     );
@@ -242,11 +267,27 @@ export class Simulation {
       time,
       symmetry,
       patches,
+      reachLowFace,
       symmetrySource: [...new Set(sources.values())].join(" and ") || null,
       variables: description,
       warnings: [...warnings, ...more],
     };
   }
+}
+
+function outputFiles(generations: readonly Generation[]): DataFile[] {
+  return generations.filter((g) => g.isComplete && !g.isCheckpoint).flatMap(({ files }) => files);
+}
+
+/** Whether `full` repeats the finest level of `cut`, as it does when a job was killed between levels. */
+function agreeOnFinestLevel(cut: GridSlice, full: GridSlice): boolean {
+  const [level] = cut.hierarchy.levels, box = level.regions.evolved[0] ?? level.bounds;
+  const other = full.hierarchy.levels.find(({ number }) => number === level.number);
+  if (!other) return false;
+  const step = Math.ceil(Math.max(...sizeOf(box)) / 5), expected = other.read(box, step);
+  return level.read(box, step).every((value, k) =>
+    Object.is(value, expected[k]) || Math.abs(value - expected[k]) <= 1e-6 * (1 + Math.abs(value))
+  );
 }
 
 /** Each symmetry, with the first place that states it. */

@@ -25,35 +25,9 @@ import {
 import { toEvolved } from "../validate/evolved_fields.ts";
 import { writeCarpetFile } from "./carpet_writer.ts";
 import { writeHdf5 } from "./hdf5/library.ts";
-import { openSimulation } from "./simulation.ts";
 import { writeSliceFile } from "./slice_file.ts";
+import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
 import { ADM_VARIABLES, SCHEMES } from "./variable_schemes.ts";
-
-const POINT = Float64Array.of(1.1, 0.7, -0.6),
-  PATCH = computedPatch(HOLE.slice.values, {
-    origin: [0.95, 0.55, -0.75],
-    spacing: [0.02, 0.02, 0.02],
-    size: [14, 15, 16],
-  });
-const one = (extra = {}, patch = PATCH) => [{ patch, component: 0, ...extra }];
-const doubled = altered(PATCH, (values) => values.map((x) => 2 * x));
-
-async function using<T>(paths: string | string[], use: (simulation) => T) {
-  const simulation = await openSimulation([paths].flat());
-  try {
-    return use(simulation);
-  } finally {
-    simulation.close();
-  }
-}
-
-function assertIsHole({ slice }, tolerance = 1e-5) {
-  assertAllClose(
-    slice.sample(POINT, "curvature"),
-    HOLE.slice.sample(POINT, "curvature"),
-    tolerance,
-  );
-}
 
 /** Cuts a box at random into parts, some of them thinner than a ghost zone. */
 function cut(box, random, depth) {
@@ -189,12 +163,6 @@ Deno.test("the later restart wins, through links, odd names and unrelated files"
     });
   }));
 
-Deno.test("two simulations in one folder are never mixed", () =>
-  inScratch(async (folder) => {
-    for (const name of ["a", "b"]) await writeCarpetFile(join(folder, name, "adm.h5"), one());
-    await assertRefused(() => using(folder, (s) => s.load(0)), /several simulations/);
-  }));
-
 Deno.test("a level at another time is left out, by its attribute or by a checkpoint's record", () =>
   inScratch(async (folder) => {
     const levels = (
@@ -204,7 +172,10 @@ Deno.test("a level at another time is left out, by its attribute or by a checkpo
     await writeCarpetFile(join(folder, "checkpoint.it_0.h5"), levels(2), {
       gridStructure: "grid_times:[[[2.5,1.5],[2,1.5]]],grid_delta",
     });
-    for (const name of ["adm.h5", "checkpoint.it_0.h5"]) {
+    await writeCarpetFile(join(folder, "renamed.h5"), [...levels(2), ...one({ timeLevel: 1 })], {
+      gridStructure: "grid_times:[[[2.5,1.5],[2,1.5]]],grid_delta",
+    });
+    for (const name of ["adm.h5", "checkpoint.it_0.h5", "renamed.h5"]) {
       const { patches, warnings, time } = await using(join(folder, name), (s) => s.load(0));
       assert.deepEqual([patches.map(({ level }) => level), time], [[1], 2]);
       assert.match(warnings[0], /Level 0 .* another time/);
@@ -303,11 +274,37 @@ Deno.test("half of a common horizon's interior is not passed off as the horizon"
       spacing: [0.04, 0.04, 0.04],
       size: [45, 66, 66],
     });
-    await writeCarpetFile(join(folder, "adm.h5"), one({}, half));
+    await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, half));
     const run = (options) =>
       using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
     await assertRefused(() => run({}), /inside a horizon that a face cuts.*--symmetry x/);
     assertClose((await run({ symmetry: ["x"] })).horizons[0].center[0], 0, 1e-4);
+  }));
+
+Deno.test("a moving box is not taken for a cut domain when its face passes a coordinate plane", () =>
+  inScratch(async (folder) => {
+    const hole = kerr({ mass: 0.8, spin: 0.6, center: [9.01, 2.52, 0.1] });
+    const lattice = { origin: [6.4, 0, -2.6], spacing: [0.2, 0.2, 0.2], size: [27, 27, 27] };
+    await writeCarpetFile(
+      join(folder, "adm.h5"),
+      one({}, computedPatch(hole.slice.values, lattice)),
+    );
+    const { horizons, warnings } = await using(
+      folder,
+      (s) => analyzeIteration(s, 0, { quick: true }),
+    );
+    assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
+    assert.deepEqual(warnings, []);
+  }));
+
+Deno.test("a parameter file above the named folder counts only if it names that folder", () =>
+  inScratch(async (folder) => {
+    await writeCarpetFile(join(folder, "3D", "adm.h5"), one());
+    for (const [out, symmetry] of [["$parfile/3D", ["z"]], ["elsewhere", []]]) {
+      const text = `ReflectionSymmetry::reflection_z = yes\nIOHDF5::out3D_dir = "${out}"\n`;
+      writeFileSync(join(folder, "run.par"), text);
+      assert.deepEqual(await using(join(folder, "3D"), (s) => s.load(0).symmetry), symmetry);
+    }
   }));
 
 Deno.test("evolved variables are read under each convention, and never guessed silently", () =>

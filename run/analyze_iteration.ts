@@ -88,7 +88,9 @@ export function analyzeLoaded(
 ): Result {
   const { slice, iteration, time, symmetry, symmetrySource, variables } = loaded,
     hint = symmetryHint(loaded);
-  const warnings = [...simulation.warnings, ...loaded.warnings, ...hint ? [hint] : []];
+  const warnings = [...simulation.warnings, ...loaded.warnings];
+  const refusal = (message: string): InputError =>
+    new InputError([message, ...loaded.warnings].join("\n"));
   const guesses = options.guesses ??
     (options.shapes ? [] : shapesBeside(simulation, iteration, warnings));
   let analysis: Analysis;
@@ -96,13 +98,17 @@ export function analyzeLoaded(
     analysis = analyze(slice, { ...options, guesses });
   } catch (error) {
     if (!(error instanceof SamplingError) || error.fault !== "no-data" || !hint) throw error;
-    throw new InputError(`${error.message}. ${hint}`);
+    throw refusal(`${error.message}. ${hint}`);
   }
+  // A moving box may pass a coordinate plane with a face that is no boundary of the domain.
+  const faces = cutAxes(loaded).filter((i) => loaded.reachLowFace[i]);
+  const incomplete = analysis.horizons.length === 0 || analysis.failures.length > 0;
+  if (hint && (faces.length > 0 || incomplete)) warnings.push(hint);
   const nearFace = analysis.horizons.some(({ center, surface }) =>
-    cutAxes(loaded).some((i) => center[i] < NEAR_FACE * meanRadius(shapeOf(surface)))
+    faces.some((i) => center[i] < NEAR_FACE * meanRadius(shapeOf(surface)))
   );
   if (nearFace && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0) {
-    throw new InputError(
+    throw refusal(
       `Cannot tell whether the surface found in ${simulation.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
     );
   }

@@ -31,7 +31,7 @@ export interface TrackSummary {
 export interface SeriesSummary {
   tracks: TrackSummary[];
   gaps: Gap[];
-  /** Distinct messages about the input, and about searches that failed beside a found horizon. */
+  /** Distinct messages about the input, the numbering, and searches that failed beside a found horizon. */
   notes: string[];
   ringdown: Ringdown;
 }
@@ -41,7 +41,7 @@ const MAX_NOTES = 10;
 export function summarize(folder: SeriesFolder): SeriesSummary {
   const tracks = new Map<number, TrackSummary>(), signals = new Map<number, RingdownSignals>();
   const gaps: Gap[] = [], notes = new Set<string>();
-  let remnant: number | undefined;
+  let remnant: number | undefined, doubt: string | undefined;
   for (const { iteration, result, horizons, gap } of folder.steps()) {
     if (gap) gaps.push({ iteration, time: result?.time, ...gap });
     if (!result) continue;
@@ -50,6 +50,12 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
       : result.failures.map(({ message }) => `Iteration ${iteration}: ${message}`);
     for (const note of [...result.warnings.map(({ message }) => message), ...failures]) {
       if (notes.size < MAX_NOTES) notes.add(note);
+    }
+    const unsure = horizons.filter(({ ambiguous }) => ambiguous).map(({ number }) => number);
+    if (unsure.length > 0) {
+      doubt ??=
+        `The horizons ${unsure.join(" and ")} may have exchanged their numbers at iteration ` +
+        `${iteration} or later: they are alike, and move far between slices`;
     }
     for (const { number, horizon } of horizons) {
       const track = cached(
@@ -72,7 +78,12 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
     }
   }
   const ringdown = (signals.get(remnant ?? 0) ?? new RingdownSignals()).summary(remnant ?? null);
-  return { tracks: [...tracks.values()], gaps, notes: [...notes], ringdown };
+  return {
+    tracks: [...tracks.values()],
+    gaps,
+    notes: [...doubt ? [doubt] : [], ...notes],
+    ringdown,
+  };
 }
 
 export async function mergeSeries(

@@ -1,7 +1,9 @@
 /** Decides which slices of a series are still to do, and has them analysed. */
 import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
+import { resolve, sep } from "node:path";
 import { InputError } from "../core/errors.ts";
+import { restartOf } from "../io/scan.ts";
 import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
 import { openSimulation, type Simulation } from "../io/simulation.ts";
 import { listOf } from "../io/text.ts";
@@ -25,7 +27,7 @@ export interface SeriesRequest {
 /** Analyses the slices that the folder still lacks. It says how many that were, and how many it had. */
 export async function runSeries(
   request: SeriesRequest,
-): Promise<{ analysed: number; kept: number }> {
+): Promise<{ analysed: number; kept: number; warnings: string[] }> {
   const { paths, out, options = {}, shard = { index: 0, count: 1 } } = request;
   const simulation = await openSimulation(paths), folder = new SeriesFolder(out);
   try {
@@ -42,9 +44,11 @@ export async function runSeries(
     const finished = earlier
       ? finishedSlices(folder, simulation, earlier)
       : new Map<number, Source>();
-    if (earlier) {
-      requireSame(folder, { earlier, manifest }, () => sameData(simulation, finished, options));
-    }
+    // A run that could read no slice has left nothing to mix with.
+    const isVoid = earlier?.iterations.every((i) => "error" in (folder.readSlice(i) ?? {}));
+    const warnings = earlier && !isVoid
+      ? requireSame(folder, { earlier, manifest }, () => sameData(simulation, finished, options))
+      : [];
     folder.writeManifest({
       ...manifest,
       iterations: [...new Set([...earlier?.iterations ?? [], ...asked])].sort((a, b) => a - b),
@@ -62,7 +66,7 @@ export async function runSeries(
       () => request.onProgress?.(++done, iterations.length),
       request.threads,
     );
-    return { analysed: iterations.length, kept: end - first - iterations.length };
+    return { analysed: iterations.length, kept: end - first - iterations.length, warnings };
   } finally {
     simulation.close();
   }
@@ -73,6 +77,7 @@ function iterationsOf(
   { from = 0, to = Infinity, time, options }: SeriesRequest,
 ): number[] {
   simulation.requireData();
+  simulation.requireOneHistory();
   const all = simulation.iterations,
     asked = time === undefined
       ? all.filter((i) => i >= from && i <= to)
@@ -117,7 +122,7 @@ function settingsOf(options: IterationOptions): Manifest["settings"] {
   };
 }
 
-/** A broken slice is tried again, and so is one that a later restart has written anew. */
+/** A slice is done again if it was broken or half written, or if a later restart has written it anew. */
 function finishedSlices(
   folder: SeriesFolder,
   simulation: Simulation,
@@ -127,10 +132,11 @@ function finishedSlices(
   return new Map(iterations.flatMap((iteration): [number, Source][] => {
     const record = folder.readSlice(iteration);
     if (!record || "error" in record) return [];
-    return present.has(iteration) && simulation.restartOf(iteration) > record.source.restart &&
-        record.source.restart >= 0
-      ? []
-      : [[iteration, record.source]];
+    const { restart, datasets = Infinity } = record.source;
+    const isOutdated = present.has(iteration) &&
+      ((restart >= 0 && simulation.restartOf(iteration) > restart) ||
+        simulation.datasetCount(iteration) > datasets);
+    return isOutdated ? [] : [[iteration, record.source]];
   }));
 }
 
@@ -154,11 +160,12 @@ function sameData(
   return verdicts.length > 0 ? verdicts.every(Boolean) : undefined;
 }
 
+/** Gives a warning where only the paths say that the data are the same. */
 function requireSame(
   folder: SeriesFolder,
   { earlier, manifest }: { earlier: Manifest; manifest: Manifest },
   hasSameData: () => boolean | undefined,
-): void {
+): string[] {
   const refuse = (cause: string): InputError =>
     new InputError(`Cannot continue the series in ${folder.path}: ${cause}. Use another --out`);
   for (const [name, value] of Object.entries(manifest.settings)) {
@@ -169,7 +176,18 @@ function requireSame(
     }
   }
   // The data decide, so a simulation may move; without a slice in common, the paths do.
-  if (!(hasSameData() ?? earlier.inputs.some((path) => manifest.inputs.includes(path)))) {
+  const runs = ({ inputs }: Manifest): string[] =>
+    inputs.map((path) => resolve(restartOf(path + sep)?.run ?? path));
+  const same = hasSameData();
+  if (!(same ?? runs(earlier).some((run) => runs(manifest).includes(run)))) {
     throw refuse(`it was made from other data, at ${listOf(earlier.inputs, 3)}`);
   }
+  const isUnchecked = same === undefined &&
+    earlier.iterations.some((i) => !manifest.iterations.includes(i) && folder.readSlice(i));
+  return isUnchecked
+    ? [
+      `The input holds none of the slices that ${folder.path} already has. Only its path says that ` +
+      "it is the same simulation",
+    ]
+    : [];
 }

@@ -7,20 +7,21 @@ import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import type { SliceRecord } from "../io/series/folder.ts";
+import { finestLevel } from "../io/selection.ts";
+import type { SliceRecord, Source } from "../io/series/folder.ts";
 import type { LoadedSlice, Simulation } from "../io/simulation.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
 
-/** A fingerprint of a slice: its time, and a few values from the middle of its first finest piece. */
+/** A fingerprint of a slice: its time, and values from all over its first and last finest piece. */
 export function digestOf({ patches, time, symmetry, variables }: LoadedSlice): string {
-  const patch = minimumBy(patches, ({ level }) => -level), [nx, ny, nz] = patch.size;
-  const values = patch.read(
-    boxOfSize([Math.min(nx, 8), 1, 1], [Math.max(0, (nx >> 1) - 4), ny >> 1, nz >> 1]),
-    1,
-  );
-  return createHash("sha256").update(
-    [time, symmetry, variables, patch.origin, patch.spacing, values].join(";"),
-  ).digest("hex").slice(0, 16);
+  const top = finestLevel(patches), finest = patches.filter(({ level }) => level === top);
+  const samples = [...new Set([finest[0], finest[finest.length - 1]])].map((patch) => [
+    patch.origin,
+    patch.spacing,
+    patch.read(boxOfSize(patch.size), Math.ceil(Math.max(...patch.size) / 4)),
+  ]);
+  return createHash("sha256").update([time, symmetry, variables, ...samples].join(";"))
+    .digest("hex").slice(0, 16);
 }
 
 /** The last surfaces, moved on at the speed that they had. */
@@ -68,13 +69,20 @@ export class SeriesAnalyst {
       });
       result.failures = result.failures.filter(({ guess }) => guess === undefined);
       if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
-      return {
-        ...result,
-        source: { restart: this.#simulation.restartOf(iteration), digest: digestOf(loaded) },
-      };
+      return { ...result, source: this.#sourceOf(loaded) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { format: RESULT_FORMAT, iteration, error: error.message };
     }
+  }
+
+  #sourceOf(loaded: LoadedSlice): Source {
+    const simulation = this.#simulation, { iteration } = loaded;
+    const isLast = iteration === simulation.iterations.at(-1);
+    return {
+      restart: simulation.restartOf(iteration),
+      digest: digestOf(loaded),
+      ...(isLast ? { datasets: simulation.datasetCount(iteration) } : {}),
+    };
   }
 }

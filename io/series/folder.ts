@@ -23,6 +23,8 @@ export interface Manifest {
 export interface Source {
   restart: number;
   digest: string;
+  /** For the last iteration of a simulation, which may have been half written: its datasets. */
+  datasets?: number;
 }
 
 export interface BrokenSlice {

@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { assertRefused, inScratch } from "../tools/test_support.ts";
+import { writeCarpetFile } from "./carpet_writer.ts";
+import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
+
+Deno.test("two simulations that hold one iteration are refused", async () => {
+  for (const names of [["a/adm.h5", "b/adm.xyz.h5"], ["a.h5", "b.h5"], ["a.h5", "a.file_0.h5"]]) {
+    await inScratch(async (folder) => {
+      for (const name of names) await writeCarpetFile(join(folder, name), one());
+      await assertRefused(() => using(folder, (s) => s.load(0)), /several simulations/);
+    });
+  }
+});
+
+Deno.test("folders may follow one another in time, and may not interleave", () =>
+  inScratch(async (folder) => {
+    const write = (name: string, iterations: number[]) =>
+      writeCarpetFile(
+        join(folder, name, "adm.h5"),
+        iterations.flatMap((iteration) => one({ iteration })),
+      );
+    await write("a", [0, 64]);
+    await write("b", [96, 192]);
+    await using(folder, (s) => s.requireOneHistory());
+    await write("a", [0, 64, 128]);
+    await assertRefused(() => using(folder, (s) => s.requireOneHistory()), /iterations 96 to 128/);
+  }));
+
+Deno.test("of two writers, the one that saved the finest level serves", () =>
+  inScratch(async (folder) => {
+    await writeCarpetFile(
+      join(folder, "adm.h5"),
+      [0, 1].flatMap((level) => one({}, { ...doubled, level })),
+    );
+    await writeCarpetFile(join(folder, "3D", "adm.xyz.h5"), one({}, { ...PATCH, level: 3 }));
+    await using(folder, (s) => assertIsHole(s.load(0)));
+  }));
+
+Deno.test("a restart that was killed between levels yields to an earlier one with the same data", () =>
+  inScratch(async (folder) => {
+    const file = (restart: number) => join(folder, `output-000${restart}`, "adm.h5");
+    await writeCarpetFile(file(0), [...one({}, doubled), ...one({}, { ...PATCH, level: 1 })]);
+    await writeCarpetFile(file(1), one({}, doubled));
+    await using(folder, (s) => {
+      assertIsHole(s.load(0));
+      assert.match(s.load(0).warnings[0], /latest restart lacks some levels/);
+    });
+    await writeCarpetFile(file(1), one());
+    assert.equal(await using(folder, (s) => s.load(0).patches.length), 1);
+  }));

@@ -1,0 +1,33 @@
+/** What the tests of the readers share: a small patch of a known hole, and how to recognise it. */
+import { computedPatch, type Patch } from "../core/slice/patch.ts";
+import { altered, assertAllClose, HOLE } from "./test_support.ts";
+import type { CarpetComponent } from "../io/carpet_writer.ts";
+import { type LoadedSlice, openSimulation, type Simulation } from "../io/simulation.ts";
+
+const POINT = Float64Array.of(1.1, 0.7, -0.6);
+
+export const PATCH: Patch = computedPatch(HOLE.slice.values, {
+  origin: [0.95, 0.55, -0.75],
+  spacing: [0.02, 0.02, 0.02],
+  size: [14, 15, 16],
+});
+
+/** The same points with wrong values. */
+export const doubled: Patch = altered(PATCH, (values) => values.map((x) => 2 * x));
+
+export function one(extra: Partial<CarpetComponent> = {}, patch: Patch = PATCH): CarpetComponent[] {
+  return [{ patch, component: 0, ...extra }];
+}
+
+export async function using<T>(path: string, use: (simulation: Simulation) => T): Promise<T> {
+  const simulation = await openSimulation([path]);
+  try {
+    return use(simulation);
+  } finally {
+    simulation.close();
+  }
+}
+
+export function assertIsHole({ slice }: LoadedSlice): void {
+  assertAllClose(slice.sample(POINT, "curvature"), HOLE.slice.sample(POINT, "curvature"), 1e-5);
+}
