@@ -1,7 +1,7 @@
 /** Schwarzschild in a static, axisymmetric tidal field (Geroch and Hartle 1982), in an isotropic radius. */
 import { InputError } from "../core/errors.ts";
 import { requirePositive, requireWhole } from "../core/limits.ts";
-import { range, sumOver } from "../core/math/arrays.ts";
+import { minimumBy, range, sumOver } from "../core/math/arrays.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { gaussLegendre, zonalHarmonics } from "../core/sphere/legendre.ts";
 import { sphereShape } from "../core/surface/shape.ts";
@@ -72,7 +72,7 @@ function relativeExp(x: Expr): Expr {
 }
 
 /** The area and the I_l, from R̂ = −f″/2 with f = (1 − χ²) e^{−2(U − u₀)}. */
-function exactValues(mass: number, c: readonly number[]): Record<string, number> {
+function exactValues(mass: number, c: readonly number[], sense: number): Record<string, number> {
   const u = (chi: number, order: number): number =>
     sumOver(
       c.length,
@@ -87,13 +87,15 @@ function exactValues(mass: number, c: readonly number[]): Record<string, number>
   return {
     "area": 16 * Math.PI * mass ** 2 * Math.exp(-2 * u(1, 0)),
     "spin.approximateKilling": 0,
-    ...Object.fromEntries(range(0, 8).map((l) => [`multipoles.axisymmetric.I.${l}`, multipole(l)])),
+    ...Object.fromEntries(
+      range(0, 8).map((l) => [`multipoles.axisymmetric.I.${l}`, sense ** l * multipole(l)]),
+    ),
   };
 }
 
 /**
  * γ = (1 + m/2ρ)⁴ e^{−2U} [e^{2V} δ + (1 − e^{2V}) w w/|w|²], with w = axis × x, and K_ij = 0.
- * The exact odd I_l count χ along `axis`.
+ * As in the measures, the exact odd I_l count χ toward the positive coordinate axis nearest to `axis`.
  */
 export function tidal(parameters: TidalParameters = {}): Spacetime {
   const { mass = 1, center = [0, 0, 0], tide = [-0.05, 0.1, 0.05] } = parameters;
@@ -122,5 +124,6 @@ export function tidal(parameters: TidalParameters = {}): Spacetime {
     };
   });
   const horizon = sphereShape(center, mass / 2);
-  return { slice, box: boxAround(horizon), horizon, exact: exactValues(mass, tide) };
+  const sense = Math.sign(minimumBy(axis, (part) => -Math.abs(part)));
+  return { slice, box: boxAround(horizon), horizon, exact: exactValues(mass, tide, sense) };
 }

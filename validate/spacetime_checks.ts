@@ -3,7 +3,16 @@ import { analyze } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
 import { largestMagnitude, multiply, range, tabulate } from "../core/math/arrays.ts";
-import { distance, dot, norm, subtract, unit, type Vec3, vectorAt } from "../core/math/vector.ts";
+import {
+  distance,
+  dot,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec3,
+  vectorAt,
+} from "../core/math/vector.ts";
 import { coordinateSpinVector } from "../core/measures/coordinate_spin.ts";
 import { symmetryAxis } from "../core/measures/axisymmetric_multipoles.ts";
 import type { KillingMode } from "../core/measures/killing_modes.ts";
@@ -47,7 +56,7 @@ const distorted = once(() =>
   exactCase("distorted", kerrDistorted({ ...HOLE, spin: 0.7, boost: BOOST }))
 );
 const isotropic = once(() => exactCase("quasi-isotropic", kerrIsotropic({ ...HOLE, spin: 0.7 })));
-const tide = once(() => exactCase("tidal", tidal(HOLE)));
+const tide = once(() => exactCase("tidal", tidal({ ...HOLE, axis: scale(HOLE.axis, -1) })));
 const plain = once(() => exactCase("Bowen-York", bowenYork({ mass, center, spin: SPIN })));
 const lumpy = once(() => {
   const shape = shapeFromRadius(
@@ -165,7 +174,8 @@ export const spacetimeChecks: Check[] = [
     measure: () =>
       worst([
         ...errorsOf([tide()], /./, "absolute"),
-        ...[-0.6936069944, -0.3064935397, 0.0395974264].map((known, k) =>
+        // The tide points against z and χ along it, so the odd ones have changed their sign.
+        ...[-0.6936069944, 0.3064935397, 0.0395974264].map((known, k) =>
           [
             `I${k + 2}`,
             Math.abs(tide().values[`multipoles.axisymmetric.I.${k + 2}`] - known),
