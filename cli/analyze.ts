@@ -90,6 +90,8 @@ export async function analyzePaths(
 ): Promise<Result> {
   const options = optionsFrom(flags);
   if (paths.length === 1 && /\.json$/i.test(paths[0])) {
+    const unused = (["iteration", "time", "symmetry"] as const).find((name) => flags[name]);
+    if (unused) throw new InputError(`Cannot use --${unused} with ${paths[0]}, a typed metric`);
     return await analyzeMetricFile(paths[0], options);
   }
   const simulation = await openSimulation(paths);
