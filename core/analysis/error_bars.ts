@@ -154,6 +154,7 @@ export function withErrors(subject: Subject, base: Required<Measurement>): Estim
     Object.entries(variants.length > 0 ? base.vectors : {}).map(([name, vector]) => [
       name,
       Math.hypot(
+        base.truncation[name] ?? 0,
         ...variants.map(({ factor, measurement }) =>
           factor * distance(measurement.vectors[name] ?? [0, 0, 0], vector)
         ),

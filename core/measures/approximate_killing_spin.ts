@@ -43,7 +43,7 @@ export const approximateKillingSpin: Measure = {
       return noValues([...PATHS, ...[0, 1, 2].map((k) => `${EIGENVALUES}[${k}]`)], modes);
     }
     const spin = totalSpin(modes), mass = christodoulouMass(horizon.area, spin);
-    const direction = dipoleOf(horizon, horizon.spinFunction);
+    const direction = dipoleOf(horizon, horizon.spinFunction), hasAxis = spin > spinNoise(horizon);
     return {
       values: {
         mass,
@@ -51,11 +51,8 @@ export const approximateKillingSpin: Measure = {
         "spin.approximateKilling": spin,
         ...listed(EIGENVALUES, modes.map(({ eigenvalue }) => eigenvalue)),
       },
-      vectors: {
-        spinVector: spin > spinNoise(horizon)
-          ? scale(direction, spin / norm(direction))
-          : [0, 0, 0],
-      },
+      vectors: { spinVector: hasAxis ? scale(direction, spin / norm(direction)) : [0, 0, 0] },
+      truncation: { spinVector: hasAxis ? 0 : spin },
     };
   },
 };

@@ -88,7 +88,7 @@ export function isRound(horizon: Horizon): boolean {
   return spread(horizon, horizon.ricciHat) < SIGNIFICANT * horizon.noise.ricci;
 }
 
-/** The size of J below which the noise of the data could be all there is. */
+/** The size of J below which the noise of the data could be all there is; never above 0.1 M_irr². */
 export function spinNoise(horizon: Horizon): number {
-  return SIGNIFICANT * horizon.noise.imPsi2 * horizon.area / (8 * Math.PI);
+  return Math.min(SIGNIFICANT * horizon.noise.imPsi2, 0.05) * horizon.area / (8 * Math.PI);
 }
