@@ -1,9 +1,10 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
+import { range } from "../core/math/arrays.ts";
 import { add, distance, scale, unit, type Vec3 } from "../core/math/vector.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch, type Lattice } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
 import { converge } from "../core/surface/finder.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
@@ -22,6 +23,7 @@ import { horizonGauge, kerr, kerrHole, type KerrParameters } from "../synthetic/
 import { latticeAround, onGrid, type Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE, kerrCase } from "./cases.ts";
 import { ALL_HOLD, type Check, relativeError, violations, worst } from "./check.ts";
+import { commonArea } from "./shooting.ts";
 
 /** Twelve horizon radii wide, and not centered on the hole. */
 function wideBox(center: Vec3, mass: number): Box {
@@ -146,6 +148,72 @@ export const finderChecks: Check[] = [
       }).length,
   },
   {
+    name: "finder: a common horizon that passes a small hole in a narrow bulge is found",
+    what: "the largest relative error of its area, at the mass ratios 10 and 20",
+    bound: { most: 2e-5 },
+    why:
+      "shooting along a meridian gives the areas; the large hole's own surface is over 1% smaller",
+    measure: () =>
+      worst([[0.1, 0.67], [0.05, 0.57]].map(([mass, d]) => {
+        const { slice } = brillLindquist([{ mass: 1, position: HOLE.center }, {
+          mass,
+          position: add(HOLE.center, LINE, d),
+        }]);
+        const { horizons } = analyze(slice, {
+          box: wideBox(HOLE.center, 0.25),
+          quick: true,
+          lmax: 32,
+        });
+        const area = horizons.length === 1 ? valueAt(horizons[0], "area") : NaN;
+        return [`mass ${mass}`, relativeError(area, commonArea(mass, d))];
+      })),
+  },
+  {
+    name: "finder: twenty holes on one grid are all found",
+    what: "the number of horizons",
+    bound: { least: 20, most: 20 },
+    why: "they are far apart, and more than one round of the search takes",
+    measure() {
+      const { slice } = brillLindquist(
+        range(0, 19).map((k) => ({
+          mass: 0.5,
+          position: [3.2 * (k % 5), 3.2 * Math.floor(k / 5), 0.01 * k],
+        })),
+      );
+      const lattice: Lattice = {
+        origin: [-0.51, -0.51, -0.51],
+        spacing: [0.02, 0.02, 0.02],
+        size: [692, 532, 62],
+      };
+      return findHorizons(gridSlice([computedPatch(slice.values, lattice)]), { lmax: 4 }).horizons
+        .length;
+    },
+  },
+  {
+    name: "finder: a close pair warns when the data end before its common horizon",
+    ...ALL_HOLD,
+    why: "at separation 1.2 that horizon is 0.88 from the axis, and at 1.8 there is none",
+    measure() {
+      const warnings = (separation: number, width: number): number => {
+        const { slice } = brillLindquist(
+          [0.5, -0.5].map((side) => ({ mass: 1, position: [side * separation, 0.01, 0.02] })),
+        );
+        const size = Math.round(width / 0.02);
+        const lattice: Lattice = {
+          origin: [-2.01, -width, -width],
+          spacing: [0.04, 0.04, 0.04],
+          size: [101, size, size],
+        };
+        return analyze(gridSlice([computedPatch(slice.values, lattice)]), { quick: true }).horizons
+          .filter((h) => h.warnings.some(({ code }) => code === "maybe-inner")).length;
+      };
+      return violations({
+        "both warn in a narrow box": warnings(1.2, 0.8) === 2,
+        "neither warns in a wide one": warnings(1.8, 2) === 0,
+      });
+    },
+  },
+  {
     name: "finder: a horizon inside another is found from a guess, and marked",
     ...ALL_HOLD,
     why: "at separation 1.2 each hole keeps its own marginal surface inside the common one",
@@ -217,6 +285,11 @@ export const finderChecks: Check[] = [
         "not star-shaped":
           search(equalPair(2), { guesses: [sphereShape(HOLE.center, 2)] }).failures[0].status ===
             "not-star-shaped",
+        "a second hole that the edge cuts": analyze(equalPair(3).slice, {
+          box: { lo: add(HOLE.center, [-3, -3, -3]), hi: add(HOLE.center, [3, 0.9, 3]) },
+          quick: true,
+          lmax: 8,
+        }).failures[0]?.status === "left-the-grid",
         "a search after a failure": analyze(grid, { quick: true }).horizons.length === 1,
       });
     },

@@ -44,6 +44,15 @@ export interface AnalyzeOptions extends MeasureOptions {
 /** The degree to which fields are kept in the result, for plots. */
 const PLOT_LMAX = 16;
 
+const INNER: Warning = {
+  code: "inner-horizon",
+  message: "This surface lies inside another, which is the apparent horizon",
+};
+const MAYBE_INNER: Warning = {
+  code: "maybe-inner",
+  message: "Another horizon is so close that a common one may surround both, beyond the saved data",
+};
+
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
 export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   const { shapes, lmax, order = 4 } = options;
@@ -63,8 +72,8 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
     return { horizons, failures: [] };
   }
   const outcome = findHorizons(slice, options);
-  const horizons = outcome.horizons.map(({ slice: view, shape, inner, history }) =>
-    measureSurface(view, shape, options, { inner, steps: history.length })
+  const horizons = outcome.horizons.map(({ slice: view, shape, inner, maybeInner, history }) =>
+    measureSurface(view, shape, options, { inner, maybeInner, steps: history.length })
   );
   const size = ({ area }: HorizonResult): number => area.value ?? 0;
   horizons.sort((a, b) => Number(a.inner) - Number(b.inner) || size(b) - size(a));
@@ -82,7 +91,7 @@ function measureSurface(
   slice: Slice,
   shape: Shape,
   options: AnalyzeOptions,
-  search?: { inner: boolean; steps: number },
+  search?: { inner: boolean; maybeInner: boolean; steps: number },
 ): HorizonResult {
   const horizon = resolvedHorizon(slice, shape, options.lmax), base = measureAll(horizon, options);
   const notMarginal = search ? undefined : marginalityWarning(horizon);
@@ -93,14 +102,9 @@ function measureSurface(
   const grid = slice instanceof GridSlice
     ? gridReport(slice, horizon, { width: (options.order ?? 4) + 2, area: quantities.get("area") })
     : undefined;
-  const inside: Warning | undefined = search?.inner
-    ? {
-      code: "inner-horizon",
-      message: "This surface lies inside another, which is the apparent horizon",
-    }
-    : undefined;
   const warnings = [
-    inside,
+    search?.inner ? INNER : undefined,
+    search?.maybeInner ? MAYBE_INNER : undefined,
     notMarginal,
     ...grid?.warnings ?? [],
     truncationWarning(horizon),

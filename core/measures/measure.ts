@@ -12,6 +12,7 @@ export type WarningCode =
   | "not-axisymmetric"
   | "spin-off-axis"
   | "inner-horizon"
+  | "maybe-inner"
   | "surface-truncated"
   | "incomplete-error"
   | "input";

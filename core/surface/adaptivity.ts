@@ -1,9 +1,10 @@
 /** When the degree of an expansion on the surface limits the accuracy, and should rise. */
-import { add } from "../math/vector.ts";
+import { extent, tabulate } from "../math/arrays.ts";
+import { add, type Vec3, vectorAt } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
-import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
-import { meanRadius, type Shape } from "./shape.ts";
+import { gridForDegree, isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import { meanRadius, positionsOf, type Shape } from "./shape.ts";
 
 /** The highest degree that is reached without being asked for. */
 export function highestDegree(slice: Slice): number {
@@ -13,10 +14,31 @@ export function highestDegree(slice: Slice): number {
 /** With exact derivatives, a dimensionless field is resolved when this little of it is left out. */
 const EXACT_TOLERANCE = 3e-11;
 
-/** The spacing that serves the surface. */
-function spacingAt(slice: GridSlice, shape: Shape): number {
-  const point = add(shape.center, [0.48, 0.6, 0.64], meanRadius(shape)), { hierarchy } = slice;
+/** A remainder this large is no interpolation noise, unless the degree has reached the grid's scale. */
+const NO_NOISE = 1e-2;
+
+function spacingAt({ hierarchy }: GridSlice, point: Vec3): number {
   return Math.max(...(hierarchy.place(point, 2)?.level ?? hierarchy.levels[0]).spacing);
+}
+
+function isAtGridScale(shape: Shape, lmax: number, spacing: number): boolean {
+  return lmax + 4 >= meanRadius(shape) / spacing;
+}
+
+/**
+ * A narrow feature, such as the bulge around a small hole, has a flat spectrum as noise has. It is
+ * told from noise by its size, where the finest level on the surface could resolve more degrees.
+ */
+export function hasNarrowFeature(
+  slice: GridSlice,
+  shape: Shape,
+  lmax: number,
+  { remainder }: Spectrum,
+): boolean {
+  if (remainder < NO_NOISE) return false;
+  const grid = gridForDegree(12), points = positionsOf(shape, grid);
+  const [finest] = extent(tabulate(grid.size, (p) => spacingAt(slice, vectorAt(points, p))));
+  return !isAtGridScale(shape, lmax, finest);
 }
 
 /**
@@ -31,6 +53,9 @@ export function needsMoreDegrees(
   spectrum: Spectrum,
 ): boolean {
   if (!(slice instanceof GridSlice)) return spectrum.remainder > EXACT_TOLERANCE;
-  const atGridScale = lmax + 4 >= meanRadius(shape) / spacingAt(slice, shape);
-  return isTruncated(spectrum, atGridScale ? 10 ** (-slice.width / 2) : EXACT_TOLERANCE);
+  const spacing = spacingAt(slice, add(shape.center, [0.48, 0.6, 0.64], meanRadius(shape)));
+  const tolerance = isAtGridScale(shape, lmax, spacing)
+    ? 10 ** (-slice.width / 2)
+    : EXACT_TOLERANCE;
+  return isTruncated(spectrum, tolerance) || hasNarrowFeature(slice, shape, lmax, spectrum);
 }

@@ -34,8 +34,9 @@ const SCAN_POINTS = 20;
 const FINEST_STEP = 3;
 /** A finer scan reaches this many of the coarser steps from a peak. */
 const ZOOM_REACH = 4;
-const MAX_ZOOMS = 8;
-const MAX_PEAKS = 16;
+/** Finer scans at each step: around prominent peaks, and besides those around slight ones and bumps. */
+const PEAK_ZOOMS = 64, OTHER_ZOOMS = 8;
+const MAX_PEAKS = 256;
 /** A peak stands at least this far above the lowest value of its level. */
 const PROMINENCE = 1.2;
 /** A bump on a slope is worth a finer scan from this sharpness on. */
@@ -74,6 +75,7 @@ export function findPeaks(
       const bumps = localMaxima(sharpnessOf(heights, sizeOf(box, step)), box, step);
       return [...maxima, ...bumps.filter(({ height, atEdge }) => height > SHARP && !atEdge)];
     };
+    const isPeak = ({ height }: Candidate): boolean => height > PROMINENCE * lowest;
     const seenFiner = (position: Vec3, reach: number): boolean =>
       levels.slice(0, rank).some((finer) => {
         const index = vec3((i) => Math.round(finer.indexOf(position)[i]));
@@ -82,7 +84,7 @@ export function findPeaks(
     const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
     for (const part of connectedParts(region)) {
       const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), FINEST_STEP);
-      const { candidates, step } = zoomIn(part, scan, wanted);
+      const { candidates, step } = zoomIn(part, scan, wanted, isPeak);
       for (const { index, height, atEdge } of candidates) {
         const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
         if (atEdge && rank < levels.length - 1) continue;
@@ -96,8 +98,9 @@ export function findPeaks(
       distance(other.position, peak.position) < 1.5 * Math.max(other.spacing, peak.spacing)
     );
     if (!repeats && peak.height > PROMINENCE * lowest) distinct.push(peak);
+    if (distinct.length === MAX_PEAKS) break;
   }
-  return distinct.slice(0, MAX_PEAKS);
+  return distinct;
 }
 
 /** Scans a box coarsely, and then ever more finely around the highest maxima. */
@@ -105,17 +108,19 @@ function zoomIn(
   whole: Box,
   scan: (box: Box, step: number) => Candidate[],
   wanted: (index: Vec3) => boolean,
+  isPeak: (candidate: Candidate) => boolean,
 ): { candidates: Candidate[]; step: number } {
   let step = Math.ceil(Math.max(...sizeOf(whole)) / SCAN_POINTS);
   let candidates = scan(whole, step).filter(({ index }) => wanted(index));
   while (step > FINEST_STEP) {
-    const reach = ZOOM_REACH * step, zooms: Box[] = [];
+    const reach = ZOOM_REACH * step,
+      zooms: Box[] = [],
+      left = { peak: PEAK_ZOOMS, other: OTHER_ZOOMS };
     step = Math.ceil(step / 2);
-    for (const { index } of candidates.sort(byHeight)) {
-      const point = { lo: index, hi: index };
-      if (zooms.length === MAX_ZOOMS) break;
+    for (const candidate of candidates.sort(byHeight)) {
+      const point = { lo: candidate.index, hi: candidate.index };
       if (zooms.some((zoom) => contains(grown(zoom, -reach / 2), point))) continue;
-      zooms.push(grown(point, reach));
+      if (left[isPeak(candidate) ? "peak" : "other"]-- > 0) zooms.push(grown(point, reach));
     }
     candidates = zooms.flatMap((zoom) => {
       const box = intersection(zoom, whole) ?? whole;

@@ -46,6 +46,8 @@ export interface RelaxOptions {
   recenter: boolean;
   /** A mean radius below this counts as a point. */
   smallestRadius: number;
+  /** No point moves by more than this share of its radius in one step. */
+  longestStep?: number;
 }
 
 export interface Relaxation {
@@ -66,7 +68,6 @@ const STATUS_OF_FAULT: Record<SamplingFault, SearchStatus> = {
 };
 
 const MAX_STEPS = 100;
-/** No point moves by more than this share of its radius in one step. */
 const LONGEST_STEP = 0.3;
 /** Steps in which bad data may hold the surface back before the search gives up. */
 const MAX_BLOCKED = 8;
@@ -129,7 +130,8 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
       continue;
     }
 
-    const step = flowStep(trial), size = euclideanNorm(step) / shape.coefficients[0];
+    const step = flowStep(trial, 1e-6, options.longestStep),
+      size = euclideanNorm(step) / shape.coefficients[0];
     // On a grid F jumps when a point changes its cell. If the zero falls into such a jump, the steps
     // go back and forth across it: they bracket the horizon, and the middle is the answer.
     if (lastStep && undoes(step, lastStep)) reversals++;
@@ -181,7 +183,7 @@ function advanced({ center, coefficients }: Shape, step: Float64Array, length: n
 }
 
 /** One implicit step, with the inverse time step σ in proportion to the residual. */
-function flowStep(trial: Trial, finest = 1e-6): Float64Array {
+function flowStep(trial: Trial, finest: number, limit = LONGEST_STEP): Float64Array {
   const { shape, grid, spectrum } = trial, { resolved } = spectrum;
   const source = scaled(withDegree(spectrum.coefficients, lmaxOf(shape)), -1);
   const tolerance = Math.min(1e-2, Math.max(finest, resolved));
@@ -193,7 +195,7 @@ function flowStep(trial: Trial, finest = 1e-6): Float64Array {
   }
   const [change] = radiusJet({ center: shape.center, coefficients: step }, grid);
   const longest = largestMagnitude(change.map((value, p) => value / trial.radius[0][p]));
-  return longest > LONGEST_STEP ? scaled(step, LONGEST_STEP / longest) : step;
+  return longest > limit ? scaled(step, limit / longest) : step;
 }
 
 /**
