@@ -89,6 +89,24 @@ export const seriesChecks: Check[] = [
     },
   },
   {
+    name: "ring-down: slices too sparse for the remnant's frequency give no alias",
+    ...ALL_HOLD,
+    why: "at J/M² = 0.69, Mω is 0.53, and one slice in 7 M would fit 0.37 as well",
+    measure() {
+      const spin = 0.69, { frequency, damping } = quasinormalMode({ mass: MASS, spin, m: 2 });
+      const fit = (step: number): RingdownFit["frequency"] => {
+        const times = range(0, 40).map((k) => k * step * MASS);
+        const signal = times.map((t) => Math.exp(-damping * t) * Math.cos(frequency * t));
+        return fitRingdown({ times, signals: [signal], mass: MASS, spin }).frequency;
+      };
+      const [dense, sparse] = [fit(4), fit(7)];
+      return violations({
+        "every 4 M": Math.abs((dense.value ?? NaN) / frequency - 1) < 1e-4,
+        "every 7 M": sparse.value === null && sparse.reason.includes("aliases"),
+      });
+    },
+  },
+  {
     name: "ring-down: too few cycles, or noise alone, give a reason and no number",
     ...ALL_HOLD,
     why: "any stretch of data fits some sinusoid",

@@ -3,6 +3,7 @@ import type { Quantity } from "../analysis/result.ts";
 import { inner, range } from "../math/arrays.ts";
 import { type Inapplicable, isInapplicable } from "../measures/measure.ts";
 import { type Basis, type Fit, fitSeparable, residuals } from "./damped_fit.ts";
+import { HIGHEST_QUASINORMAL_SPIN, quasinormalMode } from "./quasinormal.ts";
 
 export interface Signals {
   /** In ascending order, from the horizon's first appearance. */
@@ -11,6 +12,8 @@ export interface Signals {
   signals: readonly (readonly number[])[];
   /** The final mass, which sets the windows. */
   mass: number;
+  /** The final J/M², which sets the highest frequency to expect. The default is 0. */
+  spin?: number;
 }
 
 export interface RingdownFit {
@@ -71,6 +74,25 @@ function frequenciesFor({ times }: Window): number[] {
   return range(3, Math.max(3, highest * length)).map((k) => k / length);
 }
 
+/**
+ * Sparser slices would fold Kerr's highest l = 2 frequency, or that `multiple` of it, below Nyquist's,
+ * where it fits just as well. A tenth is kept in hand.
+ */
+function aliasingCheck(
+  { mass, spin = 0 }: Signals,
+  multiple: number,
+): (window: Window) => Inapplicable | undefined {
+  const highest = spin > HIGHEST_QUASINORMAL_SPIN
+    ? 1
+    : quasinormalMode({ mass: 1, spin, m: 2 }).frequency;
+  const most = Math.PI / (1.1 * multiple * highest);
+  const reason =
+    "the slices are too far apart to tell the frequency from its aliases: a fit needs " +
+    `one every ${(most * mass).toPrecision(2)} or less`;
+  return ({ times }) =>
+    times[times.length - 1] / (times.length - 1) > most ? { reason } : undefined;
+}
+
 /** The median over the windows. Its error joins their greatest departure from it and the scatter. */
 function acrossWindows(results: readonly (Estimate | Inapplicable)[], unit: number): Quantity {
   const estimates = results.filter((result): result is Estimate => !isInapplicable(result));
@@ -115,8 +137,10 @@ export function dampedSinusoid(
 
 /** Fits signed signals, each with its own offset, amplitude and phase. */
 export function fitRingdown(data: Signals): RingdownFit {
-  const windows = windowsOf(data);
+  const windows = windowsOf(data), aliasing = aliasingCheck(data, 1);
   const fits = windows.map((window) => {
+    const aliased = aliasing(window);
+    if (aliased) return aliased;
     const starts = frequenciesFor(window).flatMap((omega) =>
       [0.03, 0.1].map((gamma) => [omega, gamma])
     );
@@ -136,7 +160,8 @@ export function fitRingdown(data: Signals): RingdownFit {
  * Fits one positive signal such as ψ̂₀, the integral of a modulus: ln ψ̂₀ = c − γt + a cos 2ωt + b sin 2ωt.
  * The windows end where it sinks into the floor that the simulation's own error sets.
  */
-export function fitModulus({ times, signals: [signal], mass }: Signals): RingdownFit {
+export function fitModulus(data: Signals): RingdownFit {
+  const { times, signals: [signal], mass } = data, aliasing = aliasingCheck(data, 2);
   const floor = signal.reduce((least, value) => value < least ? value : least, Infinity);
   const last = times[signal.findLastIndex((value) => value > 2 * floor)] ?? times[0];
   const windows = windowsOf({ times, signals: [signal.map(Math.log)], mass }, last);
@@ -146,7 +171,7 @@ export function fitModulus({ times, signals: [signal], mass }: Signals): Ringdow
     [twice],
   ) => [...line(t), t.map((x) => Math.cos(twice * x)), t.map((x) => Math.sin(twice * x))];
   const ripples = windows.map((window) =>
-    judged(
+    aliasing(window) ?? judged(
       fitSeparable(basis, window, frequenciesFor(window).map((twice) => [twice])),
       window,
       line(window.times),

@@ -49,6 +49,7 @@ export class RingdownSignals {
       times: this.#times,
       signals: paths.map(of),
       mass: mass ?? 1,
+      spin,
     });
     const full = of(QUADRUPOLE_PATHS[0]).some(Number.isFinite),
       signals = full ? QUADRUPOLE_PATHS : [AXISYMMETRIC_PATH];

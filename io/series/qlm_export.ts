@@ -45,10 +45,15 @@ const SCALARS: Column[] = [
   ),
 ];
 
+/** QuasiLocalMeasures has J₁ = J, which multipoles about another axis than the spin's would break. */
 const MULTIPOLES = [..."MJ"].flatMap((kind) =>
-  range(0, 8).map((
-    l,
-  ): Column => [`mp_${kind.toLowerCase()}${l}`, at(`multipoles.axisymmetric.${kind}.${l}`)])
+  range(0, 8).map((l): Column => [
+    `mp_${kind.toLowerCase()}${l}`,
+    (horizon) =>
+      l > 0 && horizon.warnings.some(({ code }) => code === "spin-off-axis")
+        ? undefined
+        : valueAt(horizon, `multipoles.axisymmetric.${kind}.${l}`),
+  ])
 );
 
 export function exportQlm(folder: SeriesFolder, count: number): void {
