@@ -1,4 +1,5 @@
 /** Parsers for the values of flags. */
+import { normalize } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { fromAngles, type Vec3, vec3 } from "../core/math/vector.ts";
 import { parseNumber } from "../io/text.ts";
@@ -85,4 +86,10 @@ export function exportList(text: string, earlier: string[] = []): string[] {
   );
   if (names.every((name) => EXPORTS.some((known) => known === name))) return [...earlier, ...names];
   throw new InvalidArgumentError(`Expected a list of ${EXPORTS.join(", ")}, or all.`);
+}
+
+/** Normalised once, so that the path that is checked before writing is the one that is written. */
+export function output(text: string): string {
+  if (text.trim() === "") throw new InvalidArgumentError("Expected a path, found none.");
+  return normalize(text);
 }

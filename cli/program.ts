@@ -77,7 +77,11 @@ function withAnalysisFlags(command: Command): Command {
 
 function withSeriesFlags(command: Command): Command {
   return withAnalysisFlags(command)
-    .requiredOption("--out <dir>", "the folder for the results; a second run continues it")
+    .requiredOption(
+      "--out <dir>",
+      "the folder for the results; a second run continues it",
+      parse.output,
+    )
     .option("--from <n>", "the first iteration", parse.whole(0))
     .option("--to <n>", "the last iteration", parse.whole(0))
     .option("--jobs <n>", "worker threads", parse.whole(1, 256))
@@ -162,7 +166,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
 
   withAnalysisFlags(program.command("report").description("write one self-contained HTML file"))
     .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
-    .requiredOption("--out <file.html>", "the file to write")
+    .requiredOption("--out <file.html>", "the file to write", parse.output)
     .option("--title <text>", "the heading")
     .action(async (paths, flags) =>
       finish(await (await load("report")).reportCommand(paths, flags, self))
@@ -178,7 +182,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
   program.command("synth").description("write an analytic spacetime to a slice file")
     .argument("<name>", "one of the spacetimes below")
     .requiredOption("--dx <h>", "the spacing, in coordinate units", parse.positive)
-    .requiredOption("--out <file.h5>", "the file to write")
+    .requiredOption("--out <file.h5>", "the file to write", parse.output)
     .option("--mass <m>", "the mass, or the bare mass (default: 1)", parse.positive)
     .option("--spin <a/M>", "the dimensionless spin (default: 0)", parse.real)
     .option(
@@ -227,7 +231,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
     .option("--data <dir>", "also check the reference simulations in this folder")
     .option("--full", "run all 200 random cases of the error-bar calibration")
     .option("--json", "print the outcome as JSON")
-    .option("--report <file.html>", "also write the convergence plots")
+    .option("--report <file.html>", "also write the convergence plots", parse.output)
     .action(async (flags) => finish(await (await load("validate")).validateCommand(flags)));
 
   return program;

@@ -195,6 +195,21 @@ Deno.test("a report keeps the user's text as text", () =>
     assert.match(readFileSync(out, "utf8"), /&#60;b&#62;&#38;\.json/);
   }));
 
+Deno.test("no output replaces a user's file, however its path is spelled", () =>
+  inScratch((folder) => {
+    const mine = join(folder, "mine.h5"), synth = ["synth", "kerr", "--dx", "0.5", "--out"];
+    const before = readFileSync(join(ROOT, "io", "testdata", "format-1", "slice.h5"));
+    writeFileSync(mine, before);
+    for (const path of [mine, `${folder}/absent/../mine.h5`]) {
+      assertExits(2, /mine\.h5: it exists/, ...synth, path);
+      assertExits(2, /mine\.h5: it exists/, "report", SAMPLE, "--out", path);
+    }
+    assertExits(2, /holds other files/, "series", mine, "--out", `${folder}/absent/..`);
+    assertExits(2, /Expected a path/, "series", mine, "--out", "");
+    assert.ok(before.equals(readFileSync(mine)));
+    for (const _ of [1, 2]) assertExits(0, /^$/, ...synth, join(folder, "made.h5"));
+  }));
+
 Deno.test("files of format 1 still open", () =>
   inScratch((folder) => {
     const stored = join(ROOT, "io", "testdata", "format-1");

@@ -86,7 +86,7 @@ export async function reportCommand(
   flags: AnalysisFlags & { out: string; title?: string },
   self: Self,
 ): Promise<number> {
-  requireReportPath(flags.out);
+  await requireReportPath(flags.out);
   const { body, status } = await bodyFor(paths, flags, self);
   writeText(flags.out, page(flags.title ?? `Horizons of ${basename(resolve(paths[0]))}`, body));
   console.log(`Wrote ${flags.out}`);

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { InputError, SamplingError } from "../core/errors.ts";
 import { largestMagnitude } from "../core/math/arrays.ts";
 import { add, norm, scale } from "../core/math/vector.ts";
@@ -6,8 +5,8 @@ import { constraints } from "../core/slice/curvature.ts";
 import { computedPatch } from "../core/slice/patch.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { positionsOf, sphereShape } from "../core/surface/shape.ts";
-import { Hdf5Reader } from "../io/hdf5/reader.ts";
-import { readSliceFile, type SliceFileOptions, writeSliceFile } from "../io/slice_file.ts";
+import { requireReplaceable } from "../io/atomic_write.ts";
+import { isGenerated, type SliceFileOptions, writeSliceFile } from "../io/slice_file.ts";
 import { readText } from "../io/text.ts";
 import { type SpacetimeParameters, SPACETIMES } from "../synthetic/catalog.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";
@@ -51,20 +50,6 @@ async function build(
   });
 }
 
-/** Only an earlier slice file may be replaced, so that a slip never destroys a simulation. */
-async function requireReplaceable(path: string): Promise<void> {
-  if (!existsSync(path)) return;
-  const hdf5 = await Hdf5Reader.for([path]);
-  try {
-    if (readSliceFile(hdf5, path)) return;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  } finally {
-    hdf5.close();
-  }
-  throw new InputError(`Cannot write ${path}: it exists and is no slice file`);
-}
-
 /** The constraints on the horizon or, where that is not known, on a sphere of about its size. */
 function constraintRows({ slice, horizon, box }: Spacetime): string[][] {
   const middle = scale(add(box.lo, box.hi), 0.5),
@@ -87,7 +72,7 @@ function constraintRows({ slice, horizon, box }: Spacetime): string[][] {
 export async function synthCommand(name: string, flags: SynthFlags): Promise<number> {
   const { dx, out, time, iteration, precision, ...parameters } = flags;
   const spacetime = await build(name, parameters), lattice = latticeAround(spacetime, dx);
-  await requireReplaceable(out);
+  await requireReplaceable(out, "slice file that synth wrote", () => isGenerated(out));
   await writeSliceFile(out, computedPatch(spacetime.slice.values, lattice), {
     time,
     iteration,

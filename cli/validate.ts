@@ -40,7 +40,7 @@ function outcomeText(outcome: Outcome): string {
 export async function validateCommand(
   { filter = "", data, full, json, report }: ValidateFlags,
 ): Promise<number> {
-  if (report) requireReportPath(report);
+  if (report) await requireReportPath(report);
   const checks = allChecks({ data, full }).filter(({ name }) =>
     name.toLowerCase().includes(filter.toLowerCase())
   );

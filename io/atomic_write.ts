@@ -1,10 +1,12 @@
 import {
   closeSync,
+  existsSync,
   fsyncSync,
   mkdirSync,
   openSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -30,6 +32,18 @@ export function replaceFile(path: string, write: (temporary: string) => void): v
     rmSync(temporary, { force: true });
     throw error instanceof InputError ? error : fileError("write", path, error);
   }
+}
+
+/** An output may replace an empty file, or one that `isOwn` knows as this program's. */
+export async function requireReplaceable(
+  path: string,
+  kind: string,
+  isOwn: (size: number) => boolean | Promise<boolean>,
+): Promise<void> {
+  if (!existsSync(path)) return;
+  const stats = statSync(path);
+  if (stats.isFile() && (stats.size === 0 || await isOwn(stats.size))) return;
+  throw new InputError(`Cannot write ${path}: it exists and is no ${kind}`);
 }
 
 export function writeText(path: string, text: string): void {

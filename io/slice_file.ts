@@ -8,11 +8,12 @@ import type { Patch } from "../core/slice/patch.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
 import { Attributes, type Hdf5File } from "./hdf5/file.ts";
 import { fixedString, writeHdf5 } from "./hdf5/library.ts";
-import type { Hdf5Reader } from "./hdf5/reader.ts";
+import { Hdf5Reader } from "./hdf5/reader.ts";
 import { Parameters } from "./parameters.ts";
 import { ADM_VARIABLES, shortName } from "./variable_schemes.ts";
 
 export const SLICE_FORMAT = "quasilocal-slice";
+const GENERATOR = "quasilocal";
 const VERSION = 1;
 const FIELDS = ADM_VARIABLES.map(shortName);
 /** Planes that are computed and written at a time. */
@@ -109,6 +110,19 @@ export interface SliceFileOptions {
   precision?: "single" | "double";
 }
 
+/** Whether this program wrote the file. One from a user's own code may be irreplaceable. */
+export async function isGenerated(path: string): Promise<boolean> {
+  const hdf5 = await Hdf5Reader.for([path]);
+  try {
+    return hdf5.with(path, (file) => new Attributes(file, "/").text("generator") === GENERATOR);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  } finally {
+    hdf5.close();
+  }
+}
+
 /** Writes a patch of γ_ij and K_ij, a few planes at a time. */
 export function writeSliceFile(
   path: string,
@@ -126,6 +140,7 @@ export function writeSliceFile(
   return writeHdf5(path, (file) => {
     file.create_attribute("format", SLICE_FORMAT, [], fixedString(SLICE_FORMAT));
     file.create_attribute("version", VERSION, [], "<i");
+    file.create_attribute("generator", GENERATOR, [], fixedString(GENERATOR));
     file.create_attribute("axes", "zyx", [], fixedString("zyx"));
     file.create_attribute("origin", Float64Array.from(patch.origin));
     file.create_attribute("spacing", Float64Array.from(patch.spacing));

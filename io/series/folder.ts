@@ -81,7 +81,12 @@ export class SeriesFolder {
         `Cannot read ${this.path}: it is no series folder, as it has no ${MANIFEST}`,
       );
     }
-    return readVersioned(join(this.path, MANIFEST), SERIES_FORMAT, "iterations");
+    const path = join(this.path, MANIFEST);
+    const manifest = readVersioned<Manifest>(path, SERIES_FORMAT, "iterations");
+    if (manifest.settings && [manifest.inputs, manifest.iterations].every(Array.isArray)) {
+      return manifest;
+    }
+    throw new InputError(`Cannot read ${path}: its settings, inputs or iterations are missing`);
   }
 
   writeManifest(manifest: Manifest): void {
