@@ -40,7 +40,7 @@ export function requireAllPieces(datasets: readonly Located[], catalog: Catalog)
   for (const level of new Set(datasets.map((entry) => entry.level))) {
     const held = datasets.filter((entry) => entry.level === level);
     const holders = new Set(held.map((entry) => entry.file));
-    const lost = pieces.find((piece) => !holders.has(piece) && hasLostItsPart(piece, held, pieces));
+    const lost = lostPiece(pieces.filter((piece) => !holders.has(piece)), held, pieces);
     const { variable, iteration } = held[0], what = `${shortName(variable)} on level ${level}`;
     if (lost) {
       throw new InputError(`Cannot read ${lost.path}: it lacks ${what} at iteration ${iteration}`);
@@ -80,24 +80,27 @@ function pointsOf(datasets: readonly Located[], which: "evolved" | "stored"): nu
 
 /**
  * A process writes nothing of a level when it holds only buffer points, or when the run goes on
- * without it. Its part is lost only if the level has shrunk by about that part.
+ * without it. The silent pieces' part is lost only if the level has shrunk by about that part.
  */
-function hasLostItsPart(
-  piece: DataFile,
+function lostPiece(
+  silent: readonly DataFile[],
   held: readonly Located[],
   pieces: readonly DataFile[],
-): boolean {
+): DataFile | undefined {
   const [{ variable, level, iteration }] = held;
   const partsOf = (file: DataFile): Located[] =>
     file.entries.filter((entry) => entry.variable === variable && entry.level === level)
       .map((entry) => ({ ...entry, file }));
-  const own = partsOf(piece);
   // A piece with nothing at all was cut off before its first iteration.
-  if (own.length === 0) return level === 0 && !piece.entries.some((e) => e.variable === variable);
-  const nearest = minimumBy(own, (entry) => Math.abs(entry.iteration - iteration)).iteration;
+  const empty = silent.find(({ entries }) => !entries.some((e) => e.variable === variable));
+  if (empty && level === 0) return empty;
+  const theirs = silent.flatMap(partsOf);
+  if (theirs.length === 0) return undefined;
+  const nearest = minimumBy(theirs, (entry) => Math.abs(entry.iteration - iteration));
   const pointsThen = (parts: Located[]): number =>
-    pointsOf(parts.filter((entry) => entry.iteration === nearest), "evolved");
-  return pointsOf(held, "evolved") < pointsThen(pieces.flatMap(partsOf)) - pointsThen(own) / 2;
+    pointsOf(parts.filter((entry) => entry.iteration === nearest.iteration), "evolved");
+  const shrunk = pointsThen(pieces.flatMap(partsOf)) - pointsOf(held, "evolved");
+  return Math.abs(shrunk / pointsThen(theirs) - 1) < 0.5 ? nearest.file : undefined;
 }
 
 /** A gap in the numbers; or fewer components, and fewer points, than the file's record of its grid has. */

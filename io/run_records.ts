@@ -66,7 +66,9 @@ export function recordsFor(file: DataFile, listing: Listing, warnings: string[])
     const relevant = (record: Parameters): string =>
       [
         recordedSymmetries(record),
-        ...["ML_BSSN::conformalMethod", "ADMBase::metric_type"].map((name) => record.get(name)),
+        ...["ML_BSSN::conformalMethod", "ML_CCZ4::conformalMethod", "ADMBase::metric_type"].map((
+          name,
+        ) => record.get(name)),
       ].join(";");
     if (new Set(parsed.map(relevant)).size <= 1) return [...records, ...parsed.slice(0, 1)];
     warnings.push(

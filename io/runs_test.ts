@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { assertRefused, inScratch } from "../tools/test_support.ts";
+import { altered, assertRefused, inScratch } from "../tools/test_support.ts";
 import { writeCarpetFile } from "./carpet_writer.ts";
+import { SCHEMES } from "./variable_schemes.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
 
 Deno.test("two simulations that hold one iteration are refused", async () => {
@@ -25,6 +26,22 @@ Deno.test("folders may follow one another in time, and may not interleave", () =
     await using(folder, (s) => s.requireOneHistory());
     await write("a", [0, 64, 128]);
     await assertRefused(() => using(folder, (s) => s.requireOneHistory()), /iterations 96 to 128/);
+  }));
+
+Deno.test("two kinds of variables may be saved at different intervals", () =>
+  inScratch(async (folder) => {
+    const at = (iterations: number[]) => iterations.flatMap((iteration) => one({ iteration }));
+    const { variables } = SCHEMES.find((scheme) => scheme.variables[0].startsWith("ML_BSSN"));
+    const wide = (part) => ({
+      ...part,
+      patch: altered(PATCH, (values) => new Float64Array(values.length / 12 * variables.length)),
+    });
+    await writeCarpetFile(join(folder, "adm.h5"), at([0, 128]));
+    await writeCarpetFile(join(folder, "bssn.h5"), at([0, 64, 128, 192]).map(wide), { variables });
+    await using(folder, (s) => {
+      s.requireOneHistory();
+      assert.deepEqual(s.iterations, [0, 64, 128, 192]);
+    });
   }));
 
 Deno.test("of two writers, the one that saved the finest level serves", () =>

@@ -17,6 +17,7 @@ export class Generation {
   readonly restart: number;
   readonly isCheckpoint: boolean;
   readonly byVariable: Map<string, Located[]> = new Map();
+  #scheme?: Scheme;
 
   constructor(restart: number, isCheckpoint: boolean) {
     this.restart = restart;
@@ -29,7 +30,7 @@ export class Generation {
 
   /** The first scheme that is complete, or else the one that lacks least. */
   get scheme(): Scheme {
-    return minimumBy(SCHEMES, (scheme) => this.missing(scheme).length);
+    return this.#scheme ??= minimumBy(SCHEMES, (scheme) => this.missing(scheme).length);
   }
 
   /** The datasets of the scheme's variables. */

@@ -18,7 +18,12 @@ import { type Listing, scan } from "./scan.ts";
 import { finestLevel, type Generation, indexIterations, selectDatasets } from "./selection.ts";
 import { contradicts, mirrorPlanes, recordedSymmetries } from "./symmetry_records.ts";
 import { listOf } from "./text.ts";
-import { type ConformalFactorName, type Convention, withStaticFactor } from "./variable_schemes.ts";
+import {
+  type ConformalFactorName,
+  type Convention,
+  SCHEMES,
+  withStaticFactor,
+} from "./variable_schemes.ts";
 
 export interface ReadOptions {
   /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
@@ -114,11 +119,14 @@ export class Simulation {
 
   /** Throws when the iterations come from more than one simulation. */
   requireOneHistory(): void {
-    requireOneHistory(
-      [...this.#index].flatMap(([iteration, generations]) =>
-        outputFiles(generations).map((file): [number, DataFile] => [iteration, file])
-      ),
-    );
+    for (const scheme of SCHEMES) {
+      requireOneHistory(
+        [...this.#index].flatMap(([iteration, generations]) =>
+          outputFiles(generations.filter((g) => g.scheme === scheme))
+            .map((file): [number, DataFile] => [iteration, file])
+        ),
+      );
+    }
   }
 
   /** The iteration at a time, which may be rounded to a hundredth of the interval between slices. */
@@ -151,8 +159,9 @@ export class Simulation {
       const hasMore = !generation.isCheckpoint &&
         finestLevel(generation.datasets) > finestLevel(chosen?.patches ?? []);
       if (chosen && !hasMore) continue;
+      const warnings: string[] = [];
       try {
-        const loaded = this.#assemble(generation, iteration, options);
+        const loaded = this.#assemble(generation, iteration, options, warnings);
         if (chosen && !agreeOnFinestLevel(chosen.slice, loaded.slice)) continue;
         if (chosen || generation.restart < generations[0].restart || errors.length > 0) {
           const cause = errors[0]?.message ??
@@ -166,7 +175,7 @@ export class Simulation {
         chosen = loaded;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        errors.push(error);
+        errors.push(new InputError([error.message, ...warnings].join("\n")));
       }
     }
     if (chosen) return chosen;
@@ -228,8 +237,13 @@ export class Simulation {
     );
   }
 
-  #assemble(generation: Generation, iteration: number, options: ReadOptions): LoadedSlice {
-    const context = { catalog: this.catalog, iteration }, warnings: string[] = [];
+  #assemble(
+    generation: Generation,
+    iteration: number,
+    options: ReadOptions,
+    warnings: string[],
+  ): LoadedSlice {
+    const context = { catalog: this.catalog, iteration };
     const [[{ file }]] = selectDatasets(generation, generation.scheme, context);
     const parameters = recordsFor(file, this.listing, warnings);
     const evidence = { parameters, conformalFactor: options.conformalFactor, file: file.path };

@@ -48,11 +48,13 @@ export function analyticSlice(
         for (let i = 0; i < SAMPLE.size; i++) total += samples[at + i];
         if (Number.isFinite(total) && isPositiveDefinite(samples, at)) continue;
         const point = vectorAt(points, p), where = `at ${formatVector(point)}`;
-        throw Number.isFinite(total)
+        const isIndefinite = samples.subarray(at, at + 6).every(Number.isFinite) &&
+          !isPositiveDefinite(samples, at);
+        throw isIndefinite
           ? new SamplingError(
             "not-positive-definite",
             point,
-            `The metric of ${name} is not positive definite ${where}`,
+            `The metric of ${name} is not positive definite ${where}; a 4-metric needs the signature (−, +, +, +)`,
           )
           : new SamplingError("not-finite", point, `The fields of ${name} are not finite ${where}`);
       }
