@@ -230,6 +230,21 @@ export const finderChecks: Check[] = [
     },
   },
   {
+    name: "finder: both holes inside a common horizon are found from a coarse grid alone",
+    what: "the number of separations, of four, without three horizons",
+    bound: { most: 0 },
+    why: "a shard of a series begins with no guess, and must still follow the inner horizons",
+    measure: () =>
+      [0.7, 0.66, 0.62, 0.58].filter((x) => {
+        const pair = brillLindquist([{ mass: 1, position: [x, 0.1, 0] }, {
+          mass: 0.9,
+          position: [-x, 0, 0],
+        }]);
+        const slice = gridSlice([computedPatch(pair.slice.values, latticeAround(pair, 0.06))]);
+        return findHorizons(slice, { keep: "all" }).horizons.length !== 3;
+      }).length,
+  },
+  {
     name: "finder: Kerr's inner horizon is never passed off as the apparent one",
     ...ALL_HOLD,
     why: "it has Θ = 0 too, but is unstable",

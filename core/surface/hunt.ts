@@ -245,8 +245,11 @@ export class Hunt {
     for (const peak of peaks) {
       const around = this.located.filter((horizon) => enclosed([peak], horizon).length > 0);
       if (around.length === 0 || around.some((h) => enclosed(peaks, h).length === 1)) continue;
-      const start = this.#startsAround([peak], peaks).at(-1);
-      if (start) this.#attempt(start);
+      // The smallest start first: a larger one may drift out to the common horizon.
+      for (const start of this.#startsAround([peak], peaks).toReversed()) {
+        const result = this.#attempt(start);
+        if (result.status === "found" && !around.includes(result)) break;
+      }
     }
   }
 
