@@ -245,6 +245,20 @@ export const finderChecks: Check[] = [
       }).length,
   },
   {
+    name: "finder: a hole of four points' radius is given once, when a guess finds it too",
+    what: "the number of horizons of a close pair",
+    bound: { least: 3, most: 3 },
+    why: "on so coarse a grid two paths end on surfaces that differ by a part of a cell",
+    measure() {
+      const position: Vec3 = [0.4 * Math.cos(1.68), 0.4 * Math.sin(1.68), 0.02],
+        center = scale(position, -1);
+      const pair = brillLindquist([{ mass: 1, position }, { mass: 0.8, position: center }]);
+      const slice = gridSlice([computedPatch(pair.slice.values, latticeAround(pair, 0.06))]);
+      return findHorizons(slice, { keep: "all", guesses: [{ center, radius: 0.4 / 1.625 }] })
+        .horizons.length;
+    },
+  },
+  {
     name: "finder: Kerr's inner horizon is never passed off as the apparent one",
     ...ALL_HOLD,
     why: "it has Θ = 0 too, but is unstable",

@@ -29,14 +29,14 @@ const ROUND = 16;
 const VIRTUAL_POINTS = 5000;
 
 /** The share of `inner`'s points that lie inside `outer`, allowing for roughly located surfaces. */
-function shareInside(inner: Shape, outer: Shape): number {
+function shareInside(inner: Shape, outer: Shape, blur = 0): number {
   const grid = gaussGrid(5), points = positionsOf(inner, grid), gap = radialGap(outer);
-  const margin = 0.03 * meanRadius(outer);
+  const margin = Math.max(0.03 * meanRadius(outer), blur);
   return grid.weights.filter((_, p) => gap(vectorAt(points, p)) < margin).length / grid.size;
 }
 
-function isSame(a: Shape, b: Shape): boolean {
-  return shareInside(a, b) > 0.9 && shareInside(b, a) > 0.9;
+function isSame(a: Shape, b: Shape, blur = 0): boolean {
+  return shareInside(a, b, blur) > 0.9 && shareInside(b, a, blur) > 0.9;
 }
 
 /** The state of one search: the horizons located so far, and the attempts that failed. */
@@ -61,7 +61,8 @@ export class Hunt {
 
   isInner(horizon: Relaxation): boolean {
     return this.located.some((other) =>
-      other !== horizon && shareInside(horizon.shape, other.shape) > 0.9
+      meanRadius(other.shape) > meanRadius(horizon.shape) &&
+      shareInside(horizon.shape, other.shape) > 0.9
     );
   }
 
@@ -267,8 +268,10 @@ export class Hunt {
     return startingSurfaces(this.#slice, { center, radii, bounds: this.#box });
   }
 
+  /** Surfaces within a cell of each other are one horizon: the grid cannot tell them apart. */
   #known(surface: Shape): Relaxation | undefined {
-    return this.located.find(({ shape }) => isSame(shape, surface));
+    const blur = Math.max(...this.#levels[0].spacing);
+    return this.located.find(({ shape }) => isSame(shape, surface, blur));
   }
 
   /** Follows one surface. A horizon that is already known comes back as the known one. */
