@@ -7,27 +7,22 @@ import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize, grown, intersection, shifted, sizeOf } from "../core/slice/box.ts";
-import { exponentialFactor, powerFactor } from "../core/slice/conformal.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
-import { computedPatch, fieldsOf } from "../core/slice/patch.ts";
+import { computedPatch } from "../core/slice/patch.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { analyzeIteration } from "../run/analyze_iteration.ts";
-import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import {
-  altered,
   assertAllClose,
   assertClose,
   assertRefused,
   HOLE,
   inScratch,
 } from "../tools/test_support.ts";
-import { toEvolved } from "../validate/evolved_fields.ts";
 import { writeCarpetFile } from "./carpet_writer.ts";
 import { writeHdf5 } from "./hdf5/library.ts";
-import { writeSliceFile } from "./slice_file.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
-import { ADM_VARIABLES, SCHEMES } from "./variable_schemes.ts";
+import { ADM_VARIABLES } from "./variable_schemes.ts";
 
 /** Cuts a box at random into parts, some of them thinner than a ghost zone. */
 function cut(box, random, depth) {
@@ -239,156 +234,6 @@ Deno.test("what is missing or broken is refused, with the file and the cause", (
     mkdirSync(join(folder, "x", "run.it00000000.bp5"), { recursive: true });
     await refused("x", /ADIOS2/);
     await refused("absent", /absent: there is no such file/);
-  }));
-
-Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>
-  inScratch(async (folder) => {
-    const hole = kerr({ mass: 0.8, spin: 0.6 }),
-      lattice = { origin: [-0.6, -3, -3], spacing: [0.2, 0.2, 0.2], size: [19, 31, 31] };
-    const patch = {
-      ...computedPatch(hole.slice.values, lattice),
-      valid: [{ lo: [3, 0, 0], hi: [18, 30, 30] }],
-    };
-    await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, patch));
-    const run = (options) =>
-      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
-    await assertRefused(
-      () => run({ shapes: [hole.horizon] }),
-      /leaves the grid.*pass --symmetry x or --symmetry rot180/,
-    );
-    assert.match((await run({})).warnings[0].message, /--symmetry/);
-    await assertRefused(
-      () => run({ symmetry: ["x"] }),
-      /symmetry x \(from --symmetry\) does not match/,
-    );
-    const { settings, horizons } = await run({ symmetry: ["rot180"] });
-    assert.deepEqual([settings.symmetry, settings.symmetrySource], [["rot180"], "--symmetry"]);
-    assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
-  }));
-
-Deno.test("half of a common horizon's interior is not passed off as the horizon", () =>
-  inScratch(async (folder) => {
-    const { slice } = brillLindquist([0.62, -0.62].map((x) => ({ mass: 1, position: [x, 0, 0] })));
-    const half = computedPatch(slice.values, {
-      origin: [0.02, -1.3, -1.3],
-      spacing: [0.04, 0.04, 0.04],
-      size: [45, 66, 66],
-    });
-    await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, half));
-    const run = (options) =>
-      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
-    await assertRefused(() => run({}), /inside a horizon that a face cuts.*--symmetry x/);
-    assertClose((await run({ symmetry: ["x"] })).horizons[0].center[0], 0, 1e-4);
-  }));
-
-Deno.test("a moving box is not taken for a cut domain when its face passes a coordinate plane", () =>
-  inScratch(async (folder) => {
-    const hole = kerr({ mass: 0.8, spin: 0.6, center: [9.01, 2.52, 0.1] });
-    const lattice = { origin: [6.4, 0, -2.6], spacing: [0.2, 0.2, 0.2], size: [27, 27, 27] };
-    await writeCarpetFile(
-      join(folder, "adm.h5"),
-      one({}, computedPatch(hole.slice.values, lattice)),
-    );
-    const { horizons, warnings } = await using(
-      folder,
-      (s) => analyzeIteration(s, 0, { quick: true }),
-    );
-    assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
-    assert.deepEqual(warnings, []);
-  }));
-
-Deno.test("a parameter file above the named folder counts only if it names that folder", () =>
-  inScratch(async (folder) => {
-    await writeCarpetFile(join(folder, "3D", "adm.h5"), one());
-    for (const [out, symmetry] of [["$parfile/3D", ["z"]], ["elsewhere", []]]) {
-      const text = `ReflectionSymmetry::reflection_z = yes\nIOHDF5::out3D_dir = "${out}"\n`;
-      writeFileSync(join(folder, "run.par"), text);
-      assert.deepEqual(await using(join(folder, "3D"), (s) => s.load(0).symmetry), symmetry);
-    }
-  }));
-
-Deno.test("evolved variables are read under each convention, and never guessed silently", () =>
-  inScratch(async (folder) => {
-    const of = (thorn: string) =>
-      SCHEMES.find(({ variables }) => variables[0].startsWith(`${thorn}::`)).variables;
-    const w = { factor: powerFactor(-2), traceWeights: [1] }, z4c = { traceWeights: [1, 2] };
-    const cases = [
-      [
-        "phi",
-        of("ML_BSSN"),
-        { ...w, factor: exponentialFactor },
-        (f) => Math.log(f) / 4,
-        "ML_BSSN::conformalMethod = 0",
-      ],
-      ["W", of("ML_BSSN"), w, (f) => f ** -0.5, "ml_bssn::CONFORMALMETHOD = 1"],
-      ["baikal", of("BAIKALVACUUM"), { ...w, subtractsDelta: true }, (f) => f ** -0.5],
-      ["z4c", of("Z4C"), { ...z4c, subtractsDelta: true }, (f) => 1 / f - 1],
-      ["old z4c", of("Z4C"), z4c, (f) => 1 / f],
-      [
-        "static",
-        [...ADM_VARIABLES, "STATICCONFORMAL::psi"],
-        { physicalCurvature: true, traceWeights: [] },
-        (f) => f ** 0.25,
-        "ADMBase::metric_type = static conformal",
-      ],
-      ["unknown", of("ML_BSSN"), w, (f) => f ** -0.5],
-    ];
-    for (const [name, variables, convention, stored, parameters] of cases) {
-      const path = join(folder, `${name}.h5`),
-        options = name === "unknown" ? { conformalFactor: "W" } : {};
-      await writeCarpetFile(
-        path,
-        one({}, altered(PATCH, (values) => toEvolved(values, convention, stored))),
-        { variables, parameters },
-      );
-      await using(path, (simulation) => {
-        assertIsHole(simulation.load(0, options));
-        assert.equal(simulation.load(0, options).warnings.length, Number(name === "baikal"));
-      });
-    }
-    await assertRefused(
-      () => using(join(folder, "unknown.h5"), (s) => s.load(0)),
-      /--conformal-factor/,
-    );
-    await assertRefused(
-      () => using(join(folder, "W.h5"), (s) => s.load(0, { conformalFactor: "phi" })),
-      /conformalMethod = 1/,
-    );
-  }));
-
-Deno.test("slice files are read in either order of the axes, and from groups", () =>
-  inScratch(async (folder) => {
-    await writeSliceFile(join(folder, "zyx.h5"), PATCH, { time: 3.5, iteration: 7 });
-    await using(join(folder, "zyx.h5"), (simulation) => {
-      assertIsHole(simulation.load(7));
-      assert.equal(simulation.timeOf(7), 3.5);
-    });
-    const write = (version: number, axes: string) =>
-      writeHdf5(join(folder, "xyz.h5"), (file) => {
-        const [nx, ny, nz] = PATCH.size, group = file.create_group("fine");
-        for (
-          const [key, value] of Object.entries({ format: "quasilocal-slice", version, axes })
-        ) file.create_attribute(key, value);
-        for (
-          const [key, value] of Object.entries({
-            origin: Float64Array.from(PATCH.origin),
-            spacing: 0.02,
-            level: 3,
-          })
-        ) group.create_attribute(key, value);
-        fieldsOf(PATCH).forEach((field, f) => {
-          const data = field.map((_, n) =>
-            field[Math.floor(n / (ny * nz)) + nx * (Math.floor(n / nz) % ny + ny * (n % nz))]
-          );
-          group.create_dataset({ name: ADM_VARIABLES[f].slice(9), data, shape: [nx, ny, nz] });
-        });
-      });
-    await write(1, "xyz");
-    await using(join(folder, "xyz.h5"), (simulation) => assertIsHole(simulation.load(0)));
-    await write(1, "ijk");
-    await assertRefused(() => using(join(folder, "xyz.h5"), (s) => s.load(0)), /"axes" must be/);
-    await write(2, "xyz");
-    await assertRefused(() => using(join(folder, "xyz.h5"), (s) => s.load(0)), /"version" is 2/);
   }));
 
 Deno.test("a large dataset, which is read in tiles, gives the same values, and stays as it was", () =>

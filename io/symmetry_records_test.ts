@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { computedPatch } from "../core/slice/patch.ts";
+import { analyzeIteration } from "../run/analyze_iteration.ts";
+import { brillLindquist } from "../synthetic/brill_lindquist.ts";
+import { kerr } from "../synthetic/kerr.ts";
+import { assertClose, assertRefused, inScratch } from "../tools/test_support.ts";
+import { writeCarpetFile } from "./carpet_writer.ts";
+import { one, using } from "../tools/reader_test_support.ts";
+
+Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>
+  inScratch(async (folder) => {
+    const hole = kerr({ mass: 0.8, spin: 0.6 }),
+      lattice = { origin: [-0.6, -3, -3], spacing: [0.2, 0.2, 0.2], size: [19, 31, 31] };
+    const patch = {
+      ...computedPatch(hole.slice.values, lattice),
+      valid: [{ lo: [3, 0, 0], hi: [18, 30, 30] }],
+    };
+    await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, patch));
+    const run = (options) =>
+      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
+    await assertRefused(
+      () => run({ shapes: [hole.horizon] }),
+      /leaves the grid.*pass --symmetry x or --symmetry rot180/,
+    );
+    assert.match((await run({})).warnings[0].message, /--symmetry/);
+    await assertRefused(
+      () => run({ symmetry: ["x"] }),
+      /symmetry x \(from --symmetry\) does not match/,
+    );
+    const { settings, horizons } = await run({ symmetry: ["rot180"] });
+    assert.deepEqual([settings.symmetry, settings.symmetrySource], [["rot180"], "--symmetry"]);
+    assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
+  }));
+
+Deno.test("half of a common horizon's interior is not passed off as the horizon", () =>
+  inScratch(async (folder) => {
+    const { slice } = brillLindquist([0.62, -0.62].map((x) => ({ mass: 1, position: [x, 0, 0] })));
+    const half = computedPatch(slice.values, {
+      origin: [0.02, -1.3, -1.3],
+      spacing: [0.04, 0.04, 0.04],
+      size: [45, 66, 66],
+    });
+    await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, half));
+    const run = (options) =>
+      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
+    await assertRefused(() => run({}), /inside a horizon that a face cuts.*--symmetry x/);
+    assertClose((await run({ symmetry: ["x"] })).horizons[0].center[0], 0, 1e-4);
+  }));
+
+Deno.test("a moving box is not taken for a cut domain when its face passes a coordinate plane", () =>
+  inScratch(async (folder) => {
+    const hole = kerr({ mass: 0.8, spin: 0.6, center: [9.01, 2.52, 0.1] });
+    const lattice = { origin: [6.4, 0, -2.6], spacing: [0.2, 0.2, 0.2], size: [27, 27, 27] };
+    await writeCarpetFile(
+      join(folder, "adm.h5"),
+      one({}, computedPatch(hole.slice.values, lattice)),
+    );
+    const { horizons, warnings } = await using(
+      folder,
+      (s) => analyzeIteration(s, 0, { quick: true }),
+    );
+    assertClose(horizons[0].area.value, hole.exact.area, 1e-2);
+    assert.deepEqual(warnings, []);
+  }));
+
+Deno.test("a parameter file above the named folder counts only if it names that folder", () =>
+  inScratch(async (folder) => {
+    await writeCarpetFile(join(folder, "3D", "adm.h5"), one());
+    for (const [out, symmetry] of [["$parfile/3D", ["z"]], ["elsewhere", []]]) {
+      const text = `ReflectionSymmetry::reflection_z = yes\nIOHDF5::out3D_dir = "${out}"\n`;
+      writeFileSync(join(folder, "run.par"), text);
+      assert.deepEqual(await using(join(folder, "3D"), (s) => s.load(0).symmetry), symmetry);
+    }
+  }));
