@@ -20,3 +20,13 @@ export class SamplingError extends InputError {
     this.point = point;
   }
 }
+
+/** The result, or the fault where the data do not serve. Any other error is thrown. */
+export function orFault<T>(compute: () => T): T | SamplingError {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof SamplingError) return error;
+    throw error;
+  }
+}

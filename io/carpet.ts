@@ -1,6 +1,7 @@
 /** The HDF5 output of Carpet, the Einstein Toolkit's mesh driver: both of its writers, and checkpoints. */
 import { basename } from "node:path";
 import { InputError } from "../core/errors.ts";
+import { once } from "../core/math/memo.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, intersection, shifted } from "../core/slice/box.ts";
 import type { Box } from "../core/slice/slice.ts";
@@ -36,6 +37,9 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
       const text = record("All Parameters");
       return text === undefined ? undefined : parseParameterDump(text, path);
     };
+    const components = once(() =>
+      dropsComponents(parameters()) ? [] : parseComponents(record("Grid Structure") ?? "")
+    );
     // Only a checkpoint's record is of its own moment; in other files it is of their first one.
     const levelTimes = isCheckpoint ? parseGridTimes(record("Grid Structure") ?? "") : [];
     return {
@@ -52,10 +56,7 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
         }
         : undefined,
       parameters,
-      recordedComponents: (iteration) =>
-        iteration === firstIteration && !dropsComponents(parameters())
-          ? parseComponents(record("Grid Structure") ?? "")
-          : [],
+      recordedComponents: (iteration) => iteration === firstIteration ? components() : [],
       geometry(entry) {
         const geometry = hdf5.with(
           path,

@@ -1,10 +1,10 @@
 /** Finds the parameters that belong to a data file. */
 import { readdirSync } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import type { DataFile } from "./data_file.ts";
 import { type Parameters, parseParameterFile } from "./parameters.ts";
-import type { Listing } from "./scan.ts";
+import { isWithin, type Listing } from "./scan.ts";
 import { SLICE_FORMAT } from "./slice_file.ts";
 import { recordedSymmetries } from "./symmetry_records.ts";
 import { listOf, readText } from "./text.ts";
@@ -19,13 +19,17 @@ function parameterFilesIn(folder: string): string[] {
   }
 }
 
+function isNamesake(parameterFile: string, folder: string): boolean {
+  return basename(parameterFile).slice(0, -4) === basename(resolve(folder));
+}
+
 /** Outside the named paths a `.par` file may be any run's, so it must name the data's folder. */
 function claimingFromAbove(folder: string): string[] {
   const name = basename(resolve(folder));
   const claims = (file: string): boolean => {
     try {
       const folders = readText(file).matchAll(/^[^#\n]*_dir\s*=\s*"?([^"#\n]*)/gim);
-      return basename(file).slice(0, -4) === name ||
+      return isNamesake(file, folder) ||
         [...folders].some(([, value]) => basename(value.trim()) === name);
     } catch (error) {
       if (error instanceof InputError) return false;
@@ -40,9 +44,7 @@ function candidatesFor(path: string, { parameterFiles, named }: Listing): string
   const chosen = parameterFiles.filter((file) => named.has(file)), folder = dirname(path);
   if (chosen.length > 0) return chosen;
   const beside = parameterFilesIn(folder);
-  const above = parameterFiles.filter((file) =>
-    (resolve(folder) + sep).startsWith(resolve(dirname(file)) + sep)
-  );
+  const above = parameterFiles.filter((file) => isWithin(folder, dirname(file)));
   const depth = Math.max(...above.map((file) => dirname(file).length));
   // SimFactory keeps one copy in SIMFACTORY/par, which is above nothing.
   const central = parameterFiles.filter((file) => /SIMFACTORY/.test(file));
@@ -50,9 +52,7 @@ function candidatesFor(path: string, { parameterFiles, named }: Listing): string
     [beside, above.filter((file) => dirname(file).length === depth), central].find((list) =>
       list.length > 0
     ) ?? claimingFromAbove(folder);
-  const namesake = nearest.filter((file) =>
-    basename(file).slice(0, -4) === basename(resolve(folder))
-  );
+  const namesake = nearest.filter((file) => isNamesake(file, folder));
   return namesake.length > 0 ? namesake : nearest;
 }
 

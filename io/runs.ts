@@ -1,9 +1,9 @@
 /** Tells the files of one simulation from those of another. */
-import { basename, dirname, resolve, sep } from "node:path";
+import { basename, dirname } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { cached } from "../core/math/memo.ts";
 import { type DataFile, setOf } from "./data_file.ts";
-import { restartOf } from "./scan.ts";
+import { isWithin, restartOf } from "./scan.ts";
 import { SLICE_FORMAT } from "./slice_file.ts";
 import { listOf } from "./text.ts";
 
@@ -15,10 +15,6 @@ function nameOf(file: DataFile): { base: string; writer: string } {
     base: file.piece ? `${base}.file` : base,
     writer: name.endsWith(".xyz") ? "slice" : "whole",
   };
-}
-
-function isWithin(folder: string, outer: string): boolean {
-  return (resolve(folder) + sep).startsWith(resolve(outer) + sep);
 }
 
 /** Whether two files that hold the same variable can be output of the same simulation. */

@@ -1,6 +1,6 @@
 /** Sorts the files under the paths that the user names. */
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import { fileError } from "./text.ts";
 
 export interface Listing {
@@ -36,6 +36,10 @@ export function shapeIteration(path: string): number | undefined {
 export function restartOf(path: string): { run: string; number: number } | undefined {
   const match = /^(|.*[/\\])output-(\d+)[^/\\]*[/\\]/.exec(path);
   return match ? { run: match[1], number: Number(match[2]) } : undefined;
+}
+
+export function isWithin(folder: string, outer: string): boolean {
+  return (resolve(folder) + sep).startsWith(resolve(outer) + sep);
 }
 
 export function scan(paths: readonly string[]): Listing {

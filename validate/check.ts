@@ -65,12 +65,6 @@ export async function runCheck({ measure, ...check }: Check): Promise<Outcome> {
   };
 }
 
-/** Work that several checks share is done once, and only if one of them runs. */
-export function once<T>(compute: () => T): () => T {
-  let result: { value: T } | undefined;
-  return (): T => (result ??= { value: compute() }).value;
-}
-
 export function relativeError(found: number, exact: number): number {
   return Math.abs(found / exact - 1);
 }

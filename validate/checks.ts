@@ -13,6 +13,7 @@ import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
 import { momentChecks } from "./moment_checks.ts";
 import { seriesChecks } from "./series_checks.ts";
+import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
@@ -41,6 +42,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...spacetimeChecks,
     ...spectralChecks,
     ...finderChecks,
+    ...severalHoleChecks,
     ...seriesChecks,
     ...convergenceChecks,
     ...errorBarChecks(full),

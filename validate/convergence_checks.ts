@@ -1,7 +1,7 @@
 /** How the measures converge with the Cartesian spacing. */
 import { resolutionFor } from "../core/analysis/resolution.ts";
 import { rootMeanSquare } from "../core/math/arrays.ts";
-import { cached } from "../core/math/memo.ts";
+import { cached, once } from "../core/math/memo.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { cHatOf } from "../core/measures/kerr.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
@@ -10,7 +10,7 @@ import { type Shape, sphereShape, withLmax } from "../core/surface/shape.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
 import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE, kerrCase, kerrMoments, type Values, valuesOn } from "./cases.ts";
-import { type Check, type ConvergencePlot, lowest, once, slopeOf } from "./check.ts";
+import { type Check, type ConvergencePlot, lowest, slopeOf } from "./check.ts";
 import { PERTURBED } from "./spacetime_checks.ts";
 
 /** In units of M. The last three are the paper's. */

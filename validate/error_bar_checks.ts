@@ -1,4 +1,5 @@
 /** Calibrates the error bars on seeded random holes on grids. */
+import { once } from "../core/math/memo.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt } from "../core/analysis/paths.ts";
 import { range } from "../core/math/arrays.ts";
@@ -6,7 +7,7 @@ import { seededRandom } from "../core/math/random.ts";
 import { fromAngles, scale, type Vec3, vec3 } from "../core/math/vector.ts";
 import { kerrDistorted } from "../synthetic/kerr_distorted.ts";
 import { onGrid } from "../synthetic/spacetime.ts";
-import { type Check, once } from "./check.ts";
+import { type Check } from "./check.ts";
 
 const QUICK_CASES = 16, ALL_CASES = 200;
 

@@ -1,6 +1,6 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { addInto, largestMagnitude, range, rootMeanSquare } from "../core/math/arrays.ts";
-import { cached } from "../core/math/memo.ts";
+import { cached, once } from "../core/math/memo.ts";
 import {
   type ConformalVariables,
   exponentialFactor,
@@ -22,7 +22,6 @@ import {
   type Check,
   type ConvergencePlot,
   lowest,
-  once,
   relativeError,
   slopeOf,
   worst,

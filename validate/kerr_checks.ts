@@ -1,4 +1,5 @@
 /** Every measure on analytic Kerr, with exact derivatives. */
+import { once } from "../core/math/memo.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantitiesOf, valueAt } from "../core/analysis/paths.ts";
 import { range, sumOver } from "../core/math/arrays.ts";
@@ -19,7 +20,7 @@ import {
   kerrCase,
   kerrMoments,
 } from "./cases.ts";
-import { ALL_HOLD, type Check, once, relativeError, violations, worst } from "./check.ts";
+import { ALL_HOLD, type Check, relativeError, violations, worst } from "./check.ts";
 
 const SPINS = [0.05, 0.28, 0.7, 0.9, 0.99];
 const M2 = HOLE.mass ** 2;

@@ -1,4 +1,6 @@
 /** The common horizon of two Brill-Lindquist holes, by a method that shares nothing with the finder. */
+import { bisect } from "../core/math/roots.ts";
+
 const STEP = 5e-4;
 
 /** z, ρ, the tangent's angle from the z axis, and the area so far. */
@@ -37,10 +39,6 @@ function shoot(pole: number, mass: number, distance: number): { open: boolean; a
 export function commonArea(mass: number, distance: number): number {
   let outer = distance + 0.4, inner = outer;
   while (inner > distance && shoot(inner, mass, distance).open) outer = inner, inner -= 0.005;
-  for (let step = 0; step < 30; step++) {
-    const middle = (inner + outer) / 2;
-    if (shoot(middle, mass, distance).open) outer = middle;
-    else inner = middle;
-  }
-  return shoot(inner, mass, distance).area;
+  const pole = bisect((z) => shoot(z, mass, distance).open ? 1 : -1, inner, outer);
+  return shoot(pole, mass, distance).area;
 }

@@ -1,4 +1,5 @@
 /** Exact statements on slices that are not Kerr-Schild. */
+import { once } from "../core/math/memo.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
@@ -35,7 +36,7 @@ import type { Spacetime } from "../synthetic/spacetime.ts";
 import { tidal } from "../synthetic/tidal.ts";
 import { typedMetric } from "../synthetic/typed_metric.ts";
 import { BOOST, errorsOf, exactCase, HOLE, kerrCase } from "./cases.ts";
-import { type Check, once, relativeError, worst } from "./check.ts";
+import { type Check, relativeError, worst } from "./check.ts";
 
 const SPIN: Vec3 = [0.11, 0.23, -0.17];
 const { mass, center } = HOLE;
@@ -56,7 +57,7 @@ const distorted = once(() =>
   exactCase("distorted", kerrDistorted({ ...HOLE, spin: 0.7, boost: BOOST }))
 );
 const isotropic = once(() => exactCase("quasi-isotropic", kerrIsotropic({ ...HOLE, spin: 0.7 })));
-const tide = once(() => exactCase("tidal", tidal({ ...HOLE, axis: scale(HOLE.axis, -1) })));
+const tide = once(() => exactCase("tidal", tidal(HOLE)));
 const plain = once(() => exactCase("Bowen-York", bowenYork({ mass, center, spin: SPIN })));
 const lumpy = once(() => {
   const shape = shapeFromRadius(
@@ -173,9 +174,13 @@ export const spacetimeChecks: Check[] = [
     why: "the horizon's 2-metric is known in closed form",
     measure: () =>
       worst([
-        ...errorsOf([tide()], /./, "absolute"),
-        // The tide points against z and χ along it, so the odd ones have changed their sign.
-        ...[-0.6936069944, 0.3064935397, 0.0395974264].map((known, k) =>
+        // χ keeps its sense when the tide is reversed, so the odd I_l change their sign.
+        ...errorsOf(
+          [tide(), exactCase("reversed", tidal({ ...HOLE, axis: scale(HOLE.axis, -1) }))],
+          /./,
+          "absolute",
+        ),
+        ...[-0.6936069944, -0.3064935397, 0.0395974264].map((known, k) =>
           [
             `I${k + 2}`,
             Math.abs(tide().values[`multipoles.axisymmetric.I.${k + 2}`] - known),

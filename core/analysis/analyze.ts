@@ -9,7 +9,7 @@ import { GridSlice } from "../slice/grid_slice.ts";
 import { punctureError } from "../slice/puncture.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
-import { probePoints, viewFor } from "../surface/finder.ts";
+import { viewFor } from "../surface/finder.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import {
   type FailedSearch,
@@ -17,7 +17,7 @@ import {
   type Guess,
   type SearchOptions,
 } from "../surface/search.ts";
-import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
+import { lmaxOf, meanRadius, probePoints, type Shape, withLmax } from "../surface/shape.ts";
 import { gridReport, marginalityWarning, truncationWarning } from "./data_warnings.ts";
 import { withErrors, withoutErrors } from "./error_bars.ts";
 import { nested } from "./paths.ts";

@@ -2,7 +2,7 @@
  * Every error bar is made here, by running the same measures again with one thing changed: the
  * Cartesian stencil; the surface's resolution and position; the rounding of single-precision data.
  */
-import { SamplingError } from "../errors.ts";
+import { orFault, SamplingError } from "../errors.ts";
 import { memoize } from "../math/memo.ts";
 import { gridForDegree } from "../sphere/spectrum.ts";
 import { linearizedExpansion } from "../surface/expansion_equation.ts";
@@ -12,9 +12,9 @@ import { GridSlice } from "../slice/grid_slice.ts";
 import { HARMFUL, MIN_WIDTH, punctureError } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
 import { newtonStep } from "../surface/relaxation.ts";
-import { converge, probePoints } from "../surface/finder.ts";
+import { converge } from "../surface/finder.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
-import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
+import { lmaxOf, probePoints, type Shape, withLmax } from "../surface/shape.ts";
 import { resolutionFor } from "./resolution.ts";
 import type { Quantity } from "./result.ts";
 
@@ -48,12 +48,8 @@ export interface Estimates {
 
 /** Undefined where the data do not reach: a failed comparison never fails the analysis. */
 function attempt<T>(compute: () => T | undefined): T | undefined {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof SamplingError) return undefined;
-    throw error;
-  }
+  const result = orFault(compute);
+  return result instanceof SamplingError ? undefined : result;
 }
 
 /** The Jacobian of the expansion on the subject's own data, which serves for slightly different ones. */

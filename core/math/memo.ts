@@ -13,3 +13,9 @@ export function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
   if (value === undefined) cache.set(key, value = compute());
   return value;
 }
+
+/** Computes on the first call, and only if there is one. */
+export function once<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined;
+  return (): T => (result ??= { value: compute() }).value;
+}

@@ -3,8 +3,8 @@ import { extent, tabulate } from "../math/arrays.ts";
 import { add, type Vec3, vectorAt } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
-import { gridForDegree, isTruncated, type Spectrum } from "../sphere/spectrum.ts";
-import { meanRadius, positionsOf, type Shape } from "./shape.ts";
+import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import { meanRadius, probePoints, type Shape } from "./shape.ts";
 
 /** The highest degree that is reached without being asked for. */
 export function highestDegree(slice: Slice): number {
@@ -29,15 +29,17 @@ function isAtGridScale(shape: Shape, lmax: number, spacing: number): boolean {
  * A narrow feature, such as the bulge around a small hole, has a flat spectrum as noise has. It is
  * told from noise by its size, where the finest level on the surface could resolve more degrees.
  */
-export function hasNarrowFeature(
+function hasNarrowFeature(
   slice: GridSlice,
   shape: Shape,
   lmax: number,
   { remainder }: Spectrum,
 ): boolean {
   if (remainder < NO_NOISE) return false;
-  const grid = gridForDegree(12), points = positionsOf(shape, grid);
-  const [finest] = extent(tabulate(grid.size, (p) => spacingAt(slice, vectorAt(points, p))));
+  const points = probePoints(shape);
+  const [finest] = extent(
+    tabulate(points.length / 3, (p) => spacingAt(slice, vectorAt(points, p))),
+  );
   return !isAtGridScale(shape, lmax, finest);
 }
 

@@ -1,11 +1,11 @@
 /** Two horizons so close that a common one may surround them. */
-import { SamplingError } from "../errors.ts";
+import { orFault, SamplingError } from "../errors.ts";
 import { add, distance, subtract, unit, type Vec3 } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
-import { probePoints, roughView } from "./finder.ts";
+import { roughView } from "./finder.ts";
 import { relax, type Relaxation } from "./relaxation.ts";
-import { centroid, meanRadius, type Shape, sphereShape, withLmax } from "./shape.ts";
+import { centroid, meanRadius, probePoints, type Shape, sphereShape, withLmax } from "./shape.ts";
 
 export interface Pair {
   centers: [Vec3, Vec3];
@@ -36,13 +36,9 @@ function sphereAround({ centers, radii }: Pair, behindLarge: number, behindSmall
 /** Whether the data end too near for a search around both horizons. */
 export function lacksRoom(slice: Slice, pair: Pair): boolean {
   const share = pair.radii[1] / pair.radii[0];
-  try {
-    roughView(slice).sample(probePoints(sphereAround(pair, 1 + share, 2)), "values");
-    return false;
-  } catch (error) {
-    if (error instanceof SamplingError) return error.fault === "no-data";
-    throw error;
-  }
+  const points = probePoints(sphereAround(pair, 1 + share, 2));
+  const sample = orFault(() => roughView(slice).sample(points, "values"));
+  return sample instanceof SamplingError && sample.fault === "no-data";
 }
 
 /**

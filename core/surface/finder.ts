@@ -5,14 +5,14 @@ import { vec3 } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import { avoidPunctures, MIN_WIDTH } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
-import { gridForDegree, isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import { highestDegree, needsMoreDegrees } from "./adaptivity.ts";
 import { relax, type Relaxation } from "./relaxation.ts";
 import {
   centroid,
   lmaxOf,
   meanRadius,
-  positionsOf,
+  probePoints,
   recentered,
   type Shape,
   withLmax,
@@ -26,11 +26,6 @@ export interface Search extends Relaxation {
 /** The slice under its cheapest stencil, which also reaches least far toward a singularity. */
 export function roughView(slice: Slice): Slice {
   return slice instanceof GridSlice ? slice.withWidth(MIN_WIDTH) : slice;
-}
-
-/** The points at which a stencil is judged. */
-export function probePoints(shape: Shape): Float64Array {
-  return positionsOf(shape, gridForDegree(12));
 }
 
 /** The slice under the stencil that suits this surface. */

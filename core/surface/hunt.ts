@@ -3,7 +3,7 @@
  * surface around all of them, and where that finds nothing, around each of the two groups into
  * which they fall. So a common horizon is met before the ones inside it.
  */
-import { SamplingError } from "../errors.ts";
+import { orFault, SamplingError } from "../errors.ts";
 import { minimumBy } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
 import { add, distance, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
@@ -66,10 +66,10 @@ export class Hunt {
     );
   }
 
-  mayBeInner(horizon: Relaxation): boolean {
-    return this.#closePairs().some(({ members, pair }) =>
-      members.includes(horizon) && lacksRoom(this.#slice, pair)
-    );
+  /** The horizons of close pairs around which the data end too soon. */
+  maybeInner(): Relaxation[] {
+    return this.#closePairs().filter(({ pair }) => lacksRoom(this.#slice, pair))
+      .flatMap(({ members }) => members);
   }
 
   /** A horizon between a guess and the result of that guess, through which the flow has slipped. */
@@ -145,11 +145,7 @@ export class Hunt {
     const cut = this.#edgePeaks.filter((peak) => bare(peak) && this.#isAsHighAsAHorizon(peak));
     return [
       ...[...this.#leftOver].filter(([peak]) => bare(peak)).map(([, failure]) => failure),
-      ...cut.map(({ position, spacing }): Relaxation => ({
-        status: "left-the-grid",
-        shape: sphereShape(position, spacing),
-        history: [],
-      })),
+      ...cut.map((peak) => cutByEdge(peak, peak.spacing)),
     ];
   }
 
@@ -157,13 +153,8 @@ export class Hunt {
   #isAsHighAsAHorizon({ height }: Peak): boolean {
     return height < Infinity && this.located.every(({ shape }) => {
       const point = positionsOf(shape, gaussGrid(2)).subarray(0, 3);
-      try {
-        return height >
-          volumeElement(roughView(this.#slice).sample(point, "values"), SAMPLE.metric);
-      } catch (error) {
-        if (error instanceof SamplingError) return false;
-        throw error;
-      }
+      const sample = orFault(() => roughView(this.#slice).sample(point, "values"));
+      return !(sample instanceof SamplingError) && height > volumeElement(sample, SAMPLE.metric);
     });
   }
 
@@ -177,13 +168,7 @@ export class Hunt {
       const isVague = !nearest.fault && nearest.status !== "stalled";
       return cramped && isVague ? { ...nearest, status: "left-the-grid" } : nearest;
     }
-    if (peaks[0]?.atEdge) {
-      return {
-        status: "left-the-grid",
-        shape: sphereShape(peaks[0].position, size / 4),
-        history: [],
-      };
-    }
+    if (peaks[0]?.atEdge) return cutByEdge(peaks[0], size / 4);
     const center = peaks[0]?.position ?? scale(add(lo, hi), 0.5);
     const last = approach(this.#slice, sphereShape(center, size / 3));
     return last.status === "found" ? { ...last, status: "stalled" } : last;
@@ -282,6 +267,10 @@ export class Hunt {
     if (!known) this.located.push(result);
     return known ?? result;
   }
+}
+
+function cutByEdge({ position }: Peak, radius: number): Relaxation {
+  return { status: "left-the-grid", shape: sphereShape(position, radius), history: [] };
 }
 
 function enclosed(peaks: readonly Peak[], horizon: Relaxation): Peak[] {

@@ -1,5 +1,5 @@
 /** First guesses from the mean expansion of coordinate spheres about a point. */
-import { SamplingError } from "../errors.ts";
+import { orFault, SamplingError } from "../errors.ts";
 import { inner, minimumBy } from "../math/arrays.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
 import type { Box, Slice } from "../slice/slice.ts";
@@ -55,12 +55,8 @@ function roomAbout(center: Vec3, { lo, hi }: Box): Vec3 {
 /** The mean of F over a few points; NaN where they meet bad data. */
 function meanExpansion(slice: Slice, shape: Shape): number {
   const grid = gaussGrid(4);
-  try {
-    return inner(weightedExpansion(roughView(slice), shape, grid), grid.weights) / (4 * Math.PI);
-  } catch (error) {
-    if (error instanceof SamplingError) return NaN;
-    throw error;
-  }
+  const values = orFault(() => weightedExpansion(roughView(slice), shape, grid));
+  return values instanceof SamplingError ? NaN : inner(values, grid.weights) / (4 * Math.PI);
 }
 
 function squeezedSphere(center: Vec3, radius: number, room: Vec3): Shape {

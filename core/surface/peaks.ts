@@ -60,6 +60,7 @@ export function findPeaks(
 ): Peak[] {
   const peaks: Peak[] = [];
   let lowest = Infinity;
+  const isProminent = ({ height }: { height: number }): boolean => height > PROMINENCE * lowest;
   levels.forEach((level, rank) => {
     const scan = (box: Box, step: number): Candidate[] => {
       const heights = heightsOf(
@@ -75,7 +76,7 @@ export function findPeaks(
       const bumps = localMaxima(sharpnessOf(heights, sizeOf(box, step)), box, step);
       return [...maxima, ...bumps.filter(({ height, atEdge }) => height > SHARP && !atEdge)];
     };
-    const isPeak = ({ height }: Candidate): boolean => height > PROMINENCE * lowest;
+
     const seenFiner = (position: Vec3, reach: number): boolean =>
       levels.slice(0, rank).some((finer) => {
         const index = vec3((i) => Math.round(finer.indexOf(position)[i]));
@@ -84,7 +85,7 @@ export function findPeaks(
     const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
     for (const part of connectedParts(region)) {
       const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), FINEST_STEP);
-      const { candidates, step } = zoomIn(part, scan, wanted, isPeak);
+      const { candidates, step } = zoomIn(part, scan, wanted, isProminent);
       for (const { index, height, atEdge } of candidates) {
         const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
         if (atEdge && rank < levels.length - 1) continue;
@@ -97,7 +98,7 @@ export function findPeaks(
     const repeats = distinct.some((other) =>
       distance(other.position, peak.position) < 1.5 * Math.max(other.spacing, peak.spacing)
     );
-    if (!repeats && peak.height > PROMINENCE * lowest) distinct.push(peak);
+    if (!repeats && isProminent(peak)) distinct.push(peak);
     if (distinct.length === MAX_PEAKS) break;
   }
   return distinct;
@@ -108,7 +109,7 @@ function zoomIn(
   whole: Box,
   scan: (box: Box, step: number) => Candidate[],
   wanted: (index: Vec3) => boolean,
-  isPeak: (candidate: Candidate) => boolean,
+  isProminent: (candidate: Candidate) => boolean,
 ): { candidates: Candidate[]; step: number } {
   let step = Math.ceil(Math.max(...sizeOf(whole)) / SCAN_POINTS);
   let candidates = scan(whole, step).filter(({ index }) => wanted(index));
@@ -120,7 +121,7 @@ function zoomIn(
     for (const candidate of candidates.sort(byHeight)) {
       const point = { lo: candidate.index, hi: candidate.index };
       if (zooms.some((zoom) => contains(grown(zoom, -reach / 2), point))) continue;
-      if (left[isPeak(candidate) ? "peak" : "other"]-- > 0) zooms.push(grown(point, reach));
+      if (left[isProminent(candidate) ? "peak" : "other"]-- > 0) zooms.push(grown(point, reach));
     }
     candidates = zooms.flatMap((zoom) => {
       const box = intersection(zoom, whole) ?? whole;

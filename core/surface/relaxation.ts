@@ -3,7 +3,7 @@
  * residual falls, so the flow turns into Newton's method (pseudo-transient continuation). Like the
  * flow, it is drawn to stable horizons; like Newton's method, it does not slow down at high spin.
  */
-import { SamplingError, type SamplingFault } from "../errors.ts";
+import { orFault, SamplingError, type SamplingFault } from "../errors.ts";
 import { addInto, euclideanNorm, extent, inner, largestMagnitude, scaled } from "../math/arrays.ts";
 import { norm } from "../math/vector.ts";
 import type { Slice } from "../slice/slice.ts";
@@ -87,15 +87,12 @@ interface Trial {
 /** `partials` of a surface close by save the second derivatives of the metric. */
 function evaluate(slice: Slice, shape: Shape, partials?: Jet): Trial | SamplingError {
   const lmax = lmaxOf(shape), grid = gridForDegree(lmax), radius = radiusJet(shape, grid, 2);
-  try {
+  return orFault(() => {
     const equation = partials
       ? { values: weightedExpansion(slice, shape, grid, radius), partials }
       : linearizedExpansion(slice, shape, grid, radius);
     return { shape, grid, radius, ...equation, spectrum: spectrumOf(grid, equation.values, lmax) };
-  } catch (error) {
-    if (error instanceof SamplingError) return error;
-    throw error;
-  }
+  });
 }
 
 export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxation {

@@ -64,10 +64,11 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
   const isWanted = (located: Relaxation): boolean =>
     guessed.includes(located) || keep === "all" || (keep === "outermost" && !hunt.isInner(located));
   for (const located of hunt.located.filter(isWanted)) hunt.settle(located);
+  const maybeInner = hunt.maybeInner();
   const polished = hunt.located.filter(isWanted).map((located) => ({
     ...hunt.polished(located),
     inner: hunt.isInner(located),
-    maybeInner: hunt.mayBeInner(located),
+    maybeInner: maybeInner.includes(located),
     guess: guessed.includes(located) ? guessed.indexOf(located) : undefined,
   }));
   const horizons = polished.filter(({ status }) => status === "found");

@@ -83,6 +83,11 @@ export function positionsOf(
   return positions;
 }
 
+/** The points at which the data under a surface are judged. */
+export function probePoints(shape: Shape): Float64Array {
+  return positionsOf(shape, gridForDegree(12));
+}
+
 /** The flat-space area that belongs to each grid point: h √(h² + |∇h|²) dΩ. */
 export function flatAreas(grid: SphereGrid, [h, h1, h2]: Jet): Float64Array {
   return grid.weights.map((w, p) => w * h[p] * Math.sqrt(h[p] ** 2 + h1[p] ** 2 + h2[p] ** 2));

@@ -1,3 +1,4 @@
+import { once } from "../../core/math/memo.ts";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,7 +7,7 @@ import type { Ringdown } from "../../core/series/ringdown_summary.ts";
 import { SeriesFolder, type SeriesStep } from "../../io/series/folder.ts";
 import { summarize } from "../../run/merge.ts";
 import { runSeries } from "../../run/series.ts";
-import { ALL_HOLD, type Check, once, relativeError, violations, worst } from "../check.ts";
+import { ALL_HOLD, type Check, relativeError, violations, worst } from "../check.ts";
 import { DATA_FILES, hasWarning, type ReferenceRuns } from "./reference_runs.ts";
 
 const name = "ringdown", AKV = "spin.approximateKilling";
