@@ -9,8 +9,9 @@ const MAY_IMPORT = {
   io: ["core"],
   run: ["core", "io"],
   validate: ["core", "synthetic", "io", "run"],
-  cli: ["core", "synthetic", "io", "run", "validate", "package.json"],
-  bench: ["core", "synthetic", "io", "run", "validate", "tools"],
+  report: ["core", "io", "run", "validate"],
+  cli: ["core", "synthetic", "io", "run", "validate", "report", "package.json"],
+  bench: ["core", "synthetic", "io", "run", "validate", "cli", "tools"],
 };
 
 function sources(folder: string) {

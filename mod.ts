@@ -23,10 +23,10 @@ export type { Warning, WarningCode } from "./core/measures/measure.ts";
 export { quasinormalMode } from "./core/series/quasinormal.ts";
 export { type GridData, sliceFromArrays } from "./core/slice/from_arrays.ts";
 export { type Box, type Depth, SAMPLE, type Slice } from "./core/slice/slice.ts";
-export type { Guess } from "./core/surface/search.ts";
+export type { Guess } from "./core/finder/all_horizons.ts";
 export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";
 
-export { readShape } from "./io/shape_file.ts";
+export { readShape } from "./io/shapes/shape_file.ts";
 export { type IterationOptions } from "./run/analyze_iteration.ts";
 export { openSimulation, type Simulation } from "./run/open_simulation.ts";
 

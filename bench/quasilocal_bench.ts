@@ -5,7 +5,7 @@
  */
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { table } from "../io/text_table.ts";
+import { table } from "../cli/text_table.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
 import { cube, inMemory } from "./cases.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { formatJson } from "../io/atomic_write.ts";
 import { shapeIteration } from "../io/scan.ts";
-import { readShape } from "../io/shape_file.ts";
+import { readShape } from "../io/shapes/shape_file.ts";
 import { openSimulation, type Simulation } from "../io/simulation.ts";
 import { parseSymmetryList } from "../io/symmetry_records.ts";
 import { readText } from "../io/text.ts";
@@ -13,7 +13,7 @@ import {
   type IterationOptions,
   resultOf,
 } from "../run/analyze_iteration.ts";
-import { plain } from "./format.ts";
+import { plain } from "../report/format.ts";
 import { resultTable } from "./result_table.ts";
 
 /** The flags that `analyze`, `series` and `report` share. */

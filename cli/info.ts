@@ -5,8 +5,8 @@ import { listOf } from "../io/text.ts";
 import { PARAMETER_LINES } from "../io/variable_schemes.ts";
 import { describe, type Description } from "../run/describe.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
-import { plain } from "./format.ts";
-import { table } from "../io/text_table.ts";
+import { plain } from "../report/format.ts";
+import { table } from "./text_table.ts";
 
 const MAX_ROWS = 24;
 

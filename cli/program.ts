@@ -6,17 +6,14 @@ import manifest from "../package.json" with { type: "json" };
 import { SPACETIMES } from "../synthetic/catalog.ts";
 import * as parse from "./arguments.ts";
 import type { COMMANDS } from "./commands.ts";
-import { table } from "../io/text_table.ts";
+import type { Self } from "./self.ts";
+import { table } from "./text_table.ts";
 
 type Commands = typeof COMMANDS;
 
-/** How the program finds its own parts, which depends on how it was packaged. */
-export interface Self {
+/** What an entry point supplies. */
+export interface Entry extends Self {
   commands(): Promise<Commands>;
-  /** The module that a worker thread runs. */
-  worker(): URL;
-  /** The words that run it from a shell. */
-  words(): string[];
 }
 
 function withReadFlags(command: Command): Command {
@@ -109,7 +106,7 @@ function spacetimeHelp(): string {
   ].join("\n");
 }
 
-function buildProgram(self: Self, finish: (status: number) => void): Command {
+function buildProgram(self: Entry, finish: (status: number) => void): Command {
   const load = async <K extends keyof Commands>(
     name: K,
   ): Promise<Awaited<ReturnType<Commands[K]>>> =>
@@ -238,7 +235,7 @@ function buildProgram(self: Self, finish: (status: number) => void): Command {
 }
 
 /** Runs a command line and gives its exit status: 0, 1 for no horizon or a failed check, 2 for bad input. */
-export async function main(args: readonly string[], self: Self): Promise<number> {
+export async function main(args: readonly string[], self: Entry): Promise<number> {
   let status = 0;
   try {
     await buildProgram(self, (result) => status = result).parseAsync(args, { from: "user" });

@@ -8,11 +8,11 @@ import { readVersioned, SeriesFolder } from "../io/series/folder.ts";
 import { openSimulation } from "../io/simulation.ts";
 import { readText } from "../io/text.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
-import type { Self } from "./program.ts";
-import { requireReportPath } from "./report/output.ts";
-import { type Html, page } from "./report/page.ts";
-import { seriesPage } from "./report/series_page.ts";
-import { slicePage } from "./report/slice_page.ts";
+import type { Self } from "./self.ts";
+import { requireReportPath } from "./report_path.ts";
+import { type Html, page } from "../report/page.ts";
+import { seriesPage } from "../report/series_page.ts";
+import { slicePage } from "../report/slice_page.ts";
 import { analyzeSeries } from "./series.ts";
 
 async function hasSeveralIterations(paths: readonly string[]): Promise<boolean> {

@@ -4,8 +4,8 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { computedPatch } from "../core/slice/patch.ts";
-import { writeCarpetFile } from "../io/carpet_writer.ts";
-import { libraryOpener } from "../io/hdf5/library.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { libraryOpener } from "../io/containers/hdf5/library.ts";
 import { writeSliceFile } from "../io/slice_file.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";

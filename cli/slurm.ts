@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { scan } from "../io/scan.ts";
 import { optionsFrom } from "./analyze.ts";
-import type { Self } from "./program.ts";
+import type { Self } from "./self.ts";
 import type { SeriesFlags } from "./series.ts";
 
 /** One word for a POSIX shell, whatever it contains. */

@@ -10,8 +10,8 @@ import { isGenerated, type SliceFileOptions, writeSliceFile } from "../io/slice_
 import { readText } from "../io/text.ts";
 import { type SpacetimeParameters, SPACETIMES } from "../synthetic/catalog.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";
-import { plain } from "./format.ts";
-import { table } from "../io/text_table.ts";
+import { plain } from "../report/format.ts";
+import { table } from "./text_table.ts";
 
 interface SynthFlags extends SpacetimeParameters, SliceFileOptions {
   dx: number;

@@ -1,9 +1,9 @@
 import { InputError } from "../core/errors.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
-import { describeBound, type Outcome, runCheck } from "../validate/check.ts";
+import { type Outcome, runCheck } from "../validate/check.ts";
 import { allChecks } from "../validate/checks.ts";
-import { plain } from "./format.ts";
-import { requireReportPath } from "./report/output.ts";
+import { outcomeCells, tally } from "../report/outcome_rows.ts";
+import { requireReportPath } from "./report_path.ts";
 
 interface ValidateFlags {
   filter?: string;
@@ -11,20 +11,6 @@ interface ValidateFlags {
   full?: boolean;
   json?: boolean;
   report?: string;
-}
-
-export function outcomeCells({ passed, name, measured, bound }: Outcome): string[] {
-  return [
-    passed ? "ok" : "FAIL",
-    name,
-    measured === null ? "none" : plain(measured, 3),
-    describeBound(bound),
-  ];
-}
-
-export function tally(outcomes: readonly Outcome[]): string {
-  const passed = outcomes.filter((outcome) => outcome.passed).length;
-  return `${passed} passed, ${outcomes.length - passed} failed`;
 }
 
 function outcomeText(outcome: Outcome): string {
@@ -54,8 +40,8 @@ export async function validateCommand(
   }
   if (report) {
     const [{ page }, { validationPage }] = await Promise.all([
-      import("./report/page.ts"),
-      import("./report/validation_page.ts"),
+      import("../report/page.ts"),
+      import("../report/validation_page.ts"),
     ]);
     writeText(report, page("Validation of quasilocal", validationPage(outcomes)));
   }

@@ -6,8 +6,8 @@ import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, intersection, shifted } from "../core/slice/box.ts";
 import type { Box } from "../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
-import { Attributes, type Hdf5File } from "./hdf5/file.ts";
-import type { Hdf5Reader } from "./hdf5/reader.ts";
+import { Attributes, type Hdf5File } from "./containers/hdf5/file.ts";
+import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
 import { type Parameters, parseParameterDump } from "./parameters.ts";
 
 export const METADATA_GROUP = "Parameters and Global Attributes";

@@ -2,8 +2,8 @@
 import { InputError } from "../core/errors.ts";
 import { readCarpetFile } from "./carpet.ts";
 import type { DataFile, FormatReader } from "./data_file.ts";
-import { Attributes, type Hdf5File } from "./hdf5/file.ts";
-import { hasHdf5Signature, type Hdf5Reader } from "./hdf5/reader.ts";
+import { Attributes, type Hdf5File } from "./containers/hdf5/file.ts";
+import { hasHdf5Signature, type Hdf5Reader } from "./containers/hdf5/reader.ts";
 import { leftOverPieces } from "./pieces.ts";
 import type { Listing } from "./scan.ts";
 import { readSliceFile } from "./slice_file.ts";

@@ -1,7 +1,7 @@
 /** What a reader of one format provides: a list of datasets, and where each lies. */
 import type { Lattice } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
-import type { Hdf5Reader } from "./hdf5/reader.ts";
+import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
 import type { Parameters } from "./parameters.ts";
 
 /** One variable on one piece of one level at one iteration. */

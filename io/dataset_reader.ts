@@ -6,8 +6,8 @@ import { boxOfSize, contains, countOf, intersection, sizeOf } from "../core/slic
 import { copyFields, type FieldArray, type Layout, layoutIn } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
 import type { Geometry } from "./data_file.ts";
-import type { Range } from "./hdf5/file.ts";
-import type { Hdf5Reader } from "./hdf5/reader.ts";
+import type { Range } from "./containers/hdf5/file.ts";
+import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
 
 /** A dataset of up to this many points is read whole; a larger one in tiles, long in the stored direction. */
 const SMALL = 80 ** 3;

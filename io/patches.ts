@@ -13,7 +13,7 @@ import type { Patch } from "../core/slice/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
 import type { Geometry, Located } from "./data_file.ts";
 import { ComponentReader, type FieldSource, TileCache } from "./dataset_reader.ts";
-import type { Hdf5Reader } from "./hdf5/reader.ts";
+import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
 import { listOf } from "./text.ts";
 import { shortName } from "./variable_schemes.ts";
 

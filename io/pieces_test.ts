@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { range } from "../core/math/arrays.ts";
 import { computedPatch } from "../core/slice/patch.ts";
 import { altered, assertRefused, HOLE, inScratch } from "../tools/test_support.ts";
-import { writeCarpetFile } from "./carpet_writer.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { assertIsHole, PATCH, using } from "../tools/reader_test_support.ts";
 
 /** Slab number `component` of `count` across z. */

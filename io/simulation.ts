@@ -9,7 +9,7 @@ import type { Patch } from "../core/slice/patch.ts";
 import { type SymmetryName, withImages } from "../core/slice/symmetry.ts";
 import { buildCatalog, type Catalog, OWN_FORMAT_HINT } from "./catalog.ts";
 import type { DataFile } from "./data_file.ts";
-import { Hdf5Reader } from "./hdf5/reader.ts";
+import { Hdf5Reader } from "./containers/hdf5/reader.ts";
 import type { Parameters } from "./parameters.ts";
 import { buildPatches } from "./patches.ts";
 import { recordsFor } from "./run_records.ts";

@@ -19,8 +19,8 @@ import {
   HOLE,
   inScratch,
 } from "../tools/test_support.ts";
-import { writeCarpetFile } from "./carpet_writer.ts";
-import { writeHdf5 } from "./hdf5/library.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeHdf5 } from "./containers/hdf5/library.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
 import { ADM_VARIABLES } from "./variable_schemes.ts";
 

@@ -6,9 +6,9 @@ import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, countOf } from "../core/slice/box.ts";
 import type { Patch } from "../core/slice/patch.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
-import { Attributes, type Hdf5File } from "./hdf5/file.ts";
-import { fixedString, writeHdf5 } from "./hdf5/library.ts";
-import { Hdf5Reader } from "./hdf5/reader.ts";
+import { Attributes, type Hdf5File } from "./containers/hdf5/file.ts";
+import { fixedString, writeHdf5 } from "./containers/hdf5/library.ts";
+import { Hdf5Reader } from "./containers/hdf5/reader.ts";
 import { Parameters } from "./parameters.ts";
 import { ADM_VARIABLES, shortName } from "./variable_schemes.ts";
 

@@ -6,7 +6,7 @@ import { analyzeIteration } from "../run/analyze_iteration.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { assertClose, assertRefused, inScratch } from "../tools/test_support.ts";
-import { writeCarpetFile } from "./carpet_writer.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { one, using } from "../tools/reader_test_support.ts";
 
 Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>

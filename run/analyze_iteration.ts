@@ -10,7 +10,7 @@ import { InputError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/scan.ts";
-import { readRoughShape } from "../io/shape_file.ts";
+import { readRoughShape } from "../io/shapes/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}

@@ -6,7 +6,7 @@ import { boundingBox } from "../core/slice/box.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import type { DataFile, Entry, Geometry } from "../io/data_file.ts";
 import { recordsFor } from "../io/run_records.ts";
-import { readRoughShape } from "../io/shape_file.ts";
+import { readRoughShape } from "../io/shapes/shape_file.ts";
 import type { ReadOptions, Simulation } from "../io/simulation.ts";
 import { recordedSymmetries } from "../io/symmetry_records.ts";
 

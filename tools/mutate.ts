@@ -84,7 +84,7 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   ],
   [
     "no test of stability",
-    "core/surface/relaxation.ts",
+    "core/finder/implicit_flow.ts",
     'isStable(trial) ? "found" : "unstable"',
     '"found"',
   ],
@@ -116,6 +116,7 @@ await inScratch(async (folder) => {
       "validate",
       "io",
       "run",
+      "report",
       "cli",
       "deno.json",
       "deno.lock",

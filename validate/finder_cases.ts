@@ -1,7 +1,7 @@
 /** What the checks of the finder share. */
 import { add, unit, type Vec3 } from "../core/math/vector.ts";
 import type { Box } from "../core/slice/slice.ts";
-import { findHorizons, type SearchOptions } from "../core/surface/search.ts";
+import { findHorizons, type SearchOptions } from "../core/finder/all_horizons.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { type Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE } from "./cases.ts";

@@ -5,9 +5,9 @@ import { resolutionFor } from "../core/analysis/resolution.ts";
 import { add, scale } from "../core/math/vector.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
 import { computedPatch } from "../core/slice/patch.ts";
-import { converge } from "../core/surface/finder.ts";
+import { converge } from "../core/finder/single_horizon.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
-import { findHorizons } from "../core/surface/search.ts";
+import { findHorizons } from "../core/finder/all_horizons.ts";
 import {
   lmaxOf,
   meanRadius,

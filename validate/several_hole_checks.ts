@@ -5,7 +5,7 @@ import { range } from "../core/math/arrays.ts";
 import { add, distance, scale, type Vec3 } from "../core/math/vector.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
 import { computedPatch, type Lattice } from "../core/slice/patch.ts";
-import { findHorizons } from "../core/surface/search.ts";
+import { findHorizons } from "../core/finder/all_horizons.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { onGrid } from "../synthetic/spacetime.ts";

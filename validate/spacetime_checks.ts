@@ -17,7 +17,7 @@ import {
 import { coordinateSpinVector } from "../core/measures/coordinate_spin.ts";
 import { symmetryAxis } from "../core/measures/axisymmetric_multipoles.ts";
 import type { KillingMode } from "../core/measures/killing_modes.ts";
-import { findHorizon } from "../core/surface/finder.ts";
+import { findHorizon } from "../core/finder/single_horizon.ts";
 import { constraints } from "../core/slice/curvature.ts";
 import { SAMPLE } from "../core/slice/slice.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";

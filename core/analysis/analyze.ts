@@ -9,14 +9,14 @@ import { GridSlice } from "../slice/grid_slice.ts";
 import { punctureError } from "../slice/puncture.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
-import { viewFor } from "../surface/finder.ts";
+import { viewFor } from "../finder/single_horizon.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import {
   type FailedSearch,
   findHorizons,
   type Guess,
   type SearchOptions,
-} from "../surface/search.ts";
+} from "../finder/all_horizons.ts";
 import { lmaxOf, meanRadius, probePoints, type Shape, withLmax } from "../surface/shape.ts";
 import { gridReport, marginalityWarning, truncationWarning } from "./data_warnings.ts";
 import { withErrors, withoutErrors } from "./error_bars.ts";

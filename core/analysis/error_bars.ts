@@ -5,14 +5,14 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { memoize } from "../math/memo.ts";
 import { gridForDegree } from "../sphere/spectrum.ts";
-import { linearizedExpansion } from "../surface/expansion_equation.ts";
+import { linearizedExpansion } from "../finder/expansion_equation.ts";
 import { distance } from "../math/vector.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import { HARMFUL, MIN_WIDTH, punctureError } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
-import { newtonStep } from "../surface/relaxation.ts";
-import { converge } from "../surface/finder.ts";
+import { newtonStep } from "../finder/implicit_flow.ts";
+import { converge } from "../finder/single_horizon.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
 import { lmaxOf, probePoints, type Shape, withLmax } from "../surface/shape.ts";
 import { resolutionFor } from "./resolution.ts";

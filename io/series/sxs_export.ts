@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { cached } from "../../core/math/memo.ts";
-import { writeHdf5 } from "../hdf5/library.ts";
+import { writeHdf5 } from "../containers/hdf5/library.ts";
 import type { SeriesFolder } from "./folder.ts";
 
 function spinOf(horizon: HorizonResult): readonly number[] {

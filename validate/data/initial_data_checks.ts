@@ -7,8 +7,8 @@ import { add, distance, subtract, unit, type Vec3, vectorAt } from "../../core/m
 import { gaussGrid } from "../../core/sphere/grid.ts";
 import { buildHorizon } from "../../core/surface/horizon.ts";
 import { meanRadius, positionsOf, radialGap } from "../../core/surface/shape.ts";
-import { parseAhFinderDirect } from "../../io/ahfinderdirect.ts";
-import { readShape } from "../../io/shape_file.ts";
+import { parseAhFinderDirect } from "../../io/shapes/ahfinderdirect.ts";
+import { readShape } from "../../io/shapes/shape_file.ts";
 import { readText } from "../../io/text.ts";
 import { horizonGauge, kerrHole } from "../../synthetic/kerr.ts";
 import { kerrCase } from "../cases.ts";

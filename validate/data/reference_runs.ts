@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { cached } from "../../core/math/memo.ts";
-import { readShape } from "../../io/shape_file.ts";
+import { readShape } from "../../io/shapes/shape_file.ts";
 import { openSimulation } from "../../io/simulation.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
 import { type Check, relativeError, worst } from "../check.ts";

@@ -1,9 +1,9 @@
-import { quantityAt } from "../../core/analysis/paths.ts";
-import type { HorizonResult, Result } from "../../core/analysis/result.ts";
-import { range } from "../../core/math/arrays.ts";
-import { cHatOf, kerrMultipoles } from "../../core/measures/kerr.ts";
-import { rowsUnder } from "../../core/measures/table.ts";
-import { describeSource, ERROR_MEANING, headlineRows, spinRows } from "../result_table.ts";
+import { quantityAt } from "../core/analysis/paths.ts";
+import type { HorizonResult, Result } from "../core/analysis/result.ts";
+import { range } from "../core/math/arrays.ts";
+import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
+import { rowsUnder } from "../core/measures/table.ts";
+import { describeSource, ERROR_MEANING, headlineRows, spinRows } from "./result_rows.ts";
 import { barsChart, type Curve, lineChart } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
 import { fieldMap, shapeView } from "./surface_views.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { withError } from "./format.ts";
-import { shellWord } from "./slurm.ts";
+import { shellWord } from "../cli/slurm.ts";
 import { run } from "../tools/shell.ts";
 
 Deno.test("withError() shows two digits of the error, and the value to the same place", () => {

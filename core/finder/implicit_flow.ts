@@ -20,7 +20,7 @@ import {
   recentered,
   type Shape,
   withLmax,
-} from "./shape.ts";
+} from "../surface/shape.ts";
 
 export type SearchStatus =
   | "found"

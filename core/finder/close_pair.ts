@@ -3,9 +3,16 @@ import { orFault, SamplingError } from "../errors.ts";
 import { add, distance, subtract, unit, type Vec3 } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
-import { roughView } from "./finder.ts";
-import { relax, type Relaxation } from "./relaxation.ts";
-import { centroid, meanRadius, probePoints, type Shape, sphereShape, withLmax } from "./shape.ts";
+import { roughView } from "./single_horizon.ts";
+import { relax, type Relaxation } from "./implicit_flow.ts";
+import {
+  centroid,
+  meanRadius,
+  probePoints,
+  type Shape,
+  sphereShape,
+  withLmax,
+} from "../surface/shape.ts";
 
 export interface Pair {
   centers: [Vec3, Vec3];

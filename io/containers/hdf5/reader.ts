@@ -1,7 +1,7 @@
 /** Opens HDF5 files for reading. Whatever goes wrong becomes one plain message that names the file. */
 import { closeSync, openSync, readSync } from "node:fs";
-import { InputError } from "../../core/errors.ts";
-import { fileError } from "../text.ts";
+import { InputError } from "../../../core/errors.ts";
+import { fileError } from "../../text.ts";
 import { openClassic } from "./classic.ts";
 import type { Hdf5File } from "./file.ts";
 

@@ -5,8 +5,8 @@ import { type Vec3, vec3 } from "../math/vector.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { weightedExpansion } from "./expansion_equation.ts";
-import { roughView } from "./finder.ts";
-import { type Shape, shapeFromRadius, sphereShape } from "./shape.ts";
+import { roughView } from "./single_horizon.ts";
+import { type Shape, shapeFromRadius, sphereShape } from "../surface/shape.ts";
 
 /** The mean F of a sphere about twice as large as a horizon. Far away it is 2, on the horizon 0. */
 const NEAR = 0.6;

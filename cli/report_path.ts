@@ -1,6 +1,6 @@
-import { requireReplaceable } from "../../io/atomic_write.ts";
-import { readText } from "../../io/text.ts";
-import { GENERATOR } from "./page.ts";
+import { requireReplaceable } from "../io/atomic_write.ts";
+import { readText } from "../io/text.ts";
+import { GENERATOR } from "../report/page.ts";
 
 /** A report replaces only an earlier report, so that a slip never destroys data. */
 export function requireReportPath(path: string): Promise<void> {

@@ -1,5 +1,5 @@
 /** The little of HDF5 that the readers need. Objects are named by their path from the root. */
-import type { FieldArray } from "../../core/slice/patch.ts";
+import type { FieldArray } from "../../../core/slice/patch.ts";
 
 export type AttributeValue = number[] | string;
 

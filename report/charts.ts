@@ -1,8 +1,8 @@
 /** Charts by Observable Plot, drawn ahead of time as SVG. Keys lie inside the SVG, so a saved one is complete. */
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { extent } from "../../core/math/arrays.ts";
-import { plain } from "../format.ts";
+import { extent } from "../core/math/arrays.ts";
+import { plain } from "./format.ts";
 import { Html } from "./page.ts";
 
 /** Okabe and Ito's colours, which readers with any colour vision can tell apart; each curve also has its own symbol. */

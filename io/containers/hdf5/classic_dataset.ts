@@ -1,6 +1,6 @@
 import { inflateSync } from "node:zlib";
-import { cached } from "../../core/math/memo.ts";
-import type { FieldArray } from "../../core/slice/patch.ts";
+import { cached } from "../../../core/math/memo.ts";
+import type { FieldArray } from "../../../core/slice/patch.ts";
 import {
   type Bytes,
   FILTER,

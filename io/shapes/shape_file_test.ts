@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
-import { InputError } from "../core/errors.ts";
-import { range } from "../core/math/arrays.ts";
-import { add, fromAngles, unit } from "../core/math/vector.ts";
-import { radialGap } from "../core/surface/shape.ts";
-import { assertClose, assertRefused } from "../tools/test_support.ts";
+import { InputError } from "../../core/errors.ts";
+import { range } from "../../core/math/arrays.ts";
+import { add, fromAngles, unit } from "../../core/math/vector.ts";
+import { radialGap } from "../../core/surface/shape.ts";
+import { assertClose, assertRefused } from "../../tools/test_support.ts";
 import { parseShape } from "./shape_file.ts";
-import { decodeText } from "./text.ts";
+import { decodeText } from "../text.ts";
 
 const CENTER = [0.3, -0.2, 0.1], tan = (degrees: number) => Math.tan(degrees * Math.PI / 180);
 /** The middle of each patch's two angles, and the direction at offsets from it. */

@@ -1,5 +1,5 @@
-import type { Outcome } from "../../validate/check.ts";
-import { outcomeCells, tally } from "../validate.ts";
+import type { Outcome } from "../validate/check.ts";
+import { outcomeCells, tally } from "./outcome_rows.ts";
 import { lineChart } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable } from "./page.ts";
 

@@ -1,8 +1,8 @@
 /** A field over the surface as a map, and the surface itself in three dimensions. */
 import * as Plot from "@observablehq/plot";
-import type { HorizonResult } from "../../core/analysis/result.ts";
-import { surfaceMesh } from "../../core/analysis/surface_mesh.ts";
-import { extent, range } from "../../core/math/arrays.ts";
+import type { HorizonResult } from "../core/analysis/result.ts";
+import { surfaceMesh } from "../core/analysis/surface_mesh.ts";
+import { extent, range } from "../core/math/arrays.ts";
 import {
   add,
   AXES,
@@ -14,9 +14,9 @@ import {
   subtract,
   unit,
   type Vec3,
-} from "../../core/math/vector.ts";
-import { expansion } from "../../core/sphere/harmonics.ts";
-import { plain } from "../format.ts";
+} from "../core/math/vector.ts";
+import { expansion } from "../core/sphere/harmonics.ts";
+import { plain } from "./format.ts";
 import { COLOURS, draw, WIDTH } from "./charts.ts";
 import type { Html } from "./page.ts";
 

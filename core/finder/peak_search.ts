@@ -14,11 +14,11 @@ import { computedPatch, type ContinuousSlice, valuesOf } from "../slice/patch.ts
 import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { approachBulge, closePair, lacksRoom, type Pair } from "./close_pair.ts";
-import { approach, polish, roughView, type Search } from "./finder.ts";
-import { isCramped, startingSurfaces } from "./nested_spheres.ts";
+import { approach, polish, roughView, type Search } from "./single_horizon.ts";
+import { isCramped, startingSurfaces } from "./starting_surfaces.ts";
 import { curvatureSize, findPeaks, type Indicator, type Peak, volumeElement } from "./peaks.ts";
-import type { Relaxation } from "./relaxation.ts";
-import { meanRadius, positionsOf, radialGap, type Shape, sphereShape } from "./shape.ts";
+import type { Relaxation } from "./implicit_flow.ts";
+import { meanRadius, positionsOf, radialGap, type Shape, sphereShape } from "../surface/shape.ts";
 
 /** A surface, or a point inside the horizon with an optional radius. */
 export type Guess = Shape | { center: Vec3; radius?: number };
@@ -40,7 +40,7 @@ function isSame(a: Shape, b: Shape, blur = 0): boolean {
 }
 
 /** The state of one search: the horizons located so far, and the attempts that failed. */
-export class Hunt {
+export class PeakSearch {
   readonly located: Relaxation[] = [];
   readonly #failed: Relaxation[] = [];
   readonly #leftOver = new Map<Peak, Relaxation>();

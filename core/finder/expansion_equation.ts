@@ -10,8 +10,8 @@ import { SAMPLE, type Slice } from "../slice/slice.ts";
 import type { SphereGrid } from "../sphere/grid.ts";
 import { perDegree } from "../sphere/harmonics.ts";
 import { type Jet, sphereTransform } from "../sphere/transform.ts";
-import { lmaxOf, meanRadius, positionsOf, radiusJet, type Shape } from "./shape.ts";
-import { SurfacePoint } from "./surface_point.ts";
+import { lmaxOf, meanRadius, positionsOf, radiusJet, type Shape } from "../surface/shape.ts";
+import { SurfacePoint } from "../surface/surface_point.ts";
 
 /** The relative step of the differences that give ∂F/∂h and ∂F/∂h_a. */
 const NUDGE = 1e-7;

@@ -5,10 +5,10 @@ import { add } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
-import type { Search } from "./finder.ts";
-import type { Relaxation } from "./relaxation.ts";
-import { meanRadius } from "./shape.ts";
-import { type Guess, Hunt } from "./hunt.ts";
+import type { Search } from "./single_horizon.ts";
+import type { Relaxation } from "./implicit_flow.ts";
+import { meanRadius } from "../surface/shape.ts";
+import { type Guess, PeakSearch } from "./peak_search.ts";
 
 export type { Guess };
 
@@ -49,25 +49,26 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
   for (const guess of guesses) {
     if ("radius" in guess) requirePositive("the radius of a guess", guess.radius ?? 1);
   }
-  const hunt = new Hunt(slice, searchBox(slice, options), lmax);
+  const search = new PeakSearch(slice, searchBox(slice, options), lmax);
   // On a coarse grid the last digits depend on the path to a horizon. Where the data lead to it alone,
   // that path is taken, so the numbers are the same with any guess or none.
-  const asked = keep === "guessed" ? guesses.map((guess) => hunt.follow(guess)) : undefined;
-  const peaks = hunt.searchAll(keep === "all");
-  const followed = asked ?? guesses.map((guess) => hunt.follow(guess));
+  const asked = keep === "guessed" ? guesses.map((guess) => search.follow(guess)) : undefined;
+  const peaks = search.searchAll(keep === "all");
+  const followed = asked ?? guesses.map((guess) => search.follow(guess));
   // A guess deep inside a hole may collapse; it still means the horizon around it.
   const guessed = followed.map((result, k) =>
     result.status === "found"
-      ? hunt.settle(hunt.passedOver(guesses[k], result) ?? result)
-      : hunt.around(guesses[k].center) ?? result
+      ? search.settle(search.passedOver(guesses[k], result) ?? result)
+      : search.around(guesses[k].center) ?? result
   );
   const isWanted = (located: Relaxation): boolean =>
-    guessed.includes(located) || keep === "all" || (keep === "outermost" && !hunt.isInner(located));
-  for (const located of hunt.located.filter(isWanted)) hunt.settle(located);
-  const maybeInner = hunt.maybeInner();
-  const polished = hunt.located.filter(isWanted).map((located) => ({
-    ...hunt.polished(located),
-    inner: hunt.isInner(located),
+    guessed.includes(located) || keep === "all" ||
+    (keep === "outermost" && !search.isInner(located));
+  for (const located of search.located.filter(isWanted)) search.settle(located);
+  const maybeInner = search.maybeInner();
+  const polished = search.located.filter(isWanted).map((located) => ({
+    ...search.polished(located),
+    inner: search.isInner(located),
     maybeInner: maybeInner.includes(located),
     guess: guessed.includes(located) ? guessed.indexOf(located) : undefined,
   }));
@@ -75,10 +76,10 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
   const failures: FailedSearch[] = [
     ...guessed.map((result, guess) => ({ ...result, guess })),
     ...polished,
-    ...keep === "guessed" ? [] : hunt.unexplained(),
+    ...keep === "guessed" ? [] : search.unexplained(),
   ].filter(({ status }) => status !== "found");
   const explained = failures.some(({ guess }) => keep === "guessed" || guess === undefined);
-  if (horizons.length === 0 && !explained) failures.push(hunt.bestExplanation(peaks));
+  if (horizons.length === 0 && !explained) failures.push(search.bestExplanation(peaks));
   return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
 }
 

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { InputError } from "../../core/errors.ts";
-import { tabulate } from "../../core/math/arrays.ts";
-import { inScratch, SAMPLE } from "../../tools/test_support.ts";
-import { openSimulation } from "../simulation.ts";
+import { InputError } from "../../../core/errors.ts";
+import { tabulate } from "../../../core/math/arrays.ts";
+import { inScratch, SAMPLE } from "../../../tools/test_support.ts";
+import { openSimulation } from "../../simulation.ts";
 import { openClassic } from "./classic.ts";
 import { libraryOpener, writeHdf5 } from "./library.ts";
 

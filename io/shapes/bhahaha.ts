@@ -1,7 +1,7 @@
 /** The shape files of BHaHAHA, which have AHFinderDirect's name: rings of x y z, with no origin. */
-import { InputError } from "../core/errors.ts";
-import { add, distance, scale, subtract, unit, type Vec3, vec3 } from "../core/math/vector.ts";
-import type { Ray } from "../core/surface/shape_fit.ts";
+import { InputError } from "../../core/errors.ts";
+import { add, distance, scale, subtract, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
+import type { Ray } from "../../core/surface/shape_fit.ts";
 import { coversSphere, parseRow } from "./ahfinderdirect.ts";
 
 export function isBhahaha(text: string): boolean {

@@ -2,7 +2,7 @@
  * Reads files in HDF5's original layout, which Carpet writes, without the library: loading that takes
  * longer than a whole analysis. Any other file goes to the library, and a test holds the two equal.
  */
-import { cached } from "../../core/math/memo.ts";
+import { cached } from "../../../core/math/memo.ts";
 import { ClassicDataset } from "./classic_dataset.ts";
 import {
   attributeOf,

@@ -1,10 +1,10 @@
 /** The shape files `h.t<iteration>.ah<n>.gp` of AHFinderDirect. */
-import { InputError } from "../core/errors.ts";
-import { minimumBy } from "../core/math/arrays.ts";
-import { distance, subtract, unit, type Vec3, vec3 } from "../core/math/vector.ts";
-import { symmetryGroup, type SymmetryName, transformVector } from "../core/slice/symmetry.ts";
-import { fitDegree, type Ray } from "../core/surface/shape_fit.ts";
-import { parseNumber } from "./text.ts";
+import { InputError } from "../../core/errors.ts";
+import { minimumBy } from "../../core/math/arrays.ts";
+import { distance, subtract, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { symmetryGroup, type SymmetryName, transformVector } from "../../core/slice/symmetry.ts";
+import { fitDegree, type Ray } from "../../core/surface/shape_fit.ts";
+import { parseNumber } from "../text.ts";
 
 /** A row of numbers, and its line in the file. */
 export interface Row {

@@ -6,8 +6,8 @@ import { GridSlice } from "../slice/grid_slice.ts";
 import { avoidPunctures, MIN_WIDTH } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
-import { highestDegree, needsMoreDegrees } from "./adaptivity.ts";
-import { relax, type Relaxation } from "./relaxation.ts";
+import { highestDegree, needsMoreDegrees } from "../surface/adaptivity.ts";
+import { relax, type Relaxation } from "./implicit_flow.ts";
 import {
   centroid,
   lmaxOf,
@@ -16,7 +16,7 @@ import {
   recentered,
   type Shape,
   withLmax,
-} from "./shape.ts";
+} from "../surface/shape.ts";
 
 /** The end of a search, with the slice under the stencil that it settled on. */
 export interface Search extends Relaxation {

@@ -1,9 +1,9 @@
-import { InputError } from "../core/errors.ts";
-import { meanRadius, radiusRange, type Shape } from "../core/surface/shape.ts";
-import { fitDegree, fitShape } from "../core/surface/shape_fit.ts";
+import { InputError } from "../../core/errors.ts";
+import { meanRadius, radiusRange, type Shape } from "../../core/surface/shape.ts";
+import { fitDegree, fitShape } from "../../core/surface/shape_fit.ts";
 import { parseAhFinderDirect } from "./ahfinderdirect.ts";
 import { isBhahaha, parseBhahaha } from "./bhahaha.ts";
-import { readText } from "./text.ts";
+import { readText } from "../text.ts";
 
 /** A guess needs only the outline. */
 const ROUGH_LMAX = 6;
