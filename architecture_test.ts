@@ -20,9 +20,9 @@ function sources(folder: string) {
 }
 
 function importsOf(path: string) {
-  return [...readFileSync(path, "utf8").matchAll(/(?:from |import\()"([^"\s]+)"/g)].map((match) =>
-    match[1]
-  );
+  return [...readFileSync(path, "utf8").matchAll(/(?:from |import\(\s*)"([^"\s]+)"/g)].map((
+    match,
+  ) => match[1]);
 }
 
 Deno.test("imports point one way", () => {
@@ -34,6 +34,48 @@ Deno.test("imports point one way", () => {
         assert.ok([folder, ...allowed].includes(top), `${path} imports ${target}`);
       }
     }
+  }
+});
+
+/** The project's own files that a file imports, by their paths from the root. */
+function targetsOf(path: string) {
+  return importsOf(path).filter((name) => name.startsWith("."))
+    .map((name) => relative(ROOT, join(dirname(path), name)).replaceAll(sep, "/"));
+}
+
+Deno.test("no file imports itself through others, not even for a type", () => {
+  const cleared = new Set();
+  const visit = (file: string, trail: string[]) => {
+    assert.ok(!trail.includes(file), [...trail.slice(trail.indexOf(file)), file].join(" → "));
+    if (cleared.has(file)) return;
+    for (const target of targetsOf(join(ROOT, file))) visit(target, [...trail, file]);
+    cleared.add(file);
+  };
+  for (const path of [...Object.keys(MAY_IMPORT), "tools"].flatMap(sources)) {
+    visit(relative(ROOT, path).replaceAll(sep, "/"), []);
+  }
+});
+
+Deno.test("a code's folder is entered only through the table, and a container knows no code", () => {
+  const codeOf = (path: string) => /^io\/codes\/(\w+)\//.exec(path)?.[1];
+  for (const path of ["io", "run", "report"].flatMap(sources)) {
+    const file = relative(ROOT, path).replaceAll(sep, "/");
+    for (const target of targetsOf(path)) {
+      const isAllowed = file.startsWith("io/containers/")
+        ? !/^io\/(codes|cactus)\//.test(target)
+        : [undefined, codeOf(file)].includes(codeOf(target)) || file === "io/codes/table.ts";
+      assert.ok(isAllowed, `${file} imports ${target}`);
+    }
+  }
+  const interfaceImports = targetsOf(join(ROOT, "io", "codes", "code.ts"));
+  assert.deepEqual(interfaceImports.filter((name) => /containers|cactus/.test(name)), []);
+});
+
+Deno.test("the product imports nothing that is meant for tests", () => {
+  const product = Object.keys(MAY_IMPORT).filter((folder) => folder !== "bench");
+  for (const path of [...product.flatMap(sources), join(ROOT, "mod.ts")]) {
+    const forTests = /_test\.ts$|test_support|testdata|tools\/|^fast-check|^node:assert/;
+    assert.deepEqual(importsOf(path).filter((name) => forTests.test(name)), [], path);
   }
 });
 

@@ -2,10 +2,9 @@ import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { formatJson } from "../io/atomic_write.ts";
-import { shapeIteration } from "../io/scan.ts";
-import { readShape } from "../io/shapes/shape_file.ts";
+import { readShape, shapeIteration } from "../io/shapes/shape_file.ts";
 import { openSimulation, type Simulation } from "../io/simulation.ts";
-import { parseSymmetryList } from "../io/symmetry_records.ts";
+import { parseSymmetryList } from "../io/symmetries.ts";
 import { readText } from "../io/text.ts";
 import {
   analyzeIteration,

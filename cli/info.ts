@@ -2,7 +2,6 @@ import { InputError } from "../core/errors.ts";
 import { formatJson } from "../io/atomic_write.ts";
 import { openSimulation } from "../io/simulation.ts";
 import { listOf } from "../io/text.ts";
-import { PARAMETER_LINES } from "../io/variable_schemes.ts";
 import { describe, type Description } from "../run/describe.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
 import { plain } from "../report/format.ts";
@@ -73,8 +72,7 @@ function infoText(
     ]
     : [
       `analyze cannot run. ${analysis.reason}`,
-      "An Einstein Toolkit run saves what is needed with these lines in its parameter file:",
-      ...PARAMETER_LINES.map((line) => `  ${line}`),
+      ...analysis.whatToSave,
     ];
   return [
     ...sections.flatMap(([title, rows]) => [title, ...table(rows.length > 0 ? rows : [["none"]])]),

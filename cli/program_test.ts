@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { distance } from "../core/math/vector.ts";
-import { writeSliceFile } from "../io/slice_file.ts";
+import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import {
   altered,
   assertClose,

@@ -6,7 +6,7 @@ import { setTimeout } from "node:timers/promises";
 import { computedPatch } from "../core/slice/patch.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { libraryOpener } from "../io/containers/hdf5/library.ts";
-import { writeSliceFile } from "../io/slice_file.ts";
+import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
-import { scan } from "../io/scan.ts";
+import { listPaths } from "../io/listing.ts";
 import { optionsFrom } from "./analyze.ts";
 import type { Self } from "./self.ts";
 import type { SeriesFlags } from "./series.ts";
@@ -37,7 +37,7 @@ export function slurmCommand(
     );
   }
   // A mistake should show now, and not hours later in the queue.
-  scan(paths);
+  listPaths(paths);
   optionsFrom(series);
   const words = [
     ...self.words(),

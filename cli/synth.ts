@@ -6,7 +6,11 @@ import { computedPatch } from "../core/slice/patch.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { positionsOf, sphereShape } from "../core/surface/shape.ts";
 import { requireReplaceable } from "../io/atomic_write.ts";
-import { isGenerated, type SliceFileOptions, writeSliceFile } from "../io/slice_file.ts";
+import {
+  isGenerated,
+  type SliceFileOptions,
+  writeSliceFile,
+} from "../io/codes/slice_file/writer.ts";
 import { readText } from "../io/text.ts";
 import { type SpacetimeParameters, SPACETIMES } from "../synthetic/catalog.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";

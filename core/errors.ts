@@ -30,3 +30,13 @@ export function orFault<T>(compute: () => T): T | SamplingError {
     throw error;
   }
 }
+
+/** The result, or the user's mistake that prevents it. Any other error is thrown. */
+export function orMistake<T>(compute: () => T): T | InputError {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

@@ -22,7 +22,7 @@ import {
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { writeHdf5 } from "./containers/hdf5/library.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
-import { ADM_VARIABLES } from "./variable_schemes.ts";
+import { ADM_VARIABLES } from "./cactus/variable_schemes.ts";
 
 /** Cuts a box at random into parts, some of them thinner than a ghost zone. */
 function cut(box, random, depth) {

@@ -9,8 +9,8 @@ import {
 import { InputError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
-import { restartOf } from "../io/scan.ts";
-import { readRoughShape } from "../io/shapes/shape_file.ts";
+import { restartOf } from "../io/listing.ts";
+import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
@@ -55,7 +55,9 @@ function symmetryHint(loaded: LoadedSlice): string | undefined {
 
 /** The shapes that the run's own finder left at this iteration, from the latest restart that has any. */
 function shapesBeside(simulation: Simulation, iteration: number, warnings: string[]): Shape[] {
-  const files = simulation.listing.shapeFiles.filter((file) => file.iteration === iteration);
+  const files = shapeFilesAmong(simulation.contents.listing.files).filter((file) =>
+    file.iteration === iteration
+  );
   const restart = (path: string): number => restartOf(path)?.number ?? -1;
   const latest = Math.max(...files.map(({ path }) => restart(path)));
   return files.filter(({ path }) => restart(path) === latest).flatMap(({ path }) => {

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { InputError } from "../core/errors.ts";
-import { restartOf } from "../io/scan.ts";
+import { restartOf } from "../io/listing.ts";
 import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
 import { openSimulation, type Simulation } from "../io/simulation.ts";
 import { listOf } from "../io/text.ts";
@@ -134,8 +134,8 @@ function finishedSlices(
     if (!record || "error" in record) return [];
     const { restart, datasets = Infinity } = record.source;
     const isOutdated = present.has(iteration) &&
-      ((restart >= 0 && simulation.restartOf(iteration) > restart) ||
-        simulation.datasetCount(iteration) > datasets);
+      ((restart >= 0 && simulation.saved(iteration).restart > restart) ||
+        simulation.saved(iteration).size > datasets);
     return isOutdated ? [] : [[iteration, record.source]];
   }));
 }

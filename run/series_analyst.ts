@@ -7,7 +7,7 @@ import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import { finestLevel } from "../io/selection.ts";
+import { finestLevel } from "../core/slice/patch.ts";
 import type { SliceRecord, Source } from "../io/series/folder.ts";
 import type { LoadedSlice, Simulation } from "../io/simulation.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
@@ -80,9 +80,9 @@ export class SeriesAnalyst {
     const simulation = this.#simulation, { iteration } = loaded;
     const isLast = iteration === simulation.iterations.at(-1);
     return {
-      restart: simulation.restartOf(iteration),
+      restart: simulation.saved(iteration).restart,
       digest: digestOf(loaded),
-      ...(isLast ? { datasets: simulation.datasetCount(iteration) } : {}),
+      ...(isLast ? { datasets: simulation.saved(iteration).size } : {}),
     };
   }
 }

@@ -3,9 +3,9 @@
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize, countOf, shifted, sizeOf } from "../core/slice/box.ts";
 import { fieldsOf, type Patch } from "../core/slice/patch.ts";
-import { METADATA_GROUP } from "../io/carpet.ts";
+import { METADATA_GROUP } from "../io/codes/carpet/file.ts";
 import { type Dataset, fixedString, writeHdf5 } from "../io/containers/hdf5/library.ts";
-import { ADM_VARIABLES } from "../io/variable_schemes.ts";
+import { ADM_VARIABLES } from "../io/cactus/variable_schemes.ts";
 
 export interface CarpetComponent {
   patch: Patch;

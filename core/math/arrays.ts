@@ -78,3 +78,14 @@ export function minimumBy<T>(items: readonly T[], cost: (item: T) => number): T 
   const costs = items.map(cost);
   return items[costs.reduce((best, value, i) => value < costs[best] ? i : best, 0)];
 }
+
+/** The items by their key, in the order in which the keys first occur. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item), group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

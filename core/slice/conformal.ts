@@ -18,6 +18,9 @@ export interface ConformalVariables {
   traceWeights: readonly number[];
 }
 
+/** γ = e^{4φ} h = h/W² = h/χ */
+export type ConformalFactorName = "phi" | "W" | "chi";
+
 /** F = (w + offset)^exponent, for positive w + offset. */
 export function powerFactor(exponent: number, offset = 0): ConformalFactor {
   return (stored: number): [number, number, number] => {

@@ -26,6 +26,10 @@ export interface Patch extends Lattice {
   sourceOf?(field: number): string;
 }
 
+export function finestLevel(parts: readonly { level: number }[]): number {
+  return parts.reduce((finest, { level }) => Math.max(finest, level), -1);
+}
+
 /** Values of one field on a lattice, x varying fastest. */
 export type FieldArray = Float64Array | Float32Array;
 

@@ -1,9 +1,26 @@
+import { basename } from "node:path";
 import { InputError } from "../../core/errors.ts";
 import { meanRadius, radiusRange, type Shape } from "../../core/surface/shape.ts";
 import { fitDegree, fitShape } from "../../core/surface/shape_fit.ts";
 import { parseAhFinderDirect } from "./ahfinderdirect.ts";
 import { isBhahaha, parseBhahaha } from "./bhahaha.ts";
 import { readText } from "../text.ts";
+
+/** A further `.it<k>` would mark an unconverged step of the finder. */
+const SHAPE_NAME = /^h\.t(\d+)\.ah\d+\.gp$/i;
+
+/** The iteration in the name of a shape file. */
+export function shapeIteration(path: string): number | undefined {
+  const match = SHAPE_NAME.exec(basename(path));
+  return match ? Number(match[1]) : undefined;
+}
+
+export function shapeFilesAmong(paths: readonly string[]): { path: string; iteration: number }[] {
+  return paths.flatMap((path) => {
+    const iteration = shapeIteration(path);
+    return iteration === undefined ? [] : [{ path, iteration }];
+  });
+}
 
 /** A guess needs only the outline. */
 const ROUGH_LMAX = 6;

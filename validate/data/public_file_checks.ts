@@ -6,10 +6,11 @@ import { buildLevels, Hierarchy } from "../../core/slice/hierarchy.ts";
 import { interpolateSix, Stencil } from "../../core/slice/stencil_kernel.ts";
 import { outlineOf } from "../../core/surface/outline.ts";
 import { meanRadius } from "../../core/surface/shape.ts";
-import { Hdf5Reader } from "../../io/containers/hdf5/reader.ts";
-import { buildPatches } from "../../io/patches.ts";
-import { scan } from "../../io/scan.ts";
-import { readShape } from "../../io/shapes/shape_file.ts";
+import { readCarpetFile } from "../../io/codes/carpet/file.ts";
+import { readHdf5Files } from "../../io/codes/hdf5_files.ts";
+import { buildPatches } from "../../io/codes/carpet/patches.ts";
+import { listPaths } from "../../io/listing.ts";
+import { readShape, shapeFilesAmong } from "../../io/shapes/shape_file.ts";
 import { openSimulation } from "../../io/simulation.ts";
 import { readText } from "../../io/text.ts";
 import { describe, type Description } from "../../run/describe.ts";
@@ -74,9 +75,9 @@ export function publicFileChecks(folder: string): Check[] {
     bound: { most: 1e-13 },
     why: "on a grid point the interpolant is the stored value",
     async measure() {
-      const simulation = await open(Object.keys(EXPECTED)[0]),
-        hdf5 = await Hdf5Reader.for(simulation.listing.hdf5);
-      const datasets = simulation.catalog.files.flatMap((file) =>
+      const simulation = await open(Object.keys(EXPECTED)[0]);
+      const { hdf5, files } = await readHdf5Files(simulation.contents.listing, readCarpetFile);
+      const datasets = files.flatMap((file) =>
         file.entries.filter(({ variable, iteration }) => variable === "GRID::r" && iteration === 0)
           .map((entry) => ({ ...entry, file }))
       );
@@ -95,7 +96,7 @@ export function publicFileChecks(folder: string): Check[] {
         interpolateSix(stencil, 0, 0, out, 0);
         return [String(point), Math.abs(out[0] - norm(point))];
       });
-      hdf5.close(), simulation.close();
+      simulation.close();
       return worst(errors);
     },
   }, {
@@ -104,7 +105,7 @@ export function publicFileChecks(folder: string): Check[] {
     bound: { most: 3e-3 },
     why: "the finder takes the box from points 5° apart, which may miss by 1 − cos 3.5° = 2e-3",
     measure() {
-      const shapes = scan([folder]).shapeFiles;
+      const shapes = shapeFilesAmong(listPaths([folder]).files);
       const distances = shapes.flatMap(({ path, iteration }): [string, number][] => {
         const shape = readShape(path), { lo, hi } = outlineOf(shape, shape.center).box;
         if (!path.endsWith("ah1.gp")) return [];

@@ -1,6 +1,6 @@
 /** Joins the datasets of one iteration into patches, and decides which of their points to trust. */
-import { InputError } from "../core/errors.ts";
-import { type Vec3, vec3 } from "../core/math/vector.ts";
+import { InputError } from "../../../core/errors.ts";
+import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import {
   boundingBox,
   boxOfSize,
@@ -8,14 +8,15 @@ import {
   overlaps,
   shifted,
   sizeOf,
-} from "../core/slice/box.ts";
-import type { Patch } from "../core/slice/patch.ts";
-import type { Box } from "../core/slice/slice.ts";
+} from "../../../core/slice/box.ts";
+import type { Patch } from "../../../core/slice/patch.ts";
+import type { Box } from "../../../core/slice/slice.ts";
 import type { Geometry, Located } from "./data_file.ts";
-import { ComponentReader, type FieldSource, TileCache } from "./dataset_reader.ts";
-import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
-import { listOf } from "./text.ts";
-import { shortName } from "./variable_schemes.ts";
+import { boxReader, TileCache } from "../box_reader.ts";
+import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
+import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { listOf } from "../../text.ts";
+import { shortName } from "../../cactus/variable_schemes.ts";
 
 export interface PatchSet {
   patches: Patch[];
@@ -31,7 +32,7 @@ interface Component {
   level: number;
   geometry: Geometry;
   sources: FieldSource[];
-  reader: ComponentReader;
+  stored: ReturnType<typeof hdf5Box>;
 }
 
 /** Times that differ by round-off are one time. A time step is of the order of the spacing. */
@@ -39,25 +40,14 @@ export function sameTime(a: number, b: number, spacing: number): boolean {
   return Math.abs(a - b) <= 1e-5 * spacing + 1e-12 * Math.abs(a);
 }
 
-/** `datasets` has the datasets of each variable in turn. */
-export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): PatchSet {
-  const warnings: string[] = [],
-    cache = new TileCache(),
-    [first] = datasets,
-    { path } = first[0].file;
-  const onAll = (level: number): boolean =>
-    datasets.every((list) => list.some((entry) => entry.level === level));
-  const partial = [...new Set(datasets.flat().map(({ level }) => level))].filter((level) =>
-    !onAll(level)
+/** The datasets of each component, on the levels that hold every variable. */
+function componentsOf(datasets: readonly Located[][], warnings: string[]): Located[][] {
+  const { path } = datasets[0][0].file;
+  const levels = [...new Set(datasets.flat().map(({ level }) => level))];
+  const partial = levels.filter((level) =>
+    datasets.some((list) => list.every((entry) => entry.level !== level))
   );
-  const keyOf = ({ level, map, component }: Located): string => `${level} ${map} ${component}`;
-  const tables = datasets.map((list) => new Map(list.map((entry) => [keyOf(entry), entry])));
-  const wanted = new Map(
-    datasets.flat().filter(({ level }) => !partial.includes(level)).map((
-      entry,
-    ) => [keyOf(entry), entry]),
-  );
-  if (wanted.size === 0) {
+  if (partial.length === levels.length) {
     throw new InputError(`Cannot use ${path}: no refinement level holds all the variables`);
   }
   if (partial.length > 0) {
@@ -65,22 +55,27 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): 
       `Level ${listOf(partial)} lacks some variables in ${path} or beside it, and is left out`,
     );
   }
-
-  const all = [...wanted].map(([key, { level, component, iteration }]) =>
-    joinVariables(
-      hdf5,
-      cache,
-      tables.map((table, v) => {
-        const entry = table.get(key), { file, variable } = datasets[v][0];
-        if (entry) return entry;
-        throw new InputError(
-          `Cannot read ${file.path}: component ${component} of ${
-            shortName(variable)
-          } on level ${level} is missing at iteration ${iteration}`,
-        );
-      }),
-    )
+  const keyOf = ({ level, map, component }: Located): string => `${level} ${map} ${component}`;
+  const byComponent = (list: Located[]): Map<string, Located> =>
+    new Map(list.map((entry) => [keyOf(entry), entry]));
+  const tables = datasets.map(byComponent);
+  const wanted = byComponent(datasets.flat().filter(({ level }) => !partial.includes(level)));
+  return [...wanted].map(([key, { level, component, iteration }]) =>
+    tables.map((table, v) => {
+      const entry = table.get(key), { file, variable } = datasets[v][0];
+      if (entry) return entry;
+      const what = `component ${component} of ${shortName(variable)} on level ${level}`;
+      throw new InputError(
+        `Cannot read ${file.path}: ${what} is missing at iteration ${iteration}`,
+      );
+    })
   );
+}
+
+/** `datasets` has the datasets of each variable in turn. */
+export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): PatchSet {
+  const warnings: string[] = [], cache = new TileCache(), { path } = datasets[0][0].file;
+  const all = componentsOf(datasets, warnings).map((entries) => joinVariables(hdf5, entries));
   const cartesian = all.filter(({ geometry }) => geometry.cartesian);
   if (cartesian.length === 0) {
     throw new InputError(
@@ -108,9 +103,9 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): 
       `Level ${listOf(stale)} of ${path} is at another time than the finest, and is left out`,
     );
   }
-  const isSingle = components.some(({ reader }) => reader.isSingle);
+  const isSingle = components.some(({ stored }) => stored.isSingle);
   return {
-    patches: components.map((c) => patchOf(c, components)),
+    patches: components.map((c) => patchOf(c, components, cache)),
     time,
     precision: isSingle ? "single" : "double",
     reachLowFace: [0, 2, 4].map((face) =>
@@ -126,7 +121,7 @@ function offsetOf(other: Geometry, base: Geometry): Vec3 {
 }
 
 /** Variables may have been written with and without ghost points, so only their common box is kept. */
-function joinVariables(hdf5: Hdf5Reader, cache: TileCache, entries: readonly Located[]): Component {
+function joinVariables(hdf5: Hdf5Reader, entries: readonly Located[]): Component {
   const geometries = entries.map((entry) => entry.file.geometry(entry)), [base] = geometries;
   let common = boxOfSize(base.size);
   const starts = geometries.map((geometry, v) => {
@@ -164,12 +159,12 @@ function joinVariables(hdf5: Hdf5Reader, cache: TileCache, entries: readonly Loc
     level: entries[0].level,
     geometry,
     sources,
-    reader: new ComponentReader({ hdf5, cache }, sources, geometry),
+    stored: hdf5Box(hdf5, sources, geometry),
   };
 }
 
-function patchOf(component: Component, all: readonly Component[]): Patch {
-  const { level, geometry, sources, reader } = component, { origin, spacing, size } = geometry;
+function patchOf(component: Component, all: readonly Component[], cache: TileCache): Patch {
+  const { level, geometry, sources, stored } = component, { origin, spacing, size } = geometry;
   const neighbours = (): Geometry[] =>
     all.filter((c) => c !== component && c.level === level).map((c) => c.geometry);
   const trust = geometry.active
@@ -181,7 +176,7 @@ function patchOf(component: Component, all: readonly Component[]): Patch {
     spacing,
     size,
     ...trust,
-    read: reader.read.bind(reader),
+    read: boxReader(stored, cache),
     sourceOf: (field) => sources[field].path,
   };
 }

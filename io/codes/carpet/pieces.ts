@@ -1,12 +1,10 @@
 /** Whether the files that a run's processes wrote hold all of an iteration, and nothing of another run. */
-import { InputError } from "../core/errors.ts";
-import { minimumBy, range } from "../core/math/arrays.ts";
-import { cached } from "../core/math/memo.ts";
-import { boxOfSize, countOf } from "../core/slice/box.ts";
-import type { Catalog } from "./catalog.ts";
-import { type DataFile, type Located, setOf } from "./data_file.ts";
-import { SLICE_FORMAT } from "./slice_file.ts";
-import { shortName } from "./variable_schemes.ts";
+import { InputError } from "../../../core/errors.ts";
+import { minimumBy, range } from "../../../core/math/arrays.ts";
+import { cached } from "../../../core/math/memo.ts";
+import { boxOfSize, countOf } from "../../../core/slice/box.ts";
+import { type Catalog, type DataFile, type Located, setOf } from "./data_file.ts";
+import { shortName } from "../../cactus/variable_schemes.ts";
 
 function firstIteration({ entries }: DataFile): number {
   return entries.reduce((least, { iteration }) => Math.min(least, iteration), Infinity);
@@ -35,7 +33,6 @@ export function leftOverPieces(files: readonly DataFile[]): Map<DataFile, string
 /** `datasets` are those of one variable at one iteration, from one set of pieces. */
 export function requireAllPieces(datasets: readonly Located[], catalog: Catalog): void {
   const [{ file }] = datasets;
-  if (file.format === SLICE_FORMAT) return;
   const pieces = requireEveryFile(file, catalog);
   for (const level of new Set(datasets.map((entry) => entry.level))) {
     const held = datasets.filter((entry) => entry.level === level);
@@ -112,7 +109,7 @@ function missingComponent(held: readonly Located[]): number | undefined {
     if (gap !== undefined) return gap;
   }
   const [{ file, iteration, level, map }] = held;
-  const recorded = (map === undefined && file.recordedComponents?.(iteration)[level]) || [];
+  const recorded = (map === undefined && file.recordedComponents(iteration)[level]) || [];
   const isShort = held.length < recorded.length &&
     pointsOf(held, "stored") < recorded.reduce((a, b) => a + b, 0);
   return isShort ? held.length : undefined;

@@ -1,17 +1,17 @@
-/** The sets of stored variables from which γ_ij and K_ij can be had. A new code is one more row. */
-import { InputError } from "../core/errors.ts";
-import { COMPONENT_NAMES } from "../core/math/symmetric.ts";
+/** The sets of stored variables from which γ_ij and K_ij can be had. A new thorn is one more row. */
+import { InputError } from "../../core/errors.ts";
+import { COMPONENT_NAMES, determinant } from "../../core/math/symmetric.ts";
+import { boxOfSize, sizeOf } from "../../core/slice/box.ts";
 import {
+  admValues,
   type ConformalFactor,
+  type ConformalFactorName,
   type ConformalVariables,
   exponentialFactor,
   powerFactor,
-} from "../core/slice/conformal.ts";
+} from "../../core/slice/conformal.ts";
+import type { Patch } from "../../core/slice/patch.ts";
 import type { Parameters } from "./parameters.ts";
-
-/** γ = e^{4φ} h = h/W² = h/χ */
-export const CONFORMAL_FACTORS = ["phi", "W", "chi"] as const;
-export type ConformalFactorName = typeof CONFORMAL_FACTORS[number];
 
 const FACTORS: Record<ConformalFactorName, ConformalFactor> = {
   phi: exponentialFactor,
@@ -150,9 +150,18 @@ export function withStaticFactor(scheme: Scheme, evidence: Evidence, hasPsi: boo
   return scheme === SCHEMES[0] && isStatic ? STATIC_CONFORMAL : scheme;
 }
 
-/** What makes an Einstein Toolkit run write all that is needed. */
-export const PARAMETER_LINES = [
-  'ActiveThorns = "CarpetIOHDF5"',
-  "IOHDF5::out3D_every = 64",
-  'IOHDF5::out3D_vars = "ADMBase::metric ADMBase::curv"',
-];
+/** Of several conventions, the one under which the conformal metric has unit determinant. */
+export function chooseConvention(conventions: readonly Convention[], patch: Patch): Convention {
+  if (conventions.length === 1) return conventions[0];
+  const [box = boxOfSize(patch.size)] = patch.valid ?? [],
+    stored = patch.read(box, Math.ceil(Math.max(...sizeOf(box)) / 4));
+  const fitting = conventions.find(({ variables }) => {
+    const h = admValues(stored, variables && { ...variables, factor: () => [1, 0, 0] });
+    const determinants = Array.from({ length: h.length / 12 }, (_, p) => determinant(h, 12 * p));
+    return determinants.filter((det) => Math.abs(det - 1) < 0.05).length > determinants.length / 2;
+  });
+  if (fitting) return fitting;
+  throw new InputError(
+    `Cannot use ${patch.sourceOf?.(0)}: its conformal metric does not have unit determinant`,
+  );
+}

@@ -1,8 +1,8 @@
-/** What a reader of one format provides: a list of datasets, and where each lies. */
-import type { Lattice } from "../core/slice/patch.ts";
-import type { Box } from "../core/slice/slice.ts";
-import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
-import type { Parameters } from "./parameters.ts";
+/** One of Carpet's files: a list of datasets, and where each lies. */
+import type { Lattice } from "../../../core/slice/patch.ts";
+import type { Box } from "../../../core/slice/slice.ts";
+import type { Parameters } from "../../cactus/parameters.ts";
+import type { Unreadable } from "../code.ts";
 
 /** One variable on one piece of one level at one iteration. */
 export interface Entry {
@@ -24,8 +24,6 @@ export interface Geometry extends Lattice {
   boundary: boolean[];
   ghosts: number[];
   cartesian: boolean;
-  /** True when z varies fastest. */
-  transposed?: boolean;
 }
 
 export interface DataFile {
@@ -38,11 +36,9 @@ export interface DataFile {
   isCheckpoint: boolean;
   /** For one of several files that together hold the grid; `set` is common to them. */
   piece?: { set: string; index: number; count: number };
-  /** The time of a file that has no iteration number of its own. */
-  unnumberedTime?: number;
   parameters(): Parameters | undefined;
   /** For each level, the points of each component that was written, where the file records them. */
-  recordedComponents?(iteration: number): number[][];
+  recordedComponents(iteration: number): number[][];
   geometry(entry: Entry): Geometry;
 }
 
@@ -50,10 +46,13 @@ export interface Located extends Entry {
   file: DataFile;
 }
 
+/** All of Carpet's files, and those that may be its own and cannot be read. */
+export interface Catalog {
+  files: DataFile[];
+  broken: Unreadable[];
+}
+
 /** The name that the pieces of one output share. */
 export function setOf(file: DataFile): string {
   return file.piece?.set ?? file.path;
 }
-
-/** Undefined when the file is of another format. */
-export type FormatReader = (hdf5: Hdf5Reader, path: string) => DataFile | undefined;

@@ -1,14 +1,14 @@
 /** The HDF5 output of Carpet, the Einstein Toolkit's mesh driver: both of its writers, and checkpoints. */
 import { basename } from "node:path";
-import { InputError } from "../core/errors.ts";
-import { once } from "../core/math/memo.ts";
-import { type Vec3, vec3 } from "../core/math/vector.ts";
-import { boxOfSize, intersection, shifted } from "../core/slice/box.ts";
-import type { Box } from "../core/slice/slice.ts";
+import { InputError } from "../../../core/errors.ts";
+import { once } from "../../../core/math/memo.ts";
+import { type Vec3, vec3 } from "../../../core/math/vector.ts";
+import { boxOfSize, intersection, shifted } from "../../../core/slice/box.ts";
+import type { Box } from "../../../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
-import { Attributes, type Hdf5File } from "./containers/hdf5/file.ts";
-import type { Hdf5Reader } from "./containers/hdf5/reader.ts";
-import { type Parameters, parseParameterDump } from "./parameters.ts";
+import { Attributes, type Hdf5File } from "../../containers/hdf5/file.ts";
+import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
 
 export const METADATA_GROUP = "Parameters and Global Attributes";
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { range } from "../core/math/arrays.ts";
-import { computedPatch } from "../core/slice/patch.ts";
-import { altered, assertRefused, HOLE, inScratch } from "../tools/test_support.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
-import { assertIsHole, PATCH, using } from "../tools/reader_test_support.ts";
+import { range } from "../../../core/math/arrays.ts";
+import { computedPatch } from "../../../core/slice/patch.ts";
+import { altered, assertRefused, HOLE, inScratch } from "../../../tools/test_support.ts";
+import { writeCarpetFile } from "../../../tools/carpet_writer.ts";
+import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
 
 /** Slab number `component` of `count` across z. */
 function slab(component: number, count: number, iteration = 0) {

@@ -1,5 +1,5 @@
 /** Cactus parameters, from a `.par` file or from the copy in an HDF5 file. */
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../../core/errors.ts";
 
 export class Parameters {
   /** The file, for messages. */

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../../core/errors.ts";
 import { parseParameterDump, parseParameterFile } from "./parameters.ts";
 import { recordedSymmetries } from "./symmetry_records.ts";
-import { parseNumber } from "./text.ts";
+import { parseNumber } from "../text.ts";
 
 const TEXT = `!DESC "a run"
 # ReflectionSymmetry::reflection_x = yes

@@ -1,22 +1,20 @@
 /** Finds the parameters that belong to a data file. */
-import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../core/errors.ts";
-import type { DataFile } from "./data_file.ts";
+import { InputError } from "../../core/errors.ts";
+import { memoize } from "../../core/math/memo.ts";
+import { filesIn, isWithin, type Listing } from "../listing.ts";
+import { listOf, readText } from "../text.ts";
 import { type Parameters, parseParameterFile } from "./parameters.ts";
-import { isWithin, type Listing } from "./scan.ts";
-import { SLICE_FORMAT } from "./slice_file.ts";
 import { recordedSymmetries } from "./symmetry_records.ts";
-import { listOf, readText } from "./text.ts";
+
+function isParameterFile(path: string): boolean {
+  return /\.par$/i.test(path);
+}
+
+const listedParameterFiles = memoize(({ files }: Listing) => files.filter(isParameterFile));
 
 function parameterFilesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).filter((name) => /^[^.].*\.par$/i.test(name)).sort().map((name) =>
-      join(folder, name)
-    );
-  } catch {
-    return []; // A folder that cannot be listed has no parameter file to offer.
-  }
+  return filesIn(folder).filter(isParameterFile);
 }
 
 function isNamesake(parameterFile: string, folder: string): boolean {
@@ -40,8 +38,9 @@ function claimingFromAbove(folder: string): string[] {
 }
 
 /** The `.par` files that the user named; else those of the nearest folder at or above the data; else any. */
-function candidatesFor(path: string, { parameterFiles, named }: Listing): string[] {
-  const chosen = parameterFiles.filter((file) => named.has(file)), folder = dirname(path);
+function candidatesFor(path: string, listing: Listing): string[] {
+  const parameterFiles = listedParameterFiles(listing), folder = dirname(path);
+  const chosen = parameterFiles.filter((file) => listing.named.has(file));
   if (chosen.length > 0) return chosen;
   const beside = parameterFilesIn(folder);
   const above = parameterFiles.filter((file) => isWithin(folder, dirname(file)));
@@ -57,9 +56,12 @@ function candidatesFor(path: string, { parameterFiles, named }: Listing): string
 }
 
 /** The record in the file itself, then the run's parameter file. One that cannot be used gives a warning. */
-export function recordsFor(file: DataFile, listing: Listing, warnings: string[]): Parameters[] {
+export function recordsFor(
+  file: { path: string; parameters(): Parameters | undefined },
+  listing: Listing,
+  warnings: string[],
+): Parameters[] {
   const own = file.parameters(), records = own ? [own] : [];
-  if (file.format === SLICE_FORMAT) return records;
   const candidates = candidatesFor(file.path, listing);
   try {
     const parsed = candidates.map((path) => parseParameterFile(readText(path), path));

@@ -1,15 +1,16 @@
 /** Chooses, among restarts, writers and checkpoints, the datasets that make up one iteration. */
 import { dirname } from "node:path";
-import { InputError } from "../core/errors.ts";
-import { minimumBy } from "../core/math/arrays.ts";
-import { cached } from "../core/math/memo.ts";
-import type { Catalog } from "./catalog.ts";
-import { type DataFile, type Located, setOf } from "./data_file.ts";
+import { InputError } from "../../../core/errors.ts";
+import { minimumBy } from "../../../core/math/arrays.ts";
+import { cached } from "../../../core/math/memo.ts";
+import { finestLevel } from "../../../core/slice/patch.ts";
+import { type Catalog, type DataFile, type Located, setOf } from "./data_file.ts";
+import { NAMING } from "./naming.ts";
 import { requireAllPieces } from "./pieces.ts";
-import { requireOneRun } from "./runs.ts";
-import { restartOf } from "./scan.ts";
-import { listOf } from "./text.ts";
-import { type Scheme, SCHEMES } from "./variable_schemes.ts";
+import { requireOneRun } from "../runs.ts";
+import { restartOf } from "../../listing.ts";
+import { listOf } from "../../text.ts";
+import { type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
 
 /** What one restart wrote at one iteration, either as output or as a checkpoint. */
 export class Generation {
@@ -48,11 +49,7 @@ export class Generation {
   }
 }
 
-export function finestLevel(parts: readonly { level: number }[]): number {
-  return parts.reduce((finest, { level }) => Math.max(finest, level), -1);
-}
-
-/** For each iteration with 3D data, its generations: the latest restart first, and output before checkpoints. */
+/** For each iteration with 3D data, its generations. */
 export function indexIterations({ files }: Catalog): Map<number, Generation[]> {
   const index = new Map<number, Generation[]>();
   for (const file of files.filter(({ dimensions }) => dimensions === 3)) {
@@ -65,11 +62,6 @@ export function indexIterations({ files }: Catalog): Map<number, Generation[]> {
       if (!generation) generations.push(generation = new Generation(restart, isCheckpoint));
       cached(generation.byVariable, entry.variable, () => []).push({ ...entry, file });
     }
-  }
-  for (const generations of index.values()) {
-    generations.sort((a, b) =>
-      b.restart - a.restart || Number(a.isCheckpoint) - Number(b.isCheckpoint)
-    );
   }
   return new Map([...index].sort(([a], [b]) => a - b));
 }
@@ -95,7 +87,7 @@ export function selectDatasets(
   }
   return scheme.variables.map((variable) => {
     const all = generation.byVariable.get(variable) ?? [], sets = new Map<string, Located[]>();
-    requireOneRun(all.map(({ file }) => file), iteration);
+    requireOneRun(all.map(({ file }) => file), iteration, NAMING);
     // Of Carpet's two writers, the one that saved the finest level; and then the most.
     for (const entry of all) cached(sets, setOf(entry.file), () => []).push(entry);
     const [datasets] = [...sets.values()].sort((a, b) =>

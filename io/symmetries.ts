@@ -1,4 +1,4 @@
-/** The symmetries of a run, from its parameters, and a check of them against its data. */
+/** Which symmetries hold, from the run's records and the user's word, checked against the data. */
 import { InputError } from "../core/errors.ts";
 import { largestMagnitude } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
@@ -10,8 +10,9 @@ import {
   symmetryGroup,
   type SymmetryName,
 } from "../core/slice/symmetry.ts";
-import type { Parameters } from "./parameters.ts";
-import { parseNumber } from "./text.ts";
+import type { Snapshot, StatedSymmetry } from "./codes/code.ts";
+
+const FLAG = "--symmetry";
 
 const ALIASES: Record<string, SymmetryName[]> = {
   none: [],
@@ -36,56 +37,31 @@ export function parseSymmetryList(text: string, source: string): SymmetryName[] 
   });
 }
 
-const MIRRORS = ["x", "y", "z"] as const;
-
-export function recordedSymmetries(parameters: Parameters): SymmetryName[] {
-  const names: SymmetryName[] = MIRRORS.filter((axis) =>
-    parameters.isTrue(`ReflectionSymmetry::reflection_${axis}`)
-  );
-  if (parameters.hasThorn("RotatingSymmetry180")) names.push("rot180");
-  if (parameters.hasThorn("RotatingSymmetry90")) names.push("rot90");
-  return [
-    ...names,
-    ...domainSymmetries(parameters),
-    ...parseSymmetryList(parameters.get("quasilocal::symmetry") ?? "", parameters.source),
-  ];
-}
-
-/** The older mechanism, of the thorn CartGrid3D. */
-function domainSymmetries(parameters: Parameters): SymmetryName[] {
-  const get = (name: string, fallback: string): string =>
-    parameters.get(`grid::${name}`, `CartGrid3D::${name}`) ?? fallback;
-  const domain = get("domain", "full");
-  if (domain === "full") return [];
-  if (domain === "octant") return [...MIRRORS];
-  if (domain === "bitant") {
-    return MIRRORS.filter((axis) => !get("bitant_plane", "xy").includes(axis));
+/** Each symmetry with the first place that states it, and the point that they all leave fixed. */
+export function settleSymmetries(
+  { patches, symmetries: recorded, warnings }: Snapshot,
+  given?: readonly SymmetryName[],
+): { symmetries: StatedSymmetry[]; center: Vec3 } {
+  const center = vec3((i) => recorded.find(({ name }) => name === "xyz"[i])?.plane ?? 0);
+  if (given?.length === 0) return { symmetries: [], center };
+  const symmetries = [...recorded, ...(given ?? []).map((name) => ({ name, source: FLAG }))]
+    .filter(({ name }, k, all) => all.findIndex((other) => other.name === name) === k);
+  for (const { name, source } of symmetries) {
+    if (!contradicts(patches, name, center)) continue;
+    const file = patches[0].sourceOf?.(0);
+    const conflict =
+      `the symmetry ${name} (from ${source}) does not match the points stored in ${file}`;
+    if (source === FLAG) throw new InputError(`Cannot apply it: ${conflict}`);
+    warnings.push(`Check the run's parameters: ${conflict}`);
   }
-  if (domain === "quadrant") {
-    return MIRRORS.filter((axis) => axis !== get("quadrant_direction", "z"));
-  }
-  if (get("rotation_axis", "z") === "z") {
-    if (domain === "bitant_rotate") return ["rot180"];
-    if (domain === "quadrant_reflect_rotate") return ["z", "rot180"];
-  }
-  throw new InputError(
-    `Cannot use the domain "${domain}" of ${parameters.source}: only mirrors, and turns about z, are supported`,
-  );
-}
-
-/** ReflectionSymmetry mirrors at the lower face of the domain, which is nearly always at 0. */
-export function mirrorPlanes(records: readonly Parameters[]): Vec3 {
-  return vec3((i) => {
-    const record = records.find((r) => r.isTrue(`ReflectionSymmetry::reflection_${MIRRORS[i]}`));
-    return parseNumber(record?.get(`CoordBase::${MIRRORS[i]}min`) ?? "0") ?? 0;
-  });
+  return { symmetries, center };
 }
 
 /** Pieces that are compared with their own image, and about how many points of each. */
 const PIECES = 3, POINTS = 500;
 
 /** Whether stored points, such as those of a symmetry zone, disagree with the image that the symmetry puts there. */
-export function contradicts(patches: readonly Patch[], name: SymmetryName, center: Vec3): boolean {
+function contradicts(patches: readonly Patch[], name: SymmetryName, center: Vec3): boolean {
   const [, isometry] = symmetryGroup([name]);
   const pairs = [...patches].sort((a, b) => b.level - a.level).flatMap((patch) => {
     const image = imageOf(patch, isometry, center),

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { altered, assertRefused, inScratch } from "../tools/test_support.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
-import { SCHEMES } from "./variable_schemes.ts";
-import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
+import { altered, assertRefused, inScratch } from "../../../tools/test_support.ts";
+import { writeCarpetFile } from "../../../tools/carpet_writer.ts";
+import { SCHEMES } from "../../cactus/variable_schemes.ts";
+import { assertIsHole, doubled, one, PATCH, using } from "../../../tools/reader_test_support.ts";
 
 Deno.test("two simulations that hold one iteration are refused", async () => {
   for (const names of [["a/adm.h5", "b/adm.xyz.h5"], ["a.h5", "b.h5"], ["a.h5", "a.file_0.h5"]]) {

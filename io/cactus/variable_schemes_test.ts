@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exponentialFactor, powerFactor } from "../core/slice/conformal.ts";
-import { altered, assertRefused, inScratch } from "../tools/test_support.ts";
-import { toEvolved } from "../validate/evolved_fields.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
-import { assertIsHole, one, PATCH, using } from "../tools/reader_test_support.ts";
+import { exponentialFactor, powerFactor } from "../../core/slice/conformal.ts";
+import { altered, assertRefused, inScratch } from "../../tools/test_support.ts";
+import { toEvolved } from "../../validate/evolved_fields.ts";
+import { writeCarpetFile } from "../../tools/carpet_writer.ts";
+import { assertIsHole, one, PATCH, using } from "../../tools/reader_test_support.ts";
 import { ADM_VARIABLES, SCHEMES } from "./variable_schemes.ts";
 
 Deno.test("evolved variables are read under each convention, and never guessed silently", () =>

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { fieldsOf } from "../core/slice/patch.ts";
-import { assertRefused, inScratch } from "../tools/test_support.ts";
-import { writeHdf5 } from "./containers/hdf5/library.ts";
-import { writeSliceFile } from "./slice_file.ts";
-import { assertIsHole, PATCH, using } from "../tools/reader_test_support.ts";
-import { ADM_VARIABLES } from "./variable_schemes.ts";
+import { fieldsOf } from "../../../core/slice/patch.ts";
+import { assertRefused, inScratch } from "../../../tools/test_support.ts";
+import { writeHdf5 } from "../../containers/hdf5/library.ts";
+import { writeSliceFile } from "./writer.ts";
+import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
+import { ADM_VARIABLES } from "../../cactus/variable_schemes.ts";
 
 Deno.test("slice files are read in either order of the axes, and from groups", () =>
   inScratch(async (folder) => {

@@ -1,0 +1,54 @@
+/** The symmetries of a Cactus run, from its parameters. */
+import { InputError } from "../../core/errors.ts";
+import type { SymmetryName } from "../../core/slice/symmetry.ts";
+import type { StatedSymmetry } from "../codes/code.ts";
+import { parseNumber } from "../text.ts";
+import type { Parameters } from "./parameters.ts";
+
+const MIRRORS = ["x", "y", "z"] as const;
+
+export function recordedSymmetries(parameters: Parameters): SymmetryName[] {
+  const names: SymmetryName[] = MIRRORS.filter((axis) =>
+    parameters.isTrue(`ReflectionSymmetry::reflection_${axis}`)
+  );
+  if (parameters.hasThorn("RotatingSymmetry180")) names.push("rot180");
+  if (parameters.hasThorn("RotatingSymmetry90")) names.push("rot90");
+  return [...names, ...domainSymmetries(parameters)];
+}
+
+/** The older mechanism, of the thorn CartGrid3D. */
+function domainSymmetries(parameters: Parameters): SymmetryName[] {
+  const get = (name: string, fallback: string): string =>
+    parameters.get(`grid::${name}`, `CartGrid3D::${name}`) ?? fallback;
+  const domain = get("domain", "full");
+  if (domain === "full") return [];
+  if (domain === "octant") return [...MIRRORS];
+  if (domain === "bitant") {
+    return MIRRORS.filter((axis) => !get("bitant_plane", "xy").includes(axis));
+  }
+  if (domain === "quadrant") {
+    return MIRRORS.filter((axis) => axis !== get("quadrant_direction", "z"));
+  }
+  if (get("rotation_axis", "z") === "z") {
+    if (domain === "bitant_rotate") return ["rot180"];
+    if (domain === "quadrant_reflect_rotate") return ["z", "rot180"];
+  }
+  throw new InputError(
+    `Cannot use the domain "${domain}" of ${parameters.source}: only mirrors, and turns about z, are supported`,
+  );
+}
+
+/** ReflectionSymmetry mirrors at the lower face of the domain, which is nearly always at 0. */
+export function statedSymmetries(records: readonly Parameters[]): StatedSymmetry[] {
+  const planeOf = (name: SymmetryName): number | undefined => {
+    const record = records.find((r) => r.isTrue(`ReflectionSymmetry::reflection_${name}`));
+    return parseNumber(record?.get(`CoordBase::${name}min`) ?? "");
+  };
+  return records.flatMap((record) =>
+    recordedSymmetries(record).map((name) => ({
+      name,
+      plane: planeOf(name),
+      source: record.source,
+    }))
+  );
+}

@@ -1,0 +1,90 @@
+/** Reads parts of a code's boxes on demand, through a cache of bounded size. */
+import { type Vec3, vec3 } from "../../core/math/vector.ts";
+import { boxOfSize, countOf, intersection, sizeOf } from "../../core/slice/box.ts";
+import {
+  copyFields,
+  type FieldArray,
+  type Layout,
+  layoutIn,
+  type Patch,
+} from "../../core/slice/patch.ts";
+import type { Box } from "../../core/slice/slice.ts";
+
+const BUDGET = 96 * 2 ** 20;
+
+type Tiles = Map<number, FieldArray[]>;
+
+/** Forgets the oldest tiles when it is full. It always has room for two. */
+export class TileCache {
+  readonly #order: { tiles: Tiles; key: number; bytes: number }[] = [];
+  #bytes = 0;
+
+  add(tiles: Tiles, key: number, fields: FieldArray[]): FieldArray[] {
+    const bytes = fields.reduce((sum, field) => sum + field.byteLength, 0);
+    tiles.set(key, fields);
+    this.#order.push({ tiles, key, bytes });
+    for (
+      this.#bytes += bytes;
+      this.#bytes > Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)) && this.#order.length > 2;
+    ) {
+      const [oldest] = this.#order.splice(0, 1);
+      oldest.tiles.delete(oldest.key);
+      this.#bytes -= oldest.bytes;
+    }
+    return fields;
+  }
+}
+
+/** How the fields of one box lie in a code's files. */
+export interface StoredBox {
+  size: Vec3;
+  fields: number;
+  /** The box is fetched and cached in tiles of this size. */
+  tile: Vec3;
+  /** True when z varies fastest. */
+  transposed?: boolean;
+  /** True when `fetch` also takes any part of the box at any step, for less than its tiles cost. */
+  canSkip?: boolean;
+  /** A tile, as one array for each field. */
+  fetch(box: Box, step: number): FieldArray[];
+}
+
+export function boxReader(stored: StoredBox, cache: TileCache): Patch["read"] {
+  const { fields, tile } = stored, whole = boxOfSize(stored.size), tiles: Tiles = new Map();
+  return (box, step, out = new Float64Array(countOf(box, step) * fields)): Float64Array => {
+    const copy = (part: Box, arrays: FieldArray[], from: Layout): Float64Array =>
+      copyFields(sizeOf(part, step), arrays, from, out, layoutIn(box, part, step, fields));
+    // A coarse scan of a large box would pull in every tile.
+    if (step > 1 && stored.canSkip) {
+      return copy(box, stored.fetch(box, step), storedLayout(stored, box, step, box, step));
+    }
+    for (let k = Math.floor(box.lo[2] / tile[2]); k * tile[2] <= box.hi[2]; k++) {
+      for (let j = Math.floor(box.lo[1] / tile[1]); j * tile[1] <= box.hi[1]; j++) {
+        for (let i = Math.floor(box.lo[0] / tile[0]); i * tile[0] <= box.hi[0]; i++) {
+          const corner: Vec3 = [i * tile[0], j * tile[1], k * tile[2]];
+          const held = intersection(boxOfSize(tile, corner), whole) as Box;
+          const part = intersection(box, held, step), key = i + 2 ** 17 * (j + 2 ** 17 * k);
+          if (!part) continue;
+          const arrays = tiles.get(key) ?? cache.add(tiles, key, stored.fetch(held, 1));
+          copy(part, arrays, storedLayout(stored, held, 1, part, step));
+        }
+      }
+    }
+    return out;
+  };
+}
+
+/** Where `part`, at `step`, lies in an array that holds `held` at `heldStep`. */
+function storedLayout(
+  { transposed }: StoredBox,
+  held: Box,
+  heldStep: number,
+  part: Box,
+  step: number,
+): Layout {
+  const [nx, ny, nz] = sizeOf(held, heldStep);
+  const unit = transposed ? [ny * nz, nz, 1] : [1, nx, nx * ny];
+  let start = 0;
+  for (let i = 0; i < 3; i++) start += unit[i] * (part.lo[i] - held.lo[i]) / heldStep;
+  return { start, strides: vec3((i) => unit[i] * step / heldStep) };
+}

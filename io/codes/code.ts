@@ -1,0 +1,92 @@
+/** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
+import type { ConformalFactorName, ConformalVariables } from "../../core/slice/conformal.ts";
+import type { Lattice, Patch } from "../../core/slice/patch.ts";
+import type { SymmetryName } from "../../core/slice/symmetry.ts";
+import type { Listing } from "../listing.ts";
+
+export interface Code {
+  name: string;
+  /** What its users must save, as lines for the terminal. */
+  whatToSave: readonly string[];
+  /** Finds its own files. The cost follows their number, and no grid data are read. */
+  open(listing: Listing): Promise<Output>;
+}
+
+/** What one code wrote among the listed files. It may be nothing. */
+export interface Output {
+  /** The files that it recognises. */
+  paths: readonly string[];
+  /** Files that may be its own, and cannot be used. */
+  unreadable: readonly Unreadable[];
+  /** Those with 3D data of any kind. */
+  iterations: readonly SavedIteration[];
+  /** Throws when the iterations come from more than one simulation. */
+  requireOneHistory(): void;
+  files(): FileSummary[];
+  survey(): Survey;
+  close(): void;
+}
+
+export interface FileSummary {
+  path: string;
+  format: string;
+  dimensions: number;
+  variables: string[];
+}
+
+export interface Unreadable {
+  path: string;
+  message: string;
+}
+
+export interface SavedIteration {
+  iteration: number;
+  /** A file that holds it, for messages. */
+  path: string;
+  /** The share of the needed variables that were not saved. */
+  lacking: number;
+  /** The restart that supplies it; −1 outside restart folders. */
+  restart: number;
+  /** A count that grows while a running job is still writing it. */
+  size: number;
+  time(): number;
+  read(options: CodeOptions): Snapshot;
+}
+
+export interface CodeOptions {
+  /** What the evolved conformal factor is, where the run does not record it. */
+  conformalFactor?: ConformalFactorName;
+}
+
+/** One iteration, as the code saved it. */
+export interface Snapshot {
+  time: number;
+  /** The boxes, without their images. They are read on demand. */
+  patches: Patch[];
+  /** The stored variables, in words. */
+  description: string;
+  /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
+  variables?: ConformalVariables;
+  precision: "single" | "double";
+  symmetries: StatedSymmetry[];
+  /** For each axis, whether the patches may reach the lower boundary of the domain. */
+  reachLowFace: readonly boolean[];
+  warnings: string[];
+}
+
+export interface StatedSymmetry {
+  name: SymmetryName;
+  /** Where a mirror lies along its axis, if that is stated. */
+  plane?: number;
+  /** The file or the flag that states it. */
+  source: string;
+}
+
+/** What the files hold, whether or not that is enough for an analysis. */
+export interface Survey {
+  iterations: { iteration: number; time: number }[];
+  /** The boxes of the first iteration. */
+  boxes: (Lattice & { level: number })[];
+  symmetries: StatedSymmetry[];
+  warnings: string[];
+}

@@ -1,0 +1,60 @@
+/** A box whose fields are 3D datasets of HDF5 files. */
+import { InputError } from "../../core/errors.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { type Vec3, vec3 } from "../../core/math/vector.ts";
+import type { DatasetInfo, Range } from "../containers/hdf5/file.ts";
+import type { Hdf5Reader } from "../containers/hdf5/reader.ts";
+import type { StoredBox } from "./box_reader.ts";
+
+/** A dataset of up to this many points is read whole; a larger one in tiles, long in the stored direction. */
+const SMALL = 80 ** 3;
+const TILE: Vec3 = [64, 16, 16];
+
+/** One field of a box. `shift` takes the box's indices to the dataset's. */
+export interface FieldSource {
+  path: string;
+  dataset: string;
+  shift: Vec3;
+}
+
+/** The dataset's description, if it holds floating-point numbers that can be unpacked. */
+export function readableInfo(hdf5: Hdf5Reader, path: string, dataset: string): DatasetInfo {
+  const info = hdf5.with(path, (file) => file.info(dataset)),
+    { floatBytes, packedChunk = [] } = info;
+  if (!floatBytes) {
+    throw new InputError(
+      `Cannot read ${path}: "${dataset}" is neither of single nor of double precision`,
+    );
+  }
+  if (packedChunk.reduce((a, b) => a * b, floatBytes) <= LIMITS.chunkBytes) return info;
+  throw new InputError(
+    `Cannot read ${path}: "${dataset}" has a compressed chunk above 512 MB; use h5repack -l CHUNK=32x32x32`,
+  );
+}
+
+export function hdf5Box(
+  hdf5: Hdf5Reader,
+  sources: readonly FieldSource[],
+  { size, transposed = false }: { size: Vec3; transposed?: boolean },
+): StoredBox & { isSingle: boolean } {
+  const infos = sources.map(({ path, dataset }) => readableInfo(hdf5, path, dataset));
+  const isSmall = size[0] * size[1] * size[2] <= SMALL, axes = transposed ? [0, 1, 2] : [2, 1, 0];
+  // A compressed chunk is unpacked whole, so a tile is made of whole chunks.
+  const tile = isSmall ? size : vec3((i) => {
+    const chunk = Math.max(...infos.map(({ packedChunk }) => packedChunk?.[axes[i]] ?? 1));
+    return Math.min(size[i], chunk * Math.ceil(TILE[2 - axes[i]] / chunk));
+  });
+  return {
+    size,
+    tile,
+    transposed,
+    fields: sources.length,
+    isSingle: infos.some(({ floatBytes }) => floatBytes === 4),
+    canSkip: !isSmall && infos.every(({ packedChunk }) => !packedChunk),
+    fetch: ({ lo, hi }, step) =>
+      sources.map(({ path, dataset, shift }) => {
+        const ranges = axes.map((i): Range => [lo[i] + shift[i], hi[i] + shift[i] + 1, step]);
+        return hdf5.with(path, (file) => file.read(dataset, ranges));
+      }),
+  };
+}

@@ -1,0 +1,35 @@
+/** What the codes that write HDF5 share: one reader for all of them, and the files to try. */
+import { basename } from "node:path";
+import { InputError, orMistake } from "../../core/errors.ts";
+import { memoize } from "../../core/math/memo.ts";
+import { hasHdf5Signature, Hdf5Reader } from "../containers/hdf5/reader.ts";
+import type { Listing } from "../listing.ts";
+import type { Unreadable } from "./code.ts";
+
+/** A shell's wildcard names logs and tables along with the data, so another name needs the signature. */
+function mayBeHdf5(path: string, { named }: Listing): boolean {
+  // Index files hold no data, and a checkpoint with `.tmp` in its name is unfinished.
+  if (/\.idx\.h5$|\.tmp\..*h5$/i.test(basename(path))) return false;
+  return /\.(h5|hdf5?)$/i.test(path) ||
+    (named.has(path) && orMistake(() => hasHdf5Signature(path)) !== false);
+}
+
+const hdf5Of = memoize(async (listing: Listing) => {
+  const paths = listing.files.filter((path) => mayBeHdf5(path, listing));
+  return { paths, hdf5: await Hdf5Reader.for(paths) };
+});
+
+/** Tries every HDF5 file of a listing. `read` gives undefined for a file of another code. */
+export async function readHdf5Files<File>(
+  listing: Listing,
+  read: (hdf5: Hdf5Reader, path: string) => File | undefined,
+): Promise<{ hdf5: Hdf5Reader; files: File[]; unreadable: Unreadable[] }> {
+  const { hdf5, paths } = await hdf5Of(listing);
+  const files: File[] = [], unreadable: Unreadable[] = [];
+  for (const path of paths) {
+    const file = orMistake(() => read(hdf5, path));
+    if (file instanceof InputError) unreadable.push({ path, message: file.message });
+    else if (file) files.push(file);
+  }
+  return { hdf5, files, unreadable };
+}

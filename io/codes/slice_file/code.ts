@@ -1,0 +1,177 @@
+/** Slice files as a simulation: one file for each time, or one for each variable too. */
+import { dirname } from "node:path";
+import { InputError } from "../../../core/errors.ts";
+import { groupBy } from "../../../core/math/arrays.ts";
+import { finestLevel, type Patch } from "../../../core/slice/patch.ts";
+import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { restartOf } from "../../listing.ts";
+import { parseSymmetryList } from "../../symmetries.ts";
+import { listOf } from "../../text.ts";
+import { boxReader, TileCache } from "../box_reader.ts";
+import type { Code, Snapshot, StatedSymmetry, Survey } from "../code.ts";
+import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
+import { readHdf5Files } from "../hdf5_files.ts";
+import { type Naming, requireOneHistory, requireOneRun, severalRuns } from "../runs.ts";
+import { bestOf, type Version } from "../versions.ts";
+import {
+  FIELDS,
+  type Group,
+  latticeOf,
+  readSliceFile,
+  SLICE_FORMAT,
+  type SliceFile,
+} from "./file.ts";
+
+const NAMING: Naming<SliceFile> = {
+  pathOf: ({ path }) => path,
+  streamOf: ({ path }) => dirname(path),
+  areOneJob: (a, b) => a === b,
+};
+
+export const sliceFile: Code = {
+  name: "slice file",
+  whatToSave: [
+    "A slice file needs the twelve 3D arrays gxx … gzz and kxx … kzz; see docs/input.md.",
+  ],
+  async open(listing) {
+    const { hdf5, files, unreadable } = await readHdf5Files(listing, readSliceFile);
+    const index = byIteration(files);
+    return {
+      paths: files.map(({ path }) => path),
+      unreadable,
+      iterations: index.map(([iteration, all]) => {
+        const restarts = groupBy(all, ({ path }) => restartOf(path)?.number ?? -1);
+        return bestOf(
+          iteration,
+          [...restarts].map(([restart, own]) => versionOf(hdf5, own, { iteration, restart })),
+          () => requireOneRun(holding(FIELDS[0], all), iteration, NAMING),
+        );
+      }),
+      requireOneHistory: () =>
+        requireOneHistory(
+          index.flatMap(([iteration, all]) =>
+            holding(FIELDS[0], all).map((file): [number, SliceFile] => [iteration, file])
+          ),
+          NAMING,
+        ),
+      files: () =>
+        files.map(({ path, dimensions, groups }) => ({
+          path,
+          format: SLICE_FORMAT,
+          dimensions,
+          variables: [...new Set(groups.flatMap(({ fields }) => fields))].map((f) =>
+            `ADMBASE::${f}`
+          ),
+        })),
+      survey: () => survey(hdf5, files),
+      close: () => hdf5.close(),
+    };
+  },
+};
+
+function holding(field: string, files: readonly SliceFile[]): SliceFile[] {
+  return files.filter(({ groups }) => groups.some(({ fields }) => fields.includes(field)));
+}
+
+/** The files with 3D data. Those without an iteration are counted in the order of their times. */
+function byIteration(files: readonly SliceFile[]): [number, SliceFile[]][] {
+  const unnumbered = files.filter(({ iteration }) => iteration === undefined);
+  const times = [...new Set(unnumbered.map(({ time }) => time))].sort((a, b) => a - b);
+  const solid = files.filter(({ groups, dimensions }) => groups.length > 0 && dimensions === 3);
+  return [...groupBy(solid, ({ iteration, time }) => iteration ?? times.indexOf(time))]
+    .sort(([a], [b]) => a - b);
+}
+
+function symmetriesOf({ path, symmetry }: SliceFile): StatedSymmetry[] {
+  return parseSymmetryList(symmetry, path).map((name) => ({ name, source: path }));
+}
+
+function versionOf(
+  hdf5: Hdf5Reader,
+  files: readonly SliceFile[],
+  { iteration, restart }: { iteration: number; restart: number },
+): Version {
+  const groups = files.flatMap((file) => file.groups);
+  const missing = FIELDS.filter((field) => holding(field, files).length === 0);
+  return {
+    restart,
+    isCheckpoint: false,
+    path: files[0].path,
+    lacking: missing.length / FIELDS.length,
+    size: groups.reduce((sum, { fields }) => sum + fields.length, 0),
+    finestLevel: finestLevel(groups),
+    time: () => files[0].time,
+    read() {
+      const paths = files.map(({ path }) => path);
+      if (missing.length > 0) {
+        throw new InputError(
+          `Cannot find ${listOf(missing, 12)} at iteration ${iteration} in ${listOf(paths, 3)}`,
+        );
+      }
+      const isRepeated = FIELDS.some((field) => holding(field, files).length > 1);
+      if (isRepeated || files.some(({ time }) => time !== files[0].time)) {
+        throw severalRuns(`iteration ${iteration}`, paths);
+      }
+      return snapshotOf(hdf5, files);
+    },
+  };
+}
+
+function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
+  const [first] = holding(FIELDS[0], files), cache = new TileCache();
+  const groups = files.flatMap((file) => file.groups);
+  const levels = [...groupBy(groups, ({ level }) => level)];
+  const partial = levels
+    .filter(([, own]) => new Set(own.flatMap(({ fields }) => fields)).size < FIELDS.length)
+    .map(([level]) => level);
+  if (partial.length === levels.length) {
+    throw new InputError(`Cannot use ${first.path}: no refinement level holds all the variables`);
+  }
+  const usable = groups.filter(({ level }) => !partial.includes(level));
+  const boxes = [...groupBy(usable, ({ name }) => name).values()]
+    .map((parts) => patchOf(hdf5, parts, cache));
+  const leftOut = `Level ${listOf(partial)} lacks some variables in ${first.path}, and is left out`;
+  return {
+    time: first.time,
+    patches: boxes.map(({ patch }) => patch),
+    description: "ADM",
+    precision: boxes.some(({ isSingle }) => isSingle) ? "single" : "double",
+    symmetries: symmetriesOf(first),
+    reachLowFace: [true, true, true],
+    warnings: partial.length > 0 ? [leftOut] : [],
+  };
+}
+
+/** One box, from the groups of its name in each file. */
+function patchOf(
+  hdf5: Hdf5Reader,
+  parts: readonly Group[],
+  cache: TileCache,
+): { patch: Patch; isSingle: boolean } {
+  const [{ path, name, level }] = parts;
+  const lattices = parts.map((part) => latticeOf(hdf5, part)), [lattice] = lattices;
+  const other = lattices.findIndex((own) => JSON.stringify(own) !== JSON.stringify(lattice));
+  if (other >= 0) {
+    throw new InputError(
+      `Cannot combine ${path} with ${parts[other].path}: they are on different grids`,
+    );
+  }
+  const sources = FIELDS.map((field): FieldSource => {
+    const part = parts.find(({ fields }) => fields.includes(field));
+    if (part) return { path: part.path, dataset: name + field, shift: [0, 0, 0] };
+    throw new InputError(`Cannot read ${path}: ${name}${field} is missing`);
+  });
+  const stored = hdf5Box(hdf5, sources, lattice), { origin, spacing, size } = lattice;
+  const read = boxReader(stored, cache), sourceOf = (field: number): string => sources[field].path;
+  return { patch: { level, origin, spacing, size, read, sourceOf }, isSingle: stored.isSingle };
+}
+
+function survey(hdf5: Hdf5Reader, files: readonly SliceFile[]): Survey {
+  const index = byIteration(files), first = index.at(0)?.[1][0];
+  return {
+    iterations: index.map(([iteration, [{ time }]]) => ({ iteration, time })),
+    boxes: first?.groups.map((group) => ({ ...latticeOf(hdf5, group), level: group.level })) ?? [],
+    symmetries: first ? symmetriesOf(first) : [],
+    warnings: [],
+  };
+}

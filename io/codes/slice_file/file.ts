@@ -1,0 +1,94 @@
+/** The project's own slice file: plain HDF5 that any code can write. `docs/input.md` defines it. */
+import { InputError } from "../../../core/errors.ts";
+import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
+import { type Vec3, vec3 } from "../../../core/math/vector.ts";
+import type { Lattice } from "../../../core/slice/patch.ts";
+import { Attributes } from "../../containers/hdf5/file.ts";
+import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+
+export const SLICE_FORMAT = "quasilocal-slice";
+export const VERSION = 1;
+export const FIELDS: readonly string[] = ["g", "k"].flatMap((tensor) =>
+  COMPONENT_NAMES.map((name) => tensor + name)
+);
+
+export interface SliceFile {
+  path: string;
+  iteration?: number;
+  time: number;
+  symmetry: string;
+  dimensions: number;
+  groups: Group[];
+}
+
+/** A group with some of the twelve arrays. */
+export interface Group {
+  path: string;
+  /** With a slash at each end. */
+  name: string;
+  level: number;
+  fields: string[];
+}
+
+export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undefined {
+  return hdf5.with(path, (file) => {
+    const root = new Attributes(file, "/");
+    if (root.text("format") !== SLICE_FORMAT) return undefined;
+    const version = root.number("version") ?? "missing";
+    if (version !== VERSION) {
+      throw new InputError(
+        `Cannot read ${path}: its "version" is ${version}, and this program reads ${VERSION}`,
+      );
+    }
+    const iteration = root.number("iteration"), time = root.number("time") ?? 0;
+    if (!Number.isFinite(time) || !Number.isInteger(iteration ?? 0) || (iteration ?? 0) < 0) {
+      throw new InputError(
+        `Cannot read ${path}: "time" must be a number, and "iteration" a whole number from 0`,
+      );
+    }
+    const names = ["/", ...(file.members("/") ?? []).map((key) => `/${key}/`)];
+    const groups = names.flatMap((name): Group[] => {
+      const members = file.members(name) ?? [];
+      const fields = FIELDS.filter((field) => members.includes(field));
+      if (fields.length === 0) return [];
+      return [{ path, name, fields, level: new Attributes(file, name).number("level") ?? 0 }];
+    });
+    const first = groups.at(0);
+    const dimensions = first ? file.info(first.name + first.fields[0]).shape.length : 3;
+    return { path, iteration, time, symmetry: root.text("symmetry") ?? "", dimensions, groups };
+  });
+}
+
+/** Where a group's points lie, and whether z varies fastest in its arrays. */
+export function latticeOf(
+  hdf5: Hdf5Reader,
+  { path, name, fields }: Group,
+): Lattice & { transposed: boolean } {
+  const fail = (cause: string): InputError => new InputError(`Cannot read ${path}: ${cause}`);
+  return hdf5.with(path, (file) => {
+    const attributes = new Attributes(file, name);
+    const vector = (key: string): Vec3 => {
+      const list = attributes.numbers(key);
+      if (key === "spacing" && list?.length === 1) list.push(list[0], list[0]);
+      if (list?.length === 3 && list.every(Number.isFinite)) return vec3((i) => list[i]);
+      throw fail(
+        `the group ${name} needs the attribute "${key}", with three numbers for x, y and z`,
+      );
+    };
+    const axes = attributes.text("axes") ?? new Attributes(file, "/").text("axes");
+    if (axes !== "xyz" && axes !== "zyx") {
+      throw fail('the attribute "axes" must be "xyz" or "zyx", the order of the arrays\' indices');
+    }
+    const shapes = fields.map((field) => file.info(name + field).shape);
+    const odd = shapes.findIndex((shape) =>
+      shape.length !== 3 || String(shape) !== String(shapes[0])
+    );
+    if (odd >= 0) {
+      const found = `${name}${fields[odd]} has the shape (${shapes[odd].join(", ")})`;
+      throw fail(`${found}; all twelve arrays must have one 3D shape`);
+    }
+    const size = vec3((i) => shapes[0][axes === "xyz" ? i : 2 - i]), spacing = vector("spacing");
+    if (!spacing.every((step) => step > 0)) throw fail('"spacing" must be positive');
+    return { origin: vector("origin"), spacing, size, transposed: axes === "xyz" };
+  });
+}

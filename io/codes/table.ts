@@ -1,0 +1,9 @@
+import { carpet } from "./carpet/code.ts";
+import type { Code } from "./code.ts";
+import { sliceFile } from "./slice_file/code.ts";
+
+/** Every code that is read. */
+export const CODES: readonly Code[] = [
+  carpet,
+  sliceFile,
+];

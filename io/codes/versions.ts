@@ -1,0 +1,85 @@
+/** Chooses among the versions of one iteration that restarts, outputs and checkpoints have left. */
+import { InputError, orMistake } from "../../core/errors.ts";
+import { minimumBy } from "../../core/math/arrays.ts";
+import { sizeOf } from "../../core/slice/box.ts";
+import { fieldCount } from "../../core/slice/conformal.ts";
+import { buildLevels } from "../../core/slice/hierarchy.ts";
+import { finestLevel } from "../../core/slice/patch.ts";
+import type { CodeOptions, SavedIteration, Snapshot } from "./code.ts";
+
+/** What one job wrote of an iteration, either as output or as a checkpoint. */
+export interface Version extends Omit<SavedIteration, "iteration"> {
+  isCheckpoint: boolean;
+  finestLevel: number;
+}
+
+/**
+ * The latest restart serves, and output before a checkpoint. Where that is broken, or stops short of
+ * the finest level, another serves, with a warning. `requireOneRun` runs before anything is read.
+ */
+export function bestOf(
+  iteration: number,
+  versions: readonly Version[],
+  requireOneRun: () => void,
+): SavedIteration {
+  const ranked = versions.toSorted((a, b) =>
+    b.restart - a.restart || Number(a.isCheckpoint) - Number(b.isCheckpoint)
+  );
+  const fullest = minimumBy(ranked, ({ lacking }) => lacking);
+  const candidates = ranked.filter((version) => version === fullest || version.lacking === 0);
+  return {
+    iteration,
+    path: fullest.path,
+    lacking: fullest.lacking,
+    restart: (fullest.lacking === 0 ? fullest : ranked[0]).restart,
+    size: versions.reduce((sum, { size }) => sum + size, 0),
+    time: () => ranked[0].time(),
+    read(options) {
+      requireOneRun();
+      return readBest(candidates, { iteration, latest: ranked[0].restart }, options);
+    },
+  };
+}
+
+function readBest(
+  candidates: readonly Version[],
+  { iteration, latest }: { iteration: number; latest: number },
+  options: CodeOptions,
+): Snapshot {
+  let chosen: Snapshot | undefined, firstError: InputError | undefined;
+  for (const version of candidates) {
+    const hasMore = !version.isCheckpoint &&
+      version.finestLevel > finestLevel(chosen?.patches ?? []);
+    if (chosen && !hasMore) continue;
+    const snapshot = orMistake(() => version.read(options));
+    if (snapshot instanceof InputError) {
+      firstError ??= snapshot;
+      continue;
+    }
+    if (chosen && !agreeOnFinestLevel(chosen, snapshot)) continue;
+    if (chosen || version.restart < latest || firstError) {
+      const cause = firstError?.message ??
+        `The latest restart lacks some ${chosen ? "levels" : "variables"}`;
+      snapshot.warnings.push(
+        `${cause}. Iteration ${iteration} is taken from ${version.path} instead`,
+      );
+    }
+    chosen = snapshot;
+  }
+  if (chosen) return chosen;
+  throw firstError;
+}
+
+/** Whether `full` repeats the finest level of `cut`, as it does when a job was killed between levels. */
+function agreeOnFinestLevel(cut: Snapshot, full: Snapshot): boolean {
+  const [[level], levels] = [cut, full].map(({ patches, variables }) =>
+    buildLevels(patches, fieldCount(variables))
+  );
+  const other = levels.find(({ number }) => number === level.number);
+  if (!other) return false;
+  const box = level.regions.evolved[0] ?? level.bounds;
+  const step = Math.ceil(Math.max(...sizeOf(box)) / 5), expected = other.read(box, step);
+  return level.read(box, step).every((value, k) =>
+    Object.is(value, expected[k]) || Math.abs(value - expected[k]) <= 1e-6 * (1 + Math.abs(value))
+  );
+}
