@@ -5,6 +5,7 @@ import { listOf } from "../io/text.ts";
 import { describe, type Description } from "../run/describe.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
 import { plain } from "../report/format.ts";
+import { symmetryList } from "../report/result_rows.ts";
 import { table } from "./text_table.ts";
 
 const MAX_ROWS = 24;
@@ -16,7 +17,7 @@ function shortened(rows: string[][]): string[][] {
 }
 
 function infoText(
-  { files, unreadable, iterations, levels, symmetry, shapes, analysis }: Description,
+  { code, files, unreadable, iterations, levels, symmetry, shapes, analysis }: Description,
 ): string {
   const dimensions = Math.max(0, ...files.map((file) => file.dimensions));
   const point = (v: readonly number[], count = dimensions): string =>
@@ -24,6 +25,7 @@ function infoText(
       v.slice(0, count).map((x) => plain(Math.abs(x) < 1e-13 * Math.hypot(...v) ? 0 : x)).join(", ")
     })`;
   const sections: [string, string[][]][] = [
+    ["Code", code ? [[code]] : []],
     [
       "Files",
       shortened([
@@ -53,7 +55,10 @@ function infoText(
         `${point(lo)} to ${point(hi)}`,
       ]),
     ],
-    ["Symmetry", symmetry.map(({ names, source }) => [names.join(","), `from ${source}`])],
+    [
+      "Symmetry",
+      symmetry.map(({ names, planes, source }) => [symmetryList(names, planes), `from ${source}`]),
+    ],
     [
       "Shapes",
       shortened(shapes.map(({ path, iteration, center, meanRadius, reason }) => [

@@ -20,7 +20,7 @@ function withReadFlags(command: Command): Command {
   return command
     .option(
       "--symmetry <list>",
-      "add x, y, z (mirrors), rot180 or rot90 to the recorded symmetries; or none",
+      "add mirrors (x, y, z, or z=3.2 with a plane), rot180 or rot90 to the recorded ones; or none",
     )
     .addOption(
       new Option(

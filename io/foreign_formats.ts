@@ -22,7 +22,6 @@ function byContent(file: Hdf5File): string {
   const attributes = new Attributes(file, "/"), keys = file.members("/") ?? [];
   const below = keys.slice(0, 100).flatMap((key) => file.members(key) ?? []);
   if (attributes.has("openPMD")) return "openPMD";
-  if (keys.includes("Chombo_global")) return "Chombo HDF5 (GRChombo)";
   if (attributes.has("sxs_format") || keys.some((key) => /^Ah[ABC]\.dir$/.test(key))) {
     return "SXS horizon data, with no metric";
   }

@@ -2,8 +2,7 @@
 import { InputError, orMistake } from "../core/errors.ts";
 import { groupBy, minimumBy } from "../core/math/arrays.ts";
 import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
-import type { Patch } from "../core/slice/patch.ts";
-import { type SymmetryName, withImages } from "../core/slice/symmetry.ts";
+import { withImages } from "../core/slice/symmetry.ts";
 import type {
   Code,
   CodeOptions,
@@ -17,27 +16,18 @@ import { CODES } from "./codes/table.ts";
 import { type ForeignFile, foreignFiles } from "./foreign_formats.ts";
 import { type Listing, listPaths } from "./listing.ts";
 import { whyNoData } from "./no_data.ts";
-import { settleSymmetries } from "./symmetries.ts";
+import { settleSymmetries, type SymmetryWord } from "./symmetries.ts";
 import { listOf } from "./text.ts";
 
 export interface ReadOptions extends CodeOptions {
   /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
-  symmetry?: readonly SymmetryName[];
+  symmetry?: readonly SymmetryWord[];
 }
 
-export interface LoadedSlice {
+/** A snapshot with its symmetries settled, and the slice that it gives. */
+export interface LoadedSlice extends Snapshot {
   slice: GridSlice;
   iteration: number;
-  time: number;
-  symmetry: SymmetryName[];
-  symmetrySource: string | null;
-  /** The stored variables, in words. */
-  variables: string;
-  /** The stored pieces, without their images. */
-  patches: readonly Patch[];
-  /** For each axis, whether the pieces may reach the lower boundary of the domain. */
-  reachLowFace: readonly boolean[];
-  warnings: string[];
 }
 
 /** What the codes made of the listed files. */
@@ -76,14 +66,21 @@ export class Simulation {
   readonly contents: Contents;
   /** Those at which at least half of a set of variables was saved in 3D, in ascending order. */
   readonly iterations: readonly number[];
+  readonly #passedOver: string[];
   readonly #index: Map<number, (SavedIteration & { code: Code })[]>;
 
   constructor(name: string, contents: Contents) {
     this.name = name;
     this.contents = contents;
-    const all = contents.outputs.flatMap(({ code, output }) =>
-      output.iterations.map((saved) => ({ ...saved, code }))
+    const saved = contents.outputs.flatMap(({ code, output }) =>
+      output.iterations.map((iteration) => ({ ...iteration, code }))
     );
+    const leader = saved.find(({ code, lacking }) => code.hasPrecedence && lacking === 0);
+    const all = saved.filter(({ code }) => !leader || code.hasPrecedence);
+    const other = saved.find(({ code, lacking }) => !code.hasPrecedence && lacking === 0);
+    this.#passedOver = leader && other
+      ? [`${other.code.name}'s ${other.path} is passed over for ${leader.path}; name it to use it`]
+      : [];
     this.#index = groupBy(all, ({ iteration }) => iteration);
     const mostly = all.filter(({ lacking }) => lacking <= 0.5);
     const usable = mostly.length > 0 ? mostly : all.filter(({ lacking }) => lacking < 1);
@@ -93,7 +90,11 @@ export class Simulation {
   /** Files that could not be read; they matter only if a request needs them. */
   get warnings(): string[] {
     const { listing, unreadable } = this.contents;
-    const all = [...listing.warnings, ...unreadable.map(({ message }) => message)];
+    const all = [
+      ...this.#passedOver,
+      ...listing.warnings,
+      ...unreadable.map(({ message }) => message),
+    ];
     const rest = `${all.length - MAX_WARNINGS} more files cannot be used; info lists them`;
     return all.length > MAX_WARNINGS + 1 ? [...all.slice(0, MAX_WARNINGS), rest] : all;
   }
@@ -132,8 +133,12 @@ export class Simulation {
   /** The iteration at a time, which may be rounded to a hundredth of the interval between slices. */
   iterationAt(time: number): number {
     this.requireData();
-    const near = this.iterations.map((iteration) => ({ iteration, at: this.timeOf(iteration) }))
-      .sort((a, b) => Math.abs(a.at - time) - Math.abs(b.at - time)).slice(0, 3);
+    const timed = this.iterations.flatMap((iteration) => {
+      const at = orMistake(() => this.timeOf(iteration));
+      return at instanceof InputError ? [] : [{ iteration, at }];
+    });
+    if (timed.length === 0) throw new InputError(this.warnings.join("\n"));
+    const near = timed.sort((a, b) => Math.abs(a.at - time) - Math.abs(b.at - time)).slice(0, 3);
     const tolerance = near.length > 1
       ? 0.01 * Math.abs(near[1].at - near[0].at)
       : 1e-5 * Math.abs(time);
@@ -170,19 +175,10 @@ export class Simulation {
   }
 
   #assemble(snapshot: Snapshot, iteration: number, options: ReadOptions): LoadedSlice {
-    const { patches, time, variables, precision, reachLowFace, warnings } = snapshot;
-    const { symmetries, center } = settleSymmetries(snapshot, options.symmetry);
-    const symmetry = symmetries.map(({ name }) => name), { name } = this;
-    return {
-      slice: gridSlice(withImages(patches, symmetry, center), { variables, precision, name }),
-      iteration,
-      time,
-      symmetry,
-      patches,
-      reachLowFace,
-      symmetrySource: [...new Set(symmetries.map(({ source }) => source))].join(" and ") || null,
-      variables: snapshot.description,
-      warnings,
-    };
+    const { patches, variables, precision, rebuildsCovered } = snapshot;
+    const symmetries = settleSymmetries(snapshot, options.symmetry);
+    const settings = { variables, precision, rebuildsCovered, name: this.name };
+    const slice = gridSlice(withImages(patches, symmetries), settings);
+    return { ...snapshot, symmetries, iteration, slice };
   }
 }

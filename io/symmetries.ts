@@ -1,18 +1,28 @@
 /** Which symmetries hold, from the run's records and the user's word, checked against the data. */
 import { InputError } from "../core/errors.ts";
-import { largestMagnitude } from "../core/math/arrays.ts";
-import { type Vec3, vec3 } from "../core/math/vector.ts";
-import { boxOfSize, countOf, intersection, shifted } from "../core/slice/box.ts";
-import type { Patch } from "../core/slice/patch.ts";
+import { minimumBy } from "../core/math/arrays.ts";
+import { once } from "../core/math/memo.ts";
+import { vec3 } from "../core/math/vector.ts";
+import { fieldCount } from "../core/slice/conformal.ts";
+import { buildLevels } from "../core/slice/hierarchy.ts";
 import {
-  imageOf,
+  axisOf,
+  fixedPoint,
+  planesOf,
+  type Symmetry,
   SYMMETRY_NAMES,
-  symmetryGroup,
   type SymmetryName,
 } from "../core/slice/symmetry.ts";
+import { differsFromImage, type Seam, seamAt } from "../core/slice/symmetry_evidence.ts";
 import type { Snapshot, StatedSymmetry } from "./codes/code.ts";
+import { parseNumber } from "./text.ts";
+
+/** A symmetry as users write it. A mirror may name its plane, as in `z=3.2`. */
+export type SymmetryWord = SymmetryName | `${"x" | "y" | "z"}=${number}`;
 
 const FLAG = "--symmetry";
+/** A mirror is false when this share of its seam has kinks. A singularity on it causes a few. */
+const KINKED = 0.6;
 
 const ALIASES: Record<string, SymmetryName[]> = {
   none: [],
@@ -23,68 +33,83 @@ const ALIASES: Record<string, SymmetryName[]> = {
 };
 
 /** A list such as `z,rot180`. */
-export function parseSymmetryList(text: string, source: string): SymmetryName[] {
-  return text.toLowerCase().split(/[\s,]+/).filter(Boolean).flatMap((word) => {
-    const name = SYMMETRY_NAMES.find((known) =>
-      known === word.replace(/^(reflect(ion)?|mirror)[-_]?/, "")
-    );
-    if (name || Object.hasOwn(ALIASES, word)) return name ? [name] : ALIASES[word];
+export function parseSymmetryList(text: string, source: string): SymmetryWord[] {
+  const words = text.toLowerCase().replace(/\s*=\s*/g, "=").split(/[\s,]+/).filter(Boolean);
+  return words.flatMap((word): SymmetryWord[] => {
+    if (Object.hasOwn(ALIASES, word)) return ALIASES[word];
+    const [start, ...rest] = word.replace(/^(reflect(ion)?|mirror)[-_]?/, "").split("=");
+    const name = SYMMETRY_NAMES.find((known) => known === start),
+      plane = parseNumber(rest.join("="));
+    if (name && rest.length === 0) return [name];
+    if ((name === "x" || name === "y" || name === "z") && plane !== undefined) {
+      return [`${name}=${plane}`];
+    }
     throw new InputError(
-      `Cannot use the symmetry "${word}" of ${source}: expected ${
-        SYMMETRY_NAMES.join(", ")
-      } or none`,
+      `Cannot use the symmetry "${word}" of ${source}: expected ${SYMMETRY_NAMES.join(", ")}, ` +
+        "a mirror with its plane such as z=3.2, or none",
     );
   });
 }
 
-/** Each symmetry with the first place that states it, and the point that they all leave fixed. */
-export function settleSymmetries(
-  { patches, symmetries: recorded, warnings }: Snapshot,
-  given?: readonly SymmetryName[],
-): { symmetries: StatedSymmetry[]; center: Vec3 } {
-  const center = vec3((i) => recorded.find(({ name }) => name === "xyz"[i])?.plane ?? 0);
-  if (given?.length === 0) return { symmetries: [], center };
-  const symmetries = [...recorded, ...(given ?? []).map((name) => ({ name, source: FLAG }))]
-    .filter(({ name }, k, all) => all.findIndex((other) => other.name === name) === k);
-  for (const { name, source } of symmetries) {
-    if (!contradicts(patches, name, center)) continue;
-    const file = patches[0].sourceOf?.(0);
-    const conflict =
-      `the symmetry ${name} (from ${source}) does not match the points stored in ${file}`;
-    if (source === FLAG) throw new InputError(`Cannot apply it: ${conflict}`);
-    warnings.push(`Check the run's parameters: ${conflict}`);
-  }
-  return { symmetries, center };
+export function statedBy(words: readonly SymmetryWord[], source: string): StatedSymmetry[] {
+  return words.map((word) => {
+    const [name, plane] = word.split("=");
+    return {
+      name: name as SymmetryName,
+      plane: plane === undefined ? plane : Number(plane),
+      source,
+    };
+  });
 }
 
-/** Pieces that are compared with their own image, and about how many points of each. */
-const PIECES = 3, POINTS = 500;
+/** The plane is named unless it is 0. */
+export function wordFor({ name, plane = 0 }: Symmetry): string {
+  return plane === 0 ? name : `${name}=${Number(plane.toPrecision(12))}`;
+}
 
-/** Whether stored points, such as those of a symmetry zone, disagree with the image that the symmetry puts there. */
-function contradicts(patches: readonly Patch[], name: SymmetryName, center: Vec3): boolean {
-  const [, isometry] = symmetryGroup([name]);
-  const pairs = [...patches].sort((a, b) => b.level - a.level).flatMap((patch) => {
-    const image = imageOf(patch, isometry, center),
-      [valid] = image.valid ?? [boxOfSize(image.size)];
-    const start = vec3((i) => Math.round((image.origin[i] - patch.origin[i]) / patch.spacing[i]));
-    const box = valid && intersection(shifted(valid, start), boxOfSize(patch.size));
-    return box ? [{ patch, image, start, box }] : [];
-  });
-  // Under a finer level, restriction may have changed the evolved points and not their copies.
-  return pairs.filter(({ patch }) => patch.level === pairs[0].patch.level).slice(0, PIECES).some(
-    ({ patch, image, start, box }) => {
-      const step = Math.ceil(Math.cbrt(countOf(box) / POINTS)), count = countOf(box, step);
-      const stored = patch.read(box, step), mirrored = image.read(shifted(box, start, -1), step);
-      let different = 0;
-      for (let at = 0, fields = stored.length / count; at < stored.length; at += fields) {
-        const here = stored.subarray(at, at + 12),
-          change = here.map((value, f) => value - mirrored[at + f]);
-        const differs = (from: number, floor: number): boolean =>
-          largestMagnitude(change.subarray(from, from + 6)) >
-            1e-4 * largestMagnitude(here.subarray(from, from + 6)) + floor;
-        if (differs(0, 1e-7) || differs(6, 1e-7 / patch.spacing[0])) different++;
-      }
-      return different > count / 4;
-    },
-  );
+/** How the stored data would join their image in a mirror. */
+export function seamsOf(
+  { patches, variables }: Pick<Snapshot, "patches" | "variables">,
+): (axis: number, plane: number) => Seam | undefined {
+  const levels = once(() => buildLevels(patches, fieldCount(variables)));
+  return (axis, plane) => seamAt(levels(), axis, plane);
+}
+
+/** Each symmetry, with the first place that states it. It adds to the snapshot's warnings. */
+export function settleSymmetries(
+  snapshot: Snapshot,
+  given?: readonly SymmetryWord[],
+): StatedSymmetry[] {
+  if (given?.length === 0) return [];
+  const { patches, domain } = snapshot, seam = seamsOf(snapshot);
+  const stated = [...snapshot.symmetries, ...statedBy(given ?? [], FLAG)];
+  // A mirror without a plane is the one that another statement places; or else lies on the face of
+  // the domain that the finest data reach, and fit best; or at 0.
+  const planeFor = (axis: number): number =>
+    stated.find((other) => axisOf(other) === axis && other.plane !== undefined)?.plane ??
+      minimumBy(domain ? [domain.lo[axis], domain.hi[axis]] : [0], (plane) => {
+        const { level = -2, kinked = 0 } = (domain && seam(axis, plane)) ?? {};
+        return kinked > KINKED ? 0 : -(level + 3 - kinked);
+      });
+  const symmetries = stated
+    .map((one) => axisOf(one) < 0 ? one : { ...one, plane: one.plane ?? planeFor(axisOf(one)) })
+    .filter((one, k, all) => all.findIndex((other) => wordFor(other) === wordFor(one)) === k);
+  for (const symmetry of symmetries) {
+    const axis = axisOf(symmetry), { name, plane = 0, source } = symmetry;
+    const conflict = `the symmetry ${wordFor(symmetry)} (from ${source}) does not match the ` +
+      `points stored in ${patches[0].sourceOf?.(0)}`;
+    if (axis >= 0 && planesOf(symmetries, axis).length > 2) {
+      throw new InputError(`Cannot apply more than two mirrors in ${name}`);
+    }
+    if (axis >= 0 && (seam(axis, plane)?.kinked ?? 0) > KINKED) {
+      throw new InputError(
+        `Cannot apply it: ${conflict}, which would have a kink at ${name} = ${plane}`,
+      );
+    }
+    const center = vec3((i) => i === axis ? plane : fixedPoint(symmetries)[i]);
+    if (!differsFromImage(patches, name, center)) continue;
+    if (source === FLAG) throw new InputError(`Cannot apply it: ${conflict}`);
+    snapshot.warnings.push(`Check the run's parameters: ${conflict}`);
+  }
+  return symmetries;
 }

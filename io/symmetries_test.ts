@@ -71,6 +71,9 @@ Deno.test("a parameter file above the named folder counts only if it names that 
     for (const [out, symmetry] of [["$parfile/3D", ["z"]], ["elsewhere", []]]) {
       const text = `ReflectionSymmetry::reflection_z = yes\nIOHDF5::out3D_dir = "${out}"\n`;
       writeFileSync(join(folder, "run.par"), text);
-      assert.deepEqual(await using(join(folder, "3D"), (s) => s.load(0).symmetry), symmetry);
+      assert.deepEqual(
+        await using(join(folder, "3D"), (s) => s.load(0).symmetries.map(({ name }) => name)),
+        symmetry,
+      );
     }
   }));

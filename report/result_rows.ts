@@ -3,6 +3,7 @@ import { quantityAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
 import type { Row } from "../core/measures/measure.ts";
 import { rowsUnder } from "../core/measures/table.ts";
+import type { MirrorPlanes } from "../core/slice/symmetry.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 
 export const ERROR_MEANING =
@@ -49,10 +50,19 @@ export function spinRows(horizon: HorizonResult): string[][] {
   });
 }
 
+/** Symmetries as `--symmetry` takes them. */
+export function symmetryList(names: readonly string[], planes: MirrorPlanes = {}): string {
+  return names.flatMap((name) =>
+    planes[name as keyof MirrorPlanes]?.map((plane) => `${name}=${plain(plane, 10)}`) ?? name
+  ).join(",");
+}
+
 export function describeSource({ iteration, time, settings }: Result): string {
   const { order, variables, precision, symmetry, symmetrySource } = settings;
   return `Iteration ${iteration}, t = ${
     plain(time, 10)
   }; ${variables} variables in ${precision} precision; order ${order}; ` +
-    (symmetry.length > 0 ? `symmetry ${symmetry.join(",")} from ${symmetrySource}` : "no symmetry");
+    (symmetry.length > 0
+      ? `symmetry ${symmetryList(symmetry, settings.mirrorPlanes)} from ${symmetrySource}`
+      : "no symmetry");
 }

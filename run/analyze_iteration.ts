@@ -5,13 +5,16 @@ import {
   type Result,
   RESULT_FORMAT,
   type Settings,
+  type SurfaceRecord,
 } from "../core/analysis/result.ts";
 import { InputError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
+import { mirrorPlanes, planesOf, type Symmetry } from "../core/slice/symmetry.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
+import { unknownMirrors } from "./unknown_mirrors.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
 
@@ -25,32 +28,11 @@ export function resultOf(
   { order = 4, lmax, quick = false, momentSystem = "recommended" }: AnalyzeOptions,
   source:
     & Pick<Result, "iteration" | "time" | "warnings">
-    & Pick<Settings, "symmetry" | "symmetrySource" | "variables" | "precision">,
+    & Pick<Settings, "symmetry" | "mirrorPlanes" | "symmetrySource" | "variables" | "precision">,
 ): Result {
   const { iteration, time, warnings, ...about } = source;
   const settings = { order, lmax: lmax ?? null, quick, momentSystem, ...about };
   return { format: RESULT_FORMAT, iteration, time, settings, ...analysis, warnings };
-}
-
-/** The axes along which the data begin at 0, as those of a run with an unrecorded symmetry do. */
-function cutAxes({ slice }: LoadedSlice): number[] {
-  const { lo, hi } = slice.bounds,
-    { spacing } = slice.hierarchy.levels[slice.hierarchy.levels.length - 1];
-  return [0, 1, 2].filter((i) => Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i]));
-}
-
-/** A hole this many radii from such a face may share a horizon with its own image. */
-const NEAR_FACE = 3;
-
-function symmetryHint(loaded: LoadedSlice): string | undefined {
-  const cut = cutAxes(loaded).map((i) => "xyz"[i]);
-  if (cut.length === 0) return undefined;
-  const flat = cut.filter((axis) => axis !== "z"),
-    turn = [...flat.length === 2 ? ["rot90"] : ["rot180"], ...cut.filter((axis) => axis === "z")];
-  return `The data begin at ${
-    cut.map((axis) => `${axis} = 0`).join(", ")
-  }, where no symmetry is known. If the run had one, ` +
-    `pass --symmetry ${cut.join(",")}${flat.length > 0 ? ` or --symmetry ${turn.join(",")}` : ""}`;
 }
 
 /** The shapes that the run's own finder left at this iteration, from the latest restart that has any. */
@@ -88,8 +70,7 @@ export function analyzeLoaded(
   loaded: LoadedSlice,
   options: IterationOptions,
 ): Result {
-  const { slice, iteration, time, symmetry, symmetrySource, variables } = loaded,
-    hint = symmetryHint(loaded);
+  const { slice, iteration, time, symmetries, description, precision } = loaded;
   const warnings = [...simulation.warnings, ...loaded.warnings];
   const refusal = (message: string): InputError =>
     new InputError([message, ...loaded.warnings].join("\n"));
@@ -97,30 +78,47 @@ export function analyzeLoaded(
     (options.shapes ? [] : shapesBeside(simulation, iteration, warnings));
   let analysis: Analysis;
   try {
-    analysis = analyze(slice, { ...options, guesses });
+    analysis = withoutRepeats(analyze(slice, { ...options, guesses }), symmetries);
   } catch (error) {
-    if (!(error instanceof SamplingError) || error.fault !== "no-data" || !hint) throw error;
-    throw refusal(`${error.message}. ${hint}`);
+    if (!(error instanceof SamplingError) || error.fault !== "no-data") throw error;
+    const { hint } = unknownMirrors(loaded, { horizons: [], failures: options.shapes ?? [] });
+    throw hint ? refusal(`${error.message}. ${hint}`) : error;
   }
-  // A moving box may pass a coordinate plane with a face that is no boundary of the domain.
-  const faces = cutAxes(loaded).filter((i) => loaded.reachLowFace[i]);
-  const incomplete = analysis.horizons.length === 0 || analysis.failures.length > 0;
-  if (hint && (faces.length > 0 || incomplete)) warnings.push(hint);
-  const nearFace = analysis.horizons.some(({ center, surface }) =>
-    faces.some((i) => center[i] < NEAR_FACE * meanRadius(shapeOf(surface)))
-  );
-  if (nearFace && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0) {
+  const { hint, mayCutHorizon } = unknownMirrors(loaded, {
+    horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),
+    failures: analysis.failures.map(({ surface }) => shapeOf(surface)),
+  });
+  if (hint) warnings.push(hint);
+  if (
+    mayCutHorizon && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0
+  ) {
     throw refusal(
       `Cannot tell whether the surface found in ${simulation.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
     );
   }
+  const planes = mirrorPlanes(symmetries);
   return resultOf(analysis, options, {
     iteration,
     time,
-    symmetry,
-    symmetrySource,
-    variables,
-    precision: slice.options.precision ?? "double",
+    symmetry: [...new Set(symmetries.map(({ name }) => name))],
+    ...planes && { mirrorPlanes: planes },
+    symmetrySource: [...new Set(symmetries.map(({ source }) => source))].join(" and ") || null,
+    variables: description,
+    precision,
     warnings: warnings.map(inputWarning),
   });
+}
+
+/** Two mirrors on one axis repeat the domain without end. Only what lies between them is reported. */
+function withoutRepeats(
+  { horizons, failures }: Analysis,
+  symmetries: readonly Symmetry[],
+): Analysis {
+  const isBetween = ({ surface }: { surface: SurfaceRecord }): boolean =>
+    surface.center.every((x, axis) => {
+      const planes = planesOf(symmetries, axis), margin = meanRadius(shapeOf(surface)) / 2;
+      return planes.length < 2 ||
+        (x > Math.min(...planes) - margin && x < Math.max(...planes) + margin);
+    });
+  return { horizons: horizons.filter(isBetween), failures: failures.filter(isBetween) };
 }

@@ -3,6 +3,7 @@ import { InputError } from "../core/errors.ts";
 import { groupBy } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boundingBox } from "../core/slice/box.ts";
+import { type MirrorPlanes, mirrorPlanes } from "../core/slice/symmetry.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import type { FileSummary, Survey } from "../io/codes/code.ts";
 import { CODES } from "../io/codes/table.ts";
@@ -10,12 +11,14 @@ import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import type { ReadOptions, Simulation } from "../io/simulation.ts";
 
 export interface Description {
+  /** The code that wrote the data. */
+  code: string | null;
   files: FileSummary[];
   unreadable: { path: string; reason: string }[];
   iterations: { iteration: number; time: number }[];
   /** Of the first variable at the first iteration, ghost points included. */
   levels: { level: number; pieces: number; spacing: Vec3; lo: Vec3; hi: Vec3 }[];
-  symmetry: { names: string[]; source: string }[];
+  symmetry: { names: string[]; planes?: MirrorPlanes; source: string }[];
   shapes: {
     path: string;
     iteration: number;
@@ -54,6 +57,7 @@ export function describe(simulation: Simulation, options: ReadOptions = {}): Des
   const warnings = [...listing.warnings, ...main?.warnings ?? []];
   const shapes = shapeFilesAmong(listing.files);
   return {
+    code: main?.code.name ?? null,
     files: outputs.flatMap(({ output }) => output.files()),
     unreadable: [
       ...unreadable.map(({ path, message }) => ({
@@ -65,7 +69,11 @@ export function describe(simulation: Simulation, options: ReadOptions = {}): Des
     iterations: main?.iterations ?? [],
     levels: levelsOf(main?.boxes ?? []),
     symmetry: [...groupBy(main?.symmetries ?? [], ({ source }) => source)]
-      .map(([source, stated]) => ({ names: stated.map(({ name }) => name), source })),
+      .map(([source, stated]) => ({
+        names: [...new Set(stated.map(({ name }) => name))],
+        planes: mirrorPlanes(stated),
+        source,
+      })),
     shapes: shapes.toSorted((a, b) => a.iteration - b.iteration).map((file, index) => ({
       ...file,
       ...index >= SHAPES_READ ? {} : orReason(() => {
@@ -77,8 +85,8 @@ export function describe(simulation: Simulation, options: ReadOptions = {}): Des
       ? { possible: false, reason: loaded.reason, whatToSave: (main?.code ?? CODES[0]).whatToSave }
       : {
         possible: true,
-        variables: loaded.variables,
-        precision: loaded.slice.options.precision ?? "double",
+        variables: loaded.description,
+        precision: loaded.precision,
       },
     warnings: [...new Set([...warnings, ..."reason" in loaded ? [] : loaded.warnings])],
   };

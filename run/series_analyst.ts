@@ -13,14 +13,15 @@ import type { LoadedSlice, Simulation } from "../io/simulation.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
 
 /** A fingerprint of a slice: its time, and values from all over its first and last finest piece. */
-export function digestOf({ patches, time, symmetry, variables }: LoadedSlice): string {
+export function digestOf({ patches, time, symmetries, description }: LoadedSlice): string {
+  const symmetry = symmetries.map(({ name }) => name);
   const top = finestLevel(patches), finest = patches.filter(({ level }) => level === top);
   const samples = [...new Set([finest[0], finest[finest.length - 1]])].map((patch) => [
     patch.origin,
     patch.spacing,
     patch.read(boxOfSize(patch.size), Math.ceil(Math.max(...patch.size) / 4)),
   ]);
-  return createHash("sha256").update([time, symmetry, variables, ...samples].join(";"))
+  return createHash("sha256").update([time, symmetry, description, ...samples].join(";"))
     .digest("hex").slice(0, 16);
 }
 

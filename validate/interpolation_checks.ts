@@ -200,7 +200,7 @@ export const interpolationChecks: Check[] = [
           size: [20, 20, 20],
         });
         const [images, whole] = [
-          gridSlice(withImages([corner], ["rot90", "z"])),
+          gridSlice(withImages([corner], [{ name: "rot90" }, { name: "z" }])),
           onGrid(centered, 0.2, { offset: [offset, offset, offset] }),
         ];
         return [

@@ -1,6 +1,7 @@
 /** The result format; `docs/results.md` describes it. */
 import type { Vec3 } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
+import type { MirrorPlanes } from "../slice/symmetry.ts";
 import type { SearchStatus } from "../finder/implicit_flow.ts";
 
 export const RESULT_FORMAT = 1;
@@ -114,6 +115,8 @@ export interface Settings {
   quick: boolean;
   momentSystem: "recommended" | "printed";
   symmetry: string[];
+  /** Where the mirrors lie, unless all are at 0. */
+  mirrorPlanes?: MirrorPlanes;
   /** Where the symmetry was read. */
   symmetrySource: string | null;
   /** The stored variables from which γ_ij and K_ij came. */

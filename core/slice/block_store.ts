@@ -1,6 +1,6 @@
 import { boxOfSize } from "./box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
-import type { Level } from "./level.ts";
+import type { Level, LevelValues } from "./level.ts";
 import type { Box } from "./slice.ts";
 import type { Stencil } from "./stencil_kernel.ts";
 
@@ -22,17 +22,13 @@ function makeRoom(length: number): void {
 /** A block has 2^BITS points along each axis. */
 const BITS = 2;
 
-/** Changes the values of a block in place, as it enters the store. */
-export type BlockFilter = (values: Float64Array) => void;
-
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
  * horizon is ever read, so the cost follows the surface and not the size of the grid.
  */
 export class BlockStore {
   readonly #level: Level;
-  readonly #filter: BlockFilter;
-
+  readonly #values: LevelValues;
   readonly #blockLength: number;
   readonly #starts = new Map<number, number>();
   readonly #columns = new Int32Array(MAX_WIDTH);
@@ -40,9 +36,9 @@ export class BlockStore {
   readonly #alone: Float64Array;
   #generation = 0;
 
-  constructor(level: Level, filter: BlockFilter) {
+  constructor(level: Level, values: LevelValues) {
     this.#level = level;
-    this.#filter = filter;
+    this.#values = values;
     this.#alone = new Float64Array(MAX_WIDTH ** 3 * level.fields + 6);
     this.#blockLength = level.fields << 3 * BITS;
   }
@@ -52,9 +48,8 @@ export class BlockStore {
     const { fields } = this.#level,
       width = box.hi[0] - box.lo[0] + 1,
       count = width * width * width;
-    const cube = this.#alone.subarray(0, count * fields), values = this.#level.read(box, 1, cube);
+    const cube = this.#alone.subarray(0, count * fields), values = this.#values(box, cube);
     if (values !== cube) cube.set(values);
-    this.#filter(cube);
     for (let n = 0; n < count; n++) stencil.offsets[n] = n * fields;
     stencil.width = width;
     stencil.data = this.#alone;
@@ -104,9 +99,8 @@ export class BlockStore {
 
     start = pool.used;
     const block = pool.values.subarray(start, pool.used += this.#blockLength),
-      values = this.#level.read(box, 1, block);
+      values = this.#values(box, block);
     if (values !== block) block.set(values);
-    this.#filter(block);
     this.#starts.set(key, start);
     return start;
   }

@@ -16,6 +16,17 @@ export function countOf(box: Box, step = 1): number {
   return nx * ny * nz;
 }
 
+/** Every point of a box, x varying fastest. */
+export function indicesOf({ lo, hi }: Box): Vec3[] {
+  const indices: Vec3[] = [];
+  for (let k = lo[2]; k <= hi[2]; k++) {
+    for (let j = lo[1]; j <= hi[1]; j++) {
+      for (let i = lo[0]; i <= hi[0]; i++) indices.push([i, j, k]);
+    }
+  }
+  return indices;
+}
+
 export function shifted({ lo, hi }: Box, by: Vec3, sign = 1): Box {
   return { lo: vec3((i) => lo[i] + sign * by[i]), hi: vec3((i) => hi[i] + sign * by[i]) };
 }

@@ -2,7 +2,7 @@ import { SamplingError } from "../errors.ts";
 import { requireWhole } from "../limits.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
-import type { BlockFilter } from "./block_store.ts";
+import type { ValueFilter } from "./level.ts";
 import { boundingBox } from "./box.ts";
 import { type ConformalVariables, convertToAdm, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
@@ -17,6 +17,8 @@ export interface GridOptions {
   variables?: ConformalVariables;
   /** The precision in which the data were stored; it enters the error bars. */
   precision?: "single" | "double";
+  /** True when a cell under a finer level does not hold the value at its center. */
+  rebuildsCovered?: boolean;
   /** What to call the data in messages. */
   name?: string;
 }
@@ -47,7 +49,11 @@ export class GridSlice implements Slice {
   /** The data as another rounding to single precision might have left them. */
   withRoundOff(seed: number): GridSlice {
     return new GridSlice(
-      new Hierarchy(this.hierarchy.levels, singlePrecisionNoise(seed)),
+      new Hierarchy(
+        this.hierarchy.levels,
+        singlePrecisionNoise(seed),
+        this.options.rebuildsCovered,
+      ),
       this.options,
       this.width,
     );
@@ -122,7 +128,7 @@ export class GridSlice implements Slice {
 }
 
 /** Puts NaN where the stored metric is indefinite, so that every stencil over that point fails. */
-function spoilIndefinite(variables?: ConformalVariables): BlockFilter {
+function spoilIndefinite(variables?: ConformalVariables): ValueFilter {
   const fields = fieldCount(variables), delta = variables?.subtractsDelta ? 1 : 0;
   return (values: Float64Array): void => {
     for (let at = 0; at < values.length; at += fields) {
@@ -136,5 +142,10 @@ function spoilIndefinite(variables?: ConformalVariables): BlockFilter {
 /** A slice from patches of any number of levels, with the stencil of the default order. */
 export function gridSlice(patches: readonly Patch[], options: GridOptions = {}): GridSlice {
   const levels = buildLevels(patches, fieldCount(options.variables));
-  return new GridSlice(new Hierarchy(levels, spoilIndefinite(options.variables)), options, 6);
+  const hierarchy = new Hierarchy(
+    levels,
+    spoilIndefinite(options.variables),
+    options.rebuildsCovered,
+  );
+  return new GridSlice(hierarchy, options, 6);
 }

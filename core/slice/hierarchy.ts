@@ -1,8 +1,10 @@
 import { InputError } from "../errors.ts";
+import { cached } from "../math/memo.ts";
 import { distance, type Vec3, vectorAt } from "../math/vector.ts";
-import { type BlockFilter, BlockStore } from "./block_store.ts";
+import { BlockStore } from "./block_store.ts";
+import { withCoveredRebuilt } from "./covered_cells.ts";
 import { lagrangeWeights } from "./lagrange.ts";
-import { Level } from "./level.ts";
+import { Level, type LevelValues, type ValueFilter } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "./slice.ts";
 import type { Stencil } from "./stencil_kernel.ts";
@@ -34,11 +36,38 @@ export function buildLevels(patches: readonly Patch[], fields: number): Level[] 
 /** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
 export class Hierarchy {
   readonly levels: readonly Level[];
-  readonly #stores: Map<Level, BlockStore>;
+  readonly #filter: ValueFilter;
+  readonly #rebuildsCovered: boolean;
+  readonly #views = new Map<number, { values: LevelValues; store: BlockStore }>();
 
-  constructor(levels: readonly Level[], filter: BlockFilter = (): void => {}) {
+  constructor(
+    levels: readonly Level[],
+    filter: ValueFilter = (): void => {},
+    rebuildsCovered = false,
+  ) {
     this.levels = levels;
-    this.#stores = new Map(levels.map((level) => [level, new BlockStore(level, filter)]));
+    this.#filter = filter;
+    this.#rebuildsCovered = rebuildsCovered;
+  }
+
+  /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */
+  #viewOf(level: Level, width: number): { values: LevelValues; store: BlockStore } {
+    const rank = this.levels.indexOf(level);
+    const finer = this.#rebuildsCovered ? this.levels[rank - 1] : undefined;
+    return cached(this.#views, rank + (finer ? width * this.levels.length : 0), () => {
+      const stored: LevelValues = (box, spare) => {
+        const read = level.read(box, 1, spare);
+        this.#filter(read);
+        return read;
+      };
+      const values = finer
+        ? withCoveredRebuilt({ level, values: stored }, {
+          level: finer,
+          ...this.#viewOf(finer, width),
+        }, width)
+        : stored;
+      return { values, store: new BlockStore(level, values) };
+    });
   }
 
   /**
@@ -61,9 +90,9 @@ export class Hierarchy {
 
   /** `gap` is the typical distance to the neighbouring positions; it affects only the speed. */
   load({ level, box, index }: Placement, stencil: Stencil, gap = 0): void {
-    const store = this.#stores.get(level), reach = (box.hi[0] - box.lo[0] + 1) * level.spacing[0];
-    if (gap > reach) store?.readAlone(box, stencil);
-    else store?.gather(box, stencil);
+    const width = box.hi[0] - box.lo[0] + 1, { store } = this.#viewOf(level, width);
+    if (gap > width * level.spacing[0]) store.readAlone(box, stencil);
+    else store.gather(box, stencil);
     for (let i = 0; i < 3; i++) {
       lagrangeWeights(stencil.width, index[i] - box.lo[i], level.spacing[i], stencil.weights[i]);
     }

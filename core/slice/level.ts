@@ -14,13 +14,18 @@ import {
   overlaps,
   shifted,
   simplified,
-  sizeOf,
 } from "./box.ts";
-import { copyField, layoutIn, type Patch } from "./patch.ts";
+import { copyPart, type Patch } from "./patch.ts";
 import type { Box } from "./slice.ts";
 
 /** Which points a stencil may use: evolved ones only, or ghost and buffer points too. */
 export type Trust = "evolved" | "any";
+
+/** The values that stencils see in a box of a level. It may write into `spare` and return that. */
+export type LevelValues = (box: Box, spare?: Float64Array) => Float64Array;
+
+/** Changes stored values in place, before a stencil sees them. */
+export type ValueFilter = (values: Float64Array) => void;
 
 /** A box of the level's lattice, and the patch that holds it. */
 interface Piece {
@@ -141,12 +146,8 @@ export class Level {
       for (const gap of missing) {
         const overlap = intersection(gap, held), part = overlap && intersection(box, overlap, step);
         if (!part) continue;
-        const values = patch.read(shifted(part, shift, -1), step), size = sizeOf(part, step);
-        const { strides } = layoutIn(part, part, step, fields);
-        const to = layoutIn(box, part, step, fields);
-        for (let f = 0; f < fields; f++) {
-          copyField(size, values, { start: f, strides }, out, { ...to, start: to.start + f });
-        }
+        const data = patch.read(shifted(part, shift, -1), step);
+        copyPart(part, { box: part, data }, { box, data: out }, fields, step);
       }
       missing = missing.flatMap((gap) => difference(gap, held));
       if (missing.length === 0) break;

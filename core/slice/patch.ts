@@ -47,6 +47,25 @@ export function layoutIn(whole: Box, part: Box, step: number, fields: number): L
   return { start, strides };
 }
 
+/** Every `step`-th point of a box, with each point's fields together. */
+export interface BoxData {
+  box: Box;
+  data: Float64Array;
+}
+
+/** Copies a part that lies in both boxes. */
+export function copyPart(part: Box, from: BoxData, to: BoxData, fields: number, step = 1): void {
+  const [nx, ny, nz] = sizeOf(part, step), source = from.data, target = to.data;
+  const a = layoutIn(from.box, part, step, fields), b = layoutIn(to.box, part, step, fields);
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const row = a.start + j * a.strides[1] + k * a.strides[2];
+      const place = b.start + j * b.strides[1] + k * b.strides[2];
+      for (let n = 0; n < nx * fields; n++) target[place + n] = source[row + n];
+    }
+  }
+}
+
 /** Copies one field of a box of the given size from one array to another. */
 export function copyField(
   [nx, ny, nz]: Vec3,

@@ -43,15 +43,54 @@ export function transformVector({ axis, sign }: Isometry, x: Vec3): Vec3 {
   return vec3((i) => sign[i] * x[axis[i]]);
 }
 
-/** The patches, followed by their images under the symmetries, which leave `center` fixed. */
-export function withImages(
-  patches: readonly Patch[],
-  names: readonly SymmetryName[],
-  center: Vec3 = [0, 0, 0],
-): Patch[] {
-  const images = symmetryGroup(names).slice(1)
-    .flatMap((isometry) => patches.map((patch) => imageOf(patch, isometry, center)));
-  return [...patches, ...images];
+/** A mirror at `plane` along its axis, or a turn. */
+export interface Symmetry {
+  name: SymmetryName;
+  plane?: number;
+}
+
+/** The axis that a mirror flips; −1 for a turn. */
+export function axisOf({ name }: Symmetry): number {
+  return ["x", "y", "z"].indexOf(name);
+}
+
+/** Where the mirrors of an axis lie. There are two when both faces of the domain reflect. */
+export function planesOf(symmetries: readonly Symmetry[], axis: number): number[] {
+  return symmetries.filter((symmetry) => axisOf(symmetry) === axis).map(({ plane = 0 }) => plane);
+}
+
+/** The planes of the mirrors, by their axis. */
+export type MirrorPlanes = Partial<Record<"x" | "y" | "z", number[]>>;
+
+/** Undefined when every mirror lies at 0. */
+export function mirrorPlanes(symmetries: readonly Symmetry[]): MirrorPlanes | undefined {
+  if (symmetries.every(({ plane = 0 }) => plane === 0)) return undefined;
+  const entries = [..."xyz"].map((name, axis) => [name, planesOf(symmetries, axis)] as const);
+  return Object.fromEntries(entries.filter(([, planes]) => planes.length > 0));
+}
+
+/** The point on the first mirror of each axis. Turns go through it. */
+export function fixedPoint(symmetries: readonly Symmetry[]): Vec3 {
+  return vec3((axis) => planesOf(symmetries, axis)[0] ?? 0);
+}
+
+/** The patches, followed by their images. Between two mirrors, one image is put behind each. */
+export function withImages(patches: readonly Patch[], symmetries: readonly Symmetry[]): Patch[] {
+  const center = fixedPoint(symmetries);
+  const all = symmetryGroup(symmetries.map(({ name }) => name)).flatMap((isometry, k) =>
+    k === 0 ? patches : patches.map((patch) => imageOf(patch, isometry, center))
+  );
+  for (const axis of [0, 1, 2]) {
+    const [first, second] = planesOf(symmetries, axis);
+    if (second === undefined) continue;
+    const isBetween = ({ origin, spacing, size }: Patch): boolean =>
+      (origin[axis] + spacing[axis] * (size[axis] - 1) / 2 - first) * (second - first) > 0;
+    const mirror = GENERATORS[SYMMETRY_NAMES[axis]];
+    for (const patch of all.filter(isBetween)) {
+      all.push(imageOf(patch, mirror, [second, second, second]));
+    }
+  }
+  return all;
 }
 
 /** The first twelve fields are two tensors, T(Sx) = S T(x) Sᵀ; the rest are scalars. */

@@ -1,13 +1,16 @@
 /** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
 import type { ConformalFactorName, ConformalVariables } from "../../core/slice/conformal.ts";
 import type { Lattice, Patch } from "../../core/slice/patch.ts";
-import type { SymmetryName } from "../../core/slice/symmetry.ts";
+import type { Box } from "../../core/slice/slice.ts";
+import type { Symmetry } from "../../core/slice/symmetry.ts";
 import type { Listing } from "../listing.ts";
 
 export interface Code {
   name: string;
   /** What its users must save, as lines for the terminal. */
   whatToSave: readonly string[];
+  /** Where such a code has data, the files of codes without this mark are passed over. */
+  hasPrecedence?: boolean;
   /** Finds its own files. The cost follows their number, and no grid data are read. */
   open(listing: Listing): Promise<Output>;
 }
@@ -69,15 +72,16 @@ export interface Snapshot {
   variables?: ConformalVariables;
   precision: "single" | "double";
   symmetries: StatedSymmetry[];
-  /** For each axis, whether the patches may reach the lower boundary of the domain. */
-  reachLowFace: readonly boolean[];
+  /** True when a cell under a finer level does not hold the value at its center. */
+  rebuildsCovered?: boolean;
+  /** The faces of the whole domain, where the files give them. Any of them may be a mirror. */
+  domain?: Box;
+  /** Without `domain`: for each axis, whether the patches may reach its lower face. */
+  reachLowFace?: readonly boolean[];
   warnings: string[];
 }
 
-export interface StatedSymmetry {
-  name: SymmetryName;
-  /** Where a mirror lies along its axis, if that is stated. */
-  plane?: number;
+export interface StatedSymmetry extends Symmetry {
   /** The file or the flag that states it. */
   source: string;
 }

@@ -1,9 +1,11 @@
 import { carpet } from "./carpet/code.ts";
 import type { Code } from "./code.ts";
+import { grchombo } from "./grchombo/code.ts";
 import { sliceFile } from "./slice_file/code.ts";
 
 /** Every code that is read. */
 export const CODES: readonly Code[] = [
   carpet,
   sliceFile,
+  grchombo,
 ];

@@ -33,7 +33,9 @@ export function bestOf(
     lacking: fullest.lacking,
     restart: (fullest.lacking === 0 ? fullest : ranked[0]).restart,
     size: versions.reduce((sum, { size }) => sum + size, 0),
-    time: () => ranked[0].time(),
+    time: () =>
+      ranked.map(({ time }) => orMistake(time)).find((t) => typeof t === "number") ??
+        ranked[0].time(),
     read(options) {
       requireOneRun();
       return readBest(candidates, { iteration, latest: ranked[0].restart }, options);
@@ -82,4 +84,9 @@ function agreeOnFinestLevel(cut: Snapshot, full: Snapshot): boolean {
   return level.read(box, step).every((value, k) =>
     Object.is(value, expected[k]) || Math.abs(value - expected[k]) <= 1e-6 * (1 + Math.abs(value))
   );
+}
+
+/** Times that differ by round-off are one time. A time step is of the order of the spacing. */
+export function sameTime(a: number, b: number, spacing: number): boolean {
+  return Math.abs(a - b) <= 1e-5 * spacing + 1e-12 * Math.abs(a);
 }

@@ -28,6 +28,7 @@ interface Context {
 
 export const carpet: Code = {
   name: "Carpet",
+  hasPrecedence: true,
   whatToSave: [
     "An Einstein Toolkit run saves what is needed with these lines in its parameter file:",
     '  ActiveThorns = "CarpetIOHDF5"',

@@ -12,6 +12,7 @@ import {
 import type { Patch } from "../../../core/slice/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { Geometry, Located } from "./data_file.ts";
+import { sameTime } from "../versions.ts";
 import { boxReader, TileCache } from "../box_reader.ts";
 import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
@@ -33,11 +34,6 @@ interface Component {
   geometry: Geometry;
   sources: FieldSource[];
   stored: ReturnType<typeof hdf5Box>;
-}
-
-/** Times that differ by round-off are one time. A time step is of the order of the spacing. */
-export function sameTime(a: number, b: number, spacing: number): boolean {
-  return Math.abs(a - b) <= 1e-5 * spacing + 1e-12 * Math.abs(a);
 }
 
 /** The datasets of each component, on the levels that hold every variable. */

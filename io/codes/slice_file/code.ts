@@ -5,7 +5,7 @@ import { groupBy } from "../../../core/math/arrays.ts";
 import { finestLevel, type Patch } from "../../../core/slice/patch.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { restartOf } from "../../listing.ts";
-import { parseSymmetryList } from "../../symmetries.ts";
+import { parseSymmetryList, statedBy } from "../../symmetries.ts";
 import { listOf } from "../../text.ts";
 import { boxReader, TileCache } from "../box_reader.ts";
 import type { Code, Snapshot, StatedSymmetry, Survey } from "../code.ts";
@@ -30,6 +30,8 @@ const NAMING: Naming<SliceFile> = {
 
 export const sliceFile: Code = {
   name: "slice file",
+  // A user who converted a code's output means the conversion.
+  hasPrecedence: true,
   whatToSave: [
     "A slice file needs the twelve 3D arrays gxx … gzz and kxx … kzz; see docs/input.md.",
   ],
@@ -83,7 +85,7 @@ function byIteration(files: readonly SliceFile[]): [number, SliceFile[]][] {
 }
 
 function symmetriesOf({ path, symmetry }: SliceFile): StatedSymmetry[] {
-  return parseSymmetryList(symmetry, path).map((name) => ({ name, source: path }));
+  return statedBy(parseSymmetryList(symmetry, path), path);
 }
 
 function versionOf(

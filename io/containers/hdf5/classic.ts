@@ -84,6 +84,7 @@ export function openClassic(
     attribute: (path, name) => find(path)?.attributes.get(name)?.(),
     info: (path) => dataset(path).info,
     read: (path, ranges) => dataset(path).read(ranges),
+    numbers: (path) => dataset(path).numbers(),
     text: (path) => dataset(path).text(),
     close: () => file.close(),
   };

@@ -12,6 +12,7 @@ import {
   type RawFile,
   shapeOf,
   typeOf,
+  valueOf,
   type ValueType,
 } from "./classic_structures.ts";
 import type { DatasetInfo, Range } from "./file.ts";
@@ -22,6 +23,11 @@ let scratch = new Uint8Array(0);
 
 function countOf([first, end, step]: Range): number {
   return Math.ceil((end - first) / step);
+}
+
+/** A dataset of fewer dimensions is read as one of three. */
+function inThree<T>(list: readonly T[], filler: T): T[] {
+  return [filler, filler, ...list].slice(-3);
 }
 
 function bytesOf(values: FieldArray): Uint8Array {
@@ -68,11 +74,20 @@ export class ClassicDataset {
     this.info = { shape: shapeOf(space), floatBytes, packedChunk: filters && this.#layout.chunk };
   }
 
+  #whole(): Bytes {
+    const length = this.info.shape.reduce((a, b) => a * b, this.#type.size);
+    return this.#file.at(this.#layout.address, length);
+  }
+
   text(): string {
-    return this.#file.at(
-      this.#layout.address,
-      this.info.shape.reduce((a, b) => a * b, this.#type.size),
-    ).text();
+    return this.#whole().text();
+  }
+
+  numbers(): number[] {
+    const { shape, floatBytes } = this.info;
+    if (floatBytes) return [...this.read(shape.map((n) => [0, n, 1]))];
+    const whole = this.#whole();
+    return valueOf(this.#type, whole.bytes.length / this.#type.size, whole) as number[];
   }
 
   read(ranges: readonly Range[]): FieldArray {
@@ -81,9 +96,10 @@ export class ClassicDataset {
       count = ranges.map(countOf).reduce((a, b) => a * b);
     if (whole && String(chunk) === String(shape)) return this.#chunkAt([0, 0, 0]);
     const out = this.#type.size === 4 ? new Float32Array(count) : new Float64Array(count);
-    if (chunk) this.#readChunks(ranges, chunk, out);
-    else if (whole) this.#file.readInto(bytesOf(out), address);
-    else this.#readRows(ranges, out);
+    if (chunk) this.#readChunks(inThree(ranges, [0, 1, 1]), inThree(chunk, 1), out);
+    else if (whole || (shape.length === 1 && ranges[0][2] === 1)) {
+      this.#file.readInto(bytesOf(out), address + ranges[0][0] * this.#type.size);
+    } else this.#readRows(inThree(ranges, [0, 1, 1]), out);
     return out;
   }
 
@@ -97,7 +113,7 @@ export class ClassicDataset {
   }
 
   #readRows([[z0, z1, dz], [y0, y1, dy], [x0, x1, dx]]: readonly Range[], out: FieldArray): void {
-    const [, ny, nx] = this.info.shape, { size } = this.#type;
+    const [, ny, nx] = inThree(this.info.shape, 1), { size } = this.#type;
     const together = dy * nx * size < NEAR ? countOf([y0, y1, dy]) : 1,
       length = ((together - 1) * dy * nx + x1 - x0) * size;
     if (scratch.length < length) scratch = new Uint8Array(length);
@@ -146,8 +162,8 @@ export class ClassicDataset {
       "chunks",
       () =>
         new Map(
-          leavesOf(this.#file, tree, 40).map((leaf) => [
-            String([8, 16, 24].map((at) => leaf.key.uint(at, 8))),
+          leavesOf(this.#file, tree, 16 + 8 * chunk.length).map((leaf) => [
+            String(inThree(chunk.map((_, i) => leaf.key.uint(8 + 8 * i, 8)), 0)),
             leaf,
           ]),
         ),

@@ -1,5 +1,6 @@
 /** The structures of HDF5's original file layout, as the HDF5 File Format Specification 3.0 gives them. */
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { range } from "../../../core/math/arrays.ts";
 import type { AttributeValue } from "./file.ts";
 
 /** The file uses something that only the library reads. */
@@ -172,13 +173,33 @@ export function shapeOf(space: Bytes): number[] {
 }
 
 export interface ValueType {
-  kind: "signed" | "unsigned" | "float" | "string";
+  kind: "signed" | "unsigned" | "float" | "string" | "record";
   size: number;
+  /** The members of a record, each with its place. */
+  members?: { at: number; type: ValueType }[];
 }
 
-/** Little-endian integers and IEEE numbers, and strings of fixed length. */
+/** A record of plain numbers. Version 1 of the type gives each member dimensions too. */
+function recordOf(type: Bytes): ValueType {
+  const version = type.uint(0, 1) >> 4, members = [];
+  expect(version <= 2);
+  for (let at = 8; members.length < type.uint(1, 2);) {
+    at += (type.bytes.indexOf(0, at) - at + 8) & ~7; // the name
+    const place = type.uint(at, 4);
+    expect(version === 2 || type.uint(at + 4, 1) === 0);
+    at += version === 1 ? 32 : 4;
+    expect((type.uint(at, 1) & 15) <= 1);
+    const member = typeOf(type.from(at));
+    members.push({ at: place, type: member });
+    at += member.kind === "float" ? 20 : 12;
+  }
+  return { kind: "record", size: type.uint(4, 4), members };
+}
+
+/** Little-endian integers and IEEE numbers, records of them, and strings of fixed length. */
 export function typeOf(type: Bytes): ValueType {
   const group = type.uint(0, 1) & 15, flags = type.uint(1, 1), size = type.uint(4, 4);
+  if (group === 6) return recordOf(type);
   if (group === 3) return { kind: "string", size };
   expect(
     group <= 1 && (flags & 1) === 0 && type.uint(10, 2) === 8 * size &&
@@ -187,7 +208,16 @@ export function typeOf(type: Bytes): ValueType {
   return { kind: group === 1 ? "float" : flags & 8 ? "signed" : "unsigned", size };
 }
 
-export function valueOf({ kind, size }: ValueType, count: number, data: Bytes): AttributeValue {
+export function valueOf(
+  { kind, size, members }: ValueType,
+  count: number,
+  data: Bytes,
+): AttributeValue {
+  if (members) {
+    return range(0, count - 1).flatMap((i) =>
+      members.flatMap(({ at, type }) => valueOf(type, 1, data.from(i * size + at)) as number[])
+    );
+  }
   const { buffer, byteOffset } = data.from(0, count * size).bytes,
     view = new DataView(buffer, byteOffset);
   const values = Array.from({ length: count }, (_, i) => {

@@ -20,8 +20,10 @@ export interface Hdf5File {
   members(path: string): string[] | undefined;
   attribute(path: string, name: string): AttributeValue | undefined;
   info(path: string): DatasetInfo;
-  /** Part of a 3D dataset of floating-point numbers. */
+  /** Part of a dataset of floating-point numbers, of up to three dimensions. */
   read(path: string, ranges: readonly Range[]): FieldArray;
+  /** A whole dataset of numbers, with the members of a record one after another. */
+  numbers(path: string): number[];
   /** A dataset that holds a string. */
   text(path: string): string;
   close(): void;

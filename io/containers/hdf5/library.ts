@@ -32,7 +32,7 @@ export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
       },
       attribute(path, name) {
         if (!wasm.get_attribute_names(file.file_id, path).includes(name)) return undefined;
-        const values = [dataset(path).get_attribute(name, true)].flat();
+        const values = [dataset(path).get_attribute(name, true)].flat(2);
         return typeof values[0] === "string" ? values.join(",") : values.map(Number);
       },
       info(path) {
@@ -49,6 +49,7 @@ export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
         if (!object.metadata.littleEndian) throw new Error("big-endian data");
         return object.slice([...ranges]) as FieldArray;
       },
+      numbers: (path) => [dataset(path).json_value as number[][]].flat(2).map(Number),
       text: (path) => textOf(dataset(path).value as string),
       close: () => void file.close(),
     };

@@ -1,0 +1,114 @@
+/** The boxes of one GRChombo file as patches of its evolved variables. */
+import { InputError } from "../../../core/errors.ts";
+import { PAIRS } from "../../../core/math/symmetric.ts";
+import { type Vec3, vec3 } from "../../../core/math/vector.ts";
+import { shifted, sizeOf } from "../../../core/slice/box.ts";
+import { powerFactor } from "../../../core/slice/conformal.ts";
+import type { Lattice, Patch } from "../../../core/slice/patch.ts";
+import type { Box } from "../../../core/slice/slice.ts";
+import { SYMMETRY_NAMES } from "../../../core/slice/symmetry.ts";
+import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { listOf } from "../../text.ts";
+import { boxReader, type StoredBox, TileCache } from "../box_reader.ts";
+import type { Snapshot, StatedSymmetry } from "../code.ts";
+import { readableInfo } from "../hdf5_box.ts";
+import { sameTime } from "../versions.ts";
+import { type ChomboFile, type ChomboLevel, readLevels } from "./file.ts";
+import { type ParameterFile, type ParameterSearch, reflectingFaces } from "./parameters.ts";
+
+function tensor(letter: string): string[] {
+  return PAIRS.map(([i, j]) => `${letter}${i + 1}${j + 1}`);
+}
+
+/** γ_ij = h_ij/χ and K_ij = (A_ij + h_ij K/3)/χ. K is the trace itself, in CCZ4 too. */
+export const VARIABLES: readonly string[] = [...tensor("h"), ...tensor("A"), "chi", "K"];
+
+export const PLOT_LINES: readonly string[] = [
+  `num_plot_vars = ${VARIABLES.length}`,
+  `plot_vars = ${["chi", ...tensor("h"), "K", ...tensor("A")].join(" ")}`,
+];
+
+/** A large box is read in slabs of about this many cells. */
+const SLAB = 2 ** 16;
+
+export function missingIn({ variables }: ChomboFile): string[] {
+  return VARIABLES.filter((name) => !variables.includes(name));
+}
+
+export function latticeOf({ spacing }: ChomboLevel, cells: Box): Lattice {
+  const origin = vec3((i) => (cells.lo[i] + 0.5) * spacing);
+  return { origin, spacing: [spacing, spacing, spacing], size: sizeOf(cells) };
+}
+
+function facesOf({ domain: { lo, hi }, spacing }: ChomboLevel): Box {
+  return { lo: vec3((i) => lo[i] * spacing), hi: vec3((i) => (hi[i] + 1) * spacing) };
+}
+
+/** A mirror lies on its face of the domain, whatever `center` says. A periodic axis has none. */
+export function mirrorsOf(level: ChomboLevel, parameters?: ParameterFile): StatedSymmetry[] {
+  if (!parameters) return [];
+  const { lo, hi } = facesOf(level), reflects = reflectingFaces(parameters);
+  return [0, 1, 2].filter((axis) => !level.periodic[axis]).flatMap((axis) =>
+    [lo[axis], hi[axis]].filter((_, side) => reflects[side][axis])
+      .map((plane) => ({ name: SYMMETRY_NAMES[axis], plane, source: parameters.path }))
+  );
+}
+
+/** Ghosts are never used: at the rim of a level they come from the coarser one. */
+function patchesOf(
+  hdf5: Hdf5Reader,
+  file: ChomboFile,
+  level: ChomboLevel,
+  cache: TileCache,
+): Patch[] {
+  const { path } = file, { ghosts, dataset } = level;
+  const components = VARIABLES.map((name) => file.variables.indexOf(name));
+  return level.boxes.map(({ cells, start }) => {
+    const lattice = latticeOf(level, cells), size = vec3((i) => lattice.size[i] + 2 * ghosts[i]);
+    const plane = size[0] * size[1], tile: Vec3 = [size[0], size[1], Math.ceil(SLAB / plane)];
+    const fetch = ({ lo, hi }: Box): ReturnType<StoredBox["fetch"]> =>
+      components.map((component) => {
+        const first = start + plane * (component * size[2] + lo[2]);
+        const end = first + plane * (hi[2] - lo[2] + 1);
+        return hdf5.with(path, (opened) => opened.read(dataset, [[first, end, 1]]));
+      });
+    const read = boxReader({ size, tile, fields: components.length, fetch }, cache);
+    return {
+      ...lattice,
+      level: level.level,
+      read: (box, step, out) => read(shifted(box, ghosts), step, out),
+      sourceOf: () => path,
+    };
+  });
+}
+
+export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch): Snapshot {
+  const { path, time } = file, missing = missingIn(file), warnings: string[] = [];
+  if (missing.length > 0) {
+    throw new InputError(
+      `Cannot find ${listOf(missing, VARIABLES.length)} in ${path}. Use a checkpoint, or set ` +
+        PLOT_LINES.join(" and "),
+    );
+  }
+  const all = readLevels(hdf5, file), cache = new TileCache();
+  const levels = all.filter((level) => sameTime(level.time, time, level.spacing));
+  const stale = all.filter((level) => !levels.includes(level)).map(({ level }) => level);
+  if (levels.length === 0) throw new InputError(`Cannot use ${path}: it has no box at its time`);
+  if (stale.length > 0) {
+    warnings.push(`Level ${listOf(stale)} of ${path} is at another time, and is left out`);
+  }
+  const isSingle = levels.map(({ dataset }) => readableInfo(hdf5, path, dataset).floatBytes)
+    .includes(4);
+  return {
+    time,
+    patches: levels.flatMap((level) => patchesOf(hdf5, file, level, cache)),
+    description: "GRChombo",
+    variables: { factor: powerFactor(-1), traceWeights: [1] },
+    precision: isSingle ? "single" : "double",
+    // After the first step a covered cell holds the mean of its eight children.
+    rebuildsCovered: true,
+    domain: facesOf(levels[0]),
+    symmetries: mirrorsOf(levels[0], search(path, warnings)),
+    warnings,
+  };
+}

@@ -1,0 +1,74 @@
+/** Faces of the data at which the run may have had a symmetry that is not on record. */
+import { planesOf } from "../core/slice/symmetry.ts";
+import { meanRadius, type Shape } from "../core/surface/shape.ts";
+import type { LoadedSlice } from "../io/simulation.ts";
+import { seamsOf, wordFor } from "../io/symmetries.ts";
+
+interface Face {
+  axis: number;
+  plane: number;
+  /** False where it may only be the face of a moving box. */
+  isBoundary: boolean;
+}
+
+/** A hole this many radii from such a face may share a horizon with its own image. */
+const NEAR = 3;
+/** The data look mirrored at a face when no more than this share of its seam has kinks. */
+const SMOOTH = 0.3;
+
+function isNear(shape: Shape, { axis, plane }: Face): boolean {
+  return Math.abs(shape.center[axis] - plane) < NEAR * meanRadius(shape);
+}
+
+/** Where the domain is not known, data that begin at 0 suggest a symmetry. */
+function facesAtZero({ slice, reachLowFace = [] }: LoadedSlice): Face[] {
+  const { lo, hi } = slice.bounds, { levels } = slice.hierarchy;
+  const { spacing } = levels[levels.length - 1];
+  return [0, 1, 2].filter((i) => Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i]))
+    .map((axis) => ({ axis, plane: 0, isBoundary: reachLowFace[axis] }));
+}
+
+/** The faces of a known domain that lie near a surface, and at which the data fit a mirror. */
+function smoothFaces(loaded: LoadedSlice, surfaces: readonly Shape[]): Face[] {
+  const seam = seamsOf(loaded), { domain, symmetries } = loaded;
+  const corners = domain ? [domain.lo, domain.hi] : [];
+  return corners.flatMap((corner) =>
+    corner.map((plane, axis) => ({ axis, plane, isBoundary: true }))
+  )
+    .filter((face) =>
+      !planesOf(symmetries, face.axis).includes(face.plane) &&
+      surfaces.some((shape) => isNear(shape, face)) &&
+      (seam(face.axis, face.plane)?.kinked ?? 1) <= SMOOTH
+    );
+}
+
+function hintFor(faces: readonly Face[], canTurn: boolean): string {
+  const names = faces.map(({ axis }) => (["x", "y", "z"] as const)[axis]);
+  const places = faces.map(({ plane }, k) => `${names[k]} = ${Number(plane.toPrecision(12))}`);
+  const mirrors = faces.map(({ plane }, k) => wordFor({ name: names[k], plane }));
+  const flat = names.filter((name) => name !== "z");
+  const turn = [flat.length === 2 ? "rot90" : "rot180", ...names.filter((name) => name === "z")];
+  const choices = canTurn && flat.length > 0 ? [mirrors, turn] : [mirrors];
+  const verb = faces.every(({ plane }) => plane === 0) ? "begin" : "end";
+  return `The data ${verb} at ${
+    places.join(", ")
+  }, where no symmetry is known. If the run had one, ` +
+    `pass ${choices.map((words) => `--symmetry ${words}`).join(" or ")}`;
+}
+
+/** What to tell the user, given the horizons and the last surfaces of the failed searches. */
+export function unknownMirrors(
+  loaded: LoadedSlice,
+  { horizons, failures }: { horizons: readonly Shape[]; failures: readonly Shape[] },
+): { hint?: string; mayCutHorizon: boolean } {
+  const faces = loaded.domain
+    ? smoothFaces(loaded, [...horizons, ...failures])
+    : facesAtZero(loaded);
+  const boundaries = faces.filter(({ isBoundary }) => isBoundary);
+  const isIncomplete = horizons.length === 0 || failures.length > 0;
+  const matters = (isIncomplete ? faces : boundaries).length > 0;
+  return {
+    hint: matters ? hintFor(faces, !loaded.domain) : undefined,
+    mayCutHorizon: horizons.some((shape) => boundaries.some((face) => isNear(shape, face))),
+  };
+}
