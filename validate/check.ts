@@ -78,6 +78,20 @@ export function worst(cases: Iterable<readonly [string, number]>): Measured {
   return result ?? { value: NaN, detail: "no cases" };
 }
 
+/** For checks made of `overTolerance`. */
+export const IN_TOLERANCE: Pick<Check, "what" | "bound"> = {
+  what: "the largest ratio of an error to its tolerance",
+  bound: { most: 1 },
+};
+
+/** The worst of some errors, each given as [name, error, tolerance]. */
+export function overTolerance(errors: readonly (readonly [string, number, number])[]): Measured {
+  return worst(errors.map(([name, error, tolerance]) => [
+    `${name}: ${error.toExponential(1)} against ${tolerance}`,
+    error / tolerance,
+  ]));
+}
+
 export function lowest(cases: Iterable<readonly [string, number]>): Measured {
   const { value, detail } = worst([...cases].map(([name, x]) => [name, -x]));
   return { value: -value, detail };

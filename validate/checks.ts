@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import type { Check } from "./check.ts";
 import { convergenceChecks } from "./convergence_checks.ts";
+import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
@@ -28,6 +29,7 @@ function dataChecks(folder: string): Check[] {
   return [
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
+    ...grchomboChecks(runs),
     ...publicFileChecks(join(folder, "public")),
   ];
 }

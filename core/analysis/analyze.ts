@@ -50,7 +50,8 @@ const INNER: Warning = {
 };
 const MAYBE_INNER: Warning = {
   code: "maybe-inner",
-  message: "Another horizon is so close that a common one may surround both, beyond the saved data",
+  message:
+    "A common horizon may surround this one, beyond the saved data. Save the next coarser level too",
 };
 
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
@@ -164,6 +165,8 @@ const FAILURES: Record<SearchFailure["status"], string> = {
   "stalled": "the residual stopped falling",
 };
 
+const SAVE_MORE = "If a horizon leaves the saved levels, save the next coarser one too";
+
 function describeFailure({ status, shape, history, fault, guess }: FailedSearch): SearchFailure {
   const failed = status as SearchFailure["status"],
     radius = Number(meanRadius(shape).toPrecision(3));
@@ -171,7 +174,8 @@ function describeFailure({ status, shape, history, fault, guess }: FailedSearch)
     status: failed,
     message:
       `No horizon near ${formatVector(shape.center)}: ${FAILURES[failed]} (last mean radius ` +
-      `${radius}, ${history.length} steps)${fault ? `. ${fault.message}` : ""}`,
+      `${radius}, ${history.length} steps)${fault ? `. ${fault.message}` : ""}` +
+      (failed === "left-the-grid" ? `. ${SAVE_MORE}` : ""),
     surface: surfaceRecord(shape),
     residuals: history,
     ...(guess === undefined ? {} : { guess }),

@@ -44,6 +44,8 @@ export class PeakSearch {
   readonly located: Relaxation[] = [];
   readonly #failed: Relaxation[] = [];
   readonly #leftOver = new Map<Peak, Relaxation>();
+  /** Nearly marginal surfaces around several peaks, which the edge of the data has stopped. */
+  readonly #cut: Relaxation[] = [];
   #edgePeaks: Peak[] = [];
   readonly #slice: Slice;
   readonly #box: Box;
@@ -66,10 +68,13 @@ export class PeakSearch {
     );
   }
 
-  /** The horizons of close pairs around which the data end too soon. */
+  /** The horizons around which the data end too soon to rule out a common one. */
   maybeInner(): Relaxation[] {
-    return this.#closePairs().filter(({ pair }) => lacksRoom(this.#slice, pair))
-      .flatMap(({ members }) => members);
+    const cramped = this.#closePairs().filter(({ pair }) => lacksRoom(this.#slice, pair));
+    const inCut = this.located.filter(({ shape }) =>
+      this.#cut.some((cut) => radialGap(cut.shape)(shape.center) < 0)
+    );
+    return [...cramped.flatMap(({ members }) => members), ...inCut.filter((h) => !this.isInner(h))];
   }
 
   /** A horizon between a guess and the result of that guess, through which the flow has slipped. */
@@ -145,6 +150,7 @@ export class PeakSearch {
     const cut = this.#edgePeaks.filter((peak) => bare(peak) && this.#isAsHighAsAHorizon(peak));
     return [
       ...[...this.#leftOver].filter(([peak]) => bare(peak)).map(([, failure]) => failure),
+      ...this.maybeInner().length > 0 ? this.#cut.slice(0, 1) : [],
       ...cut.map((peak) => cutByEdge(peak, peak.spacing)),
     ];
   }
@@ -198,6 +204,8 @@ export class PeakSearch {
       if (result.status === "found" && enclosed(group, result).length === group.length) return;
       if (result.status !== "found") this.#failed.push(result);
       if (result.status !== "found" && group.length === 1) this.#leftOver.set(group[0], result);
+      const isCut = result.status === "left-the-grid" && Math.min(...result.history) < 0.1;
+      if (isCut && group.length > 1) this.#cut.push(result);
       if (result.status === "not-star-shaped" && group.length > 1) break;
     }
     if (group.length > 1) { for (const part of split(group)) this.#searchGroup(part, all); }
@@ -264,6 +272,7 @@ export class PeakSearch {
     const result = approach(this.#slice, start);
     if (result.status !== "found") return result;
     const known = this.#known(result.shape);
+    if (!known && this.polished(result).status === "left-the-grid") return this.polished(result);
     if (!known) this.located.push(result);
     return known ?? result;
   }

@@ -1,10 +1,11 @@
 /** Finds one horizon from a guess: a cheap approach, and then a polish at full accuracy. */
 import { SamplingError } from "../errors.ts";
 import { scaled } from "../math/arrays.ts";
-import { vec3 } from "../math/vector.ts";
+import { vec3, vectorAt } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import { avoidPunctures, MIN_WIDTH } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
+import { gaussGrid } from "../sphere/grid.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import { highestDegree, needsMoreDegrees } from "../surface/adaptivity.ts";
 import { relax, type Relaxation } from "./implicit_flow.ts";
@@ -12,6 +13,7 @@ import {
   centroid,
   lmaxOf,
   meanRadius,
+  positionsOf,
   probePoints,
   recentered,
   type Shape,
@@ -78,6 +80,13 @@ export function converge(slice: Slice, shape: Shape, maxLmax: number): Relaxatio
   });
 }
 
+/** The measures use other points than the finder, so the data must reach a little beyond the surface. */
+function requireData(slice: Slice, { center, coefficients }: Shape): void {
+  if (!(slice instanceof GridSlice)) return;
+  const points = positionsOf({ center, coefficients: scaled(coefficients, 1.003) }, gaussGrid(32));
+  for (let p = 0; p < points.length / 3; p++) slice.place(vectorAt(points, p));
+}
+
 /**
  * Takes a located horizon to full accuracy. On a grid, the noise of the result depends on where the
  * surface's points fall; so the center is rounded and the degree starts afresh, and any guess leads
@@ -91,6 +100,7 @@ export function polish(slice: Slice, located: Relaxation, lmax?: number): Search
   try {
     const view = viewFor(slice, start);
     const result = converge(view, start, lmax ?? highestDegree(slice));
+    if (result.status === "found") requireData(view, result.shape);
     return { ...result, history: [...located.history, ...result.history], slice: view };
   } catch (error) {
     if (!(error instanceof SamplingError)) throw error;

@@ -1,5 +1,6 @@
-/** The Einstein Toolkit runs of the reference folder, each analysed once. */
-import { readdirSync } from "node:fs";
+/** The runs of the reference folder, each analysed once. */
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
@@ -7,7 +8,10 @@ import { cached } from "../../core/math/memo.ts";
 import { readShape } from "../../io/shapes/shape_file.ts";
 import { openSimulation } from "../../io/simulation.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
-import { type Check, relativeError, worst } from "../check.ts";
+import { SeriesFolder, type SeriesStep } from "../../io/series/folder.ts";
+import { type SeriesSummary, summarize } from "../../run/merge.ts";
+import { runSeries } from "../../run/series.ts";
+import { type Check, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 
 export interface Run {
   /** The folder of the case. */
@@ -66,19 +70,14 @@ export class ReferenceRuns {
   ): Check {
     return {
       name: `data: ${run.name}, ${name}`,
-      what: "the largest ratio of a relative error to its tolerance",
-      bound: { most: 1 },
+      ...IN_TOLERANCE,
       why,
       measure: async () =>
-        worst(
+        overTolerance(
           (await this.horizons(run, references.length)).flatMap((horizon, k) =>
-            references[k].map(([path, value, tolerance]) => {
-              const error = relativeError(valueAt(horizon, path), value);
-              return [
-                `${path}: ${error.toExponential(1)} against ${tolerance}`,
-                error / tolerance,
-              ] as const;
-            })
+            references[k].map(([path, value, tolerance]) =>
+              [path, relativeError(valueAt(horizon, path), value), tolerance] as const
+            )
           ),
         ),
     };
@@ -87,4 +86,16 @@ export class ReferenceRuns {
 
 export function hasWarning({ warnings }: HorizonResult, code: string): boolean {
   return warnings.some((warning) => warning.code === code);
+}
+
+export async function wholeSeries(
+  paths: string[],
+): Promise<{ steps: SeriesStep[]; summary: SeriesSummary }> {
+  const out = mkdtempSync(join(tmpdir(), "quasilocal-")), folder = new SeriesFolder(out);
+  try {
+    await runSeries({ paths, out });
+    return { steps: [...folder.steps()], summary: summarize(folder) };
+  } finally {
+    rmSync(out, { recursive: true, force: true });
+  }
 }

@@ -1,26 +1,10 @@
 import { once } from "../../core/math/memo.ts";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
-import type { Ringdown } from "../../core/series/ringdown_summary.ts";
-import { SeriesFolder, type SeriesStep } from "../../io/series/folder.ts";
-import { summarize } from "../../run/merge.ts";
-import { runSeries } from "../../run/series.ts";
 import { ALL_HOLD, type Check, relativeError, violations, worst } from "../check.ts";
-import { DATA_FILES, hasWarning, type ReferenceRuns } from "./reference_runs.ts";
+import { DATA_FILES, hasWarning, type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
 
 const name = "ringdown", AKV = "spin.approximateKilling";
-
-async function wholeSeries(paths: string[]): Promise<{ steps: SeriesStep[]; ringdown: Ringdown }> {
-  const out = mkdtempSync(join(tmpdir(), "quasilocal-")), folder = new SeriesFolder(out);
-  try {
-    await runSeries({ paths, out });
-    return { steps: [...folder.steps()], ringdown: summarize(folder).ringdown };
-  } finally {
-    rmSync(out, { recursive: true, force: true });
-  }
-}
 
 /** Time, area, spin and I₂, by an independent analysis. */
 const TABLE = [
@@ -46,7 +30,7 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
     bound: { least, most },
     why:
       `several azimuthal numbers ring at once, so windows differ this much; the paper has ${paper}`,
-    measure: async () => (await blind()).ringdown[key].value ?? NaN,
+    measure: async () => (await blind()).summary.ringdown[key].value ?? NaN,
   });
   return [
     {

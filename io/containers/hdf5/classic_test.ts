@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { InputError } from "../../../core/errors.ts";
 import { tabulate } from "../../../core/math/arrays.ts";
-import { inScratch, SAMPLE } from "../../../tools/test_support.ts";
+import { inScratch, ROOT, SAMPLE } from "../../../tools/test_support.ts";
 import { openSimulation } from "../../simulation.ts";
 import { openClassic } from "./classic.ts";
 import { libraryOpener, writeHdf5 } from "./library.ts";
@@ -38,6 +38,22 @@ async function assertSameAsLibrary(path: string) {
 
 Deno.test("openClassic() reads real Carpet output as the library does", async () => {
   await assertSameAsLibrary(join(SAMPLE, "admbase-curv.file_1.h5"));
+});
+
+Deno.test("and so for GRChombo's records, whole numbers and flat lists", async () => {
+  const folder = join(ROOT, "io", "testdata", "grchombo-kerr");
+  const path = join(folder, readdirSync(folder).find((name) => name.endsWith(".hdf5")));
+  const contentOf = (file) => [
+    file.members("/level_0"),
+    file.attribute("/level_0", "prob_domain"),
+    file.attribute("/level_0/data_attributes", "outputGhost"),
+    file.numbers("/level_0/boxes"),
+    file.numbers("/level_0/data:offsets=0"),
+    file.read("/level_0/data:datatype=0", [[7, 1000, 3]]),
+  ];
+  const files = [openClassic(path, { inspect: true }), (await libraryOpener())(path)];
+  assert.deepEqual(contentOf(files[0]), contentOf(files[1]));
+  for (const file of files) file.close();
 });
 
 Deno.test("and so for contiguous, chunked and compressed data, and many datasets", () =>

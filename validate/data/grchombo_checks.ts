@@ -1,0 +1,149 @@
+/** GRChombo's own files: two Kerr holes, and a merger beside GRChombo's horizon finder. */
+import { join } from "node:path";
+import { valueAt } from "../../core/analysis/paths.ts";
+import type { HorizonResult } from "../../core/analysis/result.ts";
+import { once } from "../../core/math/memo.ts";
+import { distance, norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { readText } from "../../io/text.ts";
+import {
+  ALL_HOLD,
+  type Check,
+  IN_TOLERANCE,
+  overTolerance,
+  relativeError,
+  violations,
+} from "../check.ts";
+import { type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
+
+/** A row of the table that GRChombo's finder wrote. */
+interface PeerRow {
+  step: number;
+  number: number;
+  area: number;
+  spin: number;
+  momentum: Vec3;
+}
+
+/** Its column `spin` is J/M. The two holes come first, and then the common horizon. */
+function peerRows(folder: string): PeerRow[] {
+  const lines = readText(join(folder, "ahfinder_reference.dat")).split("\n");
+  return lines.filter((line) => /^\s*\d/.test(line)).map((line, k) => {
+    const row = line.trim().split(/\s+/).map(Number), [, step, area, mass, , spin] = row;
+    return {
+      step,
+      number: Math.min(3, k + 1),
+      area,
+      spin: spin * mass,
+      momentum: vec3((i) => row[11 + i]),
+    };
+  });
+}
+
+function kerrCheck(
+  runs: ReferenceRuns,
+  { name, iteration, mass, spin }: { name: string; iteration: number; mass: number; spin: Vec3 },
+  tolerances: { area: number; spin: number },
+): Check {
+  return {
+    name: `data: ${name}, the area and the spin vector, with no warning about the input`,
+    ...IN_TOLERANCE,
+    why: "the hole is Kerr, so the values are exact",
+    async measure() {
+      const run = { name, iteration, from: "folder" } as const,
+        [horizon] = await runs.horizons(run);
+      const area = 8 * Math.PI * (mass ** 2 + Math.sqrt(mass ** 4 - norm(spin) ** 2));
+      return overTolerance([
+        ["area", relativeError(valueAt(horizon, "area"), area), tolerances.area],
+        [
+          "spin vector",
+          distance(horizon.spinVector ?? [0, 0, 0], spin) / norm(spin),
+          tolerances.spin,
+        ],
+        ["warnings", (await runs.result(run)).warnings.length, 0.5],
+      ]);
+    },
+  };
+}
+
+export function grchomboChecks(runs: ReferenceRuns): Check[] {
+  const folder = join(runs.folder, "grchombo", "merger"),
+    merger = once(() => wholeSeries([folder]));
+  const horizonAt = async (step: number, wanted: number): Promise<HorizonResult | undefined> =>
+    (await merger()).steps.find(({ iteration }) => iteration === step)
+      ?.horizons.find(({ number }) => number === wanted)?.horizon;
+  const errorAt = async (
+    step: number,
+    number: number,
+    path: string,
+    known: number,
+  ): Promise<number> => relativeError(valueAt(await horizonAt(step, number), path), known);
+  return [
+    kerrCheck(
+      runs,
+      { name: "grchombo/kerr", iteration: 0, mass: 1.3, spin: scale(unit([1, -2, 3]), 1.014) },
+      { area: 3e-5, spin: 1e-4 },
+    ),
+    kerrCheck(
+      runs,
+      { name: "grchombo/kerr-checkpoint", iteration: 2, mass: 0.8, spin: [0, 0, -0.256] },
+      { area: 1e-4, spin: 2e-4 },
+    ),
+    {
+      name: "data: grchombo/merger, two holes from step 0 and a common horizon from step 17",
+      ...ALL_HOLD,
+      why:
+        "the punctures' far ends have these masses, and step 17 is the first with a common horizon",
+      async measure() {
+        const { steps } = await merger();
+        const outer = steps.map(({ horizons }) =>
+          String(horizons.filter(({ horizon }) => !horizon.inner).map(({ number }) => number))
+        );
+        return violations({
+          "21 slices with no gap": steps.length === 21 && steps.every(({ gap }) => !gap),
+          "the numbers": steps.every(({ iteration }, k) =>
+            outer[k] === (iteration < 17 ? "1,2" : "3")
+          ),
+          "the larger mass, to 1e-4": await errorAt(0, 1, "mass", 0.5895) < 1e-4,
+          "the smaller mass, to 1e-4": await errorAt(0, 2, "mass", 0.41088) < 1e-4,
+        });
+      },
+    },
+    {
+      name: "data: grchombo/merger, areas and coordinate spins against GRChombo's finder",
+      ...IN_TOLERANCE,
+      why:
+        "that finder's areas are off by 2e-5 where the answer is known; the small hole is coarse",
+      async measure() {
+        const errors: [string, number, number][] = [];
+        // Step 80 of the table is not among the files.
+        for (
+          const { step, number, area, spin } of peerRows(folder).filter(({ step }) => step < 80)
+        ) {
+          const where = `of horizon ${number} at step ${step}`;
+          errors.push([
+            `area ${where}`,
+            await errorAt(step, number, "area", area),
+            number === 2 ? 3e-4 : 5e-5,
+          ]);
+          if (number < 3) continue;
+          errors.push([
+            `spin ${where}`,
+            await errorAt(step, number, "spin.coordinate", spin),
+            5e-5,
+          ]);
+        }
+        return overTolerance(errors);
+      },
+    },
+    {
+      name: "data: grchombo/merger, step 20, whose horizon crosses levels",
+      ...IN_TOLERANCE,
+      why: "with the means of the covered cells as they are, J would be 0.54638",
+      measure: async () =>
+        overTolerance([
+          ["area", await errorAt(20, 3, "area", 39.535), 2e-4],
+          ["J", await errorAt(20, 3, "spin.approximateKilling", 0.546734), 5e-5],
+        ]),
+    },
+  ];
+}
