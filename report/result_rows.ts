@@ -1,4 +1,5 @@
 /** The rows of a result that the terminal and the report both show. */
+import { dimensionlessSpinOf } from "../core/analysis/derived_errors.ts";
 import { quantityAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
 import type { Row } from "../core/measures/measure.ts";
@@ -22,7 +23,7 @@ export function scalarRows(horizon: HorizonResult, rows: readonly Row[]): string
 }
 
 export function headlineRows(horizon: HorizonResult): string[][] {
-  const { spinVector, center, vectorErrors } = horizon;
+  const { spinVector, momentum, center, vectorErrors } = horizon;
   return [
     ...scalarRows(horizon, rowsUnder("").filter(({ path }) => !path.includes("."))),
     [
@@ -33,20 +34,26 @@ export function headlineRows(horizon: HorizonResult): string[][] {
     ...spinVector
       ? [["spin vector J", formatVectorWithError(spinVector, vectorErrors?.spinVector)]]
       : [],
+    ...momentum
+      ? [[
+        "momentum P",
+        formatVectorWithError(momentum, vectorErrors?.momentum),
+        "depends on the coordinates",
+      ]]
+      : [],
     ["center", formatVectorWithError(center, vectorErrors?.center)],
   ];
 }
 
-/** J and J/M² by each method, all with the headline mass. */
+/** J and J/M² by each method. M is Christodoulou's for that J, which is also a Kerr formula's own. */
 export function spinRows(horizon: HorizonResult): string[][] {
-  const mass = horizon.mass.value;
   return rowsUnder("spin.").flatMap((row) => {
     const spin = quantityAt(horizon, row.path);
     if (!spin) return [];
     const ratio = row.path === "spin.approximateKilling"
-      ? formatQuantity(horizon.dimensionlessSpin)
-      : formatQuantity(mass ? spin : undefined, (mass ?? 1) ** -2);
-    return [[row.label, formatQuantity(spin), ratio, noteOf(row, spin)]];
+      ? horizon.dimensionlessSpin
+      : dimensionlessSpinOf(horizon.area, spin);
+    return [[row.label, formatQuantity(spin), formatQuantity(ratio), noteOf(row, spin)]];
   });
 }
 

@@ -14,6 +14,7 @@ import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
+import { warnOfMisreading } from "./misreading.ts";
 import { unknownMirrors } from "./unknown_mirrors.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
@@ -88,7 +89,7 @@ export function analyzeLoaded(
     horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),
     failures: analysis.failures.map(({ surface }) => shapeOf(surface)),
   });
-  if (hint) warnings.push(hint);
+  warnings.push(...[hint, warnOfMisreading(loaded, analysis)].filter((text) => text !== undefined));
   if (
     mayCutHorizon && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0
   ) {

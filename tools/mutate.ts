@@ -70,17 +70,23 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
     "sign: 1",
   ],
   [
-    "no F″ in the evolved variables' chain rule",
-    "core/slice/conformal.ts",
+    "no F″ in the smooth variables' chain rule",
+    "core/slice/smooth_variables.ts",
     "ddf * scalars",
     "0 * scalars",
   ],
   ["the shear term left out of Ω", "core/surface/horizon.ts", " + commutator / root", ""],
   [
-    "error bars from a third of the difference",
+    "error bars a fifth as wide",
     "core/analysis/error_bars.ts",
-    "factor * (other - value)",
-    "(other - value) / 3",
+    "Math.hypot(...terms) : null",
+    "Math.hypot(...terms) / 5 : null",
+  ],
+  [
+    "the sign of the shear in the stability operator",
+    "core/measures/stability.ts",
+    "r - shearSquared[p]",
+    "r + shearSquared[p]",
   ],
   [
     "no test of stability",

@@ -2,7 +2,7 @@
 import { resolvedHorizon } from "../core/analysis/resolution.ts";
 import { sumOver } from "../core/math/arrays.ts";
 import { cached } from "../core/math/memo.ts";
-import { unit, type Vec3 } from "../core/math/vector.ts";
+import { fromAngles, unit, type Vec3 } from "../core/math/vector.ts";
 import { kerrImPsi2Hat, kerrRicciHat } from "../core/measures/kerr.ts";
 import type { MeasureOptions } from "../core/measures/measure.ts";
 import { measureAll } from "../core/measures/table.ts";
@@ -20,6 +20,10 @@ export const HOLE: { mass: number; axis: Vec3; center: Vec3 } = {
   center: [0.137, -0.213, 0.071],
 };
 export const BOOST: Vec3 = [0.25, 0.15, -0.2];
+
+export function randomDirection(random: () => number): Vec3 {
+  return fromAngles(Math.acos(2 * random() - 1), 2 * Math.PI * random());
+}
 
 /** Values by dotted path. One that a method withholds is NaN, which fails any bound. */
 export type Values = Record<string, number>;

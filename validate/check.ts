@@ -1,4 +1,5 @@
 /** A check declares what it measures, the bound, and why the bound is what it is. */
+import type { Warning, WarningCode } from "../core/measures/measure.ts";
 
 export interface Bound {
   least?: number;
@@ -63,6 +64,10 @@ export async function runCheck({ measure, ...check }: Check): Promise<Outcome> {
     ...rest,
     seconds,
   };
+}
+
+export function hasWarning({ warnings }: { warnings: Warning[] }, code: WarningCode): boolean {
+  return warnings.some((warning) => warning.code === code);
 }
 
 export function relativeError(found: number, exact: number): number {

@@ -2,16 +2,20 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import type { Check } from "./check.ts";
+import { coarseDataChecks } from "./coarse_data_checks.ts";
 import { convergenceChecks } from "./convergence_checks.ts";
+import { criticalPairChecks } from "./critical_pair_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
+import { dynamicsChecks } from "./dynamics_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
 import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
+import { matterChecks } from "./matter_checks.ts";
 import { momentChecks } from "./moment_checks.ts";
 import { seriesChecks } from "./series_checks.ts";
 import { severalHoleChecks } from "./several_hole_checks.ts";
@@ -45,6 +49,10 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...spectralChecks,
     ...finderChecks,
     ...severalHoleChecks,
+    ...criticalPairChecks(full),
+    ...dynamicsChecks,
+    ...matterChecks,
+    ...coarseDataChecks,
     ...seriesChecks,
     ...convergenceChecks,
     ...errorBarChecks(full),

@@ -64,7 +64,7 @@ function kerrErrors(order: number, boosted: boolean): Map<string, number[]> {
       zero = { "isolation.psi0": 0, "isolation.psi1": 0, "isolation.psi2": 0 };
     // Methods that are not exact on Kerr converge to what they give without a grid.
     const exact = { ...values, ...spacetime.exact, ...kerrMoments(cHatOf(0.7)), ...zero };
-    const [lmax, offsets] = order === 4 ? [16, 4] : [20, 2];
+    const [lmax, offsets] = [order === 4 ? 16 : 20, order === 8 ? 2 : 4];
     return errorsBySpacing({
       order,
       spacetime,

@@ -7,14 +7,15 @@ import {
   powerFactor,
 } from "../core/slice/conformal.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch, type ContinuousSlice } from "../core/slice/patch.ts";
 import { SAMPLE } from "../core/slice/slice.ts";
 import { withImages } from "../core/slice/symmetry.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { positionsOf, type Shape, sphereShape } from "../core/surface/shape.ts";
 import { analyticSlice } from "../synthetic/formula/analytic_slice.ts";
-import { dot, symmetric } from "../synthetic/formula/functions.ts";
+import type { Operand } from "../synthetic/formula/expression.ts";
+import { dot, type Exprs, symmetric } from "../synthetic/formula/functions.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { latticeAround, onGrid } from "../synthetic/spacetime.ts";
 import { BOOST, HOLE } from "./cases.ts";
@@ -83,6 +84,24 @@ const CONVERSIONS: Record<string, [ConformalVariables, (f: number) => number]> =
   ],
 };
 
+/** A slice whose W, h_ij, K and A_ij are polynomials, W and K of the given degree. */
+function polynomialSlice(degree: number): ContinuousSlice {
+  return analyticSlice((x) => {
+    const w = dot(x, [0.45, -0.3, 0.3]).plus(0.2).pow(degree).times(0.3).plus(1.5);
+    const traceK = dot(x, [0.2, 0.4, -0.3]).plus(0.1).pow(degree);
+    // With m = δ + u e_xy, h = mᵀm has unit determinant, and mᵀBm is trace-free if B is.
+    const u = x[0].times(x[2], 0.3), one = x[0].graph.of(1), zero = x[0].graph.of(0);
+    const m = [[one, u, zero], [zero, one, zero], [zero, zero, one]];
+    const product = (b: readonly Operand[]): Exprs =>
+      symmetric((i, j) => dot(m.map((row) => row[i].times(row[j])), b));
+    const h = product([1, 1, 1]), a = product([x[1], x[2], x[1].plus(x[2]).times(-1)]);
+    return {
+      metric: h.map((part) => part.over(w.pow(2))),
+      k: a.map((part, c) => part.plus(h[c].times(traceK, 1 / 3)).over(w.pow(2))),
+    };
+  });
+}
+
 export const interpolationChecks: Check[] = [
   {
     name: "interpolation: six points reproduce a quintic, on unequal spacings and at an edge",
@@ -90,14 +109,7 @@ export const interpolationChecks: Check[] = [
     bound: { most: 1e-11 },
     why: "round-off, divided by the spacing squared",
     measure() {
-      const slice = analyticSlice((x) => {
-        const bump = (k: number): typeof x[0] =>
-          dot(x, [0.3 + 0.05 * k, -0.2, 0.1 * k - 0.3]).plus(0.2).pow(5);
-        return {
-          metric: symmetric((i, j, delta) => bump(i + 2 * j).plus(3 * delta)),
-          k: symmetric((i, j) => bump(2 * i - j)),
-        };
-      });
+      const slice = polynomialSlice(5);
       const grid = gridSlice([
         computedPatch(slice.values, {
           origin: [-0.63, -0.61, -0.65],
@@ -112,18 +124,13 @@ export const interpolationChecks: Check[] = [
     },
   },
   {
-    name: "interpolation: an analysis at order p is exact on a metric of degree p + 1",
+    name: "interpolation: an analysis at order p is exact where W and h_ij have degree p + 1",
     what: "the largest relative difference of μ₂(R̂) from its value without a grid",
     bound: { most: 1e-10 },
     why: "p + 2 points reproduce that degree, and one point fewer would give over 1e-6",
     measure: () =>
       worst(([4, 6, 8] as const).map((order) => {
-        const slice = analyticSlice((x) => ({
-          metric: symmetric((i, j, delta) =>
-            dot(x, [0.45 + 0.05 * i, 0.1 * j - 0.4, 0.3]).plus(0.2).pow(order + 1).plus(3 * delta)
-          ),
-          k: symmetric((i, j) => x[i].times(x[j])),
-        }));
+        const slice = polynomialSlice(order + 1);
         const grid = gridSlice([
           computedPatch(slice.values, {
             origin: [-1.63, -1.61, -1.65],

@@ -96,7 +96,7 @@ export const severalHoleChecks: Check[] = [
           lmax: 32,
         });
         const area = horizons.length === 1 ? valueAt(horizons[0], "area") : NaN;
-        return [`mass ${mass}`, relativeError(area, commonArea(mass, d))];
+        return [`mass ${mass}`, relativeError(area, commonArea(mass, d) ?? NaN)];
       })),
   },
   {

@@ -3,42 +3,56 @@ import { bisect } from "../core/math/roots.ts";
 
 const STEP = 5e-4;
 
-/** z, ρ, the tangent's angle from the z axis, and the area so far. */
-type State = readonly [number, number, number, number];
+/** The holes have the masses 1 and `mass`, at z = 0 and z = `distance`. */
+interface Pair {
+  mass: number;
+  distance: number;
+}
 
 /**
  * A minimal surface of revolution is a geodesic of the metric (ρψ⁴)²(dz² + dρ²), so its meridian
- * turns at the rate ∂_n ln(ρψ⁴). The holes have the masses 1 and `mass`, at z = 0 and z = `distance`.
+ * turns at the rate ∂_n ln(ρψ⁴). This gives that rate, and the area per length, at a point where the
+ * tangent has the given angle from the z axis.
  */
-function rates([z, rho, angle]: State, mass: number, distance: number): State {
-  let psi = 1, dz = 0, dRho = 0;
-  for (const [m, at] of [[1, 0], [mass, distance]]) {
-    const r = Math.hypot(z - at, rho);
-    psi += m / (2 * r), dz -= m * (z - at) / (2 * r ** 3), dRho -= m * rho / (2 * r ** 3);
-  }
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)], pull = 4 * (cos * dRho - sin * dz) / psi;
+function rates(z: number, rho: number, angle: number, { mass, distance }: Pair): [number, number] {
+  const r1 = Math.sqrt(z * z + rho * rho), r2 = Math.sqrt((z - distance) ** 2 + rho * rho);
+  const psi = 1 + 0.5 / r1 + 0.5 * mass / r2;
+  const pull1 = 0.5 / (r1 * r1 * r1), pull2 = 0.5 * mass / (r2 * r2 * r2);
+  const dz = -pull1 * z - pull2 * (z - distance), dRho = -(pull1 + pull2) * rho;
+  const cos = Math.cos(angle), turn = 4 * (cos * dRho - Math.sin(angle) * dz) / psi;
   // On the axis both principal curvatures are equal.
-  return [cos, sin, rho < STEP / 4 ? pull / 2 : pull + cos / rho, 2 * Math.PI * rho * psi ** 4];
+  return [rho < STEP / 4 ? turn / 2 : turn + cos / rho, 2 * Math.PI * rho * psi ** 4];
 }
 
 /** From the pole behind the small hole, until the meridian turns away from the axis or nearly meets it. */
-function shoot(pole: number, mass: number, distance: number): { open: boolean; area: number } {
-  const moved = (state: State, rate: State, step: number): State =>
-    state.map((x, i) => x + step * rate[i]) as unknown as State;
-  let state: State = [pole, 0, Math.PI / 2, 0];
-  for (let length = 0; length < 4; length += STEP) {
-    const middle = moved(state, rates(state, mass, distance), STEP / 2);
-    state = moved(state, rates(middle, mass, distance), STEP);
-    if (length > 0.5 && state[1] < 4 * STEP) break;
-    if (state[0] < 0 && state[1] < 0.1 && Math.abs(state[2] - 1.5 * Math.PI) > 0.5) break;
+function shoot(pole: number, pair: Pair): { open: boolean; area: number } {
+  let z = pole, rho = 0, angle = Math.PI / 2, area = 0;
+  for (let length = 0; length < 5; length += STEP) {
+    const half = STEP / 2, middle = angle + half * rates(z, rho, angle, pair)[0];
+    const [turn, growth] = rates(
+      z + half * Math.cos(angle),
+      rho + half * Math.sin(angle),
+      middle,
+      pair,
+    );
+    z += STEP * Math.cos(middle);
+    rho += STEP * Math.sin(middle);
+    angle += STEP * turn;
+    area += STEP * growth;
+    if (length > 0.5 && rho < 4 * STEP) break;
+    if (z < 0 && rho < 0.1 && Math.abs(angle - 1.5 * Math.PI) > 0.5) break;
   }
-  return { open: state[2] < 1.5 * Math.PI, area: state[3] };
+  return { open: angle < 1.5 * Math.PI || z > 0, area };
 }
 
-/** The area of the outermost surface, whose pole is the last at which the meridian closes. */
-export function commonArea(mass: number, distance: number): number {
-  let outer = distance + 0.4, inner = outer;
-  while (inner > distance && shoot(inner, mass, distance).open) outer = inner, inner -= 0.005;
-  const pole = bisect((z) => shoot(z, mass, distance).open ? 1 : -1, inner, outer);
-  return shoot(pole, mass, distance).area;
+/** The area of the outermost surface, whose pole is the last at which the meridian closes; or none. */
+export function commonArea(mass: number, distance: number): number | undefined {
+  const isOpen = (pole: number): boolean => shoot(pole, { mass, distance }).open;
+  const step = 0.004 * Math.sqrt(mass);
+  for (let pole = distance + Math.sqrt(mass); pole > distance + 0.4 * mass; pole -= step) {
+    if (isOpen(pole)) continue;
+    const closing = bisect((z) => isOpen(z) ? 1 : -1, pole, pole + step);
+    return shoot(closing, { mass, distance }).area;
+  }
+  return undefined;
 }

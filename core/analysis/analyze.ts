@@ -3,10 +3,14 @@ import { LIMITS, requireWhole } from "../limits.ts";
 import { scaled } from "../math/arrays.ts";
 import { formatVector } from "../math/vector.ts";
 import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
-import { isInapplicable, type MeasureOptions, type Warning } from "../measures/measure.ts";
+import {
+  isInapplicable,
+  type Measurement,
+  type MeasureOptions,
+  type Warning,
+} from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
-import { punctureError } from "../slice/puncture.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { viewFor } from "../finder/single_horizon.ts";
@@ -17,8 +21,14 @@ import {
   type Guess,
   type SearchOptions,
 } from "../finder/all_horizons.ts";
-import { lmaxOf, meanRadius, probePoints, type Shape, withLmax } from "../surface/shape.ts";
-import { gridReport, marginalityWarning, truncationWarning } from "./data_warnings.ts";
+import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
+import {
+  constraintsWarning,
+  gridReport,
+  marginalityWarning,
+  mayViolateConstraints,
+  truncationWarning,
+} from "./data_warnings.ts";
 import { withErrors, withoutErrors } from "./error_bars.ts";
 import { nested } from "./paths.ts";
 import { resolvedHorizon } from "./resolution.ts";
@@ -37,7 +47,7 @@ export interface AnalyzeOptions extends MeasureOptions {
   order?: 4 | 6 | 8;
   /** A fixed degree for the surface. Without it, the degree adapts. */
   lmax?: number;
-  /** Only area, masses, the approximate-Killing spin, moments and axisymmetric multipoles; no errors. */
+  /** Only area, masses, the approximate-Killing spin, moments, multipoles and constraints; no errors. */
   quick?: boolean;
 }
 
@@ -51,7 +61,8 @@ const INNER: Warning = {
 const MAYBE_INNER: Warning = {
   code: "maybe-inner",
   message:
-    "A common horizon may surround this one, beyond the saved data. Save the next coarser level too",
+    "A larger horizon may surround this one: the search for it left the saved data, or did not end. " +
+    "Save the next coarser level too, and do not fix --lmax",
 };
 
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
@@ -65,27 +76,17 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   if (shapes) {
     const horizons = shapes.map((given) => {
       const shape = lmax !== undefined && lmax < lmaxOf(given) ? withLmax(given, lmax) : given;
-      const view = viewFor(slice, shape);
-      // A narrower stencil may pass a puncture, but must not hide bad data under a given surface.
-      if (view !== slice) requireFinite(slice, shape);
-      return measureSurface(view, shape, options);
+      return measureSurface(viewFor(slice, shape), shape, options);
     });
     return { horizons, failures: [] };
   }
   const outcome = findHorizons(slice, options);
-  const horizons = outcome.horizons.map(({ slice: view, shape, inner, maybeInner, history }) =>
-    measureSurface(view, shape, options, { inner, maybeInner, steps: history.length })
-  );
+  const horizons = outcome.horizons.map((
+    { slice: view = slice, shape, inner, maybeInner, history },
+  ) => measureSurface(view, shape, options, { inner, maybeInner, steps: history.length }));
   const size = ({ area }: HorizonResult): number => area.value ?? 0;
   horizons.sort((a, b) => Number(a.inner) - Number(b.inner) || size(b) - size(a));
   return { horizons, failures: outcome.failures.map(describeFailure) };
-}
-
-function requireFinite(slice: Slice, shape: Shape): void {
-  const points = probePoints(shape);
-  if (slice instanceof GridSlice && punctureError(slice, points) === Infinity) {
-    slice.sample(points, "values");
-  }
 }
 
 function measureSurface(
@@ -97,9 +98,14 @@ function measureSurface(
   const horizon = resolvedHorizon(slice, shape, options.lmax), base = measureAll(horizon, options);
   const notMarginal = search ? undefined : marginalityWarning(horizon);
   const origin = search ? "found" : notMarginal ? "not-marginal" : "given";
+  const measure = (other: Horizon): Required<Measurement> => measureAll(other, options);
   const { quantities, vectorErrors, warnings: errorWarnings } = options.quick
     ? withoutErrors(base)
-    : withErrors({ slice, horizon, origin, measure: (other) => measureAll(other, options) }, base);
+    : withErrors({ slice, horizon, origin, measure }, base);
+  // A quick analysis finds errors only to decide on the warning about the constraints.
+  const judged = options.quick && mayViolateConstraints(quantities)
+    ? withErrors({ slice, horizon, origin, measure }, base).quantities
+    : quantities;
   const grid = slice instanceof GridSlice
     ? gridReport(slice, horizon, { width: (options.order ?? 4) + 2, area: quantities.get("area") })
     : undefined;
@@ -108,7 +114,8 @@ function measureSurface(
     search?.maybeInner ? MAYBE_INNER : undefined,
     notMarginal,
     ...grid?.warnings ?? [],
-    truncationWarning(horizon),
+    truncationWarning(horizon, { isFound: origin === "found", hasGrid: grid !== undefined }),
+    constraintsWarning(judged),
     ...errorWarnings,
     ...base.warnings,
   ];
@@ -124,7 +131,9 @@ function measureSurface(
       fieldLmax: horizon.lmax,
       nTheta: horizon.grid.nTheta,
       nPhi: horizon.grid.nPhi,
-      ...(grid ? { stencil: (slice as GridSlice).width, levels: grid.levels } : {}),
+      ...(grid
+        ? { stencil: (slice as GridSlice).width, levels: grid.levels, spacing: grid.spacing }
+        : {}),
       ...(search ? { steps: search.steps } : {}),
     },
     surface: { ...surfaceRecord(shape), ...(options.quick ? {} : plotFields(horizon)) },
@@ -162,7 +171,8 @@ const FAILURES: Record<SearchFailure["status"], string> = {
   "shrank-to-a-point": "the surface shrank to a point",
   "not-star-shaped": "the surface pinched and is not star-shaped",
   "unstable": "the only marginal surface there is unstable, and so no apparent horizon",
-  "stalled": "the residual stopped falling",
+  "stalled":
+    "the residual stopped falling, as when the degree or the grid is too coarse for the shape",
 };
 
 const SAVE_MORE = "If a horizon leaves the saved levels, save the next coarser one too";

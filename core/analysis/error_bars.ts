@@ -9,17 +9,23 @@ import { linearizedExpansion } from "../finder/expansion_equation.ts";
 import { distance } from "../math/vector.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
-import { HARMFUL, MIN_WIDTH, punctureError } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
 import { newtonStep } from "../finder/implicit_flow.ts";
 import { converge } from "../finder/single_horizon.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
-import { lmaxOf, probePoints, type Shape, withLmax } from "../surface/shape.ts";
+import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
+import { propagateErrors } from "./derived_errors.ts";
+import { type FieldNoise, fieldNoise, typicalChange, typicalShift } from "./field_noise.ts";
 import { resolutionFor } from "./resolution.ts";
 import type { Quantity } from "./result.ts";
 
 /** Each difference is multiplied by its factor; `validate --filter "error bars"` calibrates them. */
-const FACTORS = { widerStencil: 3, narrowerStencil: 1.5, surface: 2, roundOff: 3 };
+const FACTORS = { stencil: 2.5, narrowerStencil: 1.3, surface: 2, roundOff: 2.5 };
+/** A wider stencil may be no better where it changes R̂ by this much, or multiplies its noise so. */
+const COARSE = 3e-3;
+const NOISIER = 1.5;
+/** The weight of a typical difference beside the actual one. */
+const FLOOR = 0.8;
 const ROUND_OFF_SEEDS = [1, 2, 3];
 const EXTRA_DEGREES = 4;
 const ARITHMETIC = 1e-13;
@@ -38,6 +44,12 @@ interface Variant {
   source: "stencil" | "surface" | "round-off";
   factor: number;
   measurement: Required<Measurement>;
+  /** Absent where the other run has other points. */
+  noise?: FieldNoise;
+}
+
+interface Rerun extends Required<Pick<Variant, "measurement" | "noise">> {
+  horizon: Horizon;
 }
 
 export interface Estimates {
@@ -58,33 +70,29 @@ const partialsOf = memoize(({ slice, horizon: { shape } }: Subject) =>
 );
 
 /** The measures on other data, with a found surface following them. */
-function remeasure(subject: Subject, slice: Slice): Required<Measurement> | undefined {
+function remeasure(subject: Subject, slice: Slice): Rerun | undefined {
   const { horizon, origin, measure } = subject;
   return attempt(() => {
     const shape = origin === "found"
       ? newtonStep(slice, horizon.shape, partialsOf(subject))
       : horizon.shape;
-    return shape && measure(buildHorizon(slice, shape, horizon));
+    const other = shape && buildHorizon(slice, shape, horizon);
+    return other &&
+      { horizon: other, measurement: measure(other), noise: fieldNoise(horizon, other) };
   });
 }
 
-/**
- * The next order; where that stencil does not fit or meets a puncture, a narrower one. Close to a
- * puncture a wider stencil is no better than the own, and then both are compared.
- */
+/** The next order, or the nearest stencil that fits. Where that may be no better, a narrower one too. */
 function stencilVariants(subject: Subject, slice: GridSlice): Variant[] {
-  const { width } = slice, points = probePoints(subject.horizon.shape), variants: Variant[] = [];
-  const harmOf = (view: GridSlice): number =>
-    attempt(() => punctureError(view, points)) ?? Infinity;
-  const own = harmOf(slice), wanted = own > HARMFUL ? 2 : 1;
-  for (const other of [width + 2, width - 2 >= MIN_WIDTH ? width - 2 : width + 1, width - 1]) {
-    const view = slice.withWidth(other);
-    if (variants.length === wanted || (other > width && harmOf(view) > Math.max(HARMFUL, own))) {
-      continue;
-    }
-    const measurement = remeasure(subject, view);
-    const factor = other === width - 2 ? FACTORS.narrowerStencil : FACTORS.widerStencil;
-    if (measurement) variants.push({ source: "stencil", factor, measurement });
+  const variants: Variant[] = [];
+  for (const change of [2, -2, 1, -1]) {
+    const rerun = remeasure(subject, slice.withWidth(slice.width + change));
+    if (!rerun) continue;
+    const factor = change === -2 ? FACTORS.narrowerStencil : FACTORS.stencil;
+    variants.push({ source: "stencil", factor, ...rerun });
+    const isBetter = rerun.noise.pointwise.ricci < COARSE &&
+      rerun.horizon.noise.ricci < NOISIER * subject.horizon.noise.ricci;
+    if (isBetter || change !== 2) break;
   }
   return variants;
 }
@@ -98,7 +106,8 @@ function surfaceVariant({ slice, horizon, origin, measure }: Subject): Variant |
     return status === "found" || status === "unstable" ? shape : undefined;
   };
   return attempt(() => {
-    const shape = moved(), resolution = resolutionFor(horizon.lmax + EXTRA_DEGREES);
+    const shape = moved();
+    const resolution = resolutionFor(horizon.lmax + EXTRA_DEGREES, horizon.grid.nTheta + 6);
     const measurement = shape && measure(buildHorizon(slice, shape, resolution));
     return measurement && { source: "surface", factor: FACTORS.surface, measurement };
   });
@@ -112,9 +121,9 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   variants.push(...stencils);
   if (stencils.length === 0) missing.push("the stencil");
   for (const seed of slice.options.precision === "single" ? ROUND_OFF_SEEDS : []) {
-    const measurement = remeasure(subject, slice.withRoundOff(seed));
+    const rerun = remeasure(subject, slice.withRoundOff(seed));
     const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);
-    if (measurement) variants.push({ source: "round-off", factor, measurement });
+    if (rerun) variants.push({ source: "round-off", factor, ...rerun });
   }
   return { variants, missing };
 }
@@ -131,14 +140,15 @@ export function withoutErrors({ values }: Measurement): Estimates {
   return { quantities, vectorErrors: {}, warnings: [] };
 }
 
-/** Adds the differences from the variants in quadrature. */
+/** Adds in quadrature the difference from each variant, and the size that it has as a rule. */
 export function withErrors(subject: Subject, base: Required<Measurement>): Estimates {
   const { variants, missing } = variantsOf(subject), { quantities } = withoutErrors(base);
   for (const [path, value] of Object.entries(base.values)) {
     if (isInapplicable(value)) continue;
     const terms = [ARITHMETIC * value, base.truncation[path] ?? 0];
     let lost: string | undefined;
-    for (const { source, factor, measurement } of variants) {
+    for (const { source, factor, measurement, noise } of variants) {
+      if (noise) terms.push(FLOOR * factor * typicalChange(path, base.values, noise));
       const other = measurement.values[path];
       if (!isInapplicable(other)) terms.push(factor * (other - value));
       else lost ??= `it does not survive a change of the ${source}, after which ${other.reason}`;
@@ -146,17 +156,15 @@ export function withErrors(subject: Subject, base: Required<Measurement>): Estim
     const error = variants.length > 0 ? Math.hypot(...terms) : null;
     quantities.set(path, lost ? { value: null, reason: lost } : { value, error });
   }
-  const vectorErrors = Object.fromEntries(
-    Object.entries(variants.length > 0 ? base.vectors : {}).map(([name, vector]) => [
-      name,
-      Math.hypot(
-        base.truncation[name] ?? 0,
-        ...variants.map(({ factor, measurement }) =>
-          factor * distance(measurement.vectors[name] ?? [0, 0, 0], vector)
-        ),
-      ),
-    ]),
-  );
+  propagateErrors(quantities);
+  const vectorErrors: Record<string, number> = {};
+  for (const [name, vector] of Object.entries(variants.length > 0 ? base.vectors : {})) {
+    const terms = variants.flatMap(({ factor, measurement, noise }) => [
+      factor * distance(measurement.vectors[name] ?? [0, 0, 0], vector),
+      noise ? FLOOR * factor * typicalShift(name, subject.horizon.area, noise) : 0,
+    ]);
+    vectorErrors[name] = Math.hypot(base.truncation[name] ?? 0, ...terms);
+  }
   const warnings = missing.map((part): Warning => ({
     code: "incomplete-error",
     message: `The error bars leave out ${part}: the data allow no second run to compare with`,

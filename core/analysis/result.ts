@@ -25,6 +25,13 @@ export type SpinMethod =
   | "adapted"
   | KerrMethod;
 
+export type VectorName =
+  | "center"
+  | "spinVector"
+  | "coordinateSpinVector"
+  | "momentum"
+  | "momentumWithoutTrace";
+
 /** Functions on the surface in real spherical harmonics about `center`, at the index l² + l + m. */
 export interface SurfaceRecord {
   center: Vec3;
@@ -48,8 +55,13 @@ export interface HorizonResult {
   /** Zero when the spin is within its noise, and absent when the spin has no value. */
   spinVector?: Vec3;
   coordinateSpinVector?: Vec3;
+  momentum?: Vec3;
+  /** The same without the term K γ_ij, as GRChombo's finder gives it. */
+  momentumWithoutTrace?: Vec3;
   /** The length of each vector's error. */
-  vectorErrors?: { center?: number; spinVector?: number; coordinateSpinVector?: number };
+  vectorErrors?: Partial<Record<VectorName, number>>;
+  /** The principal eigenvalue of the stability operator, times R_A². */
+  stability?: Quantity;
   /** Magnitudes J, not J/M². */
   spin: { approximateKilling: Quantity } & Partial<Record<SpinMethod, Quantity>>;
   kerrMass?: Record<KerrMethod, Quantity>;
@@ -65,7 +77,9 @@ export interface HorizonResult {
       powerL: Quantity[];
     };
   };
-  isolation?: Record<"psi0" | "psi1" | "psi2", Quantity>;
+  isolation?: Record<"psi0" | "psi1" | "psi2", Quantity> & { shear?: Quantity };
+  /** The mean of 8πρR_A², its rms, and the rms of 8π|j|R_A². Older results lack them. */
+  constraints?: Record<"energy" | "hamiltonian" | "momentum", Quantity>;
   diagnostics: {
     meanRicci: Quantity;
     expansion: Quantity;
@@ -83,6 +97,8 @@ export interface HorizonResult {
     /** Points along each axis, and the refinement levels used; absent without a grid. */
     stencil?: number;
     levels?: number[];
+    /** The largest grid spacing under the horizon. */
+    spacing?: number;
     /** Steps of the finder; absent for a given shape. */
     steps?: number;
   };

@@ -28,7 +28,7 @@ export interface SearchOptions {
 export interface FoundHorizon extends Search {
   /** True when it lies inside another horizon. */
   inner: boolean;
-  /** True when it is one of a close pair, and the data end before a common horizon could be ruled out. */
+  /** True when a larger horizon around it could not be ruled out. */
   maybeInner: boolean;
 }
 
@@ -53,33 +53,23 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
   // On a coarse grid the last digits depend on the path to a horizon. Where the data lead to it alone,
   // that path is taken, so the numbers are the same with any guess or none.
   const asked = keep === "guessed" ? guesses.map((guess) => search.follow(guess)) : undefined;
-  const peaks = search.searchAll(keep === "all");
+  search.searchAll(keep === "all");
   const followed = asked ?? guesses.map((guess) => search.follow(guess));
-  // A guess deep inside a hole may collapse; it still means the horizon around it.
-  const guessed = followed.map((result, k) =>
-    result.status === "found"
-      ? search.settle(search.passedOver(guesses[k], result) ?? result)
-      : search.around(guesses[k].center) ?? result
-  );
-  const isWanted = (located: Relaxation): boolean =>
-    guessed.includes(located) || keep === "all" ||
-    (keep === "outermost" && !search.isInner(located));
-  for (const located of search.located.filter(isWanted)) search.settle(located);
-  const maybeInner = search.maybeInner();
-  const polished = search.located.filter(isWanted).map((located) => ({
-    ...search.polished(located),
-    inner: search.isInner(located),
-    maybeInner: maybeInner.includes(located),
-    guess: guessed.includes(located) ? guessed.indexOf(located) : undefined,
+  const guessed = followed.map((result, k) => search.meantBy(guesses[k], result));
+  const isWanted = (horizon: Relaxation): boolean =>
+    guessed.includes(horizon) || keep === "all" ||
+    (keep === "outermost" && !search.isInner(horizon));
+  const horizons = search.found.filter(isWanted).map((horizon) => ({
+    ...horizon,
+    inner: search.isInner(horizon),
+    maybeInner: search.doubtAbout(horizon) !== undefined,
   }));
-  const horizons = polished.filter(({ status }) => status === "found");
   const failures: FailedSearch[] = [
     ...guessed.map((result, guess) => ({ ...result, guess })),
-    ...polished,
     ...keep === "guessed" ? [] : search.unexplained(),
   ].filter(({ status }) => status !== "found");
   const explained = failures.some(({ guess }) => keep === "guessed" || guess === undefined);
-  if (horizons.length === 0 && !explained) failures.push(search.bestExplanation(peaks));
+  if (horizons.length === 0 && !explained) failures.push(search.bestExplanation());
   return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
 }
 

@@ -48,6 +48,8 @@ export interface RelaxOptions {
   smallestRadius: number;
   /** No point moves by more than this share of its radius in one step. */
   longestStep?: number;
+  /** Whether to stop once the residual rises again: the surface has passed its best place. */
+  givesUp?: boolean;
 }
 
 export interface Relaxation {
@@ -67,12 +69,18 @@ const STATUS_OF_FAULT: Record<SamplingFault, SearchStatus> = {
   "singular": "met-a-singularity",
 };
 
+export function stoppedBy(fault: SamplingError, path: Omit<Relaxation, "status">): Relaxation {
+  return { ...path, status: STATUS_OF_FAULT[fault.fault], fault };
+}
+
 const MAX_STEPS = 100;
 const LONGEST_STEP = 0.3;
 /** Steps in which bad data may hold the surface back before the search gives up. */
 const MAX_BLOCKED = 8;
 /** Steps that go back and forth locate a horizon if they are shorter than this share of its radius. */
 const BRACKET = 0.02;
+/** With this much of F beyond the surface's degree, a zero of the rest is no horizon. */
+export const UNRESOLVED = 0.2;
 
 /** A surface with the equation evaluated on it. */
 interface Trial {
@@ -104,12 +112,8 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
     reversals = 0,
     flat = true;
   const end = (status: SearchStatus): Relaxation => ({ status, shape, history });
-  const stopped = (fault: SamplingError): Relaxation => ({
-    ...end(STATUS_OF_FAULT[fault.fault]),
-    fault,
-  });
   while (history.length < MAX_STEPS) {
-    if (trial instanceof SamplingError) return stopped(trial);
+    if (trial instanceof SamplingError) return stoppedBy(trial, { shape, history });
     shape = trial.shape;
     const { spectrum, radius } = trial, lmax = lmaxOf(shape);
     if (!Number.isFinite(spectrum.resolved)) return end("met-a-singularity");
@@ -118,7 +122,8 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
     if (meanRadius(shape) < options.smallestRadius) {
       return end(flat ? "flat-space" : "shrank-to-a-point");
     }
-    if (isPinched(radius)) return end("not-star-shaped");
+    const hasPassed = options.givesUp && spectrum.resolved > 2 * Math.min(...history) + 0.1;
+    if (isPinched(radius) || hasPassed) return end("not-star-shaped");
 
     const limited = spectrum.resolved < spectrum.remainder && options.isLimited(shape, spectrum);
     if (limited && lmax < options.maxLmax) {
@@ -135,13 +140,19 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
     const straddling = options.hasJumps && reversals >= 3 && size < BRACKET;
     if ((size < options.stepTolerance || straddling) && spectrum.resolved < 0.1) {
       shape = advanced(shape, step, straddling ? 0.5 : 1);
+      const isFalse = spectrum.remainder > UNRESOLVED && options.isLimited(shape, spectrum);
+      if (isFalse) return end("stalled");
       return end(isStable(trial) ? "found" : "unstable");
     }
     lastStep = step;
 
-    const partials: Jet | undefined = size < 2e-3 ? trial.partials : undefined;
+    // The last Jacobian serves again as long as it gains a digit with each step.
+    const isFast = spectrum.resolved < 0.1 * (history.at(-2) ?? Infinity);
+    const partials: Jet | undefined = size < 2e-3 && isFast ? trial.partials : undefined;
     let next: Trial | SamplingError = evaluate(slice, advanced(shape, step, 1), partials);
-    if (next instanceof SamplingError && ++blocked > MAX_BLOCKED) return stopped(next);
+    if (next instanceof SamplingError && ++blocked > MAX_BLOCKED) {
+      return stoppedBy(next, { shape, history });
+    }
     for (let length = 0.5; length > 0.05 && next instanceof SamplingError; length /= 2) {
       next = evaluate(slice, advanced(shape, step, length));
     }

@@ -84,7 +84,7 @@ export function findPeaks(
       });
     const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
     for (const part of connectedParts(region)) {
-      const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), FINEST_STEP);
+      const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), 3 * FINEST_STEP);
       const { candidates, step } = zoomIn(part, scan, wanted, isProminent);
       for (const { index, height, atEdge } of candidates) {
         const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
@@ -125,10 +125,12 @@ function zoomIn(
     }
     candidates = zooms.flatMap((zoom) => {
       const box = intersection(zoom, whole) ?? whole;
-      // A maximum on the rim of a zoom is only a slope toward a peak elsewhere.
-      return scan(box, step).filter(({ index, atEdge }) =>
-        !atEdge || !contains(grown(whole, -step), { lo: index, hi: index })
-      );
+      // A maximum on the rim of a zoom is a slope toward a peak elsewhere, or a large excised region.
+      return scan(box, step).flatMap((found) => {
+        const point = { lo: found.index, hi: found.index };
+        if (!found.atEdge || !contains(grown(whole, -step), point)) return [found];
+        return found.height === Infinity ? [{ ...found, atEdge: false }] : [];
+      });
     });
   }
   return { candidates, step };

@@ -1,20 +1,19 @@
 /** Finds one horizon from a guess: a cheap approach, and then a polish at full accuracy. */
-import { SamplingError } from "../errors.ts";
+import { orFault, SamplingError } from "../errors.ts";
 import { scaled } from "../math/arrays.ts";
 import { vec3, vectorAt } from "../math/vector.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
-import { avoidPunctures, MIN_WIDTH } from "../slice/puncture.ts";
 import type { Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
-import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import { gridForDegree, isTruncated, type Spectrum, spectrumOf } from "../sphere/spectrum.ts";
 import { highestDegree, needsMoreDegrees } from "../surface/adaptivity.ts";
-import { relax, type Relaxation } from "./implicit_flow.ts";
+import { weightedExpansion } from "./expansion_equation.ts";
+import { relax, type Relaxation, stoppedBy, UNRESOLVED } from "./implicit_flow.ts";
 import {
   centroid,
   lmaxOf,
   meanRadius,
   positionsOf,
-  probePoints,
   recentered,
   type Shape,
   withLmax,
@@ -22,17 +21,33 @@ import {
 
 /** The end of a search, with the slice under the stencil that it settled on. */
 export interface Search extends Relaxation {
-  slice: Slice;
+  slice?: Slice;
+}
+
+/** This much noise in F is a sign of a singularity, or of a jump in the data, under the stencil. */
+const SPOILED = 1e-2;
+
+/** The slice under its own stencil, unless that is spoiled and a narrower one has half the noise. */
+export function viewFor(slice: Slice, shape: Shape): Slice {
+  if (!(slice instanceof GridSlice)) return slice;
+  const grid = gridForDegree(Math.max(8, lmaxOf(shape)));
+  const noiseOf = (view: Slice): number => {
+    const values = orFault(() => weightedExpansion(view, shape, grid));
+    return values instanceof SamplingError
+      ? NaN
+      : spectrumOf(grid, values, lmaxOf(shape)).remainder;
+  };
+  let best = slice, least = noiseOf(slice);
+  for (let width = slice.width - 1; width >= 4 && least > SPOILED; width--) {
+    const narrower = slice.withWidth(width), noise = noiseOf(narrower);
+    if (noise < least / 2) [best, least] = [narrower, noise];
+  }
+  return best;
 }
 
 /** The slice under its cheapest stencil, which also reaches least far toward a singularity. */
 export function roughView(slice: Slice): Slice {
-  return slice instanceof GridSlice ? slice.withWidth(MIN_WIDTH) : slice;
-}
-
-/** The slice under the stencil that suits this surface. */
-export function viewFor(slice: Slice, shape: Shape): Slice {
-  return slice instanceof GridSlice ? avoidPunctures(slice, probePoints(shape)) : slice;
+  return slice instanceof GridSlice ? slice.withWidth(4) : slice;
 }
 
 /** A surface below this radius cannot be told from a point. */
@@ -47,7 +62,9 @@ export function approach(slice: Slice, guess: Shape): Relaxation {
   const start = withLmax(guess, Math.max(4, Math.min(8, lmaxOf(guess))));
   const options = {
     maxLmax: 24,
-    isLimited: (_: Shape, spectrum: Spectrum): boolean => isTruncated(spectrum, 2e-2),
+    isLimited: (shape: Shape, spectrum: Spectrum): boolean =>
+      isTruncated(spectrum, 2e-2) ||
+      spectrum.remainder > UNRESOLVED && needsMoreDegrees(slice, shape, lmaxOf(shape), spectrum),
     stepTolerance: 3e-3,
     hasJumps: slice instanceof GridSlice,
     recenter: true,
@@ -69,12 +86,12 @@ export function approach(slice: Slice, guess: Shape): Relaxation {
 
 /** Newton's method about a fixed center, with the degree rising from the surface's own to `maxLmax`. */
 export function converge(slice: Slice, shape: Shape, maxLmax: number): Relaxation {
-  const onGrid = slice instanceof GridSlice;
   return relax(slice, shape, {
     maxLmax,
-    isLimited: (trial, spectrum) => needsMoreDegrees(slice, trial, lmaxOf(trial), spectrum),
-    stepTolerance: onGrid ? 1e-8 : 1e-9,
-    hasJumps: onGrid,
+    isLimited: (trial, spectrum) =>
+      lmaxOf(shape) < maxLmax && needsMoreDegrees(slice, trial, lmaxOf(trial), spectrum),
+    stepTolerance: 1e-9,
+    hasJumps: slice instanceof GridSlice,
     recenter: false,
     smallestRadius: meanRadius(shape) / 2,
   });
@@ -90,26 +107,23 @@ function requireData(slice: Slice, { center, coefficients }: Shape): void {
 /**
  * Takes a located horizon to full accuracy. On a grid, the noise of the result depends on where the
  * surface's points fall; so the center is rounded and the degree starts afresh, and any guess leads
- * to the same numbers.
+ * to the same numbers. An intricate surface keeps the center and the degree that resolved it.
  */
 export function polish(slice: Slice, located: Relaxation, lmax?: number): Search {
-  const rough = located.shape, middle = centroid(rough), onGrid = slice instanceof GridSlice;
+  const rough = located.shape, isIntricate = lmaxOf(rough) > 12;
+  const middle = isIntricate ? rough.center : centroid(rough);
   const pitch = 2 ** Math.round(Math.log2(meanRadius(rough) / 24));
-  const center = onGrid ? vec3((i) => Math.round(middle[i] / pitch) * pitch) : middle;
-  const start = recentered(rough, center, lmax ?? (lmaxOf(rough) > 12 ? lmaxOf(rough) : 8));
-  try {
-    const view = viewFor(slice, start);
-    const result = converge(view, start, lmax ?? highestDegree(slice));
-    if (result.status === "found") requireData(view, result.shape);
-    return { ...result, history: [...located.history, ...result.history], slice: view };
-  } catch (error) {
-    if (!(error instanceof SamplingError)) throw error;
-    return { ...located, status: "left-the-grid", fault: error, slice };
-  }
+  const rounded = vec3((i) => Math.round(middle[i] / pitch) * pitch);
+  const center = slice instanceof GridSlice ? rounded : middle;
+  const start = recentered(rough, center, lmax ?? (isIntricate ? lmaxOf(rough) : 8));
+  const view = viewFor(slice, start), end = converge(view, start, lmax ?? highestDegree(slice));
+  const result = { ...end, history: [...located.history, ...end.history], slice: view };
+  const fault = end.status === "found" && orFault(() => requireData(view, end.shape));
+  return fault instanceof SamplingError ? stoppedBy(fault, result) : result;
 }
 
 /** Finds the horizon that a guess leads to. Without `lmax` the degree adapts. */
 export function findHorizon(slice: Slice, guess: Shape, lmax?: number): Search {
   const located = approach(slice, guess);
-  return located.status === "found" ? polish(slice, located, lmax) : { ...located, slice };
+  return located.status === "found" ? polish(slice, located, lmax) : located;
 }

@@ -1,66 +1,87 @@
-/** First guesses from the mean expansion of coordinate spheres about a point. */
+/** First surfaces for the flow, from the expansion of a nested family of them about a point. */
 import { orFault, SamplingError } from "../errors.ts";
-import { inner, minimumBy } from "../math/arrays.ts";
-import { type Vec3, vec3 } from "../math/vector.ts";
-import type { Box, Slice } from "../slice/slice.ts";
+import { extent, inner } from "../math/arrays.ts";
+import { norm, type Vec3, vec3 } from "../math/vector.ts";
+import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
+import { type Shape, shapeFromRadius } from "../surface/shape.ts";
 import { weightedExpansion } from "./expansion_equation.ts";
 import { roughView } from "./single_horizon.ts";
-import { type Shape, shapeFromRadius, sphereShape } from "../surface/shape.ts";
 
 /** The mean F of a sphere about twice as large as a horizon. Far away it is 2, on the horizon 0. */
 const NEAR = 0.6;
-/** Where no sphere comes below this, no horizon surrounds the point. */
+/** Where no surface comes below this, no horizon surrounds the point. */
 const HOPELESS = 1.2;
 const GROWTH = 1.3;
+const MOST_ELONGATED = 2.5;
 
 export interface SphereScan {
   center: Vec3;
   /** The least and the greatest radius to try. */
   radii: readonly [number, number];
-  /** Spheres are squeezed into ellipsoids to stay in this box. */
+  /** Spheres are shifted and squeezed to stay in this box. */
   bounds: Box;
 }
 
+/** A surface with the mean and the least of F on it; NaN where it meets bad data. */
+export interface Start {
+  shape: Shape;
+  mean: number;
+  least: number;
+}
+
 /**
- * Surfaces from which the flow should reach the outermost horizon about the center, the most
- * promising first: one safely outside the last nearly trapped sphere, then that sphere itself.
+ * The flow cannot cross a horizon from a surface with F > 0 everywhere. Each dip of the mean F may
+ * be a horizon, so this gives for each, from the outside in, such a surface and the deepest one.
  */
-export function startingSurfaces(slice: Slice, { center, radii, bounds }: SphereScan): Shape[] {
-  const room = roomAbout(center, bounds);
-  const largest = Math.min(radii[1], Math.max(...room), 2.5 * Math.min(...room));
-  const scan: { shape: Shape; mean: number }[] = [];
+export function startingSurfaces(slice: Slice, { center, radii, bounds }: SphereScan): Start[] {
+  const reach = Math.max(
+    ...vec3((i) => Math.max(center[i] - bounds.lo[i], bounds.hi[i] - center[i])),
+  );
+  const largest = Math.min(radii[1], reach), slopes: Start[][] = [];
+  let last: Start | undefined;
   for (let radius = largest; radius > radii[0] || radius === largest; radius /= GROWTH) {
     if (!(radius > 0)) break;
-    const shape = squeezedSphere(center, radius, room), mean = meanExpansion(slice, shape);
-    if (Number.isFinite(mean)) scan.push({ shape, mean });
-    if (mean < 0) break;
+    const shape = fitted(center, radius, bounds), start = shape && probe(slice, shape);
+    if (!start || Number.isNaN(start.mean)) continue;
+    if (last && start.mean < last.mean) slopes[slopes.length - 1].push(start);
+    else slopes.push([start]);
+    last = start;
+    if (start.mean < 0 && slopes[slopes.length - 1][0].mean > 0) break;
   }
-  if (scan.length === 0) return [];
-  const lowest = minimumBy(scan, ({ mean }) => mean);
-  if (lowest.mean > HOPELESS) return [];
-  const outer = scan.find(({ mean }) => mean < NEAR) ?? lowest;
-  return [...new Set([outer.shape, lowest.shape])];
+  return slopes.flatMap((slope, k) => {
+    const deepest = slope[slope.length - 1];
+    // Where F falls outward there is no dip, unless the data end within one.
+    const isDip = slope.length > 1 || k === 0 && (slopes.length === 1 || !isCosmic(slice, deepest));
+    if (!isDip || deepest.mean > HOPELESS) return [];
+    const near = slope.findIndex((start) =>
+      start.mean < NEAR || start.least < 0 || start === deepest
+    );
+    const outside = slope[slope[near].least > 0 ? near : Math.max(0, near - 1)];
+    return [...new Set([outside, slope.find(({ mean }) => mean < 0) ?? deepest])];
+  });
 }
 
-/** Whether even the largest sphere about a point that fits in the bounds is nearly trapped. */
-export function isCramped(slice: Slice, center: Vec3, bounds: Box): boolean {
-  return meanExpansion(slice, sphereShape(center, Math.min(...roomAbout(center, bounds)))) < NEAR;
+/** Whether K_ij alone lowers F, as in a contracting universe. */
+function isCosmic(slice: Slice, { shape }: Start): boolean {
+  const sample: Slice["sample"] = (points, depth) =>
+    roughView(slice).sample(points, depth).map((x, k) => k % SAMPLE.size < SAMPLE.k ? x : 0);
+  return probe({ sample }, shape).mean > NEAR;
 }
 
-function roomAbout(center: Vec3, { lo, hi }: Box): Vec3 {
-  return vec3((i) => 0.97 * Math.min(center[i] - lo[i], hi[i] - center[i]));
+function probe(slice: Slice, shape: Shape): Start {
+  const grid = gaussGrid(4),
+    values = orFault(() => weightedExpansion(roughView(slice), shape, grid));
+  if (values instanceof SamplingError) return { shape, mean: NaN, least: NaN };
+  return { shape, mean: inner(values, grid.weights) / (4 * Math.PI), least: extent(values)[0] };
 }
 
-/** The mean of F over a few points; NaN where they meet bad data. */
-function meanExpansion(slice: Slice, shape: Shape): number {
-  const grid = gaussGrid(4);
-  const values = orFault(() => weightedExpansion(roughView(slice), shape, grid));
-  return values instanceof SamplingError ? NaN : inner(values, grid.weights) / (4 * Math.PI);
-}
-
-function squeezedSphere(center: Vec3, radius: number, room: Vec3): Shape {
-  if (radius <= Math.min(...room)) return sphereShape(center, radius);
-  const [a, b, c] = vec3((i) => Math.min(radius, room[i]));
-  return shapeFromRadius(center, ([x, y, z]) => 1 / Math.hypot(x / a, y / b, z / c), 4);
+/** The ellipsoid in that part of a cube about the point which lies in the bounds, if it is of use. */
+function fitted(point: Vec3, radius: number, { lo, hi }: Box): Shape | undefined {
+  const below = vec3((i) => Math.min(radius, 0.97 * (point[i] - lo[i])));
+  const above = vec3((i) => Math.min(radius, 0.97 * (hi[i] - point[i])));
+  const axes = vec3((i) => (above[i] + below[i]) / 2), shift = vec3((i) => above[i] - axes[i]);
+  const gauge = (x: Vec3): number => norm(vec3((i) => x[i] / axes[i]));
+  if (!(gauge(shift) < 0.95) || Math.max(...axes) > MOST_ELONGATED * Math.min(...axes)) return;
+  return shapeFromRadius(vec3((i) => point[i] + shift[i]), (n) => 1 / gauge(n), 4);
 }

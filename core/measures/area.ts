@@ -1,4 +1,4 @@
-import { arealRadius, average } from "../surface/calculus.ts";
+import { arealRadius, average, rms } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { centroid } from "../surface/shape.ts";
 import type { Measure } from "./measure.ts";
@@ -16,7 +16,7 @@ export function christodoulouMass(area: number, spin: number): number {
 
 /** √⟨Θ²⟩ R_A, which is 0 on a horizon and 2 on a sphere in flat space. */
 export function expansionResidual(horizon: Horizon): number {
-  return Math.sqrt(average(horizon, horizon.expansion.map((x) => x * x))) * arealRadius(horizon);
+  return rms(horizon, horizon.expansion) * arealRadius(horizon);
 }
 
 export const area: Measure = {

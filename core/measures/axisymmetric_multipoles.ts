@@ -1,7 +1,7 @@
 import { combine, minimumBy, range, scaled } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
 import { zonalHarmonics } from "../sphere/legendre.ts";
-import { arealRadius, spinNoise, spread } from "../surface/calculus.ts";
+import { spinNoise, spread } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { dipoleOf, totalSpin } from "./approximate_killing_spin.ts";
 import { christodoulouMass } from "./area.ts";
@@ -68,10 +68,17 @@ function symmetryWarnings(horizon: Horizon, axis: KillingMode, spin: number): Wa
 
 const PATH = "multipoles.axisymmetric";
 
-/**
- * I_l = ¼ ∮ R Y_l(χ) dA and L_l = −∮ Im Ψ₂ Y_l(χ) dA (paper, section IV), and with dimensions
- * M_l and J_l (Ashtekar et al., gr-qc/0401114).
- */
+/** M_l = √(4π/(2l+1)) M R_A^l I_l/2π (Ashtekar et al., gr-qc/0401114). */
+export function massMultipole(l: number, area: number, mass: number, iL: number): number {
+  return mass * iL * (area / (4 * Math.PI)) ** (l / 2) / Math.sqrt(Math.PI * (2 * l + 1));
+}
+
+/** J_l = √(4π/(2l+1)) R_A^(l+1) L_l/4π */
+export function currentMultipole(l: number, area: number, lL: number): number {
+  return lL * (area / (4 * Math.PI)) ** ((l + 1) / 2) / Math.sqrt(4 * Math.PI * (2 * l + 1));
+}
+
+/** I_l = ¼ ∮ R Y_l(χ) dA and L_l = −∮ Im Ψ₂ Y_l(χ) dA (paper, section IV), and both with dimensions. */
 export const axisymmetricMultipoles: Measure = {
   quick: true,
   rows: [
@@ -88,7 +95,7 @@ export const axisymmetricMultipoles: Measure = {
         axis,
       );
     }
-    const I = degrees.map(() => 0), L = [...I], { ricci, psi, dA } = horizon;
+    const I = degrees.map(() => 0), L = [...I], { ricci, psi, dA, area } = horizon;
     for (let p = 0; p < dA.length; p++) {
       const y = zonalHarmonics(MULTIPOLE_LMAX, axis.chi[p]);
       for (let l = 0; l <= MULTIPOLE_LMAX; l++) {
@@ -96,16 +103,14 @@ export const axisymmetricMultipoles: Measure = {
         L[l] -= psi[2].im[p] * y[l] * dA[p];
       }
     }
-    const spin = totalSpin(killingModes(horizon) as KillingMode[]), radius = arealRadius(horizon);
+    const spin = totalSpin(killingModes(horizon) as KillingMode[]);
     const mass = christodoulouMass(horizon.area, spin);
-    const unit = (l: number): number =>
-      Math.sqrt(4 * Math.PI / (2 * l + 1)) * radius ** l / (2 * Math.PI);
     return {
       values: {
         ...listed(`${PATH}.I`, I),
         ...listed(`${PATH}.L`, L),
-        ...listed(`${PATH}.M`, I.map((value, l) => unit(l) * mass * value)),
-        ...listed(`${PATH}.J`, L.map((value, l) => unit(l) * radius / 2 * value)),
+        ...listed(`${PATH}.M`, I.map((value, l) => massMultipole(l, area, mass, value))),
+        ...listed(`${PATH}.J`, L.map((value, l) => currentMultipole(l, area, value))),
       },
       warnings: symmetryWarnings(horizon, axis, spin),
     };

@@ -10,6 +10,16 @@ export function weylIntegral(horizon: Horizon, n: number): number {
 
 /** One per cent of ∮ |Ψ₂| dA = 2π on Schwarzschild. */
 const RADIATING = 0.01 * 2 * Math.PI;
+/** About the ∮ σ² dA that goes with it in a ringing hole. */
+const SHEARING = 2e-3;
+
+/**
+ * The Weyl scalars come from the vacuum equations, and so lack the stress of any matter. That is at
+ * most ρ, and enters Ψ₀ and Ψ₁ with a factor of at most 4π.
+ */
+function shareOfMatter(horizon: Horizon): number {
+  return integrate(horizon, horizon.matter.energy.map((energy) => Math.max(0, energy))) / 2;
+}
 
 /** The integrals that vanish on an isolated horizon (paper, section V E). */
 export const isolation: Measure = {
@@ -18,23 +28,28 @@ export const isolation: Measure = {
     { path: "isolation.psi0", label: "ψ̂₀", note: "∮|Ψ₀| dA, 0 on an isolated horizon" },
     { path: "isolation.psi1", label: "ψ̂₁", note: "∮|Ψ₁| dA, 0 on an isolated horizon" },
     { path: "isolation.psi2", label: "ψ̂₂", note: "|1 + ∮Re Ψ₂ dA/2π|, 0 on an isolated horizon" },
+    { path: "isolation.shear", label: "shear", note: "∮σ_ab σ^ab dA, 0 on an isolated horizon" },
   ],
   measure(horizon) {
     const psi0 = weylIntegral(horizon, 0), psi1 = weylIntegral(horizon, 1);
     const psi2 = Math.abs(integrate(horizon, horizon.psi[2].re) / (2 * Math.PI) + 1);
-    const warnings: Warning[] = [];
-    if (Math.max(psi0, psi1) > Math.max(RADIATING, 8 * Math.PI * horizon.noise.ricci)) {
-      warnings.push({
-        code: "not-isolated",
-        message: `The horizon is not isolated (ψ̂₀ = ${psi0.toPrecision(2)}, ψ̂₁ = ` +
-          `${
-            psi1.toPrecision(2)
-          }): the Kerr formulas and the moment system only approximate its spin`,
-      });
-    }
+    const shear = integrate(horizon, horizon.shearSquared);
+    const limit = Math.max(RADIATING, 8 * Math.PI * horizon.noise.ricci) +
+      (shear > SHEARING ? 0 : shareOfMatter(horizon));
+    const sizes = `ψ̂₀ = ${psi0.toPrecision(2)}, ψ̂₁ = ${psi1.toPrecision(2)}`;
+    const warning: Warning = {
+      code: "not-isolated",
+      message: `The horizon is not isolated (${sizes}): the Kerr formulas and the moment system ` +
+        "only approximate its spin",
+    };
     return {
-      values: { "isolation.psi0": psi0, "isolation.psi1": psi1, "isolation.psi2": psi2 },
-      warnings,
+      values: {
+        "isolation.psi0": psi0,
+        "isolation.psi1": psi1,
+        "isolation.psi2": psi2,
+        "isolation.shear": shear,
+      },
+      warnings: Math.max(psi0, psi1) > limit ? [warning] : [],
     };
   },
 };

@@ -15,6 +15,8 @@ export type WarningCode =
   | "maybe-inner"
   | "surface-truncated"
   | "incomplete-error"
+  | "constraints"
+  | "area-decreases"
   | "input";
 
 export interface Warning {

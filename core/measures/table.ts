@@ -4,6 +4,7 @@ import { approximateKillingSpin } from "./approximate_killing_spin.ts";
 import { area } from "./area.ts";
 import { axisymmetricMultipoles } from "./axisymmetric_multipoles.ts";
 import { conformalSpin } from "./conformal_spin.ts";
+import { constraints } from "./constraints.ts";
 import { coordinateSpin } from "./coordinate_spin.ts";
 import { generalMultipoles } from "./general_multipoles.ts";
 import { isolation } from "./isolation.ts";
@@ -14,6 +15,8 @@ import { killingTransportSpin } from "./killing_transport_spin.ts";
 import type { Measure, Measurement, MeasureOptions, Row } from "./measure.ts";
 import { momentSystem } from "./moment_system.ts";
 import { moments } from "./moments.ts";
+import { momentum } from "./momentum.ts";
+import { stability } from "./stability.ts";
 
 /** Every measure, in the order of the output. The table, JSON, CSV and report all follow from it. */
 export const MEASURES: Readonly<Record<string, Measure>> = {
@@ -31,6 +34,9 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   kerrExtremumSpins,
   generalMultipoles,
   isolation,
+  momentum,
+  stability,
+  constraints,
 };
 
 /** The rows whose path begins with `prefix`. */

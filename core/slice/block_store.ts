@@ -2,6 +2,7 @@ import { boxOfSize } from "./box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import type { Box } from "./slice.ts";
+import { SMOOTH } from "./smooth_variables.ts";
 import type { Stencil } from "./stencil_kernel.ts";
 
 /** Numbers that all stores together may hold (64 MB). */
@@ -14,13 +15,16 @@ const CAPACITY = 2 ** 23;
 const pool = { values: new Float64Array(0), used: 0, generation: 0 };
 
 function makeRoom(length: number): void {
-  // The kernel reads six fields at a time, and so a little past the last block.
-  if (pool.values.length === 0) pool.values = new Float64Array(CAPACITY + 6);
+  if (pool.values.length === 0) pool.values = new Float64Array(CAPACITY);
   if (pool.used + length > CAPACITY) pool.used = 0, pool.generation++;
 }
 
 /** A block has 2^BITS points along each axis. */
 const BITS = 2;
+const BLOCK_LENGTH = SMOOTH.size << 3 * BITS;
+
+/** The cube of a stencil that is read alone. */
+const alone = new Float64Array(MAX_WIDTH ** 3 * SMOOTH.size);
 
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
@@ -29,39 +33,33 @@ const BITS = 2;
 export class BlockStore {
   readonly #level: Level;
   readonly #values: LevelValues;
-  readonly #blockLength: number;
   readonly #starts = new Map<number, number>();
   readonly #columns = new Int32Array(MAX_WIDTH);
   readonly #near = new Int32Array(64);
-  readonly #alone: Float64Array;
   #generation = 0;
 
   constructor(level: Level, values: LevelValues) {
     this.#level = level;
     this.#values = values;
-    this.#alone = new Float64Array(MAX_WIDTH ** 3 * level.fields + 6);
-    this.#blockLength = level.fields << 3 * BITS;
   }
 
   /** Reads a cube for one stencil alone, where no neighbour would share its blocks. */
   readAlone(box: Box, stencil: Stencil): void {
-    const { fields } = this.#level,
-      width = box.hi[0] - box.lo[0] + 1,
-      count = width * width * width;
-    const cube = this.#alone.subarray(0, count * fields), values = this.#values(box, cube);
-    if (values !== cube) cube.set(values);
-    for (let n = 0; n < count; n++) stencil.offsets[n] = n * fields;
+    const width = box.hi[0] - box.lo[0] + 1, count = width * width * width;
+    this.#values(box, alone.subarray(0, count * SMOOTH.size));
+    for (let n = 0; n < count; n++) stencil.offsets[n] = n * SMOOTH.size;
     stencil.width = width;
-    stencil.data = this.#alone;
+    stencil.data = alone;
   }
 
   /** Points the stencil at the stored values of a cube of grid points. */
   gather({ lo, hi }: Box, stencil: Stencil): void {
     const bits = BITS, mask = (1 << bits) - 1, near = this.#near, columns = this.#columns;
-    const { fields, bounds } = this.#level, width = hi[0] - lo[0] + 1, offsets = stencil.offsets;
+    const fields = SMOOTH.size, { bounds } = this.#level;
+    const width = hi[0] - lo[0] + 1, offsets = stencil.offsets;
     const x = lo[0] - bounds.lo[0], y = lo[1] - bounds.lo[1], z = lo[2] - bounds.lo[2];
     const bx = x >> bits, by = y >> bits, bz = z >> bits;
-    makeRoom(near.length * this.#blockLength);
+    makeRoom(near.length * BLOCK_LENGTH);
     if (this.#generation !== pool.generation) {
       this.#starts.clear(), this.#generation = pool.generation;
     }
@@ -98,9 +96,8 @@ export class BlockStore {
     ]);
 
     start = pool.used;
-    const block = pool.values.subarray(start, pool.used += this.#blockLength),
-      values = this.#values(box, block);
-    if (values !== block) block.set(values);
+    pool.used += BLOCK_LENGTH;
+    this.#values(box, pool.values.subarray(start, pool.used));
     this.#starts.set(key, start);
     return start;
   }

@@ -18,6 +18,7 @@ import { lagrangeWeights, MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import { type BoxData, copyPart, layoutIn } from "./patch.ts";
 import type { Box } from "./slice.ts";
+import { SMOOTH } from "./smooth_variables.ts";
 
 export interface LevelData {
   level: Level;
@@ -39,7 +40,8 @@ function coveredRegion(coarse: Level, fine: Level): Box[] {
 
 /** The coarse level's values, with its covered cells from stencils of `width` points on the finer. */
 export function withCoveredRebuilt(coarse: LevelData, fine: LevelData, width: number): LevelValues {
-  const { fields, bounds } = coarse.level, covered = coveredRegion(coarse.level, fine.level);
+  const fields = SMOOTH.size, { bounds } = coarse.level;
+  const covered = coveredRegion(coarse.level, fine.level);
   const cubes = new Map<string, Float64Array>();
   const rebuilt = (cube: Box): Float64Array => {
     const values = coarse.values(cube);

@@ -31,7 +31,12 @@ export class SliceCurvature {
   readonly magnetic: Float64Array = new Float64Array(6);
   /** D_k K_ij at 6k + (ij). */
   readonly dK: Float64Array = new Float64Array(18);
+  /** 8π j_i = D_j K^j_i − D_i K, the momentum constraint. */
+  readonly current: Float64Array = new Float64Array(3);
+  /** 8πρ = (³R + K² − K_ij K^ij)/2, the Hamiltonian constraint. */
+  energy = 0;
   ricciScalar = 0;
+  traceOfK = 0;
   /** Γ_kij and Γ^k_ij at 6k + (ij). */
   readonly #lower = new Float64Array(18);
   readonly #upper = new Float64Array(18);
@@ -43,6 +48,19 @@ export class SliceCurvature {
     this.#updateRicci(sample, at + SAMPLE.ddMetric);
     this.#updateElectric(sample, at + SAMPLE.k);
     this.#updateMagnetic(sample, at, volume);
+    this.#updateConstraints();
+  }
+
+  #updateConstraints(): void {
+    const { inverse, dK, current } = this;
+    this.energy = -trace(this.electric, 0, inverse) / 2;
+    for (let i = 0; i < 3; i++) {
+      let sum = -trace(dK, 6 * i, inverse);
+      for (let j = 0; j < 3; j++) {
+        for (let k = 0; k < 3; k++) sum += inverse[SYM[3 * j + k]] * dK[6 * k + SYM[3 * i + j]];
+      }
+      current[i] = sum;
+    }
   }
 
   #updateChristoffel(sample: Float64Array, d: number): void {
@@ -84,7 +102,7 @@ export class SliceCurvature {
   }
 
   #updateElectric(sample: Float64Array, k: number): void {
-    const inverse = this.inverse, traceOfK = trace(sample, k, inverse);
+    const inverse = this.inverse, traceOfK = this.traceOfK = trace(sample, k, inverse);
     for (let ij = 0; ij < 6; ij++) {
       const i = PAIRS[ij][0], j = PAIRS[ij][1];
       let square = 0;
@@ -131,27 +149,18 @@ export class SliceCurvature {
   }
 }
 
-/**
- * The vacuum constraints at some points: H = ³R + K² − K_ij K^ij, which is minus the trace of E_ij,
- * and the norm of M_i = D^j K_ij − D_i K.
- */
+/** The vacuum constraints at some points: H = 16πρ, and the norm of M_i = 8π j_i. */
 export function constraints(
   slice: Slice,
   points: Float64Array,
 ): { hamiltonian: Float64Array; momentum: Float64Array } {
   const samples = slice.sample(points, "curvature"), count = points.length / 3;
   const hamiltonian = new Float64Array(count), momentum = new Float64Array(count);
-  const curvature = new SliceCurvature(), { inverse, dK } = curvature, m = new Float64Array(3);
+  const curvature = new SliceCurvature(), { inverse, current } = curvature;
   for (let p = 0; p < count; p++) {
     curvature.update(samples, p * SAMPLE.size);
-    hamiltonian[p] = -trace(curvature.electric, 0, inverse);
-    for (let i = 0; i < 3; i++) {
-      m[i] = -trace(dK, 6 * i, inverse);
-      for (let j = 0; j < 3; j++) {
-        for (let k = 0; k < 3; k++) m[i] += inverse[SYM[3 * j + k]] * dK[6 * k + SYM[3 * i + j]];
-      }
-    }
-    momentum[p] = Math.sqrt(form(inverse, 0, m, m));
+    hamiltonian[p] = 2 * curvature.energy;
+    momentum[p] = Math.sqrt(form(inverse, 0, current, current));
   }
   return { hamiltonian, momentum };
 }

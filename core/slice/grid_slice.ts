@@ -2,14 +2,14 @@ import { SamplingError } from "../errors.ts";
 import { requireWhole } from "../limits.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
-import type { ValueFilter } from "./level.ts";
 import { boundingBox } from "./box.ts";
-import { type ConformalVariables, convertToAdm, fieldCount } from "./conformal.ts";
+import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { singlePrecisionNoise } from "./round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "./slice.ts";
+import { fromSmooth, SMOOTH } from "./smooth_variables.ts";
 import { interpolateSix, Stencil } from "./stencil_kernel.ts";
 
 export interface GridOptions {
@@ -23,9 +23,8 @@ export interface GridOptions {
   name?: string;
 }
 
-const stencil = new Stencil(),
-  scalars = new Float64Array(60),
-  conformalMetric = new Float64Array(6);
+const stencil = new Stencil();
+const scalars = new Float64Array(60);
 
 /** A slice on Cartesian grids, sampled by Lagrange interpolation. Build one with `gridSlice`. */
 export class GridSlice implements Slice {
@@ -48,15 +47,13 @@ export class GridSlice implements Slice {
 
   /** The data as another rounding to single precision might have left them. */
   withRoundOff(seed: number): GridSlice {
-    return new GridSlice(
-      new Hierarchy(
-        this.hierarchy.levels,
-        singlePrecisionNoise(seed),
-        this.options.rebuildsCovered,
-      ),
-      this.options,
-      this.width,
-    );
+    const { variables, rebuildsCovered } = this.options, addNoise = singlePrecisionNoise(seed);
+    const decode = (stored: Float64Array): Float64Array => {
+      addNoise(stored);
+      return admValues(stored, variables);
+    };
+    const hierarchy = new Hierarchy(this.hierarchy.levels, decode, rebuildsCovered);
+    return new GridSlice(hierarchy, this.options, this.width);
   }
 
   /** The coordinates that the usable points span. */
@@ -69,83 +66,67 @@ export class GridSlice implements Slice {
 
   /** The grid points that serve a position. */
   place(point: Vec3): Placement {
-    const placement = this.hierarchy.place(point, this.width);
+    const placement = this.hierarchy.placeClear(point, this.width);
     if (placement) return placement;
-    const { lo, hi } = this.bounds;
-    throw new SamplingError(
-      "no-data",
-      point,
-      `The surface leaves the grid of ${this.options.name ?? "the slice"}: no stencil of ` +
-        `${this.width} points surrounds ${formatVector(point)}, and the usable data span ` +
-        `${formatVector(lo)} to ${formatVector(hi)}`,
-    );
+    throw this.#fault(point);
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
     const out = new Float64Array(points.length / 3 * SAMPLE.size);
-    const gap = typicalGap(points), order = DERIVATIVES[depth], variables = this.options.variables;
-    for (let p = 0, at = 0; at < out.length; p++, at += SAMPLE.size) {
-      const point = vectorAt(points, p), placement = this.place(point);
+    const gap = typicalGap(points), order = DERIVATIVES[depth];
+    const interpolate = (placement: Placement, at: number): boolean => {
       this.hierarchy.load(placement, stencil, gap);
-      interpolateSix(stencil, 0, order.metric, out, at + SAMPLE.metric);
-      interpolateSix(stencil, 6, order.k, out, at + SAMPLE.k);
-      if (variables) {
-        interpolateSix(stencil, 12, order.metric, scalars, 0);
-        convertToAdm(variables, scalars, out, at);
-      }
-      let sum = 0;
-      for (let c = 0; c < 6; c++) sum += out[at + SAMPLE.metric + c] + out[at + SAMPLE.k + c];
-      if (!Number.isFinite(sum) || !isPositiveDefinite(out, at)) {
-        throw this.#fault(point, placement);
-      }
+      interpolateSix(stencil, SMOOTH.h, order.metric, out, at + SAMPLE.metric);
+      interpolateSix(stencil, SMOOTH.w, order.metric, scalars, 0);
+      interpolateSix(stencil, SMOOTH.a, order.k, out, at + SAMPLE.k);
+      fromSmooth(scalars, out, at);
+      return isPositiveDefinite(out, at + SAMPLE.metric);
+    };
+    for (let p = 0, at = 0; at < out.length; p++, at += SAMPLE.size) {
+      // Excised points are rare, so they are looked for only when the usual stencil fails.
+      const point = vectorAt(points, p), usual = this.hierarchy.place(point, this.width);
+      if (usual && interpolate(usual, at)) continue;
+      if (!interpolate(this.place(point), at)) throw this.#fault(point);
     }
     return out;
   }
 
-  /** Reads a failed stencil again, to name the grid point and the file at fault. */
-  #fault(point: Vec3, { level, box }: Placement): SamplingError {
-    const values = level.read(box, 1), { width, options: { name = "the slice", variables } } = this;
-    const where = (entry: number): string => {
-      const n = Math.floor(entry / level.fields);
+  /** Why there is no sample at a position, with the grid point and the file at fault. */
+  #fault(point: Vec3): SamplingError {
+    const { width, options: { name = "the slice", variables } } = this;
+    const placement = this.hierarchy.place(point, width), position = formatVector(point);
+    if (!placement) {
+      const [lo, hi] = [this.bounds.lo, this.bounds.hi].map((corner) => formatVector(corner));
+      const message = `The surface leaves the grid of ${name}: no stencil of ${width} points ` +
+        `surrounds ${position}, and the usable data span ${lo} to ${hi}`;
+      return new SamplingError("no-data", point, message);
+    }
+    const { level, box } = placement, stored = level.read(box, 1);
+    const where = (n: number, field = 0): string => {
       const index = vec3((i) => box.lo[i] + Math.floor(n / width ** i) % width);
       return `at the grid point ${formatVector(level.positionOf(index))} of ` +
-        `${level.sourceOf(index, entry % level.fields) ?? name}, under the surface's stencil`;
+        `${level.sourceOf(index, field) ?? name}, under the surface's stencil`;
     };
-    const bad = values.findIndex((value) => !Number.isFinite(value));
+    const bad = stored.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) {
-      return new SamplingError("not-finite", point, `Found ${values[bad]} ${where(bad)}`);
+      const place = where(Math.floor(bad / level.fields), bad % level.fields);
+      return new SamplingError("not-finite", point, `Found ${stored[bad]} ${place}`);
     }
-    spoilIndefinite(variables)(values);
-    const spoiled = values.findIndex(Number.isNaN);
-    const message = spoiled >= 0
-      ? `The metric is not positive definite ${where(spoiled)}`
-      : `The metric interpolated from ${name} is not positive definite at ${
-        formatVector(point)
-      }: ` +
-        "a singularity lies within the stencil";
-    return new SamplingError(spoiled >= 0 ? "not-positive-definite" : "singular", point, message);
+    const adm = admValues(stored, variables);
+    const indefinite = adm.findIndex((_, at) => at % 12 === 0 && !isPositiveDefinite(adm, at));
+    if (indefinite >= 0) {
+      const message = `The metric is not positive definite ${where(indefinite / 12)}`;
+      return new SamplingError("not-positive-definite", point, message);
+    }
+    const message = `The metric interpolated from ${name} is not positive definite at ` +
+      `${position}: a singularity lies within the stencil`;
+    return new SamplingError("singular", point, message);
   }
-}
-
-/** Puts NaN where the stored metric is indefinite, so that every stencil over that point fails. */
-function spoilIndefinite(variables?: ConformalVariables): ValueFilter {
-  const fields = fieldCount(variables), delta = variables?.subtractsDelta ? 1 : 0;
-  return (values: Float64Array): void => {
-    for (let at = 0; at < values.length; at += fields) {
-      for (let c = 0; c < 6; c++) conformalMetric[c] = values[at + c];
-      conformalMetric[0] += delta, conformalMetric[3] += delta, conformalMetric[5] += delta;
-      if (!isPositiveDefinite(conformalMetric, 0)) values[at] = NaN;
-    }
-  };
 }
 
 /** A slice from patches of any number of levels, with the stencil of the default order. */
 export function gridSlice(patches: readonly Patch[], options: GridOptions = {}): GridSlice {
   const levels = buildLevels(patches, fieldCount(options.variables));
-  const hierarchy = new Hierarchy(
-    levels,
-    spoilIndefinite(options.variables),
-    options.rebuildsCovered,
-  );
-  return new GridSlice(hierarchy, options, 6);
+  const decode = (stored: Float64Array): Float64Array => admValues(stored, options.variables);
+  return new GridSlice(new Hierarchy(levels, decode, options.rebuildsCovered), options, 6);
 }

@@ -1,13 +1,15 @@
 import { InputError } from "../errors.ts";
 import { cached } from "../math/memo.ts";
-import { distance, type Vec3, vectorAt } from "../math/vector.ts";
+import { distance, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { BlockStore } from "./block_store.ts";
+import { contains, countOf } from "./box.ts";
 import { withCoveredRebuilt } from "./covered_cells.ts";
 import { lagrangeWeights } from "./lagrange.ts";
-import { Level, type LevelValues, type ValueFilter } from "./level.ts";
+import { Level, type LevelValues } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "./slice.ts";
-import type { Stencil } from "./stencil_kernel.ts";
+import { SMOOTH, toSmooth } from "./smooth_variables.ts";
+import { Stencil } from "./stencil_kernel.ts";
 
 /** The grid points chosen for one position. */
 export interface Placement {
@@ -17,6 +19,8 @@ export interface Placement {
   index: Vec3;
   /** `centred` and `shifted` stencils hold evolved points only. */
   kind: "centred" | "shifted" | "buffer";
+  /** True when excised points have moved the stencil. */
+  avoidsExcised?: boolean;
 }
 
 /** The distance between neighbours among points that cover a surface from pole to pole. */
@@ -33,20 +37,21 @@ export function buildLevels(patches: readonly Patch[], fields: number): Level[] 
     .map((level) => new Level(filled.filter((patch) => patch.level === level), fields));
 }
 
+/** The twelve values of γ_ij and K_ij at each point, from the stored ones, which it may change. */
+export type Decoder = (stored: Float64Array) => Float64Array;
+
+const probe = new Stencil();
+
 /** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
 export class Hierarchy {
   readonly levels: readonly Level[];
-  readonly #filter: ValueFilter;
+  readonly #decode: Decoder;
   readonly #rebuildsCovered: boolean;
   readonly #views = new Map<number, { values: LevelValues; store: BlockStore }>();
 
-  constructor(
-    levels: readonly Level[],
-    filter: ValueFilter = (): void => {},
-    rebuildsCovered = false,
-  ) {
+  constructor(levels: readonly Level[], decode: Decoder, rebuildsCovered = false) {
     this.levels = levels;
-    this.#filter = filter;
+    this.#decode = decode;
     this.#rebuildsCovered = rebuildsCovered;
   }
 
@@ -55,10 +60,9 @@ export class Hierarchy {
     const rank = this.levels.indexOf(level);
     const finer = this.#rebuildsCovered ? this.levels[rank - 1] : undefined;
     return cached(this.#views, rank + (finer ? width * this.levels.length : 0), () => {
-      const stored: LevelValues = (box, spare) => {
-        const read = level.read(box, 1, spare);
-        this.#filter(read);
-        return read;
+      const stored: LevelValues = (box, out = new Float64Array(countOf(box) * SMOOTH.size)) => {
+        toSmooth(this.#decode(level.read(box, 1)), out);
+        return out;
       };
       const values = finer
         ? withCoveredRebuilt({ level, values: stored }, {
@@ -79,13 +83,51 @@ export class Hierarchy {
       const index = level.indexOf(point), box = level.centredStencil(index, width, "evolved");
       if (box) return { level, box, index, kind: "centred" };
     }
+    return this.#placeShifted(point, width);
+  }
+
+  /** As `place`, but the stencil shifts away from excised points as it does from a boundary. */
+  placeClear(point: Vec3, width: number): Placement | undefined {
+    const usual = this.place(point, width);
+    if (!usual || !this.#nearestExcised(usual)) return usual;
+    const clear = this.#placeShifted(point, width, (level, index) => {
+      const met: Box[] = [];
+      return (box) => {
+        if (met.some((excised) => contains(box, excised))) return false;
+        const excised = this.#nearestExcised({ level, box, index });
+        if (excised) met.push({ lo: excised, hi: excised });
+        return !excised;
+      };
+    });
+    return clear && { ...clear, avoidsExcised: true };
+  }
+
+  #placeShifted(
+    point: Vec3,
+    width: number,
+    testOn?: (level: Level, index: Vec3) => (box: Box) => boolean,
+  ): Placement | undefined {
     for (const trust of ["evolved", "any"] as const) {
       for (const level of this.levels) {
-        const index = level.indexOf(point), box = level.shiftedStencil(index, width, trust);
+        const index = level.indexOf(point);
+        const box = level.shiftedStencil(index, width, trust, testOn?.(level, index));
         if (box) return { level, box, index, kind: trust === "any" ? "buffer" : "shifted" };
       }
     }
     return undefined;
+  }
+
+  /** The excised point of a stencil that lies nearest to its position. */
+  #nearestExcised({ level, box, index }: Omit<Placement, "kind">): Vec3 | undefined {
+    const width = box.hi[0] - box.lo[0] + 1;
+    this.#viewOf(level, width).store.gather(box, probe);
+    let nearest: Vec3 | undefined;
+    for (let n = 0; n < width ** 3; n++) {
+      if (!Number.isNaN(probe.data[probe.offsets[n]])) continue;
+      const excised = vec3((i) => box.lo[i] + Math.floor(n / width ** i) % width);
+      if (!nearest || distance(excised, index) < distance(nearest, index)) nearest = excised;
+    }
+    return nearest;
   }
 
   /** `gap` is the typical distance to the neighbouring positions; it affects only the speed. */

@@ -21,11 +21,8 @@ import type { Box } from "./slice.ts";
 /** Which points a stencil may use: evolved ones only, or ghost and buffer points too. */
 export type Trust = "evolved" | "any";
 
-/** The values that stencils see in a box of a level. It may write into `spare` and return that. */
-export type LevelValues = (box: Box, spare?: Float64Array) => Float64Array;
-
-/** Changes stored values in place, before a stencil sees them. */
-export type ValueFilter = (values: Float64Array) => void;
+/** Writes the smooth variables in a box of a level into `out`, and returns that. */
+export type LevelValues = (box: Box, out?: Float64Array) => Float64Array;
 
 /** A box of the level's lattice, and the patch that holds it. */
 interface Piece {
@@ -120,8 +117,13 @@ export class Level {
     return overlaps(this.bounds, box) && covers(this.regions[trust], box) ? box : undefined;
   }
 
-  /** The least shifted stencil that the level holds and that still surrounds the index. */
-  shiftedStencil(index: Vec3, width: number, trust: Trust): Box | undefined {
+  /** The least shifted stencil that the level holds, that surrounds the index, and that suits. */
+  shiftedStencil(
+    index: Vec3,
+    width: number,
+    trust: Trust,
+    suits: (box: Box) => boolean = () => true,
+  ): Box | undefined {
     const cell = {
       lo: vec3((i) => Math.floor(index[i] + ON_PLANE)),
       hi: vec3((i) => Math.ceil(index[i] - ON_PLANE)),
@@ -130,7 +132,8 @@ export class Level {
     if (!covers(region, cell)) return undefined;
     for (const shift of shiftsFor(width)) {
       const box = shifted(centred, shift);
-      if (contains(box, cell) && contains(this.bounds, box) && covers(region, box)) return box;
+      const fits = contains(box, cell) && contains(this.bounds, box) && covers(region, box);
+      if (fits && suits(box)) return box;
     }
     return undefined;
   }

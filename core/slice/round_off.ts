@@ -1,12 +1,11 @@
 import { scramble } from "../math/random.ts";
-import type { ValueFilter } from "./level.ts";
 
 /**
  * Moves each value by up to half a unit in the last place of single precision. The amount depends
  * only on the seed and the value's own bits, as a rounding error does: equal values, such as mirror
  * images, move alike, however the grid is cut into pieces.
  */
-export function singlePrecisionNoise(seed: number): ValueFilter {
+export function singlePrecisionNoise(seed: number): (values: Float64Array) => void {
   const single = new Float32Array(1),
     bits = new Int32Array(single.buffer),
     salt = scramble(seed + 1);

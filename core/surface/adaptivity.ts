@@ -21,6 +21,11 @@ function spacingAt({ hierarchy }: GridSlice, point: Vec3): number {
   return Math.max(...(hierarchy.place(point, 2)?.level ?? hierarchy.levels[0]).spacing);
 }
 
+/** The spacing under one point of a surface. */
+export function spacingOn(slice: GridSlice, shape: Shape): number {
+  return spacingAt(slice, add(shape.center, [0.48, 0.6, 0.64], meanRadius(shape)));
+}
+
 function isAtGridScale(shape: Shape, lmax: number, spacing: number): boolean {
   return lmax + 4 >= meanRadius(shape) / spacing;
 }
@@ -55,8 +60,7 @@ export function needsMoreDegrees(
   spectrum: Spectrum,
 ): boolean {
   if (!(slice instanceof GridSlice)) return spectrum.remainder > EXACT_TOLERANCE;
-  const spacing = spacingAt(slice, add(shape.center, [0.48, 0.6, 0.64], meanRadius(shape)));
-  const tolerance = isAtGridScale(shape, lmax, spacing)
+  const tolerance = isAtGridScale(shape, lmax, spacingOn(slice, shape))
     ? 10 ** (-slice.width / 2)
     : EXACT_TOLERANCE;
   return isTruncated(spectrum, tolerance) || hasNarrowFeature(slice, shape, lmax, spectrum);

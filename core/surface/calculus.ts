@@ -1,5 +1,5 @@
 /** Integrals and differential operators of a horizon's own 2-metric. */
-import { inner, tabulate } from "../math/arrays.ts";
+import { inner, multiply, tabulate } from "../math/arrays.ts";
 import type { LinearOperator } from "../math/gmres.ts";
 import { memoize } from "../math/memo.ts";
 import { type Jet, type SphereTransform, sphereTransform } from "../sphere/transform.ts";
@@ -13,6 +13,11 @@ export function integrate(horizon: Horizon, f: Float64Array): number {
 /** ⟨f⟩ = ∮ f dA/A */
 export function average(horizon: Horizon, f: Float64Array): number {
   return integrate(horizon, f) / horizon.area;
+}
+
+/** √⟨f²⟩ */
+export function rms(horizon: Horizon, f: Float64Array): number {
+  return Math.sqrt(average(horizon, multiply(f, f)));
 }
 
 /** √⟨(f − ⟨f⟩)²⟩ */

@@ -25,6 +25,8 @@ export interface SurfaceFields {
   readonly connection: readonly Float64Array[];
   /** K_ij s^j, as x, y, z, x, y, z, … */
   readonly normalK: Float64Array;
+  /** (K_ij − K γ_ij) s^j, in the same layout. */
+  readonly momentumFlux: Float64Array;
   /** The rotation form ω_a = K_ij X_a^i s^j. */
   readonly omega: readonly Float64Array[];
   /** Its curl Ω = ε^ab D_a ω_b. */
@@ -32,6 +34,10 @@ export interface SurfaceFields {
   /** The scalar 2-curvature R. */
   readonly ricci: Float64Array;
   readonly expansion: Float64Array;
+  /** σ_ab σ^ab, where σ_ab is the trace-free part of k_ab − K_ab. */
+  readonly shearSquared: Float64Array;
+  /** What the constraints leave: 8πρ, 8π j_i s^i and 8π|j|. */
+  readonly matter: Record<"energy" | "outflow" | "current", Float64Array>;
   /** Ψ₀ … Ψ₄ */
   readonly psi: readonly ComplexField[];
 }
@@ -87,7 +93,8 @@ function surfaceFields(
   const metric = range(1, 3).map(field), connection = range(1, 6).map(field);
   const omega = [field(), field()], psi = range(0, 4).map(() => ({ re: field(), im: field() }));
   const density = field(), spinFunction = field(), ricci = field(), expansion = field();
-  const normalK = new Float64Array(3 * grid.size);
+  const shearSquared = field(), matter = { energy: field(), outflow: field(), current: field() };
+  const normalK = new Float64Array(3 * grid.size), momentumFlux = new Float64Array(3 * grid.size);
   const point = new SurfacePoint(), curvature = new SliceCurvature();
   const { x1, x2, s, q, qInverse, k, tangentialK: kk } = point;
   const triad = { s, u: new Float64Array(3), v: new Float64Array(3) };
@@ -100,9 +107,20 @@ function surfaceFields(
     density[p] = root;
     expansion[p] = point.expansion;
     contract(samples, at + SAMPLE.k, s, along1);
-    for (let i = 0; i < 3; i++) normalK[3 * p + i] = along1[i];
+    contract(samples, at + SAMPLE.metric, s, along2);
+    for (let i = 0; i < 3; i++) {
+      normalK[3 * p + i] = along1[i];
+      momentumFlux[3 * p + i] = along1[i] - curvature.traceOfK * along2[i];
+    }
     omega[0][p] = form(samples, at + SAMPLE.k, x1, s);
     omega[1][p] = form(samples, at + SAMPLE.k, x2, s);
+
+    // A 2 × 2 tensor t with the trace Θ has σ_ab σ^ab = Θ²/2 − 2 det t/det q.
+    const detT = (k[0] - kk[0]) * (k[2] - kk[2]) - (k[1] - kk[1]) ** 2;
+    shearSquared[p] = Math.max(0, point.expansion ** 2 / 2 - 2 * detT / det);
+    matter.energy[p] = curvature.energy;
+    matter.outflow[p] = inner(curvature.current, s);
+    matter.current[p] = Math.sqrt(form(curvature.inverse, 0, curvature.current, curvature.current));
 
     point.connectionAlong(x1, samples, at, along1);
     point.connectionAlong(x2, samples, at, along2);
@@ -127,5 +145,7 @@ function surfaceFields(
       qInverse[1] * (k[0] * kk[2] - k[2] * kk[0]) + qInverse[2] * (k[1] * kk[2] - k[2] * kk[1]);
     spinFunction[p] = -2 * psi[2].im[p] + commutator / root;
   }
-  return { metric, density, connection, normalK, omega, spinFunction, ricci, expansion, psi };
+  const intrinsic = { metric, density, connection, ricci };
+  const extrinsic = { normalK, momentumFlux, omega, spinFunction, expansion, shearSquared };
+  return { ...intrinsic, ...extrinsic, matter, psi };
 }

@@ -1,4 +1,5 @@
-import { addInto, extent, tabulate } from "../math/arrays.ts";
+import { addInto, extent, inner, tabulate } from "../math/arrays.ts";
+import { memoize } from "../math/memo.ts";
 import { add, norm, scale, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { SphereGrid } from "../sphere/grid.ts";
 import { degreeOf, expansion, harmonicCount, withDegree } from "../sphere/harmonics.ts";
@@ -25,6 +26,12 @@ export function withLmax({ center, coefficients }: Shape, lmax: number): Shape {
 export function meanRadius(shape: Shape): number {
   return shape.coefficients[0] / Math.sqrt(4 * Math.PI);
 }
+
+/** The radius of the sphere with the same volume. Unlike the mean radius, it has no regard to the center. */
+export const volumeRadius: (shape: Shape) => number = memoize((shape: Shape) => {
+  const grid = gridForDegree(Math.max(4, lmaxOf(shape))), [h] = radiusJet(shape, grid);
+  return Math.cbrt(inner(h.map((r) => r ** 3), grid.weights) / (4 * Math.PI));
+});
 
 /** A coordinate sphere. */
 export function sphereShape(center: Vec3, radius: number): Shape {

@@ -156,7 +156,7 @@ export function chooseConvention(conventions: readonly Convention[], patch: Patc
   const [box = boxOfSize(patch.size)] = patch.valid ?? [],
     stored = patch.read(box, Math.ceil(Math.max(...sizeOf(box)) / 4));
   const fitting = conventions.find(({ variables }) => {
-    const h = admValues(stored, variables && { ...variables, factor: () => [1, 0, 0] });
+    const h = admValues(stored, variables && { ...variables, factor: () => 1 });
     const determinants = Array.from({ length: h.length / 12 }, (_, p) => determinant(h, 12 * p));
     return determinants.filter((det) => Math.abs(det - 1) < 0.05).length > determinants.length / 2;
   });

@@ -78,6 +78,8 @@ export interface Snapshot {
   domain?: Box;
   /** Without `domain`: for each axis, whether the patches may reach its lower face. */
   reachLowFace?: readonly boolean[];
+  /** Another way to read the files, where their writer may well have stated the wrong one. */
+  alternative?: { difference: string; patches(): Patch[] };
   warnings: string[];
 }
 

@@ -4,7 +4,16 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { writeLines } from "../atomic_write.ts";
 import type { SeriesFolder } from "./folder.ts";
 
-const VECTORS = ["center", "spinVector", "coordinateSpinVector"] as const;
+const VECTORS = [
+  "center",
+  "spinVector",
+  "coordinateSpinVector",
+  "momentum",
+  "momentumWithoutTrace",
+] as const;
+
+/** These columns come last, so that the others keep their places for programs that count them. */
+const APPENDED = /^(momentum|stability|isolation\.shear|constraints)/;
 
 /** Every cell of a horizon's row, by its column. A missing value is an empty cell. */
 function cellsOf(horizon: HorizonResult): Map<string, number | string> {
@@ -28,21 +37,26 @@ function textCell(text: string): string {
   return `"${text.replace(/^[=+\-@\t]/, "'$&").replaceAll('"', '""').replace(/\s*\n\s*/g, ". ")}"`;
 }
 
-function* seriesRows(folder: SeriesFolder): Generator<string> {
-  let columns: string[] | undefined;
-  for (const { iteration, result, horizons } of folder.steps()) {
-    for (const { number, horizon } of horizons) {
-      const cells = cellsOf(horizon);
-      // The same settings give every horizon the same quantities.
-      if (!columns) {
-        yield ["iteration", "time", "horizon", ...columns = [...cells.keys()]].join(",");
-      }
-      yield [iteration, result?.time, number, ...columns.map((column) => cells.get(column))].join(
-        ",",
-      );
+/** The slices of one folder may come from several releases, and so have different quantities. */
+function columnsOf(folder: SeriesFolder): string[] {
+  const all = new Set<string>();
+  for (const { horizons } of folder.steps()) {
+    for (const { horizon } of horizons) {
+      for (const column of cellsOf(horizon).keys()) all.add(column);
     }
   }
-  if (!columns) yield "iteration,time,horizon";
+  return [...all].sort((a, b) => Number(APPENDED.test(a)) - Number(APPENDED.test(b)));
+}
+
+function* seriesRows(folder: SeriesFolder): Generator<string> {
+  const columns = columnsOf(folder);
+  yield ["iteration", "time", "horizon", ...columns].join(",");
+  for (const { iteration, result, horizons } of folder.steps()) {
+    for (const { number, horizon } of horizons) {
+      const cells = cellsOf(horizon), row = columns.map((column) => cells.get(column));
+      yield [iteration, result?.time, number, ...row].join(",");
+    }
+  }
 }
 
 /** `series.csv`: one row for each time and horizon. */

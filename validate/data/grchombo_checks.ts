@@ -8,10 +8,12 @@ import { readText } from "../../io/text.ts";
 import {
   ALL_HOLD,
   type Check,
+  hasWarning,
   IN_TOLERANCE,
   overTolerance,
   relativeError,
   violations,
+  worst,
 } from "../check.ts";
 import { type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
 
@@ -134,6 +136,31 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
         }
         return overTolerance(errors);
       },
+    },
+    {
+      name: "data: grchombo/merger, the momenta at step 10 against GRChombo's finder",
+      what: "the larger length of the difference",
+      bound: { most: 1e-3 },
+      why: "that finder leaves out the term with K, so that form is compared",
+      async measure() {
+        const errors: [string, number][] = [];
+        for (const { number, momentum } of peerRows(folder).filter(({ step }) => step === 10)) {
+          const own = (await horizonAt(10, number))?.momentumWithoutTrace ?? [0, 0, 0];
+          errors.push([`horizon ${number}`, distance(own, momentum)]);
+        }
+        return worst(errors);
+      },
+    },
+    {
+      name: "data: grchombo/merger, the remnant meets the constraints from step 23 on",
+      what: "the number of its slices with the warning",
+      bound: { most: 0 },
+      why: "it is in vacuum, and well resolved",
+      measure: async () =>
+        (await merger()).steps.filter(({ iteration, horizons }) =>
+          iteration >= 23 &&
+          horizons.some(({ number, horizon }) => number === 3 && hasWarning(horizon, "constraints"))
+        ).length,
     },
     {
       name: "data: grchombo/merger, step 20, whose horizon crosses levels",

@@ -1,20 +1,31 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { shapeOf } from "../../core/analysis/analyze.ts";
+import { valueAt } from "../../core/analysis/paths.ts";
 import { resolutionFor } from "../../core/analysis/resolution.ts";
 import { largestMagnitude, tabulate } from "../../core/math/arrays.ts";
-import { add, distance, subtract, unit, type Vec3, vectorAt } from "../../core/math/vector.ts";
+import {
+  add,
+  distance,
+  scale,
+  subtract,
+  unit,
+  type Vec3,
+  vectorAt,
+} from "../../core/math/vector.ts";
 import { gaussGrid } from "../../core/sphere/grid.ts";
 import { buildHorizon } from "../../core/surface/horizon.ts";
 import { meanRadius, positionsOf, radialGap } from "../../core/surface/shape.ts";
 import { parseAhFinderDirect } from "../../io/shapes/ahfinderdirect.ts";
 import { readShape } from "../../io/shapes/shape_file.ts";
+import { openSimulation } from "../../io/simulation.ts";
 import { readText } from "../../io/text.ts";
 import { horizonGauge, kerrHole } from "../../synthetic/kerr.ts";
 import { kerrCase } from "../cases.ts";
-import { ALL_HOLD, type Check, relativeError, violations, worst } from "../check.ts";
+import { ALL_HOLD, type Check, hasWarning, relativeError, violations, worst } from "../check.ts";
+import { eigenvalueByDifferences, KERR_STABILITY } from "../dynamics_checks.ts";
 import { paperData } from "../spacetime_checks.ts";
-import { DATA_FILES, hasWarning, type ReferenceRuns } from "./reference_runs.ts";
+import { DATA_FILES, type ReferenceRuns } from "./reference_runs.ts";
 
 const AKV = "spin.approximateKilling", AXI = "multipoles.axisymmetric";
 const KERR_AREA = 8 * Math.PI * (1 + Math.sqrt(1 - 0.49));
@@ -22,7 +33,7 @@ const [M2, J3, M4] = [-0.4470388, -0.2168584, 0.1141785];
 const EXACT =
   "the slice is Kerr, so the values are exact; the tolerances are the stencil's error at this spacing";
 const INDEPENDENT =
-  "areas are AHFinderDirect's, coordinate spins are the exact parameters, and the rest is an independent analysis";
+  "coordinate spins are the exact parameters; the rest is AHFinderDirect's or an independent analysis";
 
 /** The points of a shape file, as AHFinderDirect wrote them. */
 function peerPoints(runs: ReferenceRuns, name: string): Vec3[] {
@@ -50,12 +61,19 @@ function kerrTiltedChecks(runs: ReferenceRuns): Check[] {
       [`${AXI}.M.4`, M4, 1e-3],
     ]),
     runs.check("with no guess: the area", blind, EXACT, [["area", KERR_AREA, 5e-6]]),
+    runs.check("the stability eigenvalue", blind, EXACT, [[
+      "stability",
+      KERR_STABILITY[0.7],
+      1e-3,
+    ]]),
     runs.check("with no guess at order 8", { ...blind, order: 8 }, EXACT, [
       ["area", KERR_AREA, 5e-8],
       [AKV, 0.7, 5e-8],
       [`${AXI}.M.2`, M2, 2e-6],
       [`${AXI}.J.3`, J3, 2e-6],
       [`${AXI}.M.4`, M4, 1e-5],
+      ...["I.2", "L.3", "I.4"].map((name) => `${AXI}.${name}`)
+        .map((path) => [path, kerrCase(0.7).spacetime.exact[path], 1e-6] as const),
     ]),
     {
       name: "data: kerr-tilted, at order 6 the surface is nearer the ellipsoid than the peer's",
@@ -92,11 +110,15 @@ function puncturePairChecks(runs: ReferenceRuns): Check[] {
       0.30026,
       2e-4,
     ]]),
-    runs.check("with no guess: the area", { name, from: DATA_FILES }, INDEPENDENT, [[
-      "area",
-      53.0421,
-      2e-5,
-    ]]),
+    runs.check(
+      "with no guess: the area and the shear",
+      { name, from: DATA_FILES },
+      INDEPENDENT,
+      [
+        ["area", 53.04214, 1e-6],
+        ["isolation.shear", 0.239, 3e-3],
+      ],
+    ),
     {
       name: "data: puncture-pair, the spin vectors, and a warning that the spin is off the axis",
       ...ALL_HOLD,
@@ -181,9 +203,56 @@ export function initialDataChecks(runs: ReferenceRuns): Check[] {
       "with no guess: exactly two horizons",
       { name: "binary", from: DATA_FILES },
       INDEPENDENT,
-      [["area", 16.7464, 1e-4]],
-      [["area", 8.5122, 2e-4]],
+      [["area", 16.7465, 3e-6]],
+      [["area", 8.51233, 3e-6]],
     ),
+    {
+      name:
+        "data: on three punctures, the stability eigenvalue is that of a finite difference of Θ",
+      what: "the largest relative difference",
+      bound: { most: 1e-4 },
+      why: "the difference takes only first derivatives of the metric, and knows no operator",
+      async measure() {
+        const errors: [string, number][] = [];
+        for (const name of ["binary", "puncture-pair"]) {
+          const simulation = await openSimulation(runs.files(name, DATA_FILES));
+          const { slice } = simulation.load(0);
+          for (const found of (await runs.result({ name, from: DATA_FILES })).horizons) {
+            const horizon = buildHorizon(slice, shapeOf(found.surface), resolutionFor(12));
+            const expected = eigenvalueByDifferences(slice, horizon);
+            errors.push([name, relativeError(valueAt(found, "stability"), expected)]);
+          }
+          simulation.close();
+        }
+        return worst(errors);
+      },
+    },
+    {
+      name: "data: binary, each hole has the momentum of the parameter file",
+      what: "the larger length of the error",
+      bound: { most: 1e-5 },
+      why: "for Bowen-York data the integral is exactly that parameter",
+      async measure() {
+        const horizons = await runs.horizons({ name: "binary", from: DATA_FILES }, 2);
+        return worst(horizons.map(({ momentum = [0, 0, 0] }, k) => [
+          `horizon ${k + 1}`,
+          distance(momentum, scale([-0.002, 0.14, 0.01], (-1) ** k)),
+        ]));
+      },
+    },
+    {
+      name: "data: no Toolkit run of initial data is said to fail the constraints",
+      ...ALL_HOLD,
+      why: "they are in vacuum, and solved spectrally",
+      async measure() {
+        const statements: Record<string, boolean> = {};
+        for (const name of ["kerr-tilted", "puncture-pair", "binary", ...Object.keys(SYMMETRIC)]) {
+          const { horizons } = await runs.result({ name, from: DATA_FILES });
+          statements[name] = !horizons.some((horizon) => hasWarning(horizon, "constraints"));
+        }
+        return violations(statements);
+      },
+    },
     {
       name: "data: the finder's radii agree with AHFinderDirect's, on three runs",
       what: "the largest difference, over the mean radius,",

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { largestMagnitude, range } from "../../core/math/arrays.ts";
 import { norm } from "../../core/math/vector.ts";
-import { buildLevels, Hierarchy } from "../../core/slice/hierarchy.ts";
-import { interpolateSix, Stencil } from "../../core/slice/stencil_kernel.ts";
+import { gridSlice } from "../../core/slice/grid_slice.ts";
+import { type Box, SAMPLE } from "../../core/slice/slice.ts";
 import { outlineOf } from "../../core/surface/outline.ts";
 import { meanRadius } from "../../core/surface/shape.ts";
 import { readCarpetFile } from "../../io/codes/carpet/file.ts";
@@ -50,6 +50,8 @@ const EXPECTED: Record<string, [(description: Description) => boolean, RegExp]> 
   "spacetimex/Z4c-qc0": [(d) => d.unreadable.length === 2, /CarpetX TSV/],
 };
 
+const FLAT = [1, 0, 0, 1, 0, 1];
+
 export function publicFileChecks(folder: string): Check[] {
   const open = (names: string): ReturnType<typeof openSimulation> =>
     openSimulation(names.split(" ").map((name) => join(folder, name)));
@@ -81,20 +83,22 @@ export function publicFileChecks(folder: string): Check[] {
         file.entries.filter(({ variable, iteration }) => variable === "GRID::r" && iteration === 0)
           .map((entry) => ({ ...entry, file }))
       );
-      const hierarchy = new Hierarchy(buildLevels(buildPatches(hdf5, [datasets]).patches, 1)),
-        [level] = hierarchy.levels;
-      const { lo, hi } = level.bounds, stencil = new Stencil(), out = new Float64Array(6);
+      // r goes in as K_xx of a flat slice.
+      const patches = buildPatches(hdf5, [datasets]).patches.map((patch) => ({
+        ...patch,
+        read: (box: Box, step: number): Float64Array =>
+          Float64Array.from([...patch.read(box, step)].flatMap((r) => [...FLAT, r, 0, 0, 0, 0, 0])),
+      }));
+      const slice = gridSlice(patches), [level] = slice.hierarchy.levels, { lo, hi } = level.bounds;
       const points = range(lo[0], hi[0]).flatMap((i) =>
         range(lo[1], hi[1]).flatMap((j) =>
           range(lo[2], hi[2]).map((k) => level.positionOf([i, j, k]))
         )
       );
       const errors = points.map((point): [string, number] => {
-        const placement = hierarchy.place(point, 6);
-        if (!placement || points.length !== 7 * 8 * 9) return [String(point), NaN];
-        hierarchy.load(placement, stencil);
-        interpolateSix(stencil, 0, 0, out, 0);
-        return [String(point), Math.abs(out[0] - norm(point))];
+        if (points.length !== 7 * 8 * 9) return [String(point), NaN];
+        const r = slice.sample(Float64Array.from(point), "values")[SAMPLE.k];
+        return [String(point), Math.abs(r - norm(point))];
       });
       simulation.close();
       return worst(errors);

@@ -84,10 +84,6 @@ export class ReferenceRuns {
   }
 }
 
-export function hasWarning({ warnings }: HorizonResult, code: string): boolean {
-  return warnings.some((warning) => warning.code === code);
-}
-
 export async function wholeSeries(
   paths: string[],
 ): Promise<{ steps: SeriesStep[]; summary: SeriesSummary }> {

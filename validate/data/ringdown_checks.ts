@@ -1,8 +1,8 @@
 import { once } from "../../core/math/memo.ts";
 import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
-import { ALL_HOLD, type Check, relativeError, violations, worst } from "../check.ts";
-import { DATA_FILES, hasWarning, type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
+import { ALL_HOLD, type Check, hasWarning, relativeError, violations, worst } from "../check.ts";
+import { DATA_FILES, type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
 
 const name = "ringdown", AKV = "spin.approximateKilling";
 
@@ -36,21 +36,13 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
     {
       name: "data: ringdown, a puncture within the stencil's reach at iteration 0",
       ...ALL_HOLD,
-      why: "a centred stencil of six points gives ⟨R̂⟩ above 10 there",
+      why: "the slice is that of puncture-pair, whose finer grid gives 53.0421",
       async measure() {
-        const [[first], [later]] = [
-          await runs.horizons({ name, from: DATA_FILES }),
-          await runs.horizons({ name, from: DATA_FILES, iteration: 1024 }),
-        ];
-        const { value, error } = first.area as { value: number; error: number };
+        const [first] = await runs.horizons({ name, from: /^admbase/ });
         return violations({
-          "the area, to 5e-4 and within its error": relativeError(value, 53.042) < 5e-4 &&
-            Math.abs(value - 53.042) < error,
-          "a narrower stencil": (first.resolution.stencil ?? 6) < 6 &&
-            hasWarning(first, "narrow-stencil"),
-          "under-resolved": hasWarning(first, "under-resolved"),
-          "not so at iteration 1024": !hasWarning(later, "under-resolved") &&
-            later.resolution.stencil === 6,
+          "the area, to 2e-5": relativeError(valueAt(first, "area"), 53.0421) < 2e-5,
+          "the full stencil": first.resolution.stencil === 6,
+          "not under-resolved": !hasWarning(first, "under-resolved"),
         });
       },
     },
@@ -85,6 +77,9 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
             steps.every(({ horizons }) => String(horizons.map(({ number }) => number)) === "1"),
           "the area": within("area", 53.07, 53.11),
           "the spin": within(AKV, 0.2999, 0.3002),
+          "the constraints": !steps.some(({ horizons }) =>
+            hasWarning(horizons[0].horizon, "constraints")
+          ),
         });
       },
     },

@@ -130,8 +130,8 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     throw new InputError(`Cannot use ${first.path}: no refinement level holds all the variables`);
   }
   const usable = groups.filter(({ level }) => !partial.includes(level));
-  const boxes = [...groupBy(usable, ({ name }) => name).values()]
-    .map((parts) => patchOf(hdf5, parts, cache));
+  const byName = [...groupBy(usable, ({ name }) => name).values()];
+  const boxes = byName.map((parts) => patchOf(hdf5, parts, cache));
   const leftOut = `Level ${listOf(partial)} lacks some variables in ${first.path}, and is left out`;
   return {
     time: first.time,
@@ -140,6 +140,11 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     precision: boxes.some(({ isSingle }) => isSingle) ? "single" : "double",
     symmetries: symmetriesOf(first),
     reachLowFace: [true, true, true],
+    alternative: {
+      difference: `the other order of "axes" in ${first.path}. That attribute is the order that ` +
+        'h5py and h5dump show, so Fortran, Julia and Matlab need "zyx" for an array indexed (x, y, z)',
+      patches: () => byName.map((parts) => patchOf(hdf5, parts, cache, true).patch),
+    },
     warnings: partial.length > 0 ? [leftOut] : [],
   };
 }
@@ -149,9 +154,11 @@ function patchOf(
   hdf5: Hdf5Reader,
   parts: readonly Group[],
   cache: TileCache,
+  reversesAxes = false,
 ): { patch: Patch; isSingle: boolean } {
   const [{ path, name, level }] = parts;
-  const lattices = parts.map((part) => latticeOf(hdf5, part)), [lattice] = lattices;
+  const lattices = parts.map((part) => latticeOf(hdf5, part, reversesAxes));
+  const [lattice] = lattices;
   const other = lattices.findIndex((own) => JSON.stringify(own) !== JSON.stringify(lattice));
   if (other >= 0) {
     throw new InputError(

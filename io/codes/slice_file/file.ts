@@ -63,6 +63,7 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
 export function latticeOf(
   hdf5: Hdf5Reader,
   { path, name, fields }: Group,
+  reversesAxes = false,
 ): Lattice & { transposed: boolean } {
   const fail = (cause: string): InputError => new InputError(`Cannot read ${path}: ${cause}`);
   return hdf5.with(path, (file) => {
@@ -87,8 +88,9 @@ export function latticeOf(
       const found = `${name}${fields[odd]} has the shape (${shapes[odd].join(", ")})`;
       throw fail(`${found}; all twelve arrays must have one 3D shape`);
     }
-    const size = vec3((i) => shapes[0][axes === "xyz" ? i : 2 - i]), spacing = vector("spacing");
+    const transposed = (axes === "xyz") !== reversesAxes;
+    const size = vec3((i) => shapes[0][transposed ? i : 2 - i]), spacing = vector("spacing");
     if (!spacing.every((step) => step > 0)) throw fail('"spacing" must be positive');
-    return { origin: vector("origin"), spacing, size, transposed: axes === "xyz" };
+    return { origin: vector("origin"), spacing, size, transposed };
   });
 }

@@ -1,0 +1,59 @@
+/**
+ * The principal eigenvalue λ of the operator by which an outward displacement ψ changes Θ (Andersson,
+ * Mars and Simon, arXiv:0704.2889). Its eigenfunction is positive, ψ = e^u, so with v = Du + ω
+ *
+ *     −D·v − v·v + V = λ,    V = R/2 − σ_ab σ^ab/2 − 8π(ρ − j·s).
+ *
+ * The left side is concave in u, so Newton's method converges from u = 0, and to no other eigenvalue.
+ */
+import { addInto, euclideanNorm, scaled } from "../math/arrays.ts";
+import { gmres } from "../math/gmres.ts";
+import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
+import { arealRadius, flux, solverTolerance, transformOf } from "../surface/calculus.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import type { Measure, Reading } from "./measure.ts";
+
+const MAX_STEPS = 20;
+
+/** λ R_A². The constant part of u is free, so its place among the coefficients holds this value. */
+function principalEigenvalue(horizon: Horizon): Reading {
+  const { ricci, shearSquared, matter, omega, dA, lmax } = horizon;
+  const transform = transformOf(horizon), unit = arealRadius(horizon) ** 2;
+  const potential = ricci.map((r, p) =>
+    (r - shearSquared[p]) / 2 - matter.energy[p] + matter.outflow[p]
+  );
+  const preconditioner = perDegree(lmax, (l) => l === 0 ? -0.3 : 1 / (l * (l + 1)));
+  const u = new Float64Array(harmonicCount(lmax));
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const [source, v1, v2] = transform.synthesize(u, 1);
+    const [up1, up2] = flux(horizon, addInto(v1, omega[0], 1), addInto(v2, omega[1], 1));
+    for (let p = 0; p < dA.length; p++) {
+      source[p] = (potential[p] - u[0] / unit) * dA[p] - up1[p] * v1[p] - up2[p] * v2[p];
+    }
+    // −Δδu − 2 v·Dδu − δλ, in weak form.
+    const linearized = (change: Float64Array): Float64Array => {
+      const [term, d1, d2] = transform.synthesize(change, 1);
+      for (let p = 0; p < dA.length; p++) {
+        term[p] = -2 * (up1[p] * d1[p] + up2[p] * d2[p]) - change[0] / unit * dA[p];
+      }
+      return transform.project([term, ...flux(horizon, d1, d2)]);
+    };
+    const residual = scaled(transform.project([source, up1, up2]), -1);
+    const tolerance = Math.max(1e-6, Math.min(1e-3, euclideanNorm(residual)));
+    const { x } = gmres(linearized, residual, { preconditioner, tolerance });
+    addInto(u, x, 1);
+    // What a step leaves is of the order of its square.
+    if (euclideanNorm(x) ** 2 < 1e-3 * solverTolerance(horizon)) return u[0];
+  }
+  return { reason: "the eigenproblem did not converge" };
+}
+
+export const stability: Measure = {
+  quick: false,
+  rows: [{
+    path: "stability",
+    label: "stability λR_A²",
+    note: "1 on Schwarzschild; 0 at extremal spin, and when a common horizon is born",
+  }],
+  measure: (horizon) => ({ values: { stability: principalEigenvalue(horizon) } }),
+};
