@@ -5,10 +5,10 @@ import type { Row } from "../core/measures/measure.ts";
 import { rowsUnder } from "../core/measures/table.ts";
 import { formatQuantity, formatVectorWithError } from "../report/format.ts";
 import {
+  checkRows,
   describeSource,
   ERROR_MEANING,
   headlineRows,
-  scalarRows,
   spinRows,
 } from "../report/result_rows.ts";
 import { table } from "./text_table.ts";
@@ -34,9 +34,6 @@ function horizonLines(horizon: HorizonResult, number: number): string[] {
   const otherMultipoles = rowsUnder("multipoles.").filter(({ path }) =>
     !path.startsWith(axisymmetric)
   );
-  const others = rowsUnder("").filter(({ path }) =>
-    /^(?!spin\.|moments\.|multipoles\.).*\./.test(path)
-  );
   const vector = horizon.coordinateSpinVector;
   const sections: [string, string[][]][] = [
     [`Horizon ${number}${horizon.inner ? " (inside another)" : ""}`, headlineRows(horizon)],
@@ -60,7 +57,7 @@ function horizonLines(horizon: HorizonResult, number: number): string[] {
     ],
     ["Moments", listRows(horizon, rowsUnder(moments), "n")],
     ["Checks", [
-      ...scalarRows(horizon, others),
+      ...checkRows(horizon),
       [
         "resolution",
         `lmax ${lmax}, ${nTheta} × ${nPhi} points${stencil ? `, stencil of ${stencil}` : ""}`,

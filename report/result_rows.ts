@@ -10,6 +10,8 @@ import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 export const ERROR_MEANING =
   "± is the error of this analysis, not of the simulation that made the data.";
 
+const HEADLINE = /^(area|irreducibleMass|mass|dimensionlessSpin)$/;
+
 function noteOf(row: Row, quantity: Quantity): string {
   return quantity.value === null ? quantity.reason : row.note ?? "";
 }
@@ -25,7 +27,7 @@ export function scalarRows(horizon: HorizonResult, rows: readonly Row[]): string
 export function headlineRows(horizon: HorizonResult): string[][] {
   const { spinVector, momentum, center, vectorErrors } = horizon;
   return [
-    ...scalarRows(horizon, rowsUnder("").filter(({ path }) => !path.includes("."))),
+    ...scalarRows(horizon, rowsUnder("").filter(({ path }) => HEADLINE.test(path))),
     [
       "spin J",
       formatQuantity(horizon.spin.approximateKilling),
@@ -43,6 +45,13 @@ export function headlineRows(horizon: HorizonResult): string[][] {
       : [],
     ["center", formatVectorWithError(center, vectorErrors?.center)],
   ];
+}
+
+/** The single quantities that have no table of their own. */
+export function checkRows(horizon: HorizonResult): string[][] {
+  const hasTable = (path: string): boolean =>
+    HEADLINE.test(path) || /^(spin|moments|multipoles)\./.test(path);
+  return scalarRows(horizon, rowsUnder("").filter(({ path }) => !hasTable(path)));
 }
 
 /** J and J/M² by each method. M is Christodoulou's for that J, which is also a Kerr formula's own. */

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { bowenYork } from "../../synthetic/bowen_york.ts";
+import { brillLindquist } from "../../synthetic/brill_lindquist.ts";
 import { analyticSlice } from "../../synthetic/formula/analytic_slice.ts";
 import { dot, minus, symmetric } from "../../synthetic/formula/functions.ts";
 import {
@@ -179,4 +180,30 @@ Deno.test("options out of range are refused at once", async () => {
   await assertRefused(() => analyze(HOLE.slice, { lmax: 1e6 }), /lmax = 1000000/);
   await assertRefused(() => analyze(HOLE.slice, { order: 5 }), /order 5/);
   await assertRefused(() => analyze(HOLE.slice), /give a box/);
+});
+
+Deno.test("a surface that fails Θ = 0 or Gauss-Bonnet at a fixed degree has a warning", () => {
+  const { slice, box } = brillLindquist([
+    { mass: 0.9, position: [0.1, 0.2, 0] },
+    { mass: 0.1, position: [0.1, 0.2, 0.62] },
+  ]);
+  const { horizons } = analyze(slice, { box, lmax: 6, quick: true });
+  assert.equal(horizons.length, 1);
+  assert.ok(horizons[0].warnings.some(({ code }) => code === "surface-truncated"));
+});
+
+Deno.test("a pair just too far apart has no false common horizon, with guesses or a high degree", () => {
+  // Shooting puts the critical separation at 0.69868, and gives these areas.
+  const punctures = [{ mass: 0.8, position: [0, 0, -0.1399] }, {
+    mass: 0.2,
+    position: [0, 0, 0.5596],
+  }];
+  const { slice, box } = brillLindquist(punctures);
+  const guesses = punctures.map(({ position }) => ({ center: position }));
+  for (const options of [{ lmax: 24 }, { guesses, keep: "guessed" }]) {
+    const { horizons } = analyze(slice, { box, quick: true, ...options });
+    assert.deepEqual(horizons.map(({ inner }) => inner), [false, false]);
+    assertClose(horizons[0].area.value, 42.023294, 1e-6);
+    assertClose(horizons[1].area.value, 4.967579, 1e-6);
+  }
 });

@@ -185,9 +185,10 @@ export class PeakSearch {
     for (const start of this.#startsAround(group, all)) {
       const result = this.#attempt(start.shape);
       if (result.status === "found") {
-        // The outermost surface that fits is partly trapped, and not by the horizon that it led to.
-        const isDeep = volumeRadius(result.shape) < volumeRadius(start.shape) / 2;
-        if (start.least < 0 && isDeep && group.length === all.length && holdsAll(result)) {
+        // The outermost surface that fits is nearly marginal, far outside the horizon that it led to.
+        const isDeep = volumeRadius(result.shape) < volumeRadius(start.shape) / 2 &&
+          group.length === all.length;
+        if (start.least < 0 && start.mean < 0.2 && isDeep && holdsAll(result)) {
           this.#undecided.push({ status: "left-the-grid", shape: start.shape, history: [] });
         }
         if (holdsAll(result)) return;

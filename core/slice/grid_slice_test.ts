@@ -63,3 +63,15 @@ Deno.test("pieces on different lattices are refused", async () => {
     /not on the same lattice/,
   );
 });
+
+Deno.test("a stencil shifts away from NaN and from an indefinite metric", () => {
+  const point = Float64Array.of(2.55, 2.55, 2.55), exact = HOLE.slice.sample(point, "curvature");
+  for (const junk of [NaN, -1]) {
+    const values = (x: Float64Array) =>
+      HOLE.slice.values(x).map((value, k) => x[3 * Math.floor(k / 12)] < 2.45 ? junk : value);
+    const lattice = { origin: [2, 2, 2], spacing: [0.1, 0.1, 0.1], size: [14, 14, 14] };
+    const slice = gridSlice([computedPatch(values, lattice)]);
+    assert.ok(slice.place([...point]).avoidsExcised);
+    assertAllClose(slice.sample(point, "curvature"), exact, 1e-5);
+  }
+});
