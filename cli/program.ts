@@ -62,7 +62,7 @@ function withAnalysisFlags(command: Command): Command {
     )
     .option(
       "--quick",
-      "area, masses, the headline spin, moments and axisymmetric multipoles; no error bars",
+      "area, masses, the headline spin, moments, multipoles and constraints; no error bars",
     )
     .addOption(
       new Option("--moment-system <name>", "the solver of the paper's moment system").choices([
@@ -147,6 +147,25 @@ function buildProgram(self: Entry, finish: (status: number) => void): Command {
       finish(await (await load("series")).mergeCommand(folder, flags))
     );
 
+  program.command("converge").description("find the error of a simulation from several resolutions")
+    .argument("<path...>", "results or series folders of one system, in any order")
+    .option(
+      "--spacing <h1,h2,...>",
+      "the grid spacing of each path, where its results lack it",
+      (text) => parse.numbers(text),
+    )
+    .option(
+      "--expected-order <p>",
+      "the order of the simulation's scheme; two runs need it",
+      parse.positive,
+    )
+    .option("--time <t>", "compare at this time only", parse.real)
+    .option("--json", "print every measure as JSON")
+    .option("--out <file.html>", "also draw the scaled differences", parse.output)
+    .action(async (paths, flags) =>
+      finish(await (await load("converge")).convergeCommand(paths, flags))
+    );
+
   withSeriesFlags(
     program.command("slurm").description(
       "print a batch script that runs series as a Slurm job array",
@@ -226,7 +245,7 @@ function buildProgram(self: Entry, finish: (status: number) => void): Command {
   program.command("validate").description("check the numbers against exact answers")
     .option("--filter <text>", "run only the checks whose name contains this")
     .option("--data <dir>", "also check the reference simulations in this folder")
-    .option("--full", "run all 200 random cases of the error-bar calibration")
+    .option("--full", "run every random hole and every close pair; it takes some twenty minutes")
     .option("--json", "print the outcome as JSON")
     .option("--report <file.html>", "also write the convergence plots", parse.output)
     .action(async (flags) => finish(await (await load("validate")).validateCommand(flags)));

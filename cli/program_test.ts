@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { distance } from "../core/math/vector.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
@@ -222,4 +222,30 @@ Deno.test("files of format 1 still open", () =>
       assertExits(0, /^$/, "report", path, "--out", join(folder, "r.html"));
       assert.match(readFileSync(join(folder, "r.html"), "utf8"), /<td>1\.(29|30)\d* ± /);
     }
+  }));
+
+Deno.test("a series folder of format 1 resumes, merges, and gets its summary and its report", () =>
+  inScratch((folder) => {
+    const [out, data, page] = ["series", "data", "r.html"].map((name) => join(folder, name));
+    cpSync(join(ROOT, "io", "testdata", "format-1", "series"), out, { recursive: true });
+    cpSync(join(ROOT, "io", "testdata", "format-1", "slice.h5"), join(data, "slice.h5"));
+    // The stored fingerprint is of no released kind. This is the one that commit d64c1db gives that file.
+    const first = join(out, "slices", "000000000.json");
+    writeFileSync(
+      first,
+      readFileSync(first, "utf8").replace(/(?<="digest": ")\w+/, "6b9cf3157dba6dd6"),
+    );
+    const later = ["--mass=1.3", "--spin=0.7", "--dx=0.3", "--time=90", "--iteration=9"];
+    assertExits(0, /^$/, "synth", "kerr", ...later, "--out", join(data, "later.h5"));
+    assert.match(quasilocal("series", data, "--out", out).stdout, /1 were already done/);
+    const { holes } = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
+    assertClose(holes[0].mass.value, 1.3, holes[0].mass.error);
+    const rows = readFileSync(join(out, "series.csv"), "utf8").split("\n").map((row) =>
+      row.split(",")
+    );
+    const column = rows[0].indexOf("stability");
+    assert.ok(column > rows[0].indexOf("warnings"));
+    assert.equal(rows[1][column], "");
+    assertClose(Number(rows[2][column]), 0.7735585, Number(rows[2][column + 1]));
+    assertExits(0, /^$/, "report", out, "--out", page);
   }));

@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
+import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import { writeText } from "../io/atomic_write.ts";
-import { readVersioned, SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/series/folder.ts";
 import { openSimulation } from "../io/simulation.ts";
 import { readText } from "../io/text.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
@@ -13,22 +13,13 @@ import { requireReportPath } from "./report_path.ts";
 import { type Html, page } from "../report/page.ts";
 import { seriesPage } from "../report/series_page.ts";
 import { slicePage } from "../report/slice_page.ts";
+import { withStoredResult } from "../run/stored_runs.ts";
 import { analyzeSeries } from "./series.ts";
 
 async function hasSeveralIterations(paths: readonly string[]): Promise<boolean> {
   const simulation = await openSimulation(paths);
   simulation.close();
   return simulation.iterations.length > 1;
-}
-
-function storedResultPage(path: string): Html[] {
-  try {
-    return slicePage(readVersioned<Result>(path, RESULT_FORMAT, "horizons"));
-  } catch (error) {
-    throw error instanceof TypeError
-      ? new InputError(`Cannot read ${path}: parts of the result are missing`)
-      : error;
-  }
 }
 
 /** A finished result is drawn as it is, so a flag of the analysis could only mislead. */
@@ -63,7 +54,7 @@ async function bodyFor(
   }
   if (isJson && !/"(metric|fourMetric)"\s*:/.test(readText(first))) {
     requireOnly([], flags, first);
-    return { body: storedResultPage(first), status: 0 };
+    return { body: withStoredResult(first, slicePage), status: 0 };
   }
   if (
     isJson || (flags.iteration ?? flags.time ?? flags.shape) !== undefined ||

@@ -3,8 +3,8 @@ import { SeriesFolder } from "../io/series/folder.ts";
 import { mergeSeries } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
-import { ringdownRows, seriesWarnings, trackRows } from "../report/series_rows.ts";
-import { table } from "./text_table.ts";
+import { summarySections, warningLines } from "../report/series_rows.ts";
+import { sectionLines } from "./text_table.ts";
 import type { Self } from "./self.ts";
 
 export interface SeriesFlags
@@ -17,18 +17,14 @@ export async function mergeCommand(
   path: string,
   flags: Pick<SeriesFlags, "export">,
 ): Promise<number> {
-  const summary = await mergeSeries(new SeriesFolder(path), flags.export),
-    { tracks, gaps, ringdown } = summary;
-  const lines = tracks.length === 0 ? ["No slice gave a horizon."] : [
-    ...table(trackRows(summary)),
-    "",
-    `Ring-down of horizon ${ringdown.horizon}`,
-    ...table(ringdownRows(ringdown)),
-  ];
-  console.log([`Wrote series.csv, gaps.csv and ringdown.json in ${path}`, "", ...lines].join("\n"));
-  for (const warning of seriesWarnings(summary)) console.error(`warning: ${warning}`);
-  if (tracks.length === 0 && gaps.every(({ kind }) => kind === "broken")) return 2;
-  return tracks.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
+  const summary = await mergeSeries(new SeriesFolder(path), flags.export);
+  const { histories, gaps } = summary;
+  const written = `Wrote summary.json, series.csv, gaps.csv and ringdown.json in ${path}`;
+  console.log([written, ...sectionLines(summarySections(summary)), ""].join("\n"));
+  for (const line of warningLines(summary, "doubt")) console.error(`warning: ${line}`);
+  for (const line of warningLines(summary, "physics")) console.error(`note: ${line}`);
+  if (histories.length === 0 && gaps.every(({ kind }) => kind === "broken")) return 2;
+  return histories.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
 }
 
 /** Runs the slices, with a progress bar where standard error is a terminal. */

@@ -1,3 +1,5 @@
+import type { Section } from "../report/series_rows.ts";
+
 /** Combining accents, as in R̂, take no column. */
 function widthOf(text: string): number {
   return [...text.replace(/\p{M}/gu, "")].length;
@@ -15,4 +17,10 @@ export function table(rows: readonly (readonly string[])[], indent = "  "): stri
         "   ",
       )).trimEnd()
   );
+}
+
+export function sectionLines(sections: readonly Section[]): string[] {
+  return sections.flatMap((
+    { title, rows, lines },
+  ) => ["", title, ...table(rows), ...lines.map((line) => `  ${line}`)]);
 }

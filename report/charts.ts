@@ -18,6 +18,7 @@ export const COLOURS = [
 ];
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "wye", "star"] as const;
 export const WIDTH = 560;
+export const TIME_AXIS = "time t (code units)";
 /** Curves with more points than this are drawn without symbols and bars. */
 const MAX_SYMBOLS = 80;
 

@@ -1,4 +1,5 @@
 /** The frame of a report: one HTML file with inline SVG, which asks for nothing over the network. */
+import type { Section } from "./series_rows.ts";
 
 /** Markup. Everything else that enters a page is escaped as text. */
 export class Html {
@@ -30,10 +31,22 @@ export function htmlTable(rows: readonly (readonly string[])[], header = false):
   }</table>`;
 }
 
-export function warningList(warnings: readonly string[]): Html {
-  return warnings.length === 0
-    ? html`<p>No warnings.</p>`
-    : html`<ul class="warnings">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`;
+export function sections(list: readonly Section[]): Html {
+  const parts = list.map(({ title, rows, hasHeader, lines }) => [
+    html`<h2>${title}</h2>`,
+    rows.length > 0 ? htmlTable(rows, hasHeader) : "",
+    lines.map((line) => html`<p>${line}</p>`),
+  ]);
+  return html`${parts}`;
+}
+
+/** Notes describe the physics, and put no number in doubt. */
+export function warningList(
+  lines: readonly string[],
+  kind: "warnings" | "notes" = "warnings",
+): Html {
+  if (lines.length === 0) return kind === "warnings" ? html`<p>No warnings.</p>` : html``;
+  return html`<ul class="${kind}">${lines.map((text) => html`<li>${text}</li>`)}</ul>`;
 }
 
 /** `name` becomes the name of the saved file. */
@@ -53,13 +66,20 @@ table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-
 td, th { padding: 2px 1.6em 2px 0; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid #888; }
 .warnings { background: #fff4dc; border-left: 4px solid #e69f00; padding: 0.6em 1em 0.6em 2em; overflow-wrap: anywhere; }
+.notes { background: #f2f5f8; border-left: 4px solid #999; padding: 0.6em 1em 0.6em 2em; }
+p { margin: 0.4em 0; }
+#scene { margin: 1.5em 0; }
+#scene canvas { display: block; max-width: 100%; border: 1px solid #ccc; cursor: grab; touch-action: none; }
+#scene div { display: flex; gap: 1em; align-items: center; max-width: 900px; margin: 0.5em 0; }
+#scene input { flex: 1; }
+#scene output { min-width: 7em; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 480px), 1fr)); gap: 1.5em 2em; }
 figure { margin: 0; }
 figcaption { color: #444; font-size: 0.9em; }
 @media print { button { display: none; } }`;
 
 const SCRIPT = `
-for (const button of document.querySelectorAll("figure button")) {
+for (const button of document.querySelectorAll("button[data-name]")) {
   button.onclick = () => {
     const svg = new XMLSerializer().serializeToString(button.closest("figure").querySelector("svg"));
     const link = document.createElement("a");

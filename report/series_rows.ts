@@ -1,58 +1,140 @@
-/** The rows of a series' summary that the terminal and the report both show. */
+/** The summary of a series, as the terminal and the report both show it. */
+import { describeTimes, formatTime } from "../core/series/history.ts";
 import type { RingdownFit } from "../core/series/ringdown.ts";
 import type { Ringdown } from "../core/series/ringdown_summary.ts";
+import type { SeriesWarning } from "../core/series/series_warnings.ts";
+import type { Merger } from "../core/series/story.ts";
 import type { SeriesSummary } from "../run/merge.ts";
-import { formatQuantity, plain } from "./format.ts";
+import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 
-const MAX_GAPS_SHOWN = 5;
+/** A heading with a table, which may be empty, and sentences after it. */
+export interface Section {
+  title: string;
+  rows: string[][];
+  hasHeader?: boolean;
+  lines: string[];
+}
 
-export function ringdownRows({ others, kerr, signals, ...main }: Ringdown): string[][] {
-  const row = (label: string, { frequency, damping, window }: RingdownFit): string[] => [
-    label,
-    formatQuantity(frequency),
-    formatQuantity(damping),
-    frequency.value === null
-      ? frequency.reason
-      : `t = ${window?.map((t) => plain(t)).join(" to ")}, and other windows`,
+function holesSection({ story: { holes, massRatio, mergers }, histories }: SeriesSummary): Section {
+  const rows = holes.map(({ horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors }) => [
+    String(horizon),
+    formatTime(time),
+    formatQuantity(mass),
+    formatQuantity(dimensionlessSpin),
+    spinVector ? formatVectorWithError(spinVector, vectorErrors.spinVector) : "—",
+  ]);
+  const sentence = ({ time: { value, error }, of, into }: Merger): string => {
+    const [before, after] = [value - error, value + error].map(formatTime);
+    const isOpen = histories.some(({ number, moments }) =>
+      of.includes(number) &&
+      moments.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
+    );
+    return `Horizons ${
+      of.join(" and ")
+    } merge into horizon ${into} between t = ${before} and ${after}` +
+      (isOpen ? ", or earlier if it lay beyond the saved data." : ".");
+  };
+  return {
+    title: "The holes as they begin (± is the error of the analysis)",
+    rows: [["horizon", "time", "mass M", "spin J/M²", "spin vector J"], ...rows],
+    hasHeader: true,
+    lines: [
+      ...massRatio ? [`The mass ratio is ${formatQuantity(massRatio)}.`] : [],
+      ...mergers.map(sentence),
+    ],
+  };
+}
+
+function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Section {
+  if (!remnant) {
+    return { title: "No remnant", rows: [], lines: [`Nothing has settled: ${whyNoRemnant}.`] };
+  }
+  const { horizon, window, vectorErrors } = remnant, [from, to] = window.map(formatTime);
+  return {
+    title:
+      `The remnant: horizon ${horizon}, from t = ${from} to ${to} (± holds its drift and wobble too)`,
+    rows: [
+      ["mass M", formatQuantity(remnant.mass)],
+      ["spin J/M²", formatQuantity(remnant.dimensionlessSpin)],
+      ["spin J", formatQuantity(remnant.spin)],
+      ["area", formatQuantity(remnant.area)],
+      ["spin vector J", formatVectorWithError(remnant.spinVector, vectorErrors.spinVector)],
+      ["coordinate velocity", formatVectorWithError(remnant.velocity, vectorErrors.velocity)],
+    ],
+    lines: ["An error that stays constant shows only between resolutions: see converge."],
+  };
+}
+
+function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): Section {
+  const fits: [string, RingdownFit | undefined, { frequency: number; damping: number }?][] = [
+    ...modes.map((
+      mode,
+    ): (typeof fits)[number] => [`(${mode.l}, ${mode.m})`, mode, mode.kerr ?? undefined]),
+    signals.length > 1 ? ["all l = 2", main] : ["I₂", main, kerr.find(({ m }) => m === 0)],
+    ["I₂", others.axisymmetricI2],
+    ["ψ̂₀", others.psi0],
   ];
+  const rows: string[][] = [], withheld = new Map<string, string[]>();
+  for (const [label, fit, exact] of fits) {
+    if (!fit) continue;
+    const { frequency, damping, window } = fit;
+    if (frequency.value === null) {
+      // Each mode needs its own rate of slices; the JSON has that.
+      const reason = frequency.reason.replace(/: a fit needs one every.*/, "");
+      withheld.set(reason, [...withheld.get(reason) ?? [], label]);
+      continue;
+    }
+    rows.push([
+      label,
+      formatQuantity(frequency),
+      exact ? plain(exact.frequency, 4) : "",
+      formatQuantity(damping),
+      exact ? plain(exact.damping, 3) : "",
+      window?.map(formatTime).join(" to ") ?? "",
+    ]);
+  }
+  const header = ["mode", "frequency ω", "Kerr's", "damping 1/τ", "Kerr's", "middle window"];
+  return {
+    title: "Its ring-down (± is the spread over windows and the scatter of the fit)",
+    rows: rows.length > 0 ? [header, ...rows] : [],
+    hasHeader: true,
+    lines: [...withheld].map(([reason, labels]) =>
+      `No number${
+        rows.length === 0 && withheld.size === 1 ? "" : ` for ${labels.join(", ")}`
+      }: ${reason}.`
+    ),
+  };
+}
+
+function horizonsSection({ histories }: SeriesSummary): Section {
+  const rows = histories.map(({ number, moments }) => {
+    const inner = moments.filter((moment) => moment.inner);
+    const inside = inner.length > 0 ? describeTimes(inner) : "";
+    return [String(number), String(moments.length), describeTimes(moments), inside];
+  });
+  const header = ["horizon", "slices", "found at", "inside another at"];
+  const width = rows.some((row) => row[3]) ? 4 : 3;
+  return {
+    title: "Horizons",
+    rows: [header, ...rows].map((row) => row.slice(0, width)),
+    hasHeader: true,
+    lines: [],
+  };
+}
+
+export function summarySections(summary: SeriesSummary): Section[] {
+  if (summary.histories.length === 0) {
+    return [{ title: "No slice gave a horizon.", rows: [], lines: [] }];
+  }
   return [
-    ["signal", "frequency ω", "damping 1/τ", ""],
-    row(signals.length > 1 ? "the five I_2m (quote this)" : "I₂", main),
-    ...others.axisymmetricI2 ? [row("I₂", others.axisymmetricI2)] : [],
-    ...others.psi0 ? [row("ψ̂₀, which oscillates at 2ω", others.psi0)] : [],
-    ...kerr.map((
-      { m, frequency, damping },
-    ) => [`Kerr, l = 2, m = ${m}`, plain(frequency, 4), plain(damping, 3), ""]),
+    holesSection(summary),
+    remnantSection(summary),
+    ...summary.story.remnant ? [ringdownSection(summary.ringdown)] : [],
+    horizonsSection(summary),
   ];
 }
 
-export function trackRows({ tracks }: SeriesSummary): string[][] {
-  return [
-    ["horizon", "slices", "times", "last area", "last mass", "last spin J", "last J/M²"],
-    ...tracks.map(({ number, slices, times, last }) => [
-      String(number),
-      String(slices),
-      times.map((t) => plain(t)).join(" to "),
-      ...[last.area, last.mass, last.spin.approximateKilling, last.dimensionlessSpin].map((q) =>
-        formatQuantity(q)
-      ),
-    ]),
-  ];
-}
-
-export function seriesWarnings({ tracks, gaps, notes }: SeriesSummary): string[] {
-  return [
-    ...notes,
-    ...tracks.flatMap(({ number, slices, warnings }) =>
-      [...warnings].map(([code, count]) =>
-        `[${code}] horizon ${number}, on ${count} of ${slices} slices`
-      )
-    ),
-    ...gaps.slice(0, MAX_GAPS_SHOWN).map(({ iteration, reason }) =>
-      `Iteration ${iteration}: ${reason}`
-    ),
-    ...gaps.length > MAX_GAPS_SHOWN
-      ? [`${gaps.length} iterations have no horizon; gaps.csv lists them`]
-      : [],
-  ];
+export function warningLines({ story }: SeriesSummary, kind: SeriesWarning["kind"]): string[] {
+  return story.warnings.filter((warning) => warning.kind === kind)
+    .map(({ code, message }) => code === "input" ? message : `[${code}] ${message}`);
 }

@@ -3,7 +3,7 @@ import type { HorizonResult, Result } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
 import { rowsUnder } from "../core/measures/table.ts";
-import { describeSource, ERROR_MEANING, headlineRows, spinRows } from "./result_rows.ts";
+import { checkRows, describeSource, ERROR_MEANING, headlineRows, spinRows } from "./result_rows.ts";
 import { barsChart, type Curve, lineChart } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
 import { fieldMap, shapeView } from "./surface_views.ts";
@@ -48,6 +48,7 @@ function spinChart(horizon: HorizonResult): Html {
 /** The figures of one horizon; `name` begins the names of their files. */
 export function horizonFigures(horizon: HorizonResult, name: string): Html {
   const { ricci, imPsi2 } = horizon.surface, angles = "by direction from the surface's center.";
+  const hasAxis = horizon.spinVector?.some((part) => part !== 0);
   return figures([
     ...ricci
       ? [
@@ -67,15 +68,19 @@ export function horizonFigures(horizon: HorizonResult, name: string): Html {
         ),
       ]
       : [],
-    figure(`${name}-shape`, "The coordinate shape, with the spin axis.", shapeView(horizon)),
+    figure(
+      `${name}-shape`,
+      `The coordinate shape${hasAxis ? ", with the spin axis" : ""}.`,
+      shapeView(horizon),
+    ),
     figure(
       `${name}-multipoles`,
-      "The multipoles that exceed their error, and those of Kerr with the same J/M².",
+      "The multipoles, without those that lie within their error, and those of Kerr with the same J/M².",
       spectrumChart(horizon),
     ),
     figure(
       `${name}-spins`,
-      "The spin by each method, with error bars. The dashed line is the approximate-Killing spin.",
+      "The spin by each method. The dashed line is the approximate-Killing spin.",
       spinChart(horizon),
     ),
   ]);
@@ -92,6 +97,7 @@ export function slicePage(result: Result): Html[] {
       warningList(horizon.warnings.map(({ code, message }) => `[${code}] ${message}`)),
       horizonFigures(horizon, `horizon${index + 1}`),
       htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
+      htmlTable(checkRows(horizon)),
     ]),
   ];
 }

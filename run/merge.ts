@@ -1,8 +1,9 @@
-/** Turns the slices of a series folder into its tables and its ring-down fit. */
+/** Turns the slices of a series folder into its tables, its summary and its ring-down fits. */
 import { join } from "node:path";
-import type { HorizonResult } from "../core/analysis/result.ts";
-import { cached } from "../core/math/memo.ts";
-import { type Ringdown, RingdownSignals } from "../core/series/ringdown_summary.ts";
+import { type History, record } from "../core/series/history.ts";
+import { type Ringdown, ringdownOf } from "../core/series/ringdown_summary.ts";
+import type { SeriesWarning } from "../core/series/series_warnings.ts";
+import { type Story, storyOf } from "../core/series/story.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
 import { exportAhFinder } from "../io/series/ahfinder_export.ts";
 import { type Gap, writeGapsCsv, writeSeriesCsv } from "../io/series/csv.ts";
@@ -19,30 +20,24 @@ const EXPORTERS: Record<string, (folder: SeriesFolder, count: number) => void | 
   vtk: exportVtk,
 };
 
-export interface TrackSummary {
-  number: number;
-  slices: number;
-  times: [number, number];
-  last: HorizonResult;
-  /** How many slices gave each warning. */
-  warnings: Map<string, number>;
-}
-
 export interface SeriesSummary {
-  tracks: TrackSummary[];
+  histories: History[];
   gaps: Gap[];
-  /** Distinct messages about the input, the numbering, and searches that failed beside a found horizon. */
-  notes: string[];
+  story: Story;
   ringdown: Ringdown;
 }
 
 const MAX_NOTES = 10;
+const MAX_GAPS_SHOWN = 5;
 
-export function summarize(folder: SeriesFolder): SeriesSummary {
-  const tracks = new Map<number, TrackSummary>(), signals = new Map<number, RingdownSignals>();
-  const gaps: Gap[] = [], notes = new Set<string>();
-  let remnant: number | undefined, doubt: string | undefined;
+/** The horizons of a folder, its gaps, and distinct notes on the input, the numbering and failed searches. */
+export function readHistories(
+  folder: SeriesFolder,
+): { histories: History[]; gaps: Gap[]; notes: string[] } {
+  const histories = new Map<number, History>(), gaps: Gap[] = [], notes = new Set<string>();
+  let step = -1, doubt: string | undefined;
   for (const { iteration, result, horizons, gap } of folder.steps()) {
+    step++;
     if (gap) gaps.push({ iteration, time: result?.time, ...gap });
     if (!result) continue;
     const failures = gap
@@ -57,33 +52,27 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
         `The horizons ${unsure.join(" and ")} may have exchanged their numbers at iteration ` +
         `${iteration} or later: they are alike, and move far between slices`;
     }
-    for (const { number, horizon } of horizons) {
-      const track = cached(
-        tracks,
-        number,
-        (): TrackSummary => ({
-          number,
-          slices: 0,
-          times: [result.time, NaN],
-          last: horizon,
-          warnings: new Map(),
-        }),
-      );
-      track.slices++, track.times[1] = result.time, track.last = horizon;
-      for (const { code } of horizon.warnings) {
-        track.warnings.set(code, (track.warnings.get(code) ?? 0) + 1);
-      }
-      cached(signals, number, () => new RingdownSignals()).add(result.time, horizon);
-      if (horizon === result.horizons[0]) remnant = number;
-    }
+    record(histories, { step, time: result.time }, horizons);
   }
-  const ringdown = (signals.get(remnant ?? 0) ?? new RingdownSignals()).summary(remnant ?? null);
-  return {
-    tracks: [...tracks.values()],
-    gaps,
-    notes: [...doubt ? [doubt] : [], ...notes],
-    ringdown,
-  };
+  return { histories: [...histories.values()], gaps, notes: [...doubt ? [doubt] : [], ...notes] };
+}
+
+export function summarize(folder: SeriesFolder): SeriesSummary {
+  const { histories, gaps, notes } = readHistories(folder), story = storyOf(histories);
+  notes.push(
+    ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
+  );
+  if (gaps.length > MAX_GAPS_SHOWN) {
+    notes.push(`${gaps.length} iterations have no horizon; gaps.csv lists them`);
+  }
+  story.warnings.unshift(
+    ...notes.map((message): SeriesWarning => ({ code: "input", kind: "doubt", message })),
+  );
+  const largest = histories.filter(({ last }) => !last.inner).sort((a, b) =>
+    b.times[b.times.length - 1] - a.times[a.times.length - 1] ||
+    (b.last.area.value ?? 0) - (a.last.area.value ?? 0)
+  ).at(0);
+  return { histories, gaps, story, ringdown: ringdownOf(largest, story) };
 }
 
 export async function mergeSeries(
@@ -93,7 +82,8 @@ export async function mergeSeries(
   const summary = summarize(folder);
   writeSeriesCsv(folder);
   writeGapsCsv(folder, summary.gaps);
+  writeText(join(folder.path, "summary.json"), formatJson(summary.story));
   writeText(join(folder.path, "ringdown.json"), formatJson(summary.ringdown));
-  for (const name of new Set(exports)) await EXPORTERS[name](folder, summary.tracks.length);
+  for (const name of new Set(exports)) await EXPORTERS[name](folder, summary.histories.length);
   return summary;
 }

@@ -3,10 +3,35 @@ import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, type Page } from "playwright-core";
 import { deno, inScratch, run, SAMPLE } from "./shell.ts";
 
 const TITLE = '<img src="x" onerror="alert(1)"> & co';
+
+/** The slider, a drag and the play button must each change the picture. */
+async function driveScene(page: Page): Promise<void> {
+  const [canvas, slider, time] = ["canvas", "input", "output"].map((tag) =>
+    page.locator(`#scene ${tag}`)
+  );
+  const pictures = new Set<string>();
+  const look = async (): Promise<unknown> =>
+    pictures.add((await canvas.screenshot()).toString("base64"));
+  await look();
+  await slider.fill(await slider.getAttribute("max") ?? "");
+  const end = await time.textContent() ?? "";
+  await look();
+  await canvas.dragTo(canvas, {
+    sourcePosition: { x: 300, y: 200 },
+    targetPosition: { x: 420, y: 120 },
+  });
+  await look();
+  assert.equal(pictures.size, 3);
+  await slider.fill("0");
+  assert.notEqual(await time.textContent(), end);
+  await page.getByRole("button", { name: "Play" }).click();
+  await time.getByText(end, { exact: true }).waitFor();
+  assert.doesNotMatch(String(await page.locator("h2, td").allTextContents()), /\d(0{9}|9{9})\d/);
+}
 
 await inScratch(async (folder) => {
   const quasilocal = (...args: string[]): string => deno("task", "-q", "quasilocal", ...args);
@@ -14,16 +39,11 @@ await inScratch(async (folder) => {
     join(folder, `${name}.html`)
   );
   quasilocal("report", SAMPLE, `--title=${TITLE}`, `--out=${slice}`);
-  for (const time of [0, 1, 2]) {
-    quasilocal(
-      "synth",
-      "kerr",
-      `--spin=0.${time + 4}`,
-      "--dx=0.25",
-      `--time=${time}`,
-      `--out=${folder}/run/${time}.h5`,
-    );
-  }
+  [1.2, 0.9, 0.6].forEach((x, time) => {
+    const punctures = [`--puncture=1,${x},0.1,0`, `--puncture=0.9,${-x},0,0`];
+    const labels = [`--time=${time}`, `--out=${folder}/run/${time}.h5`];
+    quasilocal("synth", "brill-lindquist", ...punctures, "--dx=0.08", ...labels);
+  });
   quasilocal("report", join(folder, "run"), `--out=${series}`);
   quasilocal("validate", "--filter=pointwise", `--report=${harness}`);
 
@@ -53,13 +73,14 @@ await inScratch(async (folder) => {
       await page.goto(url);
       const [download] = await Promise.all([
         page.waitForEvent("download"),
-        page.locator("figure button").first().click(),
+        page.locator("button[data-name]").first().click(),
       ]);
       assert.match(
         readFileSync(await download.path(), "utf8"),
         /^<svg[^>]* xmlns="http:\/\/www.w3.org\/2000\/svg"/,
       );
       if (path === slice) assert.equal(await page.locator("h1").textContent(), TITLE);
+      if (path === series || await page.locator("#scene").count() > 0) await driveScene(page);
       assert.deepEqual(problems, []);
       assert.ok(statSync(path).size < 3e6);
       console.log(

@@ -9,6 +9,7 @@ import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
+import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
@@ -22,6 +23,7 @@ import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
+import { storyChecks } from "./story_checks.ts";
 
 function dataChecks(folder: string): Check[] {
   if (!existsSync(join(folder, "kerr-tilted"))) {
@@ -34,6 +36,7 @@ function dataChecks(folder: string): Check[] {
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
+    ...resolutionChecks(join(folder, "resolutions")),
     ...publicFileChecks(join(folder, "public")),
   ];
 }
@@ -54,6 +57,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...matterChecks,
     ...coarseDataChecks,
     ...seriesChecks,
+    ...storyChecks,
     ...convergenceChecks,
     ...errorBarChecks(full),
     ...data === undefined ? [] : dataChecks(data),

@@ -1,4 +1,4 @@
-/** Kerr's fundamental l = 2 quasinormal modes, by Leaver's continued fractions (1985), in his units 2M = 1. */
+/** Kerr's fundamental quasinormal modes, by Leaver's continued fractions (1985), in his units 2M = 1. */
 import { InputError } from "../errors.ts";
 import { requirePositive, requireWhole } from "../limits.ts";
 import { Complex } from "../math/complex.ts";
@@ -9,15 +9,23 @@ export const HIGHEST_QUASINORMAL_SPIN = 0.999;
 /** α_n, β_n and γ_n of the recurrence α_n a_{n+1} + β_n a_n + γ_n a_{n−1} = 0. */
 type Recurrence = (n: number) => [Complex, Complex, Complex];
 
-/** β₀ − α₀γ₁/(β₁ − α₁γ₂/(β₂ − …)), which vanishes when the series converges. */
-function continuedFraction(terms: Recurrence, depth: number): Complex {
+/**
+ * β_n − α_nγ_{n+1}/(β_{n+1} − …) − α_{n−1}γ_n/(β_{n−1} − …), which vanishes when the series converges.
+ * Every n gives the same roots, and the n-th root is the best conditioned.
+ */
+function continuedFraction(terms: Recurrence, depth: number, n = 0): Complex {
   let [, tail, gamma] = terms(depth);
-  for (let n = depth - 1; n >= 0; n--) {
-    const [alpha, beta, lower] = terms(n);
+  for (let k = depth - 1; k >= n; k--) {
+    const [alpha, beta, lower] = terms(k);
     tail = beta.minus(alpha.times(gamma).over(tail));
     gamma = lower;
   }
-  return tail;
+  let head = new Complex(0);
+  for (let k = 0; k < n; k++) {
+    const [alpha, beta] = terms(k);
+    head = alpha.times(terms(k + 1)[2]).over(beta.minus(head));
+  }
+  return tail.minus(head);
 }
 
 function secant(f: (z: Complex) => Complex, start: Complex): Complex {
@@ -61,12 +69,13 @@ function radial(a: number, m: number, omega: Complex, separation: Complex): Recu
   ];
 }
 
-/** The mode e^{−iωt} of azimuthal number m: `frequency` is Re ω and `damping` is −Im ω. */
+/** The mode e^{−iωt} of degree l, by default 2, and azimuthal number m: `frequency` is Re ω and `damping` is −Im ω. */
 export function quasinormalMode(
-  { mass, spin, m }: { mass: number; spin: number; m: number },
+  { mass, spin, l = 2, m }: { mass: number; spin: number; l?: number; m: number },
 ): { frequency: number; damping: number } {
   requirePositive("mass", mass);
-  requireWhole("m", m, -2, 2);
+  requireWhole("l", l, 2, 8);
+  requireWhole("m", m, -l, l);
   if (!(spin >= 0 && spin <= HIGHEST_QUASINORMAL_SPIN)) {
     throw new InputError(
       `Cannot use spin = ${spin}: expected a/M from 0 to ${HIGHEST_QUASINORMAL_SPIN}`,
@@ -74,7 +83,10 @@ export function quasinormalMode(
   }
   // The root is followed from Schwarzschild, in even steps of √(1 − a²/M²)'s angle.
   const steps = Math.ceil(Math.asin(spin) / 0.05);
-  let omega = new Complex(0.75, -0.18), separation = new Complex(4), earlier = omega;
+  // The first guess is the light ring's frequency, with its leading correction.
+  let omega = new Complex((2 * l + 1) / Math.sqrt(27) - 0.53 / (l + 0.5), -0.18), earlier = omega;
+  let separation = new Complex(l * (l + 1) - 2);
+  const root = l - Math.max(Math.abs(m), 2);
   for (let step = 0; step <= steps; step++) {
     const a = step && Math.sin(Math.asin(spin) * step / steps) / 2,
       depth = Math.ceil(200 / Math.sqrt(1 - 4 * a * a));
@@ -82,7 +94,7 @@ export function quasinormalMode(
     earlier = omega;
     omega = secant((trial) => {
       separation = secant(
-        (value) => continuedFraction(angular(m, trial.times(a), value), 40),
+        (value) => continuedFraction(angular(m, trial.times(a), value), 40, root),
         separation,
       );
       return continuedFraction(radial(a, m, trial, separation), depth);

@@ -1,6 +1,6 @@
 /** The frequency and damping with which a horizon rings down (paper, section VI B). */
 import type { Quantity } from "../analysis/result.ts";
-import { inner, range } from "../math/arrays.ts";
+import { inner, range, rootMeanSquare } from "../math/arrays.ts";
 import { type Inapplicable, isInapplicable } from "../measures/measure.ts";
 import { type Basis, type Fit, fitSeparable, residuals } from "./damped_fit.ts";
 import { HIGHEST_QUASINORMAL_SPIN, quasinormalMode } from "./quasinormal.ts";
@@ -14,6 +14,10 @@ export interface Signals {
   mass: number;
   /** The final J/M², which sets the highest frequency to expect. The default is 0. */
   spin?: number;
+  /** The fastest of Kerr's modes that the signals may hold. The default is l = m = 2. */
+  mode?: { l: number; m: number };
+  /** The error of each value; the signals must stand well above it. */
+  noise?: number;
 }
 
 export interface RingdownFit {
@@ -33,6 +37,13 @@ const LEAST_CYCLES = 1.75;
 const LEAST_POINTS = 8;
 /** The statistical part of the error, in standard deviations. */
 const COVERAGE = 3;
+/** A single sinusoid leaves at most this share of the variance, and agrees so well between windows. */
+const UNEXPLAINED = 0.1;
+const SCATTER = 0.1;
+/** The least rms of a signal, in units of its error. */
+const STRONG = 3;
+
+const MIXED = { reason: "the signal is no single damped sinusoid" };
 
 const TOO_SHORT = {
   reason:
@@ -75,16 +86,16 @@ function frequenciesFor({ times }: Window): number[] {
 }
 
 /**
- * Sparser slices would fold Kerr's highest l = 2 frequency, or that `multiple` of it, below Nyquist's,
+ * Sparser slices would fold the highest frequency to expect, or that `multiple` of it, below Nyquist's,
  * where it fits just as well. A tenth is kept in hand.
  */
 function aliasingCheck(
-  { mass, spin = 0 }: Signals,
+  { mass, spin = 0, mode = { l: 2, m: 2 } }: Signals,
   multiple: number,
 ): (window: Window) => Inapplicable | undefined {
   const highest = spin > HIGHEST_QUASINORMAL_SPIN
-    ? 1
-    : quasinormalMode({ mass: 1, spin, m: 2 }).frequency;
+    ? mode.l / 2
+    : quasinormalMode({ mass: 1, spin, ...mode }).frequency;
   const most = Math.PI / (1.1 * multiple * highest);
   const reason =
     "the slices are too far apart to tell the frequency from its aliases: a fit needs " +
@@ -114,12 +125,15 @@ function estimateOf(fit: Fit | Inapplicable, index: number): Estimate | Inapplic
     : { value: Math.abs(fit.parameters[index]), deviation: fit.deviations[index] };
 }
 
-/** The fit, if it has enough cycles and explains most of what the plain `trend` leaves. */
-function judged(fit: Fit, window: Window, trend: Float64Array[]): Fit | Inapplicable {
+/** The fit, if it has enough cycles and leaves at most a share of what the plain `trend` leaves. */
+function judged(
+  fit: Fit,
+  window: Window,
+  trend: Float64Array[],
+  share: number,
+): Fit | Inapplicable {
   const left = residuals(trend, window.signals), length = window.times[window.times.length - 1];
-  if (!(fit.misfit < 0.3 * inner(left, left))) {
-    return { reason: "the signal shows no single oscillation above its noise" };
-  }
+  if (!(fit.misfit < share * inner(left, left))) return MIXED;
   return Math.abs(fit.parameters[0]) * length >= 2 * Math.PI * LEAST_CYCLES ? fit : TOO_SHORT;
 }
 
@@ -141,19 +155,53 @@ export function fitRingdown(data: Signals): RingdownFit {
   const fits = windows.map((window) => {
     const aliased = aliasing(window);
     if (aliased) return aliased;
+    const constant = [window.times.map(() => 1)];
+    if (!(rootMeanSquare(residuals(constant, window.signals)) > STRONG * (data.noise ?? 0))) {
+      return { reason: "the signal is too weak beside its error" };
+    }
     const starts = frequenciesFor(window).flatMap((omega) =>
       [0.03, 0.1].map((gamma) => [omega, gamma])
     );
     const fit = fitSeparable(dampedSinusoid, window, starts);
     if (!(fit.parameters[1] > 0)) return { reason: "the signal does not decay" };
-    return judged(fit, window, [window.times.map(() => 1)]);
+    return judged(fit, window, constant, UNEXPLAINED);
   });
   const fitted = windows.filter((_, k) => !isInapplicable(fits[k]));
-  return {
-    frequency: acrossWindows(fits.map((fit) => estimateOf(fit, 0)), 1 / data.mass),
-    damping: acrossWindows(fits.map((fit) => estimateOf(fit, 1)), 1 / data.mass),
-    window: fitted.length > 1 ? fitted[(fitted.length - 1) >> 1].span : null,
-  };
+  // Windows that are merely too short do not count against the others.
+  const objections = fits.filter(isInapplicable).filter((why) => why !== TOO_SHORT);
+  if (objections.length > fitted.length) return noFit(objections[0]);
+  const [frequency, damping] = [0, 1].map((index) =>
+    acrossWindows(fits.map((fit) => estimateOf(fit, index)), 1 / data.mass)
+  );
+  if (frequency.value === null) return noFit(objections[0] ?? frequency);
+  if (!((frequency.error ?? 0) < SCATTER * frequency.value)) return noFit(MIXED);
+  return { frequency, damping, window: fitted[(fitted.length - 1) >> 1].span };
+}
+
+export function noFit({ reason }: Inapplicable): RingdownFit {
+  return { frequency: { value: null, reason }, damping: { value: null, reason }, window: null };
+}
+
+/** The c, a and b of `dampedSinusoid` for one signal, with the times counted from the window's start. */
+export function amplitudesOf(
+  times: readonly number[],
+  signal: readonly number[],
+  { frequency, damping, window }: RingdownFit,
+): number[] {
+  const [from, to] = window ?? [NaN, NaN];
+  const kept = range(0, times.length - 1).filter((i) =>
+    times[i] >= from && times[i] <= to && Number.isFinite(signal[i])
+  );
+  const basis = dampedSinusoid(Float64Array.from(kept, (i) => times[i] - from), [
+    frequency.value ?? NaN,
+    damping.value ?? NaN,
+  ]);
+  const values = Float64Array.from(kept, (i) => signal[i]);
+  // Each amplitude is the regression on what the other two functions leave of its own.
+  return basis.map((column, k) => {
+    const own = residuals(basis.filter((_, other) => other !== k), [column]);
+    return inner(own, values) / inner(own, own);
+  });
 }
 
 /**
@@ -175,6 +223,7 @@ export function fitModulus(data: Signals): RingdownFit {
       fitSeparable(basis, window, frequenciesFor(window).map((twice) => [twice])),
       window,
       line(window.times),
+      0.3,
     )
   );
   const slopes = windows.map(({ times: t, signals: [y] }): Estimate | Inapplicable => {

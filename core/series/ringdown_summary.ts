@@ -1,23 +1,35 @@
-import { valueAt } from "../analysis/paths.ts";
-import type { HorizonResult } from "../analysis/result.ts";
-import { range } from "../math/arrays.ts";
+/** Every fit to a remnant's ring-down, beside Kerr's frequencies. */
+import { range, sumOver } from "../math/arrays.ts";
+import type { History } from "./history.ts";
 import { HIGHEST_QUASINORMAL_SPIN, quasinormalMode } from "./quasinormal.ts";
-import { fitModulus, fitRingdown, type RingdownFit } from "./ringdown.ts";
+import {
+  amplitudesOf,
+  fitModulus,
+  fitRingdown,
+  noFit,
+  type RingdownFit,
+  type Signals,
+} from "./ringdown.ts";
+import type { Story } from "./story.ts";
 
-/** The five l = 2 parts of the curvature. Several azimuthal numbers ring at once, so one alone can mislead. */
-export const QUADRUPOLE_PATHS: readonly string[] = range(-2, 2).map((m) =>
-  `multipoles.general.I.2.${m}`
-);
-export const AXISYMMETRIC_PATH = "multipoles.axisymmetric.I.2";
-const PATHS = [
-  ...QUADRUPOLE_PATHS,
-  AXISYMMETRIC_PATH,
-  "isolation.psi0",
-  "mass",
-  "dimensionlessSpin",
-];
+/** I_lm and I_l,−m, which hold the two directions in which the mode may turn. */
+export function modePaths(l: number, m: number): string[] {
+  return [...new Set([m, -m || 0])].map((order) => `multipoles.general.I.${l}.${order}`);
+}
 
-/** The content of `ringdown.json`. The fit at the top is the one to quote. */
+const QUADRUPOLE_PATHS = range(-2, 2).map((m) => `multipoles.general.I.2.${m}`);
+const AXISYMMETRIC_PATH = "multipoles.axisymmetric.I.2";
+
+type Frequency = ReturnType<typeof quasinormalMode>;
+
+export interface Mode extends RingdownFit {
+  l: number;
+  m: number;
+  /** Kerr's fundamental mode that turns with the hole; null beyond the spins that it is known for. */
+  kerr: Frequency | null;
+}
+
+/** The content of `ringdown.json`. The fit at the top gives one frequency to all `signals`. */
 export interface Ringdown extends RingdownFit {
   format: number;
   /** The number of the horizon, and the paths of the signals that were fitted together. */
@@ -28,46 +40,85 @@ export interface Ringdown extends RingdownFit {
   /** Other signals, each fitted alone. */
   others: { axisymmetricI2?: RingdownFit; psi0?: RingdownFit };
   /** Kerr's fundamental l = 2 modes for the final mass and spin. */
-  kerr: { m: number; frequency: number; damping: number }[];
+  kerr: ({ m: number } & Frequency)[];
+  /** Empty without a remnant, and under --quick. */
+  modes: Mode[];
 }
 
-/** Collects one horizon's signals, slice by slice. */
-export class RingdownSignals {
-  readonly #times: number[] = [];
-  readonly #values = new Map<string, number[]>(PATHS.map((path) => [path, []]));
+/** A pattern counts as turning when this share of its l = 2 power goes round one way. */
+const TURNING = 0.8;
 
-  add(time: number, horizon: HorizonResult): void {
-    this.#times.push(time);
-    for (const [path, list] of this.#values) list.push(valueAt(horizon, path));
-  }
+/** 0 for a standing l = 2 pattern, and 1 for one that turns rigidly. */
+function turningShare(history: History, fit: RingdownFit): number {
+  const parts = QUADRUPOLE_PATHS.map((path) =>
+    amplitudesOf(history.times, history.values(path), fit)
+  );
+  const turning = (m: number): number =>
+    2 * Math.abs(parts[2 + m][1] * parts[2 - m][2] - parts[2 + m][2] * parts[2 - m][1]);
+  return (turning(1) + turning(2)) / sumOver(5, (k) => parts[k][1] ** 2 + parts[k][2] ** 2);
+}
 
-  summary(horizon: number | null): Ringdown {
-    const of = (path: string): number[] => this.#values.get(path) ?? [];
-    const mass = of("mass").findLast(Number.isFinite),
-      spin = of("dimensionlessSpin").findLast(Number.isFinite);
-    const data = (paths: readonly string[]): Parameters<typeof fitRingdown>[0] => ({
-      times: this.#times,
-      signals: paths.map(of),
-      mass: mass ?? 1,
-      spin,
-    });
-    const full = of(QUADRUPOLE_PATHS[0]).some(Number.isFinite),
-      signals = full ? QUADRUPOLE_PATHS : [AXISYMMETRIC_PATH];
-    const isKerr = mass !== undefined && spin !== undefined && spin <= HIGHEST_QUASINORMAL_SPIN;
-    return {
-      format: 1,
-      ...fitRingdown(data(signals)),
-      horizon,
-      signals,
-      finalMass: mass ?? null,
-      finalDimensionlessSpin: spin ?? null,
-      others: full
-        ? {
-          axisymmetricI2: fitRingdown(data([AXISYMMETRIC_PATH])),
-          psi0: fitModulus(data(["isolation.psi0"])),
-        }
-        : {},
-      kerr: isKerr ? range(-2, 2).map((m) => ({ m, ...quasinormalMode({ mass, spin, m }) })) : [],
-    };
+/** I₂ is a signal only while the horizon keeps one axis. */
+function withOneAxis(history: History, fit: RingdownFit): RingdownFit {
+  const [from, to] = fit.window ?? [NaN, NaN];
+  const switches = history.moments.some(({ time, warnings }) =>
+    time >= from && time <= to &&
+    (warnings.includes("not-axisymmetric") || warnings.includes("spin-off-axis"))
+  );
+  return switches ? noFit({ reason: "the horizon has no steady axis, so I₂ is no signal" }) : fit;
+}
+
+/** `history` is the remnant's, or else that of the last outermost horizon. */
+export function ringdownOf(
+  history: History | undefined,
+  { remnant, whyNoRemnant }: Story,
+): Ringdown {
+  const final = (path: "mass" | "dimensionlessSpin"): number | undefined =>
+    remnant?.[path].value ?? history?.values(path).findLast(Number.isFinite);
+  const mass = final("mass"), spin = final("dimensionlessSpin");
+  const kerr = (l: number, m: number): Frequency | null =>
+    mass !== undefined && spin !== undefined && spin <= HIGHEST_QUASINORMAL_SPIN
+      ? quasinormalMode({ mass, spin, l, m })
+      : null;
+  const isFull = history?.values(QUADRUPOLE_PATHS[0]).some(Number.isFinite);
+  const unsettled = noFit({ reason: `there is no remnant: ${whyNoRemnant}` });
+  const about: Ringdown = {
+    format: 1,
+    ...unsettled,
+    horizon: history?.number ?? null,
+    signals: isFull ? QUADRUPOLE_PATHS : [AXISYMMETRIC_PATH],
+    finalMass: mass ?? null,
+    finalDimensionlessSpin: spin ?? null,
+    others: isFull ? { axisymmetricI2: unsettled, psi0: unsettled } : {},
+    kerr: range(-2, 2).flatMap((m) => {
+      const mode = kerr(2, m);
+      return mode ? [{ m, ...mode }] : [];
+    }),
+    modes: [],
+  };
+  if (!history || !remnant || mass === undefined) return about;
+
+  const data = (paths: readonly string[], mode?: Signals["mode"]): Signals => {
+    const errors = paths.flatMap((path) => history.errors(path)).sort((a, b) => a - b);
+    const signals = paths.map((path) => history.values(path));
+    return { times: history.times, signals, mass, spin, mode, noise: errors[errors.length >> 1] };
+  };
+  const axisymmetricI2 = withOneAxis(history, fitRingdown(data([AXISYMMETRIC_PATH])));
+  if (!isFull) return { ...about, ...axisymmetricI2 };
+  const together = fitRingdown(data(QUADRUPOLE_PATHS)), psi0 = fitModulus(data(["isolation.psi0"]));
+  if (!(turningShare(history, together) < TURNING) && psi0.frequency.value !== null) {
+    psi0.frequency = { value: null, reason: "ψ̂₀ oscillates at 2ω only for a standing pattern" };
   }
+  const modeOf = (l: number, m: number): Mode => {
+    const fit = fitRingdown(data(modePaths(l, m), { l, m })), { value } = fit.frequency;
+    const off = (degree: number, order: number): number =>
+      Math.abs((kerr(degree, order)?.frequency ?? NaN) - (value ?? NaN));
+    // The curvature is not linear in the modes, so a strong one shows at higher l too.
+    const isBorrowed = value !== null && l > 2 &&
+      off(l - 1, l - 1) < Math.min(off(l, m), off(l, -m));
+    const borrowed = noFit({ reason: "the signal rings at the frequency of a lower l" });
+    return { l, m, ...isBorrowed ? borrowed : fit, kerr: kerr(l, m) };
+  };
+  const modes = range(2, 4).flatMap((l) => range(0, l).map((m) => modeOf(l, m)));
+  return { ...about, ...together, others: { axisymmetricI2, psi0 }, modes };
 }

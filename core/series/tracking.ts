@@ -9,6 +9,8 @@ export interface NumberedHorizon {
   number: number;
   /** True when it formed around two or more earlier horizons. */
   common: boolean;
+  /** The numbers of those. */
+  parents: readonly number[];
   /** True when the horizon would have fitted another number nearly as well. */
   ambiguous: boolean;
   horizon: HorizonResult;
@@ -16,7 +18,7 @@ export interface NumberedHorizon {
 
 interface Track {
   number: number;
-  common: boolean;
+  parents: readonly number[];
   /** True while it lies inside a common horizon. */
   enclosed: boolean;
   time: number;
@@ -99,17 +101,17 @@ export class Tracker {
         const merged = swallowed.get(horizon)?.length !== 0,
           sameRole = horizon.inner === track.enclosed;
         const possible = (grew < AREA_CHANGE || (moved < 1 && sameRole && !merged)) &&
-          (!merged || track.common);
+          (!merged || track.parents.length > 0);
         return possible ? [{ horizon, track, cost: costOf(moved, grew) }] : [];
       })
     );
     const matches = assign(pairs);
     for (const track of [...swallowed.values()].flat()) track.enclosed = true;
     return inStableOrder(horizons).flatMap((horizon) => {
-      const common = swallowed.get(horizon)?.length !== 0;
+      const inside = swallowed.get(horizon)?.map(({ number }) => number) ?? [];
       const match = matches.get(horizon), ambiguous = match?.ambiguous ?? false;
       const track = match?.track ??
-        (!horizon.inner || adoptInner ? this.#begin(time, horizon, common) : undefined);
+        (!horizon.inner || adoptInner ? this.#begin(time, horizon, inside) : undefined);
       if (!track) return [];
       if (time > track.time) {
         track.velocity = scale(subtract(horizon.center, track.center), 1 / (time - track.time));
@@ -120,15 +122,16 @@ export class Tracker {
         area: horizon.area.value,
         enclosed: horizon.inner,
       });
-      return [{ number: track.number, common: track.common, ambiguous, horizon }];
+      const { number, parents } = track;
+      return [{ number, common: parents.length > 0, parents, ambiguous, horizon }];
     }).sort((a, b) => a.number - b.number);
   }
 
-  #begin(time: number, { center }: HorizonResult, common: boolean): Track {
+  #begin(time: number, { center }: HorizonResult, parents: readonly number[]): Track {
     const number = this.#tracks.length + 1;
     this.#tracks.push({
       number,
-      common,
+      parents,
       enclosed: false,
       time,
       center,

@@ -1,6 +1,6 @@
 /** GRChombo's own files: two Kerr holes, and a merger beside GRChombo's horizon finder. */
 import { join } from "node:path";
-import { valueAt } from "../../core/analysis/paths.ts";
+import { quantityAt, valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { once } from "../../core/math/memo.ts";
 import { distance, norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
@@ -161,6 +161,37 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
           iteration >= 23 &&
           horizons.some(({ number, horizon }) => number === 3 && hasWarning(horizon, "constraints"))
         ).length,
+    },
+    {
+      name: "data: grchombo/merger, the summary and the modes",
+      ...ALL_HOLD,
+      why: "the settled hole drifts over these values; the frequencies are an independent fit's",
+      async measure() {
+        const { story: { holes, mergers, remnant, warnings }, ringdown } = (await merger()).summary;
+        const holds = (path: string, values: number[], most: number): boolean => {
+          const { value, error } = quantityAt(remnant, path) as { value: number; error: number };
+          return error < most && values.every((known) => Math.abs(known - value) < error);
+        };
+        const frequency = (l: number): number | null | undefined =>
+          ringdown.modes.find((mode) => mode.l === l && mode.m === l)?.frequency.value;
+        const fall = warnings.find(({ code, horizon }) =>
+          code === "area-decreases" && horizon === 3
+        );
+        return violations({
+          "the holes": [0.5895, 0.4109].every((mass, k) =>
+            Math.abs(valueAt(holes[k], "mass") - mass) < 5e-5
+          ),
+          "the time":
+            Math.hypot(mergers[0].time.value - 17.325, mergers[0].time.error - 0.525) < 1e-9,
+          "the mass": holds("mass", [0.9451, 0.9457], 2e-3),
+          "the spin": holds("dimensionlessSpin", [0.6354, 0.6358], 3e-3),
+          "the area law": Math.abs((fall?.amount ?? NaN) - 1.7e-3) < 2e-4,
+          "(2, 2)": Math.abs((frequency(2) ?? NaN) - 0.533) < 0.008,
+          "(3, 3)": Math.abs((frequency(3) ?? NaN) - 0.85) < 0.02,
+          "no (4, 4), I₂ or ψ̂₀": frequency(4) === null &&
+            Object.values(ringdown.others).every((fit) => fit.frequency.value === null),
+        });
+      },
     },
     {
       name: "data: grchombo/merger, step 20, whose horizon crosses levels",

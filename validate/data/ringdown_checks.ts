@@ -105,6 +105,21 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
         );
       },
     },
+    {
+      name: "data: ringdown, the spin splits the frequencies of m = 0, 1 and 2",
+      what: "the largest difference",
+      bound: { most: 0.008 },
+      why: "an independent fit gives 0.364, 0.379 and 0.400, and its windows differ by this much",
+      async measure() {
+        const { modes } = (await blind()).summary.ringdown;
+        return worst(
+          [0.364, 0.379, 0.4].map((
+            known,
+            m,
+          ) => [`m = ${m}`, Math.abs(valueAt(modes[m], "frequency") - known)]),
+        );
+      },
+    },
     fitted("frequency", 0.34, 0.39, 0.355),
     fitted("damping", 0.075, 0.105, 0.088),
     {

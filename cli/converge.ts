@@ -1,0 +1,23 @@
+import { formatJson, writeText } from "../io/atomic_write.ts";
+import { convergenceSections } from "../report/convergence_rows.ts";
+import { page } from "../report/page.ts";
+import { convergePaths } from "../run/stored_runs.ts";
+import { requireReportPath } from "./report_path.ts";
+import { sectionLines } from "./text_table.ts";
+
+export async function convergeCommand(
+  paths: string[],
+  flags: Parameters<typeof convergePaths>[1] & { json?: boolean; out?: string },
+): Promise<number> {
+  if (flags.out) await requireReportPath(flags.out);
+  const study = convergePaths(paths, flags);
+  if (flags.out) {
+    const { convergencePage } = await import("../report/convergence_page.ts");
+    writeText(flags.out, page("Convergence", convergencePage(study)));
+  }
+  const text = flags.json ? formatJson(study) : sectionLines(convergenceSections(study)).join("\n");
+  console.log(text.trim());
+  for (const { message } of study.warnings) console.error(`warning: ${message}`);
+  if (flags.out) console.error(`Wrote ${flags.out}`);
+  return 0;
+}

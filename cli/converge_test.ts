@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
+import { runSeries } from "../run/series.ts";
+import { assertClose, HOLE, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
+
+Deno.test("converge takes series folders and results, with the spacings that they record", () =>
+  inScratch(async (folder) => {
+    const [coarse, fine, page] = ["coarse", "fine", "page.html"].map((name) => join(folder, name));
+    for (const [out, spacing] of [[coarse, 0.2], [fine, 0.14]] as const) {
+      for (const time of [0, 1]) {
+        await writeSliceFile(join(`${out}-data`, `${time}.h5`), patchOf(HOLE, spacing), { time });
+      }
+      await runSeries({ paths: [`${out}-data`], out, options: { quick: true } });
+    }
+    rmSync(join(coarse, "slices", "000000001.json"));
+    const study = quasilocal(
+      "converge",
+      coarse,
+      fine,
+      "--expected-order=4",
+      "--json",
+      `--out=${page}`,
+    );
+    const { format, spacings, rows: [row, ...rest] } = JSON.parse(study.stdout);
+    assert.deepEqual([format, spacings, rest], [1, [0.14, 0.2], []]);
+    assertClose(row.values.area.value, HOLE.exact.area, row.values.area.error);
+    assert.match(study.stderr, /unfinished, so its iterations 1 are left out/);
+    assert.match(readFileSync(page, "utf8"), /<svg/);
+
+    const results = [coarse, fine].map((out) => join(out, "slices", "000000000.json"));
+    assert.match(
+      quasilocal("converge", ...results, "--expected-order=4").stdout,
+      /Horizon 1 at t = 0/,
+    );
+    writeFileSync(results[0], '{ "format": 1, "horizons": [{}] }');
+    const { status, stderr } = quasilocal("converge", ...results, "--expected-order=4");
+    assert.deepEqual([status, /parts of the result are missing/.test(stderr)], [2, true]);
+  }));

@@ -1,0 +1,196 @@
+/** Compares runs of one system at several resolutions: it pairs their horizons, and then their times. */
+import { InputError } from "../errors.ts";
+import { distance } from "../math/vector.ts";
+import type { Warning } from "../measures/measure.ts";
+import { describeTimes, formatTime, type History, type Moment, unbroken } from "./history.ts";
+import { type Converged, richardson } from "./richardson.ts";
+import { momentsAbout, valueAtTime } from "./time_interpolation.ts";
+
+export interface Run {
+  name: string;
+  histories: readonly History[];
+  /** Without it, the finest spacing in the results serves. */
+  spacing?: number;
+}
+
+export interface ConvergenceRow {
+  time: number;
+  /** Its number in the finest run. */
+  horizon: number;
+  /** By path. `runs` has the value of each run. */
+  values: Record<string, Converged & { runs: number[] }>;
+}
+
+export interface Convergence {
+  format: number;
+  /** From the finest run to the coarsest, as is every list here. */
+  spacings: number[];
+  inputs: string[];
+  expectedOrder: number | null;
+  rows: ConvergenceRow[];
+  warnings: Warning[];
+}
+
+export interface ConvergenceOptions {
+  expectedOrder?: number;
+  /** One time, in place of those of the finest run. */
+  time?: number;
+}
+
+/** Two runs of one system agree at least this well in the mass, relative to itself, and in J/M². */
+const SAME_MASS = 0.02;
+const SAME_SPIN = 0.05;
+
+/** A horizon of one run, with the stretches within which its values may be interpolated. */
+interface Track {
+  history: History;
+  stretches: Moment[][];
+}
+
+function spanOf({ histories }: Run): [number, number] {
+  const ends = histories.flatMap(({ times }) => [times[0], times[times.length - 1]]);
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
+/** The finest spacing under any horizon, within the times that all runs share if it has a slice there. */
+function spacingOf(run: Run, [from, to]: readonly number[]): number {
+  const all = run.histories.flatMap(({ moments }) => moments);
+  const shared = all.filter(({ time }) => time >= from && time <= to);
+  const spacing = run.spacing ??
+    (shared.length > 0 ? shared : all).reduce(
+      (least, moment) => Math.min(least, moment.spacing ?? Infinity),
+      Infinity,
+    );
+  if (spacing < Infinity) return spacing;
+  throw new InputError(
+    `Cannot find the grid spacing in ${run.name}: give --spacing, with one number for each PATH`,
+  );
+}
+
+/** The median difference in mass and spin, in units of what one system allows; NaN with no time in common. */
+function unlikeness(a: Track, b: Track): { size: number; cost: number } {
+  const samples = [[a, b], [b, a]].flatMap(([one, other]) =>
+    one.history.moments.flatMap((moment) => {
+      const about = momentsAbout(other.stretches, moment.time);
+      if (about.length === 0) return [];
+      const [mass, spin] = ["irreducibleMass", "dimensionlessSpin"].map((path) => [
+        one.history.values(path, [moment])[0],
+        valueAtTime(other.history, path, about, moment.time).value,
+      ]);
+      const size = Math.max(
+        Math.abs(Math.log(mass[0] / mass[1])) / SAME_MASS,
+        Math.abs(spin[0] - spin[1]) / SAME_SPIN || 0,
+      );
+      return [{
+        size,
+        time: moment.time,
+        apart: distance(moment.center, about[0].center) / mass[0],
+      }];
+    })
+  );
+  if (samples.length === 0) return { size: NaN, cost: NaN };
+  const size = samples.map((sample) => sample.size).sort((x, y) => x - y)[samples.length >> 1];
+  // Equal holes are told apart by where they begin, before the runs drift out of phase.
+  const first = samples.reduce((early, sample) => sample.time < early.time ? sample : early);
+  return { size, cost: size + Math.log1p(first.apart) };
+}
+
+/** For each horizon of the finest run its counterpart in another, where there is one. */
+function counterparts(
+  finest: { name: string; tracks: Track[] },
+  other: { name: string; tracks: Track[] },
+): Map<Track, Track> {
+  const pairs = finest.tracks.flatMap((own) =>
+    other.tracks.map((track) => ({ own, track, ...unlikeness(own, track) }))
+  ).filter(({ size }) => size >= 0);
+  const matches = new Map<Track, Track>();
+  for (const { own, track, size } of pairs.sort((a, b) => a.cost - b.cost)) {
+    if (size < 1 && !matches.has(own) && ![...matches.values()].includes(track)) {
+      matches.set(own, track);
+    }
+  }
+  // Horizons that are left over on both sides, and exist at the same time, are different holes.
+  const stray = pairs.find(({ own, track }) =>
+    !matches.has(own) && ![...matches.values()].includes(track)
+  );
+  if (!stray) return matches;
+  const [a, b] = [stray.own, stray.track].map(({ history }) => {
+    const [mass, spin] = ["mass", "dimensionlessSpin"].map((path) =>
+      history.values(path)[0].toFixed(3)
+    );
+    return `M = ${mass} and J/M² = ${spin}`;
+  });
+  throw new InputError(
+    `Cannot compare ${finest.name} with ${other.name}: they seem to be different systems, ` +
+      `as a horizon has ${a} in one, and ${b} in the other`,
+  );
+}
+
+function bySpacing(runs: readonly Run[]): (Run & { spacing: number })[] {
+  const empty = runs.find(({ histories }) => histories.length === 0);
+  if (empty) throw new InputError(`Cannot compare ${empty.name}: it has no horizon`);
+  const spans = runs.map(spanOf);
+  const shared = [Math.max(...spans.map(([from]) => from)), Math.min(...spans.map(([, to]) => to))];
+  const sorted = runs.map((run) => ({ ...run, spacing: spacingOf(run, shared) })).sort((a, b) =>
+    a.spacing - b.spacing
+  );
+  const twin = sorted.findIndex((run, k) => run.spacing < 1.001 * sorted[k - 1]?.spacing);
+  if (twin < 0) return sorted;
+  const [a, b] = sorted.slice(twin - 1);
+  throw new InputError(
+    `Cannot compare ${a.name} with ${b.name}: both have the spacing ${a.spacing}`,
+  );
+}
+
+export function converge(given: readonly Run[], options: ConvergenceOptions = {}): Convergence {
+  const { expectedOrder, time: asked } = options;
+  if (given.length < 2) throw new InputError("Cannot compare one run: give two or more");
+  if (given.length === 2 && expectedOrder === undefined) {
+    throw new InputError("Cannot tell the order from two runs: give a third, or --expected-order");
+  }
+  const runs = bySpacing(given), spacings = runs.map(({ spacing }) => spacing);
+  const [finest, ...others] = runs.map(({ name, histories }) => ({
+    name,
+    tracks: histories.map((history) => ({ history, stretches: unbroken(history.moments) })),
+  }));
+  const matches = others.map((other) => counterparts(finest, other));
+  const rows: ConvergenceRow[] = [], warnings: Warning[] = [];
+  for (const own of finest.tracks) {
+    const tracks = [own, ...matches.map((match) => match.get(own))],
+      { number, moments, paths } = own.history;
+    const rowAt = (time: number): ConvergenceRow | undefined => {
+      const abouts = tracks.map((track) => momentsAbout(track?.stretches ?? [], time));
+      if (abouts.some((about) => about.length === 0)) return undefined;
+      const values = paths.flatMap((path) => {
+        const all = tracks.map((track, k) =>
+          valueAtTime((track as Track).history, path, abouts[k], time)
+        );
+        if (!all.every(({ value, error }) => Number.isFinite(value + error))) return [];
+        return [[path, {
+          ...richardson(all, spacings, expectedOrder),
+          runs: all.map(({ value }) => value),
+        }]];
+      });
+      return { time, horizon: number, values: Object.fromEntries(values) };
+    };
+    const found = (asked === undefined ? own.history.times : [asked]).map(rowAt);
+    rows.push(...found.filter((row) => row !== undefined));
+    const left = asked === undefined ? moments.filter((_, k) => !found[k]) : [];
+    const isLost = asked !== undefined && !found[0] &&
+      momentsAbout(own.stretches, asked).length > 0;
+    if (left.length === 0 && !isLost) continue;
+    const when = isLost ? `t = ${formatTime(asked)}` : describeTimes(left);
+    const message = `Horizon ${number} is left out at ${when}, where not every run has it`;
+    warnings.push({ code: "input", message });
+  }
+  if (rows.length === 0) {
+    const spans = runs.map((run) =>
+      `${run.name} has t = ${[...new Set(spanOf(run).map(formatTime))].join(" to ")}`
+    );
+    const when = asked === undefined ? "any one time" : `t = ${formatTime(asked)}`;
+    throw new InputError(`Cannot find a horizon in every run at ${when}: ${spans.join(", and ")}`);
+  }
+  rows.sort((a, b) => a.time - b.time || a.horizon - b.horizon);
+  const inputs = runs.map(({ name }) => name);
+  return { format: 1, spacings, inputs, expectedOrder: expectedOrder ?? null, rows, warnings };
+}

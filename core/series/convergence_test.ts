@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { assertClose, assertRefused } from "../../tools/test_support.ts";
+import { plantedSeries } from "../../validate/planted_series.ts";
+import { range } from "../math/arrays.ts";
+import { converge } from "./convergence.ts";
+import { richardson } from "./richardson.ts";
+
+const exactly = (values: number[]) => values.map((value) => ({ value, error: 0 }));
+
+Deno.test("richardson() recovers any power of the spacing, and its error holds the limit", () => {
+  const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
+  fc.assert(
+    fc.property(between(1.2, 8), between(1.1, 2), between(1.1, 2), fc.boolean(), (p, a, b, up) => {
+      const spacings = [0.3, 0.3 * a, 0.3 * a * b];
+      const found = richardson(exactly(spacings.map((h) => 7 + (up ? 1 : -1) * h ** p)), spacings);
+      assertClose(found.order, p, 1e-6);
+      assertClose(found.extrapolated, 7, 1e-8);
+      assert.ok(found.error > Math.abs(found.value - 7));
+    }),
+    { seed: 1 },
+  );
+});
+
+Deno.test("richardson() gives no order where differences change sign, grow, or lie within the bars", () => {
+  const blurred = [1, 1.01, 1.2].map((value) => ({ value, error: 0.02 }));
+  for (const runs of [exactly([1, 1.2, 1.1]), exactly([1, 1.15, 1.2]), blurred]) {
+    const { order, extrapolated, error } = richardson(runs, [1, 2, 4]);
+    assert.deepEqual([order, extrapolated], [null, null]);
+    assertClose(error, 0.6, 1e-3);
+  }
+});
+
+Deno.test("richardson() extrapolates with no order above the scheme's", () => {
+  const { order, extrapolated } = richardson(exactly([1, 64, 4096]), [1, 2, 4], 2);
+  assertClose(order, 6, 1e-9);
+  assertClose(extrapolated, 1 - 63 / 3, 1e-9);
+});
+
+/** Two equal holes, of which the one at x = 5 gains area. */
+function run(spacing: number, times = range(0, 4), area = 50) {
+  const holes = (time: number) =>
+    [-5, 5].map((x) => ({
+      area: area + (x > 0 ? 0.01 * time : 0) + spacing ** 4,
+      spin: 0.2,
+      center: [x, 0, 0],
+    }));
+  return { name: `run ${spacing}`, spacing, histories: plantedSeries(times, holes) };
+}
+
+Deno.test("converge() pairs equal holes by their places, whatever their numbers", () => {
+  const coarse = run(0.2);
+  coarse.histories.reverse();
+  const { rows } = converge([coarse, run(0.1)], { expectedOrder: 4, time: 2.5 });
+  assertClose(rows[0].values.area.extrapolated, 50.025, 1e-9);
+  assertClose(rows[1].values.area.extrapolated, 50, 1e-9);
+});
+
+Deno.test("converge() refuses runs that cannot be compared, and names the rows that it leaves out", async () => {
+  const refused = (other, message: RegExp) =>
+    assertRefused(() => converge([run(0.1), other], { expectedOrder: 4 }), message);
+  await refused(run(0.1), /both have the spacing 0.1/);
+  await refused(run(0.2, range(0, 4), 60), /different systems/);
+  await refused(run(0.2, range(5, 9)), /run 0.1 has t = 0 to 4, and run 0.2 has t = 5 to 9/);
+  await refused({ ...run(0.2), spacing: undefined }, /give --spacing/);
+  await assertRefused(() => converge([run(0.1), run(0.2)]), /--expected-order/);
+  const { rows, warnings } = converge([run(0.1), run(0.2, range(0, 2))], { expectedOrder: 4 });
+  assert.equal(rows.length, 6);
+  assert.match(warnings[0].message, /Horizon 1 is left out at t = 3 to 4/);
+});

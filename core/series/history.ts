@@ -1,0 +1,117 @@
+/** One horizon through time, in a form small enough to hold for a long run. */
+import { quantitiesOf } from "../analysis/paths.ts";
+import type { HorizonResult, Quantity } from "../analysis/result.ts";
+import { cached } from "../math/memo.ts";
+import type { WarningCode } from "../measures/measure.ts";
+import type { NumberedHorizon } from "./tracking.ts";
+
+/** A horizon on one slice. */
+export interface Moment
+  extends Pick<HorizonResult, "center" | "spinVector" | "vectorErrors" | "inner"> {
+  time: number;
+  /** The slice's place in the series; a jump of it is a gap. */
+  step: number;
+  spacing?: number;
+  warnings: WarningCode[];
+  /** The value and the error of each quantity in turn, NaN where there is none. */
+  numbers: Float64Array;
+}
+
+export class History {
+  readonly number: number;
+  /** The horizons around which it formed. */
+  readonly parents: readonly number[];
+  readonly moments: Moment[] = [];
+  /** Its whole result on its last slice. */
+  last: HorizonResult;
+  readonly #places = new Map<string, number>();
+
+  constructor({ number, parents, horizon }: NumberedHorizon) {
+    this.number = number;
+    this.parents = parents;
+    this.last = horizon;
+  }
+
+  add(step: number, time: number, horizon: HorizonResult): void {
+    const { center, spinVector, vectorErrors, inner, resolution: { spacing } } = horizon;
+    const quantities = quantitiesOf(horizon);
+    const places = quantities.map(([path]) => cached(this.#places, path, () => this.#places.size));
+    const numbers = new Float64Array(2 * this.#places.size).fill(NaN);
+    quantities.forEach(([, quantity], k) => {
+      if (quantity.value === null) return;
+      numbers.set([quantity.value, quantity.error ?? NaN], 2 * places[k]);
+    });
+    const warnings = horizon.warnings.map(({ code }) => code);
+    const vectors = { center, spinVector, vectorErrors };
+    this.moments.push({ time, step, ...vectors, inner, spacing, warnings, numbers });
+    this.last = horizon;
+  }
+
+  get paths(): string[] {
+    return [...this.#places.keys()];
+  }
+
+  get times(): number[] {
+    return this.moments.map(({ time }) => time);
+  }
+
+  values(path: string, moments: readonly Moment[] = this.moments): number[] {
+    const place = this.#places.get(path) ?? Infinity;
+    return moments.map(({ numbers }) => numbers[2 * place] ?? NaN);
+  }
+
+  /** The errors of the analysis; `unknown` stands in where there is none. */
+  errors(path: string, moments: readonly Moment[] = this.moments, unknown = 0): number[] {
+    const place = this.#places.get(path) ?? Infinity;
+    return moments.map(({ numbers }) =>
+      numbers[2 * place + 1] >= 0 ? numbers[2 * place + 1] : unknown
+    );
+  }
+
+  quantity(path: string, moment: Moment): Quantity {
+    const [value] = this.values(path, [moment]), [error] = this.errors(path, [moment], NaN);
+    if (Number.isNaN(value)) return { value: null, reason: "it has no value on that slice" };
+    return { value, error: Number.isNaN(error) ? null : error };
+  }
+}
+
+/** Adds the horizons of the next slice to their histories, which are kept by number. */
+export function record(
+  histories: Map<number, History>,
+  { step, time }: Pick<Moment, "step" | "time">,
+  horizons: readonly NumberedHorizon[],
+): void {
+  for (const numbered of horizons) {
+    cached(histories, numbered.number, () => new History(numbered)).add(
+      step,
+      time,
+      numbered.horizon,
+    );
+  }
+}
+
+/** The runs of moments on slices that follow one another. */
+export function unbroken(moments: readonly Moment[]): Moment[][] {
+  const runs: Moment[][] = [];
+  moments.forEach((moment, k) => {
+    if (moments[k - 1]?.step === moment.step - 1) runs[runs.length - 1].push(moment);
+    else runs.push([moment]);
+  });
+  return runs;
+}
+
+/** A time without the round-off of its sum of steps. */
+export function formatTime(time: number): string {
+  return String(Number(time.toPrecision(8)));
+}
+
+const MOST_SPANS = 4;
+
+/** Such as "t = 0 to 5.25, 21". */
+export function describeTimes(moments: readonly Moment[]): string {
+  const spans = unbroken(moments).map((run) =>
+    [...new Set([run[0], run[run.length - 1]])].map(({ time }) => formatTime(time)).join(" to ")
+  );
+  const shown = spans.length > MOST_SPANS ? [...spans.slice(0, 2), "…", spans.at(-1)] : spans;
+  return `t = ${shown.join(", ")}`;
+}

@@ -1,0 +1,127 @@
+/** The hole that is left at the end of a series, with errors that hold the simulation's drift. */
+import type { Quantity } from "../analysis/result.ts";
+import { extent, sumOver } from "../math/arrays.ts";
+import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
+import type { Inapplicable } from "../measures/measure.ts";
+import type { History, Moment } from "./history.ts";
+
+export interface Remnant {
+  horizon: number;
+  /** The times over which it counts as settled. */
+  window: [number, number];
+  area: Quantity;
+  mass: Quantity;
+  spin: Quantity;
+  dimensionlessSpin: Quantity;
+  spinVector: Vec3;
+  /** Of the center, in the simulation's coordinates. */
+  velocity: Vec3;
+  vectorErrors: { spinVector: number; velocity: number };
+}
+
+/** In units of M. The flux that changes M and J falls like e^{−2t/τ}, with τ near 11 M. */
+const SETTLING = 20;
+/** The most that M, relative to itself, or J/M² may range once that time has passed; and before it. */
+const DRIFTING = 0.02;
+const QUIET = 2e-3;
+
+function mean(values: readonly number[]): number {
+  return sumOver(values.length, (k) => values[k]) / values.length;
+}
+
+/** The mean. Its error joins the whole range, drift and wobble alike, with that of the analysis. */
+function overWindow(
+  history: History,
+  path: string,
+  window: readonly Moment[],
+): { value: number; error: number } {
+  const values = history.values(path, window), [least, greatest] = extent(values);
+  return {
+    value: mean(values),
+    error: Math.hypot(greatest - least, extent(history.errors(path, window))[1]),
+  };
+}
+
+function rangeOver(history: History, window: readonly Moment[]): number {
+  const [mass, spin] = ["mass", "dimensionlessSpin"].map((path) =>
+    extent(history.values(path, window))
+  );
+  return Math.max(mass[1] / mass[0] - 1, spin[1] - spin[0]);
+}
+
+function settledWindow(history: History): Moment[] | Inapplicable {
+  const masses = history.values("mass");
+  const all = history.moments.filter(({ inner }, k) => !inner && masses[k] > 0);
+  const name = `horizon ${history.number}`;
+  if (all.length < 2) return { reason: `${name} is on one slice only, which shows no drift` };
+  const last = all[all.length - 1], [mass] = history.values("mass", [last]);
+  const late = all.filter(({ time }) => time >= all[0].time + SETTLING * mass);
+  const changing = (window: Moment[]): Inapplicable => {
+    const share = (100 * rangeOver(history, window)).toPrecision(2);
+    return { reason: `the mass or the spin of ${name} still changes by ${share}%` };
+  };
+  if (late.length >= 3) {
+    const windows = [late, late.slice(Math.min(late.length >> 1, late.length - 3))];
+    return windows.find((window) => rangeOver(history, window) < DRIFTING) ?? changing(windows[1]);
+  }
+  // A lone hole that is at rest from the start need not wait.
+  if (history.parents.length === 0 && !last.warnings.includes("not-isolated")) {
+    return rangeOver(history, all) < QUIET ? all : changing(all);
+  }
+  const age = ((last.time - all[0].time) / mass).toPrecision(2);
+  return { reason: `${name} is followed for ${age} M, and needs three slices after ${SETTLING} M` };
+}
+
+/** The slope of the straight line through the centers. */
+function velocityOver(window: readonly Moment[]): Vec3 {
+  const middle = mean(window.map(({ time }) => time));
+  const weighted = (f: (moment: Moment) => number): number =>
+    mean(window.map((moment) => (moment.time - middle) * f(moment)));
+  const spread = weighted(({ time }) => time - middle);
+  return vec3((i) => weighted(({ center }) => center[i] - window[0].center[i]) / spread || 0);
+}
+
+/** The outermost horizons at the end, and any that were lost beside them and never swallowed. */
+function survivors(histories: readonly History[]): History[] {
+  const lastStep = ({ moments }: History): number => moments[moments.length - 1].step;
+  const free = histories.filter(({ number, last }) =>
+    !last.inner && !histories.some(({ parents }) => parents.includes(number))
+  );
+  const final = free.filter((history) => lastStep(history) === Math.max(...free.map(lastStep)));
+  return free.filter((history) =>
+    final.some(({ moments }) => moments[0].step <= lastStep(history))
+  );
+}
+
+export function remnantOf(histories: readonly History[]): Remnant | Inapplicable {
+  const left = survivors(histories);
+  if (left.length === 0) return { reason: "no outermost horizon was found" };
+  if (left.length > 1) {
+    return {
+      reason: `the horizons ${left.map(({ number }) => number).join(" and ")} have not merged`,
+    };
+  }
+  const [history] = left, window = settledWindow(history);
+  if (!Array.isArray(window)) return window;
+  const spins = window.map(({ spinVector }): Vec3 => spinVector ?? [0, 0, 0]);
+  const spinVector = vec3((i) => mean(spins.map((spin) => spin[i])));
+  const wobble = 2 * extent(spins.map((spin) => distance(spin, spinVector)))[1];
+  const velocity = velocityOver(window), half = window.length >> 1;
+  const halves = [window.slice(0, half + 1), window.slice(half)].map(velocityOver);
+  const spin = overWindow(history, "spin.approximateKilling", window);
+  return {
+    horizon: history.number,
+    window: [window[0].time, window[window.length - 1].time],
+    area: overWindow(history, "area", window),
+    mass: overWindow(history, "mass", window),
+    spin,
+    dimensionlessSpin: overWindow(history, "dimensionlessSpin", window),
+    spinVector,
+    velocity,
+    vectorErrors: {
+      spinVector: Math.max(wobble, spin.error, spin.value - norm(spinVector)),
+      // Two slices show no change of the velocity, so then all of it is in doubt.
+      velocity: window.length > 2 ? distance(halves[0], halves[1]) : norm(velocity),
+    },
+  };
+}

@@ -1,0 +1,71 @@
+/** The warnings of a whole series, each with its horizons and times. */
+import type { Warning, WarningCode } from "../measures/measure.ts";
+import { describeTimes, formatTime, type History } from "./history.ts";
+
+export interface SeriesWarning extends Warning {
+  /** Whether it puts a number in doubt, or only describes the horizon. */
+  kind: "doubt" | "physics";
+  horizon?: number;
+  /** For `area-decreases`: the fall, as a share of the area. */
+  amount?: number;
+}
+
+const DOUBTS: Partial<Record<WarningCode, string>> = {
+  "under-resolved": "The grid is too coarse there, and the bars are rough",
+  "constraints": "There is matter, or the simulation is too coarse, or the files are misread",
+  "maybe-inner": "A larger horizon is not ruled out there; save the next coarser level too",
+  "not-marginal": "The given surface is not the horizon; pass --refine",
+  "surface-truncated": "The degree is too low there; raise --lmax, or leave it out",
+  "incomplete-error": "The bars lack a part there; save a wider region",
+  "narrow-stencil": "A singularity lies near, and the order is lower there",
+  "near-boundary": "Stencils are off center there; save a wider region",
+  "crosses-levels": "The coarsest of the levels under it sets the accuracy",
+};
+
+const PHYSICS: Partial<Record<WarningCode, string>> = {
+  "not-isolated": "Radiation crosses it, so the Kerr formulas are only approximate",
+  "not-axisymmetric": "It has no axis, so use the general multipoles",
+  "spin-off-axis": "Its spin is not along the axis of its shape",
+  "inner-horizon": "It lies inside another horizon",
+};
+
+/** Without bars, as under --quick, each area is trusted to this share of itself. */
+const ROUGH = 5e-4;
+
+/** The area of an outermost horizon never falls, unless the energy density is negative. */
+function areaLawWarning(history: History): SeriesWarning[] {
+  const moments = history.moments.filter(({ inner, warnings }) =>
+    !inner && !warnings.includes("not-marginal")
+  );
+  const areas = history.values("area", moments);
+  const errors = history.errors("area", moments, NaN).map((error, k) =>
+    error >= 0 ? error : ROUGH * areas[k]
+  );
+  let peak = 0, worst = { excess: 0, from: 0, to: 0 };
+  areas.forEach((area, k) => {
+    const excess = areas[peak] - errors[peak] - (area + errors[k]);
+    if (excess > worst.excess) worst = { excess, from: peak, to: k };
+    if (area - errors[k] > areas[peak] - errors[peak]) peak = k;
+  });
+  if (worst.excess === 0) return [];
+  const amount = 1 - areas[worst.to] / areas[worst.from];
+  const [from, to] = [worst.from, worst.to].map((k) => formatTime(moments[k].time));
+  const message = `The area of horizon ${history.number} falls by ${amount.toExponential(1)} of ` +
+    `itself from t = ${from} to ${to}. No real one does, so the simulation's error is at least that`;
+  return [{ code: "area-decreases", kind: "doubt", horizon: history.number, amount, message }];
+}
+
+export function warningsOf(histories: readonly History[]): SeriesWarning[] {
+  const listed = (meanings: typeof DOUBTS, kind: SeriesWarning["kind"]): SeriesWarning[] =>
+    (Object.keys(meanings) as WarningCode[]).flatMap((code) => {
+      const places = histories.flatMap(({ number, moments }) => {
+        const marked = moments.filter(({ warnings }) => warnings.includes(code));
+        return marked.length > 0 ? `${number} at ${describeTimes(marked)}` : [];
+      });
+      const message = `Horizon ${places.join("; horizon ")}. ${meanings[code]}`;
+      return places.length > 0 ? [{ code, kind, message }] : [];
+    });
+  // The last horizon is the one that gets quoted, so it comes first.
+  const falls = histories.toReversed().flatMap(areaLawWarning);
+  return [...falls, ...listed(DOUBTS, "doubt"), ...listed(PHYSICS, "physics")];
+}

@@ -1,0 +1,88 @@
+/** What a series says as a whole: the holes as they begin, their mergers, and the remnant. */
+import type { Quantity } from "../analysis/result.ts";
+import type { Vec3 } from "../math/vector.ts";
+import { isInapplicable } from "../measures/measure.ts";
+import type { History } from "./history.ts";
+import { type Remnant, remnantOf } from "./remnant.ts";
+import { type SeriesWarning, warningsOf } from "./series_warnings.ts";
+
+/** A hole on its first slice, with the errors of the analysis. */
+export interface Hole {
+  horizon: number;
+  time: number;
+  mass: Quantity;
+  dimensionlessSpin: Quantity;
+  spinVector: Vec3 | null;
+  vectorErrors: { spinVector?: number };
+}
+
+export interface Merger {
+  /** The middle between the last slice without the common horizon and the first with it. */
+  time: { value: number; error: number };
+  of: readonly number[];
+  into: number;
+}
+
+/** The content of `summary.json`. */
+export interface Story {
+  format: number;
+  holes: Hole[];
+  /** The larger mass over the smaller, where there are two holes. */
+  massRatio: Quantity | null;
+  mergers: Merger[];
+  remnant: Remnant | null;
+  whyNoRemnant: string | null;
+  warnings: SeriesWarning[];
+}
+
+function holeOf(history: History): Hole {
+  const [first] = history.moments;
+  return {
+    horizon: history.number,
+    time: first.time,
+    mass: history.quantity("mass", first),
+    dimensionlessSpin: history.quantity("dimensionlessSpin", first),
+    spinVector: first.spinVector ?? null,
+    vectorErrors: { spinVector: first.vectorErrors?.spinVector },
+  };
+}
+
+function massRatioOf(holes: readonly Hole[]): Quantity | null {
+  const [a, b] = holes.map(({ mass }) => mass);
+  if (holes.length !== 2 || a.value === null || b.value === null) return null;
+  const value = Math.max(a.value / b.value, b.value / a.value);
+  if (a.error === null || b.error === null) return { value, error: null };
+  return { value, error: value * Math.hypot(a.error / a.value, b.error / b.value) };
+}
+
+function mergerOf({ number, parents, moments }: History, histories: readonly History[]): Merger {
+  const after = moments[0].time;
+  // The holes were apart as long as all of them were seen as outermost.
+  const before = Math.min(
+    ...histories.filter((history) => parents.includes(history.number)).map((parent) =>
+      parent.moments.findLast(({ time, inner }) => time < after && !inner)?.time ?? after
+    ),
+  );
+  return {
+    time: { value: (before + after) / 2, error: (after - before) / 2 },
+    of: parents,
+    into: number,
+  };
+}
+
+export function storyOf(histories: readonly History[]): Story {
+  const common = histories.filter(({ parents }) => parents.length > 0);
+  const holes = histories.filter((history) =>
+    !common.includes(history) && !history.moments[0].inner
+  ).map(holeOf);
+  const remnant = remnantOf(histories);
+  return {
+    format: 1,
+    holes,
+    massRatio: massRatioOf(holes),
+    mergers: common.map((history) => mergerOf(history, histories)),
+    remnant: isInapplicable(remnant) ? null : remnant,
+    whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
+    warnings: warningsOf(histories),
+  };
+}

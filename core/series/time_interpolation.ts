@@ -1,0 +1,60 @@
+/** A horizon's values between its slices. */
+import { minimumBy, range, sumOver } from "../math/arrays.ts";
+import type { History, Moment } from "./history.ts";
+import type { Measured } from "./richardson.ts";
+
+const MOST_POINTS = 8;
+
+export function isSameTime(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-7 * Math.max(Math.abs(a), Math.abs(b));
+}
+
+/** The slices about a time, in the order in which an interpolation takes them up; none outside a run of them. */
+export function momentsAbout(runs: readonly (readonly Moment[])[], time: number): Moment[] {
+  for (const run of runs) {
+    const same = run.find((moment) => isSameTime(moment.time, time));
+    if (same) return [same];
+    const next = run.findIndex((moment) => moment.time > time);
+    if (next <= 0) continue;
+    const nearness = (a: Moment, b: Moment): number =>
+      Math.abs(a.time - time) - Math.abs(b.time - time);
+    const pair = [run[next - 1], run[next]].sort(nearness);
+    const others = run.slice(Math.max(0, next - MOST_POINTS), next + MOST_POINTS).filter((moment) =>
+      !pair.includes(moment)
+    );
+    return [...pair, ...others.sort(nearness)].slice(0, MOST_POINTS);
+  }
+  return [];
+}
+
+/**
+ * Lagrange interpolation, with as many slices as make the last two additions smallest. The error joins
+ * those with the bars of the slices.
+ */
+export function valueAtTime(
+  history: History,
+  path: string,
+  moments: readonly Moment[],
+  time: number,
+): Measured {
+  const values = history.values(path, moments), errors = history.errors(path, moments);
+  if (moments.length === 1) return { value: values[0], error: errors[0] };
+  const fits = range(1, moments.length).map((count) => {
+    const weights = range(0, count - 1).map((i) =>
+      moments.slice(0, count).reduce(
+        (weight, { time: other }, j) =>
+          i === j ? weight : weight * (time - other) / (moments[i].time - other),
+        1,
+      )
+    );
+    const error = Math.hypot(...weights.map((weight, i) => weight * errors[i]));
+    return { value: sumOver(count, (i) => weights[i] * values[i]), error };
+  });
+  const judged = fits.slice(1).map(({ value, error }, k) => {
+    const [last, before] = [fits[k], fits[k - 1] ?? fits[k]].map((fit) =>
+      Math.abs(value - fit.value)
+    );
+    return { value, error: Math.hypot(error, Math.max(last, before)) };
+  });
+  return minimumBy(judged, ({ error }) => Number.isNaN(error) ? Infinity : error);
+}

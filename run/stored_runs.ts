@@ -1,0 +1,61 @@
+/** Finished results and series folders, read back as runs to compare. */
+import { statSync } from "node:fs";
+import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
+import { InputError } from "../core/errors.ts";
+import {
+  converge,
+  type Convergence,
+  type ConvergenceOptions,
+  type Run,
+} from "../core/series/convergence.ts";
+import { type History, record } from "../core/series/history.ts";
+import { Tracker } from "../core/series/tracking.ts";
+import { readVersioned, SeriesFolder } from "../io/series/folder.ts";
+import { listOf } from "../io/text.ts";
+import { inputWarning } from "./analyze_iteration.ts";
+import { readHistories } from "./merge.ts";
+
+/** Uses a stored result; one that lacks a part is the user's mistake. */
+export function withStoredResult<T>(path: string, use: (result: Result) => T): T {
+  try {
+    return use(readVersioned<Result>(path, RESULT_FORMAT, "horizons"));
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    throw new InputError(`Cannot read ${path}: parts of the result are missing`);
+  }
+}
+
+function readRun(name: string, notes: string[]): Run {
+  if (!statSync(name, { throwIfNoEntry: false })?.isDirectory()) {
+    const histories = new Map<number, History>();
+    withStoredResult(
+      name,
+      ({ time, horizons }) =>
+        record(histories, { step: 0, time }, new Tracker().next(time, horizons, true)),
+    );
+    return { name, histories: [...histories.values()] };
+  }
+  const { histories, gaps } = readHistories(new SeriesFolder(name));
+  const pending = gaps.filter(({ kind }) => kind === "pending").map(({ iteration }) => iteration);
+  if (pending.length > 0) {
+    notes.push(`${name} is unfinished, so its iterations ${listOf(pending)} are left out`);
+  }
+  return { name, histories };
+}
+
+/** `spacing` has one number for each path. */
+export function convergePaths(
+  paths: readonly string[],
+  { spacing, ...options }: ConvergenceOptions & { spacing?: readonly number[] } = {},
+): Convergence {
+  if (spacing && (spacing.length !== paths.length || !spacing.every((h) => h > 0))) {
+    throw new InputError(
+      `Cannot use --spacing: expected ${paths.length} positive numbers, one for each PATH`,
+    );
+  }
+  const notes: string[] = [];
+  const runs = paths.map((path, k) => ({ ...readRun(path, notes), spacing: spacing?.[k] }));
+  if (runs.length > 3) notes.push("The order and the errors come from the three finest runs");
+  const study = converge(runs, options);
+  return { ...study, warnings: [...notes.map(inputWarning), ...study.warnings] };
+}

@@ -1,0 +1,52 @@
+/** Series whose values are given by formulas, for checks of what is made from many slices. */
+import { nested } from "../core/analysis/paths.ts";
+import type { HorizonResult } from "../core/analysis/result.ts";
+import type { Vec3 } from "../core/math/vector.ts";
+import { christodoulouMass, irreducibleMass } from "../core/measures/area.ts";
+import { type History, record } from "../core/series/history.ts";
+import { Tracker } from "../core/series/tracking.ts";
+
+export interface PlantedHole {
+  area: number;
+  spin: number;
+  center: Vec3;
+  /** Further values, by their path. */
+  others?: Record<string, number>;
+}
+
+/** A coordinate sphere of half its irreducible mass, whose every value has the relative error 1e-12. */
+function resultOf({ area, spin, center, others }: PlantedHole): HorizonResult {
+  const mass = christodoulouMass(area, spin);
+  const values = {
+    area,
+    irreducibleMass: irreducibleMass(area),
+    mass,
+    "dimensionlessSpin": spin / mass ** 2,
+    "spin.approximateKilling": spin,
+    ...others,
+  };
+  const quantities = Object.entries(values).map((
+    [path, value],
+  ): [string, unknown] => [path, { value, error: 1e-12 * Math.abs(value) }]);
+  const surface = { center, radius: [Math.sqrt(Math.PI) * irreducibleMass(area)] };
+  const about = {
+    center,
+    inner: false,
+    spinVector: [0, 0, spin],
+    resolution: {},
+    surface,
+    warnings: [],
+  };
+  return { ...about, ...nested(quantities) } as unknown as HorizonResult;
+}
+
+export function plantedSeries(
+  times: readonly number[],
+  holesAt: (time: number) => PlantedHole[],
+): History[] {
+  const histories = new Map<number, History>(), tracker = new Tracker();
+  times.forEach((time, step) =>
+    record(histories, { step, time }, tracker.next(time, holesAt(time).map(resultOf)))
+  );
+  return [...histories.values()];
+}
