@@ -3,7 +3,7 @@ import { InputError } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { formatJson } from "../io/atomic_write.ts";
 import { readShape, shapeIteration } from "../io/shapes/shape_file.ts";
-import { openSimulation, type Simulation } from "../io/simulation.ts";
+import { type Simulation, withSimulation } from "../io/simulation.ts";
 import { parseSymmetryList } from "../io/symmetries.ts";
 import { readText } from "../io/text.ts";
 import {
@@ -93,15 +93,12 @@ export async function analyzePaths(
     if (unused) throw new InputError(`Cannot use --${unused} with ${paths[0]}, a typed metric`);
     return await analyzeMetricFile(paths[0], options);
   }
-  const simulation = await openSimulation(paths);
-  try {
-    const { iteration, notes } = chooseIteration(simulation, flags),
-      result = analyzeIteration(simulation, iteration, options);
+  return await withSimulation(paths, (simulation) => {
+    const { iteration, notes } = chooseIteration(simulation, flags);
+    const result = analyzeIteration(simulation, iteration, options);
     result.warnings.push(...notes.map(inputWarning));
     return result;
-  } finally {
-    simulation.close();
-  }
+  });
 }
 
 /** Prints the warnings and the failed searches, and gives the exit status. */

@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import { formatJson } from "../io/atomic_write.ts";
-import { openSimulation } from "../io/simulation.ts";
+import { withSimulation } from "../io/simulation.ts";
 import { listOf } from "../io/text.ts";
 import { describe, type Description } from "../run/describe.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
@@ -90,17 +90,13 @@ export async function infoCommand(
   paths: string[],
   flags: AnalysisFlags & { json?: boolean },
 ): Promise<number> {
-  const simulation = await openSimulation(paths);
-  try {
-    const description = describe(simulation, optionsFrom(flags)),
-      { files, shapes, analysis, warnings } = description;
-    if (files.length + shapes.length === 0 && !analysis.possible) {
-      throw new InputError(analysis.reason);
-    }
-    console.log(flags.json ? formatJson(description) : infoText(description));
-    for (const warning of warnings) console.error(`warning: ${warning}`);
-    return 0;
-  } finally {
-    simulation.close();
+  const options = optionsFrom(flags);
+  const description = await withSimulation(paths, (simulation) => describe(simulation, options));
+  const { files, shapes, analysis, warnings } = description;
+  if (files.length + shapes.length === 0 && !analysis.possible) {
+    throw new InputError(analysis.reason);
   }
+  console.log(flags.json ? formatJson(description) : infoText(description));
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  return 0;
 }

@@ -5,7 +5,7 @@ import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import { writeText } from "../io/atomic_write.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
-import { openSimulation } from "../io/simulation.ts";
+import { withSimulation } from "../io/simulation.ts";
 import { readText } from "../io/text.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
 import type { Self } from "./self.ts";
@@ -15,12 +15,6 @@ import { seriesPage } from "../report/series_page.ts";
 import { slicePage } from "../report/slice_page.ts";
 import { withStoredResult } from "../run/stored_runs.ts";
 import { analyzeSeries } from "./series.ts";
-
-async function hasSeveralIterations(paths: readonly string[]): Promise<boolean> {
-  const simulation = await openSimulation(paths);
-  simulation.close();
-  return simulation.iterations.length > 1;
-}
 
 /** A finished result is drawn as it is, so a flag of the analysis could only mislead. */
 function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: string): void {
@@ -58,7 +52,7 @@ async function bodyFor(
   }
   if (
     isJson || (flags.iteration ?? flags.time ?? flags.shape) !== undefined ||
-    !await hasSeveralIterations(paths)
+    await withSimulation(paths, ({ iterations }) => iterations.length <= 1)
   ) {
     const result = await analyzePaths(paths, flags);
     return { body: slicePage(result), status: reportProblems(result, flags) };

@@ -40,3 +40,9 @@ export function orMistake<T>(compute: () => T): T | InputError {
     throw error;
   }
 }
+
+/** The list, or an empty one where a user's mistake prevents it and is reported elsewhere. */
+export function orNone<T>(compute: () => T[]): T[] {
+  const result = orMistake(compute);
+  return result instanceof InputError ? [] : result;
+}

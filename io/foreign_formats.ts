@@ -10,11 +10,11 @@ export interface ForeignFile {
 }
 
 const BY_NAME: readonly [RegExp, string][] = [
-  [/\.bp[45]?$/, "openPMD through ADIOS2"],
+  [/\.bp[45]?$/, "ADIOS2 that is not CarpetX's openPMD output"],
   [/\.silo$/, "Silo"],
   [/\.tsv$/, "CarpetX TSV"],
   [/\.athdf$/, "Athena++ HDF5"],
-  [/\.\d{5}\.bin$|^etk_output_file\.dat$/, "AthenaK binary"],
+  [/\.\d{5}\.rst$/, "AthenaK restart file"],
   [/\.xyz\.asc$/, "Carpet ASCII"],
 ];
 
@@ -36,7 +36,7 @@ export async function foreignFiles(
 ): Promise<ForeignFile[]> {
   const named = [...listing.folders, ...listing.files].flatMap((path) => {
     const format = BY_NAME.find(([pattern]) => pattern.test(basename(path).toLowerCase()))?.[1];
-    return format && !known.has(path) ? [{ path, format }] : [];
+    return format && !known.has(path.replace(/[/\\]+$/, "")) ? [{ path, format }] : [];
   });
   const { files } = await readHdf5Files(
     listing,

@@ -38,5 +38,5 @@ export function whyNoData(name: string, { files, unreadable, foreign, named }: F
   if (reasons.length > 0) return reasons.slice(0, 5).join("\n");
   return named.has(name) && files.length === 0
     ? `Cannot read ${name}: it is not an HDF5 file`
-    : `Cannot find any 3D HDF5 data in ${name}`;
+    : `Cannot find any 3D data in ${name}`;
 }

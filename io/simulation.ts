@@ -13,6 +13,7 @@ import type {
 } from "./codes/code.ts";
 import { type Naming, requireOneHistory, severalRuns } from "./codes/runs.ts";
 import { CODES } from "./codes/table.ts";
+import { withLibraryAtNeed } from "./containers/hdf5/reader.ts";
 import { type ForeignFile, foreignFiles } from "./foreign_formats.ts";
 import { type Listing, listPaths } from "./listing.ts";
 import { whyNoData } from "./no_data.ts";
@@ -43,15 +44,29 @@ const MAX_WARNINGS = 5;
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
 export async function openSimulation(paths: readonly string[]): Promise<Simulation> {
   const listing = listPaths(paths);
-  const outputs = await Promise.all(
-    CODES.map(async (code) => ({ code, output: await code.open(listing) })),
-  );
+  const outputs: Contents["outputs"] = [];
+  for (const code of CODES) {
+    outputs.push({ code, output: await withLibraryAtNeed(() => code.open(listing)) });
+  }
   const read = new Set(outputs.flatMap(({ output }) => output.paths));
   const failures = outputs.flatMap(({ output }) => output.unreadable);
   const unreadable = [...groupBy(failures, ({ path }) => path).values()].map(([first]) => first)
     .filter(({ path }) => !read.has(path));
   const foreign = await foreignFiles(listing, new Set([...read, ...unreadable.map((f) => f.path)]));
   return new Simulation(listOf(paths, 3), { listing, outputs, unreadable, foreign });
+}
+
+/** Opens a simulation for one piece of work, which is done again if a file turns out to need h5wasm. */
+export async function withSimulation<T>(
+  paths: readonly string[],
+  work: (simulation: Simulation) => T | Promise<T>,
+): Promise<T> {
+  const simulation = await openSimulation(paths);
+  try {
+    return await withLibraryAtNeed(() => work(simulation));
+  } finally {
+    simulation.close();
+  }
 }
 
 /** Two codes are never one simulation, but their iterations may follow one another. */
@@ -73,7 +88,7 @@ export class Simulation {
     this.name = name;
     this.contents = contents;
     const saved = contents.outputs.flatMap(({ code, output }) =>
-      output.iterations.map((iteration) => ({ ...iteration, code }))
+      output.iterations().map((iteration) => ({ ...iteration, code }))
     );
     const leader = saved.find(({ code, lacking }) => code.hasPrecedence && lacking === 0);
     const all = saved.filter(({ code }) => !leader || code.hasPrecedence);

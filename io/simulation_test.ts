@@ -232,7 +232,7 @@ Deno.test("what is missing or broken is refused, with the file and the cause", (
     await writeHdf5(join(folder, "plot.3d.hdf5"), (file) => file.create_group("Chombo_global"));
     await refused("plot.3d.hdf5", /plot\.3d\.hdf5: .* no valid attribute "num_components"/);
     mkdirSync(join(folder, "x", "run.it00000000.bp5"), { recursive: true });
-    await refused("x", /ADIOS2/);
+    await refused("x", /md\.idx: there is no such file/);
     await refused("absent", /absent: there is no such file/);
   }));
 

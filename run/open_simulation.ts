@@ -1,6 +1,7 @@
 /** The part of a simulation that the library offers. */
 import type { Result } from "../core/analysis/result.ts";
 import type { Slice } from "../core/slice/slice.ts";
+import { loadLibrary } from "../io/containers/hdf5/reader.ts";
 import * as io from "../io/simulation.ts";
 import { analyzeIteration, type IterationOptions } from "./analyze_iteration.ts";
 
@@ -18,6 +19,8 @@ export interface Simulation {
 
 /** Opens a simulation's folder, or some of its files. */
 export async function openSimulation(paths: string | readonly string[]): Promise<Simulation> {
+  // The methods below are synchronous, and could not load it when a file turns out to need it.
+  await loadLibrary();
   const simulation = await io.openSimulation([paths].flat());
   simulation.requireData();
   return {

@@ -2,10 +2,10 @@
 import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
-import { InputError } from "../core/errors.ts";
+import { InputError, orMistake } from "../core/errors.ts";
 import { restartOf } from "../io/listing.ts";
 import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
-import { openSimulation, type Simulation } from "../io/simulation.ts";
+import { type Simulation, withSimulation } from "../io/simulation.ts";
 import { listOf } from "../io/text.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
 import { digestOf } from "./series_analyst.ts";
@@ -29,8 +29,8 @@ export async function runSeries(
   request: SeriesRequest,
 ): Promise<{ analysed: number; kept: number; warnings: string[] }> {
   const { paths, out, options = {}, shard = { index: 0, count: 1 } } = request;
-  const simulation = await openSimulation(paths), folder = new SeriesFolder(out);
-  try {
+  const folder = new SeriesFolder(out);
+  return await withSimulation(paths, async (simulation) => {
     const asked = iterationsOf(simulation, request),
       inputs = paths.map((path) => realpathSync(path)).sort();
     const manifest = {
@@ -67,9 +67,7 @@ export async function runSeries(
       request.threads,
     );
     return { analysed: iterations.length, kept: end - first - iterations.length, warnings };
-  } finally {
-    simulation.close();
-  }
+  });
 }
 
 function iterationsOf(
@@ -88,14 +86,10 @@ function iterationsOf(
     );
   }
   // A fault of the request or of every file is an error, and not a gap in each slice.
-  const errors = [asked[0], asked[asked.length >> 1], asked[asked.length - 1]].map((iteration) => {
-    try {
-      return void simulation.load(iteration, options);
-    } catch (error) {
-      return error;
-    }
-  });
-  if (errors.every(Boolean)) throw errors[0];
+  const trials = [asked[0], asked[asked.length >> 1], asked[asked.length - 1]];
+  const fails = (iteration: number): boolean =>
+    orMistake(() => simulation.load(iteration, options)) instanceof InputError;
+  if (trials.every(fails)) simulation.load(trials[0], options);
   return asked;
 }
 

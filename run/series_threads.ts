@@ -3,6 +3,7 @@ import process from "node:process";
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../core/errors.ts";
+import { shareDescriptors, withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { openSimulation, type Simulation } from "../io/simulation.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
@@ -35,14 +36,19 @@ async function work(
     index < iterations.length;
     index = Atomics.add(next, 0, 1)
   ) {
-    folder.writeSlice(analyst.analyze(iterations[index]));
+    folder.writeSlice(await withLibraryAtNeed(() => analyst.analyze(iterations[index])));
     done();
     await setImmediate(); // lets the other threads' progress through
   }
 }
 
 export async function serveWorker(): Promise<void> {
-  const { assignment, next } = workerData as { assignment: Assignment; next: Int32Array };
+  const { assignment, next, jobs } = workerData as {
+    assignment: Assignment;
+    next: Int32Array;
+    jobs: number;
+  };
+  shareDescriptors(jobs);
   try {
     await work(
       await openSimulation(assignment.paths),
@@ -70,7 +76,7 @@ export async function analyzeAll(
       { length: Math.max(0, helpers) },
       () =>
         new Worker(threads.worker(), {
-          workerData: { assignment, next },
+          workerData: { assignment, next, jobs: helpers + 1 },
           env: { ...process.env, QUASILOCAL_WORKER: "1" },
         }),
     )

@@ -2,7 +2,7 @@
 import { computedPatch, type Patch } from "../core/slice/patch.ts";
 import { altered, assertAllClose, HOLE } from "./test_support.ts";
 import type { CarpetComponent } from "./carpet_writer.ts";
-import { type LoadedSlice, openSimulation, type Simulation } from "../io/simulation.ts";
+import { type LoadedSlice, type Simulation, withSimulation } from "../io/simulation.ts";
 
 const POINT = Float64Array.of(1.1, 0.7, -0.6);
 
@@ -19,13 +19,8 @@ export function one(extra: Partial<CarpetComponent> = {}, patch: Patch = PATCH):
   return [{ patch, component: 0, ...extra }];
 }
 
-export async function using<T>(path: string, use: (simulation: Simulation) => T): Promise<T> {
-  const simulation = await openSimulation([path]);
-  try {
-    return use(simulation);
-  } finally {
-    simulation.close();
-  }
+export function using<T>(path: string, use: (simulation: Simulation) => T): Promise<T> {
+  return withSimulation([path], use);
 }
 
 export function assertIsHole({ slice }: LoadedSlice): void {

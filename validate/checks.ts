@@ -5,6 +5,8 @@ import type { Check } from "./check.ts";
 import { coarseDataChecks } from "./coarse_data_checks.ts";
 import { convergenceChecks } from "./convergence_checks.ts";
 import { criticalPairChecks } from "./critical_pair_checks.ts";
+import { athenakChecks } from "./data/athenak_checks.ts";
+import { carpetxChecks } from "./data/carpetx_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
@@ -36,6 +38,8 @@ function dataChecks(folder: string): Check[] {
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
+    ...athenakChecks(join(folder, "athenak")),
+    ...carpetxChecks(runs),
     ...resolutionChecks(join(folder, "resolutions")),
     ...publicFileChecks(join(folder, "public")),
   ];

@@ -88,7 +88,11 @@ function stencilVariants(subject: Subject, slice: GridSlice): Variant[] {
   for (const change of [2, -2, 1, -1]) {
     const rerun = remeasure(subject, slice.withWidth(slice.width + change));
     if (!rerun) continue;
-    const factor = change === -2 ? FACTORS.narrowerStencil : FACTORS.stencil;
+    // Where the wider stencil shows a far smaller change, the own is that much better than the narrower.
+    const gain = (variants[0]?.noise?.pointwise.ricci ?? Infinity) / rerun.noise.pointwise.ricci;
+    const factor = change === -2
+      ? FACTORS.narrowerStencil * Math.min(1, 3 * gain)
+      : FACTORS.stencil;
     variants.push({ source: "stencil", factor, ...rerun });
     const isBetter = rerun.noise.pointwise.ricci < COARSE &&
       rerun.horizon.noise.ricci < NOISIER * subject.horizon.noise.ricci;

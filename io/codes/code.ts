@@ -22,7 +22,9 @@ export interface Output {
   /** Files that may be its own, and cannot be used. */
   unreadable: readonly Unreadable[];
   /** Those with 3D data of any kind. */
-  iterations: readonly SavedIteration[];
+  iterations(): readonly SavedIteration[];
+  /** One of them, for a code that can find it for less than the whole list costs. */
+  iteration?(number: number): SavedIteration | undefined;
   /** Throws when the iterations come from more than one simulation. */
   requireOneHistory(): void;
   files(): FileSummary[];

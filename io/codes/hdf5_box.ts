@@ -35,7 +35,11 @@ export function readableInfo(hdf5: Hdf5Reader, path: string, dataset: string): D
 export function hdf5Box(
   hdf5: Hdf5Reader,
   sources: readonly FieldSource[],
-  { size, transposed = false }: { size: Vec3; transposed?: boolean },
+  { size, transposed = false, allowsFill }: {
+    size: Vec3;
+    transposed?: boolean;
+    allowsFill?: boolean;
+  },
 ): StoredBox & { isSingle: boolean } {
   const infos = sources.map(({ path, dataset }) => readableInfo(hdf5, path, dataset));
   const isSmall = size[0] * size[1] * size[2] <= SMALL, axes = transposed ? [0, 1, 2] : [2, 1, 0];
@@ -54,7 +58,7 @@ export function hdf5Box(
     fetch: ({ lo, hi }, step) =>
       sources.map(({ path, dataset, shift }) => {
         const ranges = axes.map((i): Range => [lo[i] + shift[i], hi[i] + shift[i] + 1, step]);
-        return hdf5.with(path, (file) => file.read(dataset, ranges));
+        return hdf5.with(path, (file) => file.read(dataset, ranges, allowsFill));
       }),
   };
 }

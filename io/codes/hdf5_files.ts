@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { InputError, orMistake } from "../../core/errors.ts";
 import { memoize } from "../../core/math/memo.ts";
-import { hasHdf5Signature, Hdf5Reader } from "../containers/hdf5/reader.ts";
+import { hasHdf5Signature, Hdf5Reader, withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import type { Listing } from "../listing.ts";
 import type { Unreadable } from "./code.ts";
 
@@ -14,20 +14,20 @@ function mayBeHdf5(path: string, { named }: Listing): boolean {
     (named.has(path) && orMistake(() => hasHdf5Signature(path)) !== false);
 }
 
-const hdf5Of = memoize(async (listing: Listing) => {
-  const paths = listing.files.filter((path) => mayBeHdf5(path, listing));
-  return { paths, hdf5: await Hdf5Reader.for(paths) };
-});
+const hdf5Of = memoize((listing: Listing) => ({
+  paths: listing.files.filter((path) => mayBeHdf5(path, listing)),
+  hdf5: new Hdf5Reader(),
+}));
 
 /** Tries every HDF5 file of a listing. `read` gives undefined for a file of another code. */
 export async function readHdf5Files<File>(
   listing: Listing,
   read: (hdf5: Hdf5Reader, path: string) => File | undefined,
 ): Promise<{ hdf5: Hdf5Reader; files: File[]; unreadable: Unreadable[] }> {
-  const { hdf5, paths } = await hdf5Of(listing);
+  const { hdf5, paths } = hdf5Of(listing);
   const files: File[] = [], unreadable: Unreadable[] = [];
   for (const path of paths) {
-    const file = orMistake(() => read(hdf5, path));
+    const file = await withLibraryAtNeed(() => orMistake(() => read(hdf5, path)));
     if (file instanceof InputError) unreadable.push({ path, message: file.message });
     else if (file) files.push(file);
   }

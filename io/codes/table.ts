@@ -1,4 +1,6 @@
+import { athenak } from "./athenak/code.ts";
 import { carpet } from "./carpet/code.ts";
+import { carpetx } from "./carpetx/code.ts";
 import type { Code } from "./code.ts";
 import { grchombo } from "./grchombo/code.ts";
 import { sliceFile } from "./slice_file/code.ts";
@@ -8,4 +10,6 @@ export const CODES: readonly Code[] = [
   carpet,
   sliceFile,
   grchombo,
+  carpetx,
+  athenak,
 ];

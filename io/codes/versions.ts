@@ -1,11 +1,12 @@
 /** Chooses among the versions of one iteration that restarts, outputs and checkpoints have left. */
 import { InputError, orMistake } from "../../core/errors.ts";
-import { minimumBy } from "../../core/math/arrays.ts";
+import { groupBy, minimumBy } from "../../core/math/arrays.ts";
 import { sizeOf } from "../../core/slice/box.ts";
 import { fieldCount } from "../../core/slice/conformal.ts";
 import { buildLevels } from "../../core/slice/hierarchy.ts";
 import { finestLevel } from "../../core/slice/patch.ts";
-import type { CodeOptions, SavedIteration, Snapshot } from "./code.ts";
+import { restartOf } from "../listing.ts";
+import type { CodeOptions, SavedIteration, Snapshot, Unreadable } from "./code.ts";
 
 /** What one job wrote of an iteration, either as output or as a checkpoint. */
 export interface Version extends Omit<SavedIteration, "iteration"> {
@@ -40,6 +41,37 @@ export function bestOf(
       requireOneRun();
       return readBest(candidates, { iteration, latest: ranked[0].restart }, options);
     },
+  };
+}
+
+/** A version that knows its iteration. */
+export type Step = Version & { iteration: number };
+
+export function bestOfEach(
+  steps: readonly Step[],
+  requireOneRun: (iteration: number) => void,
+): SavedIteration[] {
+  return [...groupBy(steps, ({ iteration }) => iteration)].map(([iteration, own]) =>
+    bestOf(iteration, own, () => requireOneRun(iteration))
+  );
+}
+
+/** Stands for a file that cannot be used, so that its iteration is a gap and not absent. */
+export function brokenVersion({ path, message }: Unreadable, iteration: number): Step {
+  const fail = (): never => {
+    throw new InputError(message);
+  };
+  const restart = restartOf(path)?.number ?? -1;
+  return {
+    path,
+    iteration,
+    restart,
+    isCheckpoint: false,
+    lacking: 0,
+    size: 0,
+    finestLevel: 0,
+    time: fail,
+    read: fail,
   };
 }
 

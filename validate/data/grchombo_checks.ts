@@ -15,6 +15,7 @@ import {
   violations,
   worst,
 } from "../check.ts";
+import { areaOf } from "./known_holes.ts";
 import { type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
 
 /** A row of the table that GRChombo's finder wrote. */
@@ -53,7 +54,7 @@ function kerrCheck(
     async measure() {
       const run = { name, iteration, from: "folder" } as const,
         [horizon] = await runs.horizons(run);
-      const area = 8 * Math.PI * (mass ** 2 + Math.sqrt(mass ** 4 - norm(spin) ** 2));
+      const area = areaOf({ mass, spin });
       return overTolerance([
         ["area", relativeError(valueAt(horizon, "area"), area), tolerances.area],
         [

@@ -46,13 +46,14 @@ export const carpet: Code = {
     return {
       paths: catalog.files.map(({ path }) => path),
       unreadable: catalog.broken,
-      iterations: index.map(([iteration, generations]) =>
-        bestOf(
-          iteration,
-          generations.map((g) => versionOf(g, { hdf5, listing, catalog, iteration })),
-          () => requireOneRun(outputFiles(generations), iteration, NAMING),
-        )
-      ),
+      iterations: () =>
+        index.map(([iteration, generations]) =>
+          bestOf(
+            iteration,
+            generations.map((g) => versionOf(g, { hdf5, listing, catalog, iteration })),
+            () => requireOneRun(outputFiles(generations), iteration, NAMING),
+          )
+        ),
       requireOneHistory() {
         // Two kinds of variables may be saved at different intervals.
         for (const scheme of SCHEMES) {

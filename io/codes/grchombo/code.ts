@@ -1,13 +1,13 @@
 /** GRChombo's plot files and checkpoints. */
 import { dirname, join } from "node:path";
-import { InputError, orMistake } from "../../../core/errors.ts";
+import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { restartOf } from "../../listing.ts";
 import type { Code, Survey, Unreadable } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type Naming, requireOneHistory, requireOneRun } from "../runs.ts";
-import { bestOf, type Version } from "../versions.ts";
+import { bestOfEach, brokenVersion, type Step } from "../versions.ts";
 import { type ChomboFile, readChomboFile, readLevels } from "./file.ts";
 import { FILE_NAME, type ParameterSearch, parameterSearch, prefixOf } from "./parameters.ts";
 import { latticeOf, mirrorsOf, missingIn, PLOT_LINES, snapshotOf, VARIABLES } from "./snapshot.ts";
@@ -37,23 +37,21 @@ export const grchombo: Code = {
     const complete = solid.filter((file) => missingIn(file).length === 0);
     const versions = [
       ...solid.map((file) => versionOf(hdf5, file, search)),
-      ...unreadable.flatMap((file) => brokenVersion(file, solid)),
+      ...unreadable.flatMap((file) => brokenStep(file, solid)),
     ];
     return {
       paths: files.map(({ path }) => path),
       unreadable,
-      iterations: [...groupBy(versions, ({ iteration }) => iteration)].map(([iteration, own]) =>
-        bestOf(
-          iteration,
-          own,
-          () =>
+      iterations: () =>
+        bestOfEach(
+          versions,
+          (iteration) =>
             requireOneRun(
               complete.filter((file) => file.iteration === iteration),
               iteration,
               NAMING,
             ),
-        )
-      ),
+        ),
       requireOneHistory: () =>
         requireOneHistory(complete.map((file) => [file.iteration, file]), NAMING),
       files: () =>
@@ -68,8 +66,6 @@ export const grchombo: Code = {
     };
   },
 };
-
-type Step = Version & { iteration: number };
 
 function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch): Step {
   const { path, iteration, isCheckpoint, levelCount } = file;
@@ -87,44 +83,27 @@ function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch):
 }
 
 /** A file that cannot be opened still names its step, which a series then shows as a gap. */
-function brokenVersion({ path, message }: Unreadable, others: readonly ChomboFile[]): Step[] {
-  const step = FILE_NAME.exec(path)?.[1];
-  const siblings = others.filter((file) => streamOf(file) === streamOf({ path }));
+function brokenStep(broken: Unreadable, others: readonly ChomboFile[]): Step[] {
+  const step = FILE_NAME.exec(broken.path)?.[1];
+  const siblings = others.filter((file) => streamOf(file) === streamOf(broken));
   const isUseless = siblings.length > 0 && siblings.every((file) => missingIn(file).length > 0);
   if (step === undefined || isUseless || others.length === 0) return [];
-  const fail = (): never => {
-    throw new InputError(message);
-  };
-  return [{
-    path,
-    iteration: Number(step),
-    isCheckpoint: siblings.at(0)?.isCheckpoint ?? false,
-    restart: restartOf(path)?.number ?? -1,
-    lacking: 0,
-    size: 0,
-    finestLevel: 0,
-    time: fail,
-    read: fail,
-  }];
+  const isCheckpoint = siblings.at(0)?.isCheckpoint ?? false;
+  return [{ ...brokenVersion(broken, Number(step)), isCheckpoint }];
 }
 
 function survey(hdf5: Hdf5Reader, files: readonly ChomboFile[], search: ParameterSearch): Survey {
   const steps = [...groupBy(files, ({ iteration }) => iteration).values()].map(([file]) => file)
     .sort((a, b) => a.iteration - b.iteration);
   const warnings: string[] = [];
-  // The verdict on an analysis gives the reason where the first file cannot be used.
-  const orNothing = <T>(list: () => T[]): T[] => {
-    const result = steps.length > 0 ? orMistake(list) : [];
-    return result instanceof InputError ? [] : result;
-  };
-  const levels = orNothing(() => readLevels(hdf5, steps[0]));
+  const levels = orNone(() => steps.slice(0, 1).flatMap((first) => readLevels(hdf5, first)));
   return {
     iterations: steps.map(({ iteration, time }) => ({ iteration, time })),
     boxes: levels.flatMap((level) =>
       level.boxes.map(({ cells }) => ({ ...latticeOf(level, cells), level: level.level }))
     ),
     symmetries: levels.slice(0, 1).flatMap((level) =>
-      orNothing(() => mirrorsOf(level, search(steps[0].path, warnings)))
+      orNone(() => mirrorsOf(level, search(steps[0].path, warnings)))
     ),
     warnings,
   };

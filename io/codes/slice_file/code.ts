@@ -41,14 +41,15 @@ export const sliceFile: Code = {
     return {
       paths: files.map(({ path }) => path),
       unreadable,
-      iterations: index.map(([iteration, all]) => {
-        const restarts = groupBy(all, ({ path }) => restartOf(path)?.number ?? -1);
-        return bestOf(
-          iteration,
-          [...restarts].map(([restart, own]) => versionOf(hdf5, own, { iteration, restart })),
-          () => requireOneRun(holding(FIELDS[0], all), iteration, NAMING),
-        );
-      }),
+      iterations: () =>
+        index.map(([iteration, all]) => {
+          const restarts = groupBy(all, ({ path }) => restartOf(path)?.number ?? -1);
+          return bestOf(
+            iteration,
+            [...restarts].map(([restart, own]) => versionOf(hdf5, own, { iteration, restart })),
+            () => requireOneRun(holding(FIELDS[0], all), iteration, NAMING),
+          );
+        }),
       requireOneHistory: () =>
         requireOneHistory(
           index.flatMap(([iteration, all]) =>
@@ -170,7 +171,8 @@ function patchOf(
     if (part) return { path: part.path, dataset: name + field, shift: [0, 0, 0] };
     throw new InputError(`Cannot read ${path}: ${name}${field} is missing`);
   });
-  const stored = hdf5Box(hdf5, sources, lattice), { origin, spacing, size } = lattice;
+  const stored = hdf5Box(hdf5, sources, { ...lattice, allowsFill: true });
+  const { origin, spacing, size } = lattice;
   const read = boxReader(stored, cache), sourceOf = (field: number): string => sources[field].path;
   return { patch: { level, origin, spacing, size, read, sourceOf }, isSingle: stored.isSingle };
 }

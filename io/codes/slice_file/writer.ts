@@ -5,7 +5,7 @@ import { boxOfSize, countOf } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/slice/patch.ts";
 import { Attributes } from "../../containers/hdf5/file.ts";
 import { fixedString, writeHdf5 } from "../../containers/hdf5/library.ts";
-import { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { Hdf5Reader, withLibraryAtNeed } from "../../containers/hdf5/reader.ts";
 import { FIELDS, SLICE_FORMAT, VERSION } from "./file.ts";
 
 const GENERATOR = "quasilocal";
@@ -20,9 +20,11 @@ export interface SliceFileOptions {
 
 /** Whether this program wrote the file. One from a user's own code may be irreplaceable. */
 export async function isGenerated(path: string): Promise<boolean> {
-  const hdf5 = await Hdf5Reader.for([path]);
+  const hdf5 = new Hdf5Reader();
   try {
-    return hdf5.with(path, (file) => new Attributes(file, "/").text("generator") === GENERATOR);
+    const generator = (): string | undefined =>
+      hdf5.with(path, (file) => new Attributes(file, "/").text("generator"));
+    return await withLibraryAtNeed(generator) === GENERATOR;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -1,91 +1,85 @@
 /**
- * Reads files in HDF5's original layout, which Carpet writes, without the library: loading that takes
- * longer than a whole analysis. Any other file goes to the library, and a test holds the two equal.
+ * Reads files in HDF5's original layout, which the codes and h5py write, without the library: loading
+ * that takes longer than a whole analysis. At anything that it does not know it throws `Malformed`,
+ * and the library takes over. A test holds the two equal.
  */
 import { cached } from "../../../core/math/memo.ts";
+import { type Bytes, expect, RawFile } from "../bytes.ts";
 import { ClassicDataset } from "./classic_dataset.ts";
-import {
-  attributeOf,
-  membersOf,
-  MESSAGE,
-  messagesAt,
-  NotClassic,
-  RawFile,
-  rootAddress,
-} from "./classic_structures.ts";
-import type { AttributeValue, Hdf5File } from "./file.ts";
+import { MESSAGE, messagesAt, rootAddress, SymbolTable } from "./classic_trees.ts";
+import { attributeName, attributeValue } from "./classic_values.ts";
+import { type Hdf5File, textOf } from "./file.ts";
 
-interface ClassicObject {
-  attributes: Map<string, () => AttributeValue>;
-  members?: Map<string, number>;
-  dataset?: ClassicDataset;
-}
-
-/** Members of a group that are inspected before a file counts as classic; one writer makes them all alike. */
-const INSPECTED = 64;
 /** Objects whose headers stay in memory. */
-const REMEMBERED = 2000;
+const REMEMBERED = 200;
 
-function objectAt(file: RawFile, address: number): ClassicObject {
-  const messages = messagesAt(file, address),
-    message = (type: number): typeof messages[0]["data"] | undefined =>
-      messages.find((candidate) => candidate.type === type)?.data;
-  const attributes = new Map(
-    messages.filter(({ type }) => type === MESSAGE.attribute).map(({ data }) => attributeOf(data)),
-  );
-  const table = message(MESSAGE.group);
-  return table
-    ? { attributes, members: membersOf(file, table) }
-    : { attributes, dataset: new ClassicDataset(file, message) };
+/** A group or a dataset. Its parts are decoded when they are first asked for. */
+class ClassicObject {
+  readonly members?: SymbolTable;
+  readonly #file: RawFile;
+  readonly #messages: ReturnType<typeof messagesAt>;
+  #attributes?: Map<string, Bytes>;
+  #dataset?: ClassicDataset;
+
+  constructor(file: RawFile, address: number) {
+    this.#file = file;
+    this.#messages = messagesAt(file, address);
+    const table = this.#message(MESSAGE.group);
+    this.members = table && new SymbolTable(file, table);
+  }
+
+  #message(wanted: number): Bytes | undefined {
+    return this.#messages.find(({ type }) => type === wanted)?.data;
+  }
+
+  attribute(name: string): ReturnType<Hdf5File["attribute"]> {
+    this.#attributes ??= new Map(
+      this.#messages.filter(({ type }) => type === MESSAGE.attribute).map((
+        { data },
+      ) => [attributeName(data), data]),
+    );
+    const message = this.#attributes.get(name);
+    return message && attributeValue(this.#file, message);
+  }
+
+  get dataset(): ClassicDataset {
+    return this.#dataset ??= new ClassicDataset(this.#file, (type) => this.#message(type));
+  }
 }
 
-/** Undefined when the file needs the library, which also finds the words for a damaged one. */
-export function openClassic(
-  filename: string,
-  { inspect }: { inspect: boolean },
-): Hdf5File | undefined {
-  const file = new RawFile(filename), objects = new Map<number, ClassicObject>();
-  const load = (address: number): ClassicObject => {
+export function openClassic(filename: string): Hdf5File {
+  const file = new RawFile(filename), objects = new Map<string, ClassicObject | null>();
+  const find = (path: string): ClassicObject | null => {
     if (objects.size > REMEMBERED) objects.clear();
-    return cached(objects, address, () => objectAt(file, address));
+    return cached(objects, path, () => {
+      const [, parent = "", name] = /^(?:(.*)\/)?([^/]+)\/*$/.exec(path) ?? [];
+      const address = name ? find(parent)?.members?.addressOf(name) : rootAddress(file);
+      return address === undefined ? null : new ClassicObject(file, address);
+    });
   };
-  const inspectGroup = ({ members }: ClassicObject, depth: number): void => {
-    const addresses = [...members?.values() ?? []],
-      stride = Math.ceil(addresses.length / INSPECTED);
-    if (depth > 2 && members) throw new NotClassic();
-    for (const [i, address] of addresses.entries()) {
-      if (i % stride === 0 || i === addresses.length - 1) inspectGroup(load(address), depth + 1);
-    }
-  };
-  let root: ClassicObject;
-  try {
-    root = load(rootAddress(file));
-    if (inspect) inspectGroup(root, 0);
-  } catch (error) {
-    file.close();
-    if (error instanceof NotClassic) return undefined;
-    throw error;
-  }
-  const find = (path: string): ClassicObject | undefined =>
-    path.split("/").filter(Boolean).reduce<ClassicObject | undefined>((parent, name) => {
-      const address = parent?.members?.get(name);
-      return address === undefined ? undefined : load(address);
-    }, root);
   const dataset = (path: string): ClassicDataset => {
-    const found = find(path)?.dataset;
-    if (found) return found;
-    throw new Error(`${path} is no dataset`);
+    const found = find(path);
+    expect(found);
+    return found.dataset;
   };
   return {
-    members(path) {
-      const members = find(path)?.members;
-      return members && [...members.keys()];
+    members(path, { from = "", prefix = "", most = Infinity } = {}) {
+      const table = find(path)?.members, names: string[] = [];
+      table?.visitFrom(
+        from > prefix ? from : prefix,
+        (name) => name.startsWith(prefix) && names.push(name) < most,
+      );
+      return table && names;
     },
-    attribute: (path, name) => find(path)?.attributes.get(name)?.(),
+    attribute: (path, name) => find(path)?.attribute(name),
     info: (path) => dataset(path).info,
-    read: (path, ranges) => dataset(path).read(ranges),
-    numbers: (path) => dataset(path).numbers(),
-    text: (path) => dataset(path).text(),
+    read: (path, ranges, allowsFill) => dataset(path).read(ranges, allowsFill),
+    numbers(path) {
+      const values = dataset(path).whole();
+      expect(typeof values !== "string");
+      return values;
+    },
+    text: (path) => textOf(dataset(path).whole()),
     close: () => file.close(),
   };
 }

@@ -1,27 +1,16 @@
-import { inflateSync } from "node:zlib";
 import { cached } from "../../../core/math/memo.ts";
 import type { FieldArray } from "../../../core/slice/patch.ts";
-import {
-  type Bytes,
-  FILTER,
-  filtersOf,
-  layoutOf,
-  leavesOf,
-  MESSAGE,
-  NotClassic,
-  type RawFile,
-  shapeOf,
-  typeOf,
-  valueOf,
-  type ValueType,
-} from "./classic_structures.ts";
-import type { DatasetInfo, Range } from "./file.ts";
+import { type Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
+import { filtersOf, unfiltered } from "./classic_filters.ts";
+import { chunkAt, MESSAGE } from "./classic_trees.ts";
+import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
+import { type DatasetInfo, type Range, swapBytes, Unwritten } from "./file.ts";
 
 /** Rows that are closer than this many bytes are read together. */
 const NEAR = 16384;
 let scratch = new Uint8Array(0);
 
-function countOf([first, end, step]: Range): number {
+function lengthOf([first, end, step]: Range): number {
   return Math.ceil((end - first) / step);
 }
 
@@ -34,28 +23,16 @@ function bytesOf(values: FieldArray): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
-/** The shuffle filter stores all first bytes, then all second bytes, and so on. */
-function unshuffled(bytes: Uint8Array, size: number): Uint8Array {
-  const count = Math.floor(bytes.length / size),
-    words = new Uint32Array(Math.ceil(bytes.length / 4)),
-    perValue = size / 4;
-  for (let word = 0; word < perValue; word++) {
-    for (let i = 0, at = 4 * word * count; i < count; i++, at++) {
-      words[i * perValue + word] = bytes[at] | bytes[at + count] << 8 |
-        bytes[at + 2 * count] << 16 | bytes[at + 3 * count] << 24;
-    }
-  }
-  return new Uint8Array(words.buffer, 0, bytes.length);
-}
-
 /** A contiguous or a chunked dataset. */
 export class ClassicDataset {
   readonly info: DatasetInfo;
   readonly #file: RawFile;
   readonly #type: ValueType;
-  readonly #layout: { address: number; chunk?: number[] };
+  /** Where the values begin, or the B-tree of the chunks; undefined if nothing was written. */
+  readonly #address?: number;
+  readonly #chunk?: number[];
   readonly #filters: number[];
-  readonly #index = new Map<"chunks", Map<string, { key: Bytes; address: number }>>();
+  readonly #fill?: Bytes;
 
   constructor(file: RawFile, message: (type: number) => Bytes | undefined) {
     const [space, type, layout, filters] = [
@@ -64,63 +41,81 @@ export class ClassicDataset {
       MESSAGE.layout,
       MESSAGE.filters,
     ].map(message);
-    if (!space || !type || !layout) throw new NotClassic();
+    expect(space && type && layout);
+    const kind = layout.uint(1, 1), isChunked = kind === 2, shape = shapeOf(space);
+    expect(layout.uint(0, 1) === 3 && (kind === 1 || isChunked));
     this.#file = file;
     this.#type = typeOf(type);
-    this.#layout = layoutOf(file, layout);
     this.#filters = filters ? filtersOf(filters) : [];
+    this.#fill = message(MESSAGE.fill);
+    if (layout.int(isChunked ? 3 : 2, 8) !== -1) this.#address = layout.uint(isChunked ? 3 : 2, 8);
+    if (isChunked) {
+      this.#chunk = layout.list(11, layout.uint(2, 1) - 1, 4, (at) => layout.uint(at, 4));
+      expect(this.#chunk.length === shape.length && countOf(this.#chunk) > 0);
+    } else expect(layout.uint(10, 8) === countOf(shape) * this.#type.size);
     const floatBytes = this.#type.kind === "float" ? this.#type.size : undefined;
-    if (this.#layout.chunk && !floatBytes) throw new NotClassic();
-    this.info = { shape: shapeOf(space), floatBytes, packedChunk: filters && this.#layout.chunk };
+    this.info = { shape, floatBytes, packedChunk: filters && this.#chunk };
   }
 
-  #whole(): Bytes {
-    const length = this.info.shape.reduce((a, b) => a * b, this.#type.size);
-    return this.#file.at(this.#layout.address, length);
-  }
-
-  text(): string {
-    return this.#whole().text();
-  }
-
-  numbers(): number[] {
-    const { shape, floatBytes } = this.info;
-    if (floatBytes) return [...this.read(shape.map((n) => [0, n, 1]))];
-    const whole = this.#whole();
-    return valueOf(this.#type, whole.bytes.length / this.#type.size, whole) as number[];
-  }
-
-  read(ranges: readonly Range[]): FieldArray {
-    const { shape } = this.info, { address, chunk } = this.#layout;
-    const whole = ranges.every((range, i) => countOf(range) === shape[i]),
-      count = ranges.map(countOf).reduce((a, b) => a * b);
-    if (whole && String(chunk) === String(shape)) return this.#chunkAt([0, 0, 0]);
-    const out = this.#type.size === 4 ? new Float32Array(count) : new Float64Array(count);
-    if (chunk) this.#readChunks(inThree(ranges, [0, 1, 1]), inThree(chunk, 1), out);
-    else if (whole || (shape.length === 1 && ranges[0][2] === 1)) {
-      this.#file.readInto(bytesOf(out), address + ranges[0][0] * this.#type.size);
-    } else this.#readRows(inThree(ranges, [0, 1, 1]), out);
-    return out;
-  }
-
-  #view({ buffer, byteOffset, length }: Uint8Array): FieldArray {
-    const { size } = this.#type;
-    return new (size === 4 ? Float32Array : Float64Array)(
-      buffer as ArrayBuffer,
-      byteOffset,
-      length / size,
+  /** All its values, if they lie together. */
+  whole(): ReturnType<typeof valueOf> {
+    const count = countOf(this.info.shape);
+    expect(!this.#chunk && this.#address !== undefined);
+    return valueOf(
+      this.#file,
+      this.#type,
+      count,
+      this.#file.at(this.#address, count * this.#type.size),
     );
   }
 
-  #readRows([[z0, z1, dz], [y0, y1, dy], [x0, x1, dx]]: readonly Range[], out: FieldArray): void {
+  read(ranges: readonly Range[], allowsFill = false): FieldArray {
+    const { shape, floatBytes: size } = this.info, chunk = this.#chunk, address = this.#address;
+    expect(
+      size && ranges.length === shape.length &&
+        ranges.every(([first, end], i) => first >= 0 && end <= shape[i]),
+    );
+    const isWhole = ranges.every((range, i) => lengthOf(range) === shape[i]);
+    const only = isWhole && String(chunk) === String(shape) && this.#chunkAt([0, 0, 0], allowsFill);
+    if (only) return only;
+    const out = new (size === 4 ? Float32Array : Float64Array)(countOf(ranges.map(lengthOf)));
+    if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), out, allowsFill);
+    if (address === undefined) {
+      if (!allowsFill) throw new Unwritten();
+      return out.fill(this.#fillValue());
+    }
+    if (isWhole || (shape.length === 1 && ranges[0][2] === 1)) {
+      this.#readInto(bytesOf(out), address + ranges[0][0] * size);
+    } else this.#readRows(inThree(ranges, [0, 1, 1]), address, out);
+    return out;
+  }
+
+  #readInto(bytes: Uint8Array, address: number): void {
+    this.#file.readInto(bytes, address);
+    if (this.#type.isBigEndian) swapBytes(bytes, this.#type.size);
+  }
+
+  /** The message has a flag for a defined value, its length, and the value. Without one it is 0. */
+  #fillValue(): number {
+    const fill = this.#fill;
+    expect(fill && fill.uint(0, 1) <= 2);
+    if (fill.uint(3, 1) === 0 || fill.int(4, 4) <= 0) return 0;
+    return (valueOf(this.#file, this.#type, 1, fill.from(8)) as number[])[0];
+  }
+
+  #readRows(
+    [[z0, z1, dz], [y0, y1, dy], [x0, x1, dx]]: readonly Range[],
+    address: number,
+    out: FieldArray,
+  ): void {
     const [, ny, nx] = inThree(this.info.shape, 1), { size } = this.#type;
-    const together = dy * nx * size < NEAR ? countOf([y0, y1, dy]) : 1,
+    const together = dy * nx * size < NEAR ? lengthOf([y0, y1, dy]) : 1,
       length = ((together - 1) * dy * nx + x1 - x0) * size;
     if (scratch.length < length) scratch = new Uint8Array(length);
-    const bytes = scratch.subarray(0, length), values = this.#view(bytes);
+    const bytes = scratch.subarray(0, length), values = floatsOf(bytes, size);
     for (let z = z0, at = 0; z < z1; z += dz) {
       for (let y = y0; y < y1; y += together * dy) {
-        this.#file.readInto(bytes, this.#layout.address + ((z * ny + y) * nx + x0) * size);
+        this.#readInto(bytes, address + ((z * ny + y) * nx + x0) * size);
         for (let row = 0; row < together; row++) {
           for (let x = 0; x < x1 - x0; x += dx) out[at++] = values[row * dy * nx + x];
         }
@@ -128,7 +123,8 @@ export class ClassicDataset {
     }
   }
 
-  #readChunks(ranges: readonly Range[], chunk: readonly number[], out: FieldArray): void {
+  #readChunks(ranges: readonly Range[], out: FieldArray, allowsFill: boolean): FieldArray {
+    const chunk = inThree(this.#chunk ?? [], 1);
     // Along each axis: for each chunk that is touched, the pairs (place in the output, place in the chunk).
     const [alongZ, alongY, alongX] = ranges.map(([first, end, step], i) => {
       const touched = new Map<number, [number, number][]>();
@@ -137,51 +133,38 @@ export class ClassicDataset {
       }
       return [...touched];
     });
-    const [, rows, columns] = ranges.map(countOf);
+    const [, rows, columns] = ranges.map(lengthOf);
     for (const [cz, zs] of alongZ) {
       for (const [cy, ys] of alongY) {
         for (const [cx, xs] of alongX) {
-          const values = this.#chunkAt([cz, cy, cx]), [[x, first]] = xs, step = ranges[2][2];
+          const values = this.#chunkAt([cz, cy, cx], allowsFill);
+          const fill = values ? NaN : this.#fillValue();
+          const [[x, first]] = xs, step = ranges[2][2];
           for (const [z, k] of zs) {
             for (const [y, j] of ys) {
               const to = (z * rows + y) * columns + x, from = (k * chunk[1] + j) * chunk[2] + first;
-              for (let i = 0; i < xs.length; i++) out[to + i] = values[from + i * step];
+              if (!values) out.fill(fill, to, to + xs.length);
+              else for (let i = 0; i < xs.length; i++) out[to + i] = values[from + i * step];
             }
           }
         }
       }
     }
+    return out;
   }
 
-  #chunkAt(corner: readonly number[]): FieldArray {
-    const { address: tree, chunk = [] } = this.#layout,
-      { size } = this.#type,
-      expected = chunk.reduce((a, b) => a * b, size);
-    const chunks = cached(
-      this.#index,
-      "chunks",
-      () =>
-        new Map(
-          leavesOf(this.#file, tree, 16 + 8 * chunk.length).map((leaf) => [
-            String(inThree(chunk.map((_, i) => leaf.key.uint(8 + 8 * i, 8)), 0)),
-            leaf,
-          ]),
-        ),
-    );
-    const leaf = chunks.get(String(corner));
-    if (!leaf) throw new Error("a chunk was never written");
-    const stored = this.#file.readInto(
-      new Uint8Array(Math.min(leaf.key.uint(0, 4), this.#file.size)),
-      leaf.address,
-    );
-    const bytes = this.#filters.reduceRight((packed, filter, k) => {
-      if (leaf.key.uint(4, 4) & 1 << k) return packed; // skipped for this chunk
-      if (filter === FILTER.checksum) return packed.subarray(0, -4);
-      return filter === FILTER.shuffle
-        ? unshuffled(packed, size)
-        : inflateSync(packed, { chunkSize: expected + 64 });
-    }, stored);
-    if (bytes.length !== expected) throw new Error("a chunk has the wrong size");
-    return this.#view(bytes.byteOffset % size === 0 ? bytes : Uint8Array.from(bytes));
+  /** Undefined for a chunk that was never written. */
+  #chunkAt(corner: readonly number[], allowsFill: boolean): FieldArray | undefined {
+    const shape = this.#chunk ?? [], { size, isBigEndian } = this.#type, tree = this.#address;
+    const chunk = tree === undefined
+      ? undefined
+      : chunkAt(this.#file, tree, corner.slice(-shape.length));
+    if (!chunk && !allowsFill) throw new Unwritten();
+    if (!chunk) return undefined;
+    const filters = this.#filters.filter((_, k) => !(chunk.skipped & 1 << k));
+    const stored = this.#file.read(chunk.address, chunk.storedBytes).bytes;
+    const bytes = unfiltered(stored, filters, { length: countOf(shape) * size, size });
+    if (isBigEndian) swapBytes(bytes, size);
+    return floatsOf(bytes, size);
   }
 }

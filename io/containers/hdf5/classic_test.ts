@@ -12,7 +12,7 @@ import { libraryOpener, writeHdf5 } from "./library.ts";
 const ATTRIBUTES = ["origin", "delta", "iorigin", "time", "active", "cctk_bbox", "name", "absent"];
 
 async function assertSameAsLibrary(path: string) {
-  const own = openClassic(path, { inspect: true }), library = (await libraryOpener())(path);
+  const own = openClassic(path), library = (await libraryOpener())(path);
   assert.deepEqual(own.members("/"), library.members("/"));
   for (const name of own.members("/").filter((key) => !own.members(key))) {
     const { shape } = own.info(name);
@@ -51,7 +51,7 @@ Deno.test("and so for GRChombo's records, whole numbers and flat lists", async (
     file.numbers("/level_0/data:offsets=0"),
     file.read("/level_0/data:datatype=0", [[7, 1000, 3]]),
   ];
-  const files = [openClassic(path, { inspect: true }), (await libraryOpener())(path)];
+  const files = [openClassic(path), (await libraryOpener())(path)];
   assert.deepEqual(contentOf(files[0]), contentOf(files[1]));
   for (const file of files) file.close();
 });
@@ -75,13 +75,6 @@ Deno.test("and so for contiguous, chunked and compressed data, and many datasets
       }
     });
     await assertSameAsLibrary(path);
-  }));
-
-Deno.test("a file with newer features is left to the library", () =>
-  inScratch(async (folder) => {
-    await writeHdf5(join(folder, "new.h5"), (file) =>
-      file.create_attribute("format", "a string of variable length"));
-    assert.equal(openClassic(join(folder, "new.h5"), { inspect: true }), undefined);
   }));
 
 Deno.test("a damaged compressed chunk gives an error that names the file", () =>

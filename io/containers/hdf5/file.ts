@@ -1,4 +1,5 @@
 /** The little of HDF5 that the readers need. Objects are named by their path from the root. */
+import { Buffer } from "node:buffer";
 import type { FieldArray } from "../../../core/slice/patch.ts";
 
 export type AttributeValue = number[] | string;
@@ -15,13 +16,26 @@ export interface DatasetInfo {
   packedChunk?: number[];
 }
 
+/** Which members to list: those from a name on, those that begin so, and at most so many. */
+export interface Selection {
+  from?: string;
+  prefix?: string;
+  most?: number;
+}
+
+/** Storage was asked for that was never written. */
+export class Unwritten extends Error {}
+
 export interface Hdf5File {
-  /** The members of a group, or undefined for any other object. */
-  members(path: string): string[] | undefined;
+  /** The members of a group in the order of their names, or undefined for any other object. */
+  members(path: string, selection?: Selection): string[] | undefined;
   attribute(path: string, name: string): AttributeValue | undefined;
   info(path: string): DatasetInfo;
-  /** Part of a dataset of floating-point numbers, of up to three dimensions. */
-  read(path: string, ranges: readonly Range[]): FieldArray;
+  /**
+   * Part of a dataset of floating-point numbers, of up to three dimensions. What was never
+   * written holds the fill value if that is allowed; in a code's output it is a sign of a killed job.
+   */
+  read(path: string, ranges: readonly Range[], allowsFill?: boolean): FieldArray;
   /** A whole dataset of numbers, with the members of a record one after another. */
   numbers(path: string): number[];
   /** A dataset that holds a string. */
@@ -29,10 +43,17 @@ export interface Hdf5File {
   close(): void;
 }
 
-/** A string, which old files store as a list of characters that ends in zero. */
+/** Reverses the bytes of each value, in place. */
+export function swapBytes(bytes: Uint8Array, size: number): void {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (size === 4) buffer.swap32();
+  else buffer.swap64();
+}
+
+/** A string, which old files store as a list of characters that ends in zero, and Fortran pads with spaces. */
 export function textOf(value: string | ArrayLike<number>): string {
   return (typeof value === "string" ? value : new TextDecoder().decode(Uint8Array.from(value)))
-    .split("\0")[0];
+    .split("\0")[0].replace(/ +$/, "");
 }
 
 /** The attributes of one object. */

@@ -1,7 +1,9 @@
 /** HDF5 through h5wasm, the reference library compiled to WebAssembly. It is loaded on first use. */
 import type { Dataset, File, Group } from "h5wasm/node";
+import { cached } from "../../../core/math/memo.ts";
 import type { FieldArray } from "../../../core/slice/patch.ts";
 import { replaceFile } from "../../atomic_write.ts";
+import { firstWhere } from "./classic_trees.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
 export type { Dataset };
@@ -25,10 +27,17 @@ export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
   return (filename: string): Hdf5File => {
     const file = new File(filename, "r"),
       dataset = (path: string): Dataset => file.get(path) as Dataset;
+    const groups = new Map<string, string[] | null>();
     return {
-      members(path) {
-        const group = file.get(path) as Group | null;
-        return group?.type === "Group" ? group.keys() : undefined;
+      members(path, { from = "", prefix = "", most = Infinity } = {}) {
+        const all = cached(groups, path, () => {
+          const group = file.get(path) as Group | null;
+          return group?.type === "Group" ? group.keys().sort() : null;
+        });
+        if (!all) return undefined;
+        const first = firstWhere(all.length, (k) => all[k] >= from && all[k] >= prefix);
+        const end = firstWhere(all.length, (k) => k >= first && !all[k].startsWith(prefix));
+        return all.slice(first, Math.min(end, first + most));
       },
       attribute(path, name) {
         if (!wasm.get_attribute_names(file.file_id, path).includes(name)) return undefined;

@@ -1,0 +1,225 @@
+/** AthenaK's interpolated boxes: `cart` files and horizon dumps. Neither records the run's parameters. */
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../../../core/errors.ts";
+import { extent, minimumBy, range } from "../../../core/math/arrays.ts";
+import { add, type Vec3, vec3 } from "../../../core/math/vector.ts";
+import { boxOfSize, countOf, indicesOf, shifted, sizeOf } from "../../../core/slice/box.ts";
+import type { Lattice, Patch } from "../../../core/slice/patch.ts";
+import type { Box } from "../../../core/slice/slice.ts";
+import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
+import { filesIn } from "../../listing.ts";
+import { parseNumber, readText } from "../../text.ts";
+import { boxReader, type StoredBox, TileCache } from "../box_reader.ts";
+import { VARIABLES } from "./parameters.ts";
+
+export const DUMP_FILE = "etk_output_file.dat";
+
+export interface Cube {
+  path: string;
+  form: "cart" | "dump";
+  cycle: number;
+  time: number;
+  variables: readonly string[];
+  isSingle: boolean;
+  /** Throws where the points cannot be used. */
+  lattice(): Lattice;
+  /** Where the first variable begins. The others follow it. */
+  valuesAt: number;
+  warnings: string[];
+}
+
+/** Both ends of each axis are points. */
+function latticeAbout(center: Vec3, reach: Vec3, size: Vec3): Lattice {
+  return {
+    origin: add(center, reach, -1),
+    spacing: vec3((i) => 2 * reach[i] / (size[i] - 1)),
+    size,
+  };
+}
+
+/** It has no magic number, so undefined where the header makes no sense. */
+export function readCartHeader(path: string, file: RawFile): Cube | undefined {
+  if (file.size < 56) return undefined;
+  const head = file.at(0, 56),
+    size = vec3((i) => head.int(32 + 4 * i, 4)),
+    namesBytes = head.uint(52, 4);
+  // These were typed in decimal, and stored in single precision.
+  const typed = (at: number): number => Number(head.float(at, 4).toPrecision(7));
+  if (namesBytes > Math.min(2 ** 16, file.size - 56)) return undefined;
+  const variables = file.at(56, namesBytes).text().trim().split(" "),
+    cycle = head.int(0, 4),
+    time = typed(4);
+  const isPlausible = variables.length === head.int(48, 4) &&
+    variables.every((name) => /^\w+$/.test(name));
+  if (!isPlausible || cycle < 0 || !Number.isFinite(time)) return undefined;
+  const valuesAt = 56 + namesBytes, { size: fileSize } = file;
+  const lattice = (): Lattice =>
+    withFile(path, () => {
+      expect(
+        head.uint(44, 1) === 0,
+        "its points are Chebyshev's. Set chebyshev = false in its output block, or save file_type = bin",
+      );
+      expect(size.every((points) => points > 1), "it is not 3D");
+      const length = valuesAt + 4 * variables.length * countOf(boxOfSize(size));
+      expect(fileSize === length, fileSize < length ? TRUNCATED : undefined);
+      return latticeAbout(vec3((i) => typed(8 + 4 * i)), vec3((i) => typed(20 + 4 * i)), size);
+    });
+  return {
+    path,
+    form: "cart",
+    cycle,
+    time,
+    variables,
+    isSingle: true,
+    lattice,
+    valuesAt,
+    warnings: [],
+  };
+}
+
+/** The folder of the run, and the number of the tracker, from `horizon_<n>/output_<k>`. */
+export function placeOfDump(path: string): { run: string; tracker?: string; count: number } {
+  const folder = dirname(path),
+    [, count = 0] = /output_(\d+)$/.exec(basename(resolve(folder))) ?? [];
+  const tracker = /^horizon_(\d+)$/.exec(basename(resolve(folder, "..")))?.[1];
+  return {
+    run: tracker === undefined ? folder : join(folder, "..", ".."),
+    tracker,
+    count: Number(count),
+  };
+}
+
+/** The rows of a tracker's file: cycle, time, x, y, z, and the velocity. */
+export function readTrack(path: string): number[][] {
+  const rows = readText(path).split("\n").map((line) => line.trim().split(/\s+/).map(parseNumber));
+  return rows.filter((row): row is number[] => row.length === 8 && !row.includes(undefined));
+}
+
+/**
+ * A dump and its tracker's row are written after a step, but carry the cycle and the time from before
+ * it. So one step is added, whose length the neighbouring rows give.
+ */
+function momentOfDump(
+  path: string,
+  stated: number,
+  trackOf: typeof readTrack,
+): Pick<Cube, "cycle" | "time" | "warnings"> & { center: Vec3 } {
+  const { run, tracker = "0", count } = placeOfDump(path);
+  const source = filesIn(run).find((file) => file.endsWith(`.co_${tracker}.txt`));
+  const rows = source ? trackOf(source) : [];
+  const k = rows.length > 0
+    ? minimumBy(range(0, rows.length - 1), (n) => Math.abs(rows[n][1] - stated))
+    : -1;
+  const neighbour = rows[k + 1] ?? rows[k - 1];
+  const step = k >= 0 && neighbour
+    ? (neighbour[1] - rows[k][1]) / (neighbour[0] - rows[k][0])
+    : NaN;
+  if (k < 0 || Math.abs(rows[k][1] - stated) > 1e-9 * Math.abs(stated) + (0.25 * step || 0)) {
+    const lack = source
+      ? `${source} has no row for it`
+      : `there is no tracker's file *.co_${tracker}.txt in ${run}`;
+    const warning =
+      `The center of ${path} is taken to be 0, and its time is one step early: ${lack}`;
+    return { cycle: count, time: stated, center: [0, 0, 0], warnings: [warning] };
+  }
+  const warnings = step > 0
+    ? []
+    : [`The time of ${path} is one step early: ${source} shows no step's length`];
+  return {
+    cycle: rows[k][0] + 1,
+    time: stated + (step > 0 ? step : 0),
+    center: vec3((i) => rows[k][2 + i]),
+    warnings,
+  };
+}
+
+const DUMP_VARIABLES = ["alpha", "betax", "betay", "betaz"].map((name) => `adm_${name}`).concat(
+  VARIABLES.adm,
+);
+
+/** The `.par` file beside a dump gives its size. It looks like a Cactus run's, and is not one of this run. */
+export function readDumpHeader(path: string, file: RawFile, trackOf = readTrack): Cube {
+  const stated = file.at(0, 12).float(4, 8), { size: fileSize } = file;
+  expect(Number.isFinite(stated));
+  const { center, ...moment } = momentOfDump(path, stated, trackOf);
+  const lattice = (): Lattice => {
+    const source = join(dirname(path), "ET_analyze_BHaH_data_horizon.par"), text = readText(source);
+    const [points, reach] = ["Driver::global_nsize", "grid::xmax"].map((name) => {
+      const value = parseNumber(
+        new RegExp(`^\\s*${name}\\s*=([^#\\n]*)`, "im").exec(text)?.[1] ?? "",
+      );
+      if (value !== undefined && value > 0) return value;
+      throw new InputError(`Cannot read ${source}: it gives no ${name}`);
+    });
+    const length = 12 + 8 * DUMP_VARIABLES.length * points ** 3;
+    if (fileSize !== length) {
+      const cause = fileSize < length
+        ? TRUNCATED
+        : `it does not hold the ${points}³ points of ${source}`;
+      throw new InputError(`Cannot read ${path}: ${cause}`);
+    }
+    return latticeAbout(center, [reach, reach, reach], [points, points, points]);
+  };
+  return {
+    path,
+    form: "dump",
+    ...moment,
+    variables: DUMP_VARIABLES,
+    isSingle: false,
+    lattice,
+    valuesAt: 12,
+  };
+}
+
+/** Planes of a cube that are read together. */
+const SLAB = 16;
+
+/** `cubes` has one for each variable, all on one lattice. Points outside the domain hold 0, and are cut off. */
+export function cubePatch(
+  cubes: readonly Cube[],
+  variables: readonly string[],
+  level: number,
+): Patch {
+  const lattice = cubes[0].lattice(), { size } = lattice, transposed = cubes[0].form === "dump";
+  // x varies fastest in a cart file, and z in a dump.
+  const slow = transposed ? 0 : 2, plane = countOf(boxOfSize(size)) / size[slow];
+  const fetch: StoredBox["fetch"] = ({ lo, hi }) =>
+    cubes.map(({ path, valuesAt, isSingle, variables: held }, field) => {
+      const bytes = isSingle ? 4 : 8,
+        first = held.indexOf(variables[field]) * size[slow] + lo[slow];
+      const length = (hi[slow] - lo[slow] + 1) * plane * bytes;
+      return floatsOf(
+        withFile(path, (file) => file.read(valuesAt + first * plane * bytes, length)).bytes,
+        bytes,
+      );
+    });
+  const tile = vec3((i) => i === slow ? SLAB : size[i]);
+  const read = boxReader({ size, tile, transposed, fields: cubes.length, fetch }, new TileCache());
+  const filled = filledPart(size, (box) => read(box, 1).filter((_, k) => k % cubes.length === 0));
+  if (!filled) throw new InputError(`Cannot use ${cubes[0].path}: its box lies outside the domain`);
+  return {
+    origin: vec3((i) => lattice.origin[i] + filled.lo[i] * lattice.spacing[i]),
+    spacing: lattice.spacing,
+    size: sizeOf(filled),
+    level,
+    read: (box, step, out) => read(shifted(box, filled.lo), step, out),
+    sourceOf: (field) => cubes[field].path,
+  };
+}
+
+/** The box in which γ_xx is not 0. The domain is a box, so three lines through one such point give it. */
+function filledPart(size: Vec3, xxIn: (box: Box) => Float64Array): Box | undefined {
+  const probes = indicesOf(boxOfSize([3, 3, 3])).map((place) =>
+    vec3((i) => (size[i] - 1) * place[i] >> 1)
+  );
+  const inside = probes.find((point) => xxIn({ lo: point, hi: point })[0] !== 0);
+  if (!inside) return undefined;
+  const ends = [0, 1, 2].map((axis) => {
+    const line = xxIn({
+      lo: vec3((i) => i === axis ? 0 : inside[i]),
+      hi: vec3((i) => i === axis ? size[i] - 1 : inside[i]),
+    });
+    return extent(range(0, line.length - 1).filter((k) => line[k] !== 0));
+  });
+  return { lo: vec3((i) => ends[i][0]), hi: vec3((i) => ends[i][1]) };
+}

@@ -1,0 +1,144 @@
+/** The forms in which one cycle may have been saved, each as a snapshot. */
+import { basename, join } from "node:path";
+import { InputError, orNone } from "../../../core/errors.ts";
+import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
+import type { Patch } from "../../../core/slice/patch.ts";
+import { axisOf } from "../../../core/slice/symmetry.ts";
+import { withFile } from "../../containers/bytes.ts";
+import { filesIn } from "../../listing.ts";
+import { listOf, readText } from "../../text.ts";
+import type { CodeOptions, Snapshot } from "../code.ts";
+import { type BinFile, parametersOf, readBinHeader } from "./bin_file.ts";
+import { type Cube, cubePatch } from "./cubes.ts";
+import { Mesh, meshPatches } from "./mesh.ts";
+import { meaningOf, Parameters, VARIABLES, type VariableSet } from "./parameters.ts";
+
+export function missingIn(
+  files: readonly { variables: readonly string[] }[],
+  set: VariableSet,
+): string[] {
+  return VARIABLES[set].filter((name) => !files.some(({ variables }) => variables.includes(name)));
+}
+
+function requireAll(files: readonly (BinFile | Cube)[], set: VariableSet): void {
+  const missing = missingIn(files, set), paths = files.map(({ path }) => path);
+  if (missing.length > 0) {
+    throw new InputError(`Cannot find ${listOf(missing, 15)} in ${listOf(paths, 3)}`);
+  }
+}
+
+/** The files of each output, one for each rank. A later repeat of the cycle, as at a run's end, is left out. */
+export function outputsOf(files: readonly BinFile[]): BinFile[][] {
+  const byName = [...groupBy(files, ({ path }) => basename(path))].sort(([a], [b]) =>
+    a < b ? -1 : 1
+  );
+  const repeats = groupBy(byName, ([name]) => name.replace(/\.\d+\.bin$/, ""));
+  return [...repeats.values()].flatMap((
+    [[, first]],
+  ) => [...groupBy(first, ({ path }) => /rank_\d+.[^/\\]*$/.test(path)).values()]);
+}
+
+export function binSnapshot(
+  files: readonly BinFile[],
+  set: VariableSet,
+  options: CodeOptions,
+): Snapshot {
+  requireAll(files, set);
+  const first = files.find(({ variables }) => variables.includes(VARIABLES[set][0])) as BinFile;
+  const parameters = parametersOf(first);
+  return {
+    time: first.time,
+    patches: meshPatches(new Mesh(parameters), outputsOf(files), VARIABLES[set]),
+    description: `AthenaK ${set} (bin)`,
+    variables: meaningOf(set, { path: first.path, parameters }, options),
+    precision: files.some(({ valueBytes }) => valueBytes === 4) ? "single" : "double",
+    rebuildsCovered: true,
+    domain: parameters.domain,
+    symmetries: parameters.mirrors,
+    warnings: [],
+  };
+}
+
+/** The copy in any `bin` file of a run, which has the command line's changes too; or else its one input file. */
+export function parametersOfRun(run: string): Parameters | undefined {
+  const bins = ["bin", "bin/rank_00000000"].flatMap((folder) => filesIn(join(run, folder)));
+  for (const path of bins.filter((name) => name.endsWith(".bin")).slice(0, 5)) {
+    const [found] = orNone(() => {
+      const header = withFile(path, (file) => readBinHeader(path, file));
+      return header ? [parametersOf(header)] : [];
+    });
+    if (found) return found;
+  }
+  const inputs = filesIn(run).filter((path) => /\.athinput$|athinput\.[^/\\]*$/.test(path));
+  return inputs.length === 1 ? new Parameters(readText(inputs[0]), inputs[0]) : undefined;
+}
+
+/** The mirrors that a box reaches, and that take its points to points of the same lattice. */
+function mirrorsFor(
+  patches: readonly Patch[],
+  parameters: Parameters | undefined,
+  warnings: string[],
+): Snapshot["symmetries"] {
+  return (parameters?.mirrors ?? []).filter((mirror) => {
+    const axis = axisOf(mirror);
+    const places = patches.map(({ origin, spacing }) =>
+      ((mirror.plane ?? 0) - origin[axis]) / spacing[axis]
+    );
+    const isReached = places.some((place, k) =>
+      place > -1.01 && place < patches[k].size[axis] + 0.01
+    );
+    const fits = places.every((place) => Math.abs(2 * place - Math.round(2 * place)) < 1e-5);
+    if (isReached && !fits) {
+      warnings.push(
+        `The mirror in ${mirror.name} is not used: the points of ${
+          patches[0].sourceOf?.(0)
+        } do not lie evenly about it`,
+      );
+    }
+    return isReached && fits;
+  });
+}
+
+/** Each box becomes a level of its own, the finest highest. */
+export function cubeSnapshot(
+  cubes: readonly Cube[],
+  set: VariableSet,
+  run: string,
+  options: CodeOptions,
+): Snapshot {
+  requireAll(cubes, set);
+  const variables = VARIABLES[set],
+    holders = cubes.filter((cube) => missingIn([cube], set).length < variables.length);
+  const usable = holders.filter((cube) => orNone(() => [cube.lattice()]).length > 0);
+  const boxes = [...groupBy(usable, (cube) => JSON.stringify(cube.lattice())).values()]
+    .filter((group) => missingIn(group, set).length === 0)
+    .sort(([a], [b]) => b.lattice().spacing[0] - a.lattice().spacing[0]);
+  // A dump that cannot be read would leave its hole out.
+  const broken = holders.find((cube) => !usable.includes(cube));
+  if (broken && (boxes.length === 0 || broken.form === "dump")) broken.lattice();
+  if (boxes.length === 0) {
+    throw new InputError(
+      `Cannot combine ${listOf(holders.map(({ path }) => path), 3)}: they are on different grids`,
+    );
+  }
+  const patches = boxes.map((group, level) => {
+    const sources = variables.map((name) =>
+      minimumBy(group, (cube) => Number(!cube.variables.includes(name)))
+    );
+    return cubePatch(sources, variables, level);
+  });
+  const [[first]] = boxes,
+    parameters = parametersOfRun(run),
+    warnings = boxes.flatMap(([cube]) => cube.warnings);
+  return {
+    time: first.time,
+    patches,
+    description: `AthenaK ${set} (${first.form})`,
+    variables: meaningOf(set, { path: first.path, parameters }, options),
+    precision: first.isSingle ? "single" : "double",
+    domain: parameters?.domain,
+    reachLowFace: [true, true, true],
+    symmetries: mirrorsFor(patches, parameters, warnings),
+    warnings,
+  };
+}

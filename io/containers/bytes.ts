@@ -1,0 +1,176 @@
+/** Reading binary files that may be damaged. Every read is checked before anything is allocated. */
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { InputError } from "../../core/errors.ts";
+import { cached } from "../../core/math/memo.ts";
+import type { FieldArray } from "../../core/slice/patch.ts";
+import { fileError } from "../text.ts";
+
+/** The bytes are not as the parser expects. Its message is the cause, without the file. */
+export class Malformed extends Error {}
+
+export const TRUNCATED = "the file is truncated, as by a job that was killed";
+
+export function expect(condition: unknown, cause = "the file is damaged"): asserts condition {
+  if (!condition) throw new Malformed(cause);
+}
+
+const DECODER = new TextDecoder();
+
+/** A stretch of a file, with little-endian numbers at any alignment. */
+export class Bytes {
+  readonly bytes: Uint8Array;
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+
+  get length(): number {
+    return this.bytes.length;
+  }
+
+  /** An unsigned number of `size` bytes. */
+  uint(at: number, size: number): number {
+    expect(at >= 0 && at + size <= this.bytes.length);
+    let value = 0;
+    for (let i = size - 1; i >= 0; i--) value = 256 * value + this.bytes[at + i];
+    return value;
+  }
+
+  int(at: number, size: number): number {
+    const top = this.uint(at + size - 1, 1) << 24 >> 24;
+    return size > 4
+      ? this.int(at + 4, size - 4) * 2 ** 32 + this.uint(at, 4)
+      : top * 256 ** (size - 1) + this.uint(at, size - 1);
+  }
+
+  float(at: number, size: number): number {
+    const { buffer, byteOffset } = this.from(at, size).bytes,
+      view = new DataView(buffer, byteOffset);
+    expect(size === 4 || size === 8);
+    return size === 8 ? view.getFloat64(0, true) : view.getFloat32(0, true);
+  }
+
+  from(at: number, size: number = this.bytes.length - at): Bytes {
+    expect(at >= 0 && size >= 0 && at + size <= this.bytes.length);
+    return new Bytes(this.bytes.subarray(at, at + size));
+  }
+
+  /** `count` items of `size` bytes each. */
+  list<T>(at: number, count: number, size: number, item: (at: number) => T): T[] {
+    expect(size > 0 && count >= 0 && at + count * size <= this.bytes.length);
+    const items: T[] = [];
+    for (let k = 0; k < count; k++) items.push(item(at + k * size));
+    return items;
+  }
+
+  /** The text up to the next zero. */
+  text(at = 0): string {
+    const end = this.bytes.indexOf(0, at);
+    return DECODER.decode(this.bytes.subarray(at, end < 0 ? undefined : end));
+  }
+}
+
+/** The bytes as numbers of single or double precision. They are copied only if they are not aligned. */
+export function floatsOf(bytes: Uint8Array, size: number): FieldArray {
+  const { buffer, byteOffset, length } = bytes.byteOffset % size === 0
+    ? bytes
+    : new Uint8Array(bytes);
+  return new (size === 4 ? Float32Array : Float64Array)(
+    buffer as ArrayBuffer,
+    byteOffset,
+    length / size,
+  );
+}
+
+/** Undoes a shuffle, which stores all first bytes of the values, then all second bytes, and so on. */
+export function unshuffled(bytes: Uint8Array, size: number): Uint8Array {
+  const count = Math.floor(bytes.length / size), out = new Uint8Array(bytes.length);
+  if (size % 4 === 0) {
+    const words = new Uint32Array(out.buffer, 0, count * size / 4), perValue = size / 4;
+    for (let word = 0; word < perValue; word++) {
+      for (let i = 0, at = 4 * word * count; i < count; i++, at++) {
+        words[i * perValue + word] = bytes[at] | bytes[at + count] << 8 |
+          bytes[at + 2 * count] << 16 | bytes[at + 3 * count] << 24;
+      }
+    }
+  } else {
+    for (let at = 0; at < count * size; at++) {
+      out[at] = bytes[at % size * count + Math.floor(at / size)];
+    }
+  }
+  out.set(bytes.subarray(count * size), count * size);
+  return out;
+}
+
+/** Small structures lie together, so they are read a page at a time, and the last pages are kept. */
+const PAGE = 4096;
+const PAGES = 64;
+
+export class RawFile {
+  readonly size: number;
+  readonly #descriptor: number;
+  readonly #pages = new Map<number, Bytes>();
+
+  constructor(path: string) {
+    try {
+      this.#descriptor = openSync(path, "r");
+    } catch (error) {
+      throw fileError("read", path, error);
+    }
+    this.size = fstatSync(this.#descriptor).size;
+  }
+
+  readInto(target: Uint8Array, address: number): Uint8Array {
+    expect(address >= 0 && address + target.length <= this.size, TRUNCATED);
+    for (let done = 0; done < target.length;) {
+      const length = Math.min(2 ** 30, target.length - done);
+      const count = readSync(this.#descriptor, target, done, length, address + done);
+      expect(count > 0, TRUNCATED);
+      done += count;
+    }
+    return target;
+  }
+
+  /** Bytes of their own, which the caller may change. */
+  read(address: number, size: number): Bytes {
+    expect(size >= 0 && address + size <= this.size, TRUNCATED);
+    return new Bytes(this.readInto(new Uint8Array(size), address));
+  }
+
+  /** A small structure, through the kept pages. */
+  at(address: number, size: number): Bytes {
+    const within = address % PAGE, start = address - within;
+    if (within + size > PAGE || !(address + size <= this.size)) return this.read(address, size);
+    if (this.#pages.size > PAGES) this.#pages.clear();
+    const page = cached(
+      this.#pages,
+      start,
+      () => this.read(start, Math.min(PAGE, this.size - start)),
+    );
+    return page.from(within, size);
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+}
+
+/** Runs a parser, and names the file if its bytes do not fit. */
+export function parsing<T>(path: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof Malformed) throw new InputError(`Cannot read ${path}: ${error.message}`);
+    throw (error as NodeJS.ErrnoException).syscall ? fileError("read", path, error) : error;
+  }
+}
+
+/** The file is open only while it is used, so a run may have any number of them. */
+export function withFile<T>(path: string, use: (file: RawFile) => T): T {
+  const file = new RawFile(path);
+  try {
+    return parsing(path, () => use(file));
+  } finally {
+    file.close();
+  }
+}
