@@ -46,20 +46,19 @@ function chooseIteration(
   simulation: Simulation,
   flags: AnalysisFlags,
 ): { iteration: number; notes: string[] } {
-  const named = [...new Set(flags.shape?.flatMap((path) => shapeIteration(path) ?? []))],
-    { iterations } = simulation;
+  const named = [...new Set(flags.shape?.flatMap((path) => shapeIteration(path) ?? []))];
   const asked = flags.iteration ??
     (flags.time === undefined ? undefined : simulation.iterationAt(flags.time));
-  const iteration = asked ?? (iterations.length > 1 ? named[0] : undefined) ??
+  const iteration = asked ?? (simulation.iterations.length > 1 ? named[0] : undefined) ??
     simulation.firstIteration;
   const notes = named.filter((other) => other !== iteration).map((other) =>
     `A shape file is named for iteration ${other}, but iteration ${iteration} is analysed`
   );
-  if (asked === undefined && named.length === 0 && iterations.length > 1) {
+  if (asked === undefined && named.length === 0 && simulation.iterations.length > 1) {
+    const { iterations } = simulation;
     notes.push(
-      `There are ${iterations.length} iterations, up to ${
-        iterations.at(-1)
-      }; this is the first. Choose with --iteration or --time, or run series`,
+      `There are ${iterations.length} iterations, up to ${iterations.at(-1)}; this is the first. ` +
+        "Choose with --iteration or --time, or run series",
     );
   }
   return { iteration, notes };

@@ -20,7 +20,7 @@ function withReadFlags(command: Command): Command {
   return command
     .option(
       "--symmetry <list>",
-      "add mirrors (x, y, z, or z=3.2 with a plane), rot180 or rot90 to the recorded ones; or none",
+      "add mirrors (x, y, z, or z=3.2 with a plane), rot180, rot90 or parity to the recorded ones; or none",
     )
     .addOption(
       new Option(

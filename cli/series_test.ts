@@ -216,3 +216,30 @@ Deno.test("slurm prints a job array that passes every flag on", () =>
       2,
     );
   }));
+
+Deno.test("slices without times are not exported, and a row with a NaN is left out for sxs", () =>
+  inScratch(async (folder) => {
+    const series = (
+      out: string,
+    ) => ["series", join(folder, "run"), "--quick", "--out", join(folder, out)];
+    for (const step of [0, 1]) {
+      const path = join(folder, "run", `${step}.h5`);
+      await writeSliceFile(path, patchOf(movingHole(step)), { iteration: step, time: 0 });
+    }
+    const { status, stderr } = quasilocal(...series("a"), "--export", "sxs");
+    assert.equal(status, 2);
+    assert.match(stderr, /time does not increase.*attribute "time"/);
+    assert.equal(rowsOf(join(folder, "a")).length, 2);
+
+    for (const step of [0, 1]) await writeStep(folder, step);
+    succeeds(...series("b"));
+    const path = join(folder, "b", "slices", "000000000.json");
+    const record = JSON.parse(readFileSync(path, "utf8"));
+    record.horizons[0].dimensionlessSpin.value = null;
+    writeFileSync(path, JSON.stringify(record));
+    succeeds("merge", join(folder, "b"), "--export", "sxs");
+    const file = (await libraryOpener())(join(folder, "b", "Horizons.h5"));
+    assert.deepEqual(file.info("/AhA.dir/ArealMass.dat").shape, [1, 2]);
+    assert.equal(file.numbers("/AhA.dir/ArealMass.dat")[0], 1);
+    file.close();
+  }));

@@ -10,6 +10,21 @@ export function shellWord(text: string): string {
   return /^[\w=,.:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** Slurm's default MaxArraySize allows the tasks 0 to 1000. */
+const USUAL_TASKS = 1001;
+
+/**
+ * One or more options, as an #SBATCH line needs them. There a blank ends a value and # begins a
+ * comment. A value that the user has quoted stays as it is.
+ */
+export function sbatchLine(options: string): string {
+  if (/[= ](["']).*\1(\s|$)/.test(options)) return options;
+  return options.trim().split(/\s+(?=--?[a-zA-Z])/).map((option) => {
+    const [, name, value] = /^(--[\w-]+(?:=|\s+|$)|-\w\s*|)(.*)$/.exec(option) as string[];
+    return /[\s#"'\\]/.test(value) ? `${name}"${value.replace(/["\\]/g, "\\$&")}"` : option;
+  }).join(" ");
+}
+
 /** The flags again, as the words that gave them. */
 function wordsOf({ out, shape, center, ...rest }: SeriesFlags): string[] {
   const flags = Object.entries(rest).map(([name, value]) => {
@@ -49,8 +64,14 @@ export function slurmCommand(
     "--job-name=quasilocal",
     `--array=0-${shards - 1}`,
     `--cpus-per-task=${series.jobs ?? 1}`,
-    ...sbatch,
+    ...sbatch.map(sbatchLine),
   ];
+  if (shards > USUAL_TASKS) {
+    console.error(
+      `warning: Slurm refuses an array of more than ${USUAL_TASKS} tasks, unless its MaxArraySize ` +
+        "was raised. Use fewer --shards, and more --jobs",
+    );
+  }
   console.log([
     "#!/bin/sh",
     ...options.map((option) => `#SBATCH ${option}`),

@@ -1,24 +1,44 @@
 import {
+  chmodSync,
   closeSync,
   existsSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   openSync,
+  readlinkSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { fileError } from "./text.ts";
 
-/** Has `write` fill a temporary file, which then takes the place of `path` in one step. */
+/** Where a chain of symbolic links ends, whether or not a file is there yet. */
+function targetOf(path: string): string {
+  // stat throws where the links form a loop.
+  statSync(path, { throwIfNoEntry: false });
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+}
+
+/**
+ * Has `write` fill a temporary file, which then takes the place of `path` in one step. It keeps the
+ * mode of the file that it replaces, and goes where a symbolic link points.
+ */
 export function replaceFile(path: string, write: (temporary: string) => void): void {
-  const temporary = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
+  let target: string;
+  let temporary: string;
+  let mode: number | undefined;
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    closeSync(openSync(temporary, "wx"));
+    target = targetOf(path);
+    temporary = join(dirname(target), `.${basename(target)}.${crypto.randomUUID()}.tmp`);
+    mode = statSync(target, { throwIfNoEntry: false })?.mode;
+    mkdirSync(dirname(target), { recursive: true });
+    closeSync(openSync(temporary, "wx", mode === undefined ? 0o666 : 0o600));
   } catch (error) {
     throw fileError("write", path, error);
   }
@@ -27,7 +47,8 @@ export function replaceFile(path: string, write: (temporary: string) => void): v
     const descriptor = openSync(temporary, "r+");
     fsyncSync(descriptor);
     closeSync(descriptor);
-    renameSync(temporary, path);
+    if (mode !== undefined) chmodSync(temporary, mode & 0o7777);
+    renameSync(temporary, target);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error instanceof InputError ? error : fileError("write", path, error);

@@ -35,7 +35,6 @@ export interface LoadedSlice extends Snapshot {
 export interface Contents {
   listing: Listing;
   outputs: { code: Code; output: Output }[];
-  unreadable: Unreadable[];
   foreign: ForeignFile[];
 }
 
@@ -48,12 +47,11 @@ export async function openSimulation(paths: readonly string[]): Promise<Simulati
   for (const code of CODES) {
     outputs.push({ code, output: await withLibraryAtNeed(() => code.open(listing)) });
   }
-  const read = new Set(outputs.flatMap(({ output }) => output.paths));
-  const failures = outputs.flatMap(({ output }) => output.unreadable);
-  const unreadable = [...groupBy(failures, ({ path }) => path).values()].map(([first]) => first)
-    .filter(({ path }) => !read.has(path));
-  const foreign = await foreignFiles(listing, new Set([...read, ...unreadable.map((f) => f.path)]));
-  return new Simulation(listOf(paths, 3), { listing, outputs, unreadable, foreign });
+  const known = outputs.flatMap((
+    { output },
+  ) => [...output.paths, ...output.unreadable.map((f) => f.path)]);
+  const foreign = await foreignFiles(listing, new Set(known));
+  return new Simulation(listOf(paths, 3), { listing, outputs, foreign });
 }
 
 /** Opens a simulation for one piece of work, which is done again if a file turns out to need h5wasm. */
@@ -76,39 +74,77 @@ const BY_CODE: Naming<{ code: Code; path: string }> = {
   areOneJob: (a, b) => a.code === b.code,
 };
 
+type Saved = SavedIteration & { code: Code };
+
+interface Inventory {
+  index: Map<number, Saved[]>;
+  iterations: number[];
+  /** Warnings of a code whose files are not used. */
+  passedOver: string[];
+}
+
 export class Simulation {
   readonly name: string;
   readonly contents: Contents;
-  /** Those at which at least half of a set of variables was saved in 3D, in ascending order. */
-  readonly iterations: readonly number[];
-  readonly #passedOver: string[];
-  readonly #index: Map<number, (SavedIteration & { code: Code })[]>;
+  /** Listing every iteration takes a while in a long run, so it waits until one is not enough. */
+  #listed?: Inventory;
 
   constructor(name: string, contents: Contents) {
     this.name = name;
     this.contents = contents;
-    const saved = contents.outputs.flatMap(({ code, output }) =>
+  }
+
+  get #list(): Inventory {
+    if (this.#listed) return this.#listed;
+    const saved = this.contents.outputs.flatMap(({ code, output }) =>
       output.iterations().map((iteration) => ({ ...iteration, code }))
     );
     const leader = saved.find(({ code, lacking }) => code.hasPrecedence && lacking === 0);
     const all = saved.filter(({ code }) => !leader || code.hasPrecedence);
     const other = saved.find(({ code, lacking }) => !code.hasPrecedence && lacking === 0);
-    this.#passedOver = leader && other
-      ? [`${other.code.name}'s ${other.path} is passed over for ${leader.path}; name it to use it`]
-      : [];
-    this.#index = groupBy(all, ({ iteration }) => iteration);
     const mostly = all.filter(({ lacking }) => lacking <= 0.5);
     const usable = mostly.length > 0 ? mostly : all.filter(({ lacking }) => lacking < 1);
-    this.iterations = [...new Set(usable.map(({ iteration }) => iteration))].sort((a, b) => a - b);
+    return this.#listed = {
+      index: groupBy(all, ({ iteration }) => iteration),
+      iterations: [...new Set(usable.map(({ iteration }) => iteration))].sort((a, b) => a - b),
+      passedOver: leader && other
+        ? [
+          `${other.code.name}'s ${other.path} is passed over for ${leader.path}; name it to use it`,
+        ]
+        : [],
+    };
+  }
+
+  /** Those at which at least half of a set of variables was saved in 3D, in ascending order. */
+  get iterations(): readonly number[] {
+    return this.#list.iterations;
+  }
+
+  /** What each code saved of an iteration. */
+  #candidates(iteration: number): Saved[] {
+    const [first, second] = this.contents.outputs.filter(({ output }) => output.paths.length > 0);
+    const direct = this.#listed || second ? undefined : first?.output.iteration?.(iteration);
+    if (direct?.lacking === 0) return [{ ...direct, code: first.code }];
+    this.requireData();
+    return this.#list.index.get(iteration) ?? [];
+  }
+
+  /** The files that one code failed on, and no other reads. */
+  get unreadable(): Unreadable[] {
+    const outputs = this.contents.outputs.map(({ output }) => output);
+    const failures = outputs.flatMap((own) => {
+      const read = new Set(outputs.flatMap((other) => other === own ? [] : other.paths));
+      return own.unreadable.filter(({ path }) => !read.has(path));
+    });
+    return [...groupBy(failures, ({ path }) => path).values()].map(([first]) => first);
   }
 
   /** Files that could not be read; they matter only if a request needs them. */
   get warnings(): string[] {
-    const { listing, unreadable } = this.contents;
     const all = [
-      ...this.#passedOver,
-      ...listing.warnings,
-      ...unreadable.map(({ message }) => message),
+      ...this.#listed?.passedOver ?? [],
+      ...this.contents.listing.warnings,
+      ...this.unreadable.map(({ message }) => message),
     ];
     const rest = `${all.length - MAX_WARNINGS} more files cannot be used; info lists them`;
     return all.length > MAX_WARNINGS + 1 ? [...all.slice(0, MAX_WARNINGS), rest] : all;
@@ -121,10 +157,9 @@ export class Simulation {
   }
 
   /** What is known of an iteration before it is read. */
-  saved(iteration: number): SavedIteration & { code: Code } {
-    this.requireData();
-    const found = this.#index.get(iteration);
-    if (found) return minimumBy(found, ({ lacking }) => lacking);
+  saved(iteration: number): Saved {
+    const found = this.#candidates(iteration);
+    if (found.length > 0) return minimumBy(found, ({ lacking }) => lacking);
     const nearest = this.iterations.toSorted((a, b) =>
       Math.abs(a - iteration) - Math.abs(b - iteration)
     );
@@ -141,7 +176,7 @@ export class Simulation {
   /** Throws when the iterations come from more than one simulation. */
   requireOneHistory(): void {
     for (const { output } of this.contents.outputs) output.requireOneHistory();
-    const complete = [...this.#index.values()].flat().filter(({ lacking }) => lacking === 0);
+    const complete = [...this.#list.index.values()].flat().filter(({ lacking }) => lacking === 0);
     requireOneHistory(complete.map((saved) => [saved.iteration, saved]), BY_CODE);
   }
 
@@ -169,7 +204,7 @@ export class Simulation {
   /** The slice of one iteration, with the images that its symmetries give. */
   load(iteration: number, options: ReadOptions = {}): LoadedSlice {
     const saved = this.saved(iteration);
-    const rivals = this.#index.get(iteration)?.filter(({ lacking }) => lacking === 0) ?? [];
+    const rivals = this.#candidates(iteration).filter(({ lacking }) => lacking === 0);
     if (rivals.length > 1) throw severalRuns(`iteration ${iteration}`, rivals.map((r) => r.path));
     const snapshot = saved.read(options);
     const loaded = orMistake(() => this.#assemble(snapshot, iteration, options));
@@ -184,9 +219,11 @@ export class Simulation {
   /** Throws the true reason when there is nothing to analyse. */
   requireData(): void {
     if (this.iterations.length > 0) return;
-    const { outputs, listing, ...rest } = this.contents;
+    const { contents: { outputs, listing, foreign }, unreadable } = this;
     const files = outputs.flatMap(({ output }) => output.files());
-    throw new InputError(whyNoData(this.name, { files, named: listing.named, ...rest }));
+    throw new InputError(
+      whyNoData(this.name, { files, named: listing.named, unreadable, foreign }),
+    );
   }
 
   #assemble(snapshot: Snapshot, iteration: number, options: ReadOptions): LoadedSlice {

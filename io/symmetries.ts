@@ -22,7 +22,7 @@ export type SymmetryWord = SymmetryName | `${"x" | "y" | "z"}=${number}`;
 
 const FLAG = "--symmetry";
 /** A mirror is false when this share of its seam has kinks. A singularity on it causes a few. */
-const KINKED = 0.6;
+export const KINKED = 0.6;
 
 const ALIASES: Record<string, SymmetryName[]> = {
   none: [],

@@ -9,6 +9,8 @@ import { assertClose, assertRefused, inScratch } from "../tools/test_support.ts"
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { one, using } from "../tools/reader_test_support.ts";
 
+const LOW_Z = [false, false, false, false, true];
+
 Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>
   inScratch(async (folder) => {
     const hole = kerr({ mass: 0.8, spin: 0.6 }),
@@ -22,7 +24,7 @@ Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is ref
       using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
     await assertRefused(
       () => run({ shapes: [hole.horizon] }),
-      /leaves the grid.*pass --symmetry x or --symmetry rot180/,
+      /leaves the grid.*pass --symmetry rot180 or --symmetry parity$/,
     );
     assert.match((await run({})).warnings[0].message, /--symmetry/);
     await assertRefused(
@@ -76,4 +78,31 @@ Deno.test("a parameter file above the named folder counts only if it names that 
         symmetry,
       );
     }
+  }));
+
+Deno.test("half of a tilted hole is completed by parity, and by no mirror", () =>
+  inScratch(async (folder) => {
+    const hole = kerr({ mass: 0.8, spin: 0.6, axis: [0.3, -0.5, 0.8] });
+    const lattice = { origin: [-3, -3, 0], spacing: [0.15, 0.15, 0.15], size: [41, 41, 21] };
+    const half = one({}, computedPatch(hole.slice.values, lattice));
+    const run = (options) =>
+      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
+    await writeCarpetFile(join(folder, "adm.h5"), half.map((c) => ({ ...c, boundary: LOW_Z })));
+    await assertRefused(() => run({ shapes: [hole.horizon] }), /pass --symmetry parity$/);
+    await assertRefused(() => run({ symmetry: ["z"] }), /symmetry z .* does not match/);
+    const byFlag = await run({ symmetry: ["parity"] });
+    writeFileSync(join(folder, "run.par"), 'ActiveThorns = "Carpet ParitySymmetry"\n');
+    for (const { horizons } of [byFlag, await run({})]) {
+      assertClose(horizons[0].spin.approximateKilling.value, 0.6 * 0.8 ** 2, 1e-3);
+    }
+  }));
+
+Deno.test("a line of a parameter file that cannot be read costs that line, with a warning", () =>
+  inScratch(async (folder) => {
+    await writeCarpetFile(join(folder, "adm.h5"), one());
+    const text = "ReflectionSymmetry::reflection_x yes\nReflectionSymmetry::reflection_z = yes\n";
+    writeFileSync(join(folder, "run.par"), text);
+    const { symmetries, warnings } = await using(folder, (s) => s.load(0));
+    assert.deepEqual(symmetries.map(({ name }) => name), ["z"]);
+    assert.match(warnings[0], /run\.par, line 1: .*pass --symmetry/);
   }));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { withError } from "./format.ts";
-import { shellWord } from "../cli/slurm.ts";
+import { sbatchLine, shellWord } from "../cli/slurm.ts";
 import { run } from "../tools/shell.ts";
 
 Deno.test("withError() shows two digits of the error, and the value to the same place", () => {
@@ -36,4 +36,16 @@ Deno.test("shellWord() hands any text to the shell unchanged", () => {
     run(["sh", "-c", `printf '%s\\0' ${words.map(shellWord).join(" ")}`]).split("\0").slice(0, -1),
     words,
   );
+});
+
+Deno.test("sbatchLine() quotes a value that a blank or # would end", () => {
+  for (
+    const [given, line] of [
+      ["--time=1:00:00", "--time=1:00:00"],
+      ["--job-name=run#2", '--job-name="run#2"'],
+      ["--comment=a long run", '--comment="a long run"'],
+      ["-J my run --mem=2G", '-J "my run" --mem=2G'],
+      ["--comment='a b'", "--comment='a b'"],
+    ]
+  ) assert.equal(sbatchLine(given), line);
 });

@@ -48,7 +48,7 @@ function orReason<T>(compute: () => T): T | { reason: string } {
 }
 
 export function describe(simulation: Simulation, options: ReadOptions = {}): Description {
-  const { listing, outputs, unreadable, foreign } = simulation.contents;
+  const { listing, outputs, foreign } = simulation.contents;
   const surveys = outputs.filter(({ output }) => output.paths.length > 0)
     .map(({ code, output }) => ({ code, ...output.survey() }));
   const loaded = orReason(() => simulation.load(simulation.firstIteration, options));
@@ -60,7 +60,7 @@ export function describe(simulation: Simulation, options: ReadOptions = {}): Des
     code: main?.code.name ?? null,
     files: outputs.flatMap(({ output }) => output.files()),
     unreadable: [
-      ...unreadable.map(({ path, message }) => ({
+      ...simulation.unreadable.map(({ path, message }) => ({
         path,
         reason: message.replace(`Cannot read ${path}: `, ""),
       })),

@@ -1,5 +1,6 @@
 /** Turns the slices of a series folder into its tables, its summary and its ring-down fits. */
 import { join } from "node:path";
+import { InputError } from "../core/errors.ts";
 import { type History, record } from "../core/series/history.ts";
 import { type Ringdown, ringdownOf } from "../core/series/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
@@ -25,6 +26,8 @@ export interface SeriesSummary {
   gaps: Gap[];
   story: Story;
   ringdown: Ringdown;
+  /** Where the times fail to increase, in words. */
+  disorder?: string;
 }
 
 const MAX_NOTES = 10;
@@ -33,13 +36,21 @@ const MAX_GAPS_SHOWN = 5;
 /** The horizons of a folder, its gaps, and distinct notes on the input, the numbering and failed searches. */
 export function readHistories(
   folder: SeriesFolder,
-): { histories: History[]; gaps: Gap[]; notes: string[] } {
+): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string } {
   const histories = new Map<number, History>(), gaps: Gap[] = [], notes = new Set<string>();
   let step = -1, doubt: string | undefined;
+  let lastTime = -Infinity;
+  let disorder: string | undefined;
   for (const { iteration, result, horizons, gap } of folder.steps()) {
     step++;
     if (gap) gaps.push({ iteration, time: result?.time, ...gap });
     if (!result) continue;
+    if (result.time <= lastTime) {
+      disorder ??=
+        `The time does not increase: it is ${result.time} at iteration ${iteration}, and ` +
+        `${lastTime} before. Slice files need the attribute "time"`;
+    }
+    lastTime = result.time;
     const failures = gap
       ? []
       : result.failures.map(({ message }) => `Iteration ${iteration}: ${message}`);
@@ -54,11 +65,12 @@ export function readHistories(
     }
     record(histories, { step, time: result.time }, horizons);
   }
-  return { histories: [...histories.values()], gaps, notes: [...doubt ? [doubt] : [], ...notes] };
+  const doubts = [disorder, doubt].filter((text) => text !== undefined);
+  return { histories: [...histories.values()], gaps, notes: [...doubts, ...notes], disorder };
 }
 
 export function summarize(folder: SeriesFolder): SeriesSummary {
-  const { histories, gaps, notes } = readHistories(folder), story = storyOf(histories);
+  const { histories, gaps, notes, disorder } = readHistories(folder), story = storyOf(histories);
   notes.push(
     ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
   );
@@ -72,7 +84,7 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
     b.times[b.times.length - 1] - a.times[a.times.length - 1] ||
     (b.last.area.value ?? 0) - (a.last.area.value ?? 0)
   ).at(0);
-  return { histories, gaps, story, ringdown: ringdownOf(largest, story) };
+  return { histories, gaps, story, ringdown: ringdownOf(largest, story), disorder };
 }
 
 export async function mergeSeries(
@@ -84,6 +96,12 @@ export async function mergeSeries(
   writeGapsCsv(folder, summary.gaps);
   writeText(join(folder.path, "summary.json"), formatJson(summary.story));
   writeText(join(folder.path, "ringdown.json"), formatJson(summary.ringdown));
+  // The programs that read the exports sort by time, and drop or refuse rows that repeat one.
+  if (exports.length > 0 && summary.disorder) {
+    throw new InputError(
+      `Cannot export ${folder.path}, though its own tables are written. ${summary.disorder}`,
+    );
+  }
   for (const name of new Set(exports)) await EXPORTERS[name](folder, summary.histories.length);
   return summary;
 }

@@ -126,10 +126,10 @@ function finishedSlices(
   return new Map(iterations.flatMap((iteration): [number, Source][] => {
     const record = folder.readSlice(iteration);
     if (!record || "error" in record) return [];
-    const { restart, datasets = Infinity } = record.source;
+    const { restart, datasets } = record.source;
     const isOutdated = present.has(iteration) &&
       ((restart >= 0 && simulation.saved(iteration).restart > restart) ||
-        simulation.saved(iteration).size > datasets);
+        (datasets !== undefined && (simulation.saved(iteration).size?.() ?? 0) > datasets));
     return isOutdated ? [] : [[iteration, record.source]];
   }));
 }

@@ -83,7 +83,7 @@ export class SeriesAnalyst {
     return {
       restart: simulation.saved(iteration).restart,
       digest: digestOf(loaded),
-      ...(isLast ? { datasets: simulation.saved(iteration).size } : {}),
+      ...(isLast ? { datasets: simulation.saved(iteration).size?.() } : {}),
     };
   }
 }

@@ -2,7 +2,7 @@
 import { planesOf } from "../core/slice/symmetry.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import type { LoadedSlice } from "../io/simulation.ts";
-import { seamsOf, wordFor } from "../io/symmetries.ts";
+import { KINKED, seamsOf, wordFor } from "../io/symmetries.ts";
 
 interface Face {
   axis: number;
@@ -42,18 +42,21 @@ function smoothFaces(loaded: LoadedSlice, surfaces: readonly Shape[]): Face[] {
     );
 }
 
-function hintFor(faces: readonly Face[], canTurn: boolean): string {
+function hintFor(faces: readonly Face[], loaded: LoadedSlice): string {
+  const seam = seamsOf(loaded);
   const names = faces.map(({ axis }) => (["x", "y", "z"] as const)[axis]);
   const places = faces.map(({ plane }, k) => `${names[k]} = ${Number(plane.toPrecision(12))}`);
   const mirrors = faces.map(({ plane }, k) => wordFor({ name: names[k], plane }));
   const flat = names.filter((name) => name !== "z");
   const turn = [flat.length === 2 ? "rot90" : "rot180", ...names.filter((name) => name === "z")];
-  const choices = canTurn && flat.length > 0 ? [mirrors, turn] : [mirrors];
+  const others = loaded.domain
+    ? []
+    : [...flat.length > 0 ? [turn] : [], ...faces.length === 1 ? [["parity"]] : []];
+  const isKinked = faces.some(({ axis, plane }) => (seam(axis, plane)?.kinked ?? 0) > KINKED);
+  const choices = isKinked && others.length > 0 ? others : [mirrors, ...others];
   const verb = faces.every(({ plane }) => plane === 0) ? "begin" : "end";
-  return `The data ${verb} at ${
-    places.join(", ")
-  }, where no symmetry is known. If the run had one, ` +
-    `pass ${choices.map((words) => `--symmetry ${words}`).join(" or ")}`;
+  return `The data ${verb} at ${places.join(", ")}, where no symmetry is known. ` +
+    `If the run had one, pass ${choices.map((words) => `--symmetry ${words}`).join(" or ")}`;
 }
 
 /** What to tell the user, given the horizons and the last surfaces of the failed searches. */
@@ -68,7 +71,7 @@ export function unknownMirrors(
   const isIncomplete = horizons.length === 0 || failures.length > 0;
   const matters = (isIncomplete ? faces : boundaries).length > 0;
   return {
-    hint: matters ? hintFor(faces, !loaded.domain) : undefined,
+    hint: matters ? hintFor(faces, loaded) : undefined,
     mayCutHorizon: horizons.some((shape) => boundaries.some((face) => isNear(shape, face))),
   };
 }

@@ -1,4 +1,5 @@
 /** A metric that the user types, as formulas in a JSON file; `docs/spacetimes.md` gives the format. */
+import stripJsonComments from "strip-json-comments";
 import { InputError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import { COMPONENT_NAMES } from "../core/math/symmetric.ts";
@@ -42,8 +43,10 @@ export async function typedMetric(
 }
 
 function parseJson(text: string, name: string): unknown {
+  // Comments and trailing commas become blanks, so that positions in messages stay true.
+  const bare = stripJsonComments(text.replace(/\r(?!\n)/g, "\n"), { trailingCommas: true });
   // Tabs and line breaks inside a formula are harmless, although JSON forbids them.
-  const flat = text.replace(/[\t\r\n\u00a0]/g, " ");
+  const flat = bare.replace(/[\t\r\n\u00a0]/g, " ");
   try {
     const parsed = JSON.parse(flat), repeated = repeatedKey(flat);
     if (repeated) {
@@ -84,7 +87,7 @@ class MetricFile {
     this.#parse = parse;
     this.#root = this.#section(root, "the file", KEYS);
     const { format = FORMAT, metric, fourMetric, extrinsicCurvature } = this.#root;
-    if (format !== FORMAT) {
+    if (format !== FORMAT && format !== String(FORMAT)) {
       throw this.#fail(`it has format ${JSON.stringify(format)}, and this version reads ${FORMAT}`);
     }
     if (

@@ -117,3 +117,9 @@ Deno.test("damaged text gives a metric or a clear error", async () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+Deno.test("a file may have comments, trailing commas and its format as text", async () => {
+  const { slice } = await read(`// flat, but stretched
+    { "format": "1", /* along x */ "metric": { "xx": "8/2", "yy": 1, "zz": 1, }, "halfWidth": 1, }`);
+  assertClose(slice.values(new Float64Array(3))[0], 4, 0);
+});

@@ -1,8 +1,9 @@
 /** Writes patches in Carpet's layout, so that the reader can be checked and timed on known data. */
 
-import { vec3 } from "../core/math/vector.ts";
+import { range } from "../core/math/arrays.ts";
+import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, countOf, shifted, sizeOf } from "../core/slice/box.ts";
-import { fieldsOf, type Patch } from "../core/slice/patch.ts";
+import { fieldsOf, type Lattice, type Patch } from "../core/slice/patch.ts";
 import { METADATA_GROUP } from "../io/codes/carpet/file.ts";
 import { type Dataset, fixedString, writeHdf5 } from "../io/containers/hdf5/library.ts";
 import { ADM_VARIABLES } from "../io/cactus/variable_schemes.ts";
@@ -30,6 +31,18 @@ export interface CarpetFileOptions {
   compressed?: boolean;
   /** Leaves out `active`, as old versions of Carpet do. */
   old?: boolean;
+  /** Further iterations, whose datasets are links to those that were written. */
+  repeats?: readonly number[];
+}
+
+/** A lattice cut into so many equal boxes along each axis. */
+export function cutInto(counts: Vec3, { origin, spacing, size }: Lattice): Lattice[] {
+  const part = vec3((i) => size[i] / counts[i]);
+  return range(0, counts[0] * counts[1] * counts[2] - 1).map((n) => {
+    const place = [n, n / counts[0], n / counts[0] / counts[1]];
+    const start = vec3((i) => Math.floor(place[i]) % counts[i] * part[i]);
+    return { origin: vec3((i) => origin[i] + start[i] * spacing[i]), spacing, size: part };
+  });
 }
 
 export function writeCarpetFile(
@@ -57,15 +70,19 @@ export function writeCarpetFile(
       variables.forEach((variable, field) => {
         if (!variable) return;
         const data = fields[field];
+        const onMap = map === undefined ? "" : ` m=${map}`;
+        const nameAt = (it: number): string =>
+          `${variable} it=${it} tl=${timeLevel}${onMap} rl=${patch.level} c=${component}`;
         const dataset = file.create_dataset({
-          name: `${variable} it=${iteration} tl=${timeLevel}${
-            map === undefined ? "" : ` m=${map}`
-          } rl=${patch.level} c=${component}`,
+          name: nameAt(iteration),
           data: options.precision === "single" ? Float32Array.from(data) : data,
           shape,
           ...(options.compressed ? { chunks: shape, compression: "gzip" as const } : {}),
         });
         describe(dataset, part, options);
+        for (const it of options.repeats ?? []) {
+          file.create_hard_link(nameAt(iteration), nameAt(it));
+        }
       });
     }
   });

@@ -5,8 +5,8 @@ import { boundingBox, countOf, sizeOf } from "./box.ts";
 import { copyField, layoutIn, type Patch } from "./patch.ts";
 import type { Box } from "./slice.ts";
 
-/** Mirrors of one coordinate, and half and quarter turns about z. */
-export const SYMMETRY_NAMES = ["x", "y", "z", "rot180", "rot90"] as const;
+/** Mirrors of one coordinate, half and quarter turns about z, and x → −x in all three. */
+export const SYMMETRY_NAMES = ["x", "y", "z", "rot180", "rot90", "parity"] as const;
 export type SymmetryName = typeof SYMMETRY_NAMES[number];
 
 /** The map x′_i = sign_i · x_{axis_i}. */
@@ -21,6 +21,7 @@ const GENERATORS: Record<SymmetryName, Isometry> = {
   z: { axis: [0, 1, 2], sign: [1, 1, -1] },
   rot180: { axis: [0, 1, 2], sign: [-1, -1, 1] },
   rot90: { axis: [1, 0, 2], sign: [-1, 1, 1] },
+  parity: { axis: [0, 1, 2], sign: [-1, -1, -1] },
 };
 
 /** Every isometry that the named ones generate, the identity first. */
@@ -43,13 +44,13 @@ export function transformVector({ axis, sign }: Isometry, x: Vec3): Vec3 {
   return vec3((i) => sign[i] * x[axis[i]]);
 }
 
-/** A mirror at `plane` along its axis, or a turn. */
+/** Only a mirror has a `plane`, along its axis. */
 export interface Symmetry {
   name: SymmetryName;
   plane?: number;
 }
 
-/** The axis that a mirror flips; −1 for a turn. */
+/** The axis that a mirror flips; −1 for any other symmetry. */
 export function axisOf({ name }: Symmetry): number {
   return ["x", "y", "z"].indexOf(name);
 }

@@ -72,7 +72,12 @@ export function recordsFor(
           name,
         ) => record.get(name)),
       ].join(";");
-    if (new Set(parsed.map(relevant)).size <= 1) return [...records, ...parsed.slice(0, 1)];
+    if (new Set(parsed.map(relevant)).size <= 1) {
+      for (const doubt of parsed[0]?.doubts ?? []) {
+        warnings.push(`${doubt}. If that line sets a symmetry, pass --symmetry`);
+      }
+      return [...records, ...parsed.slice(0, 1)];
+    }
     warnings.push(
       `The parameter files ${
         listOf(candidates)

@@ -41,11 +41,36 @@ ActiveThorns = "Carpet # the "old" driver
   assert.deepEqual(recordedSymmetries(parseParameterFile(text, "run.par")), ["z", "rot180"]);
 });
 
-Deno.test("parseParameterFile() names the line of a mistake", () => {
-  assert.throws(
-    () => parseParameterFile(`${TEXT}IO::out_dir "x"\n`, "run.par"),
-    /run\.par, line 11/,
+Deno.test("parseParameterFile() allows blanks and comments between any two words", () => {
+  const gap = fc.constantFrom("", " ", "\t  ", "\n", " # a = 1\n");
+  const words = ["AH", "::", "ntheta", "[0]", "=", "41", "\nGrid", "::", "domain", "=", "bitant"];
+  fc.assert(
+    fc.property(fc.tuple(...words.map(() => gap)), (gaps) => {
+      const parameters = parseParameterFile(words.map((w, k) => w + gaps[k]).join(""), "run.par");
+      assert.equal(parameters.get("AH::ntheta[0]"), "41");
+      assert.deepEqual([recordedSymmetries(parameters), [...parameters.doubts]], [["z"], []]);
+    }),
+    { seed: 1 },
   );
+});
+
+Deno.test("a mistake costs its own line, and is named if it could bear on a symmetry", () => {
+  const read = (line: string) => parseParameterFile(`${line}\n${TEXT}`, "run.par");
+  for (const line of ['IO::out_dir "x"', 'IO::out_dir = "x', "IO::out_every ="]) {
+    assert.deepEqual(recordedSymmetries(read(line)), ["z", "rot180"], line);
+    assert.deepEqual([...read(line).doubts], [], line);
+  }
+  assert.match([...read('grid::domain "octant"').doubts][0], /run\.par, line 1:/);
+});
+
+Deno.test("a mirror is known in each way that a run may state it", () => {
+  for (
+    const line of [
+      "CoordinatesSymmetry::reflection_z = yes",
+      'Coordinates::symmetry = "+z bitant"',
+      "grid::symmetry_zmin = yes",
+    ]
+  ) assert.deepEqual(recordedSymmetries(parseParameterFile(line, "run.par")), ["z"], line);
 });
 
 Deno.test("a dump gives the symmetries of either mechanism", () => {

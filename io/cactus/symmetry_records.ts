@@ -9,11 +9,21 @@ const MIRRORS = ["x", "y", "z"] as const;
 
 export function recordedSymmetries(parameters: Parameters): SymmetryName[] {
   const names: SymmetryName[] = MIRRORS.filter((axis) =>
-    parameters.isTrue(`ReflectionSymmetry::reflection_${axis}`)
+    parameters.isTrue(
+      `ReflectionSymmetry::reflection_${axis}`,
+      `CoordinatesSymmetry::reflection_${axis}`,
+      `grid::symmetry_${axis}min`,
+      `CartGrid3D::symmetry_${axis}min`,
+    )
   );
+  if (parameters.get("Coordinates::symmetry") === "+z bitant") names.push("z");
   if (parameters.hasThorn("RotatingSymmetry180")) names.push("rot180");
   if (parameters.hasThorn("RotatingSymmetry90")) names.push("rot90");
-  return [...names, ...domainSymmetries(parameters)];
+  const hasParity = parameters.get("ParitySymmetry::parity") === undefined
+    ? parameters.hasThorn("ParitySymmetry")
+    : parameters.isTrue("ParitySymmetry::parity");
+  if (hasParity) names.push("parity");
+  return [...new Set([...names, ...domainSymmetries(parameters)])];
 }
 
 /** The older mechanism, of the thorn CartGrid3D. */

@@ -61,10 +61,13 @@ function recorded({ parameters }: Evidence, name: string): string | undefined {
   return parameters.map((record) => record.get(name)).find((value) => value !== undefined);
 }
 
+/** ψ of ADMBase's static conformal metric. */
+export const STATIC_FACTOR = "STATICCONFORMAL::psi";
+
 export const ADM_VARIABLES: readonly string[] = of("ADMBASE", tensor("g"), tensor("k"));
 
 const STATIC_CONFORMAL: Scheme = {
-  variables: [...ADM_VARIABLES, "STATICCONFORMAL::psi"],
+  variables: [...ADM_VARIABLES, STATIC_FACTOR],
   conventions: (evidence) => [{
     description: "ADMBase, static conformal",
     variables: { factor: powerFactor(4), physicalCurvature: true, traceWeights: [] },

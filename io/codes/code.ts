@@ -53,7 +53,7 @@ export interface SavedIteration {
   /** The restart that supplies it; −1 outside restart folders. */
   restart: number;
   /** A count that grows while a running job is still writing it. */
-  size: number;
+  size?(): number;
   time(): number;
   read(options: CodeOptions): Snapshot;
 }

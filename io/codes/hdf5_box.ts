@@ -28,7 +28,7 @@ export function readableInfo(hdf5: Hdf5Reader, path: string, dataset: string): D
   }
   if (packedChunk.reduce((a, b) => a * b, floatBytes) <= LIMITS.chunkBytes) return info;
   throw new InputError(
-    `Cannot read ${path}: "${dataset}" has a compressed chunk above 512 MB; use h5repack -l CHUNK=32x32x32`,
+    `Cannot read ${path}: "${dataset}" has a compressed chunk above 512 MB; write it in smaller chunks`,
   );
 }
 

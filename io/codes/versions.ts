@@ -11,7 +11,8 @@ import type { CodeOptions, SavedIteration, Snapshot, Unreadable } from "./code.t
 /** What one job wrote of an iteration, either as output or as a checkpoint. */
 export interface Version extends Omit<SavedIteration, "iteration"> {
   isCheckpoint: boolean;
-  finestLevel: number;
+  /** For a code whose job may be killed between the levels of one iteration. */
+  finestLevel?(): number;
 }
 
 /**
@@ -33,7 +34,7 @@ export function bestOf(
     path: fullest.path,
     lacking: fullest.lacking,
     restart: (fullest.lacking === 0 ? fullest : ranked[0]).restart,
-    size: versions.reduce((sum, { size }) => sum + size, 0),
+    size: () => versions.reduce((sum, { size }) => sum + (size?.() ?? 0), 0),
     time: () =>
       ranked.map(({ time }) => orMistake(time)).find((t) => typeof t === "number") ??
         ranked[0].time(),
@@ -68,8 +69,6 @@ export function brokenVersion({ path, message }: Unreadable, iteration: number):
     restart,
     isCheckpoint: false,
     lacking: 0,
-    size: 0,
-    finestLevel: 0,
     time: fail,
     read: fail,
   };
@@ -82,9 +81,9 @@ function readBest(
 ): Snapshot {
   let chosen: Snapshot | undefined, firstError: InputError | undefined;
   for (const version of candidates) {
-    const hasMore = !version.isCheckpoint &&
-      version.finestLevel > finestLevel(chosen?.patches ?? []);
-    if (chosen && !hasMore) continue;
+    const hasMoreThan = ({ patches }: Snapshot): boolean =>
+      !version.isCheckpoint && (version.finestLevel?.() ?? -1) > finestLevel(patches);
+    if (chosen && !hasMoreThan(chosen)) continue;
     const snapshot = orMistake(() => version.read(options));
     if (snapshot instanceof InputError) {
       firstError ??= snapshot;

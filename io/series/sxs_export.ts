@@ -25,13 +25,14 @@ export function exportSxs(folder: SeriesFolder): Promise<void> {
   const free = [..."ABDEFGHIJKLMNOPQRSTUVWXYZ"], forCommon = ["C"];
   for (const { result, horizons } of folder.steps()) {
     for (const { number, common, horizon } of horizons) {
+      const rows = Object.values(TABLES).map((of) => [result?.time ?? NaN, ...of(horizon)]);
+      // The sxs package refuses the whole file for one NaN, and wants the same times in each table.
+      if (!rows.flat().every(Number.isFinite)) continue;
       const { tables } = cached(tracks, number, () => ({
         letter: (common ? forCommon.pop() : undefined) ?? free.shift() ?? String(number),
-        tables: Object.keys(TABLES).map(() => []),
+        tables: rows.map(() => []),
       }));
-      Object.values(TABLES).forEach((columns, t) =>
-        tables[t].push([result?.time ?? NaN, ...columns(horizon)])
-      );
+      rows.forEach((row, t) => tables[t].push(row));
     }
   }
   return writeHdf5(join(folder.path, "Horizons.h5"), (file) => {

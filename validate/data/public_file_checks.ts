@@ -79,10 +79,7 @@ export function publicFileChecks(folder: string): Check[] {
     async measure() {
       const simulation = await open(Object.keys(EXPECTED)[0]);
       const { hdf5, files } = await readHdf5Files(simulation.contents.listing, readCarpetFile);
-      const datasets = files.flatMap((file) =>
-        file.entries.filter(({ variable, iteration }) => variable === "GRID::r" && iteration === 0)
-          .map((entry) => ({ ...entry, file }))
-      );
+      const datasets = files.flatMap((file) => file.entriesAt("GRID::r", 0));
       // r goes in as K_xx of a flat slice.
       const patches = buildPatches(hdf5, [datasets]).patches.map((patch) => ({
         ...patch,

@@ -89,15 +89,12 @@ function versionsOf(files: readonly File[], iteration: number): Step[] {
           : cubeSnapshot(holders as Cube[], set, runOf(holders[0]), options);
       const restart = restartOf(path)?.number ?? -1,
         lacking = missingIn(holders, set).length / needed;
-      // No form has more levels than another, so the first that can be read serves.
       return [{
         path,
         iteration,
         restart,
         lacking,
         isCheckpoint: false,
-        size: 0,
-        finestLevel: -1,
         time: () => time,
         read,
       }];

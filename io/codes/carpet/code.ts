@@ -1,29 +1,33 @@
 /** Carpet, the Einstein Toolkit's mesh driver. */
 import { InputError, orMistake } from "../../../core/errors.ts";
-import { minimumBy } from "../../../core/math/arrays.ts";
+import { once } from "../../../core/math/memo.ts";
 import { finestLevel } from "../../../core/slice/patch.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
-import { chooseConvention, SCHEMES, withStaticFactor } from "../../cactus/variable_schemes.ts";
+import {
+  chooseConvention,
+  SCHEMES,
+  STATIC_FACTOR,
+  withStaticFactor,
+} from "../../cactus/variable_schemes.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import type { Listing } from "../../listing.ts";
-import type { Code, CodeOptions, Snapshot } from "../code.ts";
+import type { Code, CodeOptions, SavedIteration, Snapshot } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { requireOneHistory, requireOneRun } from "../runs.ts";
 import { bestOf, type Version } from "../versions.ts";
-import type { Catalog, DataFile } from "./data_file.ts";
+import { type Catalog, catalogOf } from "./catalog.ts";
+import { canonical, type DataFile, type Entry } from "./data_file.ts";
 import { readCarpetFile } from "./file.ts";
 import { NAMING } from "./naming.ts";
 import { buildPatches } from "./patches.ts";
-import { leftOverPieces } from "./pieces.ts";
 import { type Generation, indexIterations, selectDatasets } from "./selection.ts";
-import { survey } from "./survey.ts";
+import { survey, timeOf } from "./survey.ts";
 
 interface Context {
   hdf5: Hdf5Reader;
   listing: Listing;
   catalog: Catalog;
-  iteration: number;
 }
 
 export const carpet: Code = {
@@ -37,27 +41,24 @@ export const carpet: Code = {
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readCarpetFile);
-    const leftOver = leftOverPieces(files);
-    const catalog = {
-      files: files.filter((file) => !leftOver.has(file)),
-      broken: [...unreadable, ...[...leftOver].map(([{ path }, message]) => ({ path, message }))],
-    };
-    const index = [...indexIterations(catalog)];
+    const catalog = catalogOf(files, unreadable);
+    const usable = catalog.sets.flatMap((set) => set.files);
+    const index = once(() => [...indexIterations(catalog)]);
+    const saved = ([iteration, generations]: [number, Generation[]]): SavedIteration =>
+      bestOf(
+        iteration,
+        generations.map((generation) => versionOf(generation, { hdf5, listing, catalog })),
+        () => requireOneRun(outputFiles(generations), iteration, NAMING),
+      );
     return {
-      paths: catalog.files.map(({ path }) => path),
+      paths: usable.map(({ path }) => path),
       unreadable: catalog.broken,
-      iterations: () =>
-        index.map(([iteration, generations]) =>
-          bestOf(
-            iteration,
-            generations.map((g) => versionOf(g, { hdf5, listing, catalog, iteration })),
-            () => requireOneRun(outputFiles(generations), iteration, NAMING),
-          )
-        ),
+      iterations: () => index().map(saved),
+      iteration: (number) => [...indexIterations(catalog, number)].map(saved).at(0),
       requireOneHistory() {
         // Two kinds of variables may be saved at different intervals.
         for (const scheme of SCHEMES) {
-          const holders = index.flatMap(([iteration, generations]) =>
+          const holders = index().flatMap(([iteration, generations]) =>
             outputFiles(generations.filter((g) => g.scheme === scheme))
               .map((file): [number, DataFile] => [iteration, file])
           );
@@ -65,34 +66,34 @@ export const carpet: Code = {
         }
       },
       files: () =>
-        catalog.files.map(({ path, format, dimensions, entries }) => ({
-          path,
-          format,
-          dimensions,
-          variables: [...new Set(entries.map(({ variable }) => variable))],
-        })),
-      survey: () => survey(catalog.files, listing),
+        usable.map(({ path, format, dimensions, variables }) => (
+          { path, format, dimensions, variables: variables().map(canonical) }
+        )),
+      survey: () => survey(catalog.sets, listing),
       close: () => hdf5.close(),
     };
   },
 };
 
 function outputFiles(generations: readonly Generation[]): DataFile[] {
-  return generations.filter((g) => g.isComplete && !g.isCheckpoint).flatMap(({ files }) => files);
+  return generations.filter((g) => g.isComplete && !g.isCheckpoint)
+    .flatMap((g) => g.filesOf(g.leadingVariable));
 }
 
 function versionOf(generation: Generation, context: Context): Version {
-  const { restart, isCheckpoint, scheme, datasets } = generation;
-  const any = datasets.length > 0 ? datasets : [...generation.byVariable.values()][0];
-  const finest = minimumBy(any, ({ level }) => -level);
+  const { iteration, restart, isCheckpoint, scheme, leadingVariable } = generation;
+  const some = (): Entry[] =>
+    (generation.holders.get(leadingVariable) ?? [])
+      .flatMap((set) => set.someEntriesAt(leadingVariable, iteration));
+  const all = (): Entry[] => generation.datasets(scheme.variables).flat().flatMap((d) => d.entries);
   return {
     restart,
     isCheckpoint,
-    path: any[0].file.path,
+    path: generation.filesOf(leadingVariable)[0].path,
     lacking: generation.missing(scheme).length / scheme.variables.length,
-    size: datasets.length,
-    finestLevel: finestLevel(datasets),
-    time: () => finest.file.geometry(finest).time,
+    size: () => all().length,
+    finestLevel: () => finestLevel(all()),
+    time: () => timeOf(some()),
     read(options) {
       const warnings: string[] = [];
       const snapshot = orMistake(() => assemble(generation, context, options, warnings));
@@ -110,12 +111,20 @@ function assemble(
   { conformalFactor }: CodeOptions,
   warnings: string[],
 ): Snapshot {
-  const [[{ file }]] = selectDatasets(generation, generation.scheme, context);
-  const parameters = recordsFor(file, context.listing, warnings);
+  const { hdf5, listing, catalog: { broken } } = context;
+  const datasets = selectDatasets(generation, generation.scheme, broken);
+  const [[{ file }]] = datasets;
+  const parameters = recordsFor(file, listing, warnings);
   const evidence = { parameters, conformalFactor, file: file.path };
-  const hasPsi = generation.byVariable.has("STATICCONFORMAL::psi");
-  const scheme = withStaticFactor(generation.scheme, evidence, hasPsi);
-  const grid = buildPatches(context.hdf5, selectDatasets(generation, scheme, context));
+  const scheme = withStaticFactor(
+    generation.scheme,
+    evidence,
+    generation.holders.has(STATIC_FACTOR),
+  );
+  const grid = buildPatches(
+    hdf5,
+    scheme === generation.scheme ? datasets : selectDatasets(generation, scheme, broken),
+  );
   const { assumption, ...meaning } = chooseConvention(
     scheme.conventions(evidence),
     grid.patches[0],

@@ -1,19 +1,14 @@
-/** One of Carpet's files: a list of datasets, and where each lies. */
+/** One of Carpet's files: which datasets it has, and where each lies. */
 import type { Lattice } from "../../../core/slice/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { Parameters } from "../../cactus/parameters.ts";
-import type { Unreadable } from "../code.ts";
+import type { DatasetName } from "./dataset_names.ts";
 
 /** One variable on one piece of one level at one iteration. */
-export interface Entry {
-  /** As `THORN::name`. */
-  variable: string;
-  iteration: number;
+export interface Entry extends Pick<DatasetName, "dataset" | "variable" | "iteration" | "map"> {
+  file: DataFile;
   level: number;
   component: number;
-  /** The patch of a multi-patch system. */
-  map?: number;
-  dataset: string;
 }
 
 export interface Geometry extends Lattice {
@@ -23,6 +18,8 @@ export interface Geometry extends Lattice {
   /** Whether x low, x high, y low, … is an outer or a symmetry boundary; empty if unknown. */
   boundary: boolean[];
   ghosts: number[];
+  /** The width of the buffer zones, where `active` does not leave them out. */
+  buffers: number;
   cartesian: boolean;
 }
 
@@ -32,24 +29,22 @@ export interface DataFile {
   format: string;
   /** Of the grid functions. */
   dimensions: number;
-  entries: Entry[];
   isCheckpoint: boolean;
   /** For one of several files that together hold the grid; `set` is common to them. */
   piece?: { set: string; index: number; count: number };
+  /** The grid functions, spelled as in the file. */
+  variables(): string[];
+  iterationsOf(variable: string): number[];
+  entriesAt(variable: string, iteration: number): Entry[];
   parameters(): Parameters | undefined;
   /** For each level, the points of each component that was written, where the file records them. */
   recordedComponents(iteration: number): number[][];
   geometry(entry: Entry): Geometry;
 }
 
-export interface Located extends Entry {
-  file: DataFile;
-}
-
-/** All of Carpet's files, and those that may be its own and cannot be read. */
-export interface Catalog {
-  files: DataFile[];
-  broken: Unreadable[];
+/** The spelling by which variables are compared. */
+export function canonical(variable: string): string {
+  return variable.replace(/^.*::/, (thorn) => thorn.toUpperCase());
 }
 
 /** The name that the pieces of one output share. */

@@ -1,108 +1,116 @@
 /** The HDF5 output of Carpet, the Einstein Toolkit's mesh driver: both of its writers, and checkpoints. */
 import { basename } from "node:path";
 import { InputError } from "../../../core/errors.ts";
-import { once } from "../../../core/math/memo.ts";
+import { cached, once } from "../../../core/math/memo.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, intersection, shifted } from "../../../core/slice/box.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
 import { Attributes, type Hdf5File } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { type DatasetName, eachIteration, eachVariable, namesAt } from "./dataset_names.ts";
+import { parseGridStructure } from "./grid_structure.ts";
 import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
 
 export const METADATA_GROUP = "Parameters and Global Attributes";
 
-const DATASET_NAME =
-  /^(\S+)::(\S+) it=(\d+) tl=(\d+)(?: ml=(\d+))?(?: m=(\d+))?(?: rl=(\d+))?(?: c=(\d+))?$/;
-
 export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undefined {
   return hdf5.with(path, (file) => {
-    const names = file.members("/") ?? [],
-      records = names.includes(METADATA_GROUP) ? file.members(METADATA_GROUP) : undefined;
-    const metadata = records && new Attributes(file, METADATA_GROUP);
-    const entries = gridFunctions(file, names);
-    if (!metadata && !names.some((name) => DATASET_NAME.test(name))) return undefined;
-    // A renamed checkpoint is known by its earlier time levels, all at one iteration.
+    const hasMetadata = file.members(METADATA_GROUP) !== undefined;
+    if (!hasMetadata && eachVariable(file).next().done) return undefined;
+    const metadata = (name: string): number | undefined =>
+      hasMetadata ? new Attributes(file, METADATA_GROUP).number(name) : undefined;
+    const isRefined = eachVariable(file).some(({ level }) => level !== undefined);
+    const [first] = gridFunctions(file, isRefined);
+    const isUsable = first && !new Attributes(file, first.dataset).has("h5shape");
     const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path)) ||
-      (names.some((name) => name.includes(" tl=1")) &&
-        entries.every(({ iteration }) => iteration === entries[0].iteration));
-    const firstIteration = metadata?.number("GH$iteration");
-    const piece = /^(.*)\.file_(\d+)\.h5$/.exec(path),
-      first = entries[0]?.dataset;
-    const record = (name: string): string | undefined => {
-      const key = records?.find((candidate) => candidate.startsWith(name));
-      return key && hdf5.with(path, (reopened) => reopened.text(`${METADATA_GROUP}/${key}`));
-    };
-    const parameters = (): Parameters | undefined => {
-      const text = record("All Parameters");
-      return text === undefined ? undefined : parseParameterDump(text, path);
-    };
-    const components = once(() =>
-      dropsComponents(parameters()) ? [] : parseComponents(record("Grid Structure") ?? "")
-    );
-    // Only a checkpoint's record is of its own moment; in other files it is of their first one.
-    const levelTimes = isCheckpoint ? parseGridTimes(record("Grid Structure") ?? "") : [];
-    return {
+      (first !== undefined && looksLikeCheckpoint(file, first));
+    const [, set, index] = /^(.*)\.file_(\d+)\.h5$/.exec(path) ?? [];
+    return dataFile(hdf5, {
       path,
       format: isCheckpoint ? "Carpet checkpoint" : "Carpet HDF5",
-      dimensions: first ? file.info(first).shape.length : 0,
-      entries: first && new Attributes(file, first).has("h5shape") ? [] : entries,
+      dimensions: first ? file.info(first.dataset).shape.length : 0,
       isCheckpoint,
-      piece: piece
-        ? {
-          set: piece[1],
-          index: Number(piece[2]),
-          count: metadata?.number("nioprocs") ?? 1,
-        }
-        : undefined,
-      parameters,
-      recordedComponents: (iteration) => iteration === firstIteration ? components() : [],
-      geometry(entry) {
-        const geometry = hdf5.with(
-          path,
-          (reopened) => geometryOf(reopened, entry, path),
-        );
-        return { ...geometry, time: levelTimes[entry.level] ?? geometry.time };
-      },
-    };
+      piece: set ? { set, index: Number(index), count: metadata("nioprocs") ?? 1 } : undefined,
+    }, { isRefined, isUsable, firstIteration: metadata("GH$iteration") });
   });
 }
 
-/** Time level 0 of the grid functions. Scalars and arrays have no `rl=`, nor do old files of one level. */
-function gridFunctions(file: Hdf5File, names: readonly string[]): Entry[] {
-  const matches = names.map((name) => DATASET_NAME.exec(name)).filter((match) => match !== null);
-  const refined = matches.some((match) => match[7] !== undefined);
-  return matches.flatMap(
-    ([dataset, thorn, name, iteration, timeLevel, multigrid = 0, map, level, component = 0]) => {
-      if (Number(timeLevel) > 0 || Number(multigrid) > 0) return [];
-      if (
-        level === undefined && (refined || !new Attributes(file, dataset).has("delta"))
-      ) return [];
-      return [{
-        variable: `${thorn.toUpperCase()}::${name}`,
-        iteration: Number(iteration),
-        level: Number(level ?? 0),
-        component: Number(component),
-        map: map === undefined ? undefined : Number(map),
-        dataset,
-      }];
+function gridFunctions(file: Hdf5File, isRefined: boolean): IteratorObject<DatasetName> {
+  return eachVariable(file).filter(({ level, dataset }) =>
+    isRefined ? level !== undefined : new Attributes(file, dataset).has("delta")
+  );
+}
+
+/** A renamed checkpoint is known by its earlier time levels, all at one iteration. */
+function looksLikeCheckpoint(file: Hdf5File, first: DatasetName): boolean {
+  const [, second] = eachIteration(file, first.variable);
+  return !second && eachVariable(file).some(({ variable }) => {
+    const prefix = `${variable} it=${first.iteration} tl=1`;
+    return file.members("/", { prefix, most: 1 })?.length;
+  });
+}
+
+/** Adds what is read only when it is asked for. */
+function dataFile(
+  hdf5: Hdf5Reader,
+  header: Pick<DataFile, "path" | "format" | "dimensions" | "isCheckpoint" | "piece">,
+  facts: { isRefined: boolean; isUsable: boolean; firstIteration?: number },
+): DataFile {
+  const { path, isCheckpoint } = header;
+  const read = <T>(get: (file: Hdf5File) => T): T => hdf5.with(path, get);
+  const record = (prefix: string): string | undefined =>
+    read((file) => {
+      const [key] = file.members(METADATA_GROUP, { prefix }) ?? [];
+      return key && file.text(`${METADATA_GROUP}/${key}`);
+    });
+  const parameters = (): Parameters | undefined => {
+    const text = record("All Parameters");
+    return text === undefined ? undefined : parseParameterDump(text, path);
+  };
+  const structure = once(() => parseGridStructure(record("Grid Structure") ?? ""));
+  const isAlone = (header.piece?.count ?? 1) === 1;
+  const joinsAll = once(() => isAlone && isUnchunked(parameters()));
+  const iterations = new Map<string, number[]>();
+  const self: DataFile = {
+    ...header,
+    parameters,
+    variables: once(() =>
+      facts.isUsable
+        ? read((file) => gridFunctions(file, facts.isRefined).map((d) => d.variable).toArray())
+        : []
+    ),
+    iterationsOf: (variable) =>
+      cached(
+        iterations,
+        variable,
+        () => read((file) => eachIteration(file, variable).map((d) => d.iteration).toArray()),
+      ),
+    entriesAt: (variable, iteration) =>
+      read((file) => namesAt(file, variable, iteration)).filter(({ isCurrent }) => isCurrent)
+        .map(({ dataset, map, level = 0, component = 0 }) => (
+          { file: self, dataset, variable, iteration, map, level, component }
+        )),
+    recordedComponents: (iteration) =>
+      iteration === facts.firstIteration && !dropsComponents(parameters())
+        ? structure().components
+        : [],
+    geometry(entry) {
+      const geometry = read((file) => geometryOf(file, entry, path));
+      // Only a checkpoint's record is of its own moment; in other files it is of their first one.
+      if (isCheckpoint) geometry.time = structure().times[entry.level] ?? geometry.time;
+      // A dataset that joins the components of several processes has the `active` of the first.
+      const isJoined = joinsAll() || (isAlone && entry.map === undefined &&
+        !entry.dataset.includes(" c=") && structure().components[entry.level]?.length > 1);
+      const buffers = isJoined ? structure().buffers[entry.level] ?? 0 : 0;
+      return isJoined ? { ...geometry, active: undefined, buffers } : geometry;
     },
-  );
+  };
+  return self;
 }
 
-/** The time of each level, from `grid_times:[[[t, t_previous, …], …]]`. */
-function parseGridTimes(structure: string): number[] {
-  const levels = /grid_times:\[\[(\[.*?\])\]/.exec(structure)?.[1] ?? "";
-  return [...levels.matchAll(/\[([^,\]]+)/g)].map((match) => Number(match[1]));
-}
-
-/** For each level, the points of each component that has any, from `grid_structure:[[[region_t(…),…],…]]`. */
-function parseComponents(structure: string): number[][] {
-  const levels = /grid_structure:\[\[\[(.*?)\]\]\],grid_/.exec(structure)?.[1].split(")],[") ?? [];
-  return levels.map((level) =>
-    [...level.matchAll(/\/(\d+)\),outer_boundaries/g)].map((match) => Number(match[1]))
-      .filter((points) => points > 0)
-  );
+function isUnchunked(parameters?: Parameters): boolean {
+  return /^[yt1]/.test(parameters?.get("IO::out_unchunked", "IOUtil::out_unchunked") ?? "");
 }
 
 /** A component is not written when all its points are of a kind that is left out. */
@@ -136,6 +144,7 @@ function geometryOf(file: Hdf5File, entry: Entry, path: string): Geometry {
     active: known ? parseActive(active, vector("iorigin", 0), size) : undefined,
     boundary: (attributes.numbers("cctk_bbox") ?? []).map(Boolean),
     ghosts: attributes.numbers("cctk_nghostzones") ?? [0, 0, 0],
+    buffers: 0,
     cartesian: entry.map === undefined || attributes.number("MapIsCartesian") === 1,
   };
 }

@@ -8,7 +8,7 @@ function nameOf(file: DataFile): { folder: string; base: string; writer: string 
   const name = basename(setOf(file)).replace(/\.(h5|hdf5?)$/i, "");
   const base = name.replace(/\.iter_\d+$|(\.\d+)?\.xyz$/, "");
   return {
-    folder: dirname(file.path),
+    folder: dirname(setOf(file)),
     base: file.piece ? `${base}.file` : base,
     writer: name.endsWith(".xyz") ? "slice" : "whole",
   };

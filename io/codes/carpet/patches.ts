@@ -1,9 +1,11 @@
 /** Joins the datasets of one iteration into patches, and decides which of their points to trust. */
 import { InputError } from "../../../core/errors.ts";
+import { cached, once } from "../../../core/math/memo.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import {
   boundingBox,
   boxOfSize,
+  contains,
   intersection,
   overlaps,
   shifted,
@@ -11,7 +13,7 @@ import {
 } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/slice/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import type { Geometry, Located } from "./data_file.ts";
+import type { DataFile, Entry, Geometry } from "./data_file.ts";
 import { sameTime } from "../versions.ts";
 import { boxReader, TileCache } from "../box_reader.ts";
 import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
@@ -32,12 +34,13 @@ export interface PatchSet {
 interface Component {
   level: number;
   geometry: Geometry;
-  sources: FieldSource[];
-  stored: ReturnType<typeof hdf5Box>;
+  entries: readonly Entry[];
+  /** Looks at every dataset, which only the components that are read need. */
+  stored(): ReturnType<typeof hdf5Box>;
 }
 
 /** The datasets of each component, on the levels that hold every variable. */
-function componentsOf(datasets: readonly Located[][], warnings: string[]): Located[][] {
+function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[][] {
   const { path } = datasets[0][0].file;
   const levels = [...new Set(datasets.flat().map(({ level }) => level))];
   const partial = levels.filter((level) =>
@@ -51,8 +54,8 @@ function componentsOf(datasets: readonly Located[][], warnings: string[]): Locat
       `Level ${listOf(partial)} lacks some variables in ${path} or beside it, and is left out`,
     );
   }
-  const keyOf = ({ level, map, component }: Located): string => `${level} ${map} ${component}`;
-  const byComponent = (list: Located[]): Map<string, Located> =>
+  const keyOf = ({ level, map, component }: Entry): string => `${level} ${map} ${component}`;
+  const byComponent = (list: Entry[]): Map<string, Entry> =>
     new Map(list.map((entry) => [keyOf(entry), entry]));
   const tables = datasets.map(byComponent);
   const wanted = byComponent(datasets.flat().filter(({ level }) => !partial.includes(level)));
@@ -69,7 +72,7 @@ function componentsOf(datasets: readonly Located[][], warnings: string[]): Locat
 }
 
 /** `datasets` has the datasets of each variable in turn. */
-export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): PatchSet {
+export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Entry[][]): PatchSet {
   const warnings: string[] = [], cache = new TileCache(), { path } = datasets[0][0].file;
   const all = componentsOf(datasets, warnings).map((entries) => joinVariables(hdf5, entries));
   const cartesian = all.filter(({ geometry }) => geometry.cartesian);
@@ -99,7 +102,7 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Located[][]): 
       `Level ${listOf(stale)} of ${path} is at another time than the finest, and is left out`,
     );
   }
-  const isSingle = components.some(({ stored }) => stored.isSingle);
+  const { isSingle } = components[0].stored();
   return {
     patches: components.map((c) => patchOf(c, components, cache)),
     time,
@@ -116,9 +119,30 @@ function offsetOf(other: Geometry, base: Geometry): Vec3 {
   return vec3((i) => (other.origin[i] - base.origin[i]) / base.spacing[i]);
 }
 
-/** Variables may have been written with and without ghost points, so only their common box is kept. */
-function joinVariables(hdf5: Hdf5Reader, entries: readonly Located[]): Component {
-  const geometries = entries.map((entry) => entry.file.geometry(entry)), [base] = geometries;
+/**
+ * Variables of different files may have been written with and without ghost points, so only their
+ * common box is kept. Those of one file are taken to agree, until they are read.
+ */
+function joinVariables(hdf5: Hdf5Reader, entries: readonly Entry[]): Component {
+  const byFile = new Map<DataFile, Geometry>();
+  const assumed = entries.map((entry) =>
+    cached(byFile, entry.file, () => entry.file.geometry(entry))
+  );
+  const { geometry } = commonPart(entries, assumed);
+  const stored = (): ReturnType<typeof hdf5Box> => {
+    const { sources } = commonPart(entries, entries.map((e) => e.file.geometry(e)), geometry);
+    return hdf5Box(hdf5, sources, geometry);
+  };
+  return { level: entries[0].level, geometry, entries, stored };
+}
+
+/** The box that all datasets hold, and where it lies in each. If one is `required`, they must hold that. */
+function commonPart(
+  entries: readonly Entry[],
+  geometries: readonly Geometry[],
+  required?: Geometry,
+): { geometry: Geometry; sources: FieldSource[] } {
+  const base = required ?? geometries[0];
   let common = boxOfSize(base.size);
   const starts = geometries.map((geometry, v) => {
     const exact = offsetOf(geometry, base), start = vec3((i) => Math.round(exact[i]));
@@ -126,17 +150,14 @@ function joinVariables(hdf5: Hdf5Reader, entries: readonly Located[]): Component
       Math.abs(n - exact[i]) + Math.abs(geometry.spacing[i] / base.spacing[i] - 1) < 1e-5
     );
     const overlap = aligned ? intersection(common, boxOfSize(geometry.size, start)) : undefined;
-    if (overlap && sameTime(geometry.time, base.time, base.spacing[0])) {
-      return common = overlap, start;
+    const fits = overlap && (!required || contains(overlap, common));
+    if (fits && sameTime(geometry.time, base.time, base.spacing[0])) {
+      common = overlap;
+      return start;
     }
-    throw new InputError(
-      `Cannot combine "${entries[v].dataset}" of ${entries[v].file.path} with "${
-        entries[0].dataset
-      }" of ` +
-        `${entries[0].file.path}: they are ${
-          overlap ? "at different times" : "on different grids"
-        }`,
-    );
+    const [own, first] = [entries[v], entries[0]].map((e) => `"${e.dataset}" of ${e.file.path}`);
+    const cause = fits ? "at different times" : "on different grids";
+    throw new InputError(`Cannot combine ${own} with ${first}: they are ${cause}`);
   });
   const geometry = {
     ...base,
@@ -151,16 +172,13 @@ function joinVariables(hdf5: Hdf5Reader, entries: readonly Located[]): Component
     dataset,
     shift: vec3((i) => common.lo[i] - starts[v][i]),
   }));
-  return {
-    level: entries[0].level,
-    geometry,
-    sources,
-    stored: hdf5Box(hdf5, sources, geometry),
-  };
+  return { geometry, sources };
 }
 
 function patchOf(component: Component, all: readonly Component[], cache: TileCache): Patch {
-  const { level, geometry, sources, stored } = component, { origin, spacing, size } = geometry;
+  const { level, geometry, entries, stored } = component;
+  const { origin, spacing, size } = geometry;
+  const reader = once(() => boxReader(stored(), cache));
   const neighbours = (): Geometry[] =>
     all.filter((c) => c !== component && c.level === level).map((c) => c.geometry);
   const trust = geometry.active
@@ -172,8 +190,8 @@ function patchOf(component: Component, all: readonly Component[], cache: TileCac
     spacing,
     size,
     ...trust,
-    read: boxReader(stored, cache),
-    sourceOf: (field) => sources[field].path,
+    read: (box, step, out) => reader()(box, step, out),
+    sourceOf: (field) => entries[field].file.path,
   };
 }
 
@@ -195,12 +213,15 @@ function recordedTrust(
   };
 }
 
-/** Old files do not say which points were evolved: distrust a ghost width wherever no neighbour continues the level. */
+/**
+ * Old files and joined components do not say which points were evolved. Ghost and buffer points are
+ * then distrusted wherever no neighbour continues the level.
+ */
 function inferredTrust(
   geometry: Geometry,
   neighbours: readonly Geometry[],
 ): Pick<Patch, "valid" | "fallback"> {
-  const { size, ghosts } = geometry, whole = boxOfSize(size);
+  const { size, ghosts, buffers, boundary } = geometry, whole = boxOfSize(size);
   const others = neighbours.map((other) =>
     boxOfSize(other.size, vec3((i) => Math.round(offsetOf(other, geometry)[i])))
   );
@@ -209,7 +230,8 @@ function inferredTrust(
       lo: vec3((i) => i === axis ? beyond : 0),
       hi: vec3((i) => i === axis ? beyond : whole.hi[i]),
     };
-    return others.some((other) => overlaps(other, layer)) ? 0 : ghosts[axis] ?? 0;
+    if (others.some((other) => overlaps(other, layer))) return 0;
+    return (ghosts[axis] ?? 0) + (boundary[2 * axis + Number(beyond > 0)] ? 0 : buffers);
   };
   const core = intersection({
     lo: vec3((i) => margin(i, -1)),

@@ -2,18 +2,22 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { range } from "../../../core/math/arrays.ts";
 import { computedPatch } from "../../../core/slice/patch.ts";
-import { altered, assertRefused, HOLE, inScratch } from "../../../tools/test_support.ts";
-import { writeCarpetFile } from "../../../tools/carpet_writer.ts";
+import { RawFile } from "../../containers/bytes.ts";
+import { run } from "../../../tools/shell.ts";
+import {
+  altered,
+  assertClose,
+  assertRefused,
+  COMMAND,
+  HOLE,
+  inScratch,
+} from "../../../tools/test_support.ts";
+import { cutInto, writeCarpetFile } from "../../../tools/carpet_writer.ts";
 import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
 
 /** Slab number `component` of `count` across z. */
 function slab(component: number, count: number, iteration = 0) {
-  const thickness = PATCH.size[2] / count;
-  const patch = computedPatch(HOLE.slice.values, {
-    origin: PATCH.origin.with(2, PATCH.origin[2] + component * thickness * PATCH.spacing[2]),
-    spacing: PATCH.spacing,
-    size: PATCH.size.with(2, thickness),
-  });
+  const patch = computedPatch(HOLE.slice.values, cutInto([1, 1, count], PATCH)[component]);
   return { patch, component, iteration, time: iteration };
 }
 
@@ -66,4 +70,56 @@ Deno.test("the record of the grid shows a missing last component, and allows joi
     await using(folder, (s) => assertIsHole(s.load(0)));
     await writeCarpetFile(join(folder, "adm.h5"), [slab(0, 2)], { gridStructure });
     await assertRefused(() => using(folder, (s) => s.load(0)), /component 1 of gxx on level 0/);
+  }));
+
+Deno.test("an unchunked level is used whole, though it has the attributes of its first component", () =>
+  inScratch(async (folder) => {
+    const patch = { ...PATCH, valid: [{ lo: [0, 0, 0], hi: [13, 14, 3] }] };
+    const parameters = "IO::out_unchunked = yes\n";
+    await writeCarpetFile(join(folder, "adm.h5"), [{ patch, component: 0 }], { parameters });
+    await using(folder, (s) => {
+      assertIsHole(s.load(0));
+      assert.deepEqual(s.load(0).patches[0].valid, [{ lo: [0, 0, 0], hi: [13, 14, 15] }]);
+    });
+  }));
+
+Deno.test("each process may have a folder of its own", () =>
+  inScratch(async (folder) => {
+    for (const p of [0, 1]) {
+      await writeCarpetFile(piece(join(folder, `proc${p}`), p), [slab(p, 2)], { processes: 2 });
+    }
+    await using(folder, (s) => assertIsHole(s.load(0)));
+  }));
+
+Deno.test("one iteration of a long run is found by a few reads of the file's own index", () =>
+  inScratch(async (folder) => {
+    const readsOf = async (count: number) => {
+      const path = join(folder, `${count}.h5`);
+      await writeCarpetFile(path, [slab(0, 1)], { repeats: range(1, count) });
+      const { at } = RawFile.prototype;
+      let reads = 0;
+      RawFile.prototype.at = function (...args) {
+        reads++;
+        return at.apply(this, args);
+      };
+      await using(path, (s) => assertIsHole(s.load(7))).finally(() => RawFile.prototype.at = at);
+      return reads;
+    };
+    const [short, long] = [await readsOf(10), await readsOf(2000)];
+    assert.ok(long < 3 * short, `${long} reads, against ${short} in a short run`);
+  }));
+
+Deno.test("a hole in more pieces than can be open at once is measured as in one", () =>
+  inScratch(async (folder) => {
+    const lattice = { origin: [-2.5, -2.9, -2.6], spacing: [0.15, 0.15, 0.15], size: [36, 36, 36] };
+    const boxes = cutInto([6, 6, 6], lattice);
+    for (const [component, box] of boxes.entries()) {
+      const parts = [{ patch: computedPatch(HOLE.slice.values, box), component }];
+      await writeCarpetFile(piece(folder, component), parts, { processes: boxes.length });
+    }
+    const command = [Deno.execPath(), ...COMMAND, "analyze", folder, "--quick", "--json"];
+    const { horizons } = JSON.parse(
+      run(["sh", "-c", 'ulimit -n 128; exec "$@"', "sh", ...command]),
+    );
+    assertClose(horizons[0].area.value, HOLE.exact.area, 2e-3);
   }));

@@ -1,32 +1,38 @@
 /** Chooses, among restarts, writers and checkpoints, the datasets that make up one iteration. */
 import { dirname } from "node:path";
-import { InputError } from "../../../core/errors.ts";
+import { InputError, orMistake } from "../../../core/errors.ts";
 import { minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { finestLevel } from "../../../core/slice/patch.ts";
-import { type Catalog, type DataFile, type Located, setOf } from "./data_file.ts";
-import { NAMING } from "./naming.ts";
-import { requireAllPieces } from "./pieces.ts";
-import { requireOneRun } from "../runs.ts";
-import { restartOf } from "../../listing.ts";
+import { type Scheme, SCHEMES, STATIC_FACTOR } from "../../cactus/variable_schemes.ts";
 import { listOf } from "../../text.ts";
-import { type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
+import type { Unreadable } from "../code.ts";
+import { requireOneRun } from "../runs.ts";
+import type { Catalog, PieceSet } from "./catalog.ts";
+import type { DataFile, Entry } from "./data_file.ts";
+import { NAMING } from "./naming.ts";
+import { requireAllComponents, requireEveryFile } from "./pieces.ts";
+
+const WANTED = new Set([...SCHEMES.flatMap(({ variables }) => variables), STATIC_FACTOR]);
 
 /** What one restart wrote at one iteration, either as output or as a checkpoint. */
 export class Generation {
+  readonly iteration: number;
   /** −1 outside any restart folder. */
   readonly restart: number;
   readonly isCheckpoint: boolean;
-  readonly byVariable: Map<string, Located[]> = new Map();
+  /** For each variable, the sets of pieces that have it. */
+  readonly holders: Map<string, PieceSet[]> = new Map();
   #scheme?: Scheme;
 
-  constructor(restart: number, isCheckpoint: boolean) {
+  constructor(iteration: number, restart: number, isCheckpoint: boolean) {
+    this.iteration = iteration;
     this.restart = restart;
     this.isCheckpoint = isCheckpoint;
   }
 
   missing({ variables }: Scheme): string[] {
-    return variables.filter((variable) => !this.byVariable.has(variable));
+    return variables.filter((variable) => !this.holders.has(variable));
   }
 
   /** The first scheme that is complete, or else the one that lacks least. */
@@ -34,66 +40,91 @@ export class Generation {
     return this.#scheme ??= minimumBy(SCHEMES, (scheme) => this.missing(scheme).length);
   }
 
-  /** The datasets of the scheme's variables. */
-  get datasets(): Located[] {
-    return this.scheme.variables.flatMap((variable) => this.byVariable.get(variable) ?? []);
-  }
-
-  /** The files that hold the scheme's first variable. */
-  get files(): DataFile[] {
-    return (this.byVariable.get(this.scheme.variables[0]) ?? []).map(({ file }) => file);
-  }
-
   get isComplete(): boolean {
     return this.missing(this.scheme).length === 0;
   }
+
+  /** The first of the scheme's variables that is there. */
+  get leadingVariable(): string {
+    const present = [...this.scheme.variables, ...this.holders.keys()];
+    return present.find((variable) => this.holders.has(variable)) as string;
+  }
+
+  /** One file of each set that holds a variable. */
+  filesOf(variable: string): DataFile[] {
+    return (this.holders.get(variable) ?? []).map(({ files }) => files[0]);
+  }
+
+  /** For each variable, its datasets in each set that holds it. */
+  datasets(variables: readonly string[]): { set: PieceSet; entries: Entry[] }[][] {
+    const holders = variables.map((variable) => this.holders.get(variable) ?? []);
+    const found = new Map<PieceSet, Entry[][]>();
+    return holders.map((sets, v) =>
+      sets.map((set) => ({
+        set,
+        entries: cached(found, set, () => set.entriesAt(variables, this.iteration))[v],
+      }))
+    );
+  }
 }
 
-/** For each iteration with 3D data, its generations. */
-export function indexIterations({ files }: Catalog): Map<number, Generation[]> {
+/**
+ * For each iteration with 3D data, or only for the one given, its generations. A set whose index
+ * turns out to be damaged joins the catalog's broken files.
+ */
+export function indexIterations(catalog: Catalog, only?: number): Map<number, Generation[]> {
   const index = new Map<number, Generation[]>();
-  for (const file of files.filter(({ dimensions }) => dimensions === 3)) {
-    const restart = restartOf(file.path)?.number ?? -1, { isCheckpoint } = file;
-    for (const entry of file.entries) {
-      const generations = cached(index, entry.iteration, () => []);
-      let generation = generations.find((g) =>
-        g.restart === restart && g.isCheckpoint === isCheckpoint
-      );
-      if (!generation) generations.push(generation = new Generation(restart, isCheckpoint));
-      cached(generation.byVariable, entry.variable, () => []).push({ ...entry, file });
+  for (const set of catalog.sets.filter(({ dimensions }) => dimensions === 3)) {
+    const { restart, isCheckpoint } = set;
+    const contents = orMistake(() => contentsOf(set, only));
+    if (contents instanceof InputError) {
+      catalog.broken.push({ path: set.files[0].path, message: contents.message });
+      continue;
+    }
+    for (const [variable, iterations] of contents) {
+      for (const iteration of iterations) {
+        const generations = cached(index, iteration, () => []);
+        let own = generations.find((g) => g.restart === restart && g.isCheckpoint === isCheckpoint);
+        if (!own) generations.push(own = new Generation(iteration, restart, isCheckpoint));
+        cached(own.holders, variable, () => []).push(set);
+      }
     }
   }
   return new Map([...index].sort(([a], [b]) => a - b));
+}
+
+function contentsOf(set: PieceSet, only?: number): [variable: string, iterations: number[]][] {
+  return set.variables.filter((variable) => WANTED.has(variable)).map((variable) => {
+    if (only === undefined) return [variable, set.iterationsOf(variable)];
+    return [variable, set.someEntriesAt(variable, only).length > 0 ? [only] : []];
+  });
 }
 
 /** The datasets of each variable. It throws when a variable, a piece or a component is missing. */
 export function selectDatasets(
   generation: Generation,
   scheme: Scheme,
-  { catalog, iteration }: { catalog: Catalog; iteration: number },
-): Located[][] {
+  broken: readonly Unreadable[],
+): Entry[][] {
+  const { iteration } = generation;
   const missing = generation.missing(scheme);
   if (missing.length > 0) {
-    const present = [...generation.byVariable.values()].flat().map(({ file }) => file.path);
-    const nearby = catalog.broken.filter(({ path }) =>
-      present.some((other) => dirname(other) === dirname(path))
-    );
+    const sets = new Set([...generation.holders.values()].flat());
+    const present = [...sets].flatMap(({ files }) => files.map(({ path }) => path));
+    const folders = new Set(present.map(dirname));
     throw new InputError([
-      `Cannot find ${listOf(missing, 12)} at iteration ${iteration} in ${
-        listOf([...new Set(present)], 3)
-      }`,
-      ...nearby.map(({ message }) => message),
+      `Cannot find ${listOf(missing, 12)} at iteration ${iteration} in ${listOf(present, 3)}`,
+      ...broken.filter(({ path }) => folders.has(dirname(path))).map(({ message }) => message),
     ].join("\n"));
   }
-  return scheme.variables.map((variable) => {
-    const all = generation.byVariable.get(variable) ?? [], sets = new Map<string, Located[]>();
-    requireOneRun(all.map(({ file }) => file), iteration, NAMING);
+  return generation.datasets(scheme.variables).map((choices, v) => {
+    requireOneRun(generation.filesOf(scheme.variables[v]), iteration, NAMING);
     // Of Carpet's two writers, the one that saved the finest level; and then the most.
-    for (const entry of all) cached(sets, setOf(entry.file), () => []).push(entry);
-    const [datasets] = [...sets.values()].sort((a, b) =>
-      finestLevel(b) - finestLevel(a) || b.length - a.length
+    const [{ set, entries }] = choices.sort((a, b) =>
+      finestLevel(b.entries) - finestLevel(a.entries) || b.entries.length - a.entries.length
     );
-    requireAllPieces(datasets, catalog);
-    return datasets;
+    requireEveryFile(set.files, broken);
+    requireAllComponents(entries, set.files);
+    return entries;
   });
 }

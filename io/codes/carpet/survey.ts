@@ -1,44 +1,48 @@
+import { minimumBy } from "../../../core/math/arrays.ts";
+import { cached } from "../../../core/math/memo.ts";
+import { finestLevel } from "../../../core/slice/patch.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import type { Listing } from "../../listing.ts";
 import type { Survey } from "../code.ts";
-import type { DataFile, Entry, Located } from "./data_file.ts";
+import type { PieceSet } from "./catalog.ts";
+import type { Entry } from "./data_file.ts";
+
+/** The time of the finest of some datasets. */
+export function timeOf(entries: readonly Entry[]): number {
+  const finest = minimumBy(entries, ({ level }) => -level);
+  return finest.file.geometry(finest).time;
+}
 
 /** The iterations and boxes are those of the files with the most dimensions. */
-export function survey(files: readonly DataFile[], listing: Listing): Survey {
-  const filled = files.filter(({ entries }) => entries.length > 0), warnings: string[] = [];
+export function survey(sets: readonly PieceSet[], listing: Listing): Survey {
+  const filled = sets.filter(({ variables }) => variables.length > 0);
   const most = Math.max(...filled.map(({ dimensions }) => dimensions));
-  const best = filled.filter(({ dimensions }) => dimensions === most);
-  const finest = new Map<number, Located>();
-  for (const file of best) {
-    for (const entry of file.entries) {
-      if (entry.level > (finest.get(entry.iteration)?.level ?? -1)) {
-        finest.set(entry.iteration, { ...entry, file });
+  const holders = new Map<number, { set: PieceSet; variable: string }[]>();
+  for (const set of filled.filter(({ dimensions }) => dimensions === most)) {
+    for (const variable of set.variables) {
+      for (const iteration of set.iterationsOf(variable)) {
+        const own = cached(holders, iteration, () => []);
+        if (own.at(-1)?.set !== set) own.push({ set, variable });
       }
     }
   }
-  const inOrder = [...finest.values()].sort((a, b) => a.iteration - b.iteration);
-  const first = inOrder.at(0);
+  const inOrder = [...holders].sort(([a], [b]) => a - b);
+  const firstDatasets = inOrder.slice(0, 1).flatMap(([iteration, own]) =>
+    minimumBy(
+      own.map(({ set, variable }) => set.entriesAt([variable], iteration)[0]),
+      (entries) => -finestLevel(entries),
+    )
+  );
+  const warnings: string[] = [];
+  const records = firstDatasets.slice(0, 1).flatMap((d) => recordsFor(d.file, listing, warnings));
   return {
-    iterations: inOrder.map((entry) => ({
-      iteration: entry.iteration,
-      time: entry.file.geometry(entry).time,
-    })),
-    boxes: first ? boxesOf(best, first) : [],
-    symmetries: statedSymmetries(first ? recordsFor(first.file, listing, warnings) : []),
+    iterations: inOrder.flatMap(([iteration, own]) => {
+      const entries = own.flatMap(({ set, variable }) => set.someEntriesAt(variable, iteration));
+      return entries.length > 0 ? [{ iteration, time: timeOf(entries) }] : [];
+    }),
+    boxes: firstDatasets.map((entry) => ({ ...entry.file.geometry(entry), level: entry.level })),
+    symmetries: statedSymmetries(records),
     warnings,
   };
-}
-
-/** Each component of one variable at one iteration, once. */
-function boxesOf(files: readonly DataFile[], { variable, iteration }: Entry): Survey["boxes"] {
-  const boxes = new Map<string, Survey["boxes"][number]>();
-  for (const file of files) {
-    for (const entry of file.entries) {
-      if (entry.variable !== variable || entry.iteration !== iteration) continue;
-      const { level, map, component } = entry;
-      boxes.set(`${level} ${map} ${component}`, { ...file.geometry(entry), level });
-    }
-  }
-  return [...boxes.values()];
 }

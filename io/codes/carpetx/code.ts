@@ -46,8 +46,6 @@ function savedIn(container: Container | undefined, open: () => Container): Saved
     isCheckpoint,
     restart: restartOf(path)?.number ?? -1,
     lacking: missing.length / names.length,
-    size: 0,
-    finestLevel: 0,
     open,
     time: () => time,
     read: (options) => snapshotOf(open(), options),

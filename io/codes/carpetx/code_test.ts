@@ -18,8 +18,8 @@ import { SeriesFolder } from "../../series/folder.ts";
 
 const sample = (kind: string) =>
   join(ROOT, "io", "testdata", "carpetx", kind, `puncture.it00000008.${kind}`);
-const analyzed = (path: string) =>
-  using(path, (s) => analyzeIteration(s, s.firstIteration, { quick: true }));
+const analyzed = (path: string, order = 4) =>
+  using(path, (s) => analyzeIteration(s, s.firstIteration, { quick: true, order }));
 
 function edit(path: string, change: (bytes: Buffer) => unknown) {
   const bytes = readFileSync(path);
@@ -29,7 +29,7 @@ function edit(path: string, change: (bytes: Buffer) => unknown) {
 
 Deno.test("BP4 and BP5 give a puncture of mass 1.3 from an octant, with mirrors off the origin", async () => {
   for (const kind of ["bp4", "bp5"]) {
-    const { time, horizons: [horizon], warnings } = await analyzed(sample(kind));
+    const { time, horizons: [horizon], warnings } = await analyzed(sample(kind), 6);
     assertClose(horizon.mass.value, 1.3, 1e-6);
     assertAllClose(horizon.center, [0, -2.4, 0.3], 1e-6);
     assert.deepEqual([time, warnings], [1.5, []]);

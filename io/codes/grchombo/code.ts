@@ -75,8 +75,7 @@ function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch):
     isCheckpoint,
     restart: restartOf(path)?.number ?? -1,
     lacking: missingIn(file).length / VARIABLES.length,
-    size: 0,
-    finestLevel: levelCount - 1,
+    finestLevel: () => levelCount - 1,
     time: () => file.time,
     read: () => snapshotOf(hdf5, file, search),
   };

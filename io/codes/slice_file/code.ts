@@ -101,8 +101,8 @@ function versionOf(
     isCheckpoint: false,
     path: files[0].path,
     lacking: missing.length / FIELDS.length,
-    size: groups.reduce((sum, { fields }) => sum + fields.length, 0),
-    finestLevel: finestLevel(groups),
+    size: () => groups.reduce((sum, { fields }) => sum + fields.length, 0),
+    finestLevel: () => finestLevel(groups),
     time: () => files[0].time,
     read() {
       const paths = files.map(({ path }) => path);
@@ -168,8 +168,12 @@ function patchOf(
   }
   const sources = FIELDS.map((field): FieldSource => {
     const part = parts.find(({ fields }) => fields.includes(field));
-    if (part) return { path: part.path, dataset: name + field, shift: [0, 0, 0] };
-    throw new InputError(`Cannot read ${path}: ${name}${field} is missing`);
+    if (!part) throw new InputError(`Cannot read ${path}: ${name}${field} is missing`);
+    return {
+      path: part.path,
+      dataset: part.datasets[part.fields.indexOf(field)],
+      shift: [0, 0, 0],
+    };
   });
   const stored = hdf5Box(hdf5, sources, { ...lattice, allowsFill: true });
   const { origin, spacing, size } = lattice;

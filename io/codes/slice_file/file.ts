@@ -28,6 +28,8 @@ export interface Group {
   name: string;
   level: number;
   fields: string[];
+  /** The path of each field's dataset, whose name may be in any case. */
+  datasets: string[];
 }
 
 export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undefined {
@@ -49,12 +51,16 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
     const names = ["/", ...(file.members("/") ?? []).map((key) => `/${key}/`)];
     const groups = names.flatMap((name): Group[] => {
       const members = file.members(name) ?? [];
-      const fields = FIELDS.filter((field) => members.includes(field));
+      const spelling = (field: string): string | undefined =>
+        members.includes(field) ? field : members.find((key) => key.toLowerCase() === field);
+      const fields = FIELDS.filter(spelling);
       if (fields.length === 0) return [];
-      return [{ path, name, fields, level: new Attributes(file, name).number("level") ?? 0 }];
+      const datasets = fields.map((field) => name + spelling(field));
+      const level = new Attributes(file, name).number("level") ?? 0;
+      return [{ path, name, fields, datasets, level }];
     });
     const first = groups.at(0);
-    const dimensions = first ? file.info(first.name + first.fields[0]).shape.length : 3;
+    const dimensions = first ? file.info(first.datasets[0]).shape.length : 3;
     return { path, iteration, time, symmetry: root.text("symmetry") ?? "", dimensions, groups };
   });
 }
@@ -62,7 +68,7 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
 /** Where a group's points lie, and whether z varies fastest in its arrays. */
 export function latticeOf(
   hdf5: Hdf5Reader,
-  { path, name, fields }: Group,
+  { path, name, datasets }: Group,
   reversesAxes = false,
 ): Lattice & { transposed: boolean } {
   const fail = (cause: string): InputError => new InputError(`Cannot read ${path}: ${cause}`);
@@ -80,12 +86,12 @@ export function latticeOf(
     if (axes !== "xyz" && axes !== "zyx") {
       throw fail('the attribute "axes" must be "xyz" or "zyx", the order of the arrays\' indices');
     }
-    const shapes = fields.map((field) => file.info(name + field).shape);
+    const shapes = datasets.map((dataset) => file.info(dataset).shape);
     const odd = shapes.findIndex((shape) =>
       shape.length !== 3 || String(shape) !== String(shapes[0])
     );
     if (odd >= 0) {
-      const found = `${name}${fields[odd]} has the shape (${shapes[odd].join(", ")})`;
+      const found = `${datasets[odd]} has the shape (${shapes[odd].join(", ")})`;
       throw fail(`${found}; all twelve arrays must have one 3D shape`);
     }
     const transposed = (axes === "xyz") !== reversesAxes;

@@ -2,19 +2,23 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { InputError } from "../../../core/errors.ts";
 import { tabulate } from "../../../core/math/arrays.ts";
-import { inScratch, ROOT, SAMPLE } from "../../../tools/test_support.ts";
-import { openSimulation } from "../../simulation.ts";
+import { assertRefused, inScratch, ROOT, SAMPLE } from "../../../tools/test_support.ts";
+import { withSimulation } from "../../simulation.ts";
 import { openClassic } from "./classic.ts";
-import { libraryOpener, writeHdf5 } from "./library.ts";
+import { countOf } from "./classic_values.ts";
+import { fixedString, libraryOpener, writeHdf5 } from "./library.ts";
 
 const ATTRIBUTES = ["origin", "delta", "iorigin", "time", "active", "cctk_bbox", "name", "absent"];
 
 async function assertSameAsLibrary(path: string) {
   const own = openClassic(path), library = (await libraryOpener())(path);
-  assert.deepEqual(own.members("/"), library.members("/"));
-  for (const name of own.members("/").filter((key) => !own.members(key))) {
+  const datasetsIn = (group: string): string[] => {
+    assert.deepEqual(own.members(group), library.members(group));
+    return own.members(group).map((key) => group + key)
+      .flatMap((name) => own.members(name) ? datasetsIn(`${name}/`) : [name]);
+  };
+  for (const name of datasetsIn("/").filter((key) => own.info(key).floatBytes)) {
     const { shape } = own.info(name);
     assert.deepEqual(own.info(name), library.info(name));
     for (const key of ATTRIBUTES) {
@@ -56,25 +60,41 @@ Deno.test("and so for GRChombo's records, whole numbers and flat lists", async (
   for (const file of files) file.close();
 });
 
-Deno.test("and so for contiguous, chunked and compressed data, and many datasets", () =>
+const extent = fc.integer({ min: 1, max: 9 });
+const dataset = fc.record({
+  groups: fc.array(fc.constantFrom("a", "level 1", "data.0"), { maxLength: 4 }),
+  shape: fc.oneof(fc.array(extent, { minLength: 1, maxLength: 3 }), fc.constant([3, 5, 2100])),
+  chunk: fc.option(fc.tuple(extent, extent, extent)),
+  compression: fc.constantFrom(undefined, "gzip"),
+  Values: fc.constantFrom(Float32Array, Float64Array),
+  text: fc.stringMatching(/^[a-zé ]{0,20}[a-z]$/),
+  isFixed: fc.boolean(),
+  Numbers: fc.constantFrom(Int8Array, Uint16Array, Int32Array, Float32Array, Float64Array),
+});
+
+function writeVaried(file, datasets) {
+  datasets.forEach(({ groups, shape, chunk, compression, Values, text, isFixed, Numbers }, k) => {
+    const group = groups.reduce((at, name) => at.get(name) ?? at.create_group(name), file);
+    const chunks = chunk && shape.map((n, i) => Math.min(n, n > 9 ? 500 : chunk[i]));
+    const data = Values.from(tabulate(countOf(shape), (i) => Math.sin(i + k)));
+    const storage = chunks ? { chunks, compression } : {};
+    const created = group.create_dataset({ name: `d ${k}`, data, shape, ...storage });
+    created.create_attribute("iorigin", Numbers.of(-k, 0, k));
+    created.create_attribute("name", text, [], isFixed ? fixedString(text) : undefined);
+  });
+}
+
+Deno.test("and so for files of any depth, storage, precision and kind of string", () =>
   inScratch(async (folder) => {
-    const path = join(folder, "mixed.h5");
-    await writeHdf5(path, (file) => {
-      for (let k = 0; k < 300; k++) {
-        const shape = k < 6 ? [9, 11, 700] : [2, 3, 4],
-          values = tabulate(shape[0] * shape[1] * shape[2], (i) => Math.sin(i + k));
-        const storage =
-          [{}, { chunks: [2, 3, 4] }, { chunks: [2, 2, 3], compression: "gzip" }][k % 3];
-        file.create_dataset({
-          name: `d ${k}`,
-          data: k % 2 ? values : Float32Array.from(values),
-          shape,
-          ...storage,
-        })
-          .create_attribute("iorigin", Int32Array.of(-k, 0, k));
-      }
-    });
-    await assertSameAsLibrary(path);
+    const path = join(folder, "varied.h5");
+    const files = fc.array(dataset, { minLength: 1, maxLength: 120, size: "max" });
+    await fc.assert(
+      fc.asyncProperty(files, async (datasets) => {
+        await writeHdf5(path, (file) => writeVaried(file, datasets));
+        await assertSameAsLibrary(path);
+      }),
+      { seed: 1, numRuns: 8 },
+    );
   }));
 
 Deno.test("a damaged compressed chunk gives an error that names the file", () =>
@@ -85,12 +105,9 @@ Deno.test("a damaged compressed chunk gives an error that names the file", () =>
       writeFileSync(path, name === "curv.file_0" ? bytes.fill(7, 100000, 100100) : bytes);
       return path;
     });
-    const simulation = await openSimulation(paths);
-    assert.throws(
-      () => simulation.load(0).slice.sample(Float64Array.of(0, 0, -0.5), "values"),
-      (error) =>
-        error instanceof InputError &&
-        /curv\.file_0\.h5: the HDF5 file is damaged/.test(error.message),
+    await assertRefused(
+      () =>
+        withSimulation(paths, (s) => s.load(0).slice.sample(Float64Array.of(0, 0, -0.5), "values")),
+      /curv\.file_0\.h5: the HDF5 file is damaged/,
     );
-    simulation.close();
   }));

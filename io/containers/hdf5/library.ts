@@ -53,11 +53,7 @@ export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
           packedChunk: chunks && object.filters.length > 0 ? chunks : undefined,
         };
       },
-      read(path, ranges) {
-        const object = dataset(path);
-        if (!object.metadata.littleEndian) throw new Error("big-endian data");
-        return object.slice([...ranges]) as FieldArray;
-      },
+      read: (path, ranges) => dataset(path).slice([...ranges]) as FieldArray,
       numbers: (path) => [dataset(path).json_value as number[][]].flat(2).map(Number),
       text: (path) => textOf(dataset(path).value as string),
       close: () => void file.close(),

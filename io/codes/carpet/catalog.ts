@@ -1,0 +1,112 @@
+/** Carpet's files, grouped into the sets of pieces that its processes wrote together. */
+import { statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
+import { once } from "../../../core/math/memo.ts";
+import { restartOf } from "../../listing.ts";
+import type { Unreadable } from "../code.ts";
+import { canonical, type DataFile, type Entry, setOf } from "./data_file.ts";
+
+export interface Catalog {
+  sets: PieceSet[];
+  /** Files that may be Carpet's, and cannot be used. */
+  broken: Unreadable[];
+}
+
+/** The pieces of one output, or a file that stands alone. Variables are named as `canonical` does. */
+export class PieceSet {
+  readonly files: readonly DataFile[];
+  /** −1 outside any restart folder. */
+  readonly restart: number;
+  /**
+   * The pieces that say which variables and iterations there are: the first, and the largest in
+   * case the first was cut off or had nothing to write. Asking all would cost their number.
+   */
+  readonly witnesses: readonly DataFile[];
+  readonly #spellings = once(() =>
+    new Map(this.witnesses.flatMap((file) => file.variables()).map((v) => [canonical(v), v]))
+  );
+
+  constructor(files: readonly DataFile[]) {
+    const largest = minimumBy(files, ({ path }) => -statSync(path).size);
+    this.files = files;
+    this.restart = restartOf(files[0].path)?.number ?? -1;
+    this.witnesses = [...new Set([files[0], largest])];
+  }
+
+  get dimensions(): number {
+    return Math.max(...this.witnesses.map(({ dimensions }) => dimensions));
+  }
+
+  get isCheckpoint(): boolean {
+    return this.witnesses.some(({ isCheckpoint }) => isCheckpoint);
+  }
+
+  get variables(): string[] {
+    return [...this.#spellings().keys()];
+  }
+
+  iterationsOf(variable: string): number[] {
+    const spelled = this.#spellings().get(variable);
+    return spelled ? [...new Set(this.witnesses.flatMap((f) => f.iterationsOf(spelled)))] : [];
+  }
+
+  /** The datasets of each variable. It goes through the files once, since not all can stay open. */
+  entriesAt(variables: readonly string[], iteration: number, files = this.files): Entry[][] {
+    const spelled = variables.map((variable) => this.#spellings().get(variable));
+    const byFile = files.map((file) => spelled.map((v) => v ? file.entriesAt(v, iteration) : []));
+    return variables.map((_, v) => byFile.flatMap((lists) => lists[v]));
+  }
+
+  /** The datasets of a variable in the witnesses alone. */
+  someEntriesAt(variable: string, iteration: number): Entry[] {
+    return this.entriesAt([variable], iteration, this.witnesses)[0];
+  }
+}
+
+export function catalogOf(files: readonly DataFile[], unreadable: readonly Unreadable[]): Catalog {
+  joinFoldersOfProcesses(files);
+  const groups = [...groupBy(files, setOf).values()];
+  const leftOver = new Map(groups.flatMap(leftOverPieces));
+  return {
+    sets: groups.map((own) => new PieceSet(own.filter((file) => !leftOver.has(file)))),
+    broken: [...unreadable, ...[...leftOver].map(([{ path }, message]) => ({ path, message }))],
+  };
+}
+
+/** With `out_dir = "proc%u"` each piece lies alone in a folder that has its number. */
+function joinFoldersOfProcesses(files: readonly DataFile[]): void {
+  const lone = [...groupBy(files, setOf).values()].filter((own) => own.length === 1)
+    .flatMap(([{ piece }]) => piece && piece.count > 1 ? [piece] : []);
+  const byPattern = groupBy(lone, ({ set, index }) => {
+    const number = new RegExp(`(?<!\\d)0*${index}(?=\\D*$)`);
+    return join(dirname(set).replace(number, "%u"), basename(set));
+  });
+  for (const [pattern, pieces] of byPattern) {
+    if (pieces.length > 1) pieces.forEach((piece) => piece.set = pattern);
+  }
+}
+
+function firstIteration(file: DataFile): number {
+  return file.variables().flatMap((variable) => file.iterationsOf(variable))
+    .reduce((least, iteration) => Math.min(least, iteration), Infinity);
+}
+
+/**
+ * A new run on fewer processes overwrites only the first pieces in its folder. The others are told
+ * from those of a run that recovered on more processes by beginning no later than piece 0.
+ */
+function leftOverPieces(pieces: readonly DataFile[]): [DataFile, string][] {
+  const leader = pieces.find(({ piece }) => piece?.index === 0);
+  const count = leader?.piece?.count ?? 0;
+  return pieces.flatMap((file): [DataFile, string][] => {
+    const { piece } = file;
+    if (!leader || !piece || piece.index < count || piece.count === count) return [];
+    if (leader.variables().length === 0 || firstIteration(file) > firstIteration(leader)) return [];
+    return [[
+      file,
+      `Cannot use ${file.path}: it is left over from a run on ${piece.count} processes, and ` +
+      `${leader.path} is from one on ${count}`,
+    ]];
+  });
+}
