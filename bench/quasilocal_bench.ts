@@ -9,8 +9,8 @@ import { table } from "../cli/text_table.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
 import { cube, inMemory } from "./cases.ts";
-import { FILE_STUDIES, largeStudy, type Rows, STUDIES, targetStudy } from "./studies.ts";
-import { calibrate, UNRESTRICTED } from "./timing.ts";
+import { FILE_STUDIES, largeStudy, STUDIES, targetStudy } from "./studies.ts";
+import { calibrate, type Rows, UNRESTRICTED } from "./timing.ts";
 
 const { data, large, only = "" } = parseArgs({
   args: Deno.args,

@@ -17,19 +17,11 @@ import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { openSimulation } from "../io/simulation.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory } from "./cases.ts";
+import { productionStudy } from "./production_run.ts";
 import { inScratch } from "../tools/shell.ts";
-import { medianTime, peakMemory, quasilocal } from "./timing.ts";
-
-export type Rows = string[][];
+import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
 
 const shape = withLmax(HOLE.horizon as Shape, 12);
-
-function timeCells(ms: number, c: number): string[] {
-  return [
-    `${ms.toFixed(ms < 10 ? 2 : 0)} ms`,
-    Number.isNaN(c) ? "" : `${(ms / c).toPrecision(2)} C`,
-  ];
-}
 
 /** A new slice each time, so that no run inherits the blocks that the last one gathered. */
 function analysisTime(patches: readonly Patch[], options: AnalyzeOptions): Promise<number> {
@@ -148,6 +140,8 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
 
 /** The studies that write files and start processes. */
 export const FILE_STUDIES: typeof STUDIES = {
+  "A production run of 500 pieces and a million datasets": productionStudy,
+
   "Slices of 40³ in a series, as a whole process": (c) =>
     inScratch(async (folder) => {
       await writeSeries(folder, 64);

@@ -2,6 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { deno, ROOT } from "../tools/shell.ts";
 
+/** What a study gives: the cells of a table. */
+export type Rows = string[][];
+
 const CALIBRATION =
   "let s=0,t=performance.now();for(let i=1;i<=3e8;i++)s+=1/i;console.log(performance.now()-t,s)";
 
@@ -19,6 +22,13 @@ export function calibrate(): { ms: number; version?: string } {
   const version = UNRESTRICTED ? node("--version") : undefined,
     run = (): number => parseFloat(node("-e", CALIBRATION) ?? "");
   return { ms: version ? Math.min(run(), run(), run()) : NaN, version };
+}
+
+export function timeCells(ms: number, c: number): string[] {
+  return [
+    `${ms.toFixed(ms < 10 ? 2 : 0)} ms`,
+    Number.isNaN(c) ? "" : `${(ms / c).toPrecision(2)} C`,
+  ];
 }
 
 /** The median time of some runs in milliseconds, after others that warm up the compiler. */

@@ -236,7 +236,7 @@ Deno.test("slices without times are not exported, and a row with a NaN is left o
     const path = join(folder, "b", "slices", "000000000.json");
     const record = JSON.parse(readFileSync(path, "utf8"));
     record.horizons[0].dimensionlessSpin.value = null;
-    writeFileSync(path, JSON.stringify(record));
+    writeFileSync(path, JSON.stringify(record, null, 1));
     succeeds("merge", join(folder, "b"), "--export", "sxs");
     const file = (await libraryOpener())(join(folder, "b", "Horizons.h5"));
     assert.deepEqual(file.info("/AhA.dir/ArealMass.dat").shape, [1, 2]);
