@@ -1,103 +1,101 @@
-import { boxOfSize } from "./box.ts";
+import type { Vec3 } from "../math/vector.ts";
+import { Arena, heap, reserve } from "../simd/kernels.ts";
+import { countOf } from "./box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
+import { layoutIn } from "./patch.ts";
 import type { Box } from "./slice.ts";
 import { SMOOTH } from "./smooth_variables.ts";
-import type { Stencil } from "./stencil_kernel.ts";
+import type { Stencil } from "./stencil.ts";
 
-/** Numbers that all stores together may hold (64 MB). */
-const CAPACITY = 2 ** 23;
-
-/**
- * One cache serves every store, so memory is bounded and, in a series, used again. When it is full a
- * new generation begins, and each store forgets its blocks.
- */
-const pool = { values: new Float64Array(0), used: 0, generation: 0 };
-
-function makeRoom(length: number): void {
-  if (pool.values.length === 0) pool.values = new Float64Array(CAPACITY);
-  if (pool.used + length > CAPACITY) pool.used = 0, pool.generation++;
-}
+/** One cache of 64 MB serves every store, so memory is bounded. */
+export const blockCache: Arena = new Arena(2 ** 23);
 
 /** A block has 2^BITS points along each axis. */
 const BITS = 2;
-const BLOCK_LENGTH = SMOOTH.size << 3 * BITS;
+const SIDE = 1 << BITS;
+const BLOCK_LENGTH = SMOOTH.size * SIDE ** 3;
 
 /** The cube of a stencil that is read alone. */
-const alone = new Float64Array(MAX_WIDTH ** 3 * SMOOTH.size);
+const alone = reserve(MAX_WIDTH ** 3 * SMOOTH.size);
 
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
  * horizon is ever read, so the cost follows the surface and not the size of the grid.
  */
 export class BlockStore {
-  readonly #level: Level;
+  readonly #origin: Vec3;
+  readonly #blocksAlong: number[];
   readonly #values: LevelValues;
   readonly #starts = new Map<number, number>();
-  readonly #columns = new Int32Array(MAX_WIDTH);
-  readonly #near = new Int32Array(64);
+  /** The starts of the blocks that hold an excised point, or reach beyond the data. */
+  readonly #flawed = new Set<number>();
   #generation = 0;
 
-  constructor(level: Level, values: LevelValues) {
-    this.#level = level;
+  constructor({ bounds: { lo, hi } }: Level, values: LevelValues) {
+    this.#origin = lo;
+    this.#blocksAlong = lo.map((first, i) => ((hi[i] - first) >> BITS) + 1);
     this.#values = values;
   }
 
   /** Reads a cube for one stencil alone, where no neighbour would share its blocks. */
   readAlone(box: Box, stencil: Stencil): void {
-    const width = box.hi[0] - box.lo[0] + 1, count = width * width * width;
-    this.#values(box, alone.subarray(0, count * SMOOTH.size));
-    for (let n = 0; n < count; n++) stencil.offsets[n] = n * SMOOTH.size;
-    stencil.width = width;
-    stencil.data = alone;
+    this.#values(box, alone.subarray(0, countOf(box) * SMOOTH.size));
+    stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, SMOOTH.size).strides);
   }
 
   /** Points the stencil at the stored values of a cube of grid points. */
-  gather({ lo, hi }: Box, stencil: Stencil): void {
-    const bits = BITS, mask = (1 << bits) - 1, near = this.#near, columns = this.#columns;
-    const fields = SMOOTH.size, { bounds } = this.#level;
-    const width = hi[0] - lo[0] + 1, offsets = stencil.offsets;
-    const x = lo[0] - bounds.lo[0], y = lo[1] - bounds.lo[1], z = lo[2] - bounds.lo[2];
-    const bx = x >> bits, by = y >> bits, bz = z >> bits;
-    makeRoom(near.length * BLOCK_LENGTH);
-    if (this.#generation !== pool.generation) {
-      this.#starts.clear(), this.#generation = pool.generation;
+  gather({ lo, hi }: Box, { blocks, layout }: Stencil): void {
+    const origin = this.#origin, last = hi[0] - lo[0];
+    const x = lo[0] - origin[0], y = lo[1] - origin[1], z = lo[2] - origin[2];
+    const bx = x >> BITS, by = y >> BITS, bz = z >> BITS;
+    blockCache.makeRoom(blocks.length * BLOCK_LENGTH);
+    if (this.#generation !== blockCache.generation) {
+      this.#starts.clear();
+      this.#flawed.clear();
+      this.#generation = blockCache.generation;
     }
-    for (let k = bz; k <= (z + width - 1) >> bits; k++) {
-      for (let j = by; j <= (y + width - 1) >> bits; j++) {
-        for (let i = bx; i <= (x + width - 1) >> bits; i++) {
-          near[i - bx + 4 * (j - by) + 16 * (k - bz)] = this.#startOf(i, j, k);
+    for (let k = bz; k <= (z + last) >> BITS; k++) {
+      for (let j = by; j <= (y + last) >> BITS; j++) {
+        for (let i = bx; i <= (x + last) >> BITS; i++) {
+          const key = i + this.#blocksAlong[0] * (j + this.#blocksAlong[1] * k);
+          const start = this.#starts.get(key) ?? this.#read(key, [i, j, k]);
+          blocks[i - bx + 4 * (j - by) + 16 * (k - bz)] = start;
         }
       }
     }
-    for (let i = 0; i < width; i++) columns[i] = ((x + i) & mask) * fields;
-    for (let k = z, point = 0; k < z + width; k++) {
-      for (let j = y; j < y + width; j++) {
-        const blocks = 4 * ((j >> bits) - by) + 16 * ((k >> bits) - bz) - bx;
-        const row = ((((k & mask) << bits) + (j & mask)) << bits) * fields;
-        for (let i = 0; i < width; i++) {
-          offsets[point++] = near[blocks + ((x + i) >> bits)] + row + columns[i];
-        }
-      }
-    }
-    stencil.width = width;
-    stencil.data = pool.values;
+    layout[0] = x % SIDE, layout[1] = y % SIDE, layout[2] = z % SIDE;
+    layout[3] = BITS, layout[4] = SMOOTH.size * SIDE, layout[5] = SMOOTH.size * SIDE * SIDE;
   }
 
-  #startOf(i: number, j: number, k: number): number {
-    const bits = BITS, { lo, hi } = this.#level.bounds, side = 1 << bits;
-    const key = i + (((hi[0] - lo[0]) >> bits) + 1) * (j + (((hi[1] - lo[1]) >> bits) + 1) * k);
-    let start = this.#starts.get(key);
-    if (start !== undefined) return start;
-    const box = boxOfSize([side, side, side], [
-      lo[0] + i * side,
-      lo[1] + j * side,
-      lo[2] + k * side,
-    ]);
+  /** The excised points of a cube. */
+  excisedIn(box: Box, probe: Stencil): Vec3[] {
+    probe.blocks.fill(0);
+    this.gather(box, probe);
+    const excised: Vec3[] = [], { blocks, layout } = probe, { lo, hi } = box;
+    if (this.#flawed.size === 0 || !blocks.some((start) => this.#flawed.has(start))) return excised;
+    const x = layout[0], y = layout[1], z = layout[2], last = hi[0] - lo[0];
+    for (let k = z; k <= z + last; k++) {
+      for (let j = y; j <= y + last; j++) {
+        const row = SIDE * (j % SIDE + SIDE * (k % SIDE));
+        for (let i = x; i <= x + last; i++) {
+          const block = blocks[(i >> BITS) + 4 * (j >> BITS) + 16 * (k >> BITS)];
+          if (!Number.isNaN(heap[block + SMOOTH.size * (row + i % SIDE)])) continue;
+          excised.push([lo[0] + i - x, lo[1] + j - y, lo[2] + k - z]);
+        }
+      }
+    }
+    return excised;
+  }
 
-    start = pool.used;
-    pool.used += BLOCK_LENGTH;
-    this.#values(box, pool.values.subarray(start, pool.used));
+  #read(key: number, [i, j, k]: Vec3): number {
+    const [x, y, z] = this.#origin, lo: Vec3 = [x + i * SIDE, y + j * SIDE, z + k * SIDE];
+    const hi: Vec3 = [lo[0] + SIDE - 1, lo[1] + SIDE - 1, lo[2] + SIDE - 1];
+    const start = blockCache.take(BLOCK_LENGTH);
+    this.#values({ lo, hi }, heap.subarray(start, start + BLOCK_LENGTH));
+    for (let at = start; at < start + BLOCK_LENGTH; at += SMOOTH.size) {
+      if (Number.isNaN(heap[at])) this.#flawed.add(start);
+    }
     this.#starts.set(key, start);
     return start;
   }

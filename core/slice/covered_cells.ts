@@ -5,20 +5,14 @@
  */
 import { cached } from "../math/memo.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
-import {
-  boundingBox,
-  boxOfSize,
-  countOf,
-  indicesOf,
-  intersection,
-  overlaps,
-  sizeOf,
-} from "./box.ts";
-import { lagrangeWeights, MAX_WIDTH } from "./lagrange.ts";
+import { reserve } from "../simd/kernels.ts";
+import { boundingBox, boxOfSize, countOf, indicesOf, intersection, overlaps } from "./box.ts";
+import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
-import { type BoxData, copyPart, layoutIn } from "./patch.ts";
+import { copyPart, layoutIn } from "./patch.ts";
 import type { Box } from "./slice.ts";
 import { SMOOTH } from "./smooth_variables.ts";
+import { interpolate, Stencil } from "./stencil.ts";
 
 export interface LevelData {
   level: Level;
@@ -28,6 +22,10 @@ export interface LevelData {
 /** Cells are rebuilt on demand, in cubes of this side, of which so many are kept. */
 const SIDE = 4;
 const KEPT = 2000;
+
+const stencil = new Stencil();
+/** The finer level's values under one cube. */
+const fineValues = reserve((2 * SIDE + MAX_WIDTH) ** 3 * SMOOTH.size);
 
 /** The coarse cells whose centers lie among the evolved points of the finer level. */
 function coveredRegion(coarse: Level, fine: Level): Box[] {
@@ -48,13 +46,11 @@ export function withCoveredRebuilt(coarse: LevelData, fine: LevelData, width: nu
     const cells = covered.flatMap((part) => intersection(cube, part) ?? []).flatMap(indicesOf);
     const targets = cells.flatMap((cell) => {
       const index = fine.level.indexOf(coarse.level.positionOf(cell));
-      const stencil = widestStencil(fine.level, index, width);
+      const points = widestStencil(fine.level, index, width);
       const at = layoutIn(cube, { lo: cell, hi: cell }, 1, fields).start;
-      return stencil ? [{ index, stencil, out: values.subarray(at, at + fields) }] : [];
+      return points ? [{ index, points, at }] : [];
     });
-    if (targets.length === 0) return values;
-    const box = boundingBox(targets.map(({ stencil }) => stencil)), data = fine.values(box);
-    for (const { index, stencil, out } of targets) interpolate({ box, data }, stencil, index, out);
+    interpolateAll(fine, targets, values);
     return values;
   };
   return (box, out = new Float64Array(countOf(box) * fields)): Float64Array => {
@@ -73,33 +69,33 @@ export function withCoveredRebuilt(coarse: LevelData, fine: LevelData, width: nu
 /** Centred where it fits, and shifted at the level's rim. Only a thin island gets fewer points. */
 function widestStencil(level: Level, index: Vec3, width: number): Box | undefined {
   for (let points = width; points >= 2; points--) {
-    const stencil = level.centredStencil(index, points, "evolved") ??
+    const box = level.centredStencil(index, points, "evolved") ??
       level.shiftedStencil(index, points, "evolved");
-    if (stencil) return stencil;
+    if (box) return box;
   }
   return undefined;
 }
 
-const weights = [0, 1, 2].map(() => new Float64Array(3 * MAX_WIDTH));
+/** A position on the finer level, the points that serve it, and where its values go. */
+interface Target {
+  index: Vec3;
+  points: Box;
+  at: number;
+}
 
-/** Writes the Lagrange interpolant of each field at `index`. */
-function interpolate(
-  { box, data }: BoxData,
-  stencil: Box,
-  index: Vec3,
-  out: Float64Array,
-): void {
-  const [width] = sizeOf(stencil), fields = out.length, [wx, wy, wz] = weights;
-  const { start, strides } = layoutIn(box, stencil, 1, fields);
-  weights.forEach((list, i) => lagrangeWeights(width, index[i] - stencil.lo[i], 1, list));
-  out.fill(0);
-  for (let k = 0; k < width; k++) {
-    for (let j = 0; j < width; j++) {
-      const across = wz[3 * k] * wy[3 * j];
-      for (let i = 0, at = start + j * strides[1] + k * strides[2]; i < width; i++) {
-        const weight = across * wx[3 * i];
-        for (let f = 0; f < fields; f++) out[f] += weight * data[at++];
-      }
-    }
+function interpolateAll(fine: LevelData, targets: Target[], out: Float64Array): void {
+  if (targets.length === 0) return;
+  const box = boundingBox(targets.map(({ points }) => points));
+  // Where levels were left out, the stencils lie too far apart to be read together.
+  if (countOf(box) * SMOOTH.size > fineValues.length) {
+    return targets.forEach((target) => interpolateAll(fine, [target], out));
+  }
+  fineValues.set(fine.values(box));
+  for (const { index, points, at } of targets) {
+    const { start, strides } = layoutIn(box, points, 1, SMOOTH.size);
+    stencil.useArray(fineValues.byteOffset / 8 + start, strides);
+    stencil.moveTo(points, index, fine.level.spacing);
+    interpolate(stencil, 0);
+    out.set(stencil.jets.subarray(0, SMOOTH.size), at);
   }
 }

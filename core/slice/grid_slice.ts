@@ -2,6 +2,7 @@ import { SamplingError } from "../errors.ts";
 import { requireWhole } from "../limits.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
+import { blockCache } from "./block_store.ts";
 import { boundingBox } from "./box.ts";
 import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
@@ -9,8 +10,8 @@ import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { singlePrecisionNoise } from "./round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "./slice.ts";
-import { fromSmooth, SMOOTH } from "./smooth_variables.ts";
-import { interpolateSix, Stencil } from "./stencil_kernel.ts";
+import { fromSmooth } from "./smooth_variables.ts";
+import { interpolate, Stencil } from "./stencil.ts";
 
 export interface GridOptions {
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
@@ -24,7 +25,6 @@ export interface GridOptions {
 }
 
 const stencil = new Stencil();
-const scalars = new Float64Array(60);
 
 /** A slice on Cartesian grids, sampled by Lagrange interpolation. Build one with `gridSlice`. */
 export class GridSlice implements Slice {
@@ -73,20 +73,18 @@ export class GridSlice implements Slice {
 
   sample(points: Float64Array, depth: Depth): Float64Array {
     const out = new Float64Array(points.length / 3 * SAMPLE.size);
-    const gap = typicalGap(points), order = DERIVATIVES[depth];
-    const interpolate = (placement: Placement, at: number): boolean => {
+    const gap = typicalGap(points), order = DERIVATIVES[depth].metric;
+    const serves = (placement: Placement, at: number): boolean => {
       this.hierarchy.load(placement, stencil, gap);
-      interpolateSix(stencil, SMOOTH.h, order.metric, out, at + SAMPLE.metric);
-      interpolateSix(stencil, SMOOTH.w, order.metric, scalars, 0);
-      interpolateSix(stencil, SMOOTH.a, order.k, out, at + SAMPLE.k);
-      fromSmooth(scalars, out, at);
+      interpolate(stencil, order);
+      fromSmooth(stencil.jets, out, at);
       return isPositiveDefinite(out, at + SAMPLE.metric);
     };
     for (let p = 0, at = 0; at < out.length; p++, at += SAMPLE.size) {
       // Excised points are rare, so they are looked for only when the usual stencil fails.
       const point = vectorAt(points, p), usual = this.hierarchy.place(point, this.width);
-      if (usual && interpolate(usual, at)) continue;
-      if (!interpolate(this.place(point), at)) throw this.#fault(point);
+      if (usual && serves(usual, at)) continue;
+      if (!serves(this.place(point), at)) throw this.#fault(point);
     }
     return out;
   }
@@ -126,6 +124,8 @@ export class GridSlice implements Slice {
 
 /** A slice from patches of any number of levels, with the stencil of the default order. */
 export function gridSlice(patches: readonly Patch[], options: GridOptions = {}): GridSlice {
+  // Most likely the slice before is done with, and its memory serves again.
+  blockCache.clear();
   const levels = buildLevels(patches, fieldCount(options.variables));
   const decode = (stored: Float64Array): Float64Array => admValues(stored, options.variables);
   return new GridSlice(new Hierarchy(levels, decode, options.rebuildsCovered), options, 6);

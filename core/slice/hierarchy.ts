@@ -1,15 +1,15 @@
 import { InputError } from "../errors.ts";
+import { minimumBy } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
-import { distance, type Vec3, vec3, vectorAt } from "../math/vector.ts";
+import { distance, type Vec3, vectorAt } from "../math/vector.ts";
 import { BlockStore } from "./block_store.ts";
 import { contains, countOf } from "./box.ts";
 import { withCoveredRebuilt } from "./covered_cells.ts";
-import { lagrangeWeights } from "./lagrange.ts";
 import { Level, type LevelValues } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "./slice.ts";
 import { SMOOTH, toSmooth } from "./smooth_variables.ts";
-import { Stencil } from "./stencil_kernel.ts";
+import { Stencil } from "./stencil.ts";
 
 /** The grid points chosen for one position. */
 export interface Placement {
@@ -41,6 +41,8 @@ export function buildLevels(patches: readonly Patch[], fields: number): Level[] 
 export type Decoder = (stored: Float64Array) => Float64Array;
 
 const probe = new Stencil();
+/** Room for the stored values of a block, or of a stencil. */
+const spare = new Float64Array(2 ** 15);
 
 /** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
 export class Hierarchy {
@@ -59,9 +61,12 @@ export class Hierarchy {
   #viewOf(level: Level, width: number): { values: LevelValues; store: BlockStore } {
     const rank = this.levels.indexOf(level);
     const finer = this.#rebuildsCovered ? this.levels[rank - 1] : undefined;
-    return cached(this.#views, rank + (finer ? width * this.levels.length : 0), () => {
+    const key = rank + (finer ? width * this.levels.length : 0);
+    return this.#views.get(key) ?? cached(this.#views, key, () => {
       const stored: LevelValues = (box, out = new Float64Array(countOf(box) * SMOOTH.size)) => {
-        toSmooth(this.#decode(level.read(box, 1)), out);
+        const length = countOf(box) * level.fields;
+        const room = length <= spare.length ? spare.subarray(0, length) : undefined;
+        toSmooth(this.#decode(level.read(box, 1, room)), out);
         return out;
       };
       const values = finer
@@ -119,15 +124,8 @@ export class Hierarchy {
 
   /** The excised point of a stencil that lies nearest to its position. */
   #nearestExcised({ level, box, index }: Omit<Placement, "kind">): Vec3 | undefined {
-    const width = box.hi[0] - box.lo[0] + 1;
-    this.#viewOf(level, width).store.gather(box, probe);
-    let nearest: Vec3 | undefined;
-    for (let n = 0; n < width ** 3; n++) {
-      if (!Number.isNaN(probe.data[probe.offsets[n]])) continue;
-      const excised = vec3((i) => box.lo[i] + Math.floor(n / width ** i) % width);
-      if (!nearest || distance(excised, index) < distance(nearest, index)) nearest = excised;
-    }
-    return nearest;
+    const excised = this.#viewOf(level, box.hi[0] - box.lo[0] + 1).store.excisedIn(box, probe);
+    return excised.length > 0 ? minimumBy(excised, (point) => distance(point, index)) : undefined;
   }
 
   /** `gap` is the typical distance to the neighbouring positions; it affects only the speed. */
@@ -135,8 +133,6 @@ export class Hierarchy {
     const width = box.hi[0] - box.lo[0] + 1, { store } = this.#viewOf(level, width);
     if (gap > width * level.spacing[0]) store.readAlone(box, stencil);
     else store.gather(box, stencil);
-    for (let i = 0; i < 3; i++) {
-      lagrangeWeights(stencil.width, index[i] - box.lo[i], level.spacing[i], stencil.weights[i]);
-    }
+    stencil.moveTo(box, index, level.spacing);
   }
 }

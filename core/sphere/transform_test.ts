@@ -6,6 +6,8 @@ import { vectorAt } from "../math/vector.ts";
 import { RingFourier } from "./fourier_kernel.ts";
 import { gaussGrid, ringGrid } from "./grid.ts";
 import { expansion } from "./harmonics.ts";
+import { PlainTransform } from "./plain_transform.ts";
+import { SimdTransform } from "./simd_transform.ts";
 import { sphereTransform } from "./transform.ts";
 
 Deno.test("RingFourier equals the plain sums, for any even number of points", () => {
@@ -55,4 +57,40 @@ Deno.test("synthesize() on turned rings equals the sum of harmonics at each poin
     (p) => expansion(coefficients)(vectorAt(grid.directions, p)),
   );
   assertAllClose(sphereTransform(grid, 6).synthesize(coefficients)[0], expected, 1e-13);
+});
+
+Deno.test("the SIMD transforms equal the plain ones, on any rings and with any parts", () => {
+  const sizes = [
+    fc.integer({ min: 1, max: 7 }),
+    fc.integer({ min: 1, max: 15 }),
+    fc.nat(13),
+  ] as const;
+  fc.assert(
+    fc.property(...sizes, fc.constantFrom(1, 3, 6), fc.nat(), (nTheta, half, lmax, parts, seed) => {
+      const random = seededRandom(seed);
+      const grid = ringGrid(tabulate(nTheta, () => 0.3 + 2.5 * random()), 2 * half);
+      const fast = SimdTransform.of(grid, lmax)!, plain = new PlainTransform(grid, lmax);
+      const coefficients = tabulate((lmax + 1) ** 2, random);
+      assertAllClose(
+        fast.synthesize(coefficients, parts),
+        plain.synthesize(coefficients, parts),
+        1e-10,
+      );
+      const jet = Array.from(
+        { length: parts },
+        () => random() < 0.3 ? undefined : tabulate(grid.size, random),
+      );
+      assertAllClose(fast.project(jet), plain.project(jet), 1e-10);
+    }),
+    { seed: 1 },
+  );
+});
+
+Deno.test("a transform stays right after others have pushed its tables out", () => {
+  const grid = gaussGrid(5), coefficients = tabulate(16, seededRandom(4));
+  const fast = SimdTransform.of(grid, 3)!;
+  fast.synthesize(coefficients, 1);
+  for (const lmax of [94, 95, 96]) SimdTransform.of(gaussGrid(146), lmax)!.project([]);
+  const plain = new PlainTransform(grid, 3).synthesize(coefficients, 1);
+  assertAllClose(fast.synthesize(coefficients, 1), plain, 1e-13);
 });

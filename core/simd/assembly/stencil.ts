@@ -1,0 +1,159 @@
+/** The twin of `core/slice/stencil.ts`. The lanes hold two of the fourteen fields of a grid point. */
+import { addProduct, at, getPair, getTwice, set, setPair, twice } from "./lanes.ts";
+
+const MAX_WIDTH = 12;
+const FIELDS = 14;
+
+/** For x, y and z, as `lagrangeWeights` writes them. */
+const weightsX = memory.data(8 * 3 * MAX_WIDTH);
+const weightsY = memory.data(8 * 3 * MAX_WIDTH);
+const weightsZ = memory.data(8 * 3 * MAX_WIDTH);
+/** The address of each of the width³ grid points, x varying fastest. */
+const points = memory.data(4 * MAX_WIDTH * MAX_WIDTH * MAX_WIDTH);
+/** For each row along x: the fields, then their first and their second derivatives along x. */
+const ROW = 3 * FIELDS;
+const rows = memory.data(8 * ROW * MAX_WIDTH * MAX_WIDTH);
+
+/** `layout` and `position` are those of a `Stencil`, whose `blocks` count doubles from address 0. */
+export function interpolate(
+  blocks: usize,
+  layout: usize,
+  position: usize,
+  width: i32,
+  order: i32,
+  jets: usize,
+): void {
+  lagrangeWeights(width, load<f64>(position), load<f64>(position + 24), weightsX);
+  lagrangeWeights(width, load<f64>(position + 8), load<f64>(position + 32), weightsY);
+  lagrangeWeights(width, load<f64>(position + 16), load<f64>(position + 40), weightsZ);
+  locatePoints(blocks, layout, width);
+  // Each order gets a copy of its own, without the sums that it does not need.
+  if (order === 0) inline.always(contractAlongX(width, 0));
+  else if (order === 1) inline.always(contractAlongX(width, 1));
+  else inline.always(contractAlongX(width, 2));
+  for (let field = 0; field < FIELDS; field += 2) {
+    const own = field < 8 ? order : order - 1;
+    if (own <= 0) inline.always(contractAlongYZ(width, field, 0, jets));
+    else if (own === 1) inline.always(contractAlongYZ(width, field, 1, jets));
+    else inline.always(contractAlongYZ(width, field, 2, jets));
+  }
+}
+
+function lagrangeWeights(width: i32, t: f64, spacing: f64, out: usize): void {
+  for (let node = 0; node < width; node++) {
+    let value = 1.0, first = 0.0, second = 0.0, denominator = 1;
+    for (let other = 0; other < width; other++) {
+      if (other === node) continue;
+      const factor = t - f64(other);
+      second = second * factor + 2 * first;
+      first = first * factor + value;
+      value *= factor;
+      denominator *= node - other;
+    }
+    set(out, 3 * node, value / f64(denominator));
+    set(out, 3 * node + 1, first / (f64(denominator) * spacing));
+    set(out, 3 * node + 2, second / (f64(denominator) * spacing * spacing));
+  }
+}
+
+function locatePoints(blocks: usize, layout: usize, width: i32): void {
+  const x = load<i32>(layout), y = load<i32>(layout + 4), z = load<i32>(layout + 8);
+  const bits = load<i32>(layout + 12), mask = (1 << bits) - 1;
+  const strideY = load<i32>(layout + 16), strideZ = load<i32>(layout + 20);
+  let to = points;
+  for (let k = z; k < z + width; k++) {
+    for (let j = y; j < y + width; j++) {
+      const inRow = blocks + 4 * (4 * (j >> bits) + 16 * (k >> bits));
+      const row = (j & mask) * strideY + (k & mask) * strideZ;
+      for (let i = x; i < x + width; i++, to += 4) {
+        store<i32>(to, 8 * (load<i32>(inRow + 4 * (i >> bits)) + row + (i & mask) * FIELDS));
+      }
+    }
+  }
+}
+
+/** In two passes, h_ij and then W, K and A_ij, so that the sums stay in registers. */
+function contractAlongX(width: i32, order: i32): void {
+  const zero = twice(0), end = at(rows, ROW * width * width);
+  for (let row = rows, first = points; row < end; row += 8 * ROW, first += 4 * width) {
+    let a0 = zero, a1 = zero, a2 = zero;
+    let da0 = zero, da1 = zero, da2 = zero;
+    let dda0 = zero, dda1 = zero, dda2 = zero;
+    for (let i = 0, weight = weightsX; i < width; i++, weight += 24) {
+      const point = load<usize>(first + 4 * i);
+      const w = getTwice(weight, 0), dw = getTwice(weight, 1), ddw = getTwice(weight, 2);
+      const v0 = getPair(point, 0), v1 = getPair(point, 2), v2 = getPair(point, 4);
+      a0 = addProduct(a0, w, v0), a1 = addProduct(a1, w, v1), a2 = addProduct(a2, w, v2);
+      if (order === 0) continue;
+      da0 = addProduct(da0, dw, v0), da1 = addProduct(da1, dw, v1), da2 = addProduct(da2, dw, v2);
+      if (order === 1) continue;
+      dda0 = addProduct(dda0, ddw, v0);
+      dda1 = addProduct(dda1, ddw, v1);
+      dda2 = addProduct(dda2, ddw, v2);
+    }
+    setThree(row, 0, a0, a1, a2);
+    if (order > 0) setThree(row, FIELDS, da0, da1, da2);
+    if (order > 1) setThree(row, 2 * FIELDS, dda0, dda1, dda2);
+
+    let s = zero, ds = zero, dds = zero;
+    a0 =
+      a1 =
+      a2 =
+      da0 =
+      da1 =
+      da2 =
+        zero;
+    for (let i = 0, weight = weightsX; i < width; i++, weight += 24) {
+      const point = load<usize>(first + 4 * i), scalars = getPair(point, 6);
+      const w = getTwice(weight, 0), dw = getTwice(weight, 1);
+      const v0 = getPair(point, 8), v1 = getPair(point, 10), v2 = getPair(point, 12);
+      s = addProduct(s, w, scalars);
+      a0 = addProduct(a0, w, v0), a1 = addProduct(a1, w, v1), a2 = addProduct(a2, w, v2);
+      if (order === 0) continue;
+      ds = addProduct(ds, dw, scalars);
+      if (order === 1) continue;
+      dds = addProduct(dds, getTwice(weight, 2), scalars);
+      da0 = addProduct(da0, dw, v0), da1 = addProduct(da1, dw, v1), da2 = addProduct(da2, dw, v2);
+    }
+    setPair(row, 6, s);
+    setThree(row, 8, a0, a1, a2);
+    if (order > 0) setPair(row, FIELDS + 6, ds);
+    if (order > 1) setPair(row, 2 * FIELDS + 6, dds), setThree(row, FIELDS + 8, da0, da1, da2);
+  }
+}
+
+function setThree(array: usize, index: i32, a: v128, b: v128, c: v128): void {
+  setPair(array, index, a), setPair(array, index + 2, b), setPair(array, index + 4, c);
+}
+
+function contractAlongYZ(width: i32, field: i32, order: i32, jets: usize): void {
+  const zero = twice(0);
+  let f = zero, fx = zero, fy = zero, fz = zero;
+  let fxx = zero, fxy = zero, fxz = zero, fyy = zero, fyz = zero, fzz = zero;
+  for (let k = 0, row = at(rows, field); k < 3 * width; k += 3) {
+    let p = zero, px = zero, py = zero, pxx = zero, pxy = zero, pyy = zero;
+    for (let j = 0, weight = weightsY; j < width; j++, weight += 24, row += 8 * ROW) {
+      const value = getPair(row, 0), w = getTwice(weight, 0);
+      p = addProduct(p, w, value);
+      if (order === 0) continue;
+      const slope = getPair(row, FIELDS), dw = getTwice(weight, 1);
+      px = addProduct(px, w, slope), py = addProduct(py, dw, value);
+      if (order === 1) continue;
+      pxx = addProduct(pxx, w, getPair(row, 2 * FIELDS));
+      pxy = addProduct(pxy, dw, slope), pyy = addProduct(pyy, getTwice(weight, 2), value);
+    }
+    const w = getTwice(weightsZ, k), dw = getTwice(weightsZ, k + 1);
+    f = addProduct(f, w, p);
+    if (order === 0) continue;
+    fx = addProduct(fx, w, px), fy = addProduct(fy, w, py), fz = addProduct(fz, dw, p);
+    if (order === 1) continue;
+    fxx = addProduct(fxx, w, pxx), fxy = addProduct(fxy, w, pxy), fxz = addProduct(fxz, dw, px);
+    fyy = addProduct(fyy, w, pyy), fyz = addProduct(fyz, dw, py);
+    fzz = addProduct(fzz, getTwice(weightsZ, k + 2), p);
+  }
+  const to = at(jets, field);
+  setPair(to, 0, f);
+  setPair(to, FIELDS, fx), setPair(to, 2 * FIELDS, fy), setPair(to, 3 * FIELDS, fz);
+  setPair(to, 4 * FIELDS, fxx), setPair(to, 5 * FIELDS, fxy), setPair(to, 6 * FIELDS, fxz);
+  setPair(to, 7 * FIELDS, fyy), setPair(to, 8 * FIELDS, fyz), setPair(to, 9 * FIELDS, fzz);
+}
