@@ -18,6 +18,7 @@ import type { Horizon } from "../surface/horizon.ts";
 import {
   type FailedSearch,
   findHorizons,
+  type FoundHorizon,
   type Guess,
   type SearchOptions,
 } from "../finder/all_horizons.ts";
@@ -29,7 +30,7 @@ import {
   mayViolateConstraints,
   truncationWarning,
 } from "./data_warnings.ts";
-import { withErrors, withoutErrors } from "./error_bars.ts";
+import { type Subject, withErrors, withoutErrors } from "./error_bars.ts";
 import { nested } from "./paths.ts";
 import { resolvedHorizon } from "./resolution.ts";
 import type { Analysis, HorizonResult, SearchFailure, SurfaceRecord } from "./result.ts";
@@ -81,9 +82,9 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
     return { horizons, failures: [] };
   }
   const outcome = findHorizons(slice, options);
-  const horizons = outcome.horizons.map((
-    { slice: view = slice, shape, inner, maybeInner, history },
-  ) => measureSurface(view, shape, options, { inner, maybeInner, steps: history.length }));
+  const horizons = outcome.horizons.map((found) =>
+    measureSurface(found.slice ?? slice, found.shape, options, found)
+  );
   const size = ({ area }: HorizonResult): number => area.value ?? 0;
   horizons.sort((a, b) => Number(a.inner) - Number(b.inner) || size(b) - size(a));
   return { horizons, failures: outcome.failures.map(describeFailure) };
@@ -93,18 +94,19 @@ function measureSurface(
   slice: Slice,
   shape: Shape,
   options: AnalyzeOptions,
-  search?: { inner: boolean; maybeInner: boolean; steps: number },
+  search?: FoundHorizon,
 ): HorizonResult {
   const horizon = resolvedHorizon(slice, shape, options.lmax), base = measureAll(horizon, options);
   const notMarginal = search ? undefined : marginalityWarning(horizon);
   const origin = search ? "found" : notMarginal ? "not-marginal" : "given";
   const measure = (other: Horizon): Required<Measurement> => measureAll(other, options);
+  const subject: Subject = { slice, horizon, origin, measure, partials: search?.partials };
   const { quantities, vectorErrors, warnings: errorWarnings } = options.quick
     ? withoutErrors(base)
-    : withErrors({ slice, horizon, origin, measure }, base);
+    : withErrors(subject, base);
   // A quick analysis finds errors only to decide on the warning about the constraints.
   const judged = options.quick && mayViolateConstraints(quantities)
-    ? withErrors({ slice, horizon, origin, measure }, base).quantities
+    ? withErrors(subject, base).quantities
     : quantities;
   const grid = slice instanceof GridSlice
     ? gridReport(slice, horizon, { width: (options.order ?? 4) + 2, area: quantities.get("area") })
@@ -134,7 +136,7 @@ function measureSurface(
       ...(grid
         ? { stencil: (slice as GridSlice).width, levels: grid.levels, spacing: grid.spacing }
         : {}),
-      ...(search ? { steps: search.steps } : {}),
+      ...(search ? { steps: search.history.length } : {}),
     },
     surface: { ...surfaceRecord(shape), ...(options.quick ? {} : plotFields(horizon)) },
     warnings: warnings.filter((warning) => warning !== undefined),

@@ -3,15 +3,13 @@
  * Cartesian stencil; the surface's resolution and position; the rounding of single-precision data.
  */
 import { orFault, SamplingError } from "../errors.ts";
-import { memoize } from "../math/memo.ts";
-import { gridForDegree } from "../sphere/spectrum.ts";
-import { linearizedExpansion } from "../finder/expansion_equation.ts";
 import { distance } from "../math/vector.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { newtonStep } from "../finder/implicit_flow.ts";
 import { converge } from "../finder/single_horizon.ts";
+import type { Jet } from "../sphere/transform.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { propagateErrors } from "./derived_errors.ts";
@@ -27,6 +25,8 @@ const NOISIER = 1.5;
 /** The weight of a typical difference beside the actual one. */
 const FLOOR = 0.8;
 const ROUND_OFF_SEEDS = [1, 2, 3];
+/** Rounding matters little where it changes the fields by less than this share of what the stencil does. */
+const MINOR = 0.5;
 const EXTRA_DEGREES = 4;
 const ARITHMETIC = 1e-13;
 
@@ -37,6 +37,8 @@ export interface Subject {
   slice: Slice;
   horizon: Horizon;
   origin: Origin;
+  /** The finder's last Jacobian. */
+  partials?: Jet;
   measure(horizon: Horizon): Required<Measurement>;
 }
 
@@ -64,19 +66,12 @@ function attempt<T>(compute: () => T | undefined): T | undefined {
   return result instanceof SamplingError ? undefined : result;
 }
 
-/** The Jacobian of the expansion on the subject's own data, which serves for slightly different ones. */
-const partialsOf = memoize(({ slice, horizon: { shape } }: Subject) =>
-  linearizedExpansion(slice, shape, gridForDegree(lmaxOf(shape))).partials
-);
-
 /** The measures on other data, with a found surface following them. */
 function remeasure(subject: Subject, slice: Slice): Rerun | undefined {
-  const { horizon, origin, measure } = subject;
+  const { horizon, origin, measure, partials } = subject;
   return attempt(() => {
-    const shape = origin === "found"
-      ? newtonStep(slice, horizon.shape, partialsOf(subject))
-      : horizon.shape;
-    const other = shape && buildHorizon(slice, shape, horizon);
+    const shape = origin === "found" ? newtonStep(slice, horizon.shape, partials) : horizon.shape;
+    const other = shape && buildHorizon(slice, shape, horizon, horizon);
     return other &&
       { horizon: other, measurement: measure(other), noise: fieldNoise(horizon, other) };
   });
@@ -109,12 +104,27 @@ function surfaceVariant({ slice, horizon, origin, measure }: Subject): Variant |
     const { status, shape } = converge(slice, padded, lmax);
     return status === "found" || status === "unstable" ? shape : undefined;
   };
+  const resolution = resolutionFor(horizon.lmax + EXTRA_DEGREES, horizon.grid.nTheta + 6);
   return attempt(() => {
     const shape = moved();
-    const resolution = resolutionFor(horizon.lmax + EXTRA_DEGREES, horizon.grid.nTheta + 6);
-    const measurement = shape && measure(buildHorizon(slice, shape, resolution));
+    const measurement = shape && measure(buildHorizon(slice, shape, resolution, horizon));
     return measurement && { source: "surface", factor: FACTORS.surface, measurement };
   });
+}
+
+/** One other rounding, where it changes every field far less than the stencil does; or else three. */
+function roundOffVariants(subject: Subject, slice: GridSlice, stencil?: FieldNoise): Variant[] {
+  const reruns: Rerun[] = [];
+  for (const seed of ROUND_OFF_SEEDS) {
+    const rerun = remeasure(subject, slice.withRoundOff(seed));
+    if (!rerun) continue;
+    reruns.push(rerun);
+    const limits = Object.values(stencil?.mean ?? {}).map((change) => MINOR * change);
+    const isMinor = Object.values(rerun.noise.mean).every((change, k) => change < limits[k]);
+    if (isMinor && reruns.length === 1) break;
+  }
+  const factor = FACTORS.roundOff / Math.sqrt(reruns.length);
+  return reruns.map((rerun) => ({ source: "round-off", factor, ...rerun }));
 }
 
 function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] } {
@@ -124,10 +134,8 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   const stencils = stencilVariants(subject, slice);
   variants.push(...stencils);
   if (stencils.length === 0) missing.push("the stencil");
-  for (const seed of slice.options.precision === "single" ? ROUND_OFF_SEEDS : []) {
-    const rerun = remeasure(subject, slice.withRoundOff(seed));
-    const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);
-    if (rerun) variants.push({ source: "round-off", factor, ...rerun });
+  if (slice.options.precision === "single") {
+    variants.push(...roundOffVariants(subject, slice, stencils[0]?.noise));
   }
   return { variants, missing };
 }

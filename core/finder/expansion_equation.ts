@@ -3,7 +3,7 @@
  * fast flow (gr-qc/9707050): F = 2Θ/(λ h δ_ab q^ab) has no dimension, is 2 for a sphere in flat
  * space, and changes by about (−Δ + 1) δh/h near a horizon, with Δ the round Laplacian.
  */
-import { multiply, range } from "../math/arrays.ts";
+import { range, tabulate } from "../math/arrays.ts";
 import { gmres } from "../math/gmres.ts";
 import { SYM } from "../math/symmetric.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
@@ -36,7 +36,7 @@ export function weightedExpansion(
   radius: Jet = radiusJet(shape, grid, 2),
 ): Float64Array {
   const samples = slice.sample(positionsOf(shape, grid, radius[0]), "expansion");
-  return radius[0].map((_, p) => {
+  return tabulate(grid.size, (p) => {
     point.moveTo(grid, radius, p);
     return residualAt(samples, p * SAMPLE.size);
   });
@@ -99,10 +99,10 @@ export function solveLinearized(
   const apply = (coefficients: Float64Array): Float64Array => {
     const [f, f1, f2, f11, f12, f22] = transform.synthesize(coefficients, 2);
     for (let p = 0; p < f.length; p++) {
-      f[p] = (c0[p] + shift) * f[p] + c1[p] * f1[p] + c2[p] * f2[p] +
-        c11[p] * f11[p] + c12[p] * f12[p] + c22[p] * f22[p];
+      f[p] = grid.weights[p] * ((c0[p] + shift) * f[p] + c1[p] * f1[p] + c2[p] * f2[p] +
+        c11[p] * f11[p] + c12[p] * f12[p] + c22[p] * f22[p]);
     }
-    return transform.project([multiply(f, grid.weights)]);
+    return transform.project([f]);
   };
   const preconditioner = perDegree(lmax, (l) => radius / (l * (l + 1) + 1 + sigma));
   return gmres(apply, source, { preconditioner, tolerance }).x;

@@ -60,6 +60,8 @@ export interface Relaxation {
   history: number[];
   /** What stopped the surface, where that was the data. */
   fault?: SamplingError;
+  /** The last Jacobian on a horizon, which serves for slightly different data too. */
+  partials?: Jet;
 }
 
 const STATUS_OF_FAULT: Record<SamplingFault, SearchStatus> = {
@@ -142,12 +144,12 @@ export function relax(slice: Slice, start: Shape, options: RelaxOptions): Relaxa
       shape = advanced(shape, step, straddling ? 0.5 : 1);
       const isFalse = spectrum.remainder > UNRESOLVED && options.isLimited(shape, spectrum);
       if (isFalse) return end("stalled");
-      return end(isStable(trial) ? "found" : "unstable");
+      return { ...end(isStable(trial) ? "found" : "unstable"), partials: trial.partials };
     }
-    lastStep = step;
 
     // The last Jacobian serves again as long as it gains a digit with each step.
-    const isFast = spectrum.resolved < 0.1 * (history.at(-2) ?? Infinity);
+    const isFast = !lastStep || spectrum.resolved < 0.1 * history[history.length - 2];
+    lastStep = step;
     const partials: Jet | undefined = size < 2e-3 && isFast ? trial.partials : undefined;
     let next: Trial | SamplingError = evaluate(slice, advanced(shape, step, 1), partials);
     if (next instanceof SamplingError && ++blocked > MAX_BLOCKED) {
@@ -202,7 +204,8 @@ function flowStep(trial: Trial, finest: number, limit = LONGEST_STEP): Float64Ar
     step = solveLinearized(trial, source, { sigma, tolerance });
   }
   const [change] = radiusJet({ center: shape.center, coefficients: step }, grid);
-  const longest = largestMagnitude(change.map((value, p) => value / trial.radius[0][p]));
+  for (let p = 0; p < grid.size; p++) change[p] /= trial.radius[0][p];
+  const longest = largestMagnitude(change);
   return longest > limit ? scaled(step, limit / longest) : step;
 }
 

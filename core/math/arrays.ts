@@ -41,6 +41,13 @@ export function scaled(a: Float64Array, factor: number): Float64Array {
   return addInto(new Float64Array(a.length), a, factor);
 }
 
+/** a + constant */
+export function offsetBy(a: Float64Array, constant: number): Float64Array {
+  const sum = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) sum[i] = a[i] + constant;
+  return sum;
+}
+
 /** target += factor · a, in place. */
 export function addInto(target: Float64Array, a: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < a.length; i++) target[i] += factor * a[i];

@@ -12,8 +12,8 @@ export interface Pencil {
 export interface Eigenpairs {
   /** In ascending order. */
   values: number[];
-  /** Orthonormal under B. */
-  vectors: Float64Array[];
+  /** The vectors, orthonormal under B. */
+  coefficients: Float64Array[];
 }
 
 /** A vector x, with A x and B x. */
@@ -43,7 +43,7 @@ export function lowestEigenpairs(
       const correction = multiply(residual, pencil.preconditioner);
       return inner(correction, residual) > tolerance ** 2 ? [correction] : [];
     });
-    if (corrections.length === 0) return { values, vectors: current.map(([x]) => x) };
+    if (corrections.length === 0) return { values, coefficients: current.map(([x]) => x) };
     const steps = basis.length > count
       ? mixes.map((factors) => mix(basis.slice(count), factors.slice(count)))
       : [];

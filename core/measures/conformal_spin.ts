@@ -1,4 +1,4 @@
-import { sumOver } from "../math/arrays.ts";
+import { addInto, sumOver } from "../math/arrays.ts";
 import { gmres } from "../math/gmres.ts";
 import { dot, vec3 } from "../math/vector.ts";
 import { perDegree } from "../sphere/harmonics.ts";
@@ -16,9 +16,7 @@ function divergenceFreeOmega(horizon: Horizon): Float64Array[] | undefined {
     tolerance: solverTolerance(horizon),
   });
   const [, ...gradient] = transform.synthesize(x, 1);
-  return converged
-    ? omega.map((part, a) => part.map((value, p) => value - gradient[a][p]))
-    : undefined;
+  return converged ? omega.map((part, a) => addInto(part.slice(), gradient[a], -1)) : undefined;
 }
 
 /**

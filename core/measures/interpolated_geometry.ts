@@ -2,7 +2,7 @@ import { range } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
 import { PAIRS } from "../math/symmetric.ts";
 import type { Vec3 } from "../math/vector.ts";
-import { harmonicsAt } from "../sphere/harmonics.ts";
+import { tenFunctions } from "../sphere/scattered.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 
@@ -33,22 +33,14 @@ export const geometryAt = memoize((horizon: Horizon): (n: Vec3) => LocalGeometry
     ...fields.map((field) => sphereTransform(grid, lmax).analyze(field)),
     spectra.ricci.coefficients,
   ];
-  const harmonics = new Float64Array(expansions[0].length),
-    table = new Float64Array(10 * harmonics.length);
-  expansions.forEach((coefficients, f) =>
-    coefficients.forEach((value, k) => table[10 * k + f] = value)
-  );
+  const valuesAt = tenFunctions(expansions);
   return (n: Vec3): LocalGeometry => {
-    harmonicsAt(lmax, n, harmonics);
-    let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0, x = 0, y = 0, z = 0, ricciHat = 0;
-    for (let k = 0, at = 0; k < harmonics.length; k++, at += 10) {
-      const w = harmonics[k];
-      xx += w * table[at], xy += w * table[at + 1], xz += w * table[at + 2];
-      yy += w * table[at + 3], yz += w * table[at + 4], zz += w * table[at + 5];
-      x += w * table[at + 6], y += w * table[at + 7], z += w * table[at + 8];
-      ricciHat += w * table[at + 9];
-    }
-    return { metric: [xx, xy, xz, yy, yz, zz], omega: [x, y, z], ricciHat };
+    const f = valuesAt(n);
+    return {
+      metric: [f[0], f[1], f[2], f[3], f[4], f[5]],
+      omega: [f[6], f[7], f[8]],
+      ricciHat: f[9],
+    };
   };
 });
 

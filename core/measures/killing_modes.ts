@@ -7,7 +7,7 @@
  * The left side equals ∮ (Δz Δw − R Dz·Dw) dA but needs no R, whose noise would hide the axis of a
  * slowly spinning hole.
  */
-import { range, scaled } from "../math/arrays.ts";
+import { offsetBy, range, scaled } from "../math/arrays.ts";
 import { lowestEigenpairs, type Pencil } from "../math/eigenpairs.ts";
 import { memoize } from "../math/memo.ts";
 import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
@@ -17,6 +17,7 @@ import {
   average,
   flux,
   rotationOf,
+  solvedOnce,
   solverTolerance,
   spread,
   transformOf,
@@ -38,19 +39,19 @@ export function dipoleGuesses(lmax: number): Float64Array[] {
   return range(1, 3).map((k) => new Float64Array(harmonicCount(lmax)).fill(1, k, k + 1));
 }
 
+const shearEigenpairs = solvedOnce((horizon, guesses = dipoleGuesses(horizon.lmax)) =>
+  lowestEigenpairs(shearPencil(horizon), guesses, solverTolerance(horizon))
+);
+
 export const killingModes = memoize((horizon: Horizon): KillingMode[] | Inapplicable => {
-  const pairs = lowestEigenpairs(
-    shearPencil(horizon),
-    dipoleGuesses(horizon.lmax),
-    solverTolerance(horizon),
-  );
+  const pairs = shearEigenpairs(horizon);
   if (!pairs) return { reason: "the approximate-Killing eigenproblem did not converge" };
-  return pairs.vectors.map((vector, k) => {
+  return pairs.coefficients.map((vector, k) => {
     const jet = transformOf(horizon).synthesize(vector, 1), mean = average(horizon, jet[0]);
     const factor = 1 / (Math.sqrt(3) * spread(horizon, jet[0]));
     return {
       eigenvalue: Math.max(0, pairs.values[k]),
-      chi: scaled(jet[0].map((z) => z - mean), factor),
+      chi: scaled(offsetBy(jet[0], -mean), factor),
       spin: factor * arealRadius(horizon) ** 2 * angularMomentum(horizon, rotationOf(horizon, jet)),
     };
   });
@@ -85,18 +86,19 @@ function shearPencil(horizon: Horizon): Pencil {
  */
 function shearCoefficients(horizon: Horizon): Float64Array {
   const { grid, metric, density, connection, dA } = horizon, radius = arealRadius(horizon);
-  const shear = new Float64Array(10 * grid.size);
+  const shear = new Float64Array(10 * grid.size), parts = new Float64Array(6);
   for (let p = 0; p < grid.size; p++) {
     // u = a X₁ and v = b X₁ + c X₂.
     const a = 1 / Math.sqrt(metric[0][p]),
       b = -a * metric[1][p] / density[p],
       c = 1 / (a * density[p]);
     const weight = 2 * radius * Math.sqrt(dA[p]);
-    const parts = [[(a * a - b * b) / 2, -b * c, -c * c / 2], [a * b, a * c, 0]];
+    parts[0] = (a * a - b * b) / 2, parts[1] = -b * c, parts[2] = -c * c / 2;
+    parts[3] = a * b, parts[4] = a * c;
     for (let part = 0; part < 2; part++) {
       const at = 10 * p + 5 * part;
       for (let ab = 0; ab < 3; ab++) {
-        const factor = shear[at + 2 + ab] = weight * parts[part][ab];
+        const factor = shear[at + 2 + ab] = weight * parts[3 * part + ab];
         shear[at] -= factor * connection[ab][p];
         shear[at + 1] -= factor * connection[3 + ab][p];
       }

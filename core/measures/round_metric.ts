@@ -1,13 +1,5 @@
 /** The unit round metric e^{2u} q that is conformal to the horizon's, and its map to the unit sphere. */
-import {
-  addInto,
-  euclideanNorm,
-  inner,
-  multiply,
-  scaled,
-  sumOver,
-  tabulate,
-} from "../math/arrays.ts";
+import { addInto, euclideanNorm, inner, multiply, scaled, sumOver } from "../math/arrays.ts";
 import { lowestEigenpairs } from "../math/eigenpairs.ts";
 import { gmres } from "../math/gmres.ts";
 import { memoize } from "../math/memo.ts";
@@ -17,6 +9,7 @@ import {
   flux,
   integrate,
   laplaceOperator,
+  solvedOnce,
   solverTolerance,
   transformOf,
 } from "../surface/calculus.ts";
@@ -31,11 +24,16 @@ export interface RoundMetric {
   sphereMap: Jet[];
 }
 
-export const roundMetric = memoize((horizon: Horizon): RoundMetric | Inapplicable => {
-  const factor = conformalFactor(horizon), sphereMap = factor && dipoleFunctions(horizon, factor);
-  return factor && sphereMap
-    ? { factor, sphereMap }
-    : { reason: "the conformal map to the round sphere did not converge" };
+export const roundMetric = memoize((horizon: Horizon): RoundMetric | Inapplicable =>
+  solution(horizon) ?? { reason: "the conformal map to the round sphere did not converge" }
+);
+
+/** The coefficients are those of u and of the three eigenfunctions. */
+const solution = solvedOnce((horizon, [u, ...dipoles] = []) => {
+  const conformal = conformalFactor(horizon, u);
+  const guesses = u ? dipoles : dipoleGuesses(horizon.lmax);
+  const map = conformal && dipoleFunctions(horizon, conformal.factor, guesses);
+  return map && { ...conformal, ...map, coefficients: [conformal.u, ...map.coefficients] };
 });
 
 /**
@@ -43,31 +41,35 @@ export const roundMetric = memoize((horizon: Horizon): RoundMetric | Inapplicabl
  * plain linearisation singular. Holding the l = 1 coefficients of u fixed picks one member, and the
  * three l = 1 equations then follow from the rest (the Kazdan-Warner identity).
  */
-function conformalFactor(horizon: Horizon): Float64Array | undefined {
+function conformalFactor(
+  horizon: Horizon,
+  guess?: Float64Array,
+): { u: Float64Array; factor: Float64Array } | undefined {
   const transform = transformOf(horizon), { ricci, dA, density, lmax } = horizon;
   const free = perDegree(lmax, (l) => l === 1 ? 0 : 1), laplace = laplaceOperator(horizon);
   const preconditioner = perDegree(lmax, (l) => l === 1 ? 0 : 1 / (l * (l + 1) - 2));
   const stateAt = (
     u: Float64Array,
   ): { u: Float64Array; factor: Float64Array; residual: Float64Array } => {
-    const factor = transform.synthesize(u)[0].map((value) => Math.exp(2 * value));
-    const source = transform.project([dA.map((area, p) => (ricci[p] / 2 - factor[p]) * area)]);
+    const [factor] = transform.synthesize(u);
+    for (let p = 0; p < factor.length; p++) factor[p] = Math.exp(2 * factor[p]);
+    const source = transform.project([multiply(addInto(scaled(ricci, 0.5), factor, -1), dA)]);
     return { u, factor, residual: multiply(addInto(source, laplace(u), 1), free) };
   };
   const sizeOf = (residual: Float64Array): number =>
     euclideanNorm(multiply(residual, preconditioner));
   // The first guess gives every solid angle about the center the same round area.
-  let state = stateAt(transform.analyze(density.map((root) => -Math.log(root) / 2)));
+  let state = stateAt(guess ?? transform.analyze(density.map((root) => -Math.log(root) / 2)));
   for (let iteration = 0; iteration < 40; iteration++) {
     const { u, factor, residual } = state, size = sizeOf(residual);
     // Gauss-Bonnet's error would otherwise enter the total area, and with it the spin.
     if (size < solverTolerance(horizon)) {
-      return scaled(factor, 4 * Math.PI / integrate(horizon, factor));
+      return { u, factor: scaled(factor, 4 * Math.PI / integrate(horizon, factor)) };
     }
     const linearized = laplaceOperator(horizon, scaled(factor, -2));
     const { x } = gmres((step) => multiply(linearized(step), free), residual, {
       preconditioner,
-      tolerance: Math.min(1e-2, Math.max(size, 1e-5)),
+      tolerance: Math.min(1e-2, Math.max(size, 1e-5, 0.1 * solverTolerance(horizon) / size)),
     });
     for (let length = 1; state.u === u; length /= 2) {
       if (length < 1e-3) return undefined;
@@ -79,7 +81,11 @@ function conformalFactor(horizon: Horizon): Float64Array | undefined {
 }
 
 /** The lowest three non-constant solutions of Δn = −λ e^{2u} n, for which λ = 2. */
-function dipoleFunctions(horizon: Horizon, factor: Float64Array): Jet[] | undefined {
+function dipoleFunctions(
+  horizon: Horizon,
+  factor: Float64Array,
+  guesses: Float64Array[],
+): { sphereMap: Jet[]; coefficients: Float64Array[] } | undefined {
   const transform = transformOf(horizon), roundArea = multiply(factor, horizon.dA);
   const centered = (coefficients: Float64Array): Jet => {
     const jet = transform.synthesize(coefficients, 1),
@@ -98,14 +104,16 @@ function dipoleFunctions(horizon: Horizon, factor: Float64Array): Jet[] | undefi
         ];
       },
     },
-    dipoleGuesses(horizon.lmax),
+    guesses,
     solverTolerance(horizon),
   );
   if (!pairs || pairs.values.some((value) => Math.abs(value - 2) > 0.05)) return undefined;
-  const map = pairs.vectors.map((vector) => centered(scaled(vector, Math.sqrt(4 * Math.PI / 3))));
+  const map = pairs.coefficients.map((vector) =>
+    centered(scaled(vector, Math.sqrt(4 * Math.PI / 3)))
+  );
   // The map must keep the orientation: ∮ n_x dn_y ∧ dn_z = +4π/3.
   const [[x], [, y1, y2], [, z1, z2]] = map, { weights } = horizon.grid;
   const volume = sumOver(x.length, (p) => weights[p] * x[p] * (y1[p] * z2[p] - y2[p] * z1[p]));
-  map[0] = map[0].map((part) => tabulate(part.length, (p) => Math.sign(volume) * part[p]));
-  return map;
+  map[0] = map[0].map((part) => scaled(part, Math.sign(volume)));
+  return { sphereMap: map, coefficients: pairs.coefficients };
 }

@@ -6,24 +6,30 @@
  *
  * The left side is concave in u, so Newton's method converges from u = 0, and to no other eigenvalue.
  */
-import { addInto, euclideanNorm, scaled } from "../math/arrays.ts";
+import { addInto, euclideanNorm, scaled, tabulate } from "../math/arrays.ts";
 import { gmres } from "../math/gmres.ts";
 import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
-import { arealRadius, flux, solverTolerance, transformOf } from "../surface/calculus.ts";
-import type { Horizon } from "../surface/horizon.ts";
-import type { Measure, Reading } from "./measure.ts";
+import {
+  arealRadius,
+  flux,
+  solvedOnce,
+  solverTolerance,
+  transformOf,
+} from "../surface/calculus.ts";
+import type { Measure } from "./measure.ts";
 
 const MAX_STEPS = 20;
 
-/** λ R_A². The constant part of u is free, so its place among the coefficients holds this value. */
-function principalEigenvalue(horizon: Horizon): Reading {
+/** The constant part of u is free, so its place among the coefficients holds λ R_A². */
+const principalMode = solvedOnce((horizon, guess) => {
   const { ricci, shearSquared, matter, omega, dA, lmax } = horizon;
   const transform = transformOf(horizon), unit = arealRadius(horizon) ** 2;
-  const potential = ricci.map((r, p) =>
-    (r - shearSquared[p]) / 2 - matter.energy[p] + matter.outflow[p]
+  const potential = tabulate(
+    dA.length,
+    (p) => (ricci[p] - shearSquared[p]) / 2 - matter.energy[p] + matter.outflow[p],
   );
   const preconditioner = perDegree(lmax, (l) => l === 0 ? -0.3 : 1 / (l * (l + 1)));
-  const u = new Float64Array(harmonicCount(lmax));
+  const u = guess?.[0] ?? new Float64Array(harmonicCount(lmax));
   for (let step = 0; step < MAX_STEPS; step++) {
     const [source, v1, v2] = transform.synthesize(u, 1);
     const [up1, up2] = flux(horizon, addInto(v1, omega[0], 1), addInto(v2, omega[1], 1));
@@ -39,14 +45,18 @@ function principalEigenvalue(horizon: Horizon): Reading {
       return transform.project([term, ...flux(horizon, d1, d2)]);
     };
     const residual = scaled(transform.project([source, up1, up2]), -1);
-    const tolerance = Math.max(1e-6, Math.min(1e-3, euclideanNorm(residual)));
+    const size = euclideanNorm(residual);
+    const tolerance = Math.max(
+      1e-6,
+      Math.min(1e-3, Math.max(size, 1e-3 * solverTolerance(horizon) / size)),
+    );
     const { x } = gmres(linearized, residual, { preconditioner, tolerance });
     addInto(u, x, 1);
     // What a step leaves is of the order of its square.
-    if (euclideanNorm(x) ** 2 < 1e-3 * solverTolerance(horizon)) return u[0];
+    if (euclideanNorm(x) ** 2 < 1e-3 * solverTolerance(horizon)) return { coefficients: [u] };
   }
-  return { reason: "the eigenproblem did not converge" };
-}
+  return undefined;
+});
 
 export const stability: Measure = {
   quick: false,
@@ -55,5 +65,8 @@ export const stability: Measure = {
     label: "stability λR_A²",
     note: "1 on Schwarzschild; 0 at extremal spin, and when a common horizon is born",
   }],
-  measure: (horizon) => ({ values: { stability: principalEigenvalue(horizon) } }),
+  measure(horizon) {
+    const eigenvalue = principalMode(horizon)?.coefficients[0][0];
+    return { values: { stability: eigenvalue ?? { reason: "the eigenproblem did not converge" } } };
+  },
 };

@@ -1,6 +1,6 @@
 /** Least-squares fits in which a frequency and a damping enter nonlinearly, and amplitudes linearly. */
 import { inverse, Matrix } from "ml-matrix";
-import { addInto, inner, minimumBy, range, scaled } from "../math/arrays.ts";
+import { addInto, inner, minimumBy, scaled } from "../math/arrays.ts";
 
 /** The functions of time whose combination is fitted. */
 export type Basis = (times: Float64Array, parameters: readonly number[]) => Float64Array[];
@@ -19,15 +19,24 @@ export function residuals(
   signals: readonly Float64Array[],
 ): Float64Array {
   const orthonormal: Float64Array[] = [];
-  const rest = (v: Float64Array): Float64Array =>
-    orthonormal.reduce((left, e) => addInto(left, e, -inner(left, e)), v.slice());
-  for (const column of basis) {
-    const left = rest(column), square = inner(left, left);
-    if (square > 1e-20 * inner(column, column)) orthonormal.push(scaled(left, square ** -0.5));
-  }
-  const all = new Float64Array(signals.length * basis[0].length);
-  signals.forEach((signal, k) => all.set(rest(signal), k * signal.length));
-  return all;
+  const reduce = (v: Float64Array): Float64Array => {
+    for (const e of orthonormal) addInto(v, e, -inner(v, e));
+    return v;
+  };
+  // One array serves for all, since a fit comes here thousands of times.
+  const { length } = basis[0], room = new Float64Array((signals.length + basis.length) * length);
+  const copyAt = (place: number, v: Float64Array): Float64Array => {
+    room.set(v, place * length);
+    return room.subarray(place * length, (place + 1) * length);
+  };
+  basis.forEach((column, k) => {
+    const left = reduce(copyAt(signals.length + k, column)), square = inner(left, left);
+    if (!(square > 1e-20 * inner(column, column))) return;
+    for (let i = 0; i < length; i++) left[i] /= Math.sqrt(square);
+    orthonormal.push(left);
+  });
+  signals.forEach((signal, k) => reduce(copyAt(k, signal)));
+  return room.subarray(0, signals.length * length);
 }
 
 /** Variable projection: the best of the starts, refined by Gauss-Newton steps. Parameters are of order 1. */
@@ -38,8 +47,10 @@ export function fitSeparable(
 ): Fit {
   const left = (parameters: readonly number[]): Float64Array =>
     residuals(basis(times, parameters), signals);
-  const cost = (parameters: readonly number[]): number =>
-    left(parameters).reduce((sum, r) => sum + r * r, 0);
+  const cost = (parameters: readonly number[]): number => {
+    const rest = left(parameters);
+    return inner(rest, rest);
+  };
   let parameters = minimumBy(starts, cost), covariance = Matrix.eye(parameters.length);
   for (let iteration = 0; iteration < 50; iteration++) {
     const from = parameters, here = left(from);
@@ -49,10 +60,13 @@ export function fitSeparable(
     covariance = inverse(slopes.map((a) => slopes.map((b) => inner(a, b))), true);
     const step = covariance.mmul(Matrix.columnVector(slopes.map((slope) => inner(slope, here))))
       .to1DArray();
-    parameters = minimumBy([
-      from,
-      ...range(0, 5).map((k) => from.map((x, i) => x - step[i] / 2 ** k)),
-    ], cost);
+    // The step is halved for as long as that helps, or until it does.
+    let least = inner(here, here);
+    for (let length = 1; length > 0.02; length /= 2) {
+      const trial = from.map((x, i) => x - length * step[i]), misfit = cost(trial);
+      if (misfit < least) [parameters, least] = [trial, misfit];
+      else if (parameters !== from) break;
+    }
     if (parameters.every((x, i) => Math.abs(x - from[i]) < 1e-9)) break;
   }
   const freedom = signals.length * (times.length - basis(times, parameters).length) -

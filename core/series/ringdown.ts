@@ -142,11 +142,13 @@ export function dampedSinusoid(
   times: Float64Array,
   [omega, gamma]: readonly number[],
 ): Float64Array[] {
-  return [
-    times.map(() => 1),
-    times.map((t) => Math.exp(-gamma * t) * Math.cos(omega * t)),
-    times.map((t) => Math.exp(-gamma * t) * Math.sin(omega * t)),
-  ];
+  const [one, cos, sin] = range(0, 2).map(() => new Float64Array(times.length));
+  for (let i = 0; i < times.length; i++) {
+    const decay = Math.exp(-gamma * times[i]);
+    cos[i] = decay * Math.cos(omega * times[i]);
+    sin[i] = decay * Math.sin(omega * times[i]);
+  }
+  return [one.fill(1), cos, sin];
 }
 
 /** Fits signed signals, each with its own offset, amplitude and phase. */

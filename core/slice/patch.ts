@@ -66,18 +66,23 @@ export function copyPart(part: Box, from: BoxData, to: BoxData, fields: number, 
   }
 }
 
-/** Copies one field of a box of the given size from one array to another. */
+/** Copies one field of a box of the given size from one array to another, where it has the place `field`. */
 export function copyField(
-  [nx, ny, nz]: Vec3,
+  size: Vec3,
   source: FieldArray,
   from: Layout,
   target: Float64Array,
   to: Layout,
+  field: number,
 ): void {
-  const [fromX, fromY, fromZ] = from.strides, [toX, toY, toZ] = to.strides;
+  const nx = size[0], ny = size[1], nz = size[2];
+  // As 32-bit integers, the indices need no conversion in the loop.
+  const fromX = from.strides[0] | 0, fromY = from.strides[1] | 0, fromZ = from.strides[2] | 0;
+  const toX = to.strides[0] | 0, toY = to.strides[1] | 0, toZ = to.strides[2] | 0;
+  const first = from.start | 0, place = (to.start + field) | 0;
   for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
-      let a = from.start + j * fromY + k * fromZ, b = to.start + j * toY + k * toZ;
+      let a = first + j * fromY + k * fromZ, b = place + j * toY + k * toZ;
       for (let i = 0; i < nx; i++, a += fromX, b += toX) target[b] = source[a];
     }
   }
@@ -91,19 +96,7 @@ export function copyFields(
   target: Float64Array,
   to: Layout,
 ): Float64Array {
-  const nx = size[0], ny = size[1], nz = size[2], fromX = from.strides[0], toX = to.strides[0];
-  for (let k = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      const row = from.start + j * from.strides[1] + k * from.strides[2];
-      const place = to.start + j * to.strides[1] + k * to.strides[2];
-      for (let f = 0; f < fields.length; f++) {
-        const field = fields[f];
-        for (let a = row, b = place + f, end = b + nx * toX; b < end; a += fromX, b += toX) {
-          target[b] = field[a];
-        }
-      }
-    }
-  }
+  for (let f = 0; f < fields.length; f++) copyField(size, fields[f], from, target, to, f);
   return target;
 }
 

@@ -41,7 +41,7 @@ export function power(coefficients: Float64Array, first: number, last = first): 
 const recurrences = new Map<number, Float64Array>();
 
 /** a_lm = √((4l² − 1)/(l² − m²)) for m < l, and the step from P̄_l−1,l−1 to P̄_ll for m = l. */
-function recurrence(lmax: number): Float64Array {
+export function recurrence(lmax: number): Float64Array {
   return cached(recurrences, lmax, () => {
     const a = new Float64Array(harmonicCount(lmax));
     for (let l = 1; l <= lmax; l++) {

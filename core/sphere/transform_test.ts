@@ -7,6 +7,7 @@ import { RingFourier } from "./fourier_kernel.ts";
 import { gaussGrid, ringGrid } from "./grid.ts";
 import { expansion } from "./harmonics.ts";
 import { PlainTransform } from "./plain_transform.ts";
+import { plainTenFunctions, tenFunctions } from "./scattered.ts";
 import { SimdTransform } from "./simd_transform.ts";
 import { sphereTransform } from "./transform.ts";
 
@@ -93,4 +94,14 @@ Deno.test("a transform stays right after others have pushed its tables out", () 
   for (const lmax of [94, 95, 96]) SimdTransform.of(gaussGrid(146), lmax)!.project([]);
   const plain = new PlainTransform(grid, 3).synthesize(coefficients, 1);
   assertAllClose(fast.synthesize(coefficients, 1), plain, 1e-13);
+});
+
+Deno.test("ten functions by SIMD equal the plain sums, at the poles too", () => {
+  const random = seededRandom(5);
+  for (const lmax of [0, 1, 2, 7, 98, 98, 98]) {
+    const expansions = Array.from({ length: 10 }, () => tabulate((lmax + 1) ** 2, random));
+    for (const n of [[0.48, -0.6, 0.64], [0, 0, -1]] as const) {
+      assertAllClose(tenFunctions(expansions)(n), plainTenFunctions(expansions)(n), 1e-10);
+    }
+  }
 });

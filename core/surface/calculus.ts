@@ -1,7 +1,8 @@
 /** Integrals and differential operators of a horizon's own 2-metric. */
-import { inner, multiply, tabulate } from "../math/arrays.ts";
+import { inner, multiply, offsetBy, tabulate } from "../math/arrays.ts";
 import type { LinearOperator } from "../math/gmres.ts";
 import { memoize } from "../math/memo.ts";
+import { withDegree } from "../sphere/harmonics.ts";
 import { type Jet, type SphereTransform, sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "./horizon.ts";
 
@@ -22,8 +23,7 @@ export function rms(horizon: Horizon, f: Float64Array): number {
 
 /** √⟨(f − ⟨f⟩)²⟩ */
 export function spread(horizon: Horizon, f: Float64Array): number {
-  const mean = average(horizon, f);
-  return Math.sqrt(average(horizon, f.map((value) => (value - mean) ** 2)));
+  return rms(horizon, offsetBy(f, -average(horizon, f)));
 }
 
 /** R_A = √(A/4π) */
@@ -49,7 +49,9 @@ export function angularMomentum(
 
 /** The vector ε^ab D_b z, which turns about the maximum of z. */
 export function rotationOf({ density }: Horizon, [, z1, z2]: Jet): Float64Array[] {
-  return [density.map((root, p) => z2[p] / root), density.map((root, p) => -z1[p] / root)];
+  const phi1 = new Float64Array(z1.length), phi2 = new Float64Array(z1.length);
+  for (let p = 0; p < z1.length; p++) phi1[p] = z2[p] / density[p], phi2[p] = -z1[p] / density[p];
+  return [phi1, phi2];
 }
 
 /** q^ab dA at each point: 11, 12, 22. */
@@ -72,12 +74,27 @@ export function flux(horizon: Horizon, v1: Float64Array, v2: Float64Array): Floa
 
 /** The weak form of −Δ + V on coefficients: z ↦ ∮ (Dz·Dw + V z w) dA for each harmonic w. */
 export function laplaceOperator(horizon: Horizon, potential?: Float64Array): LinearOperator {
-  const transform = transformOf(horizon), weights = potential?.map((v, p) => v * horizon.dA[p]);
+  const transform = transformOf(horizon), weights = potential && multiply(potential, horizon.dA);
   return (coefficients: Float64Array): Float64Array => {
     const [z, z1, z2] = transform.synthesize(coefficients, 1);
     if (weights) { for (let p = 0; p < z.length; p++) z[p] *= weights[p]; }
     return transform.project([weights && z, ...flux(horizon, z1, z2)]);
   };
+}
+
+/**
+ * Solves for some expansions once on each horizon. On a rerun, `solve` gets the original's solution as a
+ * guess, and has to do without one if that leads nowhere.
+ */
+export function solvedOnce<T extends { coefficients: Float64Array[] }>(
+  solve: (horizon: Horizon, guess?: Float64Array[]) => T | undefined,
+): (horizon: Horizon) => T | undefined {
+  const solution = memoize((horizon: Horizon): T | undefined => {
+    const first = horizon.original && solution(horizon.original);
+    const guess = first?.coefficients.map((expansion) => withDegree(expansion, horizon.lmax));
+    return (guess && solve(horizon, guess)) ?? solve(horizon);
+  });
+  return solution;
 }
 
 /** How closely to solve for functions on the horizon: well below the noise of its fields. */

@@ -1,11 +1,11 @@
 import { InputError } from "../errors.ts";
-import { extent, inner, range, scaled, sumOver } from "../math/arrays.ts";
+import { extent, inner, multiply, range, scaled, sumOver } from "../math/arrays.ts";
 import { contract, form } from "../math/symmetric.ts";
 import { SliceCurvature } from "../slice/curvature.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
 import type { SphereGrid } from "../sphere/grid.ts";
 import { type Spectrum, spectrumOf } from "../sphere/spectrum.ts";
-import { positionsOf, radiusJetByNullBasis, type Shape } from "./shape.ts";
+import { positionsOf, radiusJet, radiusJetByNullBasis, type Shape } from "./shape.ts";
 import { SurfacePoint } from "./surface_point.ts";
 import { type ComplexField, storeWeylScalars } from "./weyl.ts";
 
@@ -45,6 +45,8 @@ export interface SurfaceFields {
 /** Everything that a measure may know. */
 export interface Horizon extends Resolution, SurfaceFields {
   readonly shape: Shape;
+  /** A horizon that differs little from this one. Its solutions serve as first guesses. */
+  readonly original?: Horizon;
   /** x, y, z, x, y, z, … */
   readonly positions: Float64Array;
   /** The proper area that belongs to each point. */
@@ -60,15 +62,21 @@ export interface Horizon extends Resolution, SurfaceFields {
 
 const ROUND_OFF = 1e-13;
 
-/** Evaluates the geometry of a surface in a slice. */
-export function buildHorizon(slice: Slice, shape: Shape, { grid, lmax }: Resolution): Horizon {
-  const radius = radiusJetByNullBasis(shape, grid);
+/** Evaluates the geometry of a surface in a slice. A rerun for an error bar names its `original`. */
+export function buildHorizon(
+  slice: Slice,
+  shape: Shape,
+  { grid, lmax }: Resolution,
+  original?: Horizon,
+): Horizon {
+  // The two routes agree to round-off, and the paper's takes ten times as long.
+  const radius = original ? radiusJet(shape, grid, 2) : radiusJetByNullBasis(shape, grid);
   if (!(extent(radius[0])[0] > 0)) {
     throw new InputError("Cannot use the surface: its radius is not positive in every direction");
   }
   const positions = positionsOf(shape, grid, radius[0]);
   const fields = surfaceFields(grid, radius, slice.sample(positions, "curvature"));
-  const dA = grid.weights.map((weight, p) => weight * fields.density[p]);
+  const dA = multiply(grid.weights, fields.density);
   const area = sumOver(grid.size, (p) => dA[p]);
   const ricciHat = scaled(fields.ricci, area / (8 * Math.PI));
   const imPsi2Hat = scaled(fields.psi[2].im, area / (4 * Math.PI));
@@ -81,7 +89,8 @@ export function buildHorizon(slice: Slice, shape: Shape, { grid, lmax }: Resolut
     ricci: Math.max(spectra.ricci.remainder, gaussBonnet, ROUND_OFF),
     imPsi2: Math.max(spectra.imPsi2.remainder, ROUND_OFF),
   };
-  return { ...fields, shape, grid, lmax, positions, dA, area, ricciHat, imPsi2Hat, spectra, noise };
+  const derived = { positions, dA, area, ricciHat, imPsi2Hat, spectra, noise };
+  return { ...fields, ...derived, shape, grid, lmax, original };
 }
 
 function surfaceFields(

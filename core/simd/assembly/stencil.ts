@@ -1,5 +1,5 @@
 /** The twin of `core/slice/stencil.ts`. The lanes hold two of the fourteen fields of a grid point. */
-import { addProduct, at, getPair, getTwice, set, setPair, twice } from "./lanes.ts";
+import { addProduct, at, get, getPair, getTwice, set, setPair, twice } from "./lanes.ts";
 
 const MAX_WIDTH = 12;
 const FIELDS = 14;
@@ -8,8 +8,19 @@ const FIELDS = 14;
 const weightsX = memory.data(8 * 3 * MAX_WIDTH);
 const weightsY = memory.data(8 * 3 * MAX_WIDTH);
 const weightsZ = memory.data(8 * 3 * MAX_WIDTH);
-/** The address of each of the width³ grid points, x varying fastest. */
-const points = memory.data(4 * MAX_WIDTH * MAX_WIDTH * MAX_WIDTH);
+/** For each of the 4 × 4 lines of blocks along x, the addresses of the points of its first row. */
+const lines = memory.data(4 * 16 * MAX_WIDTH);
+/** For each row of the cube, its line, and its distance in bytes from that line's first row. */
+const places = memory.data(8 * MAX_WIDTH * MAX_WIDTH);
+/** 1/Π (node − other) for each width and node. */
+const denominators = memory.data(8 * (MAX_WIDTH + 1) * MAX_WIDTH);
+for (let width = 2; width <= MAX_WIDTH; width++) {
+  for (let node = 0; node < width; node++) {
+    let product = 1;
+    for (let other = 0; other < width; other++) if (other !== node) product *= node - other;
+    set(denominators, MAX_WIDTH * width + node, 1 / f64(product));
+  }
+}
 /** For each row along x: the fields, then their first and their second derivatives along x. */
 const ROW = 3 * FIELDS;
 const rows = memory.data(8 * ROW * MAX_WIDTH * MAX_WIDTH);
@@ -39,20 +50,25 @@ export function interpolate(
   }
 }
 
+/** Π (t − other) is the product over the nodes below times that over those above, each with derivatives. */
 function lagrangeWeights(width: i32, t: f64, spacing: f64, out: usize): void {
-  for (let node = 0; node < width; node++) {
-    let value = 1.0, first = 0.0, second = 0.0, denominator = 1;
-    for (let other = 0; other < width; other++) {
-      if (other === node) continue;
-      const factor = t - f64(other);
-      second = second * factor + 2 * first;
-      first = first * factor + value;
-      value *= factor;
-      denominator *= node - other;
-    }
-    set(out, 3 * node, value / f64(denominator));
-    set(out, 3 * node + 1, first / (f64(denominator) * spacing));
-    set(out, 3 * node + 2, second / (f64(denominator) * spacing * spacing));
+  const unit = 1 / spacing;
+  let value = 1.0, first = 0.0, second = 0.0;
+  for (let node = 0, to = out; node < width; node++, to += 24) {
+    const factor = t - f64(node), scale = get(denominators, MAX_WIDTH * width + node);
+    set(to, 0, scale * value), set(to, 1, scale * first), set(to, 2, scale * second);
+    second = second * factor + 2 * unit * first;
+    first = first * factor + unit * value;
+    value *= factor;
+  }
+  value = 1, first = 0, second = 0;
+  for (let node = width - 1, to = at(out, 3 * node); node >= 0; node--, to -= 24) {
+    const factor = t - f64(node), below = get(to, 0), slope = get(to, 1);
+    set(to, 0, below * value), set(to, 1, slope * value + below * first);
+    set(to, 2, get(to, 2) * value + 2 * slope * first + below * second);
+    second = second * factor + 2 * unit * first;
+    first = first * factor + unit * value;
+    value *= factor;
   }
 }
 
@@ -60,14 +76,18 @@ function locatePoints(blocks: usize, layout: usize, width: i32): void {
   const x = load<i32>(layout), y = load<i32>(layout + 4), z = load<i32>(layout + 8);
   const bits = load<i32>(layout + 12), mask = (1 << bits) - 1;
   const strideY = load<i32>(layout + 16), strideZ = load<i32>(layout + 20);
-  let to = points;
-  for (let k = z; k < z + width; k++) {
-    for (let j = y; j < y + width; j++) {
-      const inRow = blocks + 4 * (4 * (j >> bits) + 16 * (k >> bits));
-      const row = (j & mask) * strideY + (k & mask) * strideZ;
-      for (let i = x; i < x + width; i++, to += 4) {
-        store<i32>(to, 8 * (load<i32>(inRow + 4 * (i >> bits)) + row + (i & mask) * FIELDS));
+  for (let k = 0; k <= (z + width - 1) >> bits; k++) {
+    for (let line = 4 * k; line <= 4 * k + ((y + width - 1) >> bits); line++) {
+      for (let i = x, to = lines + 4 * MAX_WIDTH * line; i < x + width; i++, to += 4) {
+        const block = load<i32>(blocks + 16 * line + 4 * (i >> bits));
+        store<i32>(to, 8 * (block + (i & mask) * FIELDS));
       }
+    }
+  }
+  for (let k = z, to = places; k < z + width; k++) {
+    for (let j = y; j < y + width; j++, to += 8) {
+      store<usize>(to, lines + 4 * MAX_WIDTH * ((j >> bits) + 4 * (k >> bits)));
+      store<i32>(to + 4, 8 * ((j & mask) * strideY + (k & mask) * strideZ));
     }
   }
 }
@@ -75,12 +95,13 @@ function locatePoints(blocks: usize, layout: usize, width: i32): void {
 /** In two passes, h_ij and then W, K and A_ij, so that the sums stay in registers. */
 function contractAlongX(width: i32, order: i32): void {
   const zero = twice(0), end = at(rows, ROW * width * width);
-  for (let row = rows, first = points; row < end; row += 8 * ROW, first += 4 * width) {
+  for (let row = rows, place = places; row < end; row += 8 * ROW, place += 8) {
+    const first = load<usize>(place), last = first + 4 * width, shift = load<i32>(place + 4);
     let a0 = zero, a1 = zero, a2 = zero;
     let da0 = zero, da1 = zero, da2 = zero;
     let dda0 = zero, dda1 = zero, dda2 = zero;
-    for (let i = 0, weight = weightsX; i < width; i++, weight += 24) {
-      const point = load<usize>(first + 4 * i);
+    for (let next = first, weight = weightsX; next < last; next += 4, weight += 24) {
+      const point = load<usize>(next) + shift;
       const w = getTwice(weight, 0), dw = getTwice(weight, 1), ddw = getTwice(weight, 2);
       const v0 = getPair(point, 0), v1 = getPair(point, 2), v2 = getPair(point, 4);
       a0 = addProduct(a0, w, v0), a1 = addProduct(a1, w, v1), a2 = addProduct(a2, w, v2);
@@ -103,8 +124,8 @@ function contractAlongX(width: i32, order: i32): void {
       da1 =
       da2 =
         zero;
-    for (let i = 0, weight = weightsX; i < width; i++, weight += 24) {
-      const point = load<usize>(first + 4 * i), scalars = getPair(point, 6);
+    for (let next = first, weight = weightsX; next < last; next += 4, weight += 24) {
+      const point = load<usize>(next) + shift, scalars = getPair(point, 6);
       const w = getTwice(weight, 0), dw = getTwice(weight, 1);
       const v0 = getPair(point, 8), v1 = getPair(point, 10), v2 = getPair(point, 12);
       s = addProduct(s, w, scalars);
