@@ -40,6 +40,8 @@ export function readText(path: string): string {
 
 /** A finite decimal number, with Fortran's exponents 1.5D-3 and 1.5-103 too; otherwise undefined. */
 export function parseNumber(text: string): number | undefined {
+  // With a decimal point, what JavaScript takes for a number is one here too.
+  if (text.includes(".") && Number.isFinite(+text)) return +text;
   const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([+-]?\d+)|([+-]\d{3}))?$/.exec(text.trim());
   const value = match ? Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`) : NaN;
   return Number.isFinite(value) ? value : undefined;

@@ -66,23 +66,18 @@ export function copyPart(part: Box, from: BoxData, to: BoxData, fields: number, 
   }
 }
 
-/** Copies one field of a box of the given size from one array to another, where it has the place `field`. */
+/** Copies one field of a box of the given size from one array to another. */
 export function copyField(
-  size: Vec3,
+  [nx, ny, nz]: Vec3,
   source: FieldArray,
   from: Layout,
   target: Float64Array,
   to: Layout,
-  field: number,
 ): void {
-  const nx = size[0], ny = size[1], nz = size[2];
-  // As 32-bit integers, the indices need no conversion in the loop.
-  const fromX = from.strides[0] | 0, fromY = from.strides[1] | 0, fromZ = from.strides[2] | 0;
-  const toX = to.strides[0] | 0, toY = to.strides[1] | 0, toZ = to.strides[2] | 0;
-  const first = from.start | 0, place = (to.start + field) | 0;
+  const [fromX, fromY, fromZ] = from.strides, [toX, toY, toZ] = to.strides;
   for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
-      let a = first + j * fromY + k * fromZ, b = place + j * toY + k * toZ;
+      let a = from.start + j * fromY + k * fromZ, b = to.start + j * toY + k * toZ;
       for (let i = 0; i < nx; i++, a += fromX, b += toX) target[b] = source[a];
     }
   }
@@ -96,7 +91,26 @@ export function copyFields(
   target: Float64Array,
   to: Layout,
 ): Float64Array {
-  for (let f = 0; f < fields.length; f++) copyField(size, fields[f], from, target, to, f);
+  const nx = size[0], ny = size[1], nz = size[2], count = fields.length;
+  // As 32-bit integers, the indices need no conversion in the loops.
+  const fromX = from.strides[0] | 0, fromY = from.strides[1] | 0, fromZ = from.strides[2] | 0;
+  const toX = to.strides[0] | 0, toY = to.strides[1] | 0, toZ = to.strides[2] | 0;
+  const first = from.start | 0, place = to.start | 0;
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      const row = first + j * fromY + k * fromZ, start = place + j * toY + k * toZ;
+      for (let f = 0; f < count; f++) {
+        const field = fields[f];
+        let a = row, b = start + f, i = 3;
+        // Four at a time, which is a row of a block.
+        for (; i < nx; i += 4, a += 4 * fromX, b += 4 * toX) {
+          target[b] = field[a], target[b + toX] = field[a + fromX];
+          target[b + 2 * toX] = field[a + 2 * fromX], target[b + 3 * toX] = field[a + 3 * fromX];
+        }
+        for (i -= 3; i < nx; i++, a += fromX, b += toX) target[b] = field[a];
+      }
+    }
+  }
   return target;
 }
 

@@ -133,7 +133,7 @@ export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): P
     const out = new Float64Array(values.length);
     for (let f = 0; f < fields; f++) {
       const from = fieldSource(f);
-      copyField(count, values, { start: corner + from.field, strides }, out, to, f);
+      copyField(count, values, { start: corner + from.field, strides }, out, { ...to, start: f });
       if (from.sign < 0) { for (let at = f; at < out.length; at += fields) out[at] = -out[at]; }
     }
     return out;

@@ -1,7 +1,7 @@
 /** The shape files `h.t<iteration>.ah<n>.gp` of AHFinderDirect. */
 import { InputError } from "../../core/errors.ts";
 import { minimumBy } from "../../core/math/arrays.ts";
-import { distance, subtract, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { distance, dot, norm, subtract, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
 import { symmetryGroup, type SymmetryName, transformVector } from "../../core/slice/symmetry.ts";
 import { fitDegree, type Ray } from "../../core/surface/shape_fit.ts";
 import { parseNumber } from "../text.ts";
@@ -94,14 +94,9 @@ function withoutGhosts(rows: readonly Row[]): Row[] {
 /** Whether every face, edge and corner direction of a cube has a point near it. */
 export function coversSphere(rays: readonly Ray[]): boolean {
   const steps = [-1, 0, 1];
-  return steps.every((x) =>
-    steps.every((y) =>
-      steps.every((z) =>
-        (x === 0 && y === 0 && z === 0) ||
-        rays.some(({ direction }) => distance(direction, unit([x, y, z])) < 0.4)
-      )
-    )
-  );
+  const corners = steps.flatMap((x) => steps.flatMap((y) => steps.map((z): Vec3 => [x, y, z])));
+  return corners.filter((corner) => norm(corner) > 0).map(unit)
+    .every((n) => rays.some(({ direction }) => dot(direction, n) > 0.92));
 }
 
 /**

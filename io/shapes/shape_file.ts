@@ -24,6 +24,7 @@ export function shapeFilesAmong(paths: readonly string[]): { path: string; itera
 
 /** A guess needs only the outline. */
 const ROUGH_LMAX = 6;
+const ROUGH_RAYS = 400;
 
 /** The surface in the text of a shape file of AHFinderDirect or BHaHAHA. */
 export function parseShape(
@@ -32,8 +33,10 @@ export function parseShape(
   { rough = false }: { rough?: boolean } = {},
 ): Shape {
   const { center, rays } = (isBhahaha(text) ? parseBhahaha : parseAhFinderDirect)(text, name);
+  // Multiples of the golden ratio pick rays evenly, whatever the length of a patch's rows.
+  const some = rays.filter((_, k) => k * 0.6180339887 % 1 < ROUGH_RAYS / rays.length);
   const shape = rough
-    ? { center, coefficients: fitDegree(rays, ROUGH_LMAX).coefficients }
+    ? { center, coefficients: fitDegree(some, ROUGH_LMAX).coefficients }
     : fitShape(center, rays);
   if (!(radiusRange(shape)[0] > 0.01 * meanRadius(shape))) {
     throw new InputError(`Cannot use ${name}: its points form no smooth, star-shaped surface`);
