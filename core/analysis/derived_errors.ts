@@ -2,6 +2,7 @@
  * In one comparison the changes of a formula's inputs may cancel. So a derived value also gets at least
  * the error that follows from those of its inputs, taken as independent.
  */
+import { range } from "../math/arrays.ts";
 import { christodoulouMass, irreducibleMass } from "../measures/area.ts";
 import { currentMultipole, massMultipole } from "../measures/axisymmetric_multipoles.ts";
 import type { Quantity } from "./result.ts";
@@ -21,6 +22,13 @@ function formulaOf(path: string): Formula | undefined {
   }
   if (path.startsWith("kerrMass.")) {
     return { inputs: ["area", path.replace("kerrMass", "spin")], value: christodoulouMass };
+  }
+  const [, kind, degree] = /^multipoles\.general\.power([IL])\[(\d+)/.exec(path) ?? [];
+  if (kind) {
+    return {
+      inputs: range(-degree, +degree).map((m) => `multipoles.general.${kind}[${degree}].${m}`),
+      value: (...moments) => Math.hypot(...moments) ** 2,
+    };
   }
   const [, name, l] = /^multipoles\.axisymmetric\.([MJ])\[(\d+)/.exec(path) ?? [];
   if (name === "M") {

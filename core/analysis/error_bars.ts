@@ -13,7 +13,13 @@ import type { Jet } from "../sphere/transform.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { propagateErrors } from "./derived_errors.ts";
-import { type FieldNoise, fieldNoise, typicalChange, typicalShift } from "./field_noise.ts";
+import {
+  type FieldNoise,
+  fieldNoise,
+  roundOffShare,
+  typicalChange,
+  typicalShift,
+} from "./field_noise.ts";
 import { resolutionFor } from "./resolution.ts";
 import type { Quantity } from "./result.ts";
 
@@ -25,8 +31,8 @@ const NOISIER = 1.5;
 /** The weight of a typical difference beside the actual one. */
 const FLOOR = 0.8;
 const ROUND_OFF_SEEDS = [1, 2, 3];
-/** Rounding matters little where it changes the fields by less than this share of what the stencil does. */
-const MINOR = 0.5;
+/** Rounding needs no reruns where it changes the fields by less than this share of what the stencil does. */
+const MINOR = 1;
 const EXTRA_DEGREES = 4;
 const ARITHMETIC = 1e-13;
 
@@ -112,19 +118,23 @@ function surfaceVariant({ slice, horizon, origin, measure }: Subject): Variant |
   });
 }
 
-/** One other rounding, where it changes every field far less than the stencil does; or else three. */
-function roundOffVariants(subject: Subject, slice: GridSlice, stencil?: FieldNoise): Variant[] {
-  const reruns: Rerun[] = [];
-  for (const seed of ROUND_OFF_SEEDS) {
-    const rerun = remeasure(subject, slice.withRoundOff(seed));
-    if (!rerun) continue;
-    reruns.push(rerun);
-    const limits = Object.values(stencil?.mean ?? {}).map((change) => MINOR * change);
-    const isMinor = Object.values(rerun.noise.mean).every((change, k) => change < limits[k]);
-    if (isMinor && reruns.length === 1) break;
+/** Where rounding matters little, it widens the stencil's share of the error. Else it takes reruns. */
+function withRoundOff(subject: Subject, slice: GridSlice, stencils: Variant[]): Variant[] {
+  const share = attempt(() => roundOffShare(slice, subject.horizon)) ?? Infinity;
+  if (stencils.length > 0 && share < MINOR) {
+    return stencils.map((variant) => ({
+      ...variant,
+      factor: variant.factor * Math.hypot(1, share),
+    }));
   }
-  const factor = FACTORS.roundOff / Math.sqrt(reruns.length);
-  return reruns.map((rerun) => ({ source: "round-off", factor, ...rerun }));
+  const factor = FACTORS.roundOff / Math.sqrt(ROUND_OFF_SEEDS.length);
+  const reruns = ROUND_OFF_SEEDS.flatMap((seed) =>
+    remeasure(subject, slice.withRoundOff(seed)) ?? []
+  );
+  return [
+    ...stencils,
+    ...reruns.map((rerun): Variant => ({ source: "round-off", factor, ...rerun })),
+  ];
 }
 
 function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] } {
@@ -132,11 +142,9 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   const variants = surface ? [surface] : [], missing = surface ? [] : ["the surface's resolution"];
   if (!(slice instanceof GridSlice)) return { variants, missing };
   const stencils = stencilVariants(subject, slice);
-  variants.push(...stencils);
   if (stencils.length === 0) missing.push("the stencil");
-  if (slice.options.precision === "single") {
-    variants.push(...roundOffVariants(subject, slice, stencils[0]?.noise));
-  }
+  const isSingle = slice.options.precision === "single";
+  variants.push(...isSingle ? withRoundOff(subject, slice, stencils) : stencils);
   return { variants, missing };
 }
 

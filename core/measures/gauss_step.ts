@@ -17,7 +17,10 @@ const TABLEAU = ((): Float64Array => {
   );
 })();
 
+const SWEEPS = 7;
+
 const slopes = new Float64Array(12);
+const atStage = new Float64Array(3);
 
 /**
  * Advances y′ = A y for three unknowns by one step, in place. The 3×3 matrix of stage i lies in
@@ -30,20 +33,24 @@ export function gaussStep(
   { first, stride }: { first: number; stride: number },
 ): void {
   slopes.fill(0);
-  for (let sweep = 0; sweep <= 7; sweep++) {
-    // The last sweep only sums the step.
-    for (let stage = sweep < 7 ? 0 : 4; stage < (sweep < 7 ? 4 : 5); stage++) {
-      let a = y[0], b = y[1], c = y[2];
-      for (let j = 0; j < 4; j++) {
-        const weight = step * TABLEAU[4 * stage + j];
-        a += weight * slopes[3 * j],
-          b += weight * slopes[3 * j + 1],
-          c += weight * slopes[3 * j + 2];
-      }
-      if (stage === 4) y[0] = a, y[1] = b, y[2] = c;
-      for (let row = 0, at = first + stage * stride; row < 3 && stage < 4; row++, at += 3) {
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let stage = 0; stage < 4; stage++) {
+      advance(y, step, stage, atStage);
+      const a = atStage[0], b = atStage[1], c = atStage[2];
+      for (let row = 0, at = first + stage * stride; row < 3; row++, at += 3) {
         slopes[3 * stage + row] = matrices[at] * a + matrices[at + 1] * b + matrices[at + 2] * c;
       }
     }
+  }
+  advance(y, step, 4, y);
+}
+
+/** out = y + step · Σ_j TABLEAU[row, j] · slope_j */
+function advance(y: Float64Array, step: number, row: number, out: Float64Array): void {
+  const w0 = TABLEAU[4 * row], w1 = TABLEAU[4 * row + 1];
+  const w2 = TABLEAU[4 * row + 2], w3 = TABLEAU[4 * row + 3];
+  for (let i = 0; i < 3; i++) {
+    out[i] = y[i] +
+      step * (w0 * slopes[i] + w1 * slopes[3 + i] + w2 * slopes[6 + i] + w3 * slopes[9 + i]);
   }
 }

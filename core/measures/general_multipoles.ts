@@ -1,17 +1,6 @@
 import { SingularValueDecomposition } from "ml-matrix";
 import { addInto, range } from "../math/arrays.ts";
-import {
-  AXES,
-  dot,
-  frameAbout,
-  norm,
-  scale,
-  subtract,
-  unit,
-  type Vec3,
-  vec3,
-  vectorAt,
-} from "../math/vector.ts";
+import { AXES, dot, frameAbout, norm, scale, unit, type Vec3, vec3 } from "../math/vector.ts";
 import { harmonicCount, harmonicIndex, harmonicsAt, power } from "../sphere/harmonics.ts";
 import { spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
@@ -42,9 +31,10 @@ function balanced({ dA, area }: Horizon, start: Vec3[]): Vec3[] | undefined {
     // n ↦ (1 − b²)(n − b)/|n − b|² − b moves the mean of an even spread by −4b/3.
     const b = scale(weightedSum(directions, (p) => dA[p] / area), 0.75), squeeze = 1 - dot(b, b);
     if (norm(b) < 1e-13) return directions;
-    directions = directions.map((n) => {
-      const arm = subtract(n, b);
-      return subtract(scale(arm, squeeze / dot(arm, arm)), b);
+    directions = directions.map((n): Vec3 => {
+      const x = n[0] - b[0], y = n[1] - b[1], z = n[2] - b[2];
+      const factor = squeeze / (x * x + y * y + z * z);
+      return [factor * x - b[0], factor * y - b[1], factor * z - b[2]];
     });
   }
   return undefined;
@@ -61,7 +51,7 @@ function inFrame(directions: readonly Vec3[], [x, y, z]: readonly Vec3[]): Vec3[
 function oriented(horizon: Horizon, directions: Vec3[]): Vec3[] {
   const { grid, dA, spinFunction, area } = horizon;
   const overlap = range(0, 2).map((i) => [
-    ...weightedSum(directions, (p) => dA[p] / area * vectorAt(grid.directions, p)[i]),
+    ...weightedSum(directions, (p) => dA[p] / area * grid.directions[3 * p + i]),
   ]);
   const { leftSingularVectors: u, rightSingularVectors: v } = new SingularValueDecomposition(
     overlap,

@@ -1,3 +1,4 @@
+import { tabulate } from "../math/arrays.ts";
 import { integrate } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Measure, Warning } from "./measure.ts";
@@ -5,7 +6,7 @@ import type { Measure, Warning } from "./measure.ts";
 /** ∮ |Ψ_n| dA */
 export function weylIntegral(horizon: Horizon, n: number): number {
   const { re, im } = horizon.psi[n];
-  return integrate(horizon, re.map((x, p) => Math.sqrt(x * x + im[p] * im[p])));
+  return integrate(horizon, tabulate(re.length, (p) => Math.sqrt(re[p] ** 2 + im[p] ** 2)));
 }
 
 /** One per cent of ∮ |Ψ₂| dA = 2π on Schwarzschild. */

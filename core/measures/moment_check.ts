@@ -1,5 +1,6 @@
 /** Two estimates of ĉ = 8πJ/A that solve nothing, to tell the right root of the moment system. */
 import { range } from "../math/arrays.ts";
+import { memoize } from "../math/memo.ts";
 import type { Horizon } from "../surface/horizon.ts";
 
 /** Σ w_i term(i, F_i), with the points in descending order of `key` and F_i the area before each. */
@@ -18,10 +19,10 @@ function rankedSum(
 }
 
 /** ⟨|f(x) − f(y)|⟩ for f = Im Ψ̂₂: exact where f is monotonic in χ (a/M ≤ 1/√2), else too high. */
-export function pairDifferenceSpin(horizon: Horizon): number {
+export const pairDifferenceSpin: (horizon: Horizon) => number = memoize((horizon: Horizon) => {
   const f = horizon.imPsi2Hat;
   return 2 * rankedSum(horizon, f, (p, before) => f[p] * (1 - 2 * before));
-}
+});
 
 /** 2⟨|f| |χ|⟩, with |χ| from the rank of R̂: exact at every Kerr spin, but noisy at a low one. */
 export function curvatureRankSpin(horizon: Horizon): number {
