@@ -3,6 +3,7 @@ import { InputError, orMistake } from "../core/errors.ts";
 import { groupBy, minimumBy } from "../core/math/arrays.ts";
 import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
 import { withImages } from "../core/slice/symmetry.ts";
+import { forgetTiles } from "./codes/box_reader.ts";
 import type {
   Code,
   CodeOptions,
@@ -206,6 +207,8 @@ export class Simulation {
     const saved = this.saved(iteration);
     const rivals = this.#candidates(iteration).filter(({ lacking }) => lacking === 0);
     if (rivals.length > 1) throw severalRuns(`iteration ${iteration}`, rivals.map((r) => r.path));
+    // Most likely the slice before is done with. If not, it reads its tiles again.
+    forgetTiles();
     const snapshot = saved.read(options);
     const loaded = orMistake(() => this.#assemble(snapshot, iteration, options));
     if (!(loaded instanceof InputError)) return loaded;
@@ -213,6 +216,7 @@ export class Simulation {
   }
 
   close(): void {
+    forgetTiles();
     for (const { output } of this.contents.outputs) output.close();
   }
 

@@ -14,6 +14,26 @@ export function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
   return value;
 }
 
+/**
+ * As `cached`, with one limit for all the maps that it serves. At the limit they are emptied, so their
+ * entries die young, and the collector has no need to let the heap grow.
+ */
+export function sharedCache(limit: number): typeof cached {
+  const maps = new Set<{ clear(): void }>();
+  let count = 0;
+  return (cache, key, compute) =>
+    cached(cache, key, () => {
+      const value = compute();
+      if (++count > limit) {
+        for (const map of maps) map.clear();
+        maps.clear();
+        count = 1;
+      }
+      maps.add(cache);
+      return value;
+    });
+}
+
 /** Computes on the first call, and only if there is one. */
 export function once<T>(compute: () => T): () => T {
   let result: { value: T } | undefined;

@@ -11,28 +11,35 @@ import {
 import type { Box } from "../../core/slice/slice.ts";
 
 const BUDGET = 96 * 2 ** 20;
+/** What an array costs beside its values, in bytes. It counts where boxes are small. */
+const OVERHEAD = 1500;
+const SMALL = 16 ** 3;
 
-type Tiles = Map<number, FieldArray[]>;
+/** The tiles of all boxes, the oldest first. */
+const kept = new Set<{ tiles: Map<number, FieldArray[]>; key: number; bytes: number }>();
+let keptBytes = 0;
 
-/** Forgets the oldest tiles when it is full. It always has room for two. */
-export class TileCache {
-  readonly #order: { tiles: Tiles; key: number; bytes: number }[] = [];
-  #bytes = 0;
-
-  add(tiles: Tiles, key: number, fields: FieldArray[]): FieldArray[] {
-    const bytes = fields.reduce((sum, field) => sum + field.byteLength, 0);
-    tiles.set(key, fields);
-    this.#order.push({ tiles, key, bytes });
-    for (
-      this.#bytes += bytes;
-      this.#bytes > Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)) && this.#order.length > 2;
-    ) {
-      const [oldest] = this.#order.splice(0, 1);
-      oldest.tiles.delete(oldest.key);
-      this.#bytes -= oldest.bytes;
-    }
-    return fields;
+/** Forgets the oldest tiles, until they fit into `room` or only `least` are left. */
+export function forgetTiles(room = 0, least = 0): void {
+  for (const oldest of kept) {
+    if (keptBytes <= room || kept.size <= least) return;
+    kept.delete(oldest);
+    oldest.tiles.delete(oldest.key);
+    keptBytes -= oldest.bytes;
   }
+}
+
+function keepTile(
+  tiles: Map<number, FieldArray[]>,
+  key: number,
+  fields: FieldArray[],
+): void {
+  const bytes = fields.reduce((sum, field) => sum + field.byteLength + OVERHEAD, 0);
+  tiles.set(key, fields);
+  kept.add({ tiles, key, bytes });
+  keptBytes += bytes;
+  // A stencil may touch eight tiles.
+  forgetTiles(Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)), 2);
 }
 
 /** How the fields of one box lie in a code's files. */
@@ -49,8 +56,9 @@ export interface StoredBox {
   fetch(box: Box, step: number): FieldArray[];
 }
 
-export function boxReader(stored: StoredBox, cache: TileCache): Patch["read"] {
-  const { fields, tile } = stored, whole = boxOfSize(stored.size), tiles: Tiles = new Map();
+export function boxReader(stored: StoredBox): Patch["read"] {
+  const { fields, tile } = stored, whole = boxOfSize(stored.size);
+  const tiles = new Map<number, FieldArray[]>();
   return (box, step, out = new Float64Array(countOf(box, step) * fields)): Float64Array => {
     const copy = (part: Box, arrays: FieldArray[], from: Layout): Float64Array =>
       copyFields(sizeOf(part, step), arrays, from, out, layoutIn(box, part, step, fields));
@@ -65,7 +73,11 @@ export function boxReader(stored: StoredBox, cache: TileCache): Patch["read"] {
           const held = intersection(boxOfSize(tile, corner), whole) as Box;
           const part = intersection(box, held, step), key = i + 2 ** 17 * (j + 2 ** 17 * k);
           if (!part) continue;
-          const arrays = tiles.get(key) ?? cache.add(tiles, key, stored.fetch(held, 1));
+          const arrays = tiles.get(key) ?? stored.fetch(held, 1);
+          // A scan meets thousands of small boxes that no stencil needs.
+          if (!tiles.has(key) && (step === 1 || countOf(held) > SMALL)) {
+            keepTile(tiles, key, arrays);
+          }
           copy(part, arrays, storedLayout(stored, held, 1, part, step));
         }
       }

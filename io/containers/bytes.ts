@@ -1,7 +1,7 @@
 /** Reading binary files that may be damaged. Every read is checked before anything is allocated. */
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
-import { cached } from "../../core/math/memo.ts";
+import { sharedCache } from "../../core/math/memo.ts";
 import type { FieldArray } from "../../core/slice/patch.ts";
 import { fileError } from "../text.ts";
 
@@ -16,23 +16,30 @@ export function expect(condition: unknown, cause = "the file is damaged"): asser
 
 const DECODER = new TextDecoder();
 
+const FLOAT = new DataView(new ArrayBuffer(8));
+
 /** A stretch of a file, with little-endian numbers at any alignment. */
 export class Bytes {
-  readonly bytes: Uint8Array;
+  readonly length: number;
+  /** A part shares the array of the whole, since a view of its own costs far more to make. */
+  readonly #all: Uint8Array;
+  readonly #start: number;
 
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
+  constructor(all: Uint8Array, start = 0, length: number = all.length) {
+    this.#all = all;
+    this.#start = start;
+    this.length = length;
   }
 
-  get length(): number {
-    return this.bytes.length;
+  get bytes(): Uint8Array {
+    return this.#all.subarray(this.#start, this.#start + this.length);
   }
 
   /** An unsigned number of `size` bytes. */
   uint(at: number, size: number): number {
-    expect(at >= 0 && at + size <= this.bytes.length);
+    expect(at >= 0 && at + size <= this.length);
     let value = 0;
-    for (let i = size - 1; i >= 0; i--) value = 256 * value + this.bytes[at + i];
+    for (let i = size - 1; i >= 0; i--) value = 256 * value + this.#all[this.#start + at + i];
     return value;
   }
 
@@ -44,20 +51,19 @@ export class Bytes {
   }
 
   float(at: number, size: number): number {
-    const { buffer, byteOffset } = this.from(at, size).bytes,
-      view = new DataView(buffer, byteOffset);
     expect(size === 4 || size === 8);
-    return size === 8 ? view.getFloat64(0, true) : view.getFloat32(0, true);
+    for (let i = 0; i < size; i += 4) FLOAT.setUint32(i, this.uint(at + i, 4), true);
+    return size === 8 ? FLOAT.getFloat64(0, true) : FLOAT.getFloat32(0, true);
   }
 
-  from(at: number, size: number = this.bytes.length - at): Bytes {
-    expect(at >= 0 && size >= 0 && at + size <= this.bytes.length);
-    return new Bytes(this.bytes.subarray(at, at + size));
+  from(at: number, size: number = this.length - at): Bytes {
+    expect(at >= 0 && size >= 0 && at + size <= this.length);
+    return new Bytes(this.#all, this.#start + at, size);
   }
 
   /** `count` items of `size` bytes each. */
   list<T>(at: number, count: number, size: number, item: (at: number) => T): T[] {
-    expect(size > 0 && count >= 0 && at + count * size <= this.bytes.length);
+    expect(size > 0 && count >= 0 && at + count * size <= this.length);
     const items: T[] = [];
     for (let k = 0; k < count; k++) items.push(item(at + k * size));
     return items;
@@ -65,8 +71,10 @@ export class Bytes {
 
   /** The text up to the next zero. */
   text(at = 0): string {
-    const end = this.bytes.indexOf(0, at);
-    return DECODER.decode(this.bytes.subarray(at, end < 0 ? undefined : end));
+    const all = this.#all, first = this.#start + at, limit = this.#start + this.length;
+    let end = first;
+    while (end < limit && all[end] !== 0) end++;
+    return DECODER.decode(all.subarray(first, end));
   }
 }
 
@@ -104,7 +112,7 @@ export function unshuffled(bytes: Uint8Array, size: number): Uint8Array {
 
 /** Small structures lie together, so they are read a page at a time, and the last pages are kept. */
 const PAGE = 4096;
-const PAGES = 64;
+const cachedPage = sharedCache(256);
 
 export class RawFile {
   readonly size: number;
@@ -141,13 +149,8 @@ export class RawFile {
   at(address: number, size: number): Bytes {
     const within = address % PAGE, start = address - within;
     if (within + size > PAGE || !(address + size <= this.size)) return this.read(address, size);
-    if (this.#pages.size > PAGES) this.#pages.clear();
-    const page = cached(
-      this.#pages,
-      start,
-      () => this.read(start, Math.min(PAGE, this.size - start)),
-    );
-    return page.from(within, size);
+    const readPage = (): Bytes => this.read(start, Math.min(PAGE, this.size - start));
+    return cachedPage(this.#pages, start, readPage).from(within, size);
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { quantityAt, valueAt } from "../../core/analysis/paths.ts";
 import { distance, norm, type Vec3 } from "../../core/math/vector.ts";
 import { boxOfSize, indicesOf } from "../../core/slice/box.ts";
-import { boxReader, TileCache } from "../../io/codes/box_reader.ts";
+import { boxReader } from "../../io/codes/box_reader.ts";
 import {
   adios2Container,
   type Container,
@@ -104,7 +104,7 @@ function meets(container: Container, [, variable, index, value, points, sum]: Ch
   const values = new Map<string, number>();
   for (const one of functions) {
     for (const { box, size } of boxesOf(container, one)) {
-      const read = boxReader(container.box([one.array], box), new TileCache())(boxOfSize(size), 1);
+      const read = boxReader(container.box([one.array], box))(boxOfSize(size), 1);
       if (one.variable !== variable || one.level < finest) continue;
       indicesOf(box).forEach((place, n) => values.set(String(place.toReversed()), read[n]));
     }

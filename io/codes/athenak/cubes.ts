@@ -9,7 +9,7 @@ import type { Box } from "../../../core/slice/slice.ts";
 import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
 import { filesIn } from "../../listing.ts";
 import { parseNumber, readText } from "../../text.ts";
-import { boxReader, type StoredBox, TileCache } from "../box_reader.ts";
+import { boxReader, type StoredBox } from "../box_reader.ts";
 import { VARIABLES } from "./parameters.ts";
 
 export const DUMP_FILE = "etk_output_file.dat";
@@ -194,7 +194,7 @@ export function cubePatch(
       );
     });
   const tile = vec3((i) => i === slow ? SLAB : size[i]);
-  const read = boxReader({ size, tile, transposed, fields: cubes.length, fetch }, new TileCache());
+  const read = boxReader({ size, tile, transposed, fields: cubes.length, fetch });
   const filled = filledPart(size, (box) => read(box, 1).filter((_, k) => k % cubes.length === 0));
   if (!filled) throw new InputError(`Cannot use ${cubes[0].path}: its box lies outside the domain`);
   return {

@@ -7,7 +7,7 @@ import { boxOfSize, indicesOf, shifted } from "../../../core/slice/box.ts";
 import { Level } from "../../../core/slice/level.ts";
 import type { Lattice, Patch } from "../../../core/slice/patch.ts";
 import { listOf } from "../../text.ts";
-import { boxReader, TileCache } from "../box_reader.ts";
+import { boxReader } from "../box_reader.ts";
 import { type BinFile, blocksOf, type MeshBlock } from "./bin_file.ts";
 import type { Parameters } from "./parameters.ts";
 
@@ -101,7 +101,7 @@ export function meshPatches(
   outputs: readonly BinFile[][],
   variables: readonly string[],
 ): Patch[] {
-  const read = new Map<BinFile[], Map<string, MeshBlock>>(), cache = new TileCache();
+  const read = new Map<BinFile[], Map<string, MeshBlock>>();
   const sources = variables.map((variable) => {
     const holders = outputs.filter(([file]) => file.variables.includes(variable));
     const files = minimumBy(holders, ([file]) => -file.variables.length);
@@ -127,7 +127,7 @@ export function meshPatches(
     return {
       ...lattice,
       sourceOf,
-      read: boxReader({ size, tile, fields: variables.length, fetch }, cache),
+      read: boxReader({ size, tile, fields: variables.length, fetch }),
     };
   });
   for (const [level, parents] of groupBy(mesh.parentsOf(leaves), (parent) => parent.level)) {

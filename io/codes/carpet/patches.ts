@@ -15,7 +15,7 @@ import type { Patch } from "../../../core/slice/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
 import { sameTime } from "../versions.ts";
-import { boxReader, TileCache } from "../box_reader.ts";
+import { boxReader } from "../box_reader.ts";
 import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { listOf } from "../../text.ts";
@@ -73,7 +73,7 @@ function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[]
 
 /** `datasets` has the datasets of each variable in turn. */
 export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Entry[][]): PatchSet {
-  const warnings: string[] = [], cache = new TileCache(), { path } = datasets[0][0].file;
+  const warnings: string[] = [], { path } = datasets[0][0].file;
   const all = componentsOf(datasets, warnings).map((entries) => joinVariables(hdf5, entries));
   const cartesian = all.filter(({ geometry }) => geometry.cartesian);
   if (cartesian.length === 0) {
@@ -104,7 +104,7 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Entry[][]): Pa
   }
   const { isSingle } = components[0].stored();
   return {
-    patches: components.map((c) => patchOf(c, components, cache)),
+    patches: components.map((c) => patchOf(c, components)),
     time,
     precision: isSingle ? "single" : "double",
     reachLowFace: [0, 2, 4].map((face) =>
@@ -175,10 +175,10 @@ function commonPart(
   return { geometry, sources };
 }
 
-function patchOf(component: Component, all: readonly Component[], cache: TileCache): Patch {
+function patchOf(component: Component, all: readonly Component[]): Patch {
   const { level, geometry, entries, stored } = component;
   const { origin, spacing, size } = geometry;
-  const reader = once(() => boxReader(stored(), cache));
+  const reader = once(() => boxReader(stored()));
   const neighbours = (): Geometry[] =>
     all.filter((c) => c !== component && c.level === level).map((c) => c.geometry);
   const trust = geometry.active

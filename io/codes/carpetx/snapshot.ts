@@ -9,7 +9,7 @@ import { SYMMETRY_NAMES } from "../../../core/slice/symmetry.ts";
 import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
 import { chooseConvention, type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
 import { listOf, parseNumber } from "../../text.ts";
-import { boxReader, TileCache } from "../box_reader.ts";
+import { boxReader } from "../box_reader.ts";
 import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
 import { type Container, xyz } from "./container.ts";
 
@@ -143,7 +143,7 @@ function requireOnePatch(container: Container, functions: readonly GridFunction[
 }
 
 export function snapshotOf(container: Container, { conformalFactor }: CodeOptions): Snapshot {
-  const { path } = container, functions = gridFunctionsOf(container), cache = new TileCache();
+  const { path } = container, functions = gridFunctionsOf(container);
   requireOnePatch(container, functions);
   const { scheme, names, missing } = schemeFor(functions.map(({ variable }) => variable));
   if (missing.length > 0) throw new InputError(`Cannot find ${listOf(missing, 12)} in ${path}`);
@@ -164,7 +164,7 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
     return boxesOf(container, own[0]).map(({ box, ...lattice }): Patch => {
       const stored = container.box(own.map(({ array }) => array), box);
       isSingle ||= stored.isSingle;
-      return { ...lattice, level, read: boxReader(stored, cache), sourceOf: () => path };
+      return { ...lattice, level, read: boxReader(stored), sourceOf: () => path };
     });
   });
   const first = functions.find(({ variable }) => variable === names[0]) as GridFunction;

@@ -9,7 +9,7 @@ import type { Box } from "../../../core/slice/slice.ts";
 import { SYMMETRY_NAMES } from "../../../core/slice/symmetry.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { listOf } from "../../text.ts";
-import { boxReader, type StoredBox, TileCache } from "../box_reader.ts";
+import { boxReader, type StoredBox } from "../box_reader.ts";
 import type { Snapshot, StatedSymmetry } from "../code.ts";
 import { readableInfo } from "../hdf5_box.ts";
 import { sameTime } from "../versions.ts";
@@ -59,7 +59,6 @@ function patchesOf(
   hdf5: Hdf5Reader,
   file: ChomboFile,
   level: ChomboLevel,
-  cache: TileCache,
 ): Patch[] {
   const { path } = file, { ghosts, dataset } = level;
   const components = VARIABLES.map((name) => file.variables.indexOf(name));
@@ -72,7 +71,7 @@ function patchesOf(
         const end = first + plane * (hi[2] - lo[2] + 1);
         return hdf5.with(path, (opened) => opened.read(dataset, [[first, end, 1]]));
       });
-    const read = boxReader({ size, tile, fields: components.length, fetch }, cache);
+    const read = boxReader({ size, tile, fields: components.length, fetch });
     return {
       ...lattice,
       level: level.level,
@@ -90,7 +89,7 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
         PLOT_LINES.join(" and "),
     );
   }
-  const all = readLevels(hdf5, file), cache = new TileCache();
+  const all = readLevels(hdf5, file);
   const levels = all.filter((level) => sameTime(level.time, time, level.spacing));
   const stale = all.filter((level) => !levels.includes(level)).map(({ level }) => level);
   if (levels.length === 0) throw new InputError(`Cannot use ${path}: it has no box at its time`);
@@ -101,7 +100,7 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
     .includes(4);
   return {
     time,
-    patches: levels.flatMap((level) => patchesOf(hdf5, file, level, cache)),
+    patches: levels.flatMap((level) => patchesOf(hdf5, file, level)),
     description: "GRChombo",
     variables: { factor: powerFactor(-1), traceWeights: [1] },
     precision: isSingle ? "single" : "double",

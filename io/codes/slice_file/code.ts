@@ -7,7 +7,7 @@ import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { restartOf } from "../../listing.ts";
 import { parseSymmetryList, statedBy } from "../../symmetries.ts";
 import { listOf } from "../../text.ts";
-import { boxReader, TileCache } from "../box_reader.ts";
+import { boxReader } from "../box_reader.ts";
 import type { Code, Snapshot, StatedSymmetry, Survey } from "../code.ts";
 import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
@@ -121,7 +121,7 @@ function versionOf(
 }
 
 function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
-  const [first] = holding(FIELDS[0], files), cache = new TileCache();
+  const [first] = holding(FIELDS[0], files);
   const groups = files.flatMap((file) => file.groups);
   const levels = [...groupBy(groups, ({ level }) => level)];
   const partial = levels
@@ -132,7 +132,7 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   }
   const usable = groups.filter(({ level }) => !partial.includes(level));
   const byName = [...groupBy(usable, ({ name }) => name).values()];
-  const boxes = byName.map((parts) => patchOf(hdf5, parts, cache));
+  const boxes = byName.map((parts) => patchOf(hdf5, parts));
   const leftOut = `Level ${listOf(partial)} lacks some variables in ${first.path}, and is left out`;
   return {
     time: first.time,
@@ -144,7 +144,7 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     alternative: {
       difference: `the other order of "axes" in ${first.path}. That attribute is the order that ` +
         'h5py and h5dump show, so Fortran, Julia and Matlab need "zyx" for an array indexed (x, y, z)',
-      patches: () => byName.map((parts) => patchOf(hdf5, parts, cache, true).patch),
+      patches: () => byName.map((parts) => patchOf(hdf5, parts, true).patch),
     },
     warnings: partial.length > 0 ? [leftOut] : [],
   };
@@ -154,7 +154,6 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
 function patchOf(
   hdf5: Hdf5Reader,
   parts: readonly Group[],
-  cache: TileCache,
   reversesAxes = false,
 ): { patch: Patch; isSingle: boolean } {
   const [{ path, name, level }] = parts;
@@ -177,7 +176,7 @@ function patchOf(
   });
   const stored = hdf5Box(hdf5, sources, { ...lattice, allowsFill: true });
   const { origin, spacing, size } = lattice;
-  const read = boxReader(stored, cache), sourceOf = (field: number): string => sources[field].path;
+  const read = boxReader(stored), sourceOf = (field: number): string => sources[field].path;
   return { patch: { level, origin, spacing, size, read, sourceOf }, isSingle: stored.isSingle };
 }
 

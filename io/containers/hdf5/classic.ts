@@ -3,15 +3,15 @@
  * that takes longer than a whole analysis. At anything that it does not know it throws `Malformed`,
  * and the library takes over. A test holds the two equal.
  */
-import { cached } from "../../../core/math/memo.ts";
+import { sharedCache } from "../../../core/math/memo.ts";
 import { type Bytes, expect, RawFile } from "../bytes.ts";
 import { ClassicDataset } from "./classic_dataset.ts";
 import { MESSAGE, messagesAt, rootAddress, SymbolTable } from "./classic_trees.ts";
 import { attributeName, attributeValue } from "./classic_values.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
-/** Objects whose headers stay in memory. */
-const REMEMBERED = 200;
+/** The headers of the last objects stay in memory. */
+const cachedObject = sharedCache(200);
 
 /** A group or a dataset. Its parts are decoded when they are first asked for. */
 class ClassicObject {
@@ -49,14 +49,12 @@ class ClassicObject {
 
 export function openClassic(filename: string): Hdf5File {
   const file = new RawFile(filename), objects = new Map<string, ClassicObject | null>();
-  const find = (path: string): ClassicObject | null => {
-    if (objects.size > REMEMBERED) objects.clear();
-    return cached(objects, path, () => {
+  const find = (path: string): ClassicObject | null =>
+    cachedObject(objects, path, () => {
       const [, parent = "", name] = /^(?:(.*)\/)?([^/]+)\/*$/.exec(path) ?? [];
       const address = name ? find(parent)?.members?.addressOf(name) : rootAddress(file);
       return address === undefined ? null : new ClassicObject(file, address);
     });
-  };
   const dataset = (path: string): ClassicDataset => {
     const found = find(path);
     expect(found);

@@ -120,10 +120,10 @@ export class SymbolTable {
 
   #name(offset: number): string {
     const { address, size } = this.#heap;
-    const head = this.#file.at(address + offset, Math.min(SHORT_NAME, size - offset));
-    return (head.bytes.includes(0)
-      ? head
-      : this.#file.at(address + offset, Math.min(4096, size - offset))).text();
+    const upTo = (most: number): string =>
+      this.#file.at(address + offset, Math.min(most, size - offset)).text();
+    const name = upTo(SHORT_NAME);
+    return name.length < SHORT_NAME && /^[ -~]*$/.test(name) ? name : upTo(4096);
   }
 
   /** The members whose names do not come before `start`, in order, until `visit` returns false. */
