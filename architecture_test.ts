@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   validate: ["core", "synthetic", "io", "run"],
   report: ["core", "io", "run", "validate"],
   cli: ["core", "synthetic", "io", "run", "validate", "report", "package.json"],
-  bench: ["core", "synthetic", "io", "run", "validate", "cli", "tools"],
+  bench: ["core", "synthetic", "io", "run", "validate", "cli", "tools", "mod.ts", "deno.json"],
 };
 
 function sources(folder: string) {

@@ -1,9 +1,11 @@
 /** The benchmarks' hole: Kerr at a/M = 0.7, tilted and off center, as in the Einstein Toolkit run kerr-tilted. */
 
+import { range } from "../core/math/arrays.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { arrayPatch, computedPatch, fieldsOf, type Patch } from "../core/slice/patch.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import type { Spacetime } from "../synthetic/spacetime.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
 
 export const HOLE: Spacetime = kerr({
   spin: 0.7,
@@ -24,4 +26,11 @@ export function cube(points: number, spacing: number): Patch {
 /** The same patch, held in memory as one array for each field. */
 export function inMemory(patch: Patch): Patch {
   return { ...arrayPatch(patch, fieldsOf(patch), patch.level), valid: patch.valid };
+}
+
+/** So many slices of 40³ points, in one of Carpet's files. */
+export async function writeSeries(path: string, slices: number): Promise<void> {
+  const patch = inMemory(cube(40, 0.14));
+  const parts = range(0, slices - 1).map((k) => ({ patch, component: 0, iteration: k, time: k }));
+  await writeCarpetFile(path, parts);
 }

@@ -1,28 +1,33 @@
 /**
  * `deno bench` runs the studies that need no permission, and `deno task bench` all of them. That takes
- * `-- --data DIR` for the targets on the reference runs, `--large` for a slice of 6 GB, and
- * `--only TEXT` for some of the studies.
+ * `-- --data DIR` for the reference runs, `--large` for a slice of 6 GB, and `--only TEXT` for some of
+ * the studies. `--against COMMIT` compares with that commit instead.
  */
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { table } from "../cli/text_table.ts";
 import { analyze } from "../core/analysis/analyze.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
+import { againstStudy } from "./against.ts";
 import { cube, inMemory } from "./cases.ts";
-import { FILE_STUDIES, largeStudy, STUDIES, targetStudy } from "./studies.ts";
-import { calibrate, type Rows, UNRESTRICTED } from "./timing.ts";
+import { FILE_STUDIES, largeStudy, referenceStudy, STUDIES } from "./studies.ts";
+import { calibrate, UNRESTRICTED } from "./timing.ts";
 
-const { data, large, only = "" } = parseArgs({
+const TEXT = { type: "string" } as const;
+const { data, large, against, only = "" } = parseArgs({
   args: Deno.args,
-  options: { data: { type: "string" }, large: { type: "boolean" }, only: { type: "string" } },
+  options: { data: TEXT, large: { type: "boolean" }, against: TEXT, only: TEXT },
 }).values;
+const reference = data && resolve(data);
 
-const studies = {
-  ...data ? { "Targets": (c: number): Promise<Rows> => targetStudy(resolve(data), c) } : {},
-  ...STUDIES,
-  ...UNRESTRICTED ? FILE_STUDIES : {},
-  ...large ? { "A large slice": largeStudy } : {},
-};
+const studies: typeof STUDIES = against
+  ? { [`Against ${against}`]: (c) => againstStudy(against, reference, c) }
+  : {
+    ...reference ? { "The reference runs": (c) => referenceStudy(reference, c) } : {},
+    ...STUDIES,
+    ...UNRESTRICTED ? FILE_STUDIES : {},
+    ...large ? { "A large slice": largeStudy } : {},
+  };
 
 // Exponents and units of C need the times themselves, which Deno.bench does not hand back.
 const { ms, version } = calibrate();

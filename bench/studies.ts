@@ -1,10 +1,8 @@
 /** Each study gives rows of a table. `c` is the unit of time in milliseconds. */
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
-import { range } from "../core/math/arrays.ts";
 import { measureAll, MEASURES } from "../core/measures/table.ts";
 import { boxOfSize } from "../core/slice/box.ts";
 import { gridSlice } from "../core/slice/grid_slice.ts";
@@ -16,7 +14,7 @@ import { positionsOf, type Shape, withLmax } from "../core/surface/shape.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { openSimulation } from "../io/simulation.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
-import { cube, HOLE, inMemory } from "./cases.ts";
+import { cube, HOLE, inMemory, writeSeries } from "./cases.ts";
 import { productionStudy } from "./production_run.ts";
 import { inScratch } from "../tools/shell.ts";
 import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
@@ -45,14 +43,6 @@ async function scaling(
         : Math.log(times[1] / times[0]) / Math.log(sizes[1] / sizes[0])).toFixed(2),
     ],
   ];
-}
-
-async function writeSeries(folder: string, slices: number): Promise<void> {
-  const patch = inMemory(cube(40, 0.14));
-  await writeCarpetFile(
-    join(folder, "admbase.h5"),
-    range(0, slices - 1).map((k) => ({ patch, component: 0, iteration: k, time: k })),
-  );
 }
 
 export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
@@ -144,7 +134,7 @@ export const FILE_STUDIES: typeof STUDIES = {
 
   "Slices of 40³ in a series, as a whole process": (c) =>
     inScratch(async (folder) => {
-      await writeSeries(folder, 64);
+      await writeSeries(join(folder, "admbase.h5"), 64);
       let run = 0;
       const args = (
         slices: number,
@@ -200,50 +190,34 @@ export const FILE_STUDIES: typeof STUDIES = {
     }),
 };
 
-/** The targets, on the reference runs in `data`. */
-export async function targetStudy(data: string, c: number): Promise<Rows> {
-  const files = readdirSync(join(data, "kerr-tilted")).filter((name) => name.endsWith(".h5")).map((
-    name,
-  ) => join(data, "kerr-tilted", name));
-  const simulation = await openSimulation(files),
-    patches = simulation.load(0).patches.map(inMemory);
+/** The reference runs in `data`. */
+export async function referenceStudy(data: string, c: number): Promise<Rows> {
+  const tilted = join(data, "kerr-tilted"), merger = join(data, "grchombo", "merger");
+  const simulation = await openSimulation([tilted]);
+  const patches = simulation.load(0).patches.map(inMemory);
   simulation.close();
-  const row = (
-    name: string,
-    ms: number,
-    target: number,
-  ): string[] => [
-    name,
-    ...timeCells(ms, c),
-    `target ${target} C`,
-    ms <= target * c ? "met" : "MISSED",
-  ];
   const whole = (...args: string[]): Promise<number> =>
     medianTime(() => quasilocal(...args), { runs: 9, warmups: 2 });
-  const series = (jobs: number): Promise<number> =>
-    medianTime(
-      () =>
-        inScratch((out) =>
-          Promise.resolve(
-            quasilocal("series", join(data, "ringdown"), `--jobs=${jobs}`, `--out=${out}`),
-          )
-        ),
-      { runs: 3, warmups: 0 },
-    );
-  const rows = [
-    row("warm: find, then quick measures", await analysisTime(patches, { quick: true }), 0.038),
-    row("warm: find, every measure, error bars", await analysisTime(patches, {}), 0.2),
-    row("whole process, analyze --quick", await whole("analyze", ...files, "--quick"), 0.38),
-    row("whole process, analyze", await whole("analyze", ...files), 0.9),
-    row("--help", await whole("--help"), 0.1),
+  const series = (...args: string[]): Promise<number> =>
+    medianTime(() => inScratch((out) => quasilocal("series", ...args, `--out=${out}`)), {
+      runs: 3,
+      warmups: 0,
+    });
+  const times: [string, number][] = [
+    ["warm: find, then quick measures", await analysisTime(patches, { quick: true })],
+    ["warm: find, every measure, error bars", await analysisTime(patches, {})],
+    ["whole process, analyze --quick", await whole("analyze", tilted, "--quick")],
+    ["whole process, analyze", await whole("analyze", tilted)],
+    ["--help", await whole("--help")],
+    ["series on ringdown", await series(join(data, "ringdown"))],
+    ["series on the merger", await series(merger)],
+    ["the same with --quick", await series(merger, "--quick")],
   ];
-  const [one, two] = [await series(1), await series(2)];
-  return [...rows, row("series on ringdown", one, 8), [
-    "the same with two jobs",
-    ...timeCells(two, c),
-    `${(one / two).toFixed(2)} times faster`,
-    one / two >= 1.6 ? "met" : "MISSED",
-  ]];
+  const memory = await inScratch((out) => peakMemory("series", merger, `--out=${out}`));
+  return [
+    ...times.map(([name, ms]) => [name, ...timeCells(ms, c)]),
+    ["peak memory on the merger", `${memory} MB`],
+  ];
 }
 
 /** A 6 GB slice against a small one, both with a horizon of 20 points' radius. */

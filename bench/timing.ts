@@ -1,5 +1,6 @@
 /** Times in units of C, the time of one scalar loop, so that they carry between machines. */
 import { spawnSync } from "node:child_process";
+import config from "../deno.json" with { type: "json" };
 import { deno, ROOT } from "../tools/shell.ts";
 
 /** What a study gives: the cells of a table. */
@@ -31,6 +32,10 @@ export function timeCells(ms: number, c: number): string[] {
   ];
 }
 
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 /** The median time of some runs in milliseconds, after others that warm up the compiler. */
 export async function medianTime(
   run: () => unknown,
@@ -42,7 +47,7 @@ export async function medianTime(
     await run();
     if (k >= warmups) times.push(performance.now() - start);
   }
-  return times.sort((a, b) => a - b)[runs >> 1];
+  return median(times);
 }
 
 /** Runs the command as a user of a checkout does, and gives what it printed. */
@@ -56,7 +61,7 @@ export function peakMemory(...args: string[]): number {
     "run",
     "-A",
     "--preload=./bench/peak_memory.ts",
-    "cli/main.ts",
+    ...config.tasks.quasilocal.split(" ").slice(3),
     ...args,
   ], { cwd: ROOT, encoding: "utf8" });
   if (status !== 0) throw new Error(`quasilocal ${args.join(" ")} failed:\n${stderr}`);

@@ -1,6 +1,7 @@
 import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
+import { simd } from "../core/simd/kernels.ts";
 import { formatJson } from "../io/atomic_write.ts";
 import { readShape, shapeIteration } from "../io/shapes/shape_file.ts";
 import { type Simulation, withSimulation } from "../io/simulation.ts";
@@ -100,6 +101,14 @@ export async function analyzePaths(
   });
 }
 
+export function notePlainKernels(): void {
+  if (simd) return;
+  console.error(
+    "note: WebAssembly SIMD cannot run here, as under a limit on virtual memory (ulimit -v), so " +
+      "slower kernels compute the same numbers",
+  );
+}
+
 /** Prints the warnings and the failed searches, and gives the exit status. */
 export function reportProblems(result: Result, flags: AnalysisFlags): number {
   for (const { message } of result.warnings) console.error(`warning: ${message}`);
@@ -127,6 +136,7 @@ export async function analyzeCommand(
   paths: string[],
   flags: AnalysisFlags & { json?: boolean },
 ): Promise<number> {
+  notePlainKernels();
   const result = await analyzePaths(paths, flags);
   console.log(flags.json ? formatJson(result) : resultTable(result));
   return reportProblems(result, flags);

@@ -22,6 +22,9 @@ function unpack(source: ArrayBuffer): URL {
   return pathToFileURL(path);
 }
 
+// As the task does for Deno, where only a flag of the runtime can.
+if (!deno) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=30");
+
 await start({
   commands: () => Promise.resolve(COMMANDS),
   worker: () => sea?.isSea() ? unpacked ??= unpack(sea.getAsset("bundle")) : script,

@@ -2,7 +2,7 @@ import process from "node:process";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { mergeSeries } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
-import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
+import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
 import { summarySections, warningLines } from "../report/series_rows.ts";
 import { sectionLines } from "./text_table.ts";
 import type { Self } from "./self.ts";
@@ -34,6 +34,7 @@ export async function analyzeSeries(
   self: Self,
 ): ReturnType<typeof runSeries> {
   const { out, shard, time, iteration, jobs = 1, from = iteration, to = iteration } = flags;
+  notePlainKernels();
   const format = "[{bar}] {value}/{total} slices, {eta_formatted} left";
   const bar = process.stderr.isTTY
     ? new (await import("cli-progress")).default.SingleBar({

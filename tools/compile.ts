@@ -28,6 +28,7 @@ await inScratch((folder) => {
         "compile",
         "-A",
         "--no-check",
+        "--v8-flags=--heap-growing-percent=30",
         `--target=${target}`,
         `--output=${output}`,
         bundle,

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { inScratch, ROOT } from "./shell.ts";
+import { inScratch, ROOT, run } from "./shell.ts";
 
 /** The fault, its file, the text as it is, and the text with the fault. */
 const FAULTS: readonly (readonly [string, string, string, string])[] = [
@@ -71,9 +71,9 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   ],
   [
     "no F″ in the smooth variables' chain rule",
-    "core/slice/smooth_variables.ts",
-    "ddf * scalars",
-    "0 * scalars",
+    "core/simd/assembly/smooth_variables.ts",
+    "+ ddf * get",
+    "+ 0 * get",
   ],
   ["the shear term left out of Ω", "core/surface/horizon.ts", " + commutator / root", ""],
   [
@@ -124,6 +124,7 @@ await inScratch(async (folder) => {
       "run",
       "report",
       "cli",
+      "tools",
       "deno.json",
       "deno.lock",
       "package.json",
@@ -137,9 +138,13 @@ await inScratch(async (folder) => {
     if (source.split(right).length !== 2) {
       throw new Error(`Cannot plant "${fault}": ${file} must hold "${right}" once`);
     }
-    writeFileSync(path, source.replace(right, wrong));
+    const write = (text: string): void => {
+      writeFileSync(path, text);
+      if (file.includes("/assembly/")) run([Deno.execPath(), "task", "kernels"], { cwd: folder });
+    };
+    write(source.replace(right, wrong));
     const failure = await firstFailure(folder);
-    writeFileSync(path, source);
+    write(source);
     console.log(failure ? `caught  ${fault}\n          by ${failure}` : `MISSED  ${fault}`);
     missed += Number(!failure);
   }

@@ -1,16 +1,38 @@
-/** Installs the tarball, the git URL and the binary outside the checkout, and runs each on the sample or on a given folder. */
+/**
+ * Installs the tarball, the git URL and the binary outside the checkout, and runs each. Given the folder
+ * of the reference runs, it also runs them on the merger and on CarpetX's output.
+ */
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { areaOf } from "../validate/data/known_holes.ts";
 import { deno, inScratch, ROOT, run, SAMPLE } from "./shell.ts";
 
-const data = resolve(Deno.args[0] ?? SAMPLE);
+const data = Deno.args[0] && resolve(Deno.args[0]);
+const PLAIN_KERNELS = /SIMD cannot run/;
+
+/** The holes' masses are those of the initial data; the area is Kerr's for the spin of that run. */
+function checkReferenceRuns(quasilocal: (...args: string[]) => string, cwd: string): void {
+  quasilocal("series", join(data, "grchombo", "merger"), "--jobs=2", "--out=merger");
+  const { holes } = JSON.parse(readFileSync(join(cwd, "merger", "summary.json"), "utf8"));
+  [0.5895, 0.41088].forEach((mass, k) => assert.ok(Math.abs(holes[k].mass.value - mass) < 1e-4));
+  const [{ area }] =
+    JSON.parse(quasilocal("analyze", join(data, "carpetx", "bp5"), "--json")).horizons;
+  assert.ok(Math.abs(area.value / areaOf({ mass: 0.8, spin: [0, 0, 0.384] }) - 1) < 1e-4);
+}
 
 function checkCommand(command: string, cwd: string, env?: Record<string, string>): void {
-  const quasilocal = (...args: string[]): string => run([command, ...args], { cwd, env });
-  const [horizon] = JSON.parse(quasilocal("analyze", data, "--json")).horizons;
+  const quasilocal = (...args: string[]): string => {
+    const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
+    assert.equal(status, 0, stderr);
+    assert.doesNotMatch(stderr, PLAIN_KERNELS);
+    return stdout;
+  };
+  const [horizon] = JSON.parse(quasilocal("analyze", SAMPLE, "--json")).horizons;
   assert.ok(Math.abs(horizon.area.value / 53.0421 - 1) < 2e-5);
+  if (data) checkReferenceRuns(quasilocal, cwd);
   for (const time of [0, 1, 2, 3]) {
     quasilocal(
       "synth",

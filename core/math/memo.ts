@@ -15,23 +15,20 @@ export function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
 }
 
 /**
- * As `cached`, with one limit for all the maps that it serves. At the limit they are emptied, so their
- * entries die young, and the collector has no need to let the heap grow.
+ * As `cached`, for many owners with one limit. At the limit it starts afresh, so its entries die young,
+ * and the collector has no need to let the heap grow.
  */
-export function sharedCache(limit: number): typeof cached {
-  const maps = new Set<{ clear(): void }>();
+export function sharedCache<K, V>(limit: number): (owner: object, key: K, compute: () => V) => V {
+  let maps = new Map<object, Map<K, V>>();
   let count = 0;
-  return (cache, key, compute) =>
-    cached(cache, key, () => {
-      const value = compute();
-      if (++count > limit) {
-        for (const map of maps) map.clear();
-        maps.clear();
-        count = 1;
-      }
-      maps.add(cache);
-      return value;
-    });
+  return (owner, key, compute) => {
+    const known = maps.get(owner)?.get(key);
+    if (known !== undefined) return known;
+    const value = compute();
+    if (++count > limit) [maps, count] = [new Map(), 1];
+    cached(maps, owner, () => new Map()).set(key, value);
+    return value;
+  };
 }
 
 /** Computes on the first call, and only if there is one. */

@@ -112,12 +112,11 @@ export function unshuffled(bytes: Uint8Array, size: number): Uint8Array {
 
 /** Small structures lie together, so they are read a page at a time, and the last pages are kept. */
 const PAGE = 4096;
-const cachedPage = sharedCache(256);
+const cachedPage = sharedCache<number, Bytes>(256);
 
 export class RawFile {
   readonly size: number;
   readonly #descriptor: number;
-  readonly #pages = new Map<number, Bytes>();
 
   constructor(path: string) {
     try {
@@ -150,7 +149,7 @@ export class RawFile {
     const within = address % PAGE, start = address - within;
     if (within + size > PAGE || !(address + size <= this.size)) return this.read(address, size);
     const readPage = (): Bytes => this.read(start, Math.min(PAGE, this.size - start));
-    return cachedPage(this.#pages, start, readPage).from(within, size);
+    return cachedPage(this, start, readPage).from(within, size);
   }
 
   close(): void {

@@ -20,7 +20,7 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
     if (!hasMetadata && eachVariable(file).next().done) return undefined;
     const metadata = (name: string): number | undefined =>
       hasMetadata ? new Attributes(file, METADATA_GROUP).number(name) : undefined;
-    const isRefined = eachVariable(file).some(({ level }) => level !== undefined);
+    const isRefined = !gridFunctions(file, true).next().done;
     const [first] = gridFunctions(file, isRefined);
     const isUsable = first && !new Attributes(file, first.dataset).has("h5shape");
     const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path)) ||
@@ -36,16 +36,17 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
   });
 }
 
-function gridFunctions(file: Hdf5File, isRefined: boolean): IteratorObject<DatasetName> {
-  return eachVariable(file).filter(({ level, dataset }) =>
-    isRefined ? level !== undefined : new Attributes(file, dataset).has("delta")
-  );
+function* gridFunctions(file: Hdf5File, isRefined: boolean): Generator<DatasetName> {
+  for (const name of eachVariable(file)) {
+    const { level, dataset } = name;
+    if (isRefined ? level !== undefined : new Attributes(file, dataset).has("delta")) yield name;
+  }
 }
 
 /** A renamed checkpoint is known by its earlier time levels, all at one iteration. */
 function looksLikeCheckpoint(file: Hdf5File, first: DatasetName): boolean {
   const [, second] = eachIteration(file, first.variable);
-  return !second && eachVariable(file).some(({ variable }) => {
+  return !second && [...eachVariable(file)].some(({ variable }) => {
     const prefix = `${variable} it=${first.iteration} tl=1`;
     return file.members("/", { prefix, most: 1 })?.length;
   });
@@ -77,14 +78,14 @@ function dataFile(
     parameters,
     variables: once(() =>
       facts.isUsable
-        ? read((file) => gridFunctions(file, facts.isRefined).map((d) => d.variable).toArray())
+        ? read((file) => Array.from(gridFunctions(file, facts.isRefined), (d) => d.variable))
         : []
     ),
     iterationsOf: (variable) =>
       cached(
         iterations,
         variable,
-        () => read((file) => eachIteration(file, variable).map((d) => d.iteration).toArray()),
+        () => read((file) => Array.from(eachIteration(file, variable), (d) => d.iteration)),
       ),
     entriesAt: (variable, iteration) =>
       read((file) => namesAt(file, variable, iteration)).filter(({ isCurrent }) => isCurrent)

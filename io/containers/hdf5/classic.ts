@@ -11,7 +11,7 @@ import { attributeName, attributeValue } from "./classic_values.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
 /** The headers of the last objects stay in memory. */
-const cachedObject = sharedCache(200);
+const cachedObject = sharedCache<string, ClassicObject | null>(200);
 
 /** A group or a dataset. Its parts are decoded when they are first asked for. */
 class ClassicObject {
@@ -48,9 +48,9 @@ class ClassicObject {
 }
 
 export function openClassic(filename: string): Hdf5File {
-  const file = new RawFile(filename), objects = new Map<string, ClassicObject | null>();
+  const file = new RawFile(filename);
   const find = (path: string): ClassicObject | null =>
-    cachedObject(objects, path, () => {
+    cachedObject(file, path, () => {
       const [, parent = "", name] = /^(?:(.*)\/)?([^/]+)\/*$/.exec(path) ?? [];
       const address = name ? find(parent)?.members?.addressOf(name) : rootAddress(file);
       return address === undefined ? null : new ClassicObject(file, address);
