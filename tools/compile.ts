@@ -47,6 +47,7 @@ await inScratch((folder) => {
       mainFormat: "module",
       output,
       assets: { bundle },
+      useCodeCache: true,
       disableExperimentalSEAWarning: true,
     }),
   );

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { range, tabulate } from "../../../core/math/arrays.ts";
+import { indicesOf, sizeOf } from "../../../core/slice/box.ts";
 import { fieldsOf } from "../../../core/slice/patch.ts";
-import { assertRefused, inScratch } from "../../../tools/test_support.ts";
+import { assertRefused, inScratch, ROOT } from "../../../tools/test_support.ts";
 import { writeHdf5 } from "../../containers/hdf5/library.ts";
 import { writeSliceFile } from "./writer.ts";
 import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
@@ -40,4 +43,56 @@ Deno.test("slice files are read in either order of the axes, and from groups", (
     await assertRefused(() => using(join(folder, "xyz.h5"), (s) => s.load(0)), /"axes" must be/);
     await write(2, "xyz");
     await assertRefused(() => using(join(folder, "xyz.h5"), (s) => s.load(0)), /"version" is 2/);
+  }));
+
+const H5PY = join(ROOT, "io", "testdata", "h5py");
+
+Deno.test("h5py's checksums, LZF, byte orders, fill values and Fortran's names are read", async () => {
+  const expected = range(0, 11).map((field) =>
+    tabulate(120, (n) => field < 11 ? field + Math.floor(n / 7) : n < 60 ? 11 : 0.25)
+  );
+  for (const name of ["earliest.h5", "latest.h5"]) {
+    await using(join(H5PY, name), (simulation) => {
+      assert.deepEqual(fieldsOf(simulation.load(0).patches[0]), expected);
+    });
+  }
+});
+
+Deno.test("a changed value under a checksum alone is refused", () =>
+  inScratch(async (folder) => {
+    const bytes = readFileSync(join(H5PY, "earliest.h5")), path = join(folder, "changed.h5");
+    const gxx = Buffer.from(tabulate(120, (n) => Math.floor(n / 7)).buffer);
+    assert.ok(bytes.includes(gxx));
+    bytes[bytes.indexOf(gxx) + 500] ^= 1;
+    writeFileSync(path, bytes);
+    await assertRefused(
+      () => using(path, (s) => fieldsOf(s.load(0).patches[0])),
+      /changed.h5.*damaged/,
+    );
+  }));
+
+Deno.test("a hole in a hundred boxes is the hole in one", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "boxes.h5");
+    await writeHdf5(path, (file) => {
+      const header = { format: "quasilocal-slice", version: 1, axes: "zyx" };
+      for (const [key, value] of Object.entries(header)) file.create_attribute(key, value);
+      const [nx, ny, nz] = PATCH.size;
+      for (const [k, lo] of indicesOf({ lo: [0, 0, 0], hi: [4, 4, 3] }).entries()) {
+        const cut = (shift: number) =>
+          [nx / 5, ny / 5, nz / 4].map((n, i) => Math.floor(n * (lo[i] + shift)));
+        const box = { lo: cut(0), hi: cut(1).map((end) => end - 1) }, values = PATCH.read(box, 1);
+        const group = file.create_group(`box ${k}`);
+        group.create_attribute(
+          "origin",
+          tabulate(3, (i) => PATCH.origin[i] + box.lo[i] * PATCH.spacing[i]),
+        );
+        group.create_attribute("spacing", PATCH.spacing[0]);
+        ADM_VARIABLES.forEach((name, f) => {
+          const data = values.filter((_, n) => n % 12 === f);
+          group.create_dataset({ name: name.slice(9), data, shape: sizeOf(box).toReversed() });
+        });
+      }
+    });
+    await using(path, (simulation) => assertIsHole(simulation.load(0)));
   }));

@@ -1,4 +1,3 @@
-import { cached } from "../../../core/math/memo.ts";
 import type { FieldArray } from "../../../core/slice/patch.ts";
 import { type Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
 import { filtersOf, unfiltered } from "./classic_filters.ts";
@@ -21,6 +20,25 @@ function inThree<T>(list: readonly T[], filler: T): T[] {
 
 function bytesOf(values: FieldArray): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** The part of a range in one chunk: the chunk's first index, the part's start in it and in the output. */
+interface Stretch {
+  corner: number;
+  from: number;
+  to: number;
+  count: number;
+}
+
+function stretchesOf([first, end, step]: Range, side: number): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let index = first; index < end;) {
+    const from = index % side, corner = index - from;
+    const count = lengthOf([index, Math.min(end, corner + side), step]);
+    stretches.push({ corner, from, to: (index - first) / step, count });
+    index += count * step;
+  }
+  return stretches;
 }
 
 /** A contiguous or a chunked dataset. */
@@ -125,26 +143,19 @@ export class ClassicDataset {
 
   #readChunks(ranges: readonly Range[], out: FieldArray, allowsFill: boolean): FieldArray {
     const chunk = inThree(this.#chunk ?? [], 1);
-    // Along each axis: for each chunk that is touched, the pairs (place in the output, place in the chunk).
-    const [alongZ, alongY, alongX] = ranges.map(([first, end, step], i) => {
-      const touched = new Map<number, [number, number][]>();
-      for (let index = first, n = 0; index < end; index += step, n++) {
-        cached(touched, index - index % chunk[i], () => []).push([n, index % chunk[i]]);
-      }
-      return [...touched];
-    });
-    const [, rows, columns] = ranges.map(lengthOf);
-    for (const [cz, zs] of alongZ) {
-      for (const [cy, ys] of alongY) {
-        for (const [cx, xs] of alongX) {
-          const values = this.#chunkAt([cz, cy, cx], allowsFill);
+    const [alongZ, alongY, alongX] = ranges.map((range, i) => stretchesOf(range, chunk[i]));
+    const [, rows, columns] = ranges.map(lengthOf), [dz, dy, dx] = ranges.map(([, , step]) => step);
+    for (const z of alongZ) {
+      for (const y of alongY) {
+        for (const x of alongX) {
+          const values = this.#chunkAt([z.corner, y.corner, x.corner], allowsFill);
           const fill = values ? NaN : this.#fillValue();
-          const [[x, first]] = xs, step = ranges[2][2];
-          for (const [z, k] of zs) {
-            for (const [y, j] of ys) {
-              const to = (z * rows + y) * columns + x, from = (k * chunk[1] + j) * chunk[2] + first;
-              if (!values) out.fill(fill, to, to + xs.length);
-              else for (let i = 0; i < xs.length; i++) out[to + i] = values[from + i * step];
+          for (let k = 0; k < z.count; k++) {
+            for (let j = 0; j < y.count; j++) {
+              const to = ((z.to + k) * rows + y.to + j) * columns + x.to;
+              const from = ((z.from + k * dz) * chunk[1] + y.from + j * dy) * chunk[2] + x.from;
+              if (!values) out.fill(fill, to, to + x.count);
+              else for (let i = 0; i < x.count; i++) out[to + i] = values[from + i * dx];
             }
           }
         }
