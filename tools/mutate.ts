@@ -85,8 +85,8 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   [
     "the sign of the shear in the stability operator",
     "core/measures/stability.ts",
-    "r - shearSquared[p]",
-    "r + shearSquared[p]",
+    "ricci[p] - shearSquared[p]",
+    "ricci[p] + shearSquared[p]",
   ],
   [
     "no test of stability",

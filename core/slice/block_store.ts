@@ -28,8 +28,6 @@ export class BlockStore {
   readonly #blocksAlong: number[];
   readonly #values: LevelValues;
   readonly #starts = new Map<number, number>();
-  /** The starts of the blocks that hold an excised point, or reach beyond the data. */
-  readonly #flawed = new Set<number>();
   #generation = 0;
 
   constructor({ bounds: { lo, hi } }: Level, values: LevelValues) {
@@ -52,7 +50,6 @@ export class BlockStore {
     blockCache.makeRoom(blocks.length * BLOCK_LENGTH);
     if (this.#generation !== blockCache.generation) {
       this.#starts.clear();
-      this.#flawed.clear();
       this.#generation = blockCache.generation;
     }
     for (let k = bz; k <= (z + last) >> BITS; k++) {
@@ -70,10 +67,8 @@ export class BlockStore {
 
   /** The excised points of a cube. */
   excisedIn(box: Box, probe: Stencil): Vec3[] {
-    probe.blocks.fill(0);
     this.gather(box, probe);
     const excised: Vec3[] = [], { blocks, layout } = probe, { lo, hi } = box;
-    if (this.#flawed.size === 0 || !blocks.some((start) => this.#flawed.has(start))) return excised;
     const x = layout[0], y = layout[1], z = layout[2], last = hi[0] - lo[0];
     for (let k = z; k <= z + last; k++) {
       for (let j = y; j <= y + last; j++) {
@@ -93,9 +88,6 @@ export class BlockStore {
     const hi: Vec3 = [lo[0] + SIDE - 1, lo[1] + SIDE - 1, lo[2] + SIDE - 1];
     const start = blockCache.take(BLOCK_LENGTH);
     this.#values({ lo, hi }, heap.subarray(start, start + BLOCK_LENGTH));
-    for (let at = start; at < start + BLOCK_LENGTH; at += SMOOTH.size) {
-      if (Number.isNaN(heap[at])) this.#flawed.add(start);
-    }
     this.#starts.set(key, start);
     return start;
   }

@@ -64,9 +64,12 @@ export class GridSlice implements Slice {
     })));
   }
 
-  /** The grid points that serve a position. */
+  /** The grid points that serve a position. Excised ones are looked for once a sample has met any. */
   place(point: Vec3): Placement {
-    const placement = this.hierarchy.placeClear(point, this.width);
+    const { hierarchy, width } = this;
+    const placement = hierarchy.hasExcised
+      ? hierarchy.placeClear(point, width)
+      : hierarchy.place(point, width);
     if (placement) return placement;
     throw this.#fault(point);
   }
@@ -84,6 +87,7 @@ export class GridSlice implements Slice {
       // Excised points are rare, so they are looked for only when the usual stencil fails.
       const point = vectorAt(points, p), usual = this.hierarchy.place(point, this.width);
       if (usual && serves(usual, at)) continue;
+      if (usual) this.hierarchy.hasExcised = true;
       if (!serves(this.place(point), at)) throw this.#fault(point);
     }
     return out;

@@ -47,6 +47,8 @@ const spare = new Float64Array(2 ** 15);
 /** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
 export class Hierarchy {
   readonly levels: readonly Level[];
+  /** Set once a stencil has met a point that is excised, or seems so. */
+  hasExcised = false;
   readonly #decode: Decoder;
   readonly #rebuildsCovered: boolean;
   readonly #views = new Map<number, { values: LevelValues; store: BlockStore }>();
