@@ -93,7 +93,7 @@ export function gridReport(
   { width, area }: { width: number; area?: Quantity },
 ): { levels: number[]; spacing: number; warnings: Warning[] } {
   const places = range(0, horizon.grid.size - 1).map((p) =>
-    slice.place(vectorAt(horizon.positions, p))
+    slice.placeAgain(vectorAt(horizon.positions, p))
   );
   const levels = [...new Set(places.map(({ level }) => level.number))].sort((a, b) => a - b);
   const warnings: Warning[] = [], signs: string[] = [];

@@ -101,7 +101,7 @@ export function converge(slice: Slice, shape: Shape, maxLmax: number): Relaxatio
 function requireData(slice: Slice, { center, coefficients }: Shape): void {
   if (!(slice instanceof GridSlice)) return;
   const points = positionsOf({ center, coefficients: scaled(coefficients, 1.003) }, gaussGrid(32));
-  for (let p = 0; p < points.length / 3; p++) slice.place(vectorAt(points, p));
+  for (let p = 0; p < points.length / 3; p++) slice.placeAgain(vectorAt(points, p));
 }
 
 /**

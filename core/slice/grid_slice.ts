@@ -64,14 +64,17 @@ export class GridSlice implements Slice {
     })));
   }
 
-  /** The grid points that serve a position. Excised ones are looked for once a sample has met any. */
+  /** The grid points that serve a position. */
   place(point: Vec3): Placement {
-    const { hierarchy, width } = this;
-    const placement = hierarchy.hasExcised
-      ? hierarchy.placeClear(point, width)
-      : hierarchy.place(point, width);
+    const placement = this.hierarchy.placeClear(point, this.width);
     if (placement) return placement;
     throw this.#fault(point);
+  }
+
+  /** As `place`, on a surface that has been sampled. It reads no data unless that met excised points. */
+  placeAgain(point: Vec3): Placement {
+    const usual = this.hierarchy.hasExcised ? undefined : this.hierarchy.place(point, this.width);
+    return usual ?? this.place(point);
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
