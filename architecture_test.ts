@@ -10,7 +10,7 @@ const MAY_IMPORT = {
   run: ["core", "io"],
   validate: ["core", "synthetic", "io", "run"],
   report: ["core", "io", "run", "validate"],
-  cli: ["core", "synthetic", "io", "run", "validate", "report", "package.json"],
+  cli: ["core", "synthetic", "io", "run", "validate", "report", "package.json", "deno.json"],
   bench: ["core", "synthetic", "io", "run", "validate", "cli", "tools", "mod.ts", "deno.json"],
 };
 

@@ -22,7 +22,7 @@ function unpack(source: ArrayBuffer): URL {
   return pathToFileURL(path);
 }
 
-// As the task does for Deno, where only a flag of the runtime can.
+// The heap stays within 30% of what is alive. Deno takes this only as a flag; see `task.ts`.
 if (!deno) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=30");
 
 await start({
