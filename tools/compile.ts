@@ -4,7 +4,7 @@
  */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import config from "../deno.json" with { type: "json" };
+import project from "../deno.json" with { type: "json" };
 import { deno, inScratch, ROOT, run } from "./shell.ts";
 
 const TARGETS = [
@@ -29,7 +29,7 @@ await inScratch((folder) => {
         "compile",
         "-A",
         "--no-check",
-        ...config.tasks.quasilocal.split(" ").filter((word) => word.startsWith("--v8-flags")),
+        ...project.tasks.quasilocal.split(" ").filter((word) => word.startsWith("--v8-flags")),
         `--target=${target}`,
         `--output=${output}`,
         bundle,
