@@ -146,13 +146,19 @@ export class Level {
       if (!overlaps(held, box)) continue;
       if (!out && contains(held, box)) return patch.read(shifted(box, shift, -1), step, spare);
       out ??= new Float64Array(countOf(box, step) * fields).fill(NaN);
+      const rest: Box[] = [];
       for (const gap of missing) {
-        const overlap = intersection(gap, held), part = overlap && intersection(box, overlap, step);
+        if (!overlaps(gap, held)) {
+          rest.push(gap);
+          continue;
+        }
+        rest.push(...difference(gap, held));
+        const part = intersection(box, intersection(gap, held) as Box, step);
         if (!part) continue;
         const data = patch.read(shifted(part, shift, -1), step);
         copyPart(part, { box: part, data }, { box, data: out }, fields, step);
       }
-      missing = missing.flatMap((gap) => difference(gap, held));
+      missing = rest;
       if (missing.length === 0) break;
     }
     return out ?? new Float64Array(countOf(box, step) * fields).fill(NaN);

@@ -11,9 +11,8 @@ import {
 import type { Box } from "../../core/slice/slice.ts";
 
 const BUDGET = 96 * 2 ** 20;
-/** What an array costs beside its values, in bytes. It counts where boxes are small. */
-const OVERHEAD = 1500;
-const SMALL = 16 ** 3;
+/** What an array costs beside its values, in bytes, with the room that the collector keeps for it. */
+const OVERHEAD = 2500;
 
 /** The tiles of all boxes, the oldest first. */
 const kept = new Set<{ tiles: Map<number, FieldArray[]>; key: number; bytes: number }>();
@@ -33,13 +32,14 @@ function keepTile(
   tiles: Map<number, FieldArray[]>,
   key: number,
   fields: FieldArray[],
-): void {
+): FieldArray[] {
   const bytes = fields.reduce((sum, field) => sum + field.byteLength + OVERHEAD, 0);
   tiles.set(key, fields);
   kept.add({ tiles, key, bytes });
   keptBytes += bytes;
   // A stencil may touch eight tiles.
   forgetTiles(Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)), 2);
+  return fields;
 }
 
 /** How the fields of one box lie in a code's files. */
@@ -73,11 +73,7 @@ export function boxReader(stored: StoredBox): Patch["read"] {
           const held = intersection(boxOfSize(tile, corner), whole) as Box;
           const part = intersection(box, held, step), key = i + 2 ** 17 * (j + 2 ** 17 * k);
           if (!part) continue;
-          const arrays = tiles.get(key) ?? stored.fetch(held, 1);
-          // A scan meets thousands of small boxes that no stencil needs.
-          if (!tiles.has(key) && (step === 1 || countOf(held) > SMALL)) {
-            keepTile(tiles, key, arrays);
-          }
+          const arrays = tiles.get(key) ?? keepTile(tiles, key, stored.fetch(held, 1));
           copy(part, arrays, storedLayout(stored, held, 1, part, step));
         }
       }

@@ -72,9 +72,15 @@ export class Bytes {
   /** The text up to the next zero. */
   text(at = 0): string {
     const all = this.#all, first = this.#start + at, limit = this.#start + this.length;
-    let end = first;
-    while (end < limit && all[end] !== 0) end++;
-    return DECODER.decode(all.subarray(first, end));
+    let end = first, ascii: string | undefined = "";
+    // For the short names that nearly all texts are, this is faster than the decoder.
+    for (; end < limit && all[end] !== 0; end++) {
+      if (ascii === undefined) continue;
+      ascii = all[end] < 128 && end - first < 12
+        ? ascii + String.fromCharCode(all[end])
+        : undefined;
+    }
+    return ascii ?? DECODER.decode(all.subarray(first, end));
   }
 }
 

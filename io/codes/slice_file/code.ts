@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { InputError } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
+import { once } from "../../../core/math/memo.ts";
 import { finestLevel, type Patch } from "../../../core/slice/patch.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { restartOf } from "../../listing.ts";
@@ -9,7 +10,7 @@ import { parseSymmetryList, statedBy } from "../../symmetries.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
 import type { Code, Snapshot, StatedSymmetry, Survey } from "../code.ts";
-import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
+import { type FieldSource, hdf5Box, readableInfo } from "../hdf5_box.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type Naming, requireOneHistory, requireOneRun, severalRuns } from "../runs.ts";
 import { bestOf, type Version } from "../versions.ts";
@@ -138,7 +139,7 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     time: first.time,
     patches: boxes.map(({ patch }) => patch),
     description: "ADM",
-    precision: boxes.some(({ isSingle }) => isSingle) ? "single" : "double",
+    precision: [boxes[0].stored(), ...boxes].some(({ isSingle }) => isSingle) ? "single" : "double",
     symmetries: symmetriesOf(first),
     reachLowFace: [true, true, true],
     alternative: {
@@ -150,14 +151,16 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   };
 }
 
-/** One box, from the groups of its name in each file. */
+/** One box, from the groups of its name in each file. All but its first array are checked when it is read. */
 function patchOf(
   hdf5: Hdf5Reader,
   parts: readonly Group[],
   reversesAxes = false,
-): { patch: Patch; isSingle: boolean } {
+): { patch: Patch; isSingle: boolean; stored(): { isSingle: boolean } } {
   const [{ path, name, level }] = parts;
-  const lattices = parts.map((part) => latticeOf(hdf5, part, reversesAxes));
+  const lattices = parts.map((part) =>
+    latticeOf(hdf5, { ...part, datasets: part.datasets.slice(0, 1) }, reversesAxes)
+  );
   const [lattice] = lattices;
   const other = lattices.findIndex((own) => JSON.stringify(own) !== JSON.stringify(lattice));
   if (other >= 0) {
@@ -174,10 +177,16 @@ function patchOf(
       shift: [0, 0, 0],
     };
   });
-  const stored = hdf5Box(hdf5, sources, { ...lattice, allowsFill: true });
+  const stored = once(() => {
+    for (const part of parts) latticeOf(hdf5, part);
+    return hdf5Box(hdf5, sources, { ...lattice, allowsFill: true });
+  });
+  const reader = once(() => boxReader(stored()));
+  const read: Patch["read"] = (box, step, out) => reader()(box, step, out);
+  const sourceOf = (field: number): string => sources[field].path;
   const { origin, spacing, size } = lattice;
-  const read = boxReader(stored), sourceOf = (field: number): string => sources[field].path;
-  return { patch: { level, origin, spacing, size, read, sourceOf }, isSingle: stored.isSingle };
+  const isSingle = readableInfo(hdf5, sources[0].path, sources[0].dataset).floatBytes === 4;
+  return { patch: { level, origin, spacing, size, read, sourceOf }, isSingle, stored };
 }
 
 function survey(hdf5: Hdf5Reader, files: readonly SliceFile[]): Survey {

@@ -14,6 +14,8 @@ function lengthOf([first, end, step]: Range): number {
 }
 
 /** A dataset of fewer dimensions is read as one of three. */
+const SMALL = 2048;
+
 function inThree<T>(list: readonly T[], filler: T): T[] {
   return [filler, filler, ...list].slice(-3);
 }
@@ -109,7 +111,10 @@ export class ClassicDataset {
   }
 
   #readInto(bytes: Uint8Array, address: number): void {
-    this.#file.readInto(bytes, address);
+    // A small dataset often shares a page with others, or with its header.
+    const isSmall = countOf(this.info.shape) * this.#type.size < SMALL;
+    if (isSmall) bytes.set(this.#file.at(address, bytes.length).bytes);
+    else this.#file.readInto(bytes, address);
     if (this.#type.isBigEndian) swapBytes(bytes, this.#type.size);
   }
 

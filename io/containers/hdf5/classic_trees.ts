@@ -2,6 +2,7 @@
  * How objects are found in HDF5's original layout, as the HDF5 File Format Specification 3.0 gives it:
  * the superblock, object headers, and the sorted B-trees of a group's members and a dataset's chunks.
  */
+import { once } from "../../../core/math/memo.ts";
 import { type Bytes, expect, type RawFile, TRUNCATED } from "../bytes.ts";
 
 /** The address of the root group, from a superblock of version 0 or 1 with 8-byte addresses. */
@@ -104,12 +105,19 @@ export function chunkAt(file: RawFile, tree: number, corner: readonly number[]):
 
 /** Nearly every name is shorter than this. */
 const SHORT_NAME = 80;
+/** Up to so many bytes of names, listing a group once costs less than searching it for each member. */
+const FEW_NAMES = 512;
 
 /** The members of a group. A search reads only the nodes on its way, however many members there are. */
 export class SymbolTable {
   readonly #file: RawFile;
   readonly #tree: number;
   readonly #heap: { address: number; size: number };
+  readonly #all = once(() => {
+    const addresses = new Map<string, number>();
+    this.visitFrom("", (name, address) => addresses.set(name, address).size > 0);
+    return addresses;
+  });
 
   constructor(file: RawFile, message: Bytes) {
     const heap = file.at(message.uint(8, 8), 32);
@@ -162,6 +170,7 @@ export class SymbolTable {
   }
 
   addressOf(name: string): number | undefined {
+    if (this.#heap.size <= FEW_NAMES) return this.#all().get(name);
     let found: number | undefined;
     this.visitFrom(name, (first, address) => {
       if (first === name) found = address;
