@@ -24,12 +24,14 @@ export function isWithin(folder: string, outer: string): boolean {
 /** Searches folders to any depth and through links, and skips hidden files. */
 export function listPaths(paths: readonly string[]): Listing {
   const listing: Listing = { files: [], folders: [], named: new Set(), warnings: [] };
-  const seen = new Set<string>();
+  // For each real path, the first spelling of it.
+  const seen = new Map<string, string>();
   const visit = (path: string, named: boolean): void => {
     try {
       const real = realpathSync(path), stats = statSync(path);
+      if (named && stats.isFile()) listing.named.add(seen.get(real) ?? path);
       if (seen.has(real)) return;
-      seen.add(real);
+      seen.set(real, path);
       if (stats.isDirectory()) {
         listing.folders.push(path);
         for (const entry of readdirSync(path).sort()) {
@@ -37,7 +39,6 @@ export function listPaths(paths: readonly string[]): Listing {
         }
       } else if (stats.isFile()) {
         listing.files.push(path);
-        if (named) listing.named.add(path);
       }
     } catch (error) {
       const failure = fileError("read", path, error);

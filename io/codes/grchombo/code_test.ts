@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeText } from "../../atomic_write.ts";
+import { withSimulation } from "../../simulation.ts";
 import fc from "fast-check";
 import { combine, range } from "../../../core/math/arrays.ts";
 import { fromAngles, scale, unit } from "../../../core/math/vector.ts";
@@ -215,3 +217,18 @@ Deno.test("parseParameters() gives back any lists, however they are spaced and c
     { seed: 1 },
   );
 });
+
+Deno.test("a restart takes another's parameter file, and a named one counts inside a named folder", () =>
+  inScratch(async (folder) => {
+    const hole = holeAt([1.213, 1.179, 0]);
+    await writeChomboFile(join(folder, "output-0001", NAME), content(hole));
+    const [right, wrong] = [0, 2].map((k) => join(folder, `output-000${k}`, "params.txt"));
+    writeText(right, "lo_boundary = 1 1 2");
+    assertIs(hole, await analyzed(folder));
+    writeText(wrong, "lo_boundary = 2 1 1");
+    const named = await withSimulation(
+      [folder, right],
+      (s) => analyzeIteration(s, s.firstIteration),
+    );
+    assertIs(hole, named);
+  }));

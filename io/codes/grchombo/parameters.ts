@@ -1,9 +1,9 @@
 /** GRChombo's parameter file, which alone records the mirrors. It may have any name. */
 import { statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { cached } from "../../../core/math/memo.ts";
-import { filesIn, isWithin, type Listing } from "../../listing.ts";
+import { filesIn, isWithin, type Listing, restartOf } from "../../listing.ts";
 import { listOf, parseNumber, readText } from "../../text.ts";
 
 export interface ParameterFile {
@@ -56,7 +56,8 @@ export type ParameterSearch = (path: string, warnings: string[]) => ParameterFil
 
 /**
  * A file that the user named serves. Else one in the nearest folder at or above the data, and of
- * several, one with the data's prefix. Outside the named paths only such a one counts.
+ * several, one with the data's prefix. Outside the named paths only such a one counts. A restart without
+ * one has that of the other restarts, since its mirrors cannot have changed.
  */
 export function parameterSearch(listing: Listing): ParameterSearch {
   const read = new Map<string, ParameterFile[]>();
@@ -78,8 +79,13 @@ export function parameterSearch(listing: Listing): ParameterSearch {
       if (resolve(folder) === resolve(folder, "..")) return [];
     }
   };
+  const ofRestarts = (path: string): ParameterFile[] => {
+    const run = restartOf(path)?.run;
+    const folders = listing.folders.filter((folder) => restartOf(folder + sep)?.run === run);
+    return run === undefined ? [] : folders.flatMap(inFolder);
+  };
   return (path, warnings): ParameterFile | undefined => {
-    const candidates = candidatesFor(path);
+    const own = candidatesFor(path), candidates = own.length > 0 ? own : ofRestarts(path);
     if (new Set(candidates.map((file) => String(reflectingFaces(file)))).size <= 1) {
       return candidates[0];
     }
