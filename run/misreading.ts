@@ -18,20 +18,29 @@ function violationOf(horizons: readonly HorizonResult[]): number {
   return all.length > 0 ? Math.max(...all) : Infinity;
 }
 
+/** The largest first. Inner horizons lie near the singularity, and fail for that reason alone. */
+function outermost(horizons: readonly HorizonResult[]): HorizonResult[] {
+  return horizons.filter(({ inner }) => !inner)
+    .sort((a, b) => valueAt(b, "area") - valueAt(a, "area"));
+}
+
 /** Where the constraints fail or no horizon was found, the alternative reading that mends that. */
 function betterReading(
   loaded: LoadedSlice,
   horizons: readonly HorizonResult[],
 ): string | undefined {
-  const { alternative, symmetries, slice } = loaded, violation = violationOf(horizons);
-  if (!alternative || violation < SUSPECT) return undefined;
+  const { alternative, symmetries, slice } = loaded, own = outermost(horizons);
+  if (!alternative || violationOf(own) < SUSPECT) return undefined;
   const other = orMistake(() =>
     analyze(gridSlice(withImages(alternative.patches(), symmetries), slice.options), {
       quick: true,
     })
   );
-  const left = other instanceof InputError ? Infinity : violationOf(other.horizons);
-  return left < Math.min(0.1, violation / 10) ? alternative.difference : undefined;
+  const others = other instanceof InputError ? [] : outermost(other.horizons);
+  // That search has no guesses. A small hole that it misses says nothing for its reading.
+  const violation = violationOf(own.slice(0, others.length));
+  const isBetter = violation >= SUSPECT && violationOf(others) < Math.min(0.1, violation / 10);
+  return isBetter ? alternative.difference : undefined;
 }
 
 /** Warns on each horizon of a misread slice. It returns the warning if there is no horizon to bear it. */
@@ -41,11 +50,10 @@ export function warnOfMisreading(loaded: LoadedSlice, { horizons }: Analysis): s
   if (horizons.length === 0) {
     return `The file seems to be misread: there is a horizon with ${better}`;
   }
+  const size = violationOf(outermost(horizons)).toPrecision(2);
+  const message = "The file seems to be misread, and every number wrong. The constraints fail on " +
+    `the horizon (rms up to ${size}), and they hold with ${better}`;
   for (const horizon of horizons) {
-    const size = violationOf([horizon]).toPrecision(2);
-    const message =
-      `The file seems to be misread, and every number wrong. The constraints fail on ` +
-      `the horizon (rms ${size}), and they hold with ${better}`;
     const others = horizon.warnings.filter(({ code }) => code !== "constraints");
     horizon.warnings = [{ code: "constraints", message }, ...others];
   }

@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { fieldsOf } from "../core/slice/patch.ts";
+import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
+import { sphereShape } from "../core/surface/shape.ts";
 import { FIELDS } from "../io/codes/slice_file/file.ts";
 import { writeHdf5 } from "../io/containers/hdf5/library.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
+import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerrIsotropic } from "../synthetic/kerr_isotropic.ts";
 import { using } from "../tools/reader_test_support.ts";
 import { inScratch, patchOf } from "../tools/test_support.ts";
@@ -39,3 +42,14 @@ Deno.test("a slice file with the wrong axes is told so, and no other is", async 
   const unsolved = await messagesOf(bowenYork({ mass: 1.3, spin: [0.3, -0.5, 0.8] }), "zyx");
   assert.match(String(unsolved), /There is matter, or the simulation is too coarse/);
 });
+
+Deno.test("a coarse inner horizon does not make a file misread", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "slice.h5");
+    const holes = [{ mass: 1, position: [0.2, 0, 0] }, { mass: 0.9, position: [-0.2, 0, 0] }];
+    await writeSliceFile(path, patchOf(brillLindquist(holes), 0.07), {});
+    const guesses = [sphereShape([0, 0, 0], 1), sphereShape([0.2, 0, 0], 0.15)];
+    const { horizons } = await using(path, (s) => analyzeIteration(s, 0, { guesses, quick: true }));
+    assert.deepEqual(horizons.map(({ inner }) => inner).sort(), [false, true]);
+    assert.doesNotMatch(JSON.stringify(horizons), /seems to be misread/);
+  }));
