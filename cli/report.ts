@@ -41,6 +41,13 @@ async function bodyFor(
   self: Self,
 ): Promise<{ body: Html[]; status: number }> {
   const [first] = paths, isJson = /\.json$/i.test(first), folder = new SeriesFolder(first);
+  if (paths.length > 1 && (folder.exists || isJson)) {
+    throw new InputError(
+      `Cannot draw ${
+        paths[1]
+      } with ${first}: a report shows one run, and converge compares several`,
+    );
+  }
   if (folder.exists) {
     requireOnly(["iteration", "time"], flags, first);
     const whole = (flags.iteration ?? flags.time) === undefined;

@@ -243,3 +243,22 @@ Deno.test("slices without times are not exported, and a row with a NaN is left o
     assert.equal(file.numbers("/AhA.dir/ArealMass.dat")[0], 1);
     file.close();
   }));
+
+Deno.test("going on drops the warning of a mended file, and renews the exports", () =>
+  inScratch(async (folder) => {
+    const out = join(folder, "out"),
+      series = ["series", join(folder, "run"), "--quick", "--out", out];
+    const exported = () =>
+      readFileSync(join(out, "BH_diagnostics.ah1.gp"), "utf8").match(/^\d/gm).length;
+    for (const step of [0, 1]) await writeStep(folder, step);
+    const broken = join(folder, "run", "1.h5");
+    writeFileSync(broken, readFileSync(broken).subarray(0, 5000));
+    assert.match(quasilocal(...series, "--export", "ahfinder").stderr, /1\.h5/);
+    assert.equal(exported(), 1);
+    await writeStep(folder, 1);
+    assert.doesNotMatch(quasilocal(...series).stderr, /1\.h5/);
+    assert.equal(exported(), 2);
+    const { status, stderr } = quasilocal("report", out, broken, "--out", join(folder, "a.html"));
+    assert.equal(status, 2);
+    assert.match(stderr, /Cannot draw .*1\.h5 with /);
+  }));

@@ -59,7 +59,12 @@ function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Se
       ["spin J", formatQuantity(remnant.spin)],
       ["area", formatQuantity(remnant.area)],
       ["spin vector J", formatVectorWithError(remnant.spinVector, vectorErrors.spinVector)],
-      ["coordinate velocity", formatVectorWithError(remnant.velocity, vectorErrors.velocity)],
+      [
+        "coordinate velocity",
+        remnant.velocity
+          ? formatVectorWithError(remnant.velocity, vectorErrors.velocity)
+          : "unknown without times",
+      ],
     ],
     lines: ["An error that stays constant shows only between resolutions: see converge."],
   };

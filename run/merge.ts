@@ -1,4 +1,5 @@
 /** Turns the slices of a series folder into its tables, its summary and its ring-down fits. */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { type History, record } from "../core/series/history.ts";
@@ -13,12 +14,18 @@ import { exportQlm } from "../io/series/qlm_export.ts";
 import { exportSxs } from "../io/series/sxs_export.ts";
 import { exportVtk } from "../io/series/vtk_export.ts";
 
-/** Each takes the folder and the number of horizons. */
-const EXPORTERS: Record<string, (folder: SeriesFolder, count: number) => void | Promise<void>> = {
-  ahfinder: exportAhFinder,
-  qlm: exportQlm,
-  sxs: exportSxs,
-  vtk: exportVtk,
+interface Exporter {
+  /** It takes the folder and the number of horizons. */
+  write(folder: SeriesFolder, count: number): void | Promise<void>;
+  /** By this file an earlier export is known. */
+  file: string;
+}
+
+const EXPORTERS: Record<string, Exporter> = {
+  ahfinder: { write: exportAhFinder, file: "BH_diagnostics.ah1.gp" },
+  qlm: { write: exportQlm, file: "quasilocalmeasures-qlm_scalars..asc" },
+  sxs: { write: exportSxs, file: "Horizons.h5" },
+  vtk: { write: exportVtk, file: "vtk" },
 };
 
 export interface SeriesSummary {
@@ -37,7 +44,8 @@ const MAX_GAPS_SHOWN = 5;
 export function readHistories(
   folder: SeriesFolder,
 ): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string } {
-  const histories = new Map<number, History>(), gaps: Gap[] = [], notes = new Set<string>();
+  const histories = new Map<number, History>(), gaps: Gap[] = [];
+  const notes = new Set(folder.readManifest().warnings);
   let step = -1, doubt: string | undefined;
   let lastTime = -Infinity;
   let disorder: string | undefined;
@@ -102,6 +110,9 @@ export async function mergeSeries(
       `Cannot export ${folder.path}, though its own tables are written. ${summary.disorder}`,
     );
   }
-  for (const name of new Set(exports)) await EXPORTERS[name](folder, summary.histories.length);
+  for (const [name, { write, file }] of Object.entries(EXPORTERS)) {
+    const isStale = !summary.disorder && existsSync(join(folder.path, file));
+    if (exports.includes(name) || isStale) await write(folder, summary.histories.length);
+  }
   return summary;
 }

@@ -52,6 +52,7 @@ export async function runSeries(
     folder.writeManifest({
       ...manifest,
       iterations: [...new Set([...earlier?.iterations ?? [], ...asked])].sort((a, b) => a - b),
+      warnings: simulation.warnings,
     });
 
     const [first, end] = [shard.index, shard.index + 1].map((k) =>

@@ -69,6 +69,9 @@ export class SeriesAnalyst {
         keep: "all",
       });
       result.failures = result.failures.filter(({ guess }) => guess === undefined);
+      // These are in the manifest, so that they go when the input is mended.
+      const shared = this.#simulation.warnings;
+      result.warnings = result.warnings.filter(({ message }) => !shared.includes(message));
       if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
       return { ...result, source: this.#sourceOf(loaded) };
     } catch (error) {

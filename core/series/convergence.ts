@@ -142,6 +142,23 @@ function bySpacing(runs: readonly Run[]): (Run & { spacing: number })[] {
   );
 }
 
+/** Given spacings may overrule the recorded ones, but mostly they are then in the wrong order. */
+function spacingWarnings(runs: readonly Run[]): Warning[] {
+  const recorded = runs.map(({ histories }) =>
+    histories.flatMap(({ moments }) => moments)
+      .reduce((least, { spacing = Infinity }) => Math.min(least, spacing), Infinity)
+  );
+  const k = runs.findIndex((_, k) =>
+    recorded[k] < Infinity && recorded[k] > 1.001 * recorded[k + 1]
+  );
+  if (k < 0) return [];
+  const message = `By --spacing, ${runs[k].name} is finer than ${runs[k + 1].name}, but their ` +
+    `results record ${recorded[k]} and ${
+      recorded[k + 1]
+    }. If those hold, every value here is wrong`;
+  return [{ code: "input", message }];
+}
+
 export function converge(given: readonly Run[], options: ConvergenceOptions = {}): Convergence {
   const { expectedOrder, time: asked } = options;
   if (given.length < 2) throw new InputError("Cannot compare one run: give two or more");
@@ -154,7 +171,8 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
     tracks: histories.map((history) => ({ history, stretches: unbroken(history.moments) })),
   }));
   const matches = others.map((other) => counterparts(finest, other));
-  const rows: ConvergenceRow[] = [], warnings: Warning[] = [];
+  const rows: ConvergenceRow[] = [];
+  const warnings = given[0].spacing === undefined ? [] : spacingWarnings(runs);
   for (const own of finest.tracks) {
     const tracks = [own, ...matches.map((match) => match.get(own))],
       { number, moments, paths } = own.history;

@@ -3,7 +3,7 @@ import type { Quantity } from "../analysis/result.ts";
 import { extent, sumOver } from "../math/arrays.ts";
 import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";
-import type { History, Moment } from "./history.ts";
+import { formatTime, type History, type Moment } from "./history.ts";
 
 export interface Remnant {
   horizon: number;
@@ -14,9 +14,9 @@ export interface Remnant {
   spin: Quantity;
   dimensionlessSpin: Quantity;
   spinVector: Vec3;
-  /** Of the center, in the simulation's coordinates. */
-  velocity: Vec3;
-  vectorErrors: { spinVector: number; velocity: number };
+  /** Of the center, in the simulation's coordinates. Null where the slices have no times. */
+  velocity: Vec3 | null;
+  vectorErrors: { spinVector: number; velocity?: number };
 }
 
 /** In units of M. The flux that changes M and J falls like e^{−2t/τ}, with τ near 11 M. */
@@ -81,6 +81,18 @@ function velocityOver(window: readonly Moment[]): Vec3 {
   return vec3((i) => weighted(({ center }) => center[i] - window[0].center[i]) / spread || 0);
 }
 
+/** The velocity's error joins its change between the window's halves with the error of the centers. */
+function motionOver(window: readonly Moment[]): { velocity: Vec3 | null; error?: number } {
+  const duration = window[window.length - 1].time - window[0].time;
+  if (duration <= 0) return { velocity: null };
+  const velocity = velocityOver(window), half = window.length >> 1;
+  const halves = [window.slice(0, half + 1), window.slice(half)].map(velocityOver);
+  // Two slices show no change of the velocity, so then all of it is in doubt.
+  const change = window.length > 2 ? distance(halves[0], halves[1]) : norm(velocity);
+  const [, misplaced] = extent(window.map(({ vectorErrors }) => vectorErrors?.center ?? 0));
+  return { velocity, error: Math.hypot(change, 2 * misplaced / duration) };
+}
+
 /** The outermost horizons at the end, and any that were lost beside them and never swallowed. */
 function survivors(histories: readonly History[]): History[] {
   const lastStep = ({ moments }: History): number => moments[moments.length - 1].step;
@@ -97,17 +109,16 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
   const left = survivors(histories);
   if (left.length === 0) return { reason: "no outermost horizon was found" };
   if (left.length > 1) {
-    return {
-      reason: `the horizons ${left.map(({ number }) => number).join(" and ")} have not merged`,
-    };
+    const names = left.map(({ number }) => number).join(" and ");
+    const end = Math.max(...left.map(({ times }) => times[times.length - 1]));
+    return { reason: `the horizons ${names} have not merged by t = ${formatTime(end)}` };
   }
   const [history] = left, window = settledWindow(history);
   if (!Array.isArray(window)) return window;
   const spins = window.map(({ spinVector }): Vec3 => spinVector ?? [0, 0, 0]);
   const spinVector = vec3((i) => mean(spins.map((spin) => spin[i])));
   const wobble = 2 * extent(spins.map((spin) => distance(spin, spinVector)))[1];
-  const velocity = velocityOver(window), half = window.length >> 1;
-  const halves = [window.slice(0, half + 1), window.slice(half)].map(velocityOver);
+  const motion = motionOver(window);
   const spin = overWindow(history, "spin.approximateKilling", window);
   return {
     horizon: history.number,
@@ -117,11 +128,10 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
     spin,
     dimensionlessSpin: overWindow(history, "dimensionlessSpin", window),
     spinVector,
-    velocity,
+    velocity: motion.velocity,
     vectorErrors: {
       spinVector: Math.max(wobble, spin.error, spin.value - norm(spinVector)),
-      // Two slices show no change of the velocity, so then all of it is in doubt.
-      velocity: window.length > 2 ? distance(halves[0], halves[1]) : norm(velocity),
+      velocity: motion.error,
     },
   };
 }

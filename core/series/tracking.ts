@@ -1,7 +1,8 @@
 /** Gives each horizon one number through time. It reads finished results, so the order of the work does not matter. */
 import { shapeOf } from "../analysis/analyze.ts";
 import type { HorizonResult } from "../analysis/result.ts";
-import { add, distance, scale, subtract, type Vec3 } from "../math/vector.ts";
+import { sumOver } from "../math/arrays.ts";
+import { add, distance, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import { meanRadius, radialGap } from "../surface/shape.ts";
 
 export interface NumberedHorizon {
@@ -77,6 +78,43 @@ function assign(pairs: readonly Pair[]): Map<HorizonResult, { track: Track; ambi
   }]));
 }
 
+function expectedAt(time: number, track: Track): Vec3 {
+  return add(track.center, track.velocity, time - track.time);
+}
+
+function encloses(horizon: HorizonResult, point: Vec3): boolean {
+  return radialGap(shapeOf(horizon.surface))(point) < 0;
+}
+
+/** How far a horizon is from continuing a track: in its radii, and in ln(area). */
+function departure(
+  time: number,
+  horizon: HorizonResult,
+  track: Track,
+): { moved: number; grew: number } {
+  const radius = meanRadius(shapeOf(horizon.surface));
+  return {
+    moved: distance(horizon.center, expectedAt(time, track)) / radius,
+    grew: Math.abs(Math.log((horizon.area.value ?? NaN) / track.area)),
+  };
+}
+
+/**
+ * Between sparse slices the holes of an orbit are far from their expected places, but their center
+ * of mass is not. A horizon around it is theirs if it has the irreducible mass, ∝ √A, of the largest
+ * and half of that of the others. A hole whose small companion was merely missed has not.
+ */
+function accountsFor(time: number, horizon: HorizonResult, tracks: readonly Track[]): boolean {
+  const masses = tracks.map(({ area }) => Math.sqrt(area));
+  const total = sumOver(masses.length, (k) => masses[k]);
+  const center = vec3((i) =>
+    sumOver(masses.length, (k) => masses[k] * expectedAt(time, tracks[k])[i]) / total
+  );
+  const least = (Math.max(...masses) + total) / 2;
+  return tracks.length > 1 && Math.sqrt(horizon.area.value ?? 0) > least &&
+    encloses(horizon, center);
+}
+
 export class Tracker {
   readonly #tracks: Track[] = [];
 
@@ -85,27 +123,27 @@ export class Tracker {
    * unless `adoptInner` lets it begin one.
    */
   next(time: number, horizons: readonly HorizonResult[], adoptInner = false): NumberedHorizon[] {
-    const expected = (track: Track): Vec3 => add(track.center, track.velocity, time - track.time);
-    const swallowed = new Map(horizons.map((horizon) => {
-      const gap = radialGap(shapeOf(horizon.surface));
-      const inside = this.#tracks.filter((t) =>
-        !t.enclosed && gap(expected(t)) < 0 && t.area < (horizon.area.value ?? 0)
-      );
-      return [horizon, inside.length > 1 && !horizon.inner ? inside : []];
-    }));
+    const outermost = horizons.filter(({ inner }) => !inner);
+    const swallowed = new Map(
+      outermost.map((horizon) => [horizon, this.#swallowedBy(time, horizon, outermost)]),
+    );
     const pairs = horizons.flatMap((horizon) =>
       this.#tracks.flatMap((track) => {
-        const moved = distance(horizon.center, expected(track)) /
-          meanRadius(shapeOf(horizon.surface));
-        const grew = Math.abs(Math.log((horizon.area.value ?? NaN) / track.area));
-        const merged = swallowed.get(horizon)?.length !== 0,
-          sameRole = horizon.inner === track.enclosed;
+        const { moved, grew } = departure(time, horizon, track);
+        const merged = (swallowed.get(horizon) ?? []).length > 0;
+        const sameRole = horizon.inner === track.enclosed;
         const possible = (grew < AREA_CHANGE || (moved < 1 && sameRole && !merged)) &&
           (!merged || track.parents.length > 0);
         return possible ? [{ horizon, track, cost: costOf(moved, grew) }] : [];
       })
     );
-    const matches = assign(pairs);
+    // A hole that has merged does not come out again while its common horizon is there.
+    const hidden = [...assign(pairs)].flatMap(([{ inner }, { track }]) =>
+      inner ? [] : this.#ancestorsOf(track)
+    );
+    const matches = assign(
+      pairs.filter(({ horizon, track }) => horizon.inner || !hidden.includes(track)),
+    );
     for (const track of [...swallowed.values()].flat()) track.enclosed = true;
     return inStableOrder(horizons).flatMap((horizon) => {
       const inside = swallowed.get(horizon)?.map(({ number }) => number) ?? [];
@@ -125,6 +163,29 @@ export class Tracker {
       const { number, parents } = track;
       return [{ number, common: parents.length > 0, parents, ambiguous, horizon }];
     }).sort((a, b) => a.number - b.number);
+  }
+
+  #ancestorsOf({ parents }: Track): Track[] {
+    return parents.map((number) => this.#tracks[number - 1])
+      .flatMap((parent) => [parent, ...this.#ancestorsOf(parent)]);
+  }
+
+  /** The outermost tracks around which a horizon has formed: two or more, or none. */
+  #swallowedBy(time: number, horizon: HorizonResult, outermost: readonly HorizonResult[]): Track[] {
+    const free = this.#tracks.filter(({ enclosed }) => !enclosed);
+    const elsewhere = outermost.filter((other) => other !== horizon).flatMap((other) =>
+      free.flatMap((track) => {
+        const { moved, grew } = departure(time, other, track);
+        return grew < AREA_CHANGE ? [{ horizon: other, track, cost: costOf(moved, grew) }] : [];
+      })
+    );
+    const continued = [...assign(elsewhere).values()].map(({ track }) => track);
+    const left = free.filter((track) =>
+      !continued.includes(track) && track.area < (horizon.area.value ?? 0)
+    );
+    if (accountsFor(time, horizon, left)) return left;
+    const inside = left.filter((track) => encloses(horizon, expectedAt(time, track)));
+    return inside.length > 1 ? inside : [];
   }
 
   #begin(time: number, { center }: HorizonResult, parents: readonly number[]): Track {

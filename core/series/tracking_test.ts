@@ -61,3 +61,29 @@ Deno.test("Tracker says when it cannot tell equal holes apart", () => {
   assert.doesNotMatch(orbit([0.45, 0.45], 25).join(), /\?/);
   assert.match(orbit([0.45, 0.45], 85)[0], /\?/);
 });
+
+Deno.test("Tracker finds a merger between sparse slices, where no hole is expected inside", () => {
+  for (const small of [0.9, 0.3, 0.1]) {
+    const tracker = new Tracker(), apart = (x) => [sphere(small * x, 1), sphere(-x, small)];
+    tracker.next(0, apart(14));
+    tracker.next(1, apart(-12));
+    const [common] = tracker.next(2, [sphere(0.05, 1 + 0.8 * small)]);
+    assert.deepEqual([common.number, common.parents], [3, [1, 2]], `mass ratio ${small}`);
+  }
+});
+
+Deno.test("Tracker takes a missed companion for no merger", () => {
+  const pair = [sphere(0, 1), sphere(3, 0.1)];
+  assert.deepEqual(numbers([pair, [sphere(0, 1.01)], pair]), ["1,2", "1", "1,2"]);
+});
+
+Deno.test("Tracker gives a third hole no number of one that has merged", () => {
+  const slices = [
+    [sphere(9, 0.48), sphere(-3.3, 0.52), sphere(-1, 0.45)],
+    [sphere(9, 0.48), sphere(-2, 1.2)],
+    [sphere(5, 0.52), sphere(-2, 1.2)],
+    [sphere(0, 1.7)],
+    [sphere(0, 1.701)],
+  ];
+  assert.deepEqual(numbers(slices), ["2,1,3", "2,4", "2,4", "5", "5"]);
+});

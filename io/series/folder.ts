@@ -17,6 +17,8 @@ export interface Manifest {
   inputs: string[];
   /** Every iteration that was asked for so far. */
   iterations: number[];
+  /** On the input as a whole, as the latest run found it. */
+  warnings?: string[];
 }
 
 /** Where a slice came from, so that a later run can tell whether its data are the same. */
@@ -54,9 +56,10 @@ export function readVersioned<T>(path: string, format: number, key: string): T {
       : new InputError(`Cannot read ${path}: it is not valid JSON`);
   }
   if (typeof parsed !== "object" || parsed === null || !(key in parsed)) {
-    throw new InputError(
-      `Cannot read ${path}: it has no "${key}", so this program did not write it`,
-    );
+    const verdict = typeof parsed?.format === "number"
+      ? "it is another kind of file"
+      : "this program did not write it";
+    throw new InputError(`Cannot read ${path}: it has no "${key}", so ${verdict}`);
   }
   if (parsed.format === format) return parsed as T;
   throw new InputError(
