@@ -89,7 +89,11 @@ export function analyzeLoaded(
     horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),
     failures: analysis.failures.map(({ surface }) => shapeOf(surface)),
   });
-  warnings.push(...[hint, warnOfMisreading(loaded, analysis)].filter((text) => text !== undefined));
+  warnings.push(
+    ...[hint, warnOfMisreading(loaded, analysis, options.keep)].filter((text) =>
+      text !== undefined
+    ),
+  );
   if (
     mayCutHorizon && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0
   ) {

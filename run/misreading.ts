@@ -1,5 +1,5 @@
 /** Whether the files make more sense when they are read in another way. */
-import { analyze } from "../core/analysis/analyze.ts";
+import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import type { Analysis, HorizonResult } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
@@ -44,7 +44,13 @@ function betterReading(
 }
 
 /** Warns on each horizon of a misread slice. It returns the warning if there is no horizon to bear it. */
-export function warnOfMisreading(loaded: LoadedSlice, { horizons }: Analysis): string | undefined {
+export function warnOfMisreading(
+  loaded: LoadedSlice,
+  { horizons }: Analysis,
+  keep: AnalyzeOptions["keep"],
+): string | undefined {
+  // A guess that leads to no outermost horizon does not show that the slice has none.
+  if (keep === "guessed" && outermost(horizons).length === 0) return undefined;
   const better = betterReading(loaded, horizons);
   if (!better) return undefined;
   if (horizons.length === 0) {

@@ -43,7 +43,7 @@ Deno.test("a slice file with the wrong axes is told so, and no other is", async 
   assert.match(String(unsolved), /There is matter, or the simulation is too coarse/);
 });
 
-Deno.test("a coarse inner horizon does not make a file misread", () =>
+Deno.test("neither a coarse inner horizon nor a failed guess makes a file misread", () =>
   inScratch(async (folder) => {
     const path = join(folder, "slice.h5");
     const holes = [{ mass: 1, position: [0.2, 0, 0] }, { mass: 0.9, position: [-0.2, 0, 0] }];
@@ -52,4 +52,9 @@ Deno.test("a coarse inner horizon does not make a file misread", () =>
     const { horizons } = await using(path, (s) => analyzeIteration(s, 0, { guesses, quick: true }));
     assert.deepEqual(horizons.map(({ inner }) => inner).sort(), [false, true]);
     assert.doesNotMatch(JSON.stringify(horizons), /seems to be misread/);
+    for (const guess of [guesses[1], sphereShape([1.3, 1.3, 0], 0.1)]) {
+      const options = { guesses: [guess], keep: "guessed", quick: true };
+      const result = await using(path, (s) => analyzeIteration(s, 0, options));
+      assert.doesNotMatch(JSON.stringify(result), /seems to be misread/);
+    }
   }));
