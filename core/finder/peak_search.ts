@@ -5,7 +5,7 @@
  * together then get a second, slower search around them.
  */
 import { orFault, SamplingError } from "../errors.ts";
-import { minimumBy } from "../math/arrays.ts";
+import { minimumBy, scaled } from "../math/arrays.ts";
 import { add, distance, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
 import { GridSlice } from "../slice/grid_slice.ts";
@@ -34,6 +34,9 @@ export type Guess = Shape | { center: Vec3; radius?: number };
 const ROUND = 16;
 /** Points along each side of the lattice on which a slice without a grid is scanned. */
 const VIRTUAL_POINTS = 5000;
+/** A failed search whose residual fell below this is made again, with steps of this share of the radius. */
+const NEARLY_MARGINAL = 0.2;
+const SHORT_STEP = 0.1;
 
 /** The share of `inner`'s points that lie inside `outer`, allowing for roughly located surfaces. */
 function shareInside(inner: Shape, outer: Shape, blur = 0): number {
@@ -182,6 +185,7 @@ export class PeakSearch {
     const holdsAll = (horizon: Relaxation): boolean =>
       enclosed(group, horizon).length === group.length;
     if (group.length === 0 || this.found.some(holdsAll)) return;
+    let first: [Shape, Relaxation] | undefined;
     for (const start of this.#startsAround(group, all)) {
       const result = this.#attempt(start.shape);
       if (result.status === "found") {
@@ -198,9 +202,12 @@ export class PeakSearch {
       if (group.length === 1) this.#leftOver.set(group[0], result);
       const isNear = start.mean < 0 || Math.min(...result.history) < 0.1;
       if (result.status === "left-the-grid" && isNear) this.#undecided.push(result);
+      first ??= [start.shape, result];
       if (result.status === "not-star-shaped" && group.length > 1) break;
     }
-    if (group.length > 1) { for (const part of split(group)) this.#searchGroup(part, all); }
+    if (first) this.#attemptGently(...first);
+    if (group.length === 1 || this.found.some(holdsAll)) return;
+    for (const part of split(group)) this.#searchGroup(part, all);
   }
 
   /** A horizon that this finds joins the list, and so is paired with the others in its turn. */
@@ -251,9 +258,25 @@ export class PeakSearch {
     return this.found.find(({ shape }) => isSame(shape, surface, blur));
   }
 
-  #attempt(start: Shape): Relaxation {
-    const result = approach(this.#slice, start);
+  #attempt(start: Shape, longestStep?: number): Relaxation {
+    const result = approach(this.#slice, start, longestStep);
     return result.status === "found" ? this.#accept(result) : result;
+  }
+
+  /** A long step may cross the edge of the data, or a thin trapped layer. Short ones may not. */
+  #attemptGently(start: Shape, failure: Relaxation): void {
+    const { status, shape, history } = failure;
+    if (status === "not-star-shaped" && Math.min(...history) < NEARLY_MARGINAL) {
+      this.#attempt(start, SHORT_STEP);
+    } else if (status === "left-the-grid" && history.length > 0) {
+      const smaller = { ...shape, coefficients: scaled(shape.coefficients, 0.75) };
+      const result = this.#attempt(smaller, SHORT_STEP);
+      // A horizon far inside does not explain why the first surface went outward.
+      const isDeep = volumeRadius(result.shape) < volumeRadius(shape) / 2;
+      if (result.status === "found" && isDeep && volumeRadius(shape) > volumeRadius(start)) {
+        this.#undecided.push(failure);
+      }
+    }
   }
 
   /** Takes a roughly located surface to full accuracy. A known horizon comes back as the known one. */

@@ -58,7 +58,7 @@ function smallestRadius(slice: Slice, guess: Shape): number {
 }
 
 /** Locates a horizon to about a part in a thousand. A guess that lies in bad data is resized. */
-export function approach(slice: Slice, guess: Shape): Relaxation {
+export function approach(slice: Slice, guess: Shape, longestStep?: number): Relaxation {
   const start = withLmax(guess, Math.max(4, Math.min(8, lmaxOf(guess))));
   const options = {
     maxLmax: 24,
@@ -66,6 +66,7 @@ export function approach(slice: Slice, guess: Shape): Relaxation {
       isTruncated(spectrum, 2e-2) ||
       spectrum.remainder > UNRESOLVED && needsMoreDegrees(slice, shape, lmaxOf(shape), spectrum),
     stepTolerance: 3e-3,
+    longestStep,
     hasJumps: slice instanceof GridSlice,
     recenter: true,
     smallestRadius: smallestRadius(slice, guess),
