@@ -13,7 +13,7 @@ import { randomDirection } from "./cases.ts";
 export interface RandomHole {
   spacetime: Spacetime;
   slice: GridSlice;
-  order: 4 | 6;
+  order: 4 | 6 | 8;
   /** True with only three to six points to its radius. */
   isCoarse: boolean;
   description: string;
@@ -71,7 +71,7 @@ export function randomHole(seed: number): RandomHole {
   }
   const coarsest = trait === "levels" ? 2 * spacing : spacing;
   patches.push(computedPatch(values, latticeAround(spacetime, coarsest, offset)));
-  const order = random() < 0.2 ? 6 : 4;
+  const draw = random(), order = draw < 0.2 ? 6 : draw > 0.85 ? 8 : 4;
   const description = `${kind}, ${
     points.toFixed(1)
   } points, ${trait}, ${precision}, order ${order}`;

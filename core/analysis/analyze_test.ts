@@ -10,14 +10,17 @@ import {
   punctureFactor,
 } from "../../synthetic/conformally_flat.ts";
 import { kerr } from "../../synthetic/kerr.ts";
+import { kerrIsotropic } from "../../synthetic/kerr_isotropic.ts";
 import { onGrid } from "../../synthetic/spacetime.ts";
 import { tidal } from "../../synthetic/tidal.ts";
 import { assertClose, assertRefused, HOLE } from "../../tools/test_support.ts";
 import { seededRandom } from "../math/random.ts";
 import { add, frameAbout, fromAngles, scale, vec3 } from "../math/vector.ts";
-import { recentered, sphereShape } from "../surface/shape.ts";
+import { gridSlice } from "../slice/grid_slice.ts";
+import { computedPatch } from "../slice/patch.ts";
+import { meanRadius, recentered, sphereShape } from "../surface/shape.ts";
 import { analyze } from "./analyze.ts";
-import { quantitiesOf, valueAt } from "./paths.ts";
+import { quantitiesOf, quantityAt, valueAt } from "./paths.ts";
 
 /** The power of length in each invariant. */
 function dimensionOf(path: string) {
@@ -206,4 +209,38 @@ Deno.test("a pair just too far apart has no false common horizon, with guesses o
     assertClose(horizons[0].area.value, 42.023294, 1e-6);
     assertClose(horizons[1].area.value, 4.967579, 1e-6);
   }
+});
+
+Deno.test("the bars of order 8 hold where its stencil reaches the puncture", () => {
+  for (const [spin, points] of [[0.8, 3.55], [0.5, 3.9], [0.7, 4.3]]) {
+    const hole = kerrIsotropic({
+      mass: 1.7,
+      spin,
+      axis: [0.3, -0.5, 0.8],
+      center: [0.11, -0.07, 0.03],
+    });
+    const [horizon] =
+      analyze(onGrid(hole, meanRadius(hole.horizon) / points), { order: 8 }).horizons;
+    for (const [path, exact] of Object.entries({ ...hole.exact, "isolation.shear": 0 })) {
+      const { value, error } = quantityAt(horizon, path) ?? { value: null };
+      if (value !== null) {
+        assert.ok(Math.abs(value - exact) < 3 * error, `${path}, ${points} points`);
+      }
+    }
+  }
+});
+
+Deno.test("the common horizon of three holes is found in a box that hardly holds it", () => {
+  const holes = [
+    { mass: 1.7, position: [1.487, -0.5031, -0.2507] },
+    { mass: 1.7, position: [-1.0208, 0.2607, 0.3992] },
+    { mass: 0.425, position: [-0.8076, -1.7366, -0.0546] },
+  ];
+  const spacing = vec3(() => 0.0672065);
+  const lattice = { origin: [-3.17363, -3.8962, -2.38345], spacing, size: [103, 95, 75] };
+  const slice = gridSlice([computedPatch(brillLindquist(holes).slice.values, lattice)]);
+  const { horizons } = analyze(slice, { quick: true });
+  assert.deepEqual(horizons.map(({ inner }) => inner), [false]);
+  // With K_ij = 0 it is a minimal surface. This value is from minimising the area directly.
+  assert.ok(Math.abs(horizons[0].area.value / 1.7 ** 2 - 251.005) < 0.02);
 });

@@ -11,7 +11,8 @@ import { newtonStep } from "../finder/implicit_flow.ts";
 import { converge } from "../finder/single_horizon.ts";
 import type { Jet } from "../sphere/transform.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
-import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
+import { spacingOn } from "../surface/adaptivity.ts";
+import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
 import { propagateErrors } from "./derived_errors.ts";
 import {
   type FieldNoise,
@@ -33,6 +34,7 @@ const FLOOR = 0.8;
 const ROUND_OFF_SEEDS = [1, 2, 3];
 /** Rounding needs no reruns where it changes the fields by less than this share of what the stencil does. */
 const MINOR = 1;
+const USUAL_WIDTH = 6;
 const EXTRA_DEGREES = 4;
 const ARITHMETIC = 1e-13;
 
@@ -102,6 +104,17 @@ function stencilVariants(subject: Subject, slice: GridSlice): Variant[] {
   return variants;
 }
 
+/**
+ * Stencils that reach the middle of the hole all miss the same detail, and agree with each other
+ * better than with the truth. So a high order is then trusted no further than the usual one.
+ */
+function usualStencilVariant(subject: Subject, slice: GridSlice): Variant[] {
+  const { shape } = subject.horizon, cells = meanRadius(shape) / spacingOn(slice, shape);
+  if (slice.width <= USUAL_WIDTH || cells > slice.width / 2 + 1) return [];
+  const rerun = remeasure(subject, slice.withWidth(USUAL_WIDTH));
+  return rerun ? [{ source: "stencil", factor: FACTORS.narrowerStencil, ...rerun }] : [];
+}
+
 /** More degrees on a finer grid, with the surface moved to Θ = 0 unless it is far from that. */
 function surfaceVariant({ slice, horizon, origin, measure }: Subject): Variant | undefined {
   const lmax = lmaxOf(horizon.shape) + EXTRA_DEGREES, padded = withLmax(horizon.shape, lmax);
@@ -141,7 +154,7 @@ function variantsOf(subject: Subject): { variants: Variant[]; missing: string[] 
   const { slice } = subject, surface = surfaceVariant(subject);
   const variants = surface ? [surface] : [], missing = surface ? [] : ["the surface's resolution"];
   if (!(slice instanceof GridSlice)) return { variants, missing };
-  const stencils = stencilVariants(subject, slice);
+  const stencils = [...stencilVariants(subject, slice), ...usualStencilVariant(subject, slice)];
   if (stencils.length === 0) missing.push("the stencil");
   const isSingle = slice.options.precision === "single";
   variants.push(...isSingle ? withRoundOff(subject, slice, stencils) : stencils);

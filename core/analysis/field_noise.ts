@@ -18,8 +18,10 @@ export interface FieldNoise {
   /** In a typical average of the field with a smooth weight of rms 1. */
   mean: Record<"density" | "rotation" | "ricci" | "imPsi2", number>;
   /** From point to point. */
-  pointwise: Record<"ricci" | "energy" | "current", number>;
+  pointwise: Record<Curvature | "energy" | "current", number>;
 }
+
+type Curvature = "ricci" | "imPsi2";
 
 const SMOOTH_DEGREES = 4;
 
@@ -45,6 +47,7 @@ export function fieldNoise(a: Horizon, b: Horizon): FieldNoise {
     },
     pointwise: {
       ricci: rms(a, change((h) => h.ricciHat)),
+      imPsi2: rms(a, change((h) => h.imPsi2Hat)),
       energy: rms(a, change((h) => h.matter.energy)) * radius ** 2,
       current: rms(a, change((h) => h.matter.current)) * radius ** 2,
     },
@@ -65,19 +68,25 @@ export function typicalChange(path: string, values: Readings, noise: FieldNoise)
   if (/^isolation.psi[01]/.test(path)) return Math.PI * pointwise.ricci;
   if (path === "isolation.psi2") return 2 * mean.ricci;
   if (path === "isolation.shear") return Math.sqrt(16 * Math.PI * value) * mean.rotation;
+  // Noise adds to a field's spread σ in quadrature, and so raises it in every run alike.
+  const spreadOf = (field: Curvature): number => Math.sqrt(values[`moments.${field}.2`] as number);
+  const changeOfSpread = (field: Curvature): number =>
+    Math.hypot(mean[field], pointwise[field] ** 2 / (2 * spreadOf(field) + pointwise[field]) || 0);
   // I_l = ½ ∮ R̂ Y_l dΩ and L_l = −∮ Im Ψ̂₂ Y_l dΩ.
-  if (family === "multipoles" && order === "I") return Math.sqrt(Math.PI) * mean.ricci;
-  if (family === "multipoles" && order === "L") return Math.sqrt(4 * Math.PI) * mean.imPsi2;
+  const changeOf = (field: Curvature): number =>
+    name === "fromMoments" ? changeOfSpread(field) : mean[field];
+  if (family === "multipoles" && order === "I") return Math.sqrt(Math.PI) * changeOf("ricci");
+  if (family === "multipoles" && order === "L") return Math.sqrt(4 * Math.PI) * changeOf("imPsi2");
   if (family === "moments") {
-    const n = Number(order), spread = Math.sqrt(values[`moments.${name}.2`] as number);
-    return n * spread ** (n - 1) * mean[name as "ricci" | "imPsi2"];
+    const n = Number(order), field = name as Curvature;
+    return n * spreadOf(field) ** (n - 1) * changeOfSpread(field);
   }
   if (family !== "spin") return 0;
   // At low spin, with J = ĉA/8π, Im Ψ̂₂ grows like ĉ and R̂ − 1 like 2ĉ².
   const perSquare = (change: number): number =>
     spinUnit * change / (2 * value / spinUnit + Math.sqrt(change) || 1);
-  if (name === "kerrPsi2Moment" || name === "moments") return spinUnit * mean.imPsi2;
-  if (name === "kerrRicciMoment") return perSquare(mean.ricci / 2);
+  if (name === "kerrPsi2Moment" || name === "moments") return spinUnit * changeOfSpread("imPsi2");
+  if (name === "kerrRicciMoment") return perSquare(changeOfSpread("ricci") / 2);
   if (name === "kerrExtremum") return perSquare(pointwise.ricci / 2);
   if (name === "kerrMinimum") return perSquare(pointwise.ricci / 4);
   if (name === "kerrCircumference") return perSquare(4 * mean.density);
