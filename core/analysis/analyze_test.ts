@@ -174,6 +174,13 @@ Deno.test("single precision widens the error bar where its noise dominates", () 
   assertClose(single.value, HOLE.exact["moments.ricci.2"], single.error);
 });
 
+Deno.test("rounding gives a hole without spin none beyond its bar", () => {
+  const hole = kerr({ mass: 1.3, spin: 0, center: [0.11, -0.23, 0.07] });
+  const slice = onGrid(hole, 0.19, { precision: "single" });
+  const [{ spin }] = analyze(slice, { shapes: [hole.horizon], order: 6 }).horizons;
+  assertClose(spin.kerrPsi2Moment.value, 0, spin.kerrPsi2Moment.error);
+});
+
 Deno.test("a coarse grid warns under-resolved", () => {
   const [horizon] = analyze(onGrid(HOLE, 0.45), { shapes: [HOLE.horizon] }).horizons;
   assert.ok(horizon.warnings.some(({ code }) => code === "under-resolved"));

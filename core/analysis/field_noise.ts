@@ -10,8 +10,8 @@ import { gaussGrid } from "../sphere/grid.ts";
 import { power } from "../sphere/harmonics.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { arealRadius, rms } from "../surface/calculus.ts";
-import type { Horizon } from "../surface/horizon.ts";
-import { positionsOf } from "../surface/shape.ts";
+import { type Horizon, surfaceFields } from "../surface/horizon.ts";
+import { positionsOf, radiusJet } from "../surface/shape.ts";
 
 /** By how much two runs differ in each dimensionless field. */
 export interface FieldNoise {
@@ -103,7 +103,8 @@ export function typicalShift(name: string, area: number, { mean }: FieldNoise): 
 /**
  * What another rounding does to the highest derivatives of γ_ij or K_ij, over what a wider stencil does.
  * The ratio is taken point by point, since on a finer level rounding may prevail. An integral gains at
- * least as much on rounding, which is white noise, as on the stencil's error.
+ * least as much on rounding, which is white noise, as on the stencil's error. Im Ψ₂ is compared as
+ * well: at low spin the stencil's error nearly cancels in it, and rounding does not.
  */
 export function roundOffShare(slice: GridSlice, { shape }: Horizon): number {
   const grid = gaussGrid(5), points = positionsOf(shape, grid);
@@ -116,5 +117,15 @@ export function roundOffShare(slice: GridSlice, { shape }: Horizon): number {
         Math.sqrt(sumOver(count, (k) => (other[at + k] - own[at + k]) ** 2));
       return change(rounded) && change(rounded) / change(wider);
     }));
-  return Math.max(shareIn(SAMPLE.ddMetric, 36), shareIn(SAMPLE.dK, 18));
+  const radius = radiusJet(shape, grid, 2);
+  const imPsi2 = (samples: Float64Array): Float64Array =>
+    surfaceFields(grid, radius, samples).psi[2].im;
+  const [byRounding, byStencil] = [rounded, wider].map((other) =>
+    rootMeanSquare(addInto(imPsi2(other), imPsi2(own), -1))
+  );
+  return Math.max(
+    shareIn(SAMPLE.ddMetric, 36),
+    shareIn(SAMPLE.dK, 18),
+    byRounding && byRounding / byStencil,
+  );
 }

@@ -93,7 +93,8 @@ export function buildHorizon(
   return { ...fields, ...derived, shape, grid, lmax, original };
 }
 
-function surfaceFields(
+/** The geometry at each point, from the radius with two derivatives and the slice's samples. */
+export function surfaceFields(
   grid: SphereGrid,
   radius: Float64Array[],
   samples: Float64Array,
