@@ -7,12 +7,12 @@ import { type Ringdown, ringdownOf } from "../core/series/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
 import { type Story, storyOf } from "../core/series/story.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
-import { exportAhFinder } from "../io/series/ahfinder_export.ts";
+import { ahFinderFile, exportAhFinder } from "../io/series/ahfinder_export.ts";
 import { type Gap, writeGapsCsv, writeSeriesCsv } from "../io/series/csv.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
-import { exportQlm } from "../io/series/qlm_export.ts";
-import { exportSxs } from "../io/series/sxs_export.ts";
-import { exportVtk } from "../io/series/vtk_export.ts";
+import { exportQlm, QLM_SCALARS_FILE } from "../io/series/qlm_export.ts";
+import { exportSxs, SXS_FILE } from "../io/series/sxs_export.ts";
+import { exportVtk, VTK_FOLDER } from "../io/series/vtk_export.ts";
 
 interface Exporter {
   /** It takes the folder and the number of horizons. */
@@ -22,10 +22,10 @@ interface Exporter {
 }
 
 const EXPORTERS: Record<string, Exporter> = {
-  ahfinder: { write: exportAhFinder, file: "BH_diagnostics.ah1.gp" },
-  qlm: { write: exportQlm, file: "quasilocalmeasures-qlm_scalars..asc" },
-  sxs: { write: exportSxs, file: "Horizons.h5" },
-  vtk: { write: exportVtk, file: "vtk" },
+  ahfinder: { write: exportAhFinder, file: ahFinderFile(1) },
+  qlm: { write: exportQlm, file: QLM_SCALARS_FILE },
+  sxs: { write: exportSxs, file: SXS_FILE },
+  vtk: { write: exportVtk, file: VTK_FOLDER },
 };
 
 export interface SeriesSummary {

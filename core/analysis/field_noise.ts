@@ -107,7 +107,8 @@ export function typicalShift(name: string, area: number, { mean }: FieldNoise): 
  * well: at low spin the stencil's error nearly cancels in it, and rounding does not.
  */
 export function roundOffShare(slice: GridSlice, { shape }: Horizon): number {
-  const grid = gaussGrid(5), points = positionsOf(shape, grid);
+  const grid = gaussGrid(5), radius = radiusJet(shape, grid, 2);
+  const points = positionsOf(shape, grid, radius[0]);
   const views = [slice, slice.withRoundOff(0), slice.withWidth(slice.width + 2)];
   const [own, rounded, wider] = views.map((view) => view.sample(points, "curvature"));
   const shareIn = (first: number, count: number): number =>
@@ -117,12 +118,10 @@ export function roundOffShare(slice: GridSlice, { shape }: Horizon): number {
         Math.sqrt(sumOver(count, (k) => (other[at + k] - own[at + k]) ** 2));
       return change(rounded) && change(rounded) / change(wider);
     }));
-  const radius = radiusJet(shape, grid, 2);
-  const imPsi2 = (samples: Float64Array): Float64Array =>
-    surfaceFields(grid, radius, samples).psi[2].im;
-  const [byRounding, byStencil] = [rounded, wider].map((other) =>
-    rootMeanSquare(addInto(imPsi2(other), imPsi2(own), -1))
+  const [imPsi2, ...others] = [own, rounded, wider].map((samples) =>
+    surfaceFields(grid, radius, samples).psi[2].im
   );
+  const [byRounding, byStencil] = others.map((other) => rootMeanSquare(addInto(other, imPsi2, -1)));
   return Math.max(
     shareIn(SAMPLE.ddMetric, 36),
     shareIn(SAMPLE.dK, 18),

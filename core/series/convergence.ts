@@ -52,15 +52,16 @@ function spanOf({ histories }: Run): [number, number] {
   return [Math.min(...ends), Math.max(...ends)];
 }
 
+/** Infinity where none is recorded. */
+function finestSpacing(moments: readonly Moment[]): number {
+  return moments.reduce((least, { spacing }) => Math.min(least, spacing ?? Infinity), Infinity);
+}
+
 /** The finest spacing under any horizon, within the times that all runs share if it has a slice there. */
 function spacingOf(run: Run, [from, to]: readonly number[]): number {
   const all = run.histories.flatMap(({ moments }) => moments);
   const shared = all.filter(({ time }) => time >= from && time <= to);
-  const spacing = run.spacing ??
-    (shared.length > 0 ? shared : all).reduce(
-      (least, moment) => Math.min(least, moment.spacing ?? Infinity),
-      Infinity,
-    );
+  const spacing = run.spacing ?? finestSpacing(shared.length > 0 ? shared : all);
   if (spacing < Infinity) return spacing;
   throw new InputError(
     `Cannot find the grid spacing in ${run.name}: give --spacing, with one number for each PATH`,
@@ -145,17 +146,15 @@ function bySpacing(runs: readonly Run[]): (Run & { spacing: number })[] {
 /** Given spacings may overrule the recorded ones, but mostly they are then in the wrong order. */
 function spacingWarnings(runs: readonly Run[]): Warning[] {
   const recorded = runs.map(({ histories }) =>
-    histories.flatMap(({ moments }) => moments)
-      .reduce((least, { spacing = Infinity }) => Math.min(least, spacing), Infinity)
+    finestSpacing(histories.flatMap(({ moments }) => moments))
   );
   const k = runs.findIndex((_, k) =>
     recorded[k] < Infinity && recorded[k] > 1.001 * recorded[k + 1]
   );
   if (k < 0) return [];
+  const [first, second] = recorded.slice(k);
   const message = `By --spacing, ${runs[k].name} is finer than ${runs[k + 1].name}, but their ` +
-    `results record ${recorded[k]} and ${
-      recorded[k + 1]
-    }. If those hold, every value here is wrong`;
+    `results record ${first} and ${second}. If those hold, every value here is wrong`;
   return [{ code: "input", message }];
 }
 

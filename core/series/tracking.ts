@@ -45,6 +45,10 @@ function costOf(moved: number, grew: number): number {
 interface Pair {
   horizon: HorizonResult;
   track: Track;
+  /** From the expected place, in the horizon's radii. */
+  moved: number;
+  /** The change of ln(area). */
+  grew: number;
   cost: number;
 }
 
@@ -86,17 +90,20 @@ function encloses(horizon: HorizonResult, point: Vec3): boolean {
   return radialGap(shapeOf(horizon.surface))(point) < 0;
 }
 
-/** How far a horizon is from continuing a track: in its radii, and in ln(area). */
-function departure(
+/** Each horizon with each track, and how far it is from continuing that one. */
+function pairsOf(
   time: number,
-  horizon: HorizonResult,
-  track: Track,
-): { moved: number; grew: number } {
-  const radius = meanRadius(shapeOf(horizon.surface));
-  return {
-    moved: distance(horizon.center, expectedAt(time, track)) / radius,
-    grew: Math.abs(Math.log((horizon.area.value ?? NaN) / track.area)),
-  };
+  horizons: readonly HorizonResult[],
+  tracks: readonly Track[],
+): Pair[] {
+  return horizons.flatMap((horizon) => {
+    const radius = meanRadius(shapeOf(horizon.surface));
+    return tracks.map((track) => {
+      const moved = distance(horizon.center, expectedAt(time, track)) / radius;
+      const grew = Math.abs(Math.log((horizon.area.value ?? NaN) / track.area));
+      return { horizon, track, moved, grew, cost: costOf(moved, grew) };
+    });
+  });
 }
 
 /**
@@ -127,15 +134,13 @@ export class Tracker {
     const swallowed = new Map(
       outermost.map((horizon) => [horizon, this.#swallowedBy(time, horizon, outermost)]),
     );
-    const pairs = horizons.flatMap((horizon) =>
-      this.#tracks.flatMap((track) => {
-        const { moved, grew } = departure(time, horizon, track);
+    const pairs = pairsOf(time, horizons, this.#tracks).filter(
+      ({ horizon, track, moved, grew }) => {
         const merged = (swallowed.get(horizon) ?? []).length > 0;
         const sameRole = horizon.inner === track.enclosed;
-        const possible = (grew < AREA_CHANGE || (moved < 1 && sameRole && !merged)) &&
+        return (grew < AREA_CHANGE || (moved < 1 && sameRole && !merged)) &&
           (!merged || track.parents.length > 0);
-        return possible ? [{ horizon, track, cost: costOf(moved, grew) }] : [];
-      })
+      },
     );
     // A hole that has merged does not come out again while its common horizon is there.
     const hidden = [...assign(pairs)].flatMap(([{ inner }, { track }]) =>
@@ -173,12 +178,8 @@ export class Tracker {
   /** The outermost tracks around which a horizon has formed: two or more, or none. */
   #swallowedBy(time: number, horizon: HorizonResult, outermost: readonly HorizonResult[]): Track[] {
     const free = this.#tracks.filter(({ enclosed }) => !enclosed);
-    const elsewhere = outermost.filter((other) => other !== horizon).flatMap((other) =>
-      free.flatMap((track) => {
-        const { moved, grew } = departure(time, other, track);
-        return grew < AREA_CHANGE ? [{ horizon: other, track, cost: costOf(moved, grew) }] : [];
-      })
-    );
+    const others = outermost.filter((other) => other !== horizon);
+    const elsewhere = pairsOf(time, others, free).filter(({ grew }) => grew < AREA_CHANGE);
     const continued = [...assign(elsewhere).values()].map(({ track }) => track);
     const left = free.filter((track) =>
       !continued.includes(track) && track.area < (horizon.area.value ?? 0)

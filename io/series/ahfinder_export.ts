@@ -53,6 +53,10 @@ function valuesOf(horizon: HorizonResult): (number | null)[] {
   ];
 }
 
+export function ahFinderFile(horizon: number): string {
+  return `BH_diagnostics.ah${horizon}.gp`;
+}
+
 export function exportAhFinder(folder: SeriesFolder, count: number): void {
   function* lines(wanted: number): Generator<string> {
     yield `# apparent horizon ${wanted}/${count}\n#`;
@@ -64,6 +68,6 @@ export function exportAhFinder(folder: SeriesFolder, count: number): void {
     }
   }
   for (let n = 1; n <= count; n++) {
-    writeLines(join(folder.path, `BH_diagnostics.ah${n}.gp`), lines(n));
+    writeLines(join(folder.path, ahFinderFile(n)), lines(n));
   }
 }

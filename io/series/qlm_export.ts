@@ -56,6 +56,8 @@ const MULTIPOLES = [..."MJ"].flatMap((kind) =>
   ])
 );
 
+export const QLM_SCALARS_FILE = "quasilocalmeasures-qlm_scalars..asc";
+
 export function exportQlm(folder: SeriesFolder, count: number): void {
   const surfaces = range(0, count - 1);
   function* lines(columns: readonly Column[]): Generator<string> {
@@ -74,6 +76,6 @@ export function exportQlm(folder: SeriesFolder, count: number): void {
       yield `${iteration}\t0\t0 0 0\t0 0 0\t${result.time}\t0 0 0\t${values.join(" ")}`;
     }
   }
-  writeLines(join(folder.path, "quasilocalmeasures-qlm_scalars..asc"), lines(SCALARS));
+  writeLines(join(folder.path, QLM_SCALARS_FILE), lines(SCALARS));
   writeLines(join(folder.path, "quasilocalmeasures-qlm_multipole_moments..asc"), lines(MULTIPOLES));
 }

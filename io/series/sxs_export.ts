@@ -20,6 +20,8 @@ const TABLES: Record<string, (horizon: HorizonResult) => readonly number[]> = {
   chiMagInertial: (h) => [valueAt(h, "dimensionlessSpin")],
 };
 
+export const SXS_FILE = "Horizons.h5";
+
 export function exportSxs(folder: SeriesFolder): Promise<void> {
   const tracks = new Map<number, { letter: string; tables: number[][][] }>();
   const free = [..."ABDEFGHIJKLMNOPQRSTUVWXYZ"], forCommon = ["C"];
@@ -35,7 +37,7 @@ export function exportSxs(folder: SeriesFolder): Promise<void> {
       rows.forEach((row, t) => tables[t].push(row));
     }
   }
-  return writeHdf5(join(folder.path, "Horizons.h5"), (file) => {
+  return writeHdf5(join(folder.path, SXS_FILE), (file) => {
     for (const { letter, tables } of tracks.values()) {
       const group = file.create_group(`Ah${letter}.dir`);
       Object.keys(TABLES).forEach((name, t) => {

@@ -31,13 +31,15 @@ function* polyData({ surface, area }: HorizonResult, title: string): Generator<s
   }
 }
 
+export const VTK_FOLDER = "vtk";
+
 export function exportVtk(folder: SeriesFolder): void {
   const indexes = new Map<number, { name: string; time?: number }[]>();
   for (const { iteration, result, horizons } of folder.steps()) {
     for (const { number, horizon } of horizons) {
       const name = `ah${number}_${String(iteration).padStart(9, "0")}.vtk`;
       writeLines(
-        join(folder.path, "vtk", name),
+        join(folder.path, VTK_FOLDER, name),
         polyData(horizon, `Horizon ${number} at t = ${result?.time}`),
       );
       cached(indexes, number, () => []).push({ name, time: result?.time });
@@ -45,7 +47,7 @@ export function exportVtk(folder: SeriesFolder): void {
   }
   for (const [number, files] of indexes) {
     writeText(
-      join(folder.path, "vtk", `ah${number}.vtk.series`),
+      join(folder.path, VTK_FOLDER, `ah${number}.vtk.series`),
       formatJson({ "file-series-version": "1.0", files }),
     );
   }

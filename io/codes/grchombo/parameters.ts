@@ -81,8 +81,10 @@ export function parameterSearch(listing: Listing): ParameterSearch {
   };
   const ofRestarts = (path: string): ParameterFile[] => {
     const run = restartOf(path)?.run;
-    const folders = listing.folders.filter((folder) => restartOf(folder + sep)?.run === run);
-    return run === undefined ? [] : folders.flatMap(inFolder);
+    if (run === undefined) return [];
+    return listing.folders.filter((folder) => restartOf(folder + sep)?.run === run).flatMap(
+      inFolder,
+    );
   };
   return (path, warnings): ParameterFile | undefined => {
     const own = candidatesFor(path), candidates = own.length > 0 ? own : ofRestarts(path);
