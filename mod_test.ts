@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { fieldsOf } from "./core/slice/patch.ts";
+import { fieldsOf } from "./core/grid/patch.ts";
 import { analyze, sliceFromArrays } from "./mod.ts";
 import { deno } from "./tools/shell.ts";
 import { assertClose, HOLE, inScratch, patchOf, ROOT } from "./tools/test_support.ts";

@@ -2,7 +2,7 @@
 
 import { range } from "../core/math/arrays.ts";
 import { vec3 } from "../core/math/vector.ts";
-import { arrayPatch, computedPatch, fieldsOf, type Patch } from "../core/slice/patch.ts";
+import { arrayPatch, computedPatch, fieldsOf, type Patch } from "../core/grid/patch.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import type { Spacetime } from "../synthetic/spacetime.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";

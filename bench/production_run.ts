@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { range } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch } from "../core/grid/patch.ts";
 import { cutInto, writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch } from "../tools/shell.ts";
 import { HOLE } from "./cases.ts";

@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { table } from "../cli/text_table.ts";
 import { analyze } from "../core/analysis/analyze.ts";
-import { gridSlice } from "../core/slice/grid_slice.ts";
+import { gridSlice } from "../core/grid/grid_slice.ts";
 import { againstStudy } from "./against.ts";
 import { cube, inMemory } from "./cases.ts";
 import { FILE_STUDIES, largeStudy, referenceStudy, STUDIES } from "./studies.ts";

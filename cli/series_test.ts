@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch } from "../core/grid/patch.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { libraryOpener } from "../io/containers/hdf5/library.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";

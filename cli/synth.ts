@@ -2,7 +2,7 @@ import { InputError, SamplingError } from "../core/errors.ts";
 import { largestMagnitude } from "../core/math/arrays.ts";
 import { add, norm, scale } from "../core/math/vector.ts";
 import { constraints } from "../core/slice/curvature.ts";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch } from "../core/grid/patch.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { positionsOf, sphereShape } from "../core/surface/shape.ts";
 import { requireReplaceable } from "../io/atomic_write.ts";

@@ -1,8 +1,8 @@
 /** A simulation's output as a whole, from whichever code: its iterations, and a slice for each. */
 import { InputError, orMistake } from "../core/errors.ts";
 import { groupBy, minimumBy } from "../core/math/arrays.ts";
-import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
-import { withImages } from "../core/slice/symmetry.ts";
+import { type GridSlice, gridSlice } from "../core/grid/grid_slice.ts";
+import { withImages } from "../core/grid/symmetry.ts";
 import { forgetTiles } from "./codes/box_reader.ts";
 import type {
   Code,

@@ -3,8 +3,8 @@ import { InputError } from "../core/errors.ts";
 import { minimumBy } from "../core/math/arrays.ts";
 import { once } from "../core/math/memo.ts";
 import { vec3 } from "../core/math/vector.ts";
-import { fieldCount } from "../core/slice/conformal.ts";
-import { buildLevels } from "../core/slice/hierarchy.ts";
+import { fieldCount } from "../core/grid/conformal.ts";
+import { buildLevels } from "../core/grid/hierarchy.ts";
 import {
   axisOf,
   fixedPoint,
@@ -12,8 +12,8 @@ import {
   type Symmetry,
   SYMMETRY_NAMES,
   type SymmetryName,
-} from "../core/slice/symmetry.ts";
-import { differsFromImage, type Seam, seamAt } from "../core/slice/symmetry_evidence.ts";
+} from "../core/grid/symmetry.ts";
+import { differsFromImage, type Seam, seamAt } from "../core/grid/symmetry_evidence.ts";
 import type { Snapshot, StatedSymmetry } from "./codes/code.ts";
 import { parseNumber } from "./text.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch } from "../core/grid/patch.ts";
 import { analyzeIteration } from "../run/analyze_iteration.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";

@@ -4,7 +4,7 @@ import { quantityAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
 import type { Row } from "../core/measures/measure.ts";
 import { rowsUnder } from "../core/measures/table.ts";
-import type { MirrorPlanes } from "../core/slice/symmetry.ts";
+import type { MirrorPlanes } from "../core/grid/symmetry.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 
 export const ERROR_MEANING =

@@ -9,7 +9,7 @@ import {
 } from "../core/analysis/result.ts";
 import { InputError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
-import { mirrorPlanes, planesOf, type Symmetry } from "../core/slice/symmetry.ts";
+import { mirrorPlanes, planesOf, type Symmetry } from "../core/grid/symmetry.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";

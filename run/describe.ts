@@ -3,7 +3,7 @@ import { InputError } from "../core/errors.ts";
 import { groupBy } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boundingBox } from "../core/slice/box.ts";
-import { type MirrorPlanes, mirrorPlanes } from "../core/slice/symmetry.ts";
+import { type MirrorPlanes, mirrorPlanes } from "../core/grid/symmetry.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import type { FileSummary, Survey } from "../io/codes/code.ts";
 import { CODES } from "../io/codes/table.ts";

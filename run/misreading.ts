@@ -3,8 +3,8 @@ import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import type { Analysis, HorizonResult } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
-import { gridSlice } from "../core/slice/grid_slice.ts";
-import { withImages } from "../core/slice/symmetry.ts";
+import { gridSlice } from "../core/grid/grid_slice.ts";
+import { withImages } from "../core/grid/symmetry.ts";
 import type { LoadedSlice } from "../io/simulation.ts";
 
 /** A violation above this is looked into, and must fall to a tenth. */

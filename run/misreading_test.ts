@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { fieldsOf } from "../core/slice/patch.ts";
+import { fieldsOf } from "../core/grid/patch.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { sphereShape } from "../core/surface/shape.ts";
 import { FIELDS } from "../io/codes/slice_file/file.ts";

@@ -7,7 +7,7 @@ import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import { finestLevel } from "../core/slice/patch.ts";
+import { finestLevel } from "../core/grid/patch.ts";
 import type { SliceRecord, Source } from "../io/series/folder.ts";
 import type { LoadedSlice, Simulation } from "../io/simulation.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";

@@ -2,8 +2,8 @@ import { InputError } from "../core/errors.ts";
 import { requirePositive } from "../core/limits.ts";
 import { extent, range } from "../core/math/arrays.ts";
 import { add, norm, unit, type Vec3, vec3 } from "../core/math/vector.ts";
-import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
-import { computedPatch, type ContinuousSlice, type Lattice } from "../core/slice/patch.ts";
+import { type GridSlice, gridSlice } from "../core/grid/grid_slice.ts";
+import { computedPatch, type ContinuousSlice, type Lattice } from "../core/grid/patch.ts";
 import type { Box, Slice } from "../core/slice/slice.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import {

@@ -3,7 +3,7 @@
 import { range } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boxOfSize, countOf, shifted, sizeOf } from "../core/slice/box.ts";
-import { fieldsOf, type Lattice, type Patch } from "../core/slice/patch.ts";
+import { fieldsOf, type Lattice, type Patch } from "../core/grid/patch.ts";
 import { METADATA_GROUP } from "../io/codes/carpet/file.ts";
 import { type Dataset, fixedString, writeHdf5 } from "../io/containers/hdf5/library.ts";
 import { ADM_VARIABLES } from "../io/cactus/variable_schemes.ts";

@@ -1,5 +1,5 @@
 /** Writes known data as CarpetX's openPMD in HDF5, so that the reader can be checked. */
-import { fieldsOf, type Patch } from "../core/slice/patch.ts";
+import { fieldsOf, type Patch } from "../core/grid/patch.ts";
 import { FIELDS } from "../io/codes/slice_file/file.ts";
 import { fixedString, writeHdf5 } from "../io/containers/hdf5/library.ts";
 

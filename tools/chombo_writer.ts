@@ -2,7 +2,7 @@
 import { range } from "../core/math/arrays.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { grown, sizeOf } from "../core/slice/box.ts";
-import { computedPatch, fieldsOf } from "../core/slice/patch.ts";
+import { computedPatch, fieldsOf } from "../core/grid/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
 import { VARIABLES } from "../io/codes/grchombo/snapshot.ts";
 import { type Dataset, fixedString, writeHdf5 } from "../io/containers/hdf5/library.ts";

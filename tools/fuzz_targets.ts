@@ -5,7 +5,7 @@ import { InputError } from "../core/errors.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
-import { computedPatch } from "../core/slice/patch.ts";
+import { computedPatch } from "../core/grid/patch.ts";
 import { Malformed } from "../io/containers/bytes.ts";
 import { openClassic } from "../io/containers/hdf5/classic.ts";
 import { type Hdf5File, type Range, Unwritten } from "../io/containers/hdf5/file.ts";

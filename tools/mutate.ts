@@ -45,7 +45,7 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   ],
   [
     "a stencil off center by one point",
-    "core/slice/level.ts",
+    "core/grid/level.ts",
     "ON_PLANE + 1 - width / 2",
     "ON_PLANE - width / 2",
   ],
@@ -65,7 +65,7 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   ["the sign of L_l", "core/measures/axisymmetric_multipoles.ts", "L[l] -=", "L[l] +="],
   [
     "a mirror that flips no tensor component",
-    "core/slice/symmetry.ts",
+    "core/grid/symmetry.ts",
     "sign: sign[i] * sign[j]",
     "sign: 1",
   ],

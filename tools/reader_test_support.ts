@@ -1,5 +1,5 @@
 /** What the tests of the readers share: a small patch of a known hole, and how to recognise it. */
-import { computedPatch, type Patch } from "../core/slice/patch.ts";
+import { computedPatch, type Patch } from "../core/grid/patch.ts";
 import { altered, assertAllClose, HOLE } from "./test_support.ts";
 import type { CarpetComponent } from "./carpet_writer.ts";
 import { type LoadedSlice, type Simulation, withSimulation } from "../io/simulation.ts";

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
-import { computedPatch, type Patch } from "../core/slice/patch.ts";
+import { computedPatch, type Patch } from "../core/grid/patch.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";
 import { ROOT } from "./shell.ts";

@@ -1,15 +1,11 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { addInto, largestMagnitude, range, rootMeanSquare } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
-import {
-  type ConformalVariables,
-  exponentialFactor,
-  powerFactor,
-} from "../core/slice/conformal.ts";
-import { gridSlice } from "../core/slice/grid_slice.ts";
-import { computedPatch, type ContinuousSlice } from "../core/slice/patch.ts";
+import { type ConformalVariables, exponentialFactor, powerFactor } from "../core/grid/conformal.ts";
+import { gridSlice } from "../core/grid/grid_slice.ts";
+import { computedPatch, type ContinuousSlice } from "../core/grid/patch.ts";
 import { SAMPLE } from "../core/slice/slice.ts";
-import { withImages } from "../core/slice/symmetry.ts";
+import { withImages } from "../core/grid/symmetry.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { positionsOf, type Shape, sphereShape } from "../core/surface/shape.ts";

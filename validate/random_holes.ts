@@ -1,8 +1,8 @@
 /** Seeded random holes on grids, of the kinds that are hard for an error estimate. */
 import { seededRandom } from "../core/math/random.ts";
 import { add, scale, type Vec3, vec3, vectorAt } from "../core/math/vector.ts";
-import { type GridSlice, gridSlice } from "../core/slice/grid_slice.ts";
-import { computedPatch, type Patch } from "../core/slice/patch.ts";
+import { type GridSlice, gridSlice } from "../core/grid/grid_slice.ts";
+import { computedPatch, type Patch } from "../core/grid/patch.ts";
 import { meanRadius, radialGap, type Shape } from "../core/surface/shape.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
 import { kerrDistorted } from "../synthetic/kerr_distorted.ts";

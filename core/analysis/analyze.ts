@@ -10,7 +10,7 @@ import {
   type Warning,
 } from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { viewFor } from "../finder/single_horizon.ts";

@@ -3,7 +3,7 @@ import { range } from "../math/arrays.ts";
 import { vectorAt } from "../math/vector.ts";
 import { expansionResidual } from "../measures/area.ts";
 import type { Warning } from "../measures/measure.ts";
-import type { GridSlice } from "../slice/grid_slice.ts";
+import type { GridSlice } from "../grid/grid_slice.ts";
 import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
 import { arealRadius, average } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";

@@ -5,7 +5,7 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { distance } from "../math/vector.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { newtonStep } from "../finder/implicit_flow.ts";
 import { converge } from "../finder/single_horizon.ts";

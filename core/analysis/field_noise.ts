@@ -4,7 +4,7 @@
  */
 import { addInto, multiply, rootMeanSquare, scaled, sumOver, tabulate } from "../math/arrays.ts";
 import type { Readings } from "../measures/measure.ts";
-import type { GridSlice } from "../slice/grid_slice.ts";
+import type { GridSlice } from "../grid/grid_slice.ts";
 import { SAMPLE } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { power } from "../sphere/harmonics.ts";

@@ -1,4 +1,4 @@
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { gridForDegree, nextDegree } from "../sphere/spectrum.ts";

@@ -1,7 +1,7 @@
 /** The result format; `docs/results.md` describes it. */
 import type { Vec3 } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
-import type { MirrorPlanes } from "../slice/symmetry.ts";
+import type { MirrorPlanes } from "../grid/symmetry.ts";
 import type { SearchStatus } from "../finder/implicit_flow.ts";
 
 export const RESULT_FORMAT = 1;

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { requirePositive } from "../limits.ts";
 import { add } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import type { Search } from "./single_horizon.ts";
 import type { Relaxation } from "./implicit_flow.ts";

@@ -4,7 +4,7 @@
  * approach slips through both; this one has short steps, a high degree and the full stencil.
  */
 import { add, distance, subtract, unit } from "../math/vector.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { centroid, recentered, type Shape, sphereShape, volumeRadius } from "../surface/shape.ts";
 import { relax, type Relaxation } from "./implicit_flow.ts";

@@ -8,15 +8,21 @@ import { orFault, SamplingError } from "../errors.ts";
 import { minimumBy, scaled } from "../math/arrays.ts";
 import { add, distance, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
-import { Level } from "../slice/level.ts";
-import { computedPatch, type ContinuousSlice, valuesOf } from "../slice/patch.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
+import { Level } from "../grid/level.ts";
+import { computedPatch, type ContinuousSlice, valuesOf } from "../grid/patch.ts";
 import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { approachPair } from "./close_pair.ts";
 import { approach, polish, roughView, type Search } from "./single_horizon.ts";
 import { type Start, startingSurfaces } from "./starting_surfaces.ts";
-import { curvatureSize, findPeaks, type Indicator, type Peak, volumeElement } from "./peaks.ts";
+import {
+  curvatureSize,
+  findPeaks,
+  type Indicator,
+  type Peak,
+  volumeElement,
+} from "../grid/peaks.ts";
 import type { Relaxation } from "./implicit_flow.ts";
 import {
   meanRadius,

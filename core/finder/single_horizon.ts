@@ -2,7 +2,7 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { scaled } from "../math/arrays.ts";
 import { vec3, vectorAt } from "../math/vector.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { gridForDegree, isTruncated, type Spectrum, spectrumOf } from "../sphere/spectrum.ts";

@@ -1,7 +1,7 @@
 /** When the degree of an expansion on the surface limits the accuracy, and should rise. */
 import { extent, tabulate } from "../math/arrays.ts";
 import { add, type Vec3, vectorAt } from "../math/vector.ts";
-import { GridSlice } from "../slice/grid_slice.ts";
+import { GridSlice } from "../grid/grid_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import { meanRadius, probePoints, type Shape } from "./shape.ts";

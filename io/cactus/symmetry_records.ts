@@ -1,6 +1,6 @@
 /** The symmetries of a Cactus run, from its parameters. */
 import { InputError } from "../../core/errors.ts";
-import type { SymmetryName } from "../../core/slice/symmetry.ts";
+import type { SymmetryName } from "../../core/grid/symmetry.ts";
 import type { StatedSymmetry } from "../codes/code.ts";
 import { parseNumber } from "../text.ts";
 import type { Parameters } from "./parameters.ts";

@@ -9,8 +9,8 @@ import {
   type ConformalVariables,
   exponentialFactor,
   powerFactor,
-} from "../../core/slice/conformal.ts";
-import type { Patch } from "../../core/slice/patch.ts";
+} from "../../core/grid/conformal.ts";
+import type { Patch } from "../../core/grid/patch.ts";
 import type { Parameters } from "./parameters.ts";
 
 const FACTORS: Record<ConformalFactorName, ConformalFactor> = {

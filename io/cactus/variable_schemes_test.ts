@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exponentialFactor, powerFactor } from "../../core/slice/conformal.ts";
+import { exponentialFactor, powerFactor } from "../../core/grid/conformal.ts";
 import { altered, assertRefused, inScratch } from "../../tools/test_support.ts";
 import { toEvolved } from "../../validate/evolved_fields.ts";
 import { writeCarpetFile } from "../../tools/carpet_writer.ts";

@@ -7,7 +7,7 @@ import {
   type Layout,
   layoutIn,
   type Patch,
-} from "../../core/slice/patch.ts";
+} from "../../core/grid/patch.ts";
 import type { Box } from "../../core/slice/slice.ts";
 
 const BUDGET = 96 * 2 ** 20;

@@ -1,8 +1,8 @@
 /** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
-import type { ConformalFactorName, ConformalVariables } from "../../core/slice/conformal.ts";
-import type { Lattice, Patch } from "../../core/slice/patch.ts";
+import type { ConformalFactorName, ConformalVariables } from "../../core/grid/conformal.ts";
+import type { Lattice, Patch } from "../../core/grid/patch.ts";
 import type { Box } from "../../core/slice/slice.ts";
-import type { Symmetry } from "../../core/slice/symmetry.ts";
+import type { Symmetry } from "../../core/grid/symmetry.ts";
 import type { Listing } from "../listing.ts";
 
 export interface Code {

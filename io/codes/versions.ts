@@ -2,9 +2,9 @@
 import { InputError, orMistake } from "../../core/errors.ts";
 import { groupBy, minimumBy } from "../../core/math/arrays.ts";
 import { sizeOf } from "../../core/slice/box.ts";
-import { fieldCount } from "../../core/slice/conformal.ts";
-import { buildLevels } from "../../core/slice/hierarchy.ts";
-import { finestLevel } from "../../core/slice/patch.ts";
+import { fieldCount } from "../../core/grid/conformal.ts";
+import { buildLevels } from "../../core/grid/hierarchy.ts";
+import { finestLevel } from "../../core/grid/patch.ts";
 import { restartOf } from "../listing.ts";
 import type { CodeOptions, SavedIteration, Snapshot, Unreadable } from "./code.ts";
 

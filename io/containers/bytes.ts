@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
 import { sharedCache } from "../../core/math/memo.ts";
-import type { FieldArray } from "../../core/slice/patch.ts";
+import type { FieldArray } from "../../core/grid/patch.ts";
 import { fileError } from "../text.ts";
 
 /** The bytes are not as the parser expects. Its message is the cause, without the file. */

@@ -2,7 +2,7 @@
 import { InputError } from "../../core/errors.ts";
 import { minimumBy } from "../../core/math/arrays.ts";
 import { distance, dot, norm, subtract, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
-import { symmetryGroup, type SymmetryName, transformVector } from "../../core/slice/symmetry.ts";
+import { symmetryGroup, type SymmetryName, transformVector } from "../../core/grid/symmetry.ts";
 import { fitDegree, type Ray } from "../../core/surface/shape_fit.ts";
 import { parseNumber } from "../text.ts";
 

@@ -2,7 +2,7 @@ import { SamplingError } from "../../core/errors.ts";
 import { cached } from "../../core/math/memo.ts";
 import { isPositiveDefinite, PAIRS, SYM } from "../../core/math/symmetric.ts";
 import { formatVector, vectorAt } from "../../core/math/vector.ts";
-import type { ContinuousSlice } from "../../core/slice/patch.ts";
+import type { ContinuousSlice } from "../../core/grid/patch.ts";
 import { type Depth, DERIVATIVES, SAMPLE } from "../../core/slice/slice.ts";
 import { type Expr, Graph } from "./expression.ts";
 import { dot, type Exprs, symmetric } from "./functions.ts";

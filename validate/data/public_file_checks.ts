@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { largestMagnitude, range } from "../../core/math/arrays.ts";
 import { norm } from "../../core/math/vector.ts";
-import { gridSlice } from "../../core/slice/grid_slice.ts";
+import { gridSlice } from "../../core/grid/grid_slice.ts";
 import { type Box, SAMPLE } from "../../core/slice/slice.ts";
 import { outlineOf } from "../../core/surface/outline.ts";
 import { meanRadius } from "../../core/surface/shape.ts";

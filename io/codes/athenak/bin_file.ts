@@ -2,7 +2,7 @@
 import { range } from "../../../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { countOf, sizeOf } from "../../../core/slice/box.ts";
-import type { FieldArray } from "../../../core/slice/patch.ts";
+import type { FieldArray } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
 import { parseNumber } from "../../text.ts";

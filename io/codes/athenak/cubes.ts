@@ -4,7 +4,7 @@ import { InputError } from "../../../core/errors.ts";
 import { extent, minimumBy, range } from "../../../core/math/arrays.ts";
 import { add, type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, countOf, indicesOf, shifted, sizeOf } from "../../../core/slice/box.ts";
-import type { Lattice, Patch } from "../../../core/slice/patch.ts";
+import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
 import { filesIn } from "../../listing.ts";

@@ -2,9 +2,9 @@
 import { InputError } from "../../../core/errors.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
-import { exponentialFactor, powerFactor } from "../../../core/slice/conformal.ts";
+import { exponentialFactor, powerFactor } from "../../../core/grid/conformal.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import { SYMMETRY_NAMES } from "../../../core/slice/symmetry.ts";
+import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { parseNumber } from "../../text.ts";
 import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
 

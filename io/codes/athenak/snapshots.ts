@@ -2,8 +2,8 @@
 import { basename, join } from "node:path";
 import { InputError, orNone } from "../../../core/errors.ts";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
-import type { Patch } from "../../../core/slice/patch.ts";
-import { axisOf } from "../../../core/slice/symmetry.ts";
+import type { Patch } from "../../../core/grid/patch.ts";
+import { axisOf } from "../../../core/grid/symmetry.ts";
 import { withFile } from "../../containers/bytes.ts";
 import { filesIn } from "../../listing.ts";
 import { listOf, readText } from "../../text.ts";

@@ -1,7 +1,7 @@
 /** Carpet, the Einstein Toolkit's mesh driver. */
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { once } from "../../../core/math/memo.ts";
-import { finestLevel } from "../../../core/slice/patch.ts";
+import { finestLevel } from "../../../core/grid/patch.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import {

@@ -1,5 +1,5 @@
 /** One of Carpet's files: which datasets it has, and where each lies. */
-import type { Lattice } from "../../../core/slice/patch.ts";
+import type { Lattice } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { Parameters } from "../../cactus/parameters.ts";
 import type { DatasetName } from "./dataset_names.ts";

@@ -11,7 +11,7 @@ import {
   shifted,
   sizeOf,
 } from "../../../core/slice/box.ts";
-import type { Patch } from "../../../core/slice/patch.ts";
+import type { Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { DataFile, Entry, Geometry } from "./data_file.ts";
 import { sameTime } from "../versions.ts";

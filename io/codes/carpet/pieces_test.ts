@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { range } from "../../../core/math/arrays.ts";
-import { computedPatch } from "../../../core/slice/patch.ts";
+import { computedPatch } from "../../../core/grid/patch.ts";
 import { RawFile } from "../../containers/bytes.ts";
 import { run } from "../../../tools/shell.ts";
 import {

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
-import { finestLevel } from "../../../core/slice/patch.ts";
+import { finestLevel } from "../../../core/grid/patch.ts";
 import { type Scheme, SCHEMES, STATIC_FACTOR } from "../../cactus/variable_schemes.ts";
 import { listOf } from "../../text.ts";
 import type { Unreadable } from "../code.ts";

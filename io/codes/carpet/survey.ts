@@ -1,6 +1,6 @@
 import { minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
-import { finestLevel } from "../../../core/slice/patch.ts";
+import { finestLevel } from "../../../core/grid/patch.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import type { Listing } from "../../listing.ts";

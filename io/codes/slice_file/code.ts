@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { InputError } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
-import { finestLevel, type Patch } from "../../../core/slice/patch.ts";
+import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { restartOf } from "../../listing.ts";
 import { parseSymmetryList, statedBy } from "../../symmetries.ts";

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { range, tabulate } from "../../../core/math/arrays.ts";
 import { indicesOf, sizeOf } from "../../../core/slice/box.ts";
-import { fieldsOf } from "../../../core/slice/patch.ts";
+import { fieldsOf } from "../../../core/grid/patch.ts";
 import { assertRefused, inScratch, ROOT } from "../../../tools/test_support.ts";
 import { writeHdf5 } from "../../containers/hdf5/library.ts";
 import { writeSliceFile } from "./writer.ts";

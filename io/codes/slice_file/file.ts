@@ -2,7 +2,7 @@
 import { InputError } from "../../../core/errors.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
-import type { Lattice } from "../../../core/slice/patch.ts";
+import type { Lattice } from "../../../core/grid/patch.ts";
 import { Attributes } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 

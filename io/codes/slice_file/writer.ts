@@ -2,7 +2,7 @@ import { InputError } from "../../../core/errors.ts";
 import { LIMITS } from "../../../core/limits.ts";
 import { tabulate } from "../../../core/math/arrays.ts";
 import { boxOfSize, countOf } from "../../../core/slice/box.ts";
-import type { Patch } from "../../../core/slice/patch.ts";
+import type { Patch } from "../../../core/grid/patch.ts";
 import { Attributes } from "../../containers/hdf5/file.ts";
 import { fixedString, writeHdf5 } from "../../containers/hdf5/library.ts";
 import { Hdf5Reader, withLibraryAtNeed } from "../../containers/hdf5/reader.ts";

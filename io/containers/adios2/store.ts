@@ -1,7 +1,7 @@
 /** What BP4 and BP5 have in common: named attributes, and named arrays that are stored in blocks. */
 import { join } from "node:path";
 import { LIMITS } from "../../../core/limits.ts";
-import type { FieldArray } from "../../../core/slice/patch.ts";
+import type { FieldArray } from "../../../core/grid/patch.ts";
 import { unpackBlosc2 } from "../blosc2.ts";
 import { type Bytes, expect, floatsOf, withFile } from "../bytes.ts";
 

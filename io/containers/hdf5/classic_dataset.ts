@@ -1,4 +1,4 @@
-import type { FieldArray } from "../../../core/slice/patch.ts";
+import type { FieldArray } from "../../../core/grid/patch.ts";
 import { type Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
 import { filtersOf, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";

@@ -1,6 +1,6 @@
 /** The little of HDF5 that the readers need. Objects are named by their path from the root. */
 import { Buffer } from "node:buffer";
-import type { FieldArray } from "../../../core/slice/patch.ts";
+import type { FieldArray } from "../../../core/grid/patch.ts";
 
 export type AttributeValue = number[] | string;
 

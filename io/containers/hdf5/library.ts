@@ -1,7 +1,7 @@
 /** HDF5 through h5wasm, the reference library compiled to WebAssembly. It is loaded on first use. */
 import type { Dataset, File, Group } from "h5wasm/node";
 import { cached } from "../../../core/math/memo.ts";
-import type { FieldArray } from "../../../core/slice/patch.ts";
+import type { FieldArray } from "../../../core/grid/patch.ts";
 import { replaceFile } from "../../atomic_write.ts";
 import { firstWhere } from "./classic_trees.ts";
 import { type Hdf5File, textOf } from "./file.ts";

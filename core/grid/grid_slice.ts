@@ -3,13 +3,13 @@ import { requireWhole } from "../limits.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { blockCache } from "./block_store.ts";
-import { boundingBox } from "./box.ts";
+import { boundingBox } from "../slice/box.ts";
 import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
-import { singlePrecisionNoise } from "./round_off.ts";
-import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "./slice.ts";
+import { singlePrecisionNoise } from "../slice/round_off.ts";
+import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
 import { fromSmooth } from "./smooth_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 

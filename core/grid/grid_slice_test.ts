@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { altered, assertAllClose, assertRefused, HOLE, patchOf } from "../../tools/test_support.ts";
-import { boxOfSize, grown } from "./box.ts";
+import { boxOfSize, grown } from "../slice/box.ts";
 import { gridSlice } from "./grid_slice.ts";
 import { computedPatch } from "./patch.ts";
 

@@ -1,10 +1,10 @@
 import type { Vec3 } from "../math/vector.ts";
 import { Arena, heap, reserve } from "../simd/kernels.ts";
-import { countOf } from "./box.ts";
+import { countOf } from "../slice/box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import { layoutIn } from "./patch.ts";
-import type { Box } from "./slice.ts";
+import type { Box } from "../slice/slice.ts";
 import { SMOOTH } from "./smooth_variables.ts";
 import type { Stencil } from "./stencil.ts";
 

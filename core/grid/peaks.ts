@@ -2,8 +2,8 @@
 import { determinant, trace } from "../math/symmetric.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
 import { connectedParts, contains, covers, grown, intersection, sizeOf } from "../slice/box.ts";
-import { admValues, type ConformalVariables } from "../slice/conformal.ts";
-import type { Level } from "../slice/level.ts";
+import { admValues, type ConformalVariables } from "./conformal.ts";
+import type { Level } from "./level.ts";
 import type { Box } from "../slice/slice.ts";
 
 /** A scalar from the twelve values at `at`. */

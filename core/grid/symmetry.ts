@@ -1,9 +1,9 @@
 import { InputError } from "../errors.ts";
 import { PAIRS, SYM } from "../math/symmetric.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
-import { boundingBox, countOf, sizeOf } from "./box.ts";
+import { boundingBox, countOf, sizeOf } from "../slice/box.ts";
 import { copyField, layoutIn, type Patch } from "./patch.ts";
-import type { Box } from "./slice.ts";
+import type { Box } from "../slice/slice.ts";
 
 /** Mirrors of one coordinate, half and quarter turns about z, and x → −x in all three. */
 export const SYMMETRY_NAMES = ["x", "y", "z", "rot180", "rot90", "parity"] as const;

@@ -6,11 +6,18 @@
 import { cached } from "../math/memo.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
 import { reserve } from "../simd/kernels.ts";
-import { boundingBox, boxOfSize, countOf, indicesOf, intersection, overlaps } from "./box.ts";
+import {
+  boundingBox,
+  boxOfSize,
+  countOf,
+  indicesOf,
+  intersection,
+  overlaps,
+} from "../slice/box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import { copyPart, layoutIn } from "./patch.ts";
-import type { Box } from "./slice.ts";
+import type { Box } from "../slice/slice.ts";
 import { SMOOTH } from "./smooth_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 

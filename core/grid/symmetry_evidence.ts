@@ -2,7 +2,7 @@
 import { largestMagnitude, range } from "../math/arrays.ts";
 import { PAIRS } from "../math/symmetric.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
-import { boundingBox, boxOfSize, countOf, covers, intersection, shifted } from "./box.ts";
+import { boundingBox, boxOfSize, countOf, covers, intersection, shifted } from "../slice/box.ts";
 import type { Level } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import { imageOf, symmetryGroup, type SymmetryName } from "./symmetry.ts";

@@ -1,6 +1,6 @@
 import { gridSlice } from "./grid_slice.ts";
 import { arrayPatch, type FieldArray, type Lattice } from "./patch.ts";
-import type { Slice } from "./slice.ts";
+import type { Slice } from "../slice/slice.ts";
 
 /** One uniform grid in memory. Each array has x varying fastest. */
 export interface GridData extends Lattice {

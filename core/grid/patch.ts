@@ -1,6 +1,6 @@
 import type { Vec3 } from "../math/vector.ts";
-import { boxOfSize, countOf, sizeOf } from "./box.ts";
-import { type Box, SAMPLE, type Slice } from "./slice.ts";
+import { boxOfSize, countOf, sizeOf } from "../slice/box.ts";
+import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 
 /** A uniform Cartesian grid. Point (i, j, k) lies at origin + (i, j, k) · spacing. */
 export interface Lattice {

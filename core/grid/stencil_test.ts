@@ -4,7 +4,7 @@ import { assertAllClose, assertClose } from "../../tools/test_support.ts";
 import { range, tabulate } from "../math/arrays.ts";
 import { seededRandom } from "../math/random.ts";
 import { reserve, simd } from "../simd/kernels.ts";
-import { SAMPLE } from "./slice.ts";
+import { SAMPLE } from "../slice/slice.ts";
 import {
   fromSmooth,
   plainFromSmooth,

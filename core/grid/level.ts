@@ -14,9 +14,9 @@ import {
   overlaps,
   shifted,
   simplified,
-} from "./box.ts";
+} from "../slice/box.ts";
 import { copyPart, type Patch } from "./patch.ts";
-import type { Box } from "./slice.ts";
+import type { Box } from "../slice/slice.ts";
 
 /** Which points a stencil may use: evolved ones only, or ghost and buffer points too. */
 export type Trust = "evolved" | "any";

@@ -2,7 +2,7 @@
 import type { Vec3 } from "../math/vector.ts";
 import { heap, reserve, reserveIntegers, simd } from "../simd/kernels.ts";
 import { lagrangeWeights, MAX_WIDTH } from "./lagrange.ts";
-import type { Box } from "./slice.ts";
+import type { Box } from "../slice/slice.ts";
 import { JETS_LENGTH, SMOOTH } from "./smooth_variables.ts";
 
 /**

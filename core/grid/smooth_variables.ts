@@ -6,7 +6,7 @@
  */
 import { invert, isPositiveDefinite, PAIRS, trace } from "../math/symmetric.ts";
 import { reserve, simd } from "../simd/kernels.ts";
-import { SAMPLE } from "./slice.ts";
+import { SAMPLE } from "../slice/slice.ts";
 
 /** Where each variable lies among the numbers of a grid point. */
 export const SMOOTH = { h: 0, w: 6, traceK: 7, a: 8, size: 14 } as const;
