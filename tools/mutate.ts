@@ -39,7 +39,7 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   ],
   [
     "a stencil of order + 1 points",
-    "core/analysis/analyze.ts",
+    "core/grid/grid_slice.ts",
     "withWidth(order + 2)",
     "withWidth(order + 1)",
   ],

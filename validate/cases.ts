@@ -6,6 +6,7 @@ import { fromAngles, unit, type Vec3 } from "../core/math/vector.ts";
 import { kerrImPsi2Hat, kerrRicciHat } from "../core/measures/kerr.ts";
 import type { MeasureOptions } from "../core/measures/measure.ts";
 import { measureAll } from "../core/measures/table.ts";
+import { asData } from "../core/plain/plain_slice.ts";
 import { gaussLegendre } from "../core/sphere/legendre.ts";
 import type { Horizon } from "../core/surface/horizon.ts";
 import type { Shape } from "../core/surface/shape.ts";
@@ -50,7 +51,7 @@ export function exactCase(
   spacetime: Spacetime,
   shape = spacetime.horizon as Shape,
 ): ExactCase {
-  const horizon = resolvedHorizon(spacetime.slice, shape);
+  const horizon = resolvedHorizon(asData(spacetime.slice), shape);
   return { name, spacetime, horizon, values: valuesOn(horizon) };
 }
 

@@ -1,4 +1,12 @@
 import { InputError } from "../errors.ts";
+import {
+  type FailedSearch,
+  findHorizons,
+  type FoundHorizon,
+  type Guess,
+  type SearchOptions,
+} from "../finder/all_horizons.ts";
+import { viewFor } from "../finder/single_horizon.ts";
 import { LIMITS, requireWhole } from "../limits.ts";
 import { scaled } from "../math/arrays.ts";
 import { formatVector } from "../math/vector.ts";
@@ -10,22 +18,14 @@ import {
   type Warning,
 } from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
-import { GridSlice } from "../grid/grid_slice.ts";
+import { asData } from "../plain/plain_slice.ts";
+import type { DataSlice } from "../slice/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
-import { viewFor } from "../finder/single_horizon.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import {
-  type FailedSearch,
-  findHorizons,
-  type FoundHorizon,
-  type Guess,
-  type SearchOptions,
-} from "../finder/all_horizons.ts";
 import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
 import {
   constraintsWarning,
-  gridReport,
   marginalityWarning,
   mayViolateConstraints,
   truncationWarning,
@@ -73,7 +73,7 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
     throw new InputError(`Cannot use order ${order}: expected 4, 6 or 8`);
   }
   if (lmax !== undefined) requireWhole("lmax", lmax, 2, LIMITS.lmax);
-  const slice = data instanceof GridSlice ? data.withWidth(order + 2) : data;
+  const slice = asData(data).atOrder(order);
   if (shapes) {
     const horizons = shapes.map((given) => {
       const shape = lmax !== undefined && lmax < lmaxOf(given) ? withLmax(given, lmax) : given;
@@ -91,7 +91,7 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
 }
 
 function measureSurface(
-  slice: Slice,
+  slice: DataSlice,
   shape: Shape,
   options: AnalyzeOptions,
   search?: FoundHorizon,
@@ -108,15 +108,14 @@ function measureSurface(
   const judged = options.quick && mayViolateConstraints(quantities)
     ? withErrors(subject, base).quantities
     : quantities;
-  const grid = slice instanceof GridSlice
-    ? gridReport(slice, horizon, { width: (options.order ?? 4) + 2, area: quantities.get("area") })
-    : undefined;
+  const area = quantities.get("area");
+  const report = slice.report(horizon, area?.value ? (area.error ?? 0) / area.value : 0);
   const warnings = [
     search?.inner ? INNER : undefined,
     search?.maybeInner ? MAYBE_INNER : undefined,
     notMarginal,
-    ...grid?.warnings ?? [],
-    truncationWarning(horizon, { isFound: origin === "found", hasGrid: grid !== undefined }),
+    ...report.warnings,
+    truncationWarning(horizon, { isFound: origin === "found", hasJumps: slice.hasJumps }),
     constraintsWarning(judged),
     ...errorWarnings,
     ...base.warnings,
@@ -133,9 +132,7 @@ function measureSurface(
       fieldLmax: horizon.lmax,
       nTheta: horizon.grid.nTheta,
       nPhi: horizon.grid.nPhi,
-      ...(grid
-        ? { stencil: (slice as GridSlice).width, levels: grid.levels, spacing: grid.spacing }
-        : {}),
+      ...report.resolution,
       ...(search ? { steps: search.history.length } : {}),
     },
     surface: { ...surfaceRecord(shape), ...(options.quick ? {} : plotFields(horizon)) },

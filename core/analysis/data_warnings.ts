@@ -1,21 +1,15 @@
 /** Warnings about how well the data and the surface suit each other. */
-import { range } from "../math/arrays.ts";
-import { vectorAt } from "../math/vector.ts";
 import { expansionResidual } from "../measures/area.ts";
 import type { Warning } from "../measures/measure.ts";
-import type { GridSlice } from "../grid/grid_slice.ts";
+import { GAUSS_BONNET, gaussBonnetError } from "../slice/under_resolved.ts";
 import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
-import { arealRadius, average } from "../surface/calculus.ts";
+import { arealRadius } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf } from "../surface/shape.ts";
 import type { Quantity } from "./result.ts";
 
 /** A surface is about this share of its radius from the horizon when its rms Θ·R_A is this large. */
 const MARGINAL = 5e-3;
-/** Limits for |⟨R̂⟩ − 1|, for the pointwise noise of R̂, and for the area's relative error. */
-const GAUSS_BONNET = 2e-3;
-const NOISE = 1e-2;
-const AREA_ERROR = 1e-3;
 /** The limit for the first omitted degrees of R̂ and Im Ψ̂₂. */
 const TAIL = 1e-2;
 /** The limit for the rms Θ·R_A of a found surface, and for the rms of either constraint. */
@@ -36,14 +30,10 @@ export function marginalityWarning(horizon: Horizon): Warning | undefined {
   };
 }
 
-function gaussBonnetError(horizon: Horizon): number {
-  return Math.abs(average(horizon, horizon.ricciHat) - 1);
-}
-
-/** On a grid, a failure of Gauss-Bonnet is a sign of `under-resolved`. */
+/** On interpolated data, a failure of Gauss-Bonnet is a sign of `under-resolved`. */
 export function truncationWarning(
   horizon: Horizon,
-  { isFound, hasGrid }: { isFound: boolean; hasGrid: boolean },
+  { isFound, hasJumps }: { isFound: boolean; hasJumps: boolean },
 ): Warning | undefined {
   const residual = expansionResidual(horizon);
   const advice = "of the surface; raise --lmax";
@@ -53,7 +43,7 @@ export function truncationWarning(
     return { code: "surface-truncated", message };
   }
   const isCut = Object.values(horizon.spectra).some((spectrum) => isTruncated(spectrum, TAIL));
-  if (!isCut && (hasGrid || gaussBonnetError(horizon) < GAUSS_BONNET)) return undefined;
+  if (!isCut && (hasJumps || gaussBonnetError(horizon) < GAUSS_BONNET)) return undefined;
   const message = `Degree ${horizon.lmax} does not resolve the curvature ${advice}`;
   return { code: "surface-truncated", message };
 }
@@ -84,67 +74,4 @@ export function constraintsWarning(quantities: ReadonlyMap<string, Quantity>): W
       "the stability hold; M and J leave out the share of any field, such as a charge's; and ψ̂ and " +
       "the Kerr formulas do not hold. In the other two cases every number is in doubt",
   };
-}
-
-/** The levels that serve the surface, their largest spacing, and the warnings about its stencils. */
-export function gridReport(
-  slice: GridSlice,
-  horizon: Horizon,
-  { width, area }: { width: number; area?: Quantity },
-): { levels: number[]; spacing: number; warnings: Warning[] } {
-  const places = range(0, horizon.grid.size - 1).map((p) =>
-    slice.placeAgain(vectorAt(horizon.positions, p))
-  );
-  const levels = [...new Set(places.map(({ level }) => level.number))].sort((a, b) => a - b);
-  const warnings: Warning[] = [], signs: string[] = [];
-  const gaussBonnet = gaussBonnetError(horizon);
-  const areaError = area?.value ? (area.error ?? 0) / area.value : 0;
-  if (slice.width < width) signs.push("a singularity lies within the stencil's reach");
-  if (gaussBonnet > GAUSS_BONNET) {
-    signs.push(`Gauss-Bonnet fails by ${gaussBonnet.toExponential(1)}`);
-  }
-  if (horizon.noise.ricci > NOISE) {
-    signs.push(`R̂ has a noise of ${horizon.noise.ricci.toExponential(1)}`);
-  }
-  if (areaError > AREA_ERROR) {
-    signs.push(`the area is uncertain by ${areaError.toExponential(1)} of itself`);
-  }
-  if (signs.length > 0) {
-    warnings.push({
-      code: "under-resolved",
-      message: `The grid is too coarse for this horizon (${
-        signs.join("; ")
-      }), and the error bars are rough`,
-    });
-  }
-  if (slice.width < width) {
-    warnings.push({
-      code: "narrow-stencil",
-      message: `The stencil has ${slice.width} points in place of ${width}, to stay clear of a ` +
-        "singularity or of a jump in the data",
-    });
-  }
-  const shifted = places.filter(({ kind }) => kind !== "centred");
-  if (shifted.length > 0) {
-    const share = Math.ceil(100 * shifted.length / places.length);
-    const edge = shifted.some(({ avoidsExcised }) => avoidsExcised)
-      ? "excised points or the edge of the data"
-      : "the edge of the data";
-    const buffer = shifted.some(({ kind }) => kind === "buffer");
-    warnings.push({
-      code: "near-boundary",
-      message: `${share}% of the surface lies so near ${edge} that its stencil is off center` +
-        (buffer ? ", or uses ghost or buffer points" : ""),
-    });
-  }
-  if (levels.length > 1) {
-    warnings.push({
-      code: "crosses-levels",
-      message: `The surface lies on the refinement levels ${
-        levels.join(", ")
-      }; the coarsest sets the accuracy`,
-    });
-  }
-  const used = [...new Set(places.map(({ level }) => level))];
-  return { levels, spacing: Math.max(...used.flatMap(({ spacing }) => spacing)), warnings };
 }

@@ -2,16 +2,12 @@
  * The difference of one integral between two runs can vanish by chance. That of the fields cannot: it
  * tells how large such a difference is as a rule, and so gives a floor for each error bar.
  */
-import { addInto, multiply, rootMeanSquare, scaled, sumOver, tabulate } from "../math/arrays.ts";
+import { addInto, multiply, scaled } from "../math/arrays.ts";
 import type { Readings } from "../measures/measure.ts";
-import type { GridSlice } from "../grid/grid_slice.ts";
-import { SAMPLE } from "../slice/slice.ts";
-import { gaussGrid } from "../sphere/grid.ts";
 import { power } from "../sphere/harmonics.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { arealRadius, rms } from "../surface/calculus.ts";
-import { type Horizon, surfaceFields } from "../surface/horizon.ts";
-import { positionsOf, radiusJet } from "../surface/shape.ts";
+import type { Horizon } from "../surface/horizon.ts";
 
 /** By how much two runs differ in each dimensionless field. */
 export interface FieldNoise {
@@ -98,33 +94,4 @@ export function typicalShift(name: string, area: number, { mean }: FieldNoise): 
   const spin = area / (8 * Math.PI) * mean.rotation;
   if (name.startsWith("momentum")) return spin / Math.sqrt(area / (4 * Math.PI));
   return name === "center" ? 0 : spin;
-}
-
-/**
- * What another rounding does to the highest derivatives of γ_ij or K_ij, over what a wider stencil does.
- * The ratio is taken point by point, since on a finer level rounding may prevail. An integral gains at
- * least as much on rounding, which is white noise, as on the stencil's error. Im Ψ₂ is compared as
- * well: at low spin the stencil's error nearly cancels in it, and rounding does not.
- */
-export function roundOffShare(slice: GridSlice, { shape }: Horizon): number {
-  const grid = gaussGrid(5), radius = radiusJet(shape, grid, 2);
-  const points = positionsOf(shape, grid, radius[0]);
-  const views = [slice, slice.withRoundOff(0), slice.withWidth(slice.width + 2)];
-  const [own, rounded, wider] = views.map((view) => view.sample(points, "curvature"));
-  const shareIn = (first: number, count: number): number =>
-    rootMeanSquare(tabulate(grid.size, (p) => {
-      const at = p * SAMPLE.size + first;
-      const change = (other: Float64Array): number =>
-        Math.sqrt(sumOver(count, (k) => (other[at + k] - own[at + k]) ** 2));
-      return change(rounded) && change(rounded) / change(wider);
-    }));
-  const [imPsi2, ...others] = [own, rounded, wider].map((samples) =>
-    surfaceFields(grid, radius, samples).psi[2].im
-  );
-  const [byRounding, byStencil] = others.map((other) => rootMeanSquare(addInto(other, imPsi2, -1)));
-  return Math.max(
-    shareIn(SAMPLE.ddMetric, 36),
-    shareIn(SAMPLE.dK, 18),
-    byRounding && byRounding / byStencil,
-  );
 }

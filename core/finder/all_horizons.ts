@@ -2,13 +2,14 @@
 import { InputError } from "../errors.ts";
 import { requirePositive } from "../limits.ts";
 import { add } from "../math/vector.ts";
+import { asData } from "../plain/plain_slice.ts";
 import { boundingBox } from "../slice/box.ts";
-import { GridSlice } from "../grid/grid_slice.ts";
+import type { DataSlice } from "../slice/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
-import type { Search } from "./single_horizon.ts";
-import type { Relaxation } from "./implicit_flow.ts";
 import { meanRadius } from "../surface/shape.ts";
+import type { Relaxation } from "./implicit_flow.ts";
 import { type Guess, PeakSearch } from "./peak_search.ts";
+import type { Search } from "./single_horizon.ts";
 
 export type { Guess };
 
@@ -44,7 +45,8 @@ export interface SearchOutcome {
   failures: FailedSearch[];
 }
 
-export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchOutcome {
+export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOutcome {
+  const slice = asData(data);
   const { guesses = [], keep = "outermost", lmax } = options;
   for (const guess of guesses) {
     if ("radius" in guess) requirePositive("the radius of a guess", guess.radius ?? 1);
@@ -73,9 +75,9 @@ export function findHorizons(slice: Slice, options: SearchOptions = {}): SearchO
   return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
 }
 
-function searchBox(slice: Slice, { box, guesses = [] }: SearchOptions): Box {
+function searchBox(slice: DataSlice, { box, guesses = [] }: SearchOptions): Box {
   if (box) return box;
-  if (slice instanceof GridSlice) return slice.bounds;
+  if (slice.bounds) return slice.bounds;
   const boxes = guesses.flatMap((guess) => {
     const radius = "coefficients" in guess ? meanRadius(guess) : guess.radius, { center } = guess;
     if (radius === undefined) return [];

@@ -4,8 +4,7 @@
  * approach slips through both; this one has short steps, a high degree and the full stencil.
  */
 import { add, distance, subtract, unit } from "../math/vector.ts";
-import { GridSlice } from "../grid/grid_slice.ts";
-import type { Slice } from "../slice/slice.ts";
+import type { DataSlice } from "../slice/data_slice.ts";
 import { centroid, recentered, type Shape, sphereShape, volumeRadius } from "../surface/shape.ts";
 import { relax, type Relaxation } from "./implicit_flow.ts";
 
@@ -13,7 +12,7 @@ import { relax, type Relaxation } from "./implicit_flow.ts";
 const CLOSE = 3.2;
 
 /** Undefined where the two are too far apart for a common horizon. */
-export function approachPair(slice: Slice, a: Shape, b: Shape): Relaxation | undefined {
+export function approachPair(slice: DataSlice, a: Shape, b: Shape): Relaxation | undefined {
   const pair = volumeRadius(a) > volumeRadius(b) ? [a, b] : [b, a];
   const [large, small] = pair.map(volumeRadius), [from, to] = pair.map(centroid);
   const line = unit(subtract(to, from)), gap = distance(from, to) - large - small;
@@ -28,7 +27,7 @@ export function approachPair(slice: Slice, a: Shape, b: Shape): Relaxation | und
     isLimited: (_, { remainder }) => remainder > 5e-3,
     stepTolerance: 5e-4,
     longestStep: 0.15,
-    hasJumps: slice instanceof GridSlice,
+    hasJumps: slice.hasJumps,
     recenter: false,
     smallestRadius: small,
     givesUp: true,

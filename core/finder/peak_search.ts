@@ -6,24 +6,12 @@
  */
 import { orFault, SamplingError } from "../errors.ts";
 import { minimumBy, scaled } from "../math/arrays.ts";
+import { determinant } from "../math/symmetric.ts";
 import { add, distance, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
-import { GridSlice } from "../grid/grid_slice.ts";
-import { Level } from "../grid/level.ts";
-import { computedPatch, type ContinuousSlice, valuesOf } from "../grid/patch.ts";
-import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
+import type { Candidate, DataSlice } from "../slice/data_slice.ts";
+import { type Box, SAMPLE } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
-import { approachPair } from "./close_pair.ts";
-import { approach, polish, roughView, type Search } from "./single_horizon.ts";
-import { type Start, startingSurfaces } from "./starting_surfaces.ts";
-import {
-  curvatureSize,
-  findPeaks,
-  type Indicator,
-  type Peak,
-  volumeElement,
-} from "../grid/peaks.ts";
-import type { Relaxation } from "./implicit_flow.ts";
 import {
   meanRadius,
   positionsOf,
@@ -32,14 +20,16 @@ import {
   sphereShape,
   volumeRadius,
 } from "../surface/shape.ts";
+import { approachPair } from "./close_pair.ts";
+import type { Relaxation } from "./implicit_flow.ts";
+import { approach, polish, type Search } from "./single_horizon.ts";
+import { type Start, startingSurfaces } from "./starting_surfaces.ts";
 
 /** A surface, or a point inside the horizon with an optional radius. */
 export type Guess = Shape | { center: Vec3; radius?: number };
 
 /** Peaks that are searched together. Those that no horizon then encloses make the next round. */
 const ROUND = 16;
-/** Points along each side of the lattice on which a slice without a grid is scanned. */
-const VIRTUAL_POINTS = 5000;
 /** A failed search whose residual fell below this is made again, with steps of this share of the radius. */
 const NEARLY_MARGINAL = 0.2;
 const SHORT_STEP = 0.1;
@@ -63,20 +53,18 @@ function isInside(inner: Shape, outer: Shape): boolean {
 export class PeakSearch {
   readonly found: Search[] = [];
   readonly #failed: Relaxation[] = [];
-  readonly #leftOver = new Map<Peak, Relaxation>();
+  readonly #leftOver = new Map<Candidate, Relaxation>();
   /** Failed searches that do not rule out a horizon, as when the data end too soon. */
   readonly #undecided: Relaxation[] = [];
-  #edgePeaks: Peak[] = [];
-  readonly #slice: Slice;
+  #edgePeaks: Candidate[] = [];
+  readonly #slice: DataSlice;
   readonly #box: Box;
   readonly #lmax?: number;
-  readonly #levels: readonly Level[];
 
-  constructor(slice: Slice, box: Box, lmax?: number) {
+  constructor(slice: DataSlice, box: Box, lmax?: number) {
     this.#slice = slice;
     this.#box = box;
     this.#lmax = lmax;
-    this.#levels = slice instanceof GridSlice ? slice.hierarchy.levels : [virtualLevel(slice, box)];
   }
 
   isInner({ shape }: Relaxation): boolean {
@@ -111,7 +99,7 @@ export class PeakSearch {
     if (radius !== undefined) return this.#attempt(sphereShape(center, radius));
     // Without a radius, stay clear of the other holes if a common horizon is not to be had.
     let last: Relaxation | undefined;
-    const spacing = Math.max(...this.#levels[0].spacing),
+    const spacing = Math.max(...this.#slice.finestSpacing(this.#box)),
       size = distance(this.#box.lo, this.#box.hi);
     for (let most = size; most > 4 * spacing && last?.status !== "found"; most /= 2) {
       const [start] = this.#startsAbout(center, [spacing, most]);
@@ -124,9 +112,8 @@ export class PeakSearch {
 
   /** Finds every outermost horizon, and if asked, those of single holes inside them. */
   searchAll(insideToo: boolean): void {
-    const variables = this.#slice instanceof GridSlice ? this.#slice.options.variables : undefined;
-    const search = (indicator: Indicator): Peak[] => {
-      const peaks = findPeaks(this.#levels, indicator, variables).filter(({ position }) =>
+    const search = (field: "metric" | "curvature"): Candidate[] => {
+      const peaks = this.#slice.candidates(this.#box, field).filter(({ position }) =>
         position.every((x, i) => x >= this.#box.lo[i] && x <= this.#box.hi[i])
       );
       const searched = this.#searchInRounds(peaks.filter(({ atEdge }) => !atEdge));
@@ -134,10 +121,10 @@ export class PeakSearch {
       if (insideToo) this.#searchInside(searched);
       return peaks;
     };
-    const peaks = search(volumeElement);
+    const peaks = search("metric");
     this.#edgePeaks = peaks.filter(({ atEdge }) => atEdge);
     const settled = this.found.length > 0 || peaks.some(({ atEdge }) => !atEdge);
-    if (!settled) peaks.push(...search(curvatureSize));
+    if (!settled) peaks.push(...search("curvature"));
     if (this.found.length > 0) return;
     // Where the peaks lead nowhere, a surface that fills the data may.
     const { lo, hi } = this.#box, size = Math.min(...vec3((i) => hi[i] - lo[i]));
@@ -148,7 +135,8 @@ export class PeakSearch {
 
   /** Beside the horizons that were found: the failed searches around other peaks, and holes cut by the edge. */
   unexplained(): Relaxation[] {
-    const bare = (peak: Peak): boolean => this.found.every((h) => enclosed([peak], h).length === 0);
+    const bare = (peak: Candidate): boolean =>
+      this.found.every((h) => enclosed([peak], h).length === 0);
     if (this.found.length === 0) return [];
     const doubts = this.found.flatMap((horizon) => this.doubtAbout(horizon) ?? []);
     const cut = this.#edgePeaks.filter((peak) => bare(peak) && this.#isAsHighAsAHorizon(peak));
@@ -160,11 +148,11 @@ export class PeakSearch {
   }
 
   /** Whether det γ at a peak exceeds its value on every horizon, and so marks a hole. */
-  #isAsHighAsAHorizon({ height }: Peak): boolean {
+  #isAsHighAsAHorizon({ height }: Candidate): boolean {
     return height < Infinity && this.found.every(({ shape }) => {
       const point = positionsOf(shape, gaussGrid(2)).subarray(0, 3);
-      const sample = orFault(() => roughView(this.#slice).sample(point, "values"));
-      return !(sample instanceof SamplingError) && height > volumeElement(sample, SAMPLE.metric);
+      const sample = orFault(() => this.#slice.rough().sample(point, "values"));
+      return !(sample instanceof SamplingError) && height > determinant(sample, SAMPLE.metric);
     });
   }
 
@@ -175,8 +163,8 @@ export class PeakSearch {
   }
 
   /** Takes the peaks a round at a time, until a round finds nothing. It returns those that it took. */
-  #searchInRounds(peaks: readonly Peak[]): Peak[] {
-    const taken: Peak[] = [];
+  #searchInRounds(peaks: readonly Candidate[]): Candidate[] {
+    const taken: Candidate[] = [];
     for (let rest = peaks, known = -1; rest.length > 0 && this.found.length > known;) {
       known = this.found.length;
       taken.push(...rest.slice(0, ROUND));
@@ -187,7 +175,7 @@ export class PeakSearch {
     return taken;
   }
 
-  #searchGroup(group: readonly Peak[], all: readonly Peak[]): void {
+  #searchGroup(group: readonly Candidate[], all: readonly Candidate[]): void {
     const holdsAll = (horizon: Relaxation): boolean =>
       enclosed(group, horizon).length === group.length;
     if (group.length === 0 || this.found.some(holdsAll)) return;
@@ -232,7 +220,7 @@ export class PeakSearch {
     }
   }
 
-  #searchInside(peaks: readonly Peak[]): void {
+  #searchInside(peaks: readonly Candidate[]): void {
     for (const peak of peaks) {
       const around = this.found.filter((horizon) => enclosed([peak], horizon).length > 0);
       if (around.length === 0 || around.some((h) => enclosed(peaks, h).length === 1)) continue;
@@ -245,10 +233,10 @@ export class PeakSearch {
   }
 
   /** Surfaces that surround a group of peaks, and keep away from the others. */
-  #startsAround(group: readonly Peak[], all: readonly Peak[]): Start[] {
+  #startsAround(group: readonly Candidate[], all: readonly Candidate[]): Start[] {
     const { lo, hi } = boundingBox(group.map(({ position }) => ({ lo: position, hi: position })));
     const center = scale(add(lo, hi), 0.5);
-    const reach = (peak: Peak): number => distance(peak.position, center);
+    const reach = (peak: Candidate): number => distance(peak.position, center);
     const least = Math.max(...group.map((peak) => 1.1 * reach(peak) + peak.spacing / 2));
     const nearest = Math.min(...all.filter((peak) => !group.includes(peak)).map(reach));
     return this.#startsAbout(center, [least, Math.max(least, 0.45 * nearest)]);
@@ -260,7 +248,7 @@ export class PeakSearch {
 
   /** Surfaces within a cell of each other are one horizon: the grid cannot tell them apart. */
   #known(surface: Shape): Relaxation | undefined {
-    const blur = Math.max(...this.#levels[0].spacing);
+    const blur = Math.max(...this.#slice.finestSpacing(this.#box));
     return this.found.find(({ shape }) => isSame(shape, surface, blur));
   }
 
@@ -295,17 +283,17 @@ export class PeakSearch {
   }
 }
 
-function cutByEdge({ position }: Peak, radius: number): Relaxation {
+function cutByEdge({ position }: Candidate, radius: number): Relaxation {
   return { status: "left-the-grid", shape: sphereShape(position, radius), history: [] };
 }
 
-function enclosed(peaks: readonly Peak[], horizon: Relaxation): Peak[] {
+function enclosed(peaks: readonly Candidate[], horizon: Relaxation): Candidate[] {
   const gap = radialGap(horizon.shape);
   return peaks.filter(({ position }) => gap(position) < 0);
 }
 
 /** Single linkage: joins the nearest groups until two are left. */
-function split(peaks: readonly Peak[]): Peak[][] {
+function split(peaks: readonly Candidate[]): Candidate[][] {
   let groups = peaks.map((peak) => [peak]);
   while (groups.length > 2) {
     const pairs = groups.flatMap((a, i) => groups.slice(i + 1).map((b) => [a, b]));
@@ -316,12 +304,4 @@ function split(peaks: readonly Peak[]): Peak[][] {
     groups = [...groups.filter((group) => !nearest.includes(group)), nearest.flat()];
   }
   return groups;
-}
-
-function virtualLevel(slice: Slice | ContinuousSlice, { lo, hi }: Box): Level {
-  const values = (points: Float64Array): Float64Array =>
-    "values" in slice ? slice.values(points) : valuesOf(slice.sample(points, "values"));
-  const step = Math.max(...vec3((i) => hi[i] - lo[i])) / VIRTUAL_POINTS;
-  const size = vec3((i) => Math.max(1, Math.floor((hi[i] - lo[i]) / step)));
-  return new Level([computedPatch(values, { origin: lo, spacing: [step, step, step], size })], 12);
 }

@@ -2,11 +2,12 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { extent, inner } from "../math/arrays.ts";
 import { norm, type Vec3, vec3 } from "../math/vector.ts";
+import { asData } from "../plain/plain_slice.ts";
+import type { DataSlice } from "../slice/data_slice.ts";
 import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { type Shape, shapeFromRadius } from "../surface/shape.ts";
 import { weightedExpansion } from "./expansion_equation.ts";
-import { roughView } from "./single_horizon.ts";
 
 /** The mean F of a sphere about twice as large as a horizon. Far away it is 2, on the horizon 0. */
 const NEAR = 0.6;
@@ -34,7 +35,7 @@ export interface Start {
  * The flow cannot cross a horizon from a surface with F > 0 everywhere. Each dip of the mean F may
  * be a horizon, so this gives for each, from the outside in, such a surface and the deepest one.
  */
-export function startingSurfaces(slice: Slice, { center, radii, bounds }: SphereScan): Start[] {
+export function startingSurfaces(slice: DataSlice, { center, radii, bounds }: SphereScan): Start[] {
   const reach = Math.max(
     ...vec3((i) => Math.max(center[i] - bounds.lo[i], bounds.hi[i] - center[i])),
   );
@@ -63,15 +64,15 @@ export function startingSurfaces(slice: Slice, { center, radii, bounds }: Sphere
 }
 
 /** Whether K_ij alone lowers F, as in a contracting universe. */
-function isCosmic(slice: Slice, { shape }: Start): boolean {
+function isCosmic(slice: DataSlice, { shape }: Start): boolean {
   const sample: Slice["sample"] = (points, depth) =>
-    roughView(slice).sample(points, depth).map((x, k) => k % SAMPLE.size < SAMPLE.k ? x : 0);
-  return probe({ sample }, shape).mean > NEAR;
+    slice.rough().sample(points, depth).map((x, k) => k % SAMPLE.size < SAMPLE.k ? x : 0);
+  return probe(asData({ sample }), shape).mean > NEAR;
 }
 
-function probe(slice: Slice, shape: Shape): Start {
+function probe(slice: DataSlice, shape: Shape): Start {
   const grid = gaussGrid(4),
-    values = orFault(() => weightedExpansion(roughView(slice), shape, grid));
+    values = orFault(() => weightedExpansion(slice.rough(), shape, grid));
   if (values instanceof SamplingError) return { shape, mean: NaN, least: NaN };
   return { shape, mean: inner(values, grid.weights) / (4 * Math.PI), least: extent(values)[0] };
 }

@@ -1,17 +1,26 @@
 import { SamplingError } from "../errors.ts";
 import { requireWhole } from "../limits.ts";
+import { range } from "../math/arrays.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
-import { blockCache } from "./block_store.ts";
 import { boundingBox } from "../slice/box.ts";
+import type { Candidate, Comparisons, DataReport, DataSlice, Rerun } from "../slice/data_slice.ts";
+import { singlePrecisionNoise } from "../slice/round_off.ts";
+import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
+import type { Spectrum } from "../sphere/spectrum.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import type { Shape } from "../surface/shape.ts";
+import { exceedsNoise, ringsToResolveCells } from "./adaptivity.ts";
+import { blockCache } from "./block_store.ts";
+import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
 import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
-import { singlePrecisionNoise } from "../slice/round_off.ts";
-import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
+import { findPeaks } from "./peaks.ts";
 import { fromSmooth } from "./smooth_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
+import { stencilReport } from "./stencil_report.ts";
 
 export interface GridOptions {
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
@@ -24,25 +33,87 @@ export interface GridOptions {
   name?: string;
 }
 
+/** This much noise in the expansion is a sign of a singularity, or of a jump in the data, under the stencil. */
+const SPOILED = 1e-2;
+/** The narrowest stencil that gives second derivatives. */
+const ROUGH_WIDTH = 4;
+
 const stencil = new Stencil();
 
 /** A slice on Cartesian grids, sampled by Lagrange interpolation. Build one with `gridSlice`. */
-export class GridSlice implements Slice {
+export class GridSlice implements DataSlice {
+  readonly hasJumps = true;
+  readonly highestDegree = 48;
   readonly hierarchy: Hierarchy;
   readonly options: GridOptions;
   /** Points of the stencil along each axis. */
   readonly width: number;
+  /** The width of the order that was asked for. A view for a surface may have less. */
+  readonly #askedWidth: number;
 
-  constructor(hierarchy: Hierarchy, options: GridOptions, width: number) {
+  constructor(hierarchy: Hierarchy, options: GridOptions, width: number, askedWidth = width) {
     requireWhole("the stencil's width", width, 2, MAX_WIDTH);
     this.hierarchy = hierarchy;
     this.options = options;
     this.width = width;
+    this.#askedWidth = askedWidth;
   }
 
   /** The same data under another stencil. */
   withWidth(width: number): GridSlice {
     return new GridSlice(this.hierarchy, this.options, width);
+  }
+
+  atOrder(order: 4 | 6 | 8): GridSlice {
+    return this.withWidth(order + 2);
+  }
+
+  /** The cheapest stencil also reaches least far toward a singularity. */
+  rough(): GridSlice {
+    return this.withWidth(ROUGH_WIDTH);
+  }
+
+  /** The own stencil, unless that is spoiled and a narrower one has half the noise. */
+  viewFor(noiseIn: (view: Slice) => number): GridSlice {
+    let best = this.width;
+    let least = noiseIn(this);
+    for (let width = this.width - 1; width >= ROUGH_WIDTH && least > SPOILED; width--) {
+      const noise = noiseIn(this.withWidth(width));
+      if (noise < least / 2) [best, least] = [width, noise];
+    }
+    return new GridSlice(this.hierarchy, this.options, best, this.#askedWidth);
+  }
+
+  finestSpacing(): Vec3 {
+    return this.hierarchy.levels[0].spacing;
+  }
+
+  candidates(_box: Box, field: "metric" | "curvature"): Candidate[] {
+    return findPeaks(this.hierarchy.levels, field, this.options.variables);
+  }
+
+  requireData(points: Float64Array): void {
+    this.#placeAgain(points);
+  }
+
+  needsMoreDegrees(shape: Shape, lmax: number, spectrum: Spectrum): boolean {
+    return exceedsNoise(this, shape, lmax, spectrum);
+  }
+
+  leastRings(shape: Shape): number {
+    return ringsToResolveCells(this.hierarchy, this.width, shape);
+  }
+
+  comparisons<R extends Rerun>(
+    horizon: Horizon,
+    rerun: (view: Slice) => R | undefined,
+  ): Comparisons<R> {
+    return gridComparisons(this, horizon, rerun);
+  }
+
+  report(horizon: Horizon, areaError: number): DataReport {
+    const widths = { width: this.width, askedWidth: this.#askedWidth };
+    return stencilReport(this.#placeAgain(horizon.positions), horizon, { ...widths, areaError });
   }
 
   /** The data as another rounding to single precision might have left them. */
@@ -72,9 +143,12 @@ export class GridSlice implements Slice {
   }
 
   /** As `place`, on a surface that has been sampled. It reads no data unless that met excised points. */
-  placeAgain(point: Vec3): Placement {
-    const usual = this.hierarchy.hasExcised ? undefined : this.hierarchy.place(point, this.width);
-    return usual ?? this.place(point);
+  #placeAgain(points: Float64Array): Placement[] {
+    return range(0, points.length / 3 - 1).map((p) => {
+      const point = vectorAt(points, p);
+      const usual = this.hierarchy.hasExcised ? undefined : this.hierarchy.place(point, this.width);
+      return usual ?? this.place(point);
+    });
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
@@ -135,5 +209,9 @@ export function gridSlice(patches: readonly Patch[], options: GridOptions = {}):
   blockCache.clear();
   const levels = buildLevels(patches, fieldCount(options.variables));
   const decode = (stored: Float64Array): Float64Array => admValues(stored, options.variables);
-  return new GridSlice(new Hierarchy(levels, decode, options.rebuildsCovered), options, 6);
+  return new GridSlice(
+    new Hierarchy(levels, decode, options.rebuildsCovered),
+    options,
+    USUAL_WIDTH,
+  );
 }

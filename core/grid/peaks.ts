@@ -2,30 +2,22 @@
 import { determinant, trace } from "../math/symmetric.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
 import { connectedParts, contains, covers, grown, intersection, sizeOf } from "../slice/box.ts";
+import type { Candidate } from "../slice/data_slice.ts";
+import type { Box } from "../slice/slice.ts";
 import { admValues, type ConformalVariables } from "./conformal.ts";
 import type { Level } from "./level.ts";
-import type { Box } from "../slice/slice.ts";
 
 /** A scalar from the twelve values at `at`. */
-export type Indicator = (values: Float64Array, at: number) => number;
+type Indicator = (values: Float64Array, at: number) => number;
 
 /** det γ diverges at a puncture, and at the singularity of a Kerr-Schild slice. */
-export function volumeElement(values: Float64Array, at: number): number {
+function volumeElement(values: Float64Array, at: number): number {
   return determinant(values, at);
 }
 
 /** Σ K_ij², for slices whose 3-metric is flat, such as Painlevé and Gullstrand's. */
-export function curvatureSize(values: Float64Array, at: number): number {
+function curvatureSize(values: Float64Array, at: number): number {
   return trace(values, at + 6, values.subarray(at + 6, at + 12));
-}
-
-export interface Peak {
-  position: Vec3;
-  height: number;
-  /** The spacing at which it was seen. */
-  spacing: number;
-  /** True when it lies on the edge of the data, so that the true peak may be outside. */
-  atEdge: boolean;
 }
 
 /** Points along the longest side of the first, coarse scan. */
@@ -42,7 +34,7 @@ const PROMINENCE = 1.2;
 /** A bump on a slope is worth a finer scan from this sharpness on. */
 const SHARP = 1e-3;
 
-interface Candidate {
+interface Maximum {
   index: Vec3;
   height: number;
   atEdge: boolean;
@@ -55,14 +47,15 @@ function byHeight(a: { height: number }, b: { height: number }): number {
 /** The peaks on all levels, the highest first. Each comes from the finest level that covers it. */
 export function findPeaks(
   levels: readonly Level[],
-  indicator: Indicator,
+  field: "metric" | "curvature",
   variables?: ConformalVariables,
-): Peak[] {
-  const peaks: Peak[] = [];
+): Candidate[] {
+  const indicator = field === "metric" ? volumeElement : curvatureSize;
+  const peaks: Candidate[] = [];
   let lowest = Infinity;
   const isProminent = ({ height }: { height: number }): boolean => height > PROMINENCE * lowest;
   levels.forEach((level, rank) => {
-    const scan = (box: Box, step: number): Candidate[] => {
+    const scan = (box: Box, step: number): Maximum[] => {
       const heights = heightsOf(
         level,
         box,
@@ -93,7 +86,7 @@ export function findPeaks(
       }
     }
   });
-  const distinct: Peak[] = [];
+  const distinct: Candidate[] = [];
   for (const peak of peaks.sort(byHeight)) {
     const repeats = distinct.some((other) =>
       distance(other.position, peak.position) < 1.5 * Math.max(other.spacing, peak.spacing)
@@ -107,10 +100,10 @@ export function findPeaks(
 /** Scans a box coarsely, and then ever more finely around the highest maxima. */
 function zoomIn(
   whole: Box,
-  scan: (box: Box, step: number) => Candidate[],
+  scan: (box: Box, step: number) => Maximum[],
   wanted: (index: Vec3) => boolean,
-  isProminent: (candidate: Candidate) => boolean,
-): { candidates: Candidate[]; step: number } {
+  isProminent: (candidate: Maximum) => boolean,
+): { candidates: Maximum[]; step: number } {
   let step = Math.ceil(Math.max(...sizeOf(whole)) / SCAN_POINTS);
   let candidates = scan(whole, step).filter(({ index }) => wanted(index));
   while (step > FINEST_STEP) {
@@ -173,9 +166,9 @@ function indexAt(box: Box, step: number, place: Vec3): Vec3 {
 }
 
 /** Points above their 26 neighbours. A plateau, such as an excised region, counts once, at its middle. */
-function localMaxima(heights: Float64Array, box: Box, step: number): Candidate[] {
+function localMaxima(heights: Float64Array, box: Box, step: number): Maximum[] {
   const [nx, ny, nz] = sizeOf(box, step), seen = new Uint8Array(heights.length);
-  const maxima: Candidate[] = [];
+  const maxima: Maximum[] = [];
   for (let first = 0; first < heights.length; first++) {
     const height = heights[first], x = first % nx;
     if (seen[first] || Number.isNaN(height)) continue;

@@ -1,4 +1,20 @@
 import { scramble } from "../math/random.ts";
+import type { Comparison } from "./data_slice.ts";
+
+const SEEDS = [1, 2, 3];
+/** The rms over the other roundings is multiplied by this; `validate --filter "error bars"` calibrates it. */
+const FACTOR = 2.5;
+
+/** Reruns on data that were rounded anew, each with its own seed. */
+export function roundOffComparisons<R>(
+  rerunWith: (seed: number) => R | undefined,
+): Comparison<R>[] {
+  const factor = FACTOR / Math.sqrt(SEEDS.length);
+  return SEEDS.flatMap((seed) => {
+    const rerun = rerunWith(seed);
+    return rerun ? [{ source: "round-off", factor, rerun }] : [];
+  });
+}
 
 /**
  * Moves each value by up to half a unit in the last place of single precision. The amount depends

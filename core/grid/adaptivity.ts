@@ -1,0 +1,58 @@
+/** When the degree of an expansion on a surface limits the accuracy on a grid, and should rise. */
+import { extent, tabulate } from "../math/arrays.ts";
+import { add, type Vec3, vectorAt } from "../math/vector.ts";
+import { EXACT_TOLERANCE } from "../slice/data_slice.ts";
+import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import { meanRadius, probePoints, type Shape } from "../surface/shape.ts";
+import type { Hierarchy } from "./hierarchy.ts";
+
+/** A remainder this large is no interpolation noise, unless the degree has reached the grid's scale. */
+const NO_NOISE = 1e-2;
+
+const MOST_RINGS = 80;
+
+function spacingAt(hierarchy: Hierarchy, point: Vec3): number {
+  return Math.max(...(hierarchy.place(point, 2)?.level ?? hierarchy.levels[0]).spacing);
+}
+
+/** The cells to a surface's mean radius, at one of its points. */
+export function cellsToRadius(hierarchy: Hierarchy, shape: Shape): number {
+  const radius = meanRadius(shape);
+  return radius / spacingAt(hierarchy, add(shape.center, [0.48, 0.6, 0.64], radius));
+}
+
+/** The same on the finest level that the surface touches. */
+function finestCellsToRadius(hierarchy: Hierarchy, shape: Shape): number {
+  const points = probePoints(shape);
+  const spacings = tabulate(points.length / 3, (p) => spacingAt(hierarchy, vectorAt(points, p)));
+  return meanRadius(shape) / extent(spacings)[0];
+}
+
+/**
+ * The degree rises until the omitted part of a dimensionless field is interpolation noise. Degrees
+ * beyond radius/spacing have under six points to a wavelength; there a simulation holds mostly its own
+ * error, which is followed only while it exceeds what the stencil can resolve.
+ */
+export function exceedsNoise(
+  { hierarchy, width }: { hierarchy: Hierarchy; width: number },
+  shape: Shape,
+  lmax: number,
+  spectrum: Spectrum,
+): boolean {
+  const isAtGridScale = (cells: number): boolean => lmax + 4 >= cells;
+  const tolerance = isAtGridScale(cellsToRadius(hierarchy, shape))
+    ? 10 ** (-width / 2)
+    : EXACT_TOLERANCE;
+  // A narrow feature, such as the bulge around a small hole, has a flat spectrum as noise has. It is
+  // told from noise by its size, where the finest level on the surface could resolve more degrees.
+  return isTruncated(spectrum, tolerance) ||
+    (spectrum.remainder >= NO_NOISE && !isAtGridScale(finestCellsToRadius(hierarchy, shape)));
+}
+
+/**
+ * The error of a stencil repeats from cell to cell, and mostly cancels in an integral that resolves
+ * the cells. That gains a digit in the multipoles at several times the cost, which suits order 8 only.
+ */
+export function ringsToResolveCells(hierarchy: Hierarchy, width: number, shape: Shape): number {
+  return width < 10 ? 0 : Math.min(MOST_RINGS, 2 * Math.ceil(2 * cellsToRadius(hierarchy, shape)));
+}

@@ -1,0 +1,90 @@
+/**
+ * What the finder and the error bars ask of the data, beyond their samples. Grids, spectral elements and
+ * plain slices each answer in their own folder, and nothing else asks which of them it has.
+ */
+import type { Vec3 } from "../math/vector.ts";
+import type { Warning } from "../measures/measure.ts";
+import type { Spectrum } from "../sphere/spectrum.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import type { Shape } from "../surface/shape.ts";
+import type { Box, Slice } from "./slice.ts";
+
+/** A place where a hole may be. */
+export interface Candidate {
+  position: Vec3;
+  height: number;
+  /** The spacing at which it was seen. */
+  spacing: number;
+  /** True when it lies on the edge of the data, so that the true peak may be outside. */
+  atEdge: boolean;
+}
+
+/** The analysis, run again on another view of the data. */
+export interface Rerun {
+  horizon: Horizon;
+  /** The rms of the change in R̂. */
+  ricciChange: number;
+}
+
+/** A rerun whose difference from the analysis, times a factor, is a part of each error bar. */
+export interface Comparison<R> {
+  /** What was changed, such as "stencil". */
+  source: string;
+  factor: number;
+  rerun: R;
+}
+
+export interface Comparisons<R> {
+  made: Comparison<R>[];
+  /** The sources of error that no rerun could show. */
+  missing: string[];
+}
+
+/** What the data under a surface are like. */
+export interface DataReport {
+  resolution: { stencil?: number; levels?: number[]; spacing?: number };
+  warnings: Warning[];
+}
+
+export interface DataSlice extends Slice {
+  /** Holds all the data. A plain slice has none of its own. */
+  readonly bounds?: Box;
+  /** Whether the fields are interpolated, and so only piecewise smooth. */
+  readonly hasJumps: boolean;
+  /** The highest degree on a surface that is reached without being asked for. */
+  readonly highestDegree: number;
+
+  /** The same data, interpolated at an order of convergence. */
+  atOrder(order: 4 | 6 | 8): DataSlice;
+  /** The cheapest view, for a search. */
+  rough(): DataSlice;
+  /** The view that suits a surface, given the noise of its expansion in any view. */
+  viewFor(noiseIn: (view: Slice) => number): DataSlice;
+
+  /** The spacing at which a search of the box sees the data. */
+  finestSpacing(box: Box): Vec3;
+  /** The peaks of γ_ij or of K_ij, the highest first. */
+  candidates(box: Box, field: "metric" | "curvature"): Candidate[];
+  /** Throws a `SamplingError` unless there are data at these points, which lie by some that were sampled. */
+  requireData(points: Float64Array): void;
+
+  /** Whether what a dimensionless field on the surface has beyond `lmax` is more than the data's noise. */
+  needsMoreDegrees(shape: Shape, lmax: number, spectrum: Spectrum): boolean;
+  /** The rings that a quadrature on the surface needs for the data's sake. */
+  leastRings(shape: Shape): number;
+
+  /** Reruns the analysis on the views whose differences show the data's error. */
+  comparisons<R extends Rerun>(
+    horizon: Horizon,
+    rerun: (view: Slice) => R | undefined,
+  ): Comparisons<R>;
+  /** `areaError` is relative, and 0 where it is not known. */
+  report(horizon: Horizon, areaError: number): DataReport;
+}
+
+export function isDataSlice(slice: Slice): slice is DataSlice {
+  return "comparisons" in slice;
+}
+
+/** With exact derivatives, a dimensionless field is resolved when this little of it is left out. */
+export const EXACT_TOLERANCE = 3e-11;
