@@ -15,7 +15,7 @@ import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
 import { warnOfMisreading } from "./misreading.ts";
-import { unknownMirrors } from "./unknown_mirrors.ts";
+import { unknownMirrors } from "../io/grids/unknown_mirrors.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
 

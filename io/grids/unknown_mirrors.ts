@@ -1,8 +1,8 @@
 /** Faces of the data at which the run may have had a symmetry that is not on record. */
-import { planesOf } from "../core/grid/symmetry.ts";
-import { meanRadius, type Shape } from "../core/surface/shape.ts";
-import type { LoadedSlice } from "../io/simulation.ts";
-import { KINKED, seamsOf, wordFor } from "../io/symmetries.ts";
+import { planesOf } from "../../core/grid/symmetry.ts";
+import { meanRadius, type Shape } from "../../core/surface/shape.ts";
+import type { LoadedSlice } from "../simulation.ts";
+import { KINKED, seamsOf, wordFor } from "../symmetries.ts";
 
 interface Face {
   axis: number;
