@@ -3,20 +3,21 @@ import { join } from "node:path";
 import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
-import { measureAll, MEASURES } from "../core/measures/table.ts";
-import { boxOfSize } from "../core/slice/box.ts";
+import { findHorizons } from "../core/finder/all_horizons.ts";
 import { gridSlice } from "../core/grid/grid_slice.ts";
 import type { Patch } from "../core/grid/patch.ts";
+import { measureAll, MEASURES } from "../core/measures/table.ts";
+import { boxOfSize } from "../core/slice/box.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
-import { findHorizons } from "../core/finder/all_horizons.ts";
 import { positionsOf, type Shape, withLmax } from "../core/surface/shape.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { patchesOf } from "../io/grids/stored_grids.ts";
 import { openSimulation } from "../io/simulation.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { inScratch } from "../tools/shell.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory, writeSeries } from "./cases.ts";
 import { productionStudy } from "./production_run.ts";
-import { inScratch } from "../tools/shell.ts";
 import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
 
 const shape = withLmax(HOLE.horizon as Shape, 12);
@@ -167,7 +168,7 @@ export const FILE_STUDIES: typeof STUDIES = {
       const stages: Record<string, () => unknown> = {
         "reading twelve variables": async () => {
           const simulation = await openSimulation([path]);
-          simulation.load(0).patches[0].read(boxOfSize([1, 1, 1]), 1);
+          patchesOf(simulation.load(0))[0].read(boxOfSize([1, 1, 1]), 1);
           simulation.close();
         },
         "gathering blocks and sampling": () =>
@@ -194,7 +195,7 @@ export const FILE_STUDIES: typeof STUDIES = {
 export async function referenceStudy(data: string, c: number): Promise<Rows> {
   const tilted = join(data, "kerr-tilted"), merger = join(data, "grchombo", "merger");
   const simulation = await openSimulation([tilted]);
-  const patches = simulation.load(0).patches.map(inMemory);
+  const patches = patchesOf(simulation.load(0)).map(inMemory);
   simulation.close();
   const whole = (...args: string[]): Promise<number> =>
     medianTime(() => quasilocal(...args), { runs: 9, warmups: 2 });

@@ -1,10 +1,10 @@
 /** A simulation's output as a whole, from whichever code: its iterations, and a slice for each. */
 import { InputError, orMistake } from "../core/errors.ts";
 import { groupBy, minimumBy } from "../core/math/arrays.ts";
-import { type GridSlice, gridSlice } from "../core/grid/grid_slice.ts";
-import { withImages } from "../core/grid/symmetry.ts";
 import { forgetTiles } from "./codes/box_reader.ts";
 import type {
+  Assembly,
+  AssemblyRequest,
   Code,
   CodeOptions,
   Output,
@@ -18,17 +18,12 @@ import { withLibraryAtNeed } from "./containers/hdf5/reader.ts";
 import { type ForeignFile, foreignFiles } from "./foreign_formats.ts";
 import { type Listing, listPaths } from "./listing.ts";
 import { whyNoData } from "./no_data.ts";
-import { settleSymmetries, type SymmetryWord } from "./symmetries.ts";
 import { listOf } from "./text.ts";
 
-export interface ReadOptions extends CodeOptions {
-  /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
-  symmetry?: readonly SymmetryWord[];
-}
+export interface ReadOptions extends CodeOptions, Pick<AssemblyRequest, "symmetry"> {}
 
-/** A snapshot with its symmetries settled, and the slice that it gives. */
-export interface LoadedSlice extends Snapshot {
-  slice: GridSlice;
+/** A snapshot with the slice that it gives. */
+export interface LoadedSlice extends Snapshot, Assembly {
   iteration: number;
 }
 
@@ -210,8 +205,10 @@ export class Simulation {
     // Most likely the slice before is done with. If not, it reads its tiles again.
     forgetTiles();
     const snapshot = saved.read(options);
-    const loaded = orMistake(() => this.#assemble(snapshot, iteration, options));
-    if (!(loaded instanceof InputError)) return loaded;
+    const loaded = orMistake(() =>
+      snapshot.assemble({ name: this.name, symmetry: options.symmetry })
+    );
+    if (!(loaded instanceof InputError)) return { ...snapshot, ...loaded, iteration };
     throw new InputError([loaded.message, ...snapshot.warnings].join("\n"));
   }
 
@@ -228,13 +225,5 @@ export class Simulation {
     throw new InputError(
       whyNoData(this.name, { files, named: listing.named, unreadable, foreign }),
     );
-  }
-
-  #assemble(snapshot: Snapshot, iteration: number, options: ReadOptions): LoadedSlice {
-    const { patches, variables, precision, rebuildsCovered } = snapshot;
-    const symmetries = settleSymmetries(snapshot, options.symmetry);
-    const settings = { variables, precision, rebuildsCovered, name: this.name };
-    const slice = gridSlice(withImages(patches, symmetries), settings);
-    return { ...snapshot, symmetries, iteration, slice };
   }
 }

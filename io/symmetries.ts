@@ -1,8 +1,5 @@
 /** Which symmetries hold, from the run's records and the user's word, checked against the data. */
 import { InputError } from "../core/errors.ts";
-import { minimumBy } from "../core/math/arrays.ts";
-import { once } from "../core/math/memo.ts";
-import { vec3 } from "../core/math/vector.ts";
 import { fieldCount } from "../core/grid/conformal.ts";
 import { buildLevels } from "../core/grid/hierarchy.ts";
 import {
@@ -14,11 +11,12 @@ import {
   type SymmetryName,
 } from "../core/grid/symmetry.ts";
 import { differsFromImage, type Seam, seamAt } from "../core/grid/symmetry_evidence.ts";
-import type { Snapshot, StatedSymmetry } from "./codes/code.ts";
+import { minimumBy } from "../core/math/arrays.ts";
+import { once } from "../core/math/memo.ts";
+import { vec3 } from "../core/math/vector.ts";
+import type { StatedSymmetry, SymmetryWord } from "./codes/code.ts";
+import type { StoredGrids } from "./grids/stored_grids.ts";
 import { parseNumber } from "./text.ts";
-
-/** A symmetry as users write it. A mirror may name its plane, as in `z=3.2`. */
-export type SymmetryWord = SymmetryName | `${"x" | "y" | "z"}=${number}`;
 
 const FLAG = "--symmetry";
 /** A mirror is false when this share of its seam has kinks. A singularity on it causes a few. */
@@ -69,7 +67,7 @@ export function wordFor({ name, plane = 0 }: Symmetry): string {
 
 /** How the stored data would join their image in a mirror. */
 export function seamsOf(
-  { patches, variables }: Pick<Snapshot, "patches" | "variables">,
+  { patches, variables }: Pick<StoredGrids, "patches" | "variables">,
 ): (axis: number, plane: number) => Seam | undefined {
   const levels = once(() => buildLevels(patches, fieldCount(variables)));
   return (axis, plane) => seamAt(levels(), axis, plane);
@@ -77,7 +75,7 @@ export function seamsOf(
 
 /** Each symmetry, with the first place that states it. It adds to the snapshot's warnings. */
 export function settleSymmetries(
-  snapshot: Snapshot,
+  snapshot: StoredGrids,
   given?: readonly SymmetryWord[],
 ): StatedSymmetry[] {
   if (given?.length === 0) return [];

@@ -15,7 +15,6 @@ import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
 import { warnOfMisreading } from "./misreading.ts";
-import { unknownMirrors } from "../io/grids/unknown_mirrors.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
 
@@ -82,13 +81,13 @@ export function analyzeLoaded(
     analysis = withoutRepeats(analyze(slice, { ...options, guesses }), symmetries);
   } catch (error) {
     if (!(error instanceof SamplingError) || error.fault !== "no-data") throw error;
-    const { hint } = unknownMirrors(loaded, { horizons: [], failures: options.shapes ?? [] });
+    const hint = loaded.unknownMirrors?.({ horizons: [], failures: options.shapes ?? [] }).hint;
     throw hint ? refusal(`${error.message}. ${hint}`) : error;
   }
-  const { hint, mayCutHorizon } = unknownMirrors(loaded, {
+  const { hint, mayCutHorizon } = loaded.unknownMirrors?.({
     horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),
     failures: analysis.failures.map(({ surface }) => shapeOf(surface)),
-  });
+  }) ?? {};
   warnings.push(
     ...[hint, warnOfMisreading(loaded, analysis, options.keep)].filter((text) =>
       text !== undefined

@@ -3,8 +3,6 @@ import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import type { Analysis, HorizonResult } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
-import { gridSlice } from "../core/grid/grid_slice.ts";
-import { withImages } from "../core/grid/symmetry.ts";
 import type { LoadedSlice } from "../io/simulation.ts";
 
 /** A violation above this is looked into, and must fall to a tenth. */
@@ -29,13 +27,10 @@ function betterReading(
   loaded: LoadedSlice,
   horizons: readonly HorizonResult[],
 ): string | undefined {
-  const { alternative, symmetries, slice } = loaded, own = outermost(horizons);
+  const { alternative } = loaded;
+  const own = outermost(horizons);
   if (!alternative || violationOf(own) < SUSPECT) return undefined;
-  const other = orMistake(() =>
-    analyze(gridSlice(withImages(alternative.patches(), symmetries), slice.options), {
-      quick: true,
-    })
-  );
+  const other = orMistake(() => analyze(alternative.slice(), { quick: true }));
   const others = other instanceof InputError ? [] : outermost(other.horizons);
   // That search has no guesses. A small hole that it misses says nothing for its reading.
   const violation = violationOf(own.slice(0, others.length));

@@ -5,23 +5,15 @@ import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
-import { boxOfSize } from "../core/slice/box.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import { finestLevel } from "../core/grid/patch.ts";
 import type { SliceRecord, Source } from "../io/series/folder.ts";
 import type { LoadedSlice, Simulation } from "../io/simulation.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
 
-/** A fingerprint of a slice: its time, and values from all over its first and last finest piece. */
-export function digestOf({ patches, time, symmetries, description }: LoadedSlice): string {
+/** A fingerprint of a slice: its time, and some of its values. */
+export function digestOf({ excerpt, time, symmetries, description }: LoadedSlice): string {
   const symmetry = symmetries.map(({ name }) => name);
-  const top = finestLevel(patches), finest = patches.filter(({ level }) => level === top);
-  const samples = [...new Set([finest[0], finest[finest.length - 1]])].map((patch) => [
-    patch.origin,
-    patch.spacing,
-    patch.read(boxOfSize(patch.size), Math.ceil(Math.max(...patch.size) / 4)),
-  ]);
-  return createHash("sha256").update([time, symmetry, description, ...samples].join(";"))
+  return createHash("sha256").update([time, symmetry, description, ...excerpt()].join(";"))
     .digest("hex").slice(0, 16);
 }
 

@@ -2,13 +2,14 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
+import { computedPatch } from "../core/grid/patch.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
-import { computedPatch } from "../core/grid/patch.ts";
 import { Malformed } from "../io/containers/bytes.ts";
 import { openClassic } from "../io/containers/hdf5/classic.ts";
 import { type Hdf5File, type Range, Unwritten } from "../io/containers/hdf5/file.ts";
+import { patchesOf } from "../io/grids/stored_grids.ts";
 import { withSimulation } from "../io/simulation.ts";
 import { describe } from "../run/describe.ts";
 import { kerr } from "../synthetic/kerr.ts";
@@ -30,7 +31,7 @@ const CUBE = { values, center: [0.1, 0.2, 0.3], reach: 1, points: 6 } as const;
 function readSimulation(folder: string): Promise<void> {
   return withSimulation([folder], (simulation) => {
     describe(simulation);
-    for (const { size, read } of simulation.load(simulation.firstIteration).patches) {
+    for (const { size, read } of patchesOf(simulation.load(simulation.firstIteration))) {
       read(boxOfSize(size), Math.ceil(Math.max(...size) / 4));
       read(boxOfSize(vec3((i) => Math.min(3, size[i]))), 1);
     }

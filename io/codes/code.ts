@@ -1,8 +1,9 @@
 /** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
-import type { ConformalFactorName, ConformalVariables } from "../../core/grid/conformal.ts";
-import type { Lattice, Patch } from "../../core/grid/patch.ts";
-import type { Box } from "../../core/slice/slice.ts";
-import type { Symmetry } from "../../core/grid/symmetry.ts";
+import type { ConformalFactorName } from "../../core/grid/conformal.ts";
+import type { Lattice } from "../../core/grid/patch.ts";
+import type { Symmetry, SymmetryName } from "../../core/grid/symmetry.ts";
+import type { DataSlice } from "../../core/slice/data_slice.ts";
+import type { Shape } from "../../core/surface/shape.ts";
 import type { Listing } from "../listing.ts";
 
 export interface Code {
@@ -63,27 +64,43 @@ export interface CodeOptions {
   conformalFactor?: ConformalFactorName;
 }
 
-/** One iteration, as the code saved it. */
+/** One iteration, as the code saved it. A code on Cartesian grids makes it with `gridSnapshot`. */
 export interface Snapshot {
   time: number;
-  /** The boxes, without their images. They are read on demand. */
-  patches: Patch[];
   /** The stored variables, in words. */
   description: string;
-  /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
-  variables?: ConformalVariables;
   precision: "single" | "double";
-  symmetries: StatedSymmetry[];
-  /** True when a cell under a finer level does not hold the value at its center. */
-  rebuildsCovered?: boolean;
-  /** The faces of the whole domain, where the files give them. Any of them may be a mirror. */
-  domain?: Box;
-  /** Without `domain`: for each axis, whether the patches may reach its lower face. */
-  reachLowFace?: readonly boolean[];
-  /** Another way to read the files, where their writer may well have stated the wrong one. */
-  alternative?: { difference: string; patches(): Patch[] };
   warnings: string[];
+  /** A few of its stored numbers, by which it is told from any other slice. */
+  excerpt(): unknown[];
+  /** The slice, whose data are read as they are sampled. It may add to the warnings. */
+  assemble(request: AssemblyRequest): Assembly;
 }
+
+export interface AssemblyRequest {
+  /** What to call the data in messages. */
+  name: string;
+  /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
+  symmetry?: readonly SymmetryWord[];
+}
+
+export interface Assembly {
+  slice: DataSlice;
+  /** Those that were applied. */
+  symmetries: StatedSymmetry[];
+  /** Another way to read the files, where their writer may well have stated the wrong one. */
+  alternative?: { difference: string; slice(): DataSlice };
+  /** What to tell the user of symmetries that are not on record, given where the searches ended. */
+  unknownMirrors?(surfaces: SearchedSurfaces): { hint?: string; mayCutHorizon: boolean };
+}
+
+export interface SearchedSurfaces {
+  horizons: readonly Shape[];
+  failures: readonly Shape[];
+}
+
+/** A symmetry as users write it. A mirror may name its plane, as in `z=3.2`. */
+export type SymmetryWord = SymmetryName | `${"x" | "y" | "z"}=${number}`;
 
 export interface StatedSymmetry extends Symmetry {
   /** The file or the flag that states it. */

@@ -1,10 +1,11 @@
 /** Chooses among the versions of one iteration that restarts, outputs and checkpoints have left. */
 import { InputError, orMistake } from "../../core/errors.ts";
-import { groupBy, minimumBy } from "../../core/math/arrays.ts";
-import { sizeOf } from "../../core/slice/box.ts";
 import { fieldCount } from "../../core/grid/conformal.ts";
 import { buildLevels } from "../../core/grid/hierarchy.ts";
 import { finestLevel } from "../../core/grid/patch.ts";
+import { groupBy, minimumBy } from "../../core/math/arrays.ts";
+import { sizeOf } from "../../core/slice/box.ts";
+import { isOnGrids } from "../grids/stored_grids.ts";
 import { restartOf } from "../listing.ts";
 import type { CodeOptions, SavedIteration, Snapshot, Unreadable } from "./code.ts";
 
@@ -81,8 +82,9 @@ function readBest(
 ): Snapshot {
   let chosen: Snapshot | undefined, firstError: InputError | undefined;
   for (const version of candidates) {
-    const hasMoreThan = ({ patches }: Snapshot): boolean =>
-      !version.isCheckpoint && (version.finestLevel?.() ?? -1) > finestLevel(patches);
+    const hasMoreThan = (snapshot: Snapshot): boolean =>
+      !version.isCheckpoint && isOnGrids(snapshot) &&
+      (version.finestLevel?.() ?? -1) > finestLevel(snapshot.patches);
     if (chosen && !hasMoreThan(chosen)) continue;
     const snapshot = orMistake(() => version.read(options));
     if (snapshot instanceof InputError) {
@@ -105,6 +107,7 @@ function readBest(
 
 /** Whether `full` repeats the finest level of `cut`, as it does when a job was killed between levels. */
 function agreeOnFinestLevel(cut: Snapshot, full: Snapshot): boolean {
+  if (!isOnGrids(cut) || !isOnGrids(full)) return false;
   const [[level], levels] = [cut, full].map(({ patches, variables }) =>
     buildLevels(patches, fieldCount(variables))
   );

@@ -1,8 +1,12 @@
 /** Faces of the data at which the run may have had a symmetry that is not on record. */
+import { GridSlice } from "../../core/grid/grid_slice.ts";
 import { planesOf } from "../../core/grid/symmetry.ts";
 import { meanRadius, type Shape } from "../../core/surface/shape.ts";
-import type { LoadedSlice } from "../simulation.ts";
+import type { SearchedSurfaces } from "../codes/code.ts";
 import { KINKED, seamsOf, wordFor } from "../symmetries.ts";
+import type { StoredGrids } from "./stored_grids.ts";
+
+type Loaded = StoredGrids & { slice: GridSlice };
 
 interface Face {
   axis: number;
@@ -21,7 +25,7 @@ function isNear(shape: Shape, { axis, plane }: Face): boolean {
 }
 
 /** Where the domain is not known, data that begin at 0 suggest a symmetry. */
-function facesAtZero({ slice, reachLowFace = [] }: LoadedSlice): Face[] {
+function facesAtZero({ slice, reachLowFace = [] }: Loaded): Face[] {
   const { lo, hi } = slice.bounds, { levels } = slice.hierarchy;
   const { spacing } = levels[levels.length - 1];
   return [0, 1, 2].filter((i) => Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i]))
@@ -29,7 +33,7 @@ function facesAtZero({ slice, reachLowFace = [] }: LoadedSlice): Face[] {
 }
 
 /** The faces of a known domain that lie near a surface, and at which the data fit a mirror. */
-function smoothFaces(loaded: LoadedSlice, surfaces: readonly Shape[]): Face[] {
+function smoothFaces(loaded: Loaded, surfaces: readonly Shape[]): Face[] {
   const seam = seamsOf(loaded), { domain, symmetries } = loaded;
   const corners = domain ? [domain.lo, domain.hi] : [];
   return corners.flatMap((corner) =>
@@ -42,7 +46,7 @@ function smoothFaces(loaded: LoadedSlice, surfaces: readonly Shape[]): Face[] {
     );
 }
 
-function hintFor(faces: readonly Face[], loaded: LoadedSlice): string {
+function hintFor(faces: readonly Face[], loaded: Loaded): string {
   const seam = seamsOf(loaded);
   const names = faces.map(({ axis }) => (["x", "y", "z"] as const)[axis]);
   const places = faces.map(({ plane }, k) => `${names[k]} = ${Number(plane.toPrecision(12))}`);
@@ -61,8 +65,8 @@ function hintFor(faces: readonly Face[], loaded: LoadedSlice): string {
 
 /** What to tell the user, given the horizons and the last surfaces of the failed searches. */
 export function unknownMirrors(
-  loaded: LoadedSlice,
-  { horizons, failures }: { horizons: readonly Shape[]; failures: readonly Shape[] },
+  loaded: Loaded,
+  { horizons, failures }: SearchedSurfaces,
 ): { hint?: string; mayCutHorizon: boolean } {
   const faces = loaded.domain
     ? smoothFaces(loaded, [...horizons, ...failures])

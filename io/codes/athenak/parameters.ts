@@ -1,12 +1,16 @@
 /** AthenaK's input parameters, and what they say about the domain and the variables. */
 import { InputError } from "../../../core/errors.ts";
+import {
+  type ConformalVariables,
+  exponentialFactor,
+  powerFactor,
+} from "../../../core/grid/conformal.ts";
+import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
-import { exponentialFactor, powerFactor } from "../../../core/grid/conformal.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { parseNumber } from "../../text.ts";
-import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
+import type { CodeOptions, StatedSymmetry } from "../code.ts";
 
 /** Lines `<block>` and `name = value`, with comments after #. */
 export class Parameters {
@@ -69,7 +73,7 @@ export function meaningOf(
   set: VariableSet,
   { path, parameters }: { path: string; parameters?: Parameters },
   { conformalFactor }: CodeOptions,
-): Snapshot["variables"] {
+): ConformalVariables | undefined {
   if (set === "adm") return undefined;
   const power = parameters?.number("z4c/chi_psi_power", -4);
   const factor = power ? powerFactor(4 / power) : conformalFactor && FACTORS[conformalFactor];

@@ -1,13 +1,14 @@
 /** The forms in which one cycle may have been saved, each as a snapshot. */
 import { basename, join } from "node:path";
 import { InputError, orNone } from "../../../core/errors.ts";
-import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import type { Patch } from "../../../core/grid/patch.ts";
 import { axisOf } from "../../../core/grid/symmetry.ts";
+import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { withFile } from "../../containers/bytes.ts";
+import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { filesIn } from "../../listing.ts";
 import { listOf, readText } from "../../text.ts";
-import type { CodeOptions, Snapshot } from "../code.ts";
+import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
 import { type BinFile, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, cubePatch } from "./cubes.ts";
 import { Mesh, meshPatches } from "./mesh.ts";
@@ -46,7 +47,7 @@ export function binSnapshot(
   requireAll(files, set);
   const first = files.find(({ variables }) => variables.includes(VARIABLES[set][0])) as BinFile;
   const parameters = parametersOf(first);
-  return {
+  return gridSnapshot({
     time: first.time,
     patches: meshPatches(new Mesh(parameters), outputsOf(files), VARIABLES[set]),
     description: `AthenaK ${set} (bin)`,
@@ -56,7 +57,7 @@ export function binSnapshot(
     domain: parameters.domain,
     symmetries: parameters.mirrors,
     warnings: [],
-  };
+  });
 }
 
 /** The copy in any `bin` file of a run, which has the command line's changes too; or else its one input file. */
@@ -78,7 +79,7 @@ function mirrorsFor(
   patches: readonly Patch[],
   parameters: Parameters | undefined,
   warnings: string[],
-): Snapshot["symmetries"] {
+): StatedSymmetry[] {
   return (parameters?.mirrors ?? []).filter((mirror) => {
     const axis = axisOf(mirror);
     const places = patches.map(({ origin, spacing }) =>
@@ -130,7 +131,7 @@ export function cubeSnapshot(
   const [[first]] = boxes,
     parameters = parametersOfRun(run),
     warnings = boxes.flatMap(([cube]) => cube.warnings);
-  return {
+  return gridSnapshot({
     time: first.time,
     patches,
     description: `AthenaK ${set} (${first.form})`,
@@ -140,5 +141,5 @@ export function cubeSnapshot(
     reachLowFace: [true, true, true],
     symmetries: mirrorsFor(patches, parameters, warnings),
     warnings,
-  };
+  });
 }

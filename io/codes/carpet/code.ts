@@ -1,7 +1,7 @@
 /** Carpet, the Einstein Toolkit's mesh driver. */
 import { InputError, orMistake } from "../../../core/errors.ts";
-import { once } from "../../../core/math/memo.ts";
 import { finestLevel } from "../../../core/grid/patch.ts";
+import { once } from "../../../core/math/memo.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import {
@@ -11,6 +11,7 @@ import {
   withStaticFactor,
 } from "../../cactus/variable_schemes.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import type { Listing } from "../../listing.ts";
 import type { Code, CodeOptions, SavedIteration, Snapshot } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
@@ -130,10 +131,10 @@ function assemble(
     grid.patches[0],
   );
   if (assumption) warnings.push(`In ${file.path}, ${assumption}`);
-  return {
+  return gridSnapshot({
     ...grid,
     ...meaning,
     symmetries: statedSymmetries(parameters),
     warnings: [...warnings, ...grid.warnings],
-  };
+  });
 }

@@ -1,13 +1,14 @@
 /** The meshes of one CarpetX iteration as patches. */
 import { InputError } from "../../../core/errors.ts";
+import type { Lattice, Patch } from "../../../core/grid/patch.ts";
+import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { groupBy, minimumBy, range } from "../../../core/math/arrays.ts";
 import { vec3 } from "../../../core/math/vector.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
-import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
 import { chooseConvention, type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
+import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf, parseNumber } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
 import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
@@ -171,7 +172,7 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
   const evidence = { parameters: [parametersOf(container, first)], conformalFactor, file: path };
   const { assumption, ...meaning } = chooseConvention(scheme.conventions(evidence), patches[0]);
   const domain = domainOf(container, first);
-  return {
+  return gridSnapshot({
     time: timeOf(container, first),
     patches,
     ...meaning,
@@ -181,5 +182,5 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
     domain: domain.hi.every(Number.isFinite) ? domain : undefined,
     symmetries: mirrorsOf(container, first),
     warnings: assumption ? [`In ${path}, ${assumption}`] : [],
-  };
+  });
 }

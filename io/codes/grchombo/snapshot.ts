@@ -1,13 +1,14 @@
 /** The boxes of one GRChombo file as patches of its evolved variables. */
 import { InputError } from "../../../core/errors.ts";
+import { powerFactor } from "../../../core/grid/conformal.ts";
+import type { Lattice, Patch } from "../../../core/grid/patch.ts";
+import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { PAIRS } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { shifted, sizeOf } from "../../../core/slice/box.ts";
-import { powerFactor } from "../../../core/grid/conformal.ts";
-import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
 import type { Snapshot, StatedSymmetry } from "../code.ts";
@@ -98,7 +99,7 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
   }
   const isSingle = levels.map(({ dataset }) => readableInfo(hdf5, path, dataset).floatBytes)
     .includes(4);
-  return {
+  return gridSnapshot({
     time,
     patches: levels.flatMap((level) => patchesOf(hdf5, file, level)),
     description: "GRChombo",
@@ -109,5 +110,5 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
     domain: facesOf(levels[0]),
     symmetries: mirrorsOf(levels[0], search(path, warnings)),
     warnings,
-  };
+  });
 }

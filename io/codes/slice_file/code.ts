@@ -1,10 +1,11 @@
 /** Slice files as a simulation: one file for each time, or one for each variable too. */
 import { dirname } from "node:path";
 import { InputError } from "../../../core/errors.ts";
+import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
-import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { restartOf } from "../../listing.ts";
 import { parseSymmetryList, statedBy } from "../../symmetries.ts";
 import { listOf } from "../../text.ts";
@@ -135,20 +136,20 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   const byName = [...groupBy(usable, ({ name }) => name).values()];
   const boxes = byName.map((parts) => patchOf(hdf5, parts));
   const leftOut = `Level ${listOf(partial)} lacks some variables in ${first.path}, and is left out`;
-  return {
+  return gridSnapshot({
     time: first.time,
     patches: boxes.map(({ patch }) => patch),
     description: "ADM",
     precision: [boxes[0].stored(), ...boxes].some(({ isSingle }) => isSingle) ? "single" : "double",
     symmetries: symmetriesOf(first),
     reachLowFace: [true, true, true],
-    alternative: {
+    otherReading: {
       difference: `the other order of "axes" in ${first.path}. That attribute is the order that ` +
         'h5py and h5dump show, so Fortran, Julia and Matlab need "zyx" for an array indexed (x, y, z)',
       patches: () => byName.map((parts) => patchOf(hdf5, parts, true).patch),
     },
     warnings: partial.length > 0 ? [leftOut] : [],
-  };
+  });
 }
 
 /** One box, from the groups of its name in each file. All but its first array are checked when it is read. */

@@ -1,0 +1,43 @@
+/** From a code's boxes to a slice, with the images that its symmetries give. */
+import { GridSlice, gridSlice } from "../../core/grid/grid_slice.ts";
+import { finestLevel, type Patch } from "../../core/grid/patch.ts";
+import { withImages } from "../../core/grid/symmetry.ts";
+import { boxOfSize } from "../../core/slice/box.ts";
+import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
+import { settleSymmetries } from "../symmetries.ts";
+import type { StoredGrids } from "./stored_grids.ts";
+import { unknownMirrors } from "./unknown_mirrors.ts";
+
+export function gridSnapshot(grids: StoredGrids): Snapshot & StoredGrids {
+  return {
+    ...grids,
+    excerpt: () => excerptOf(grids.patches),
+    assemble: (request) => assemble(grids, request),
+  };
+}
+
+/** Values from all over the first and the last of the finest pieces. */
+function excerptOf(patches: readonly Patch[]): unknown[] {
+  const top = finestLevel(patches);
+  const finest = patches.filter(({ level }) => level === top);
+  return [...new Set([finest[0], finest[finest.length - 1]])].map((patch) => [
+    patch.origin,
+    patch.spacing,
+    patch.read(boxOfSize(patch.size), Math.ceil(Math.max(...patch.size) / 4)),
+  ]);
+}
+
+function assemble(grids: StoredGrids, { name, symmetry }: AssemblyRequest): Assembly {
+  const { variables, precision, rebuildsCovered, otherReading } = grids;
+  const symmetries = settleSymmetries(grids, symmetry);
+  const sliceOf = (patches: readonly Patch[]): GridSlice =>
+    gridSlice(withImages(patches, symmetries), { variables, precision, rebuildsCovered, name });
+  const slice = sliceOf(grids.patches);
+  return {
+    slice,
+    symmetries,
+    alternative: otherReading &&
+      { difference: otherReading.difference, slice: () => sliceOf(otherReading.patches()) },
+    unknownMirrors: (surfaces) => unknownMirrors({ ...grids, symmetries, slice }, surfaces),
+  };
+}

@@ -1,0 +1,30 @@
+import type { ConformalVariables } from "../../core/grid/conformal.ts";
+import type { Patch } from "../../core/grid/patch.ts";
+import type { Box } from "../../core/slice/slice.ts";
+import type { Snapshot, StatedSymmetry } from "../codes/code.ts";
+
+/** One iteration of a code on Cartesian grids. */
+export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
+  /** The boxes, without their images. They are read on demand. */
+  patches: Patch[];
+  /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
+  variables?: ConformalVariables;
+  symmetries: StatedSymmetry[];
+  /** True when a cell under a finer level does not hold the value at its center. */
+  rebuildsCovered?: boolean;
+  /** The faces of the whole domain, where the files give them. Any of them may be a mirror. */
+  domain?: Box;
+  /** Without `domain`: for each axis, whether the patches may reach its lower face. */
+  reachLowFace?: readonly boolean[];
+  /** The patches by another reading of the files; see `Assembly`. */
+  otherReading?: { difference: string; patches(): Patch[] };
+}
+
+export function isOnGrids<S extends Snapshot>(snapshot: S): snapshot is S & StoredGrids {
+  return "patches" in snapshot;
+}
+
+/** None, for data on no grid. */
+export function patchesOf(snapshot: Snapshot): Patch[] {
+  return isOnGrids(snapshot) ? snapshot.patches : [];
+}
