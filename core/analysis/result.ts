@@ -48,6 +48,8 @@ export interface HorizonResult {
   center: Vec3;
   /** True when it lies inside another horizon. */
   inner: boolean;
+  /** Set on the unstable marginal surface under a horizon. It is no hole. */
+  unstable?: true;
   area: Quantity;
   irreducibleMass: Quantity;
   mass: Quantity;
@@ -118,10 +120,20 @@ export interface SearchFailure {
   guess?: number;
 }
 
+/** A family of surfaces around several holes, followed to its least expansion. */
+export interface GroupRecord {
+  /** The indices of the outermost horizons that it surrounds: several, or their common one. */
+  horizons: number[];
+  /** Dimensionless. It is positive before a common horizon forms, and negative after. */
+  leastExpansion: number;
+}
+
 export interface Analysis {
   /** The outermost first, and among those the largest. Given shapes keep their order. */
   horizons: HorizonResult[];
   failures: SearchFailure[];
+  /** Absent where no family was followed that far. */
+  groups?: GroupRecord[];
 }
 
 export interface Settings {

@@ -17,6 +17,8 @@ export interface Candidate {
   spacing: number;
   /** True when it lies on the edge of the data, so that the true peak may be outside. */
   atEdge: boolean;
+  /** The boundary of the data around it, where the hole's interior is cut out. */
+  excision?: Shape;
 }
 
 /** The analysis, run again on another view of the data. */
