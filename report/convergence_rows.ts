@@ -1,6 +1,6 @@
 /** A study of convergence, as the terminal and the report both show it. */
 import { groupBy } from "../core/math/arrays.ts";
-import { rowsUnder } from "../core/measures/table.ts";
+import { declaredIn } from "../core/measures/table.ts";
 import type { Convergence, ConvergenceRow } from "../core/series/convergence.ts";
 import { formatTime } from "../core/series/history.ts";
 import type { Converged } from "../core/series/richardson.ts";
@@ -24,7 +24,9 @@ function orderOf({ order }: Converged): string {
 function detailedRows({ values }: ConvergenceRow): string[][] {
   const labels = new Map([
     ...Object.entries(MAIN_MEASURES),
-    ...rowsUnder("spin.").slice(1).map(({ path, label }) => [path, `J, ${label}`] as const),
+    ...declaredIn("spin", "scalar").slice(1).map(({ path, label }) =>
+      [path, `J, ${label}`] as const
+    ),
     ...Object.entries(MULTIPOLES).map(([name, label]) =>
       [`multipoles.axisymmetric.${name}`, label] as const
     ),

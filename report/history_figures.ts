@@ -1,6 +1,6 @@
 /** The figures of one horizon through time. */
 import { range } from "../core/math/arrays.ts";
-import { rowsUnder } from "../core/measures/table.ts";
+import { declaredIn } from "../core/measures/table.ts";
 import type { History } from "../core/series/history.ts";
 import { amplitudesOf, dampedSinusoid, type RingdownFit } from "../core/series/ringdown.ts";
 import { modePaths, type Ringdown } from "../core/series/ringdown_summary.ts";
@@ -69,7 +69,7 @@ export function historyFigures(history: History): Html[] {
     return chart(id, caption, [...direct, ...solved], logarithmic);
   };
   const spins = (pattern: RegExp): Curve[] =>
-    rowsUnder("spin.").filter(({ path }) => pattern.test(path)).map(({ label, path }) =>
+    declaredIn("spin", "scalar").filter(({ path }) => pattern.test(path)).map(({ label, path }) =>
       curve(label, path)
     );
   const general = spins(/^spin\.(?!kerr|adapted)/), yDomain = typicalRange(general);

@@ -1,62 +1,46 @@
 /** The rows of a result that the terminal and the report both show. */
 import { dimensionlessSpinOf } from "../core/analysis/derived_errors.ts";
-import { quantityAt } from "../core/analysis/paths.ts";
+import { quantityAt, vectorOf } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
-import type { Row } from "../core/measures/measure.ts";
-import { rowsUnder } from "../core/measures/table.ts";
+import type { Caption, Declaration } from "../core/measures/declaration.ts";
+import { DECLARED, declaredIn } from "../core/measures/table.ts";
 import type { MirrorPlanes } from "../core/grid/symmetry.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 
 export const ERROR_MEANING =
   "± is the error of this analysis, not of the simulation that made the data.";
 
-const HEADLINE = /^(area|irreducibleMass|mass|dimensionlessSpin)$/;
-
-function noteOf(row: Row, quantity: Quantity): string {
-  return quantity.value === null ? quantity.reason : row.note ?? "";
+function noteOf({ note = "" }: Caption, quantity: Quantity): string {
+  return quantity.value === null ? quantity.reason : note;
 }
 
-/** Label, value and note of each single quantity among the rows. */
-export function scalarRows(horizon: HorizonResult, rows: readonly Row[]): string[][] {
-  return rows.flatMap((row) => {
+/** Label, value and note of each of these quantities that the horizon has. */
+export function rowsOf(horizon: HorizonResult, declarations: readonly Declaration[]): string[][] {
+  return declarations.flatMap((row) => {
+    if (row.kind === "vector") {
+      const { vector, error } = vectorOf(horizon, row.path);
+      const notes = row.note ? [row.note] : [];
+      return vector ? [[row.label, formatVectorWithError(vector, error), ...notes]] : [];
+    }
     const quantity = quantityAt(horizon, row.path);
     return quantity ? [[row.label, formatQuantity(quantity), noteOf(row, quantity)]] : [];
   });
 }
 
 export function headlineRows(horizon: HorizonResult): string[][] {
-  const { spinVector, momentum, center, vectorErrors } = horizon;
-  return [
-    ...scalarRows(horizon, rowsUnder("").filter(({ path }) => HEADLINE.test(path))),
-    [
-      "spin J",
-      formatQuantity(horizon.spin.approximateKilling),
-      "approximate Killing: the spin to quote",
-    ],
-    ...spinVector
-      ? [["spin vector J", formatVectorWithError(spinVector, vectorErrors?.spinVector)]]
-      : [],
-    ...momentum
-      ? [[
-        "momentum P",
-        formatVectorWithError(momentum, vectorErrors?.momentum),
-        "depends on the coordinates",
-      ]]
-      : [],
-    ["center", formatVectorWithError(center, vectorErrors?.center)],
-  ];
+  const headline = [...DECLARED.values()]
+    .filter(({ section, headline }) => section === "headline" || headline)
+    .map((declaration) => ({ ...declaration, ...declaration.headline }));
+  return rowsOf(horizon, [...headline, ...declaredIn("position")]);
 }
 
-/** The single quantities that have no table of their own. */
 export function checkRows(horizon: HorizonResult): string[][] {
-  const hasTable = (path: string): boolean =>
-    HEADLINE.test(path) || /^(spin|moments|multipoles)\./.test(path);
-  return scalarRows(horizon, rowsUnder("").filter(({ path }) => !hasTable(path)));
+  return rowsOf(horizon, declaredIn("checks"));
 }
 
 /** J and J/M² by each method. M is Christodoulou's for that J, which is also a Kerr formula's own. */
 export function spinRows(horizon: HorizonResult): string[][] {
-  return rowsUnder("spin.").flatMap((row) => {
+  return declaredIn("spin", "scalar").flatMap((row) => {
     const spin = quantityAt(horizon, row.path);
     if (!spin) return [];
     const ratio = row.path === "spin.approximateKilling"

@@ -2,7 +2,7 @@ import { quantityAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Result } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
-import { rowsUnder } from "../core/measures/table.ts";
+import { declaredIn } from "../core/measures/table.ts";
 import { checkRows, describeSource, ERROR_MEANING, headlineRows, spinRows } from "./result_rows.ts";
 import { barsChart, type Curve, lineChart } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
@@ -36,7 +36,7 @@ function spectrumChart({ multipoles, dimensionlessSpin }: HorizonResult): Html {
 }
 
 function spinChart(horizon: HorizonResult): Html {
-  const rows = rowsUnder("spin.").flatMap(({ path, label }) => {
+  const rows = declaredIn("spin", "scalar").flatMap(({ path, label }) => {
     const spin = quantityAt(horizon, path);
     return !spin || spin.value === null
       ? []

@@ -32,9 +32,7 @@ export type Values = Record<string, number>;
 export function valuesOn(horizon: Horizon, options?: MeasureOptions & { quick?: boolean }): Values {
   const entries = Object.entries(measureAll(horizon, options).values);
   return Object.fromEntries(
-    entries.map((
-      [path, value],
-    ) => [path.replace(/\[(\d+)\]/g, ".$1"), typeof value === "number" ? value : NaN]),
+    entries.map(([path, value]) => [path, typeof value === "number" ? value : NaN]),
   );
 }
 

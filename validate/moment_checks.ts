@@ -18,7 +18,7 @@ const FIVE_TERMS: readonly [number, number[]][] = [
 function printedError(spin: number, name: string, l: number): number {
   const { horizon, spacetime } = kerrCase(spin);
   const value = momentSystem.measure(horizon, { momentSystem: "printed" })
-    .values[`multipoles.fromMoments.${name}[${l}]`];
+    .values[`multipoles.fromMoments.${name}.${l}`];
   return typeof value === "number"
     ? value / spacetime.exact[`multipoles.axisymmetric.${name}.${l}`] - 1
     : NaN;

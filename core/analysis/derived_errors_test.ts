@@ -23,11 +23,11 @@ Deno.test("a method's J/M² takes the mass that belongs to its own J", () => {
 
 Deno.test("the power of a degree has at least the error of its multipoles", () => {
   const quantities = new Map([
-    ["multipoles.general.L[1].-1", { value: 3, error: 1e-6 }],
-    ["multipoles.general.L[1].0", { value: 0, error: 1e-6 }],
-    ["multipoles.general.L[1].1", { value: -4, error: 1e-6 }],
-    ["multipoles.general.powerL[1]", { value: 25, error: 0 }],
+    ["multipoles.general.L.1.-1", { value: 3, error: 1e-6 }],
+    ["multipoles.general.L.1.0", { value: 0, error: 1e-6 }],
+    ["multipoles.general.L.1.1", { value: -4, error: 1e-6 }],
+    ["multipoles.general.powerL.1", { value: 25, error: 0 }],
   ]);
   propagateErrors(quantities);
-  assertClose(quantities.get("multipoles.general.powerL[1]").error, 1e-5, 1e-11);
+  assertClose(quantities.get("multipoles.general.powerL.1").error, 1e-5, 1e-11);
 });

@@ -5,15 +5,17 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { newtonStep } from "../finder/implicit_flow.ts";
 import { converge } from "../finder/single_horizon.ts";
-import { distance } from "../math/vector.ts";
+import { distance, norm } from "../math/vector.ts";
+import type { Declarations, FieldNoise } from "../measures/declaration.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
+import { DECLARED } from "../measures/table.ts";
 import type { Comparisons, DataSlice, Rerun } from "../slice/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import type { Jet } from "../sphere/transform.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { propagateErrors } from "./derived_errors.ts";
-import { type FieldNoise, fieldNoise, typicalChange, typicalShift } from "./field_noise.ts";
+import { fieldNoise } from "./field_noise.ts";
 import { resolutionFor } from "./resolution.ts";
 import type { Quantity } from "./result.ts";
 
@@ -111,15 +113,23 @@ export function withoutErrors({ values }: Measurement): Estimates {
 }
 
 /** Adds in quadrature the difference from each variant, and the size that it has as a rule. */
-export function withErrors(subject: Subject, base: Required<Measurement>): Estimates {
+export function withErrors(
+  subject: Subject,
+  base: Required<Measurement>,
+  declared: Declarations = DECLARED,
+): Estimates {
   const { made: variants, missing } = comparisonsOf(subject);
   const { quantities } = withoutErrors(base);
+  const { area } = subject.horizon;
+  const valueOf = (path: string): number => base.values[path] as number;
+  const typicalChange = (path: string, size: number, noise: FieldNoise): number =>
+    declared.get(path)?.typicalChange?.({ ...noise, area, size, valueOf }) ?? 0;
   for (const [path, value] of Object.entries(base.values)) {
     if (isInapplicable(value)) continue;
     const terms = [ARITHMETIC * value, base.truncation[path] ?? 0];
     let lost: string | undefined;
     for (const { source, factor, rerun: { measurement, noise } } of variants) {
-      if (noise) terms.push(FLOOR * factor * typicalChange(path, base.values, noise));
+      if (noise) terms.push(FLOOR * factor * typicalChange(path, Math.abs(value), noise));
       const other = measurement.values[path];
       if (!isInapplicable(other)) terms.push(factor * (other - value));
       else lost ??= `it does not survive a change of the ${source}, after which ${other.reason}`;
@@ -127,12 +137,12 @@ export function withErrors(subject: Subject, base: Required<Measurement>): Estim
     const error = variants.length > 0 ? Math.hypot(...terms) : null;
     quantities.set(path, lost ? { value: null, reason: lost } : { value, error });
   }
-  propagateErrors(quantities);
+  propagateErrors(quantities, declared);
   const vectorErrors: Record<string, number> = {};
   for (const [name, vector] of Object.entries(variants.length > 0 ? base.vectors : {})) {
     const terms = variants.flatMap(({ factor, rerun: { measurement, noise } }) => [
       factor * distance(measurement.vectors[name] ?? [0, 0, 0], vector),
-      noise ? FLOOR * factor * typicalShift(name, subject.horizon.area, noise) : 0,
+      noise ? FLOOR * factor * typicalChange(name, norm(vector), noise) : 0,
     ]);
     vectorErrors[name] = Math.hypot(base.truncation[name] ?? 0, ...terms);
   }

@@ -1,16 +1,19 @@
 /** Nested records, addressed by dotted paths. */
-import type { Quantity } from "./result.ts";
+import type { Vec3 } from "../math/vector.ts";
+import { DECLARED } from "../measures/table.ts";
+import type { HorizonResult, Quantity, VectorName } from "./result.ts";
 
-/** Builds nested records from paths such as `a.b[2].c`, where brackets make a list. */
+/** Builds nested records from paths such as `a.b.2.c`, with a list where one is declared. */
 export function nested(entries: Iterable<[string, unknown]>): Record<string, unknown> {
   const root: Record<string, unknown> = {};
   for (const [path, value] of entries) {
-    const keys = path.replaceAll("[", ".[").split(".");
+    const keys = path.split(".");
+    const family = DECLARED.get(path)?.family;
+    const listDepth = family?.isList ? family.path.split(".").length - 1 : undefined;
     let node = root;
-    keys.forEach((step, depth) => {
-      const key = step[0] === "[" ? step.slice(1, -1) : step, next = keys[depth + 1];
-      if (next === undefined) node[key] = value;
-      else node = (node[key] ??= next[0] === "[" ? [] : {}) as Record<string, unknown>;
+    keys.forEach((key, depth) => {
+      if (depth === keys.length - 1) node[key] = value;
+      else node = (node[key] ??= depth === listDepth ? [] : {}) as Record<string, unknown>;
     });
   }
   return root;
@@ -28,6 +31,14 @@ export function nodeAt(root: unknown, path: string): unknown {
 export function quantityAt(root: unknown, path: string): Quantity | undefined {
   const node = nodeAt(root, path);
   return isQuantity(node) ? node : undefined;
+}
+
+/** A declared vector with its error; a quick analysis has no error. */
+export function vectorOf(horizon: HorizonResult, path: string): { vector?: Vec3; error?: number } {
+  return {
+    vector: nodeAt(horizon, path) as Vec3 | undefined,
+    error: horizon.vectorErrors?.[path as VectorName],
+  };
 }
 
 /** The value at a path, or NaN without one. */

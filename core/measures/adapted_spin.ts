@@ -1,16 +1,21 @@
 import { dot, vectorAt } from "../math/vector.ts";
 import { angularMomentum } from "../surface/calculus.ts";
 import { adaptedFrame } from "./curvature_landmarks.ts";
+import { declareSpin } from "./declaration.ts";
 import { isInapplicable, type Measure, noValues } from "./measure.ts";
+import { changeOfSpin } from "./typical_changes.ts";
 
 /** J[∂_φ′] for the adapted spherical coordinates (paper, section II C). */
 export const adaptedSpin: Measure = {
   quick: false,
-  rows: [{
-    path: "spin.adapted",
-    label: "adapted coordinates",
-    note: "assumes axisymmetry and undistorted coordinates",
-  }],
+  quantities: [
+    declareSpin("adapted", {
+      label: "adapted coordinates",
+      note: "assumes axisymmetry and undistorted coordinates",
+      release: 1,
+      typicalChange: changeOfSpin,
+    }),
+  ],
   measure(horizon) {
     const frame = adaptedFrame(horizon), { grid } = horizon;
     if (isInapplicable(frame)) return noValues(["spin.adapted"], frame);

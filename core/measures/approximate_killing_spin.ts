@@ -2,9 +2,11 @@ import { tabulate } from "../math/arrays.ts";
 import { norm, scale, type Vec3, vec3 } from "../math/vector.ts";
 import { integrate, spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { christodoulouMass } from "./area.ts";
+import { christodoulouMass, dimensionlessSpin } from "./area.ts";
+import { declareFamily, declareSpin, NO_FLOOR } from "./declaration.ts";
 import { type KillingMode, killingModes } from "./killing_modes.ts";
 import { isInapplicable, listed, type Measure, noValues } from "./measure.ts";
+import { changeOfSpin } from "./typical_changes.ts";
 
 /** The norm of the three modes' J, which is well defined even where they are degenerate. */
 export function totalSpin(modes: readonly KillingMode[]): number {
@@ -19,36 +21,72 @@ export function dipoleOf(horizon: Horizon, f: Float64Array): Vec3 {
   );
 }
 
-const PATHS = ["mass", "dimensionlessSpin", "spin.approximateKilling"];
+const SPIN = "spin.approximateKilling";
+const PATHS = ["mass", "dimensionlessSpin", SPIN];
 const EIGENVALUES = "diagnostics.killingEigenvalues";
+const EIGENVALUE_CAPTIONS = [
+  { label: "Killing λ₁", note: "0 on an axisymmetric surface" },
+  { label: "Killing λ₂" },
+  { label: "Killing λ₃", note: "0 on a round surface" },
+];
 
 /** The spin of SpEC and SpECTRE, directed along ∮ Ω x^i dA (Owen et al., arXiv:1708.07325). */
 export const approximateKillingSpin: Measure = {
   quick: true,
-  rows: [
-    { path: "mass", label: "mass M", note: "Christodoulou's, from the area and J" },
-    { path: "dimensionlessSpin", label: "spin J/M²" },
+  quantities: [
     {
-      path: "spin.approximateKilling",
+      path: "mass",
+      label: "mass M",
+      note: "Christodoulou's, from the area and J",
+      kind: "scalar",
+      dimension: 1,
+      section: "headline",
+      release: 1,
+      formula: { inputs: ["area", SPIN], value: christodoulouMass },
+    },
+    {
+      path: "dimensionlessSpin",
+      label: "spin J/M²",
+      kind: "scalar",
+      dimension: 0,
+      section: "headline",
+      release: 1,
+      formula: { inputs: ["area", SPIN], value: dimensionlessSpin },
+    },
+    declareSpin("approximateKilling", {
       label: "approximate Killing",
       note: "quote this one: it assumes no symmetry and no gauge",
+      headline: { label: "spin J", note: "approximate Killing: the spin to quote" },
+      release: 1,
+      typicalChange: changeOfSpin,
+    }),
+    {
+      path: "spinVector",
+      label: "spin vector J",
+      kind: "vector",
+      dimension: 2,
+      section: "headline",
+      release: 1,
+      typicalChange: changeOfSpin,
     },
-    { path: `${EIGENVALUES}.0`, label: "Killing λ₁", note: "0 on an axisymmetric surface" },
-    { path: `${EIGENVALUES}.1`, label: "Killing λ₂" },
-    { path: `${EIGENVALUES}.2`, label: "Killing λ₃", note: "0 on a round surface" },
+    ...declareFamily(
+      { path: EIGENVALUES, label: "Killing λ", isList: true, section: "checks", release: 1 },
+      [0, 1, 2],
+      (k) => ({ ...EIGENVALUE_CAPTIONS[k], dimension: 0, typicalChange: NO_FLOOR }),
+    ),
   ],
   measure(horizon) {
     const modes = killingModes(horizon);
     if (isInapplicable(modes)) {
-      return noValues([...PATHS, ...[0, 1, 2].map((k) => `${EIGENVALUES}[${k}]`)], modes);
+      return noValues([...PATHS, ...[0, 1, 2].map((k) => `${EIGENVALUES}.${k}`)], modes);
     }
     const spin = totalSpin(modes), mass = christodoulouMass(horizon.area, spin);
     const direction = dipoleOf(horizon, horizon.spinFunction), hasAxis = spin > spinNoise(horizon);
     return {
       values: {
         mass,
-        dimensionlessSpin: spin / mass ** 2,
-        "spin.approximateKilling": spin,
+        dimensionlessSpin: dimensionlessSpin(horizon.area, spin),
+        [SPIN]: spin,
         ...listed(EIGENVALUES, modes.map(({ eigenvalue }) => eigenvalue)),
       },
       vectors: { spinVector: hasAxis ? scale(direction, spin / norm(direction)) : [0, 0, 0] },

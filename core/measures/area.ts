@@ -1,6 +1,7 @@
 import { arealRadius, average, rms } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { centroid } from "../surface/shape.ts";
+import { declareCheck, NO_FLOOR } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
 
 /** M_irr = √(A/16π) */
@@ -14,6 +15,11 @@ export function christodoulouMass(area: number, spin: number): number {
   return Math.hypot(irreducible, spin / (2 * irreducible));
 }
 
+/** J/M², with Christodoulou's mass. */
+export function dimensionlessSpin(area: number, spin: number): number {
+  return spin / christodoulouMass(area, spin) ** 2;
+}
+
 /** √⟨Θ²⟩ R_A, which is 0 on a horizon and 2 on a sphere in flat space. */
 export function expansionResidual(horizon: Horizon): number {
   return rms(horizon, horizon.expansion) * arealRadius(horizon);
@@ -21,15 +27,47 @@ export function expansionResidual(horizon: Horizon): number {
 
 export const area: Measure = {
   quick: true,
-  rows: [
-    { path: "area", label: "area" },
-    { path: "irreducibleMass", label: "irreducible mass", note: "√(A/16π)" },
-    { path: "diagnostics.meanRicci", label: "⟨R̂⟩", note: "1 by Gauss-Bonnet" },
+  quantities: [
     {
-      path: "diagnostics.expansion",
+      path: "area",
+      label: "area",
+      kind: "scalar",
+      dimension: 2,
+      section: "headline",
+      release: 1,
+      typicalChange: ({ area, mean }) => area * mean.density,
+    },
+    {
+      path: "irreducibleMass",
+      label: "irreducible mass",
+      note: "√(A/16π)",
+      kind: "scalar",
+      dimension: 1,
+      section: "headline",
+      release: 1,
+      formula: { inputs: ["area"], value: irreducibleMass },
+    },
+    {
+      path: "center",
+      label: "center",
+      kind: "vector",
+      dimension: 1,
+      section: "position",
+      release: 1,
+      typicalChange: NO_FLOOR,
+    },
+    declareCheck("diagnostics.meanRicci", {
+      label: "⟨R̂⟩",
+      note: "1 by Gauss-Bonnet",
+      release: 1,
+      typicalChange: ({ mean }) => mean.ricci,
+    }),
+    declareCheck("diagnostics.expansion", {
       label: "rms Θ·R_A",
       note: "0 on a marginally trapped surface",
-    },
+      release: 1,
+      typicalChange: NO_FLOOR,
+    }),
   ],
   measure: (horizon) => ({
     values: {

@@ -5,6 +5,7 @@ import { spinNoise, spread } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { dipoleOf, totalSpin } from "./approximate_killing_spin.ts";
 import { christodoulouMass } from "./area.ts";
+import { type Declaration, declareFamily, type Member } from "./declaration.ts";
 import { type KillingMode, killingModes } from "./killing_modes.ts";
 import {
   type Inapplicable,
@@ -14,6 +15,7 @@ import {
   noValues,
   type Warning,
 } from "./measure.ts";
+import { changeOfMultipole } from "./typical_changes.ts";
 
 export const MULTIPOLE_LMAX = 8;
 
@@ -78,20 +80,53 @@ export function currentMultipole(l: number, area: number, lL: number): number {
   return lL * (area / (4 * Math.PI)) ** ((l + 1) / 2) / Math.sqrt(4 * Math.PI * (2 * l + 1));
 }
 
+function byDegree(name: string, member: (l: number) => Member): Declaration[] {
+  return declareFamily(
+    {
+      path: `${PATH}.${name}`,
+      label: `${name}_l`,
+      isList: true,
+      section: "axisymmetric",
+      release: 1,
+    },
+    range(0, MULTIPOLE_LMAX),
+    member,
+  );
+}
+
 /** I_l = ¼ ∮ R Y_l(χ) dA and L_l = −∮ Im Ψ₂ Y_l(χ) dA (paper, section IV), and both with dimensions. */
 export const axisymmetricMultipoles: Measure = {
   quick: true,
-  rows: [
-    { path: `${PATH}.I`, label: "I_l" },
-    { path: `${PATH}.L`, label: "L_l" },
-    { path: `${PATH}.M`, label: "M_l" },
-    { path: `${PATH}.J`, label: "J_l" },
+  quantities: [
+    ...(["I", "L"] as const).flatMap((name) =>
+      byDegree(name, () => ({ dimension: 0, typicalChange: changeOfMultipole(name) }))
+    ),
+    ...byDegree(
+      "M",
+      (l) => ({
+        dimension: l + 1,
+        formula: {
+          inputs: ["area", "mass", `${PATH}.I.${l}`],
+          value: (area, mass, moment) => massMultipole(l, area, mass, moment),
+        },
+      }),
+    ),
+    ...byDegree(
+      "J",
+      (l) => ({
+        dimension: l + 1,
+        formula: {
+          inputs: ["area", `${PATH}.L.${l}`],
+          value: (area, moment) => currentMultipole(l, area, moment),
+        },
+      }),
+    ),
   ],
   measure(horizon) {
     const axis = symmetryAxis(horizon), degrees = range(0, MULTIPOLE_LMAX);
     if (isInapplicable(axis)) {
       return noValues(
-        [..."ILMJ"].flatMap((name) => degrees.map((l) => `${PATH}.${name}[${l}]`)),
+        [..."ILMJ"].flatMap((name) => degrees.map((l) => `${PATH}.${name}.${l}`)),
         axis,
       );
     }

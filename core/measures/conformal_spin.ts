@@ -4,8 +4,10 @@ import { dot, vec3 } from "../math/vector.ts";
 import { perDegree } from "../sphere/harmonics.ts";
 import { flux, laplaceOperator, solverTolerance, transformOf } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import { declareSpin } from "./declaration.ts";
 import { isInapplicable, type Measure, noValues, type Reading } from "./measure.ts";
 import { type RoundMetric, roundMetric } from "./round_metric.ts";
+import { changeOfSpin } from "./typical_changes.ts";
 
 /** ω − Df with Δf = D·ω: the part of the rotation form that no boost of the slice changes. */
 function divergenceFreeOmega(horizon: Horizon): Float64Array[] | undefined {
@@ -42,7 +44,14 @@ function spinOf(horizon: Horizon, { factor, sphereMap }: RoundMetric): Reading {
 /** Korzyński's spin (arXiv:0707.2824). */
 export const conformalSpin: Measure = {
   quick: false,
-  rows: [{ path: "spin.conformal", label: "conformal", note: "assumes no symmetry and no gauge" }],
+  quantities: [
+    declareSpin("conformal", {
+      label: "conformal",
+      note: "assumes no symmetry and no gauge",
+      release: 1,
+      typicalChange: changeOfSpin,
+    }),
+  ],
   measure(horizon) {
     const round = roundMetric(horizon);
     if (isInapplicable(round)) return noValues(["spin.conformal"], round);

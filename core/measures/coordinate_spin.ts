@@ -1,7 +1,9 @@
 import { add, cross, norm, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { centroid } from "../surface/shape.ts";
+import { declareSpin } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
+import { changeOfSpin } from "./typical_changes.ts";
 
 /**
  * J[Φ] for the flat rotations Φ = e_k × (x − C) about the centroid (paper, section II C). These are
@@ -21,7 +23,23 @@ export function coordinateSpinVector(
 
 export const coordinateSpin: Measure = {
   quick: false,
-  rows: [{ path: "spin.coordinate", label: "coordinate", note: "assumes undistorted coordinates" }],
+  quantities: [
+    declareSpin("coordinate", {
+      label: "coordinate",
+      note: "assumes undistorted coordinates",
+      release: 1,
+      typicalChange: changeOfSpin,
+    }),
+    {
+      path: "coordinateSpinVector",
+      label: "coordinate, vector",
+      kind: "vector",
+      dimension: 2,
+      section: "spin",
+      release: 1,
+      typicalChange: changeOfSpin,
+    },
+  ],
   measure(horizon) {
     const vector = coordinateSpinVector(horizon);
     return {

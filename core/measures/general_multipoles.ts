@@ -5,6 +5,7 @@ import { harmonicCount, harmonicIndex, harmonicsAt, power } from "../sphere/harm
 import { spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { MULTIPOLE_LMAX } from "./axisymmetric_multipoles.ts";
+import { type Declaration, declareFamily } from "./declaration.ts";
 import {
   type Inapplicable,
   isInapplicable,
@@ -13,6 +14,7 @@ import {
   type Readings,
 } from "./measure.ts";
 import { roundMetric } from "./round_metric.ts";
+import { changeOfMultipole } from "./typical_changes.ts";
 
 /** Σ weight(p) · n(p) */
 function weightedSum(directions: readonly Vec3[], weight: (p: number) => number): Vec3 {
@@ -80,22 +82,43 @@ function multipolesOf(horizon: Horizon): Record<"I" | "L", Float64Array> | Inapp
 
 const PATH = "multipoles.general";
 
+function declareMultipoles(name: "I" | "L"): Declaration[] {
+  const degrees = range(0, MULTIPOLE_LMAX);
+  const path = `${PATH}.${name}`;
+  const shared = { isList: true, release: 1 };
+  return [
+    ...declareFamily(
+      { ...shared, path, label: `${name}_lm`, section: "none" },
+      degrees.flatMap((l) => range(-l, l).map((m) => [l, m])),
+      () => ({ dimension: 0, typicalChange: changeOfMultipole(name) }),
+    ),
+    ...declareFamily(
+      { ...shared, path: `${PATH}.power${name}`, label: `Σ_m ${name}_lm²`, section: "multipoles" },
+      degrees,
+      (l) => ({
+        dimension: 0,
+        formula: {
+          inputs: range(-l, l).map((m) => `${path}.${l}.${m}`),
+          value: (...moments) => Math.hypot(...moments) ** 2,
+        },
+      }),
+    ),
+  ];
+}
+
 /**
  * I_lm = ¼ ∮ R Y_lm(n) dA and L_lm = ½ ∮ Ω Y_lm(n) dA on the canonical round sphere (Ashtekar,
  * Khera, Kolanowski and Lewandowski, arXiv:2111.07873), in real harmonics, and Σ_m |·|² for each l.
  */
 export const generalMultipoles: Measure = {
   quick: false,
-  rows: [
-    { path: `${PATH}.powerI`, label: "Σ_m I_lm²" },
-    { path: `${PATH}.powerL`, label: "Σ_m L_lm²" },
-  ],
+  quantities: [...declareMultipoles("I"), ...declareMultipoles("L")],
   measure(horizon) {
     const result = multipolesOf(horizon), degrees = range(0, MULTIPOLE_LMAX), values: Readings = {};
     for (const name of ["I", "L"] as const) {
       for (const l of degrees) {
         for (const m of range(-l, l)) {
-          values[`${PATH}.${name}[${l}].${m}`] = isInapplicable(result)
+          values[`${PATH}.${name}.${l}.${m}`] = isInapplicable(result)
             ? result
             : result[name][harmonicIndex(l, m)];
         }

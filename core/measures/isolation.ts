@@ -1,6 +1,7 @@
 import { tabulate } from "../math/arrays.ts";
 import { integrate } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import { declareCheck } from "./declaration.ts";
 import type { Measure, Warning } from "./measure.ts";
 
 /** ∮ |Ψ_n| dA */
@@ -25,11 +26,31 @@ function shareOfMatter(horizon: Horizon): number {
 /** The integrals that vanish on an isolated horizon (paper, section V E). */
 export const isolation: Measure = {
   quick: false,
-  rows: [
-    { path: "isolation.psi0", label: "ψ̂₀", note: "∮|Ψ₀| dA, 0 on an isolated horizon" },
-    { path: "isolation.psi1", label: "ψ̂₁", note: "∮|Ψ₁| dA, 0 on an isolated horizon" },
-    { path: "isolation.psi2", label: "ψ̂₂", note: "|1 + ∮Re Ψ₂ dA/2π|, 0 on an isolated horizon" },
-    { path: "isolation.shear", label: "shear", note: "∮σ_ab σ^ab dA, 0 on an isolated horizon" },
+  quantities: [
+    declareCheck("isolation.psi0", {
+      label: "ψ̂₀",
+      note: "∮|Ψ₀| dA, 0 on an isolated horizon",
+      release: 1,
+      typicalChange: ({ pointwise }) => Math.PI * pointwise.ricci,
+    }),
+    declareCheck("isolation.psi1", {
+      label: "ψ̂₁",
+      note: "∮|Ψ₁| dA, 0 on an isolated horizon",
+      release: 1,
+      typicalChange: ({ pointwise }) => Math.PI * pointwise.ricci,
+    }),
+    declareCheck("isolation.psi2", {
+      label: "ψ̂₂",
+      note: "|1 + ∮Re Ψ₂ dA/2π|, 0 on an isolated horizon",
+      release: 1,
+      typicalChange: ({ mean }) => 2 * mean.ricci,
+    }),
+    declareCheck("isolation.shear", {
+      label: "shear",
+      note: "∮σ_ab σ^ab dA, 0 on an isolated horizon",
+      release: 2,
+      typicalChange: ({ size, mean }) => Math.sqrt(16 * Math.PI * size) * mean.rotation,
+    }),
   ],
   measure(horizon) {
     const psi0 = weylIntegral(horizon, 0), psi1 = weylIntegral(horizon, 1);

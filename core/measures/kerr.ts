@@ -1,6 +1,8 @@
 /** The Kerr horizon as a function of ĉ = a/r₊ = 8πJ/A (paper, section III). */
 import { range } from "../math/arrays.ts";
 import { gaussLegendre, zonalHarmonics } from "../sphere/legendre.ts";
+import { christodoulouMass } from "./area.ts";
+import { type Declaration, declareSpin, type SpinDescription } from "./declaration.ts";
 import type { Inapplicable, Reading, Readings } from "./measure.ts";
 
 export function cHatOf(dimensionlessSpin: number): number {
@@ -56,6 +58,20 @@ export function kerrRicciMoment(c: number): number {
 /** μ₂(Im Ψ̂₂) = μ₂(R̂)/4 + c² (15 − c²)/(20 (1 + c²)) */
 export function kerrPsi2Moment(c: number): number {
   return kerrRicciMoment(c) / 4 + c * c * (15 - c * c) / (20 * (1 + c * c));
+}
+
+/** The two quantities of `kerrReadings`. */
+export function declareKerr(name: string, about: SpinDescription): Declaration[] {
+  const spin = declareSpin(name, about);
+  return [spin, {
+    path: `kerrMass.${name}`,
+    label: `mass, ${about.label}`,
+    kind: "scalar",
+    dimension: 1,
+    section: "none",
+    release: about.release,
+    formula: { inputs: ["area", spin.path], value: christodoulouMass },
+  }];
 }
 
 /** `spin.NAME` and `kerrMass.NAME`: J = Aĉ/8π and M² = A (1 + ĉ²)/16π. */

@@ -3,8 +3,9 @@ import { add, fromAngles, type Vec3 } from "../math/vector.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { adaptedFrame, ricciHatAt } from "./curvature_landmarks.ts";
 import { geometryAt, metricProduct } from "./interpolated_geometry.ts";
-import { cHatFromSquare, kerrReadings } from "./kerr.ts";
+import { cHatFromSquare, declareKerr, kerrReadings } from "./kerr.ts";
 import { isInapplicable, type Measure, type Reading } from "./measure.ts";
+import { throughSquare } from "./typical_changes.ts";
 
 const STEP = 1e-3;
 
@@ -61,7 +62,12 @@ function equatorLength(horizon: Horizon): Reading {
 /** The Kerr hole with the same area and the same equator, L = 4πM = 2π R_A √(1 + ĉ²) (section III). */
 export const kerrCircumferenceSpin: Measure = {
   quick: false,
-  rows: [{ path: "spin.kerrCircumference", label: "Kerr, equator", note: "assumes Kerr" }],
+  quantities: declareKerr("kerrCircumference", {
+    label: "Kerr, equator",
+    note: "assumes Kerr",
+    release: 1,
+    typicalChange: throughSquare(({ mean }) => 4 * mean.density),
+  }),
   measure(horizon) {
     const length = equatorLength(horizon);
     const c = isInapplicable(length)

@@ -1,22 +1,25 @@
 import { isRound } from "../surface/calculus.ts";
 import { ricciExtremum } from "./curvature_landmarks.ts";
-import { cHatFromSquare, kerrReadings, ROUND } from "./kerr.ts";
+import { cHatFromSquare, declareKerr, kerrReadings, ROUND } from "./kerr.ts";
 import type { Measure } from "./measure.ts";
+import { throughSquare } from "./typical_changes.ts";
 
 /** The Kerr hole with the same area and the same extremum of R̂ (paper, section III). */
 export const kerrExtremumSpins: Measure = {
   quick: false,
-  rows: [
-    {
-      path: "spin.kerrExtremum",
+  quantities: [
+    ...declareKerr("kerrExtremum", {
       label: "Kerr, maximum of R",
       note: "assumes Kerr; poor at low spin",
-    },
-    {
-      path: "spin.kerrMinimum",
+      release: 1,
+      typicalChange: throughSquare(({ pointwise }) => pointwise.ricci / 2),
+    }),
+    ...declareKerr("kerrMinimum", {
       label: "Kerr, minimum of R",
       note: "assumes Kerr; poor at low spin",
-    },
+      release: 1,
+      typicalChange: throughSquare(({ pointwise }) => pointwise.ricci / 4),
+    }),
   ],
   measure(horizon) {
     // R̂_max = (1 + ĉ²)² and R̂_min = (1 − 3ĉ²)/(1 + ĉ²).

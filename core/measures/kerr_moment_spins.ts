@@ -1,8 +1,16 @@
 import { bisect } from "../math/roots.ts";
 import { isRound } from "../surface/calculus.ts";
-import { beyondExtremal, kerrPsi2Moment, kerrReadings, kerrRicciMoment, ROUND } from "./kerr.ts";
+import {
+  beyondExtremal,
+  declareKerr,
+  kerrPsi2Moment,
+  kerrReadings,
+  kerrRicciMoment,
+  ROUND,
+} from "./kerr.ts";
 import type { Measure, Reading } from "./measure.ts";
 import { momentsOf } from "./moments.ts";
+import { changeOfSpinFromPsi2, changeOfSpread, throughSquare } from "./typical_changes.ts";
 
 /** The ĉ at which a Kerr moment takes a value, at most 1. Both μ₂ rise with ĉ all the way. */
 export function invertMoment(kerrMoment: (c: number) => number, value: number): number {
@@ -16,9 +24,19 @@ function cHatFrom(kerrMoment: (c: number) => number, value: number, name: string
 /** The Kerr hole with the same area and the same μ₂ (paper, section III A). */
 export const kerrMomentSpins: Measure = {
   quick: false,
-  rows: [
-    { path: "spin.kerrRicciMoment", label: "Kerr, μ₂(R̂)", note: "assumes Kerr; poor at low spin" },
-    { path: "spin.kerrPsi2Moment", label: "Kerr, μ₂(Im Ψ̂₂)", note: "assumes Kerr" },
+  quantities: [
+    ...declareKerr("kerrRicciMoment", {
+      label: "Kerr, μ₂(R̂)",
+      note: "assumes Kerr; poor at low spin",
+      release: 1,
+      typicalChange: throughSquare((disturbance) => changeOfSpread("ricci", disturbance) / 2),
+    }),
+    ...declareKerr("kerrPsi2Moment", {
+      label: "Kerr, μ₂(Im Ψ̂₂)",
+      note: "assumes Kerr",
+      release: 1,
+      typicalChange: changeOfSpinFromPsi2,
+    }),
   ],
   measure(horizon) {
     const { ricci, imPsi2 } = momentsOf(horizon);

@@ -4,6 +4,7 @@
  */
 import { EigenvalueDecomposition } from "ml-matrix";
 import { minimumBy, range } from "../math/arrays.ts";
+import { declareCheck, declareSpin, NO_FLOOR } from "./declaration.ts";
 import { gaussStep, STAGES } from "./gauss_step.ts";
 import { cached, memoize } from "../math/memo.ts";
 import { ringGrid, type SphereGrid } from "../sphere/grid.ts";
@@ -12,6 +13,7 @@ import type { Horizon } from "../surface/horizon.ts";
 import { adaptedFrame } from "./curvature_landmarks.ts";
 import { isInapplicable, type Measure, noValues } from "./measure.ts";
 import { type AdaptedGeometry, adaptedGeometry, transportMatrices } from "./transport_equation.ts";
+import { changeOfSpin } from "./typical_changes.ts";
 
 /** A circle of adapted latitude, with the solution that it singles out. */
 interface Loop {
@@ -114,10 +116,26 @@ const PATHS = ["spin.killingTransport", "diagnostics.loopEigenvalue", "diagnosti
 
 export const killingTransportSpin: Measure = {
   quick: false,
-  rows: [
-    { path: PATHS[0], label: "Killing transport", note: "assumes axisymmetry" },
-    { path: PATHS[1], label: "loop eigenvalue", note: "1 on an axisymmetric surface" },
-    { path: PATHS[2], label: "loop angle", note: "the other two eigenvalues are exp(±i·angle)" },
+  quantities: [
+    declareSpin("killingTransport", {
+      label: "Killing transport",
+      note: "assumes axisymmetry",
+      release: 1,
+      typicalChange: (disturbance) =>
+        Math.hypot(changeOfSpin(disturbance), disturbance.size * disturbance.mean.ricci),
+    }),
+    declareCheck(PATHS[1], {
+      label: "loop eigenvalue",
+      note: "1 on an axisymmetric surface",
+      release: 1,
+      typicalChange: NO_FLOOR,
+    }),
+    declareCheck(PATHS[2], {
+      label: "loop angle",
+      note: "the other two eigenvalues are exp(±i·angle)",
+      release: 1,
+      typicalChange: NO_FLOOR,
+    }),
   ],
   measure(horizon) {
     const frame = adaptedFrame(horizon), { noise } = horizon;

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../math/vector.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import type { Declaration } from "./declaration.ts";
 
 /** Stable codes; `docs/warnings.md` explains each. */
 export type WarningCode =
@@ -31,7 +32,7 @@ export interface Inapplicable {
 
 export type Reading = number | Inapplicable;
 
-/** Readings by their path in the result, such as `spin.conformal` or `multipoles.axisymmetric.I[2]`. */
+/** Readings by their path in the result, such as `spin.conformal` or `multipoles.axisymmetric.I.2`. */
 export type Readings = Record<string, Reading>;
 
 export interface Measurement {
@@ -47,19 +48,11 @@ export interface MeasureOptions {
   momentSystem?: "recommended" | "printed";
 }
 
-/** How one quantity is shown to a reader. */
-export interface Row {
-  path: string;
-  label: string;
-  /** What it means, or what it assumes. */
-  note?: string;
-}
-
-/** A pure function of a horizon, with the rows that show it. */
+/** A pure function of a horizon, with the quantities that it may give. */
 export interface Measure {
   /** Whether `--quick` includes it. */
   quick: boolean;
-  rows: readonly Row[];
+  quantities: readonly Declaration[];
   measure(horizon: Horizon, options: MeasureOptions): Measurement;
 }
 
@@ -67,9 +60,9 @@ export function isInapplicable<T>(result: T | Inapplicable): result is Inapplica
   return typeof result === "object" && result !== null && "reason" in result;
 }
 
-/** The entries of a list, as `path[0]`, `path[1]`, … */
+/** The entries of a list, as `path.0`, `path.1`, … */
 export function listed(path: string, readings: readonly Reading[]): Readings {
-  return Object.fromEntries(readings.map((reading, index) => [`${path}[${index}]`, reading]));
+  return Object.fromEntries(readings.map((reading, index) => [`${path}.${index}`, reading]));
 }
 
 /** One reason for every path. */

@@ -6,12 +6,14 @@ import { minimumBy, range, sumOver } from "../math/arrays.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { average, isRound, spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import { type Declaration, declareFamily, declareSpin, NO_FLOOR } from "./declaration.ts";
 import { kerrMultipoles, kerrPsi2Moment, kerrRicciHat, kerrRicciMoment } from "./kerr.ts";
 import { invertMoment } from "./kerr_moment_spins.ts";
 import { type Inapplicable, isInapplicable, type Measure, type Readings } from "./measure.ts";
 import { isPlausibleSpin } from "./moment_check.ts";
 import { type MomentRoot, solveMoments } from "./moment_equations.ts";
 import { momentsOf } from "./moments.ts";
+import { changeOfMultipole, changeOfSpinFromPsi2, changeOfSpread } from "./typical_changes.ts";
 
 /** The number k of multipoles of each kind that the recommended solver starts with. */
 const MOST_TERMS = 5;
@@ -125,16 +127,46 @@ const PATH = "multipoles.fromMoments";
 const ASSUMED = { reason: "the moment system assumes that it vanishes, by reflection symmetry" };
 const CUT = { reason: "the moment system was cut off below this degree" };
 
+function declareSystem(name: "I" | "L"): Declaration[] {
+  const unlisted = {
+    kind: "scalar",
+    dimension: 0,
+    section: "none",
+    release: 1,
+    typicalChange: NO_FLOOR,
+  } as const;
+  return [
+    ...declareFamily(
+      {
+        path: `${PATH}.${name}`,
+        label: `${name}_l from μ_n`,
+        isList: true,
+        section: "multipoles",
+        release: 1,
+      },
+      range(0, 2 * MOST_TERMS),
+      () => ({ dimension: 0, typicalChange: changeOfMultipole(name, changeOfSpread) }),
+    ),
+    { ...unlisted, path: `${PATH}.constants.${name}`, label: `O_${name}` },
+    {
+      ...unlisted,
+      path: `diagnostics.momentResidual.${name}`,
+      label: `residual of the system for ${name}_l`,
+    },
+  ];
+}
+
 export const momentSystem: Measure = {
   quick: false,
-  rows: [
-    {
-      path: "spin.moments",
+  quantities: [
+    declareSpin("moments", {
       label: "moment system",
       note: "assumes an isolated, axisymmetric horizon",
-    },
-    { path: `${PATH}.I`, label: "I_l from μ_n" },
-    { path: `${PATH}.L`, label: "L_l from μ_n" },
+      release: 1,
+      typicalChange: changeOfSpinFromPsi2,
+    }),
+    ...declareSystem("I"),
+    ...declareSystem("L"),
   ],
   measure(horizon, { momentSystem: variant }) {
     const values: Readings = {}, truncation: Record<string, number> = {};
@@ -157,7 +189,7 @@ export const momentSystem: Measure = {
         : (variant === "printed" ? solvePrinted : solveRecommended)(family);
       const failed = isInapplicable(solution);
       for (const l of range(0, 2 * MOST_TERMS)) {
-        const k = degrees.indexOf(l), path = `${PATH}.${name}[${l}]`;
+        const k = degrees.indexOf(l), path = `${PATH}.${name}.${l}`;
         if (k < 0 || failed) values[path] = k >= 0 && failed ? solution : ASSUMED;
         else if (k >= solution.coefficients.length) values[path] = CUT;
         else {
@@ -175,10 +207,10 @@ export const momentSystem: Measure = {
         values[`${PATH}.constants.${name}`] = failed ? solution : solution.constant ?? 0;
       }
     }
-    values[`${PATH}.I[0]`] = Math.sqrt(Math.PI) * average(horizon, horizon.ricciHat);
-    const dipole = values[`${PATH}.L[1]`];
+    values[`${PATH}.I.0`] = Math.sqrt(Math.PI) * average(horizon, horizon.ricciHat);
+    const dipole = values[`${PATH}.L.1`];
     values["spin.moments"] = isInapplicable(dipole) ? dipole : spinPerL1 * dipole;
-    truncation["spin.moments"] = spinPerL1 * (truncation[`${PATH}.L[1]`] ?? 0);
+    truncation["spin.moments"] = spinPerL1 * (truncation[`${PATH}.L.1`] ?? 0);
     return { values, truncation };
   },
 };

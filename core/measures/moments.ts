@@ -2,7 +2,9 @@ import { range } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
 import { average } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import { type Curvature, type Declaration, declareFamily } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
+import { changeOfSpread, spreadOf } from "./typical_changes.ts";
 
 export const HIGHEST_MOMENT = 10;
 
@@ -24,12 +26,22 @@ export const momentsOf = memoize((horizon: Horizon): Record<"ricci" | "imPsi2", 
   imPsi2: centralMoments(horizon, horizon.imPsi2Hat),
 }));
 
+/** μ_n is of the order of σ^n. */
+function declareMoments(field: Curvature, label: string): Declaration[] {
+  return declareFamily(
+    { path: `moments.${field}`, label, isList: false, section: "moments", release: 1 },
+    range(2, HIGHEST_MOMENT),
+    (n) => ({
+      dimension: 0,
+      typicalChange: (disturbance) =>
+        n * spreadOf(field, disturbance) ** (n - 1) * changeOfSpread(field, disturbance),
+    }),
+  );
+}
+
 export const moments: Measure = {
   quick: true,
-  rows: [
-    { path: "moments.ricci", label: "μ_n(R̂)" },
-    { path: "moments.imPsi2", label: "μ_n(Im Ψ̂₂)" },
-  ],
+  quantities: [...declareMoments("ricci", "μ_n(R̂)"), ...declareMoments("imPsi2", "μ_n(Im Ψ̂₂)")],
   measure: (horizon) => ({
     values: Object.fromEntries(
       Object.entries(momentsOf(horizon)).flatMap(([field, mu]) =>

@@ -1,6 +1,13 @@
 import { sumOver } from "../math/arrays.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
+import type { Disturbance } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
+import { changeOfSpin } from "./typical_changes.ts";
+
+/** The integrand is that of a spin, without the arm R_A. */
+function changeOfMomentum(disturbance: Disturbance): number {
+  return changeOfSpin(disturbance) / Math.sqrt(disturbance.area / (4 * Math.PI));
+}
 
 /**
  * P_i = (1/8π) ∮ (K_ij − K γ_ij) s^j dA (Krishnan, Lousto and Zlochower, arXiv:0707.0876). It depends
@@ -9,7 +16,27 @@ import type { Measure } from "./measure.ts";
  */
 export const momentum: Measure = {
   quick: false,
-  rows: [],
+  quantities: [
+    {
+      path: "momentum",
+      label: "momentum P",
+      note: "depends on the coordinates",
+      kind: "vector",
+      dimension: 1,
+      section: "headline",
+      release: 2,
+      typicalChange: changeOfMomentum,
+    },
+    {
+      path: "momentumWithoutTrace",
+      label: "momentum without the term in K",
+      kind: "vector",
+      dimension: 1,
+      section: "none",
+      release: 2,
+      typicalChange: changeOfMomentum,
+    },
+  ],
   measure({ momentumFlux, normalK, dA }) {
     const total = (flux: Float64Array): Vec3 =>
       vec3((i) => sumOver(dA.length, (p) => flux[3 * p + i] * dA[p]) / (8 * Math.PI));

@@ -16,6 +16,7 @@ import {
   solverTolerance,
   transformOf,
 } from "../surface/calculus.ts";
+import { declareCheck } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
 
 const MAX_STEPS = 20;
@@ -60,11 +61,14 @@ const principalMode = solvedOnce((horizon, guess) => {
 
 export const stability: Measure = {
   quick: false,
-  rows: [{
-    path: "stability",
-    label: "stability λR_A²",
-    note: "1 on Schwarzschild; 0 at extremal spin, and when a common horizon is born",
-  }],
+  quantities: [
+    declareCheck("stability", {
+      label: "stability λR_A²",
+      note: "1 on Schwarzschild; 0 at extremal spin, and when a common horizon is born",
+      release: 2,
+      typicalChange: ({ mean }) => mean.ricci,
+    }),
+  ],
   measure(horizon) {
     const eigenvalue = principalMode(horizon)?.coefficients[0][0];
     return { values: { stability: eigenvalue ?? { reason: "the eigenproblem did not converge" } } };

@@ -1,3 +1,4 @@
+import { memoize } from "../math/memo.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { adaptedSpin } from "./adapted_spin.ts";
 import { approximateKillingSpin } from "./approximate_killing_spin.ts";
@@ -6,13 +7,14 @@ import { axisymmetricMultipoles } from "./axisymmetric_multipoles.ts";
 import { conformalSpin } from "./conformal_spin.ts";
 import { constraints } from "./constraints.ts";
 import { coordinateSpin } from "./coordinate_spin.ts";
+import type { Declaration, Declarations, Section } from "./declaration.ts";
 import { generalMultipoles } from "./general_multipoles.ts";
 import { isolation } from "./isolation.ts";
 import { kerrCircumferenceSpin } from "./kerr_circumference_spin.ts";
 import { kerrExtremumSpins } from "./kerr_extremum_spins.ts";
 import { kerrMomentSpins } from "./kerr_moment_spins.ts";
 import { killingTransportSpin } from "./killing_transport_spin.ts";
-import type { Measure, Measurement, MeasureOptions, Row } from "./measure.ts";
+import type { Measure, Measurement, MeasureOptions } from "./measure.ts";
 import { momentSystem } from "./moment_system.ts";
 import { moments } from "./moments.ts";
 import { momentum } from "./momentum.ts";
@@ -39,11 +41,30 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   constraints,
 };
 
-/** The rows whose path begins with `prefix`. */
-export function rowsUnder(prefix: string): Row[] {
-  return Object.values(MEASURES).flatMap(({ rows }) => rows).filter(({ path }) =>
-    path.startsWith(prefix)
+type Measures = typeof MEASURES;
+
+export const declarationsOf = memoize((measures: Measures): Declarations => {
+  const declared = new Map<string, Declaration>();
+  for (const declaration of Object.values(measures).flatMap(({ quantities }) => quantities)) {
+    if (declared.has(declaration.path)) throw new Error(`${declaration.path} is declared twice`);
+    declared.set(declaration.path, declaration);
+  }
+  return declared;
+});
+
+/** Every quantity that a horizon may have. */
+export const DECLARED: Declarations = declarationsOf(MEASURES);
+
+/** The quantities of one table, or those of one kind among them. */
+export function declaredIn(section: Section, kind?: Declaration["kind"]): Declaration[] {
+  return [...DECLARED.values()].filter((declaration) =>
+    declaration.section === section && declaration.kind === (kind ?? declaration.kind)
   );
+}
+
+function requireDeclared(given: object, kind: Declaration["kind"], declared: Declarations): void {
+  const stray = Object.keys(given).find((path) => declared.get(path)?.kind !== kind);
+  if (stray) throw new Error(`No measure declares the ${kind} ${stray}`);
 }
 
 const NOT_FINITE = { reason: "the computation gave no finite number" };
@@ -52,9 +73,10 @@ const NOT_FINITE = { reason: "the computation gave no finite number" };
 export function measureAll(
   horizon: Horizon,
   options: MeasureOptions & { quick?: boolean } = {},
+  measures: Measures = MEASURES,
 ): Required<Measurement> {
   const all: Required<Measurement> = { values: {}, vectors: {}, truncation: {}, warnings: [] };
-  for (const measure of Object.values(MEASURES)) {
+  for (const measure of Object.values(measures)) {
     if (options.quick && !measure.quick) continue;
     const { values, vectors, truncation, warnings = [] } = measure.measure(horizon, options);
     for (const [path, value] of Object.entries(values)) {
@@ -64,5 +86,7 @@ export function measureAll(
     Object.assign(all.truncation, truncation);
     all.warnings.push(...warnings);
   }
+  requireDeclared(all.values, "scalar", declarationsOf(measures));
+  requireDeclared(all.vectors, "vector", declarationsOf(measures));
   return all;
 }

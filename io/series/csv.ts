@@ -1,35 +1,41 @@
 import { join } from "node:path";
-import { quantitiesOf } from "../../core/analysis/paths.ts";
+import { quantitiesOf, vectorOf } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
+import type { Declarations } from "../../core/measures/declaration.ts";
+import { DECLARED } from "../../core/measures/table.ts";
 import { writeLines } from "../atomic_write.ts";
 import type { SeriesFolder } from "./folder.ts";
 
-const VECTORS = [
-  "center",
-  "spinVector",
-  "coordinateSpinVector",
-  "momentum",
-  "momentumWithoutTrace",
-] as const;
+/** A cell, and the release that brought its column. A missing value is an empty cell. */
+interface Cell {
+  column: string;
+  value: number | string;
+  release?: number;
+}
 
-/** These columns come last, so that the others keep their places for programs that count them. */
-const APPENDED = /^(momentum|stability|isolation\.shear|constraints)/;
-
-/** Every cell of a horizon's row, by its column. A missing value is an empty cell. */
-function cellsOf(horizon: HorizonResult): Map<string, number | string> {
-  const cells = new Map<string, number | string>();
+function cellsOf(horizon: HorizonResult, declared: Declarations): Cell[] {
+  const cells: Cell[] = [];
   for (const [path, quantity] of quantitiesOf(horizon)) {
-    cells.set(path, quantity.value ?? "");
-    cells.set(`${path}.error`, quantity.value === null ? "" : quantity.error ?? "");
+    const release = declared.get(path)?.release;
+    const error = quantity.value === null ? null : quantity.error;
+    cells.push(
+      { column: path, value: quantity.value ?? "", release },
+      { column: `${path}.error`, value: error ?? "", release },
+    );
   }
-  for (const name of VECTORS) {
-    for (let i = 0; i < 3; i++) cells.set(`${name}.${i}`, horizon[name]?.[i] ?? "");
-    cells.set(`${name}.error`, horizon.vectorErrors?.[name] ?? "");
+  for (const { path, kind, release } of declared.values()) {
+    if (kind !== "vector") continue;
+    const { vector, error } = vectorOf(horizon, path);
+    cells.push(
+      ...[0, 1, 2].map((i) => ({ column: `${path}.${i}`, value: vector?.[i] ?? "", release })),
+      { column: `${path}.error`, value: error ?? "", release },
+    );
   }
-  return cells.set("inner", Number(horizon.inner)).set(
-    "warnings",
-    horizon.warnings.map(({ code }) => code).join(" "),
-  );
+  return [
+    ...cells,
+    { column: "inner", value: Number(horizon.inner), release: 1 },
+    { column: "warnings", value: horizon.warnings.map(({ code }) => code).join(" "), release: 1 },
+  ];
 }
 
 /** Quoted, and never the start of a formula in a spreadsheet. */
@@ -37,23 +43,32 @@ function textCell(text: string): string {
   return `"${text.replace(/^[=+\-@\t]/, "'$&").replaceAll('"', '""').replace(/\s*\n\s*/g, ". ")}"`;
 }
 
-/** The slices of one folder may come from several releases, and so have different quantities. */
-function columnsOf(folder: SeriesFolder): string[] {
-  const all = new Set<string>();
-  for (const { horizons } of folder.steps()) {
+type Steps = Pick<SeriesFolder, "steps">;
+
+/**
+ * The slices of one folder may come from several releases, and so have different quantities. Later
+ * columns come last, so that the others keep their places for programs that count them.
+ */
+function columnsOf(series: Steps, declared: Declarations): string[] {
+  const releases = new Map<string, number>();
+  for (const { horizons } of series.steps()) {
     for (const { horizon } of horizons) {
-      for (const column of cellsOf(horizon).keys()) all.add(column);
+      for (const { column, release = Number.MAX_VALUE } of cellsOf(horizon, declared)) {
+        releases.set(column, release);
+      }
     }
   }
-  return [...all].sort((a, b) => Number(APPENDED.test(a)) - Number(APPENDED.test(b)));
+  return [...releases].sort(([, a], [, b]) => a - b).map(([column]) => column);
 }
 
-function* seriesRows(folder: SeriesFolder): Generator<string> {
-  const columns = columnsOf(folder);
+/** The header, and the lines under it. */
+export function* seriesRows(series: Steps, declared: Declarations = DECLARED): Generator<string> {
+  const columns = columnsOf(series, declared);
   yield ["iteration", "time", "horizon", ...columns].join(",");
-  for (const { iteration, result, horizons } of folder.steps()) {
+  for (const { iteration, result, horizons } of series.steps()) {
     for (const { number, horizon } of horizons) {
-      const cells = cellsOf(horizon), row = columns.map((column) => cells.get(column));
+      const cells = new Map(cellsOf(horizon, declared).map(({ column, value }) => [column, value]));
+      const row = columns.map((column) => cells.get(column));
       yield [iteration, result?.time, number, ...row].join(",");
     }
   }
