@@ -1,5 +1,6 @@
+import { Buffer } from "node:buffer";
 import type { FieldArray } from "../../../core/grid/patch.ts";
-import { type Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
+import { Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
 import { filtersOf, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";
 import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
@@ -77,16 +78,25 @@ export class ClassicDataset {
     this.info = { shape, floatBytes, packedChunk: filters && this.#chunk };
   }
 
-  /** All its values, if they lie together. */
+  /** All its values, if they lie together or in chunks along one axis. */
   whole(): ReturnType<typeof valueOf> {
     const count = countOf(this.info.shape);
-    expect(!this.#chunk && this.#address !== undefined);
-    return valueOf(
-      this.#file,
-      this.#type,
-      count,
-      this.#file.at(this.#address, count * this.#type.size),
-    );
+    const length = count * this.#type.size;
+    expect(this.#address !== undefined);
+    const bytes = this.#chunk ? this.#joinedChunks(length) : this.#file.at(this.#address, length);
+    return valueOf(this.#file, this.#type, count, bytes);
+  }
+
+  #joinedChunks(length: number): Bytes {
+    const [side, ...others] = this.#chunk ?? [];
+    expect(others.length === 0);
+    const parts: Uint8Array[] = [];
+    for (let first = 0; first * this.#type.size < length; first += side) {
+      const bytes = this.#chunkBytes([first]);
+      if (!bytes) throw new Unwritten();
+      parts.push(bytes);
+    }
+    return new Bytes(Buffer.concat(parts), 0, length);
   }
 
   read(ranges: readonly Range[], allowsFill = false): FieldArray {
@@ -96,7 +106,11 @@ export class ClassicDataset {
         ranges.every(([first, end], i) => first >= 0 && end <= shape[i]),
     );
     const isWhole = ranges.every((range, i) => lengthOf(range) === shape[i]);
-    const only = isWhole && String(chunk) === String(shape) && this.#chunkAt([0, 0, 0], allowsFill);
+    const isOneChunk = chunk &&
+      ranges.every(([first, end, step], i) =>
+        step === 1 && first % chunk[i] === 0 && end - first === chunk[i]
+      );
+    const only = isOneChunk && this.#chunkAt(ranges.map(([first]) => first), allowsFill);
     if (only) return only;
     const out = new (size === 4 ? Float32Array : Float64Array)(countOf(ranges.map(lengthOf)));
     if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), out, allowsFill);
@@ -171,16 +185,22 @@ export class ClassicDataset {
 
   /** Undefined for a chunk that was never written. */
   #chunkAt(corner: readonly number[], allowsFill: boolean): FieldArray | undefined {
-    const shape = this.#chunk ?? [], { size, isBigEndian } = this.#type, tree = this.#address;
-    const chunk = tree === undefined
-      ? undefined
-      : chunkAt(this.#file, tree, corner.slice(-shape.length));
-    if (!chunk && !allowsFill) throw new Unwritten();
+    const { size, isBigEndian } = this.#type;
+    const bytes = this.#chunkBytes(corner);
+    if (!bytes && !allowsFill) throw new Unwritten();
+    if (!bytes) return undefined;
+    if (isBigEndian) swapBytes(bytes, size);
+    return floatsOf(bytes, size);
+  }
+
+  #chunkBytes(corner: readonly number[]): Uint8Array | undefined {
+    const shape = this.#chunk ?? [];
+    const { size } = this.#type;
+    if (this.#address === undefined) return undefined;
+    const chunk = chunkAt(this.#file, this.#address, corner.slice(-shape.length));
     if (!chunk) return undefined;
     const filters = this.#filters.filter((_, k) => !(chunk.skipped & 1 << k));
     const stored = this.#file.read(chunk.address, chunk.storedBytes).bytes;
-    const bytes = unfiltered(stored, filters, { length: countOf(shape) * size, size });
-    if (isBigEndian) swapBytes(bytes, size);
-    return floatsOf(bytes, size);
+    return unfiltered(stored, filters, { length: countOf(shape) * size, size });
   }
 }
