@@ -1,0 +1,46 @@
+import type { Element } from "./element.ts";
+
+/** Where γ_ij, K_ij and the optional ∂_k γ_ij begin among the fields of an element. */
+export const FIELD = { metric: 0, k: 6, dMetric: 12, most: 30 } as const;
+
+/**
+ * The values at the points of the elements with these indices: γ_ij, K_ij and, where it was saved,
+ * ∂_k γ_ij, in the order of `SAMPLE`.
+ */
+export type FieldReader = (indices: readonly number[]) => Float64Array[][];
+
+/** Beyond so many numbers, the elements that were used longest ago are forgotten. */
+const MOST_NUMBERS = 12e6;
+
+/** The coefficients of the fields, for the elements that have been asked for. */
+export class FieldStore {
+  readonly read: FieldReader;
+  readonly #kept = new Map<Element, readonly Float64Array[]>();
+  #numbers = 0;
+
+  constructor(read: FieldReader) {
+    this.read = read;
+  }
+
+  /** Reads all that are missing in one go, since neighbours in a file are packed together. */
+  load(elements: ReadonlySet<Element>): ReadonlyMap<Element, readonly Float64Array[]> {
+    const kept = this.#kept;
+    for (const [element, fields] of [...kept]) {
+      if (elements.has(element)) {
+        kept.delete(element);
+        kept.set(element, fields);
+      } else if (this.#numbers > MOST_NUMBERS) {
+        kept.delete(element);
+        this.#numbers -= fields.length * fields[0].length;
+      }
+    }
+    const missing = [...elements].filter((element) => !kept.has(element));
+    if (missing.length === 0) return kept;
+    this.read(missing.map(({ index }) => index)).forEach((values, k) => {
+      const fields = values.map((field) => missing[k].chart.expand(field));
+      kept.set(missing[k], fields);
+      this.#numbers += fields.length * fields[0].length;
+    });
+    return kept;
+  }
+}
