@@ -25,7 +25,9 @@ function byContent(file: Hdf5File): string {
   if (attributes.has("sxs_format") || keys.some((key) => /^Ah[ABC]\.dir$/.test(key))) {
     return "SXS horizon data, with no metric";
   }
-  if ([...keys, ...below].some((key) => /\.(vol|dat)$/.test(key))) return "SpECTRE HDF5";
+  if ([...keys, ...below].some((key) => key.endsWith(".dat"))) {
+    return "SpECTRE's tables, with no metric";
+  }
   if (keys.includes("gxx")) return 'HDF5 without the attribute format = "quasilocal-slice"';
   return "HDF5 of an unknown layout";
 }

@@ -4,6 +4,7 @@ import { carpetx } from "./carpetx/code.ts";
 import type { Code } from "./code.ts";
 import { grchombo } from "./grchombo/code.ts";
 import { sliceFile } from "./slice_file/code.ts";
+import { spectre } from "./spectre/code.ts";
 
 /** Every code that is read. */
 export const CODES: readonly Code[] = [
@@ -12,4 +13,5 @@ export const CODES: readonly Code[] = [
   grchombo,
   carpetx,
   athenak,
+  spectre,
 ];
