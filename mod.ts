@@ -26,7 +26,7 @@ export { type Box, type Depth, SAMPLE, type Slice } from "./core/slice/slice.ts"
 export type { Guess } from "./core/finder/all_horizons.ts";
 export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";
 
-export { readShape } from "./io/shapes/shape_file.ts";
+export { readShape, readShapes } from "./io/shapes/shape_file.ts";
 export { type IterationOptions } from "./run/analyze_iteration.ts";
 export { openSimulation, type Simulation } from "./run/open_simulation.ts";
 

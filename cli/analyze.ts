@@ -1,9 +1,11 @@
 import type { Result } from "../core/analysis/result.ts";
-import { InputError } from "../core/errors.ts";
+import { InputError, orMistake } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { simd } from "../core/simd/kernels.ts";
 import { formatJson } from "../io/atomic_write.ts";
-import { readShape, shapeIteration } from "../io/shapes/shape_file.ts";
+import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
+import { openShapeFiles, shapeIteration } from "../io/shapes/shape_file.ts";
+import { hasHorizonAt, type HorizonTrack } from "../io/shapes/spectre_horizons.ts";
 import { type Simulation, withSimulation } from "../io/simulation.ts";
 import { parseSymmetryList } from "../io/symmetries.ts";
 import { readText } from "../io/text.ts";
@@ -11,7 +13,9 @@ import {
   analyzeIteration,
   inputWarning,
   type IterationOptions,
+  optionsAt,
   resultOf,
+  type TrackedOptions,
 } from "../run/analyze_iteration.ts";
 import { plain } from "../report/format.ts";
 import { resultTable } from "./result_table.ts";
@@ -28,37 +32,50 @@ export interface AnalysisFlags
   symmetry?: string;
 }
 
-export function optionsFrom(flags: AnalysisFlags): IterationOptions {
+export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions> {
   const { order, lmax, quick, momentSystem, conformalFactor, center, radius, refine } = flags;
   if (radius !== undefined && !center) throw new InputError("Cannot use --radius without --center");
   if (refine && !flags.shape) throw new InputError("Cannot use --refine without --shape");
   const symmetry = flags.symmetry === undefined
     ? undefined
     : parseSymmetryList(flags.symmetry, "--symmetry");
-  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry },
-    shapes = flags.shape?.map(readShape);
-  if (shapes && !refine) return { ...options, shapes };
-  const guesses = shapes ?? center?.map((point) => ({ center: point, radius }));
+  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry };
+  if (flags.shape) {
+    const { shapes, tracks } = await openShapeFiles(flags.shape);
+    const given: TrackedOptions = refine ? { guesses: shapes, keep: "guessed" } : { shapes };
+    if (tracks.length > 0) given.tracked = { tracks, role: refine ? "guesses" : "shapes" };
+    return { ...options, ...given };
+  }
+  const guesses = center?.map((point) => ({ center: point, radius }));
   return guesses ? { ...options, guesses, keep: "guessed" } : options;
 }
 
-/** The one asked for; else the one in the names of the shape files; else the first. */
+function firstWithHorizon(simulation: Simulation, tracks: HorizonTrack[]): number | undefined {
+  return simulation.iterations.find((iteration) => {
+    const time = orMistake(() => simulation.timeOf(iteration));
+    return typeof time === "number" && hasHorizonAt(tracks, time);
+  });
+}
+
+/** The one asked for; else the one that the shape files belong to; else the first. */
 function chooseIteration(
   simulation: Simulation,
   flags: AnalysisFlags,
+  { tracked }: TrackedOptions,
 ): { iteration: number; notes: string[] } {
   const named = [...new Set(flags.shape?.flatMap((path) => shapeIteration(path) ?? []))];
   const asked = flags.iteration ??
     (flags.time === undefined ? undefined : simulation.iterationAt(flags.time));
   const iteration = asked ?? (simulation.iterations.length > 1 ? named[0] : undefined) ??
-    simulation.firstIteration;
+    (tracked && firstWithHorizon(simulation, tracked.tracks)) ?? simulation.firstIteration;
   const notes = named.filter((other) => other !== iteration).map((other) =>
     `A shape file is named for iteration ${other}, but iteration ${iteration} is analysed`
   );
   if (asked === undefined && named.length === 0 && simulation.iterations.length > 1) {
     const { iterations } = simulation;
     notes.push(
-      `There are ${iterations.length} iterations, up to ${iterations.at(-1)}; this is the first. ` +
+      `There are ${iterations.length} iterations, up to ${iterations.at(-1)}; this is the first` +
+        `${tracked ? " with a given surface" : ""}. ` +
         "Choose with --iteration or --time, or run series",
     );
   }
@@ -66,7 +83,8 @@ function chooseIteration(
 }
 
 /** A typed metric is analysed as it is, with exact derivatives and no grid. */
-async function analyzeMetricFile(path: string, options: IterationOptions): Promise<Result> {
+async function analyzeMetricFile(path: string, asked: TrackedOptions): Promise<Result> {
+  const { options, notes } = await withLibraryAtNeed(() => optionsAt(asked, 0));
   const [{ typedMetric }, { analyze }] = await Promise.all([
     import("../synthetic/typed_metric.ts"),
     import("../core/analysis/analyze.ts"),
@@ -75,7 +93,7 @@ async function analyzeMetricFile(path: string, options: IterationOptions): Promi
   return resultOf(analyze(slice, { ...options, box }), options, {
     iteration: 0,
     time: 0,
-    warnings: [],
+    warnings: notes.map(inputWarning),
     symmetry: [],
     symmetrySource: null,
     variables: "typed",
@@ -87,14 +105,14 @@ export async function analyzePaths(
   paths: readonly string[],
   flags: AnalysisFlags,
 ): Promise<Result> {
-  const options = optionsFrom(flags);
+  const options = await optionsFrom(flags);
   if (paths.length === 1 && /\.json$/i.test(paths[0])) {
     const unused = (["iteration", "time", "symmetry"] as const).find((name) => flags[name]);
     if (unused) throw new InputError(`Cannot use --${unused} with ${paths[0]}, a typed metric`);
     return await analyzeMetricFile(paths[0], options);
   }
   return await withSimulation(paths, (simulation) => {
-    const { iteration, notes } = chooseIteration(simulation, flags);
+    const { iteration, notes } = chooseIteration(simulation, flags, options);
     const result = analyzeIteration(simulation, iteration, options);
     result.warnings.push(...notes.map(inputWarning));
     return result;

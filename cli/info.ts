@@ -90,7 +90,7 @@ export async function infoCommand(
   paths: string[],
   flags: AnalysisFlags & { json?: boolean },
 ): Promise<number> {
-  const options = optionsFrom(flags);
+  const options = await optionsFrom(flags);
   const description = await withSimulation(paths, (simulation) => describe(simulation, options));
   const { files, shapes, analysis, warnings } = description;
   if (files.length + shapes.length === 0 && !analysis.possible) {

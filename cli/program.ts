@@ -178,7 +178,9 @@ function buildProgram(self: Entry, finish: (status: number) => void): Command {
       "a further #SBATCH line, such as --sbatch=--time=10 (repeatable)",
       parse.repeated(String),
     )
-    .action(async (paths, flags) => finish((await load("slurm")).slurmCommand(paths, flags, self)));
+    .action(async (paths, flags) =>
+      finish(await (await load("slurm")).slurmCommand(paths, flags, self))
+    );
 
   withAnalysisFlags(program.command("report").description("write one self-contained HTML file"))
     .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")

@@ -52,7 +52,7 @@ export async function analyzeSeries(
       from,
       to,
       time,
-      options: optionsFrom(flags),
+      options: await optionsFrom(flags),
       threads: { jobs, worker: self.worker },
       onProgress: (done, total) => done === 0 ? bar?.start(total, 0) : bar?.update(done),
     });

@@ -39,11 +39,11 @@ function wordsOf({ out, shape, center, ...rest }: SeriesFlags): string[] {
   ];
 }
 
-export function slurmCommand(
+export async function slurmCommand(
   paths: string[],
   flags: SeriesFlags & { shards: number; sbatch?: string[] },
   self: Self,
-): number {
+): Promise<number> {
   const { shards, sbatch = [], ...series } = flags,
     stray = sbatch.find((option) => !/^-[^\r\n]*$/.test(option));
   if (stray !== undefined) {
@@ -53,7 +53,7 @@ export function slurmCommand(
   }
   // A mistake should show now, and not hours later in the queue.
   listPaths(paths);
-  optionsFrom(series);
+  await optionsFrom(series);
   const words = [
     ...self.words(),
     "series",

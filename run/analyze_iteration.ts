@@ -13,10 +13,27 @@ import { mirrorPlanes, planesOf, type Symmetry } from "../core/grid/symmetry.ts"
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
+import { type HorizonTrack, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
 import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
 import { warnOfMisreading } from "./misreading.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
+
+export interface TrackedOptions extends IterationOptions {
+  /** Horizons whose shapes at each slice's time join the `shapes` or the `guesses`. */
+  tracked?: { tracks: HorizonTrack[]; role: "shapes" | "guesses" };
+}
+
+/** The options for the slice of one time. */
+export function optionsAt(
+  { tracked, ...options }: TrackedOptions,
+  time: number,
+): { options: IterationOptions; notes: string[] } {
+  if (!tracked) return { options, notes: [] };
+  const { shapes, notes } = shapesAtTime(tracked.tracks, time);
+  const { role } = tracked;
+  return { options: { ...options, [role]: [...options[role] ?? [], ...shapes] }, notes };
+}
 
 export function inputWarning(message: string): Warning {
   return { code: "input", message };
@@ -60,7 +77,7 @@ function shapesBeside(simulation: Simulation, iteration: number, warnings: strin
 export function analyzeIteration(
   simulation: Simulation,
   iteration: number,
-  options: IterationOptions = {},
+  options: TrackedOptions = {},
 ): Result {
   return analyzeLoaded(simulation, simulation.load(iteration, options), options);
 }
@@ -68,10 +85,11 @@ export function analyzeIteration(
 export function analyzeLoaded(
   simulation: Simulation,
   loaded: LoadedSlice,
-  options: IterationOptions,
+  asked: TrackedOptions,
 ): Result {
   const { slice, iteration, time, symmetries, description, precision } = loaded;
-  const warnings = [...simulation.warnings, ...loaded.warnings];
+  const { options, notes } = optionsAt(asked, time);
+  const warnings = [...simulation.warnings, ...loaded.warnings, ...notes];
   const refusal = (message: string): InputError =>
     new InputError([message, ...loaded.warnings].join("\n"));
   const guesses = options.guesses ??

@@ -7,14 +7,14 @@ import { restartOf } from "../io/listing.ts";
 import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
 import { type Simulation, withSimulation } from "../io/simulation.ts";
 import { listOf } from "../io/text.ts";
-import type { IterationOptions } from "./analyze_iteration.ts";
+import type { TrackedOptions } from "./analyze_iteration.ts";
 import { digestOf } from "./series_analyst.ts";
 import { analyzeAll, type Threads } from "./series_threads.ts";
 
 export interface SeriesRequest {
   paths: readonly string[];
   out: string;
-  options?: IterationOptions;
+  options?: TrackedOptions;
   /** The range of iterations, or one time. */
   from?: number;
   to?: number;
@@ -94,7 +94,7 @@ function iterationsOf(
   return asked;
 }
 
-function settingsOf(options: IterationOptions): Manifest["settings"] {
+function settingsOf(options: TrackedOptions): Manifest["settings"] {
   const {
     order = 4,
     lmax = null,
@@ -105,6 +105,12 @@ function settingsOf(options: IterationOptions): Manifest["settings"] {
   const digest = (value: unknown): string | null =>
     value ? createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16) : null;
   const symmetry = options.symmetry ? options.symmetry.toSorted().join(",") || "none" : null;
+  // A run that goes on adds times and segments to its horizons, so only their names count.
+  const given = (role: "shapes" | "guesses"): unknown => {
+    const { tracked } = options;
+    if (tracked?.role !== role) return options[role];
+    return [options[role], [...new Set(tracked.tracks.map(({ subfile }) => subfile))].sort()];
+  };
   return {
     order,
     lmax,
@@ -112,8 +118,8 @@ function settingsOf(options: IterationOptions): Manifest["settings"] {
     momentSystem,
     conformalFactor,
     symmetry,
-    shapes: digest(options.shapes),
-    guesses: digest(options.guesses),
+    shapes: digest(given("shapes")),
+    guesses: digest(given("guesses")),
   };
 }
 
@@ -139,7 +145,7 @@ function finishedSlices(
 function sameData(
   simulation: Simulation,
   finished: Map<number, Source>,
-  options: IterationOptions,
+  options: TrackedOptions,
 ): boolean | undefined {
   const shared = simulation.iterations.filter((iteration) => finished.has(iteration));
   const verdicts = [...new Set([shared[0], shared[shared.length - 1]])].flatMap((iteration) => {

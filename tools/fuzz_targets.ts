@@ -9,13 +9,16 @@ import { boxOfSize } from "../core/slice/box.ts";
 import { Malformed } from "../io/containers/bytes.ts";
 import { openClassic } from "../io/containers/hdf5/classic.ts";
 import { type Hdf5File, type Range, Unwritten } from "../io/containers/hdf5/file.ts";
+import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
+import { horizonTracks, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
 import { withSimulation } from "../io/simulation.ts";
 import { describe } from "../run/describe.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { leavesOf, writeBinFile, writeCartFile, writeDump } from "./athenak_writer.ts";
 import { writeCarpetXFile } from "./carpetx_writer.ts";
 import { ROOT, SAMPLE } from "./shell.ts";
+import { gridPoints, writeSpectreHorizons } from "./spectre_surface_writer.ts";
 
 interface Target {
   /** Puts the sample into an empty folder, and gives the files to damage. */
@@ -114,6 +117,18 @@ export const TARGETS: Record<string, Target> = {
     });
   }),
   "AthenaK cart": written("run.adm.00000.bin", (path) => writeCartFile(path, CUBE)),
+  "SpECTRE horizons": written(
+    "Surfaces.h5",
+    (path) => {
+      const points = gridPoints([1, 2, 3], ([x]) => 1 + 0.1 * x * x, 4);
+      return writeSpectreHorizons(path, {
+        "AhA.vol": { lmax: 4, observations: [{ time: 0, points }] },
+        "AhB_Ylm.dat": { frame: "Inertial", lmax: 2, rows: [[0, 1, 2, 3, 2, 3, 0.1]] },
+      });
+    },
+    (folder) =>
+      withLibraryAtNeed(() => shapesAtTime(horizonTracks(join(folder, "Surfaces.h5")), 0)),
+  ),
   "AthenaK dump": {
     prepare(folder) {
       const dump = writeDump(folder, CUBE);

@@ -1,10 +1,14 @@
+import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../../core/errors.ts";
-import { meanRadius, radiusRange, type Shape } from "../../core/surface/shape.ts";
+import type { Shape } from "../../core/surface/shape.ts";
 import { fitDegree, fitShape } from "../../core/surface/shape_fit.ts";
 import { parseAhFinderDirect } from "./ahfinderdirect.ts";
 import { isBhahaha, parseBhahaha } from "./bhahaha.ts";
+import { hasHdf5Signature, withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import { readText } from "../text.ts";
+import { type HorizonTrack, horizonTracks, shapesAtTime, timesOf } from "./spectre_horizons.ts";
+import { requireStarShaped } from "./star_shaped.ts";
 
 /** A further `.it<k>` would mark an unconverged step of the finder. */
 const SHAPE_NAME = /^h\.t(\d+)\.ah\d+\.gp$/i;
@@ -38,15 +42,41 @@ export function parseShape(
   const shape = rough
     ? { center, coefficients: fitDegree(some, ROUGH_LMAX).coefficients }
     : fitShape(center, rays);
-  if (!(radiusRange(shape)[0] > 0.01 * meanRadius(shape))) {
-    throw new InputError(`Cannot use ${name}: its points form no smooth, star-shaped surface`);
-  }
-  return shape;
+  return requireStarShaped(shape, name);
+}
+
+/** A pipe can be read only once, and is taken for text. */
+function isHdf5(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile() && hasHdf5Signature(path);
 }
 
 /** Reads a shape file of AHFinderDirect or BHaHAHA. */
 export function readShape(path: string): Shape {
+  if (isHdf5(path)) {
+    throw new InputError(
+      `Cannot read ${path} as one shape: it is HDF5; readShapes takes SpECTRE's horizons`,
+    );
+  }
   return parseShape(readText(path), path);
+}
+
+/** The shapes in text files, and the horizons in SpECTRE's, whose shapes depend on the time. */
+export async function openShapeFiles(
+  paths: readonly string[],
+): Promise<{ shapes: Shape[]; tracks: HorizonTrack[] }> {
+  const shapes = paths.filter((path) => !isHdf5(path)).map(readShape);
+  const tracks = await withLibraryAtNeed(() => paths.filter(isHdf5).flatMap(horizonTracks));
+  return { shapes, tracks };
+}
+
+/** Reads any file that `--shape` takes. Of SpECTRE's it gives every horizon at `time`, by default the first. */
+export async function readShapes(path: string, { time }: { time?: number } = {}): Promise<Shape[]> {
+  const { shapes, tracks } = await openShapeFiles([path]);
+  if (tracks.length === 0) return shapes;
+  const read = await withLibraryAtNeed(() => shapesAtTime(tracks, time ?? timesOf(tracks)[0]));
+  // A list of shapes has no place for a warning.
+  if (read.notes.length > 0) throw new InputError(read.notes.join("\n"));
+  return read.shapes;
 }
 
 export function readRoughShape(path: string): Shape {
