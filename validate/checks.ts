@@ -13,6 +13,7 @@ import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
+import { doubtChecks } from "./doubt_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
@@ -60,6 +61,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...dynamicsChecks,
     ...matterChecks,
     ...coarseDataChecks,
+    ...doubtChecks,
     ...seriesChecks,
     ...storyChecks,
     ...convergenceChecks,

@@ -26,11 +26,13 @@ import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
 import {
   constraintsWarning,
+  judgedWarnings,
   marginalityWarning,
   mayViolateConstraints,
   truncationWarning,
 } from "./data_warnings.ts";
 import { type Subject, withErrors, withoutErrors } from "./error_bars.ts";
+import { instabilityWarning } from "./instability.ts";
 import { nested } from "./paths.ts";
 import { resolvedHorizon } from "./resolution.ts";
 import type { Analysis, HorizonResult, SearchFailure, SurfaceRecord } from "./result.ts";
@@ -101,28 +103,31 @@ function measureSurface(
   const origin = search ? "found" : notMarginal ? "not-marginal" : "given";
   const measure = (other: Horizon): Required<Measurement> => measureAll(other, options);
   const subject: Subject = { slice, horizon, origin, measure, partials: search?.partials };
-  const { quantities, vectorErrors, warnings: errorWarnings } = options.quick
+  const { quantities, vectorErrors, dataError, warnings: errorWarnings } = options.quick
     ? withoutErrors(base)
     : withErrors(subject, base);
   // A quick analysis finds errors only to decide on the warning about the constraints.
   const judged = options.quick && mayViolateConstraints(quantities)
     ? withErrors(subject, base).quantities
     : quantities;
-  const area = quantities.get("area");
-  const report = slice.report(horizon, area?.value ? (area.error ?? 0) / area.value : 0);
+  const report = slice.report(horizon, dataError);
+  const instability = instabilityWarning(subject, quantities);
   const warnings = [
     search?.inner ? INNER : undefined,
     search?.maybeInner ? MAYBE_INNER : undefined,
+    instability,
     notMarginal,
     ...report.warnings,
     truncationWarning(horizon, { isFound: origin === "found", hasJumps: slice.hasJumps }),
     constraintsWarning(judged),
     ...errorWarnings,
     ...base.warnings,
+    ...judgedWarnings(horizon, quantities),
   ];
   return {
     center: base.vectors.center,
     inner: search?.inner ?? false,
+    ...(instability && origin === "given" ? { unstable: true } : {}),
     ...nested([...quantities].filter(([path]) => !path.includes("."))),
     ...base.vectors,
     ...(options.quick ? {} : { vectorErrors }),

@@ -1,6 +1,7 @@
 /** Warnings about how well the data and the surface suit each other. */
 import { expansionResidual } from "../measures/area.ts";
-import type { Warning } from "../measures/measure.ts";
+import type { Estimate, Warning } from "../measures/measure.ts";
+import { MEASURES } from "../measures/table.ts";
 import { GAUSS_BONNET, gaussBonnetError } from "../slice/under_resolved.ts";
 import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
 import { arealRadius } from "../surface/calculus.ts";
@@ -74,4 +75,18 @@ export function constraintsWarning(quantities: ReadonlyMap<string, Quantity>): W
       "the stability hold; M and J leave out the share of any field, such as a charge's; and ψ̂ and " +
       "the Kerr formulas do not hold. In the other two cases every number is in doubt",
   };
+}
+
+/** What the measures make of their values, once the errors are known. */
+export function judgedWarnings(
+  horizon: Horizon,
+  quantities: ReadonlyMap<string, Quantity>,
+): Warning[] {
+  const estimateOf = (path: string): Estimate => {
+    const quantity = quantities.get(path);
+    return quantity && quantity.value !== null
+      ? { value: quantity.value, error: quantity.error ?? 0 }
+      : { value: NaN, error: 0 };
+  };
+  return Object.values(MEASURES).flatMap(({ judge }) => judge?.(horizon, estimateOf) ?? []);
 }

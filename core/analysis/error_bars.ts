@@ -47,6 +47,8 @@ interface Remeasured {
 export interface Estimates {
   quantities: Map<string, Quantity>;
   vectorErrors: Record<string, number>;
+  /** The part of the area's error that comes from the data and not from the surface, over the area. */
+  dataError: number;
   warnings: Warning[];
 }
 
@@ -109,7 +111,7 @@ export function withoutErrors({ values }: Measurement): Estimates {
       isInapplicable(value) ? { value: null, ...value } : { value, error: null },
     );
   }
-  return { quantities, vectorErrors: {}, warnings: [] };
+  return { quantities, vectorErrors: {}, dataError: 0, warnings: [] };
 }
 
 /** Adds in quadrature the difference from each variant, and the size that it has as a rule. */
@@ -150,5 +152,10 @@ export function withErrors(
     code: "incomplete-error",
     message: `The error bars leave out ${part}: the data allow no second run to compare with`,
   }));
-  return { quantities, vectorErrors, warnings };
+  const onData = variants.filter(({ source }) => source !== "surface");
+  const dataError = Math.hypot(...onData.flatMap(({ factor, rerun }) => [
+    factor * ((rerun.measurement.values.area as number) - area),
+    rerun.noise ? FLOOR * factor * typicalChange("area", area, rerun.noise) : 0,
+  ])) / area;
+  return { quantities, vectorErrors, dataError, warnings };
 }

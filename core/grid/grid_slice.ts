@@ -15,6 +15,7 @@ import { blockCache } from "./block_store.ts";
 import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
 import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
+import { kinkWarnings } from "./kink.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { findPeaks } from "./peaks.ts";
@@ -113,7 +114,9 @@ export class GridSlice implements DataSlice {
 
   report(horizon: Horizon, areaError: number): DataReport {
     const widths = { width: this.width, askedWidth: this.#askedWidth };
-    return stencilReport(this.#placeAgain(horizon.positions), horizon, { ...widths, areaError });
+    const places = this.#placeAgain(horizon.positions);
+    const { resolution, warnings } = stencilReport(places, horizon, { ...widths, areaError });
+    return { resolution, warnings: [...warnings, ...kinkWarnings(this, horizon, areaError)] };
   }
 
   /** The data as another rounding to single precision might have left them. */

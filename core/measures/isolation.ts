@@ -53,25 +53,27 @@ export const isolation: Measure = {
     }),
   ],
   measure(horizon) {
-    const psi0 = weylIntegral(horizon, 0), psi1 = weylIntegral(horizon, 1);
-    const psi2 = Math.abs(integrate(horizon, horizon.psi[2].re) / (2 * Math.PI) + 1);
-    const shear = integrate(horizon, horizon.shearSquared);
+    return {
+      values: {
+        "isolation.psi0": weylIntegral(horizon, 0),
+        "isolation.psi1": weylIntegral(horizon, 1),
+        "isolation.psi2": Math.abs(integrate(horizon, horizon.psi[2].re) / (2 * Math.PI) + 1),
+        "isolation.shear": integrate(horizon, horizon.shearSquared),
+      },
+    };
+  },
+  judge(horizon, estimateOf): Warning[] {
+    const [psi0, psi1, shear] = ["psi0", "psi1", "shear"].map((name) =>
+      estimateOf(`isolation.${name}`)
+    );
     const limit = Math.max(RADIATING, 8 * Math.PI * horizon.noise.ricci) +
-      (shear > SHEARING ? 0 : shareOfMatter(horizon));
-    const sizes = `ψ̂₀ = ${psi0.toPrecision(2)}, ψ̂₁ = ${psi1.toPrecision(2)}`;
-    const warning: Warning = {
+      (shear.value > SHEARING ? 0 : shareOfMatter(horizon));
+    if (![psi0, psi1].some(({ value, error }) => value > Math.max(limit, error))) return [];
+    const sizes = `ψ̂₀ = ${psi0.value.toPrecision(2)}, ψ̂₁ = ${psi1.value.toPrecision(2)}`;
+    return [{
       code: "not-isolated",
       message: `The horizon is not isolated (${sizes}): the Kerr formulas and the moment system ` +
         "only approximate its spin",
-    };
-    return {
-      values: {
-        "isolation.psi0": psi0,
-        "isolation.psi1": psi1,
-        "isolation.psi2": psi2,
-        "isolation.shear": shear,
-      },
-      warnings: Math.max(psi0, psi1) > limit ? [warning] : [],
-    };
+    }];
   },
 };

@@ -14,6 +14,7 @@ export type WarningCode =
   | "spin-off-axis"
   | "inner-horizon"
   | "maybe-inner"
+  | "unstable"
   | "surface-truncated"
   | "incomplete-error"
   | "constraints"
@@ -48,12 +49,19 @@ export interface MeasureOptions {
   momentSystem?: "recommended" | "printed";
 }
 
+export interface Estimate {
+  value: number;
+  error: number;
+}
+
 /** A pure function of a horizon, with the quantities that it may give. */
 export interface Measure {
   /** Whether `--quick` includes it. */
   quick: boolean;
   quantities: readonly Declaration[];
   measure(horizon: Horizon, options: MeasureOptions): Measurement;
+  /** Warnings that depend on the error bars. An unknown error is 0, and a missing value NaN. */
+  judge?(horizon: Horizon, estimateOf: (path: string) => Estimate): Warning[];
 }
 
 export function isInapplicable<T>(result: T | Inapplicable): result is Inapplicable {

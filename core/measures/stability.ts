@@ -51,10 +51,12 @@ const principalMode = solvedOnce((horizon, guess) => {
       1e-6,
       Math.min(1e-3, Math.max(size, 1e-3 * solverTolerance(horizon) / size)),
     );
-    const { x } = gmres(linearized, residual, { preconditioner, tolerance });
+    const { x, converged } = gmres(linearized, residual, { preconditioner, tolerance });
     addInto(u, x, 1);
-    // What a step leaves is of the order of its square.
-    if (euclideanNorm(x) ** 2 < 1e-3 * solverTolerance(horizon)) return { coefficients: [u] };
+    // What a step leaves is of the order of its square. A solve that stalled is short for another reason.
+    if (euclideanNorm(x) ** 2 < 1e-3 * solverTolerance(horizon)) {
+      return converged ? { coefficients: [u] } : undefined;
+    }
   }
   return undefined;
 });

@@ -16,7 +16,7 @@ const DOUBTS: Partial<Record<WarningCode, string>> = {
   "maybe-inner": "A larger horizon is not ruled out there; save the next coarser level too",
   "not-marginal": "The given surface is not the horizon; pass --refine",
   "surface-truncated": "The degree is too low there; raise --lmax, or leave it out",
-  "incomplete-error": "The bars lack a part there; save a wider region",
+  "incomplete-error": "The bars lack a part there; the slice's own warning says which",
   "narrow-stencil": "A singularity lies near, and the order is lower there",
   "near-boundary": "Stencils are off center there; save a wider region",
   "crosses-levels": "The coarsest of the levels under it sets the accuracy",
