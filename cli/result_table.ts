@@ -11,6 +11,7 @@ import {
   headlineRows,
   rowsOf,
   spinRows,
+  titleOf,
 } from "../report/result_rows.ts";
 import { table } from "./text_table.ts";
 
@@ -32,7 +33,7 @@ function listRows(horizon: HorizonResult, section: Section, index: string): stri
 function horizonLines(horizon: HorizonResult, number: number): string[] {
   const { lmax, nTheta, nPhi, stencil } = horizon.resolution;
   const sections: [string, string[][]][] = [
-    [`Horizon ${number}${horizon.inner ? " (inside another)" : ""}`, headlineRows(horizon)],
+    [titleOf(horizon, number), headlineRows(horizon)],
     ["Spin by each method", [
       ["method", "J", "J/M²", ""],
       ...spinRows(horizon),

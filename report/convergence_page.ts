@@ -2,7 +2,7 @@ import { groupBy } from "../core/math/arrays.ts";
 import type { Convergence, ConvergenceRow } from "../core/series/convergence.ts";
 import { ratioOfDifferences } from "../core/series/richardson.ts";
 import { type Curve, lineChart, TIME_AXIS } from "./charts.ts";
-import { convergenceSections, MAIN_MEASURES } from "./convergence_rows.ts";
+import { convergenceSections, MAIN_MEASURES, titleOf } from "./convergence_rows.ts";
 import { plain } from "./format.ts";
 import { figure, figures, type Html, html, sections, warningList } from "./page.ts";
 
@@ -52,8 +52,8 @@ export function convergencePage(study: Convergence): Html[] {
   return [
     sections([runs]),
     warningList(study.warnings.map(({ message }) => message)),
-    ...[...groupBy(study.rows, ({ horizon }) => horizon)].flatMap(([horizon, rows]) => [
-      html`<h2>The differences of horizon ${horizon}</h2>`,
+    ...[...groupBy(study.rows, ({ horizon }) => horizon)].flatMap(([, rows]) => [
+      html`<h2>The differences of ${titleOf(rows[0]).toLowerCase()}</h2>`,
       figures(
         Object.entries(PLOTTED).flatMap(([path, label]) =>
           differenceFigure(study, rows, path, label)

@@ -16,6 +16,10 @@ export const MAIN_MEASURES: Readonly<Record<string, string>> = {
 
 const MULTIPOLES = { "I.2": "I₂", "L.1": "L₁", "L.3": "L₃", "I.4": "I₄" };
 
+export function titleOf({ horizon, unstable }: ConvergenceRow): string {
+  return `${unstable ? "Unstable surface" : "Horizon"} ${horizon}`;
+}
+
 function orderOf({ order }: Converged): string {
   return order?.toFixed(2) ?? "—";
 }
@@ -66,8 +70,8 @@ export function convergenceSections({ spacings, inputs, rows }: Convergence): Se
   const runs = inputs.map((input, k) => [plain(spacings[k]), input]);
   return [
     { title: "Runs", rows: [["spacing", "results"], ...runs], hasHeader: true, lines },
-    ...[...groupBy(rows, ({ horizon }) => horizon)].map(([horizon, own]) => ({
-      title: `Horizon ${horizon}${own.length > 1 ? "" : ` at t = ${formatTime(own[0].time)}`}`,
+    ...[...groupBy(rows, ({ horizon }) => horizon)].map(([, own]) => ({
+      title: `${titleOf(own[0])}${own.length > 1 ? "" : ` at t = ${formatTime(own[0].time)}`}`,
       rows: own.length > 1 ? timedRows(own) : detailedRows(own[0]),
       hasHeader: true,
       lines: [],

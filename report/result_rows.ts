@@ -27,6 +27,12 @@ export function rowsOf(horizon: HorizonResult, declarations: readonly Declaratio
   });
 }
 
+/** The heading of one horizon of a slice. */
+export function titleOf({ inner, unstable }: HorizonResult, number: number): string {
+  if (unstable) return `Unstable surface ${number} (no apparent horizon)`;
+  return `Horizon ${number}${inner ? " (inside another)" : ""}`;
+}
+
 export function headlineRows(horizon: HorizonResult): string[][] {
   const headline = [...DECLARED.values()]
     .filter(({ section, headline }) => section === "headline" || headline)

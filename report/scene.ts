@@ -29,9 +29,13 @@ function packed(coefficients: readonly number[]): Packed {
   return { range: [lo, hi], bytes: Buffer.from(bytes).toString("base64") };
 }
 
-function bodyOf({ number, horizon: { surface, inner } }: NumberedHorizon): Record<string, unknown> {
-  const { center, radius, ricci } = surface;
-  return { number, inner, center, radius: packed(radius), ricci: ricci && packed(ricci) };
+function bodyOf({ number, horizon }: NumberedHorizon): Record<string, unknown> {
+  const { surface: { center, radius, ricci }, inner, unstable } = horizon;
+  // The curvature of an unstable surface would swamp the horizons' on one scale.
+  const colours = unstable ? undefined : ricci && packed(ricci);
+  // Bodies are drawn from the deepest outward: holes inside, the unstable surface, the horizon.
+  const depth = unstable ? 1 : inner ? 2 : 0;
+  return { number, depth, center, radius: packed(radius), ricci: colours };
 }
 
 export function scene(folder: SeriesFolder): Html {
@@ -59,7 +63,10 @@ export function scene(folder: SeriesFolder): Html {
     bodies.some(({ ricci }) => ricci)
       ? "The horizons in the simulation's coordinates, coloured by the curvature R̂, which is 1 on a round sphere."
       : "The horizons in the simulation's coordinates.",
-    bodies.some(({ inner }) => inner) ? "One that holds others is translucent." : "",
+    bodies.some(({ depth }) => depth) ? "One that holds others is translucent." : "",
+    bodies.some(({ depth }) => depth === 1)
+      ? "The unstable surface under a horizon is plain blue."
+      : "",
     "Drag or use the arrow keys to turn the scene.",
   ].join(" ");
   const controls = html`

@@ -95,9 +95,9 @@ export const SCENE_SCRIPT = `({ directions, faces, frames }) => {
     pen.clearRect(0, 0, canvas.width, canvas.height);
     pen.setTransform(1, 0, 0, 1, canvas.width / 2, canvas.height / 2);
     // From back to front, and inner horizons before the one around them.
-    const order = (a, b) => b.inner - a.inner || dot(axes[2], a.center) - dot(axes[2], b.center);
-    const hasInner = bodies.some((body) => body.inner);
-    for (const body of bodies.toSorted(order)) drawBody(body, axes, hasInner && !body.inner);
+    const order = (a, b) => b.depth - a.depth || dot(axes[2], a.center) - dot(axes[2], b.center);
+    const deepest = Math.max(...bodies.map((body) => body.depth));
+    for (const body of bodies.toSorted(order)) drawBody(body, axes, body.depth < deepest);
     drawKeys(axes);
   }
 

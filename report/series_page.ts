@@ -1,5 +1,5 @@
 /** The report of a series: its summary, all horizons together, and then each one's detail. */
-import { formatTime, type History } from "../core/series/history.ts";
+import { capitalized, formatTime, type History } from "../core/series/history.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
 import { summarize } from "../run/merge.ts";
 import { type Curve, lineChart, TIME_AXIS } from "./charts.ts";
@@ -18,7 +18,7 @@ const TOGETHER = [
 
 function overview(histories: readonly History[], folder: SeriesFolder): Html[] {
   const curves = (points: (history: History) => Curve["points"]): Curve[] =>
-    histories.map((history) => ({ label: `horizon ${history.number}`, points: points(history) }));
+    histories.map((history) => ({ label: history.name, points: points(history) }));
   const quantities = TOGETHER.map(([name, path, caption, y]) => {
     const chart = lineChart(curves((history) => pointsOf(history, path)), { x: TIME_AXIS, y });
     return figure(name, caption, chart);
@@ -50,7 +50,7 @@ export function seriesPage(folder: SeriesFolder): Html[] {
     const { number, last, times } = history, isLast = number === ringdown.horizon;
     const end = html`<h2>Horizon ${number} at t = ${formatTime(times[times.length - 1])}</h2>`;
     return [
-      html`<h2>Horizon ${number}</h2>`,
+      html`<h2>${capitalized(history.name)}</h2>`,
       figures([...isLast ? ringdownFigures(history, ringdown) : [], ...historyFigures(history)]),
       ...isLast ? [end, horizonFigures(last, `horizon${number}-last`)] : [],
     ];

@@ -23,15 +23,21 @@ function holesSection({ story: { holes, massRatio, mergers }, histories }: Serie
     formatQuantity(dimensionlessSpin),
     spinVector ? formatVectorWithError(spinVector, vectorErrors.spinVector) : "—",
   ]);
-  const sentence = ({ time: { value, error }, of, into }: Merger): string => {
-    const [before, after] = [value - error, value + error].map(formatTime);
+  const sentence = ({ time, between, of, into }: Merger): string => {
+    const [before, after] = (between ?? [time.value - time.error, time.value + time.error]).map(
+      formatTime,
+    );
+    const merge = `Horizons ${of.join(" and ")} merge into horizon ${into}`;
+    if (between) {
+      return `${merge} at t = ${
+        formatQuantity(time)
+      }, between the slices at ${before} and ${after}.`;
+    }
     const isOpen = histories.some(({ number, moments }) =>
       of.includes(number) &&
       moments.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
     );
-    return `Horizons ${
-      of.join(" and ")
-    } merge into horizon ${into} between t = ${before} and ${after}` +
+    return `${merge} between t = ${before} and ${after}` +
       (isOpen ? ", or earlier if it lay beyond the saved data." : ".");
   };
   return {
@@ -112,10 +118,15 @@ function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): S
 }
 
 function horizonsSection({ histories }: SeriesSummary): Section {
-  const rows = histories.map(({ number, moments }) => {
+  const rows = histories.map(({ number, moments, unstable }) => {
     const inner = moments.filter((moment) => moment.inner);
     const inside = inner.length > 0 ? describeTimes(inner) : "";
-    return [String(number), String(moments.length), describeTimes(moments), inside];
+    return [
+      `${number}${unstable ? " (unstable, no hole)" : ""}`,
+      String(moments.length),
+      describeTimes(moments),
+      inside,
+    ];
   });
   const header = ["horizon", "slices", "found at", "inside another at"];
   const width = rows.some((row) => row[3]) ? 4 : 3;

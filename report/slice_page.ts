@@ -3,7 +3,14 @@ import type { HorizonResult, Result } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
 import { declaredIn } from "../core/measures/table.ts";
-import { checkRows, describeSource, ERROR_MEANING, headlineRows, spinRows } from "./result_rows.ts";
+import {
+  checkRows,
+  describeSource,
+  ERROR_MEANING,
+  headlineRows,
+  spinRows,
+  titleOf,
+} from "./result_rows.ts";
 import { barsChart, type Curve, lineChart } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
 import { fieldMap, shapeView } from "./surface_views.ts";
@@ -92,7 +99,7 @@ export function slicePage(result: Result): Html[] {
     html`<p>${describeSource(result)}. ${ERROR_MEANING}</p>`,
     ...problems.length > 0 ? [warningList(problems)] : [],
     ...result.horizons.flatMap((horizon, index) => [
-      html`<h2>Horizon ${index + 1}${horizon.inner ? " (inside another)" : ""}</h2>`,
+      html`<h2>${titleOf(horizon, index + 1)}</h2>`,
       htmlTable(headlineRows(horizon)),
       warningList(horizon.warnings.map(({ code, message }) => `[${code}] ${message}`)),
       horizonFigures(horizon, `horizon${index + 1}`),

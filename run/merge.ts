@@ -15,7 +15,7 @@ import { exportSxs, SXS_FILE } from "../io/series/sxs_export.ts";
 import { exportVtk, VTK_FOLDER } from "../io/series/vtk_export.ts";
 
 interface Exporter {
-  /** It takes the folder and the number of horizons. */
+  /** It takes the folder and the highest number of a horizon. */
   write(folder: SeriesFolder, count: number): void | Promise<void>;
   /** By this file an earlier export is known. */
   file: string;
@@ -71,7 +71,7 @@ export function readHistories(
         `The horizons ${unsure.join(" and ")} may have exchanged their numbers at iteration ` +
         `${iteration} or later: they are alike, and move far between slices`;
     }
-    record(histories, { step, time: result.time }, horizons);
+    record(histories, { step, time: result.time }, horizons, result);
   }
   const doubts = [disorder, doubt].filter((text) => text !== undefined);
   return { histories: [...histories.values()], gaps, notes: [...doubts, ...notes], disorder };
@@ -88,7 +88,7 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
   story.warnings.unshift(
     ...notes.map((message): SeriesWarning => ({ code: "input", kind: "doubt", message })),
   );
-  const largest = histories.filter(({ last }) => !last.inner).sort((a, b) =>
+  const largest = histories.filter(({ last, unstable }) => !last.inner && !unstable).sort((a, b) =>
     b.times[b.times.length - 1] - a.times[a.times.length - 1] ||
     (b.last.area.value ?? 0) - (a.last.area.value ?? 0)
   ).at(0);
@@ -110,9 +110,10 @@ export async function mergeSeries(
       `Cannot export ${folder.path}, though its own tables are written. ${summary.disorder}`,
     );
   }
+  const count = summary.histories.findLast(({ unstable }) => !unstable)?.number ?? 0;
   for (const [name, { write, file }] of Object.entries(EXPORTERS)) {
     const isStale = !summary.disorder && existsSync(join(folder.path, file));
-    if (exports.includes(name) || isStale) await write(folder, summary.histories.length);
+    if (exports.includes(name) || isStale) await write(folder, count);
   }
   return summary;
 }

@@ -10,12 +10,14 @@ export interface PlantedHole {
   area: number;
   spin: number;
   center: Vec3;
+  /** Makes it the unstable surface inside a horizon. */
+  unstable?: true;
   /** Further values, by their path. */
   others?: Record<string, number>;
 }
 
 /** A coordinate sphere of half its irreducible mass, whose every value has the relative error 1e-12. */
-function resultOf({ area, spin, center, others }: PlantedHole): HorizonResult {
+function resultOf({ area, spin, center, unstable, others }: PlantedHole): HorizonResult {
   const mass = christodoulouMass(area, spin);
   const values = {
     area,
@@ -31,7 +33,8 @@ function resultOf({ area, spin, center, others }: PlantedHole): HorizonResult {
   const surface = { center, radius: [Math.sqrt(Math.PI) * irreducibleMass(area)] };
   const about = {
     center,
-    inner: false,
+    inner: unstable ?? false,
+    unstable,
     spinVector: [0, 0, spin],
     resolution: {},
     surface,
@@ -40,13 +43,20 @@ function resultOf({ area, spin, center, others }: PlantedHole): HorizonResult {
   return { ...about, ...nested(quantities) } as unknown as HorizonResult;
 }
 
+/** `leastExpansionAt` gives that of one family, around all the outermost horizons. */
 export function plantedSeries(
   times: readonly number[],
   holesAt: (time: number) => PlantedHole[],
+  leastExpansionAt?: (time: number) => number | undefined,
 ): History[] {
-  const histories = new Map<number, History>(), tracker = new Tracker();
-  times.forEach((time, step) =>
-    record(histories, { step, time }, tracker.next(time, holesAt(time).map(resultOf)))
-  );
+  const histories = new Map<number, History>();
+  const tracker = new Tracker();
+  times.forEach((time, step) => {
+    const horizons = holesAt(time).map(resultOf);
+    const outermost = horizons.flatMap(({ inner }, index) => inner ? [] : [index]);
+    const leastExpansion = leastExpansionAt?.(time);
+    const groups = leastExpansion === undefined ? [] : [{ horizons: outermost, leastExpansion }];
+    record(histories, { step, time }, tracker.next(time, horizons), { horizons, groups });
+  });
   return [...histories.values()];
 }

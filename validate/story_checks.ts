@@ -2,10 +2,11 @@
 import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { distance } from "../core/math/vector.ts";
-import { converge } from "../core/series/convergence.ts";
+import { converge, type Run } from "../core/series/convergence.ts";
+import type { History } from "../core/series/history.ts";
 import { quasinormalMode } from "../core/series/quasinormal.ts";
 import { modePaths, ringdownOf } from "../core/series/ringdown_summary.ts";
-import { storyOf } from "../core/series/story.ts";
+import { type Merger, storyOf } from "../core/series/story.ts";
 import {
   ALL_HOLD,
   type Check,
@@ -32,6 +33,13 @@ function merger(time: number): PlantedHole[] {
   }
   const area = HOLE.area * (1 - 0.05 * Math.exp(-(time - 10) / 2) - 1e-5 * time);
   return [{ ...HOLE, area, center: [0.002 * time, -0.001 * time, 0] }];
+}
+
+/** The same with the unstable surface, which is born with the common horizon's area and then shrinks. */
+function mergerWithUnstable(time: number): PlantedHole[] {
+  const [first, ...others] = merger(time);
+  const area = first.area * Math.exp(-0.004 * (time - 10));
+  return time < 10 ? [first, ...others] : [{ ...first, area, unstable: true }, first];
 }
 
 /** The exact values of two unequal holes, plus an error of some order whose size changes with time. */
@@ -86,6 +94,54 @@ export const storyChecks: Check[] = [{
       "the area law": falls.length === 1 && Math.abs((falls[0].amount ?? NaN) - 7.4e-4) < 3e-5,
       "no remnant just after the merger": early.remnant === null,
       "nor before it": storyOf(plantedSeries([0, 4, 8], merger)).remnant === null,
+    });
+  },
+}, {
+  name: "summary: the zero of the least expansion dates a merger, where both sides have one",
+  ...ALL_HOLD,
+  why: "the planted expansion bends, and passes through 0 at t = 9.1",
+  measure() {
+    const least = (time: number): number => 0.5 * (1 - Math.exp(0.06 * (time - 9.1)));
+    const timeWith = (times: number[], has: (time: number) => boolean): Merger["time"] =>
+      storyOf(plantedSeries(times, merger, (time) => has(time) ? least(time) : undefined))
+        .mergers[0].time;
+    const isDated = ({ value, error }: Merger["time"], most: number): boolean =>
+      Math.abs(value - 9.1) < error && error < most;
+    const even = range(0, 24, 4);
+    return violations({
+      "from four slices": isDated(timeWith(even, () => true), 0.2),
+      "at uneven times": isDated(timeWith([1, 7.5, 11, 12, 20], () => true), 0.2),
+      "from three": isDated(timeWith(even, (time) => time > 6), 0.4),
+      "from two": isDated(timeWith([8, 12], () => true), 1),
+      "the interval, where a side has none": [8, 12].every((missing) =>
+        JSON.stringify(timeWith(even, (time) => time !== missing)) === '{"value":10,"error":2}'
+      ),
+    });
+  },
+}, {
+  name: "summary: the unstable surface has a number of its own, and changes nothing else",
+  ...ALL_HOLD,
+  why: "it is no hole, though at its birth it has the common horizon's place and area",
+  measure() {
+    const [plain, both] = [merger, mergerWithUnstable].map((holes) =>
+      plantedSeries(range(0, 100, 4), holes)
+    );
+    const runs = (...all: History[][]): Run[] =>
+      all.map((histories, k) => ({ name: String(k), spacing: 0.1 * (k + 1), histories }));
+    const compared = (...all: History[][]): string =>
+      String(
+        converge(runs(...all), { expectedOrder: 4, time: 12 }).rows.map((
+          { horizon, unstable },
+        ) => [horizon, unstable ?? false]),
+      );
+    return violations({
+      "the numbers": String(both.map(({ name }) =>
+        name
+      )) === "horizon 1,horizon 2,horizon 3,unstable surface 4",
+      "it keeps its own": both[3]?.moments.length === both[2].moments.length,
+      "the same summary": JSON.stringify(storyOf(both)) === JSON.stringify(storyOf(plain)),
+      "converge pairs it with its like": compared(both, both) === "3,false,4,true",
+      "and with no horizon": compared(both, plain) === "3,false",
     });
   },
 }, {

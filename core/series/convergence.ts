@@ -2,7 +2,14 @@
 import { InputError } from "../errors.ts";
 import { distance } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
-import { describeTimes, formatTime, type History, type Moment, unbroken } from "./history.ts";
+import {
+  capitalized,
+  describeTimes,
+  formatTime,
+  type History,
+  type Moment,
+  unbroken,
+} from "./history.ts";
 import { type Converged, richardson } from "./richardson.ts";
 import { momentsAbout, valueAtTime } from "./time_interpolation.ts";
 
@@ -17,6 +24,8 @@ export interface ConvergenceRow {
   time: number;
   /** Its number in the finest run. */
   horizon: number;
+  /** Set on an unstable surface, which is no hole. */
+  unstable?: true;
   /** By path. `runs` has the value of each run. */
   values: Record<string, Converged & { runs: number[] }>;
 }
@@ -52,6 +61,12 @@ function spanOf({ histories }: Run): [number, number] {
   return [Math.min(...ends), Math.max(...ends)];
 }
 
+/** An unstable surface may reach a finer level, and one run may have it where another has not. */
+function momentsOfHorizons({ histories }: Run): Moment[] {
+  const horizons = histories.filter(({ unstable }) => !unstable);
+  return (horizons.length > 0 ? horizons : histories).flatMap(({ moments }) => moments);
+}
+
 /** Infinity where none is recorded. */
 function finestSpacing(moments: readonly Moment[]): number {
   return moments.reduce((least, { spacing }) => Math.min(least, spacing ?? Infinity), Infinity);
@@ -59,7 +74,7 @@ function finestSpacing(moments: readonly Moment[]): number {
 
 /** The finest spacing under any horizon, within the times that all runs share if it has a slice there. */
 function spacingOf(run: Run, [from, to]: readonly number[]): number {
-  const all = run.histories.flatMap(({ moments }) => moments);
+  const all = momentsOfHorizons(run);
   const shared = all.filter(({ time }) => time >= from && time <= to);
   const spacing = run.spacing ?? finestSpacing(shared.length > 0 ? shared : all);
   if (spacing < Infinity) return spacing;
@@ -102,7 +117,9 @@ function counterparts(
   other: { name: string; tracks: Track[] },
 ): Map<Track, Track> {
   const pairs = finest.tracks.flatMap((own) =>
-    other.tracks.map((track) => ({ own, track, ...unlikeness(own, track) }))
+    other.tracks.filter(({ history }) => history.unstable === own.history.unstable).map((
+      track,
+    ) => ({ own, track, ...unlikeness(own, track) }))
   ).filter(({ size }) => size >= 0);
   const matches = new Map<Track, Track>();
   for (const { own, track, size } of pairs.sort((a, b) => a.cost - b.cost)) {
@@ -112,7 +129,7 @@ function counterparts(
   }
   // Horizons that are left over on both sides, and exist at the same time, are different holes.
   const stray = pairs.find(({ own, track }) =>
-    !matches.has(own) && ![...matches.values()].includes(track)
+    !own.history.unstable && !matches.has(own) && ![...matches.values()].includes(track)
   );
   if (!stray) return matches;
   const [a, b] = [stray.own, stray.track].map(({ history }) => {
@@ -145,9 +162,7 @@ function bySpacing(runs: readonly Run[]): (Run & { spacing: number })[] {
 
 /** Given spacings may overrule the recorded ones, but mostly they are then in the wrong order. */
 function spacingWarnings(runs: readonly Run[]): Warning[] {
-  const recorded = runs.map(({ histories }) =>
-    finestSpacing(histories.flatMap(({ moments }) => moments))
-  );
+  const recorded = runs.map((run) => finestSpacing(momentsOfHorizons(run)));
   const k = runs.findIndex((_, k) =>
     recorded[k] < Infinity && recorded[k] > 1.001 * recorded[k + 1]
   );
@@ -174,7 +189,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
   const warnings = given[0].spacing === undefined ? [] : spacingWarnings(runs);
   for (const own of finest.tracks) {
     const tracks = [own, ...matches.map((match) => match.get(own))],
-      { number, moments, paths } = own.history;
+      { number, name, unstable, moments, paths } = own.history;
     const rowAt = (time: number): ConvergenceRow | undefined => {
       const abouts = tracks.map((track) => momentsAbout(track?.stretches ?? [], time));
       if (abouts.some((about) => about.length === 0)) return undefined;
@@ -188,7 +203,12 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
           runs: all.map(({ value }) => value),
         }]];
       });
-      return { time, horizon: number, values: Object.fromEntries(values) };
+      return {
+        time,
+        horizon: number,
+        ...(unstable && { unstable }),
+        values: Object.fromEntries(values),
+      };
     };
     const found = (asked === undefined ? own.history.times : [asked]).map(rowAt);
     rows.push(...found.filter((row) => row !== undefined));
@@ -197,7 +217,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
       momentsAbout(own.stretches, asked).length > 0;
     if (left.length === 0 && !isLost) continue;
     const when = isLost ? `t = ${formatTime(asked)}` : describeTimes(left);
-    const message = `Horizon ${number} is left out at ${when}, where not every run has it`;
+    const message = `${capitalized(name)} is left out at ${when}, where not every run has it`;
     warnings.push({ code: "input", message });
   }
   if (rows.length === 0) {

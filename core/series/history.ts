@@ -1,6 +1,6 @@
 /** One horizon through time, in a form small enough to hold for a long run. */
 import { quantitiesOf } from "../analysis/paths.ts";
-import type { HorizonResult, Quantity } from "../analysis/result.ts";
+import type { Analysis, GroupRecord, HorizonResult, Quantity } from "../analysis/result.ts";
 import { cached } from "../math/memo.ts";
 import type { WarningCode } from "../measures/measure.ts";
 import type { NumberedHorizon } from "./tracking.ts";
@@ -13,6 +13,8 @@ export interface Moment
   step: number;
   spacing?: number;
   warnings: WarningCode[];
+  /** The families of surfaces around it, with their horizons by number, in ascending order. */
+  groups: GroupRecord[];
   /** The value and the error of each quantity in turn, NaN where there is none. */
   numbers: Float64Array;
 }
@@ -21,6 +23,8 @@ export class History {
   readonly number: number;
   /** The horizons around which it formed. */
   readonly parents: readonly number[];
+  /** True for an unstable surface, which is no hole. */
+  readonly unstable: boolean;
   readonly moments: Moment[] = [];
   /** Its whole result on its last slice. */
   last: HorizonResult;
@@ -29,10 +33,11 @@ export class History {
   constructor({ number, parents, horizon }: NumberedHorizon) {
     this.number = number;
     this.parents = parents;
+    this.unstable = horizon.unstable ?? false;
     this.last = horizon;
   }
 
-  add(step: number, time: number, horizon: HorizonResult): void {
+  add(step: number, time: number, horizon: HorizonResult, groups: GroupRecord[]): void {
     const { center, spinVector, vectorErrors, inner, resolution: { spacing } } = horizon;
     const quantities = quantitiesOf(horizon);
     const places = quantities.map(([path]) => cached(this.#places, path, () => this.#places.size));
@@ -43,8 +48,13 @@ export class History {
     });
     const warnings = horizon.warnings.map(({ code }) => code);
     const vectors = { center, spinVector, vectorErrors };
-    this.moments.push({ time, step, ...vectors, inner, spacing, warnings, numbers });
+    this.moments.push({ time, step, ...vectors, inner, spacing, warnings, groups, numbers });
     this.last = horizon;
+  }
+
+  /** What to call it within a sentence. */
+  get name(): string {
+    return `${this.unstable ? "unstable surface" : "horizon"} ${this.number}`;
   }
 
   get paths(): string[] {
@@ -80,12 +90,21 @@ export function record(
   histories: Map<number, History>,
   { step, time }: Pick<Moment, "step" | "time">,
   horizons: readonly NumberedHorizon[],
+  analysis?: Pick<Analysis, "horizons" | "groups">,
 ): void {
+  const numberAt = (index: number): number =>
+    horizons.find(({ horizon }) => horizon === analysis?.horizons[index])?.number ?? NaN;
+  const groups = (analysis?.groups ?? []).map((group) => ({
+    ...group,
+    horizons: group.horizons.map(numberAt).sort((a, b) => a - b),
+  }));
   for (const numbered of horizons) {
+    const own = groups.filter((group) => group.horizons.includes(numbered.number));
     cached(histories, numbered.number, () => new History(numbered)).add(
       step,
       time,
       numbered.horizon,
+      own,
     );
   }
 }
@@ -98,6 +117,10 @@ export function unbroken(moments: readonly Moment[]): Moment[][] {
     else runs.push([moment]);
   });
   return runs;
+}
+
+export function capitalized(text: string): string {
+  return text.replace(/^./, (letter) => letter.toUpperCase());
 }
 
 /** A time without the round-off of its sum of steps. */

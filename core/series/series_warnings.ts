@@ -1,6 +1,6 @@
 /** The warnings of a whole series, each with its horizons and times. */
 import type { Warning, WarningCode } from "../measures/measure.ts";
-import { describeTimes, formatTime, type History } from "./history.ts";
+import { capitalized, describeTimes, formatTime, type History } from "./history.ts";
 
 export interface SeriesWarning extends Warning {
   /** Whether it puts a number in doubt, or only describes the horizon. */
@@ -14,6 +14,7 @@ const DOUBTS: Partial<Record<WarningCode, string>> = {
   "under-resolved": "The grid is too coarse there, and the bars are rough",
   "constraints": "There is matter, or the simulation is too coarse, or the files are misread",
   "maybe-inner": "A larger horizon is not ruled out there; save the next coarser level too",
+  "unstable": "It is unstable there, and so no apparent horizon; that lies further out",
   "not-marginal": "The given surface is not the horizon; pass --refine",
   "surface-truncated": "The degree is too low there; raise --lmax, or leave it out",
   "incomplete-error": "The bars lack a part there; the slice's own warning says which",
@@ -58,14 +59,16 @@ function areaLawWarning(history: History): SeriesWarning[] {
 export function warningsOf(histories: readonly History[]): SeriesWarning[] {
   const listed = (meanings: typeof DOUBTS, kind: SeriesWarning["kind"]): SeriesWarning[] =>
     (Object.keys(meanings) as WarningCode[]).flatMap((code) => {
-      const places = histories.flatMap(({ number, moments }) => {
+      const places = histories.flatMap(({ name, moments, unstable, last }) => {
+        // What --unstable asked for is unstable and inside a horizon by its nature.
+        if (unstable && last.inner && ["unstable", "inner-horizon"].includes(code)) return [];
         const marked = moments.filter(({ warnings }) => warnings.includes(code));
-        return marked.length > 0 ? `${number} at ${describeTimes(marked)}` : [];
+        return marked.length > 0 ? `${name} at ${describeTimes(marked)}` : [];
       });
-      const message = `Horizon ${places.join("; horizon ")}. ${meanings[code]}`;
+      const message = `${capitalized(places.join("; "))}. ${meanings[code]}`;
       return places.length > 0 ? [{ code, kind, message }] : [];
     });
   // The last horizon is the one that gets quoted, so it comes first.
-  const falls = histories.toReversed().flatMap(areaLawWarning);
+  const falls = histories.filter(({ unstable }) => !unstable).reverse().flatMap(areaLawWarning);
   return [...falls, ...listed(DOUBTS, "doubt"), ...listed(PHYSICS, "physics")];
 }

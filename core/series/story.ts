@@ -2,7 +2,8 @@
 import type { Quantity } from "../analysis/result.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { isInapplicable } from "../measures/measure.ts";
-import type { History } from "./history.ts";
+import type { History, Moment } from "./history.ts";
+import { birthTime, type LeastExpansion } from "./merger_time.ts";
 import { type Remnant, remnantOf } from "./remnant.ts";
 import { type SeriesWarning, warningsOf } from "./series_warnings.ts";
 
@@ -17,8 +18,13 @@ export interface Hole {
 }
 
 export interface Merger {
-  /** The middle between the last slice without the common horizon and the first with it. */
+  /**
+   * The zero of the least expansion. Without one, the middle between the last slice without the common
+   * horizon and the first with it.
+   */
   time: { value: number; error: number };
+  /** The times of those two slices, where the zero dates it more closely. */
+  between?: [number, number];
   of: readonly number[];
   into: number;
 }
@@ -55,22 +61,40 @@ function massRatioOf(holes: readonly Hole[]): Quantity | null {
   return { value, error: value * Math.hypot(a.error / a.value, b.error / b.value) };
 }
 
+/** The least expansion around exactly these horizons, on as many of the moments as have one in a row. */
+function leastExpansions(moments: readonly Moment[], numbers: readonly number[]): LeastExpansion[] {
+  const members = String(numbers.toSorted((a, b) => a - b));
+  const found: LeastExpansion[] = [];
+  for (const { time, groups } of moments) {
+    const group = groups.find(({ horizons }) => String(horizons) === members);
+    if (!group) break;
+    found.push({ time, value: group.leastExpansion });
+  }
+  return found;
+}
+
 function mergerOf({ number, parents, moments }: History, histories: readonly History[]): Merger {
   const after = moments[0].time;
+  const holes = histories.filter((history) => parents.includes(history.number));
   // The holes were apart as long as all of them were seen as outermost.
   const before = Math.min(
-    ...histories.filter((history) => parents.includes(history.number)).map((parent) =>
-      parent.moments.findLast(({ time, inner }) => time < after && !inner)?.time ?? after
+    ...holes.map((hole) =>
+      hole.moments.findLast(({ time, inner }) => time < after && !inner)?.time ?? after
     ),
   );
+  const earlier = holes[0].moments.filter(({ time }) => time <= before).reverse();
+  const birth = birthTime(leastExpansions(earlier, parents), leastExpansions(moments, [number]));
   return {
-    time: { value: (before + after) / 2, error: (after - before) / 2 },
+    ...birth
+      ? { time: birth, between: [before, after] }
+      : { time: { value: (before + after) / 2, error: (after - before) / 2 } },
     of: parents,
     into: number,
   };
 }
 
-export function storyOf(histories: readonly History[]): Story {
+export function storyOf(surfaces: readonly History[]): Story {
+  const histories = surfaces.filter(({ unstable }) => !unstable);
   const common = histories.filter(({ parents }) => parents.length > 0);
   const holes = histories.filter((history) =>
     !common.includes(history) && !history.moments[0].inner
@@ -83,6 +107,6 @@ export function storyOf(histories: readonly History[]): Story {
     mergers: common.map((history) => mergerOf(history, histories)),
     remnant: isInapplicable(remnant) ? null : remnant,
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
-    warnings: warningsOf(histories),
+    warnings: warningsOf(surfaces),
   };
 }

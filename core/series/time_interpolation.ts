@@ -27,6 +27,16 @@ export function momentsAbout(runs: readonly (readonly Moment[])[], time: number)
   return [];
 }
 
+/** The weight of each node in the polynomial through them all, at `time`. */
+export function lagrangeWeights(nodes: readonly number[], time: number): number[] {
+  return nodes.map((node, i) =>
+    nodes.reduce(
+      (weight, other, j) => i === j ? weight : weight * (time - other) / (node - other),
+      1,
+    )
+  );
+}
+
 /**
  * Lagrange interpolation, with as many slices as make the last two additions smallest. The error joins
  * those with the bars of the slices.
@@ -40,13 +50,7 @@ export function valueAtTime(
   const values = history.values(path, moments), errors = history.errors(path, moments);
   if (moments.length === 1) return { value: values[0], error: errors[0] };
   const fits = range(1, moments.length).map((count) => {
-    const weights = range(0, count - 1).map((i) =>
-      moments.slice(0, count).reduce(
-        (weight, { time: other }, j) =>
-          i === j ? weight : weight * (time - other) / (moments[i].time - other),
-        1,
-      )
-    );
+    const weights = lagrangeWeights(moments.slice(0, count).map((moment) => moment.time), time);
     const error = Math.hypot(...weights.map((weight, i) => weight * errors[i]));
     return { value: sumOver(count, (i) => weights[i] * values[i]), error };
   });

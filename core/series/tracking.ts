@@ -20,6 +20,8 @@ export interface NumberedHorizon {
 interface Track {
   number: number;
   parents: readonly number[];
+  /** True for an unstable surface, which is no hole: it continues only its own kind, and merges with none. */
+  unstable: boolean;
   /** True while it lies inside a common horizon. */
   enclosed: boolean;
   time: number;
@@ -122,19 +124,62 @@ function accountsFor(time: number, horizon: HorizonResult, tracks: readonly Trac
     encloses(horizon, center);
 }
 
+/** Moves a track on to its horizon on the next slice. */
+function advance(
+  track: Track,
+  time: number,
+  horizon: HorizonResult,
+  ambiguous: boolean,
+): NumberedHorizon {
+  if (time > track.time) {
+    track.velocity = scale(subtract(horizon.center, track.center), 1 / (time - track.time));
+  }
+  Object.assign(track, {
+    time,
+    center: horizon.center,
+    area: horizon.area.value,
+    enclosed: horizon.inner,
+  });
+  const { number, parents } = track;
+  return { number, common: parents.length > 0, parents, ambiguous, horizon };
+}
+
 export class Tracker {
   readonly #tracks: Track[] = [];
 
   /**
-   * Numbers the horizons of the next slice. An inner horizon is kept only if it continues a track,
-   * unless `adoptInner` lets it begin one.
+   * Numbers the horizons of the next slice, and then its unstable surfaces. An inner horizon is kept
+   * only if it continues a track, unless `adoptInner` lets it begin one.
    */
   next(time: number, horizons: readonly HorizonResult[], adoptInner = false): NumberedHorizon[] {
+    return [
+      ...this.#nextHoles(time, horizons.filter(({ unstable }) => !unstable), adoptInner),
+      ...this.#nextUnstable(time, horizons.filter(({ unstable }) => unstable)),
+    ].sort((a, b) => a.number - b.number);
+  }
+
+  get #holes(): Track[] {
+    return this.#tracks.filter(({ unstable }) => !unstable);
+  }
+
+  #nextUnstable(time: number, surfaces: readonly HorizonResult[]): NumberedHorizon[] {
+    const pairs = pairsOf(time, surfaces, this.#tracks.filter(({ unstable }) => unstable));
+    const matches = assign(pairs.filter(({ moved, grew }) => grew < AREA_CHANGE || moved < 1));
+    return inStableOrder(surfaces).map((surface) =>
+      advance(matches.get(surface)?.track ?? this.#begin(time, surface, []), time, surface, false)
+    );
+  }
+
+  #nextHoles(
+    time: number,
+    horizons: readonly HorizonResult[],
+    adoptInner: boolean,
+  ): NumberedHorizon[] {
     const outermost = horizons.filter(({ inner }) => !inner);
     const swallowed = new Map(
       outermost.map((horizon) => [horizon, this.#swallowedBy(time, horizon, outermost)]),
     );
-    const pairs = pairsOf(time, horizons, this.#tracks).filter(
+    const pairs = pairsOf(time, horizons, this.#holes).filter(
       ({ horizon, track, moved, grew }) => {
         const merged = (swallowed.get(horizon) ?? []).length > 0;
         const sameRole = horizon.inner === track.enclosed;
@@ -155,19 +200,8 @@ export class Tracker {
       const match = matches.get(horizon), ambiguous = match?.ambiguous ?? false;
       const track = match?.track ??
         (!horizon.inner || adoptInner ? this.#begin(time, horizon, inside) : undefined);
-      if (!track) return [];
-      if (time > track.time) {
-        track.velocity = scale(subtract(horizon.center, track.center), 1 / (time - track.time));
-      }
-      Object.assign(track, {
-        time,
-        center: horizon.center,
-        area: horizon.area.value,
-        enclosed: horizon.inner,
-      });
-      const { number, parents } = track;
-      return [{ number, common: parents.length > 0, parents, ambiguous, horizon }];
-    }).sort((a, b) => a.number - b.number);
+      return track ? [advance(track, time, horizon, ambiguous)] : [];
+    });
   }
 
   #ancestorsOf({ parents }: Track): Track[] {
@@ -177,7 +211,7 @@ export class Tracker {
 
   /** The outermost tracks around which a horizon has formed: two or more, or none. */
   #swallowedBy(time: number, horizon: HorizonResult, outermost: readonly HorizonResult[]): Track[] {
-    const free = this.#tracks.filter(({ enclosed }) => !enclosed);
+    const free = this.#holes.filter(({ enclosed }) => !enclosed);
     const others = outermost.filter((other) => other !== horizon);
     const elsewhere = pairsOf(time, others, free).filter(({ grew }) => grew < AREA_CHANGE);
     const continued = [...assign(elsewhere).values()].map(({ track }) => track);
@@ -189,11 +223,12 @@ export class Tracker {
     return inside.length > 1 ? inside : [];
   }
 
-  #begin(time: number, { center }: HorizonResult, parents: readonly number[]): Track {
+  #begin(time: number, { center, unstable }: HorizonResult, parents: readonly number[]): Track {
     const number = this.#tracks.length + 1;
     this.#tracks.push({
       number,
       parents,
+      unstable: unstable ?? false,
       enclosed: false,
       time,
       center,

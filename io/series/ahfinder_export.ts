@@ -61,7 +61,7 @@ export function exportAhFinder(folder: SeriesFolder, count: number): void {
   function* lines(wanted: number): Generator<string> {
     yield `# apparent horizon ${wanted}/${count}\n#`;
     yield* COLUMNS.map((name, c) => `# column ${String(c + 1).padStart(2)} = ${name}`);
-    for (const { iteration, result, horizons } of folder.steps()) {
+    for (const { iteration, result, horizons } of folder.stepsOfHoles()) {
       const found = horizons.find(({ number }) => number === wanted),
         values = found && [iteration, result?.time, ...valuesOf(found.horizon)];
       if (values) yield COLUMNS.map((_, c) => numberOrNan(values[c])).join("\t");

@@ -35,6 +35,7 @@ function cellsOf(horizon: HorizonResult, declared: Declarations): Cell[] {
     ...cells,
     { column: "inner", value: Number(horizon.inner), release: 1 },
     { column: "warnings", value: horizon.warnings.map(({ code }) => code).join(" "), release: 1 },
+    { column: "unstable", value: Number(horizon.unstable ?? false) },
   ];
 }
 

@@ -154,6 +154,13 @@ export class SeriesFolder {
     }
   }
 
+  /** The same without the unstable surfaces, for formats whose readers take every entry for a hole. */
+  *stepsOfHoles(): Generator<SeriesStep> {
+    for (const step of this.steps()) {
+      yield { ...step, horizons: step.horizons.filter(({ horizon }) => !horizon.unstable) };
+    }
+  }
+
   #slicePath(iteration: number): string {
     return join(this.path, "slices", `${String(iteration).padStart(9, "0")}.json`);
   }

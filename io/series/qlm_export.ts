@@ -65,7 +65,7 @@ export function exportQlm(folder: SeriesFolder, count: number): void {
     yield "# 0D ASCII output created by quasilocal, in the layout of CarpetIOASCII\n#";
     yield "# column format: 1:it\t2:tl\t3:rl 4:c 5:ml\t6:ix 7:iy 8:iz\t9:time\t10:x 11:y 12:z\t13:data";
     yield `# data columns: ${names.map((name, c) => `${13 + c}:${name}`).join(" ")}`;
-    for (const { iteration, result, horizons } of folder.steps()) {
+    for (const { iteration, result, horizons } of folder.stepsOfHoles()) {
       if (!result) continue;
       const values = columns.flatMap(([, value]) =>
         surfaces.map((surface) => {

@@ -25,7 +25,7 @@ export const SXS_FILE = "Horizons.h5";
 export function exportSxs(folder: SeriesFolder): Promise<void> {
   const tracks = new Map<number, { letter: string; tables: number[][][] }>();
   const free = [..."ABDEFGHIJKLMNOPQRSTUVWXYZ"], forCommon = ["C"];
-  for (const { result, horizons } of folder.steps()) {
+  for (const { result, horizons } of folder.stepsOfHoles()) {
     for (const { number, common, horizon } of horizons) {
       const rows = Object.values(TABLES).map((of) => [result?.time ?? NaN, ...of(horizon)]);
       // The sxs package refuses the whole file for one NaN, and wants the same times in each table.

@@ -34,20 +34,24 @@ function* polyData({ surface, area }: HorizonResult, title: string): Generator<s
 export const VTK_FOLDER = "vtk";
 
 export function exportVtk(folder: SeriesFolder): void {
-  const indexes = new Map<number, { name: string; time?: number }[]>();
+  const indexes = new Map<string, { name: string; time?: number }[]>();
   for (const { iteration, result, horizons } of folder.steps()) {
     for (const { number, horizon } of horizons) {
-      const name = `ah${number}_${String(iteration).padStart(9, "0")}.vtk`;
+      const stem = `${horizon.unstable ? "unstable" : "ah"}${number}`;
+      const name = `${stem}_${String(iteration).padStart(9, "0")}.vtk`;
       writeLines(
         join(folder.path, VTK_FOLDER, name),
-        polyData(horizon, `Horizon ${number} at t = ${result?.time}`),
+        polyData(
+          horizon,
+          `${horizon.unstable ? "Unstable surface" : "Horizon"} ${number} at t = ${result?.time}`,
+        ),
       );
-      cached(indexes, number, () => []).push({ name, time: result?.time });
+      cached(indexes, stem, () => []).push({ name, time: result?.time });
     }
   }
-  for (const [number, files] of indexes) {
+  for (const [stem, files] of indexes) {
     writeText(
-      join(folder.path, VTK_FOLDER, `ah${number}.vtk.series`),
+      join(folder.path, VTK_FOLDER, `${stem}.vtk.series`),
       formatJson({ "file-series-version": "1.0", files }),
     );
   }

@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { analyze } from "../core/analysis/analyze.ts";
+import { SeriesFolder } from "../io/series/folder.ts";
+import { seriesPage } from "../report/series_page.ts";
+import { kerr } from "../synthetic/kerr.ts";
+import { inScratch } from "../tools/test_support.ts";
+import { mergeSeries } from "./merge.ts";
+
+function measured(mass: number) {
+  const hole = kerr({ mass, spin: 0.6, axis: [0.3, -0.5, 0.8], center: [0.137, -0.213, 0.071] });
+  return analyze(hole.slice, { shapes: [hole.horizon], lmax: 8, quick: true }).horizons[0];
+}
+
+Deno.test("an unstable surface is in the CSV and the report, and in no export of holes", () =>
+  inScratch(async (path) => {
+    const folder = new SeriesFolder(path);
+    const horizons = [measured(0.8), { ...measured(0.75), inner: true, unstable: true }];
+    folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations: [0, 1] });
+    for (const iteration of [0, 1]) {
+      folder.writeSlice({
+        format: 1,
+        iteration,
+        time: iteration,
+        horizons,
+        failures: [],
+        warnings: [],
+      });
+    }
+    const { story } = await mergeSeries(folder, ["ahfinder", "qlm", "sxs", "vtk"]);
+    const text = (name: string) => readFileSync(join(path, name), "latin1");
+    assert.deepEqual([story.holes.length, story.remnant.horizon], [1, 1]);
+    assert.deepEqual(
+      text("series.csv").trim().split("\n").map((line) => line.split(",")).map((row) =>
+        `${row[2]} ${row.at(-1)}`
+      ),
+      ["horizon unstable", "1 0", "2 1", "1 0", "2 1"],
+    );
+    assert.deepEqual(readdirSync(path).filter((name) => name.endsWith(".gp")), [
+      "BH_diagnostics.ah1.gp",
+    ]);
+    assert.deepEqual([...new Set(text("Horizons.h5").match(/Ah.\.dir/g))], ["AhA.dir"]);
+    assert.deepEqual(text("quasilocalmeasures-qlm_scalars..asc").match(/qlm_area\[\d\]/g), [
+      "qlm_area[0]",
+    ]);
+    assert.deepEqual(
+      readdirSync(join(path, "vtk")).filter((name) => name.endsWith(".series")).sort(),
+      ["ah1.vtk.series", "unstable2.vtk.series"],
+    );
+    assert.match(
+      seriesPage(folder).map(({ markup }) => markup).join(""),
+      /<h2>Unstable surface 2<\/h2>/,
+    );
+  }));
