@@ -66,7 +66,7 @@ export function kinkWarnings(grid: Grid, horizon: Horizon, areaError: number): W
       `error bars leave that out, and the area may be off by ${
         effect.toExponential(0)
       } of itself. ` +
-      "Mark the filled points with NaN";
+      "Let the filling begin a few cells inside the horizon";
     return [{ code: "incomplete-error", message }];
   }
   return [];
