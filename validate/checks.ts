@@ -13,6 +13,7 @@ import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
+import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
 import { doubtChecks } from "./doubt_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
@@ -21,6 +22,7 @@ import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
 import { matterChecks } from "./matter_checks.ts";
 import { momentChecks } from "./moment_checks.ts";
+import { plainSliceChecks } from "./plain_slice_checks.ts";
 import { seriesChecks } from "./series_checks.ts";
 import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
@@ -43,6 +45,7 @@ function dataChecks(folder: string): Check[] {
     ...carpetxChecks(runs),
     ...resolutionChecks(join(folder, "resolutions")),
     ...publicFileChecks(join(folder, "public")),
+    ...spectreSurfaceChecks(join(folder, "spectre")),
   ];
 }
 
@@ -66,6 +69,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...storyChecks,
     ...convergenceChecks,
     ...errorBarChecks(full),
+    ...plainSliceChecks(full),
     ...data === undefined ? [] : dataChecks(data),
   ];
 }

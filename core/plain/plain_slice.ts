@@ -1,8 +1,13 @@
-/** A slice that only answers `sample`, such as a formula or a user's own. */
+/**
+ * A slice that only answers `sample`, such as a formula or a user's own. It does not say how exact it
+ * is, so that is measured around each surface.
+ */
 import { Level } from "../grid/level.ts";
 import { computedPatch, type ContinuousSlice, valuesOf } from "../grid/patch.ts";
 import { findPeaks } from "../grid/peaks.ts";
-import { type Vec3, vec3 } from "../math/vector.ts";
+import { memoize } from "../math/memo.ts";
+import { distance, type Vec3, vec3 } from "../math/vector.ts";
+import type { Warning } from "../measures/measure.ts";
 import {
   type Candidate,
   type Comparisons,
@@ -12,19 +17,36 @@ import {
   isDataSlice,
 } from "../slice/data_slice.ts";
 import type { Box, Depth, Slice } from "../slice/slice.ts";
-import type { Spectrum } from "../sphere/spectrum.ts";
-import type { Shape } from "../surface/shape.ts";
+import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
+import type { Horizon } from "../surface/horizon.ts";
+import { meanRadius, type Shape } from "../surface/shape.ts";
+import { disturbed } from "./disturbed.ts";
+import { forScans, isBeyondData, withGapsAsNaN } from "./gaps.ts";
+import { largestOf, type Roughness, roughnessAround } from "./roughness.ts";
 
 /** Points along the longest side of the lattice on which the box is scanned. */
 const SCAN_POINTS = 5000;
+/** Surfaces that differ by less than this share of their radius lie in the same noise. */
+const NEARBY = 0.02;
+/** A flat spectrum this far above the roughness is a narrow feature of the surface, and no noise. */
+const NOISE_REACH = 30;
+const SEEDS = [1, 2, 3];
+/** The rms over the disturbed runs is multiplied by this; `validate --filter "plain slices"` calibrates it. */
+const FACTOR = 4;
+/** Beyond this roughness, a small disturbance cannot stand for the slice's error. */
+const TOO_ROUGH = 1e-2;
 
 class PlainSlice implements DataSlice {
   readonly hasJumps = false;
   readonly highestDegree = 64;
   readonly #slice: Slice | ContinuousSlice;
+  readonly #roughnessAround: (shape: Shape) => Roughness | undefined;
+  /** The last surface whose degree was judged by the noise. */
+  #judged?: Shape;
 
   constructor(slice: Slice) {
     this.#slice = slice;
+    this.#roughnessAround = memoize((shape: Shape) => roughnessAround(slice, shape));
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
@@ -50,31 +72,68 @@ class PlainSlice implements DataSlice {
 
   candidates(box: Box, field: "metric" | "curvature"): Candidate[] {
     const slice = this.#slice;
+    const hasValues = "values" in slice && typeof slice.values === "function";
     const values = (points: Float64Array): Float64Array =>
-      "values" in slice ? slice.values(points) : valuesOf(slice.sample(points, "values"));
+      hasValues ? slice.values(points) : valuesOf(slice.sample(points, "values"));
     const spacing = this.finestSpacing(box);
     const size = vec3((i) => Math.max(1, Math.floor((box.hi[i] - box.lo[i]) / spacing[i])));
-    const lattice = computedPatch(values, { origin: box.lo, spacing, size });
-    return findPeaks([new Level([lattice], 12)], field);
+    const lattice = computedPatch(forScans(values, 12), { origin: box.lo, spacing, size });
+    return findPeaks([new Level([lattice], 12)], field).map((peak) =>
+      peak.height === Infinity && isBeyondData(withGapsAsNaN(values, 12), peak.position, box)
+        ? { ...peak, atEdge: true }
+        : peak
+    );
   }
 
   requireData(): void {}
 
-  needsMoreDegrees(_shape: Shape, _lmax: number, { remainder }: Spectrum): boolean {
-    return remainder > EXACT_TOLERANCE;
+  /** The degree rises until only round-off is left out, or the spectrum levels off at the slice's noise. */
+  needsMoreDegrees(shape: Shape, _lmax: number, spectrum: Spectrum): boolean {
+    if (spectrum.remainder <= EXACT_TOLERANCE) return false;
+    if (isTruncated(spectrum, 0)) return true;
+    if (!this.#judged || !isNearby(this.#judged, shape)) this.#judged = shape;
+    const roughness = this.#roughnessAround(this.#judged);
+    return !roughness || spectrum.remainder > NOISE_REACH * largestOf(roughness);
   }
 
   leastRings(): number {
     return 0;
   }
 
-  comparisons<R>(): Comparisons<R> {
-    return { made: [], missing: [] };
+  comparisons<R>({ shape }: Horizon, rerunOn: (view: Slice) => R | undefined): Comparisons<R> {
+    const roughness = this.#roughnessAround(shape);
+    if (roughness && largestOf(roughness) === 0) return { made: [], missing: [] };
+    const source = "slice's noise";
+    const reruns = SEEDS.flatMap((seed) =>
+      (roughness && rerunOn(disturbed(this.#slice, shape, roughness, seed))) ?? []
+    );
+    const factor = FACTOR / Math.sqrt(reruns.length);
+    const made = reruns.map((rerun) => ({ source, factor, rerun }));
+    return { made, missing: made.length > 0 ? [] : [`the ${source}`] };
   }
 
-  report(): DataReport {
-    return { resolution: {}, warnings: [] };
+  report({ shape }: Horizon): DataReport {
+    const roughness = this.#roughnessAround(shape);
+    const isTooRough = roughness && largestOf(roughness) > TOO_ROUGH;
+    return { resolution: {}, warnings: isTooRough ? [roughnessWarning(roughness)] : [] };
   }
+}
+
+function isNearby(a: Shape, b: Shape): boolean {
+  const radius = meanRadius(a);
+  return distance(a.center, b.center) + Math.abs(meanRadius(b) - radius) < NEARBY * radius;
+}
+
+function roughnessWarning({ dMetric, ddMetric, dK }: Roughness): Warning {
+  const sizes = Object.entries({ "∂γ": dMetric, "∂∂γ": ddMetric, "∂K": dK })
+    .map(([name, size]) => `${size.toExponential(1)} in ${name}`);
+  return {
+    code: "incomplete-error",
+    message:
+      `The slice's derivatives do not fit its values (by about ${sizes.join(", ")}, in units of ` +
+      "the horizon's size). It is coarse or noisy, or `sample` is wrong, and the error bars may " +
+      "not hold all of that",
+  };
 }
 
 /** Any slice, with the interface that the analysis needs. */

@@ -1,0 +1,82 @@
+/** A plain slice may have no data in parts of its box, and says so only by throwing. */
+import { orFault, SamplingError } from "../errors.ts";
+import { range, tabulate } from "../math/arrays.ts";
+import { distance, type Vec3, vectorAt } from "../math/vector.ts";
+import type { Box } from "../slice/slice.ts";
+
+/** A function of the points x, y, z, x, y, z, … */
+export type PointFunction = (points: Float64Array) => Float64Array;
+
+/** A batch that fails is asked for again in this many parts. */
+const PARTS = 16;
+const RAY_POINTS = 32;
+/** A scan that meets this many singular points has resolved the region that they fill. */
+const RESOLVED = 8;
+
+/** The same function, of `size` numbers a point, with NaN at the points where it throws a `SamplingError`. */
+export function withGapsAsNaN(
+  compute: PointFunction,
+  size: number,
+  onGap?: (fault: SamplingError) => void,
+): PointFunction {
+  const tolerant = (points: Float64Array): Float64Array => {
+    if (points.length === 0) return points;
+    const whole = orFault(() => compute(points));
+    if (!(whole instanceof SamplingError)) return whole;
+    const count = points.length / 3;
+    if (count === 1) onGap?.(whole);
+    const out = new Float64Array(count * size).fill(NaN);
+    const step = Math.ceil(count / PARTS);
+    for (let first = 0; count > 1 && first < count; first += step) {
+      out.set(tolerant(points.slice(3 * first, 3 * (first + step))), first * size);
+    }
+    return out;
+  };
+  return tolerant;
+}
+
+/**
+ * As `withGapsAsNaN`, for a sequence of ever finer lattices. Around a singularity an interpolant has
+ * countless false peaks and holes, each of which would be scanned again. So once a lattice resolves such
+ * a region, it is one gap, and finer lattices ask nothing there.
+ */
+export function forScans(compute: PointFunction, size: number): PointFunction {
+  const spoiled: { center: Vec3; radius: number }[] = [];
+  return (points) => {
+    const singular: Vec3[] = [];
+    const ask = withGapsAsNaN(compute, size, ({ fault, point }) => {
+      if (fault === "singular") singular.push(point);
+    });
+    const isClear = (point: Vec3): boolean =>
+      spoiled.every(({ center, radius }) => distance(point, center) > radius);
+    let out: Float64Array;
+    if (spoiled.length === 0) out = ask(points);
+    else {
+      const clear = range(0, points.length / 3 - 1).filter((p) => isClear(vectorAt(points, p)));
+      const values = ask(Float64Array.from(clear.flatMap((p) => vectorAt(points, p))));
+      out = new Float64Array(points.length / 3 * size).fill(NaN);
+      clear.forEach((p, k) => out.set(values.subarray(k * size, (k + 1) * size), p * size));
+    }
+    if (singular.length >= RESOLVED) {
+      const radius = 2 * distance(vectorAt(points, 0), vectorAt(points, 1));
+      spoiled.push(...singular.map((center) => ({ center, radius })));
+    }
+    return out;
+  };
+}
+
+/**
+ * Whether a point lies beyond the data: along some axis there are none from it to the face of the box.
+ * An excision has data on every side.
+ */
+export function isBeyondData(values: PointFunction, point: Vec3, box: Box): boolean {
+  return [box.lo, box.hi].some((corner) =>
+    corner.some((end, axis) => {
+      const ray = tabulate(3 * RAY_POINTS, (k) => {
+        const share = Math.floor(k / 3) / (RAY_POINTS - 1);
+        return point[k % 3] + (k % 3 === axis ? share * (end - point[axis]) : 0);
+      });
+      return values(ray).every(Number.isNaN);
+    })
+  );
+}
