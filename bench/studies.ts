@@ -18,6 +18,7 @@ import { inScratch } from "../tools/shell.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory, writeSeries } from "./cases.ts";
 import { productionStudy } from "./production_run.ts";
+import { spectreStudy } from "./spectre_binary.ts";
 import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
 
 const shape = withLmax(HOLE.horizon as Shape, 12);
@@ -132,6 +133,8 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
 /** The studies that write files and start processes. */
 export const FILE_STUDIES: typeof STUDIES = {
   "A production run of 500 pieces and a million datasets": productionStudy,
+
+  "A binary of 4,800 spectral elements": spectreStudy,
 
   "Slices of 40³ in a series, as a whole process": (c) =>
     inScratch(async (folder) => {
