@@ -38,7 +38,7 @@ interface Shared extends ElementData {
 }
 
 /** The factors of the changes without one mode and without two; `validate --filter elements` tests them. */
-const FACTORS = [1, 0.5];
+const FACTORS = [0.4, 0.05];
 /** Newton's last step in a search. The position is good to its square. */
 const ROUGH_STEP = 1e-3;
 /** A remainder this large is no noise of the interpolation. */
