@@ -89,3 +89,19 @@ Deno.test("core and synthetic use no file, process or runtime API", () => {
     assert.doesNotMatch(readFileSync(path, "utf8"), /\b(Deno|process|console)\.\w/, path);
   }
 });
+
+Deno.test("only a kind of data's own folder asks whether a slice is of that kind", () => {
+  const all = [...Object.keys(MAY_IMPORT).flatMap(sources), join(ROOT, "mod.ts")];
+  const kinds = all.flatMap((path) =>
+    [...readFileSync(path, "utf8").matchAll(/class (\w+) implements [\w, ]*Slice\b/g)]
+      .map(([, name]) => ({ name, folder: dirname(path) + sep }))
+  );
+  for (const name of ["GridSlice", "ElementSlice", "PlainSlice"]) {
+    assert.ok(kinds.some((kind) => kind.name === name), name);
+  }
+  for (const { name, folder } of kinds) {
+    for (const path of all.filter((other) => !other.startsWith(folder))) {
+      assert.doesNotMatch(readFileSync(path, "utf8"), new RegExp(`instanceof\\s+${name}\\b`), path);
+    }
+  }
+});

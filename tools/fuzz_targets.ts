@@ -6,18 +6,24 @@ import { computedPatch } from "../core/grid/patch.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
+import { observationsIn } from "../io/codes/spectre/catalog.ts";
+import { snapshotOf } from "../io/codes/spectre/snapshot.ts";
+import { readVolumeFile } from "../io/codes/spectre/volume_file.ts";
 import { Malformed } from "../io/containers/bytes.ts";
 import { openClassic } from "../io/containers/hdf5/classic.ts";
 import { type Hdf5File, type Range, Unwritten } from "../io/containers/hdf5/file.ts";
 import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
+import { Hdf5Reader, NeedsLibrary } from "../io/containers/hdf5/reader.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
 import { horizonTracks, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
 import { withSimulation } from "../io/simulation.ts";
 import { describe } from "../run/describe.ts";
 import { kerr } from "../synthetic/kerr.ts";
+import { elementsOf, wedges } from "../validate/element_meshes.ts";
 import { leavesOf, writeBinFile, writeCartFile, writeDump } from "./athenak_writer.ts";
 import { writeCarpetXFile } from "./carpetx_writer.ts";
 import { ROOT, SAMPLE } from "./shell.ts";
+import { admVariables, writeVolumeFile } from "./spectre_writer.ts";
 import { gridPoints, writeSpectreHorizons } from "./spectre_surface_writer.ts";
 
 interface Target {
@@ -39,6 +45,22 @@ function readSimulation(folder: string): Promise<void> {
       read(boxOfSize(vec3((i) => Math.min(3, size[i]))), 1);
     }
   });
+}
+
+/** The catalog, the search for excisions, and the fields of one element, without the library. */
+function readElements(folder: string): void {
+  const hdf5 = new Hdf5Reader();
+  try {
+    const file = readVolumeFile(hdf5, join(folder, "Volume0.h5"));
+    for (const observation of observationsIn(file ? [file] : [], [])) {
+      const { slice } = snapshotOf(hdf5, observation).assemble({ name: "the sample" });
+      slice.sample(Float64Array.of(1, 1, 0), "curvature");
+    }
+  } catch (error) {
+    throw error instanceof NeedsLibrary ? new InputError(error.message) : error;
+  } finally {
+    hdf5.close();
+  }
 }
 
 const ATTRIBUTES = ["origin", "active", "format", "time", "patchSuffixes", "prob_domain"];
@@ -129,6 +151,11 @@ export const TARGETS: Record<string, Target> = {
     (folder) =>
       withLibraryAtNeed(() => shapesAtTime(horizonTracks(join(folder, "Surfaces.h5")), 0)),
   ),
+  "SpECTRE": written("Volume0.h5", (path) => {
+    const maps = wedges([0, 0, 0], () => 1, () => 2);
+    const elements = elementsOf(maps.map((map) => ({ map, extents: [5, 5, 3] })));
+    return writeVolumeFile(path, [{ elements, ...admVariables(values), isPlain: true }]);
+  }, readElements),
   "AthenaK dump": {
     prepare(folder) {
       const dump = writeDump(folder, CUBE);

@@ -20,6 +20,8 @@ export interface SavedObservation extends Variables {
   time?: number;
   subfile?: string;
   isSingle?: boolean;
+  /** Without compression, whose checksum would reveal any damage. */
+  isPlain?: boolean;
   /** Before June 2024 the dictionaries did not begin with `Uninitialized`. */
   hasOldCodes?: boolean;
   /** Spoils the lists of integers. */
@@ -105,7 +107,8 @@ function writeObservation(group: Group, observation: SavedObservation): void {
     data: Int8Array | Int32Array | BigUint64Array | Float32Array | Float64Array,
   ): void => {
     const chunks = [Math.min(data.length, CHUNK_BYTES / data.BYTES_PER_ELEMENT)];
-    group.create_dataset({ name, data, chunks, compression: "gzip", compression_opts: 5 });
+    const packing = { chunks, compression: "gzip", compression_opts: 5 } as const;
+    group.create_dataset({ name, data, ...observation.isPlain ? {} : packing });
   };
   const kinds = elements.flatMap(({ nodes }) =>
     [...nodes.map((kind) => KINDS[kind]), ...ANGLES].slice(0, 3)

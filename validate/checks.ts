@@ -15,7 +15,9 @@ import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
 import { doubtChecks } from "./doubt_checks.ts";
+import { spectreChecks } from "./data/spectre_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
+import { elementChecks } from "./element_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
 import { interpolationChecks } from "./interpolation_checks.ts";
@@ -43,6 +45,7 @@ function dataChecks(folder: string): Check[] {
     ...grchomboChecks(runs),
     ...athenakChecks(join(folder, "athenak")),
     ...carpetxChecks(runs),
+    ...spectreChecks(join(folder, "spectre")),
     ...resolutionChecks(join(folder, "resolutions")),
     ...publicFileChecks(join(folder, "public")),
     ...spectreSurfaceChecks(join(folder, "spectre")),
@@ -70,6 +73,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...convergenceChecks,
     ...errorBarChecks(full),
     ...plainSliceChecks(full),
+    ...elementChecks(full),
     ...data === undefined ? [] : dataChecks(data),
   ];
 }

@@ -87,8 +87,17 @@ export class ElementMap {
       const { position, gradients, volume } = this.frameAt(place);
       const miss = subtract(point, position);
       const step = vec3((a) => dot(gradients[a], miss));
-      place = this.chart.moved(place, step);
-      if (norm(step) < tolerance) return { place, position: point, gradients, volume };
+      const next = this.chart.moved(place, step);
+      if (norm(step) < tolerance) {
+        // Near a shell's pole, the least step turns the directions of the derivatives.
+        const hasTurned = distance(next, place) > 4 * tolerance;
+        return {
+          ...hasTurned ? this.frameAt(next) : { gradients, volume },
+          place: next,
+          position: point,
+        };
+      }
+      place = next;
       if (!(this.chart.excess(place) + 1 < REACH)) escapes++;
     }
     return undefined;

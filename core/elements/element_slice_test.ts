@@ -53,7 +53,10 @@ Deno.test("wedges and a harmonic shell give the exact fields with two derivative
   ];
   for (const blocks of meshes) {
     const slice = sliceOn(blocks, values);
-    const theta = fc.oneof(fc.constantFrom(0, 1e-8, Math.PI), fc.double({ min: 0, max: 3, noNaN: true }));
+    const theta = fc.oneof(
+      fc.constantFrom(0, 1e-8, Math.PI),
+      fc.double({ min: 0, max: 3, noNaN: true }),
+    );
     const phi = fc.double({ min: -3, max: 3, noNaN: true });
     const property = fc.property(theta, phi, (a, b) => {
       const point = Float64Array.from(add(CENTER, fromAngles(a, b), 1.5));
@@ -81,7 +84,10 @@ Deno.test("there are no data in an excision or beyond the edge, and none are los
 Deno.test("the excisions of a binary are its candidates", () => {
   const shapes = [(n: Vec3) => 1 + 0.1 * unit(n)[2] ** 2, () => 0.6] as const;
   const maps = Object.values(binaryMaps(4, shapes)).flat();
-  const slice = sliceOn(maps.map((map) => ({ map, extents: [7, 7, 6] })), () => assert.fail("read"));
+  const slice = sliceOn(
+    maps.map((map) => ({ map, extents: [7, 7, 6] })),
+    () => assert.fail("read"),
+  );
   const candidates = slice.candidates(slice.bounds, "metric");
   assert.deepEqual([candidates.length, slice.gaps], [2, []]);
   candidates.forEach(({ position, excision }, k) => {

@@ -46,7 +46,7 @@ const EXPECTED: Record<string, [(description: Description) => boolean, RegExp]> 
   "kuibit/grid_functions": [(d) => d.files[0].dimensions === 2, /are 2D/],
   "openpmd": [(d) => d.unreadable.length === 1, /openPMD, is not supported.*slice file/],
   "spectre/DatTestData.h5": [(d) => d.unreadable.length === 1, /SpECTRE/],
-  "spectre/SurfaceTestData.h5": [(d) => d.unreadable.length === 1, /SpECTRE/],
+  "spectre/SurfaceTestData.h5": [(d) => d.code === "SpECTRE", /are 2D/],
   "spacetimex/Z4c-qc0": [(d) => d.unreadable.length === 2, /CarpetX TSV/],
 };
 

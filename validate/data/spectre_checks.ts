@@ -87,17 +87,20 @@ function deviationsOf(folder: string, name: string): Promise<Deviation[]> {
     const relative = relativeError(value, exact);
     return { name: `${path} of ${name}`, relative, tolerance, bars: relative * exact / bar };
   };
-  return withSimulation([join(folder, name)], (simulation) =>
-    simulation.iterations.flatMap((iteration) => {
-      const { horizons } = analyzeIteration(simulation, iteration, { keep: "all" });
-      if (horizons.length !== areas.length) {
-        throw new Error(`There are ${horizons.length} horizons in ${name}`);
-      }
-      return horizons.flatMap((horizon, k) => [
-        compare(horizon, "area", areas[k], most.area),
-        ...spin ? [compare(horizon, "spin.approximateKilling", spin, most.spin ?? 0)] : [],
-      ]);
-    }));
+  return withSimulation(
+    [join(folder, name)],
+    (simulation) =>
+      simulation.iterations.flatMap((iteration) => {
+        const { horizons } = analyzeIteration(simulation, iteration, { keep: "all" });
+        if (horizons.length !== areas.length) {
+          throw new Error(`There are ${horizons.length} horizons in ${name}`);
+        }
+        return horizons.flatMap((horizon, k) => [
+          compare(horizon, "area", areas[k], most.area),
+          ...spin ? [compare(horizon, "spin.approximateKilling", spin, most.spin ?? 0)] : [],
+        ]);
+      }),
+  );
 }
 
 function waveErrors(folder: string, wave: typeof WAVES[number]): Measured {
@@ -119,7 +122,10 @@ function waveErrors(folder: string, wave: typeof WAVES[number]): Measured {
     const departures = values.flatMap(([x, y, z, own]) =>
       [...own].map((f, p) => f - Math.sin(x[p] + y[p] + z[p] - Math.sqrt(3) * time))
     );
-    const squares = values.reduce((sum, all) => sum + sumOver(all[3].length, (p) => all[3][p] ** 2), 0);
+    const squares = values.reduce(
+      (sum, all) => sum + sumOver(all[3].length, (p) => all[3][p] ** 2),
+      0,
+    );
     const isListed = group === wave.group && time === wave.time && layout.length === wave.elements;
     return overTolerance([
       ["the observation and its elements", Number(!isListed), 0.5],
@@ -128,7 +134,11 @@ function waveErrors(folder: string, wave: typeof WAVES[number]): Measured {
       ["the departure", Math.abs(largestMagnitude(departures) - wave.departure), 5e-5],
       ["the element", Number(element.stored.name !== wave.holder), 0.5],
       ["the interpolant", Math.abs(jets[0] - wave.jet[0]), 1e-13],
-      ["its gradient", distance(vectorAt(gradientOf(jets, 0, frame), 0), vectorAt(wave.jet.slice(1), 0)), 1e-11],
+      [
+        "its gradient",
+        distance(vectorAt(gradientOf(jets, 0, frame), 0), vectorAt(wave.jet.slice(1), 0)),
+        1e-11,
+      ],
     ]);
   } finally {
     hdf5.close();
@@ -176,7 +186,7 @@ export function spectreChecks(folder: string): Check[] {
             CASES[name].most.area
         );
         return violations({
-          "a row for each time": String(steps.map(({ time }) => time)) === String(times),
+          "a row for each time": String(steps.map(({ result }) => result?.time)) === String(times),
           "one horizon, with its place and area": followed.every(Boolean),
         });
       },

@@ -50,7 +50,12 @@ function refused(folder: string, message: RegExp): Promise<void> {
 }
 
 /** Deals the elements out to the nodes' files. */
-async function writeNodes(folder: string, { elements }: SavedObservation, nodes: number[], of: number) {
+async function writeNodes(
+  folder: string,
+  { elements }: SavedObservation,
+  nodes: number[],
+  of: number,
+) {
   for (const node of nodes) {
     const own = elements.filter((_, e) => e % of === node);
     await writeVolumeFile(join(folder, `Volume${node}.h5`), [{ ...RIGHT, elements: own }]);
@@ -70,7 +75,10 @@ test("the command finds the hole in the files of two nodes, and shows nothing of
 
 test("each kind of point is read, under the old codes and the new", async (folder) => {
   for (const hasOldCodes of [false, true]) {
-    const elements = shell({ nodes: ["gauss", "chebyshev-lobatto", "cells"], extents: [10, 10, 15] });
+    const elements = shell({
+      nodes: ["gauss", "chebyshev-lobatto", "cells"],
+      extents: [10, 10, 15],
+    });
     await writeVolumeFile(join(folder, "Volume0.h5"), [{ ...RIGHT, elements, hasOldCodes }]);
     await using(folder, (run) => assertIsHole(run.load(0)));
   }
