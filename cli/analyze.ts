@@ -27,19 +27,26 @@ export interface AnalysisFlags
   time?: number;
   shape?: string[];
   refine?: boolean;
+  unstable?: boolean;
   center?: Vec3[];
   radius?: number;
   symmetry?: string;
 }
 
 export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions> {
-  const { order, lmax, quick, momentSystem, conformalFactor, center, radius, refine } = flags;
+  const { order, lmax, quick, momentSystem, conformalFactor, unstable } = flags;
+  const { center, radius, refine } = flags;
   if (radius !== undefined && !center) throw new InputError("Cannot use --radius without --center");
   if (refine && !flags.shape) throw new InputError("Cannot use --refine without --shape");
+  if (unstable && flags.shape && !refine) {
+    throw new InputError(
+      "Cannot use --unstable with a --shape that is measured as it is: add --refine",
+    );
+  }
   const symmetry = flags.symmetry === undefined
     ? undefined
     : parseSymmetryList(flags.symmetry, "--symmetry");
-  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry };
+  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry, unstable };
   if (flags.shape) {
     const { shapes, tracks } = await openShapeFiles(flags.shape);
     const given: TrackedOptions = refine ? { guesses: shapes, keep: "guessed" } : { shapes };

@@ -50,6 +50,7 @@ function withAnalysisFlags(command: Command): Command {
       parse.repeated(parse.vector),
     )
     .option("--radius <r>", "the coordinate radius of the guesses", parse.positive)
+    .option("--unstable", "also report the unstable marginal surface under a common horizon")
     .option(
       "--order <4|6|8>",
       "the order of convergence; the stencil has two points more (default: 4)",

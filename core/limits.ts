@@ -3,6 +3,8 @@ import { InputError } from "./errors.ts";
 /** Sizes beyond which a request is refused at once. `docs/input.md` lists them. */
 export const LIMITS = {
   lmax: 96,
+  /** Holes that one search is sure to see. More are found as a rule, with a warning. */
+  holes: 64,
   pointsPerAxis: 1_000_000,
   /** Points of a slice file that is written. */
   pointsWritten: 1024 ** 3,

@@ -133,7 +133,7 @@ export function analyzeLoaded(
 
 /** Two mirrors on one axis repeat the domain without end. Only what lies between them is reported. */
 function withoutRepeats(
-  { horizons, failures }: Analysis,
+  { horizons, failures, groups = [] }: Analysis,
   symmetries: readonly Symmetry[],
 ): Analysis {
   const isBetween = ({ surface }: { surface: SurfaceRecord }): boolean =>
@@ -142,5 +142,13 @@ function withoutRepeats(
       return planes.length < 2 ||
         (x > Math.min(...planes) - margin && x < Math.max(...planes) + margin);
     });
-  return { horizons: horizons.filter(isBetween), failures: failures.filter(isBetween) };
+  const kept = horizons.filter(isBetween);
+  const whole = groups
+    .map((group) => ({ ...group, horizons: group.horizons.map((k) => kept.indexOf(horizons[k])) }))
+    .filter((group) => !group.horizons.includes(-1));
+  return {
+    horizons: kept,
+    failures: failures.filter(isBetween),
+    ...whole.length > 0 && { groups: whole },
+  };
 }

@@ -170,9 +170,10 @@ function requireSame(
   const refuse = (cause: string): InputError =>
     new InputError(`Cannot continue the series in ${folder.path}: ${cause}. Use another --out`);
   for (const [name, value] of Object.entries(manifest.settings)) {
-    if (earlier.settings[name] !== value) {
+    const before = earlier.settings[name] ?? null;
+    if (before !== value) {
       throw refuse(
-        `it was made with ${name} = ${earlier.settings[name]}, and now that is ${value}`,
+        `it was made with ${name} = ${before}, and now that is ${value}`,
       );
     }
   }

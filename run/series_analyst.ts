@@ -19,7 +19,7 @@ export function digestOf({ excerpt, time, symmetries, description }: LoadedSlice
 
 /** The last surfaces, moved on at the speed that they had. */
 function extrapolated([last, before]: readonly Result[], time: number): Shape[] {
-  return last.horizons.map(({ surface, center }) => {
+  return last.horizons.filter(({ unstable }) => !unstable).map(({ surface, center }) => {
     const shape = shapeOf(surface);
     if (!before || before.horizons.length !== last.horizons.length || before.time === last.time) {
       return shape;
@@ -51,13 +51,13 @@ export class SeriesAnalyst {
   analyze(iteration: number): SliceRecord {
     try {
       const loaded = this.#simulation.load(iteration, this.#options);
-      const guesses = this.#recent.length > 0
-        ? extrapolated(this.#recent, loaded.time)
-        : this.#options.guesses;
-      // The search of the whole slice runs too, and finds a hole that has jumped or a new common horizon.
+      // The whole slice is searched too, for a hole that has jumped or a new common horizon.
+      const hints = this.#recent.length > 0
+        ? { guesses: [], previous: extrapolated(this.#recent, loaded.time) }
+        : {};
       const result = analyzeLoaded(this.#simulation, loaded, {
         ...this.#options,
-        guesses,
+        ...hints,
         keep: "all",
       });
       result.failures = result.failures.filter(({ guess }) => guess === undefined);

@@ -90,8 +90,8 @@ const FAULTS: readonly (readonly [string, string, string, string])[] = [
   ],
   [
     "no test of stability",
-    "core/finder/implicit_flow.ts",
-    'isStable(trial) ? "found" : "unstable"',
+    "core/finder/newton.ts",
+    'extent(displacement(trial, response))[0] > 0 ? "found" : "unstable"',
     '"found"',
   ],
 ];

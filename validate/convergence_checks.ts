@@ -5,7 +5,7 @@ import { cached, once } from "../core/math/memo.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { cHatOf } from "../core/measures/kerr.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
-import { newtonStep } from "../core/finder/implicit_flow.ts";
+import { newtonStep } from "../core/finder/newton.ts";
 import { type Shape, sphereShape, withLmax } from "../core/surface/shape.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
 import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";

@@ -5,7 +5,7 @@ import { resolutionFor } from "../core/analysis/resolution.ts";
 import { add, scale } from "../core/math/vector.ts";
 import { gridSlice } from "../core/grid/grid_slice.ts";
 import { computedPatch } from "../core/grid/patch.ts";
-import { converge } from "../core/finder/single_horizon.ts";
+import { converge } from "../core/finder/newton.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { findHorizons } from "../core/finder/all_horizons.ts";
 import {

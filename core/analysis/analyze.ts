@@ -1,29 +1,23 @@
 import { InputError } from "../errors.ts";
 import {
-  type FailedSearch,
   findHorizons,
   type FoundHorizon,
   type Guess,
   type SearchOptions,
 } from "../finder/all_horizons.ts";
-import { viewFor } from "../finder/single_horizon.ts";
+import { viewFor } from "../finder/newton.ts";
 import { LIMITS, requireWhole } from "../limits.ts";
 import { scaled } from "../math/arrays.ts";
-import { formatVector } from "../math/vector.ts";
 import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
-import {
-  isInapplicable,
-  type Measurement,
-  type MeasureOptions,
-  type Warning,
-} from "../measures/measure.ts";
+import { isInapplicable, type Measurement, type MeasureOptions } from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
 import { asData } from "../plain/plain_slice.ts";
 import type { DataSlice } from "../slice/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { lmaxOf, meanRadius, type Shape, withLmax } from "../surface/shape.ts";
+import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
+import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
 import {
   constraintsWarning,
   judgedWarnings,
@@ -35,13 +29,18 @@ import { type Subject, withErrors, withoutErrors } from "./error_bars.ts";
 import { instabilityWarning } from "./instability.ts";
 import { nested } from "./paths.ts";
 import { resolvedHorizon } from "./resolution.ts";
-import type { Analysis, HorizonResult, SearchFailure, SurfaceRecord } from "./result.ts";
+import type { Analysis, HorizonResult, SurfaceRecord } from "./result.ts";
+import { describeFailure, searchWarnings } from "./search_messages.ts";
 
 export interface AnalyzeOptions extends MeasureOptions {
   /** Surfaces to measure as they are. Without them, horizons are found. */
   shapes?: readonly Shape[];
   /** Where the finder starts. */
   guesses?: readonly Guess[];
+  /** Where the horizons were on the slice before. One that the search misses is followed from there. */
+  previous?: readonly Shape[];
+  /** Also report the unstable marginal surface under each outermost horizon. */
+  unstable?: boolean;
   /** Where the finder looks on a slice without a grid. */
   box?: Box;
   /** Which horizons to report; by default every outermost one and those of the guesses. */
@@ -57,17 +56,6 @@ export interface AnalyzeOptions extends MeasureOptions {
 /** The degree to which fields are kept in the result, for plots. */
 const PLOT_LMAX = 16;
 
-const INNER: Warning = {
-  code: "inner-horizon",
-  message: "This surface lies inside another, which is the apparent horizon",
-};
-const MAYBE_INNER: Warning = {
-  code: "maybe-inner",
-  message:
-    "A larger horizon may surround this one: the search for it left the saved data, or did not end. " +
-    "Save the next coarser level too, and do not fix --lmax",
-};
-
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
 export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   const { shapes, lmax, order = 4 } = options;
@@ -77,19 +65,31 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   if (lmax !== undefined) requireWhole("lmax", lmax, 2, LIMITS.lmax);
   const slice = asData(data).atOrder(order);
   if (shapes) {
-    const horizons = shapes.map((given) => {
+    const horizons = shapes.map(aboutSmoothestCenter).map((given) => {
       const shape = lmax !== undefined && lmax < lmaxOf(given) ? withLmax(given, lmax) : given;
       return measureSurface(viewFor(slice, shape), shape, options);
     });
     return { horizons, failures: [] };
   }
   const outcome = findHorizons(slice, options);
-  const horizons = outcome.horizons.map((found) =>
-    measureSurface(found.slice ?? slice, found.shape, options, found)
-  );
+  const outermost = outcome.horizons.filter(({ inner }) => !inner).length;
+  const measured = outcome.horizons.map((found) => {
+    const result = measureSurface(found.slice ?? slice, found.shape, options, found);
+    result.warnings.unshift(...searchWarnings(found, outermost));
+    return { found, result };
+  });
+  const rank = ({ inner, unstable }: HorizonResult): number => unstable ? 2 : Number(inner);
   const size = ({ area }: HorizonResult): number => area.value ?? 0;
-  horizons.sort((a, b) => Number(a.inner) - Number(b.inner) || size(b) - size(a));
-  return { horizons, failures: outcome.failures.map(describeFailure) };
+  measured.sort(({ result: a }, { result: b }) => rank(a) - rank(b) || size(b) - size(a));
+  const groups = outcome.groups.map(({ horizons, least }) => ({
+    horizons: measured.flatMap(({ found }, k) => horizons.includes(found) ? [k] : []),
+    leastExpansion: least,
+  }));
+  return {
+    horizons: measured.map(({ result }) => result),
+    failures: outcome.failures.map(describeFailure),
+    ...groups.length > 0 && { groups },
+  };
 }
 
 function measureSurface(
@@ -111,10 +111,12 @@ function measureSurface(
     ? withErrors(subject, base).quantities
     : quantities;
   const report = slice.report(horizon, dataError);
-  const instability = instabilityWarning(subject, quantities);
+  // The finder has shown that what it found is stable.
+  const instability = search?.status === "found"
+    ? undefined
+    : instabilityWarning(subject, quantities);
+  const isUnstable = search ? search.status === "unstable" : instability && origin === "given";
   const warnings = [
-    search?.inner ? INNER : undefined,
-    search?.maybeInner ? MAYBE_INNER : undefined,
     instability,
     notMarginal,
     ...report.warnings,
@@ -127,7 +129,7 @@ function measureSurface(
   return {
     center: base.vectors.center,
     inner: search?.inner ?? false,
-    ...(instability && origin === "given" ? { unstable: true } : {}),
+    ...(isUnstable ? { unstable: true } : {}),
     ...nested([...quantities].filter(([path]) => !path.includes("."))),
     ...base.vectors,
     ...(options.quick ? {} : { vectorErrors }),
@@ -164,34 +166,5 @@ function plotFields(horizon: Horizon): Partial<SurfaceRecord> {
     rePsi2: expand(scaled(horizon.psi[2].re, horizon.area / (4 * Math.PI))),
     imPsi2: expand(horizon.imPsi2Hat),
     ...(isInapplicable(axis) ? {} : { chi: expand(axis.chi) }),
-  };
-}
-
-const FAILURES: Record<SearchFailure["status"], string> = {
-  "flat-space": "the slice is flat space there",
-  "left-the-grid": "the surface left the grid",
-  "invalid-data": "the surface ran into invalid data",
-  "met-a-singularity": "the surface ran into a singularity",
-  "shrank-to-a-point": "the surface shrank to a point",
-  "not-star-shaped": "the surface pinched and is not star-shaped",
-  "unstable": "the only marginal surface there is unstable, and so no apparent horizon",
-  "stalled":
-    "the residual stopped falling, as when the degree or the grid is too coarse for the shape",
-};
-
-const SAVE_MORE = "If a horizon leaves the saved levels, save the next coarser one too";
-
-function describeFailure({ status, shape, history, fault, guess }: FailedSearch): SearchFailure {
-  const failed = status as SearchFailure["status"],
-    radius = Number(meanRadius(shape).toPrecision(3));
-  return {
-    status: failed,
-    message:
-      `No horizon near ${formatVector(shape.center)}: ${FAILURES[failed]} (last mean radius ` +
-      `${radius}, ${history.length} steps)${fault ? `. ${fault.message}` : ""}` +
-      (failed === "left-the-grid" ? `. ${SAVE_MORE}` : ""),
-    surface: surfaceRecord(shape),
-    residuals: history,
-    ...(guess === undefined ? {} : { guess }),
   };
 }

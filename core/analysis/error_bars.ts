@@ -3,8 +3,7 @@
  * surface's resolution and position, or the view of the data.
  */
 import { orFault, SamplingError } from "../errors.ts";
-import { newtonStep } from "../finder/implicit_flow.ts";
-import { converge } from "../finder/single_horizon.ts";
+import { converge, newtonStep } from "../finder/newton.ts";
 import { distance, norm } from "../math/vector.ts";
 import type { Declarations, FieldNoise } from "../measures/declaration.ts";
 import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";

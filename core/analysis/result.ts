@@ -2,7 +2,7 @@
 import type { Vec3 } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
 import type { MirrorPlanes } from "../grid/symmetry.ts";
-import type { SearchStatus } from "../finder/implicit_flow.ts";
+import type { SearchStatus } from "../finder/path.ts";
 
 export const RESULT_FORMAT = 1;
 

@@ -1,20 +1,26 @@
 /** Finds the horizons of a slice, and chooses which of them, and which failures, to report. */
 import { InputError } from "../errors.ts";
 import { requirePositive } from "../limits.ts";
-import { add } from "../math/vector.ts";
+import { minimumBy } from "../math/arrays.ts";
+import { add, type Vec3 } from "../math/vector.ts";
 import { asData } from "../plain/plain_slice.ts";
-import { boundingBox } from "../slice/box.ts";
-import type { DataSlice } from "../slice/data_slice.ts";
+import { boundingBox, contains } from "../slice/box.ts";
+import type { Candidate, DataSlice } from "../slice/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
-import { meanRadius } from "../surface/shape.ts";
-import type { Relaxation } from "./implicit_flow.ts";
-import { type Guess, PeakSearch } from "./peak_search.ts";
-import type { Search } from "./single_horizon.ts";
+import { meanRadius, radialGap, type Shape, sphereShape, volumeRadius } from "../surface/shape.ts";
+import { doubtAbout, unexplained } from "./doubts.ts";
+import { enclosed, isInside } from "./grouping.ts";
+import type { Path } from "./path.ts";
+import { noRoom, Search } from "./search.ts";
+import { judge, lookUnder, type Verdict } from "./single_horizon.ts";
 
-export type { Guess };
+/** A surface, or a point inside the horizon with an optional radius. */
+export type Guess = Shape | { center: Vec3; radius?: number };
 
 export interface SearchOptions {
   guesses?: readonly Guess[];
+  /** Where horizons were a moment ago. One that the search has missed is followed from there. */
+  previous?: readonly Shape[];
   /** Where to look. A grid knows its own extent; any other slice needs this or a guess. */
   box?: Box;
   /** A fixed degree of the surfaces. */
@@ -24,16 +30,20 @@ export interface SearchOptions {
    * one (`outermost`, the default); or also the horizons of single holes inside another (`all`).
    */
   keep?: "guessed" | "outermost" | "all";
+  /** Whether to return the unstable marginal surface under each outermost horizon too. */
+  unstable?: boolean;
 }
 
-export interface FoundHorizon extends Search {
+export interface FoundHorizon extends Path {
   /** True when it lies inside another horizon. */
   inner: boolean;
-  /** True when a larger horizon around it could not be ruled out. */
-  maybeInner: boolean;
+  /** The search for a larger horizon around it, if that was undecided. */
+  doubt?: Path;
+  /** Why the unstable surface under it was not reached, if that was asked for. */
+  noUnstable?: Path;
 }
 
-export interface FailedSearch extends Relaxation {
+export interface FailedSearch extends Path {
   /** The index of the guess from which it began. */
   guess?: number;
 }
@@ -43,47 +53,104 @@ export interface SearchOutcome {
   horizons: FoundHorizon[];
   /** Guesses that led nowhere, and likely holes around which no horizon was found. */
   failures: FailedSearch[];
+  /** The least c of the family around several holes, with the outermost horizons inside it. */
+  groups: { horizons: FoundHorizon[]; least: number }[];
 }
 
 export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOutcome {
   const slice = asData(data);
-  const { guesses = [], keep = "outermost", lmax } = options;
+  const { guesses = [], previous = [], keep = "outermost", unstable = false } = options;
   for (const guess of guesses) {
     if ("radius" in guess) requirePositive("the radius of a guess", guess.radius ?? 1);
   }
-  const search = new PeakSearch(slice, searchBox(slice, options), lmax);
-  // On a coarse grid the last digits depend on the path to a horizon. Where the data lead to it alone,
-  // that path is taken, so the numbers are the same with any guess or none.
-  const asked = keep === "guessed" ? guesses.map((guess) => search.follow(guess)) : undefined;
-  search.searchAll(keep === "all");
-  const followed = asked ?? guesses.map((guess) => search.follow(guess));
-  const guessed = followed.map((result, k) => search.meantBy(guesses[k], result));
-  const isWanted = (horizon: Relaxation): boolean =>
-    guessed.includes(horizon) || keep === "all" ||
-    (keep === "outermost" && !search.isInner(horizon));
-  const horizons = search.found.filter(isWanted).map((horizon) => ({
-    ...horizon,
-    inner: search.isInner(horizon),
-    maybeInner: search.doubtAbout(horizon) !== undefined,
-  }));
+  const box = searchBox(slice, options);
+  const search = new Search(slice, box, options.lmax);
+  // On a coarse grid the last digits depend on the way to a horizon. So the search with no guess
+  // comes first, and the numbers are the same with any guess or none.
+  const { holes, atEdge } = searchBlind(search, slice, box);
+  if (keep === "all") search.inside(holes);
+  const guessed = guesses.map((guess) => followGuess(search, guess, holes));
+  for (const shape of previous) {
+    const isHidden = (horizon: Verdict): boolean =>
+      isInside(shape, horizon.shape) && search.isIsolated(horizon);
+    if (!search.known(shape) && !search.found.some(isHidden)) followGuess(search, shape, holes);
+  }
+
+  const horizons = search.found.flatMap((found): FoundHorizon[] => {
+    const inner = search.found.some((other) => isInside(found.shape, other.shape));
+    const isWanted = guessed.includes(found) || keep === "all" || (keep === "outermost" && !inner);
+    const doubt = inner ? undefined : doubtAbout(found, search.findings);
+    return isWanted ? [{ ...found, inner, doubt }] : [];
+  });
+  const outermost = horizons.filter(({ inner }) => !inner);
+  const groups = search.findings.flatMap(({ kind, group, least }) => {
+    const inside = outermost.filter(({ shape }) => enclosed(group, shape).length > 0);
+    const isSeveral = kind === "excluded" && inside.length > 1;
+    return isSeveral && least !== undefined ? [{ horizons: inside, least }] : [];
+  });
+  for (const horizon of unstable || keep === "all" ? outermost : []) {
+    const inside = enclosed(holes, horizon.shape);
+    const isCommon = inside.length > 1 && !search.isIsolated(horizon);
+    if (!unstable && !isCommon) continue;
+    const { least, end } = lookUnder(search.setting(inside), horizon.shape, unstable);
+    if (isCommon && least !== undefined) groups.push({ horizons: [horizon], least });
+    if (end?.status === "unstable") horizons.push({ ...end, inner: true });
+    else if (isCommon) horizon.noUnstable = end;
+  }
   const failures: FailedSearch[] = [
-    ...guessed.map((result, guess) => ({ ...result, guess })),
-    ...keep === "guessed" ? [] : search.unexplained(),
-  ].filter(({ status }) => status !== "found");
-  const explained = failures.some(({ guess }) => keep === "guessed" || guess === undefined);
-  if (horizons.length === 0 && !explained) failures.push(search.bestExplanation());
-  return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures };
+    ...guessed.flatMap((verdict, guess) => verdict.kind === "found" ? [] : [{ ...verdict, guess }]),
+    ...keep === "guessed" ? [] : unexplained(slice, search.findings, outermost, atEdge),
+  ];
+  return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures, groups };
+}
+
+/** Searches around the extrema of γ_ij; failing those, of K_ij; and last about the middle of the data. */
+function searchBlind(
+  search: Search,
+  slice: DataSlice,
+  box: Box,
+): { holes: Candidate[]; atEdge: Candidate[] } {
+  const inBox = (field: "metric" | "curvature"): Candidate[] =>
+    slice.candidates(box, field).filter(({ position }) =>
+      contains(box, { lo: position, hi: position })
+    );
+  const ofMetric = inBox("metric");
+  const candidates = ofMetric.some(({ atEdge }) => !atEdge) ? ofMetric : inBox("curvature");
+  const holes = candidates.filter(({ atEdge }) => !atEdge);
+  search.around(holes, holes);
+  if (search.found.length === 0) search.anywhere();
+  return { holes, atEdge: ofMetric.filter(({ atEdge }) => atEdge) };
+}
+
+/** The horizon that a guess means, or why it leads to none. */
+function followGuess(search: Search, guess: Guess, holes: readonly Candidate[]): Verdict {
+  const around = search.found.filter(({ shape }) => radialGap(shape)(guess.center) < 0);
+  const sphere = "radius" in guess && guess.radius
+    ? sphereShape(guess.center, guess.radius)
+    : undefined;
+  const start = "coefficients" in guess ? guess : sphere;
+  const verdict = start &&
+    (search.known(start) ?? search.accept(judge(search.setting(enclosed(holes, start)), start)));
+  if (verdict?.kind === "found") return verdict;
+  // A point alone means the outermost horizon around it, and a guess that fails the nearest.
+  if (around.length > 0) {
+    return minimumBy(around, ({ shape }) => (start ? 1 : -1) * volumeRadius(shape));
+  }
+  if (verdict && verdict.lastC !== undefined) return verdict;
+  const scanned = search.about(guess.center, start ? 4 * meanRadius(start) : Infinity).at(-1);
+  if (scanned?.kind === "found") return scanned;
+  return verdict ?? scanned ?? noRoom({ position: guess.center, radius: search.spacing });
 }
 
 function searchBox(slice: DataSlice, { box, guesses = [] }: SearchOptions): Box {
   if (box) return box;
   if (slice.bounds) return slice.bounds;
   const boxes = guesses.flatMap((guess) => {
-    const radius = "coefficients" in guess ? meanRadius(guess) : guess.radius, { center } = guess;
+    const radius = "coefficients" in guess ? meanRadius(guess) : guess.radius;
     if (radius === undefined) return [];
     return [{
-      lo: add(center, [1, 1, 1], -12 * radius),
-      hi: add(center, [1, 1, 1], 12.1 * radius),
+      lo: add(guess.center, [1, 1, 1], -12 * radius),
+      hi: add(guess.center, [1, 1, 1], 12.1 * radius),
     }];
   });
   if (boxes.length > 0) return boundingBox(boxes);

@@ -3,12 +3,14 @@
  * fast flow (gr-qc/9707050): F = 2Θ/(λ h δ_ab q^ab) has no dimension, is 2 for a sphere in flat
  * space, and changes by about (−Δ + 1) δh/h near a horizon, with Δ the round Laplacian.
  */
-import { range, tabulate } from "../math/arrays.ts";
-import { gmres } from "../math/gmres.ts";
+import { orFault, SamplingError } from "../errors.ts";
+import { range, scaled, tabulate } from "../math/arrays.ts";
+import { gmres, type LinearOperator } from "../math/gmres.ts";
 import { SYM } from "../math/symmetric.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
 import type { SphereGrid } from "../sphere/grid.ts";
-import { perDegree } from "../sphere/harmonics.ts";
+import { perDegree, withDegree } from "../sphere/harmonics.ts";
+import { gridForDegree, type Spectrum, spectrumOf } from "../sphere/spectrum.ts";
 import { type Jet, sphereTransform } from "../sphere/transform.ts";
 import { lmaxOf, meanRadius, positionsOf, radiusJet, type Shape } from "../surface/shape.ts";
 import { SurfacePoint } from "../surface/surface_point.ts";
@@ -88,22 +90,64 @@ function moveOutward(samples: Float64Array, at: number, step: number): void {
   }
 }
 
-/** Solves (δF/δh + σ/h̄) δh = source in harmonics, where h̄ is the mean radius. */
-export function solveLinearized(
-  { shape, grid, partials }: { shape: Shape; grid: SphereGrid; partials: Jet },
-  source: Float64Array,
-  { sigma, tolerance }: { sigma: number; tolerance: number },
-): Float64Array {
-  const lmax = lmaxOf(shape), transform = sphereTransform(grid, lmax), radius = meanRadius(shape);
-  const [c0, c1, c2, c11, c12, c22] = partials, shift = sigma / radius;
-  const apply = (coefficients: Float64Array): Float64Array => {
+/** A surface with the equation evaluated on it. */
+export interface Trial {
+  shape: Shape;
+  grid: SphereGrid;
+  radius: Jet;
+  partials: Jet;
+  spectrum: Spectrum;
+}
+
+/** `partials` of a surface close by save the second derivatives of the metric. */
+export function evaluate(slice: Slice, shape: Shape, partials?: Jet): Trial | SamplingError {
+  const grid = gridForDegree(lmaxOf(shape));
+  const radius = radiusJet(shape, grid, 2);
+  return orFault(() => {
+    const equation = partials
+      ? { values: weightedExpansion(slice, shape, grid, radius), partials }
+      : linearizedExpansion(slice, shape, grid, radius);
+    const spectrum = spectrumOf(grid, equation.values, lmaxOf(shape));
+    if (!Number.isFinite(spectrum.resolved)) {
+      throw new SamplingError("singular", shape.center, "The expansion is not finite on it");
+    }
+    return { shape, grid, radius, partials: equation.partials, spectrum };
+  });
+}
+
+/** −F in the harmonics of the surface. */
+export function deficit({ shape, spectrum }: Trial): Float64Array {
+  return scaled(withDegree(spectrum.coefficients, lmaxOf(shape)), -1);
+}
+
+/** δh ↦ δF, in harmonics. */
+export function jacobian({ shape, grid, partials }: Trial): LinearOperator {
+  const transform = sphereTransform(grid, lmaxOf(shape));
+  const [c0, c1, c2, c11, c12, c22] = partials;
+  return (coefficients) => {
     const [f, f1, f2, f11, f12, f22] = transform.synthesize(coefficients, 2);
     for (let p = 0; p < f.length; p++) {
-      f[p] = grid.weights[p] * ((c0[p] + shift) * f[p] + c1[p] * f1[p] + c2[p] * f2[p] +
+      f[p] = grid.weights[p] * (c0[p] * f[p] + c1[p] * f1[p] + c2[p] * f2[p] +
         c11[p] * f11[p] + c12[p] * f12[p] + c22[p] * f22[p]);
     }
     return transform.project([f]);
   };
-  const preconditioner = perDegree(lmax, (l) => radius / (l * (l + 1) + 1 + sigma));
-  return gmres(apply, source, { preconditioner, tolerance }).x;
+}
+
+/** Solves δF = source, or another equation that is near it. Undefined if that does not converge. */
+export function solveLinearized(
+  trial: Trial,
+  source: Float64Array,
+  tolerance: number,
+  apply: LinearOperator = jacobian(trial),
+): Float64Array | undefined {
+  const radius = meanRadius(trial.shape);
+  const preconditioner = perDegree(lmaxOf(trial.shape), (l) => radius / (l * (l + 1) + 1));
+  const { x, converged } = gmres(apply, source, { preconditioner, tolerance });
+  return converged ? x : undefined;
+}
+
+/** δh at the points of a trial. */
+export function displacement({ shape, grid }: Trial, coefficients: Float64Array): Float64Array {
+  return radiusJet({ center: shape.center, coefficients }, grid)[0];
 }

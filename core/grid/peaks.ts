@@ -1,4 +1,8 @@
-/** Places where a black hole may hide: the peaks of a scalar that grows toward its singularity. */
+/**
+ * Places where a black hole may hide: the peaks of a scalar that grows toward a singularity, and its
+ * dips, where matter has collapsed in comoving coordinates.
+ */
+import { LIMITS } from "../limits.ts";
 import { determinant, trace } from "../math/symmetric.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
 import { connectedParts, contains, covers, grown, intersection, sizeOf } from "../slice/box.ts";
@@ -27,9 +31,10 @@ const FINEST_STEP = 3;
 /** A finer scan reaches this many of the coarser steps from a peak. */
 const ZOOM_REACH = 4;
 /** Finer scans at each step: around prominent peaks, and besides those around slight ones and bumps. */
-const PEAK_ZOOMS = 64, OTHER_ZOOMS = 8;
-const MAX_PEAKS = 256;
-/** A peak stands at least this far above the lowest value of its level. */
+const PEAK_ZOOMS = LIMITS.holes;
+const OTHER_ZOOMS = 8;
+const MAX_PEAKS = 16 * LIMITS.holes;
+/** A peak is this many times the lowest value. A dip, and a peak at the edge, differ so from the median. */
 const PROMINENCE = 1.2;
 /** A bump on a slope is worth a finer scan from this sharpness on. */
 const SHARP = 1e-3;
@@ -38,6 +43,9 @@ interface Maximum {
   index: Vec3;
   height: number;
   atEdge: boolean;
+  isDip?: boolean;
+  /** The step of the scan that saw it. */
+  step: number;
 }
 
 function byHeight(a: { height: number }, b: { height: number }): number {
@@ -51,10 +59,12 @@ export function findPeaks(
   variables?: ConformalVariables,
 ): Candidate[] {
   const indicator = field === "metric" ? volumeElement : curvatureSize;
-  const peaks: Candidate[] = [];
+  const peaks: (Candidate & { isDip?: boolean })[] = [];
   let lowest = Infinity;
-  const isProminent = ({ height }: { height: number }): boolean => height > PROMINENCE * lowest;
+  const isProminent = ({ height, isDip }: { height: number; isDip?: boolean }): boolean =>
+    isDip || height > PROMINENCE * lowest;
   levels.forEach((level, rank) => {
+    let median: number | undefined;
     const scan = (box: Box, step: number): Maximum[] => {
       const heights = heightsOf(
         level,
@@ -64,7 +74,14 @@ export function findPeaks(
         indicator,
       );
       for (const height of heights) if (height >= 0 && height < lowest) lowest = height;
-      const maxima = localMaxima(heights, box, step);
+      const sorted = median === undefined ? heights.filter(Number.isFinite).sort() : [];
+      const typical = median ??= sorted[sorted.length >> 1];
+      const depths = heights.map((height) => height * PROMINENCE < typical ? -height : -Infinity);
+      const dips = field === "metric" ? localMaxima(depths, box, step) : [];
+      const maxima = [
+        ...localMaxima(heights, box, step),
+        ...dips.flatMap((dip) => dip.atEdge ? [] : [{ ...dip, height: -dip.height, isDip: true }]),
+      ];
       if (step <= FINEST_STEP) return maxima;
       const bumps = localMaxima(sharpnessOf(heights, sizeOf(box, step)), box, step);
       return [...maxima, ...bumps.filter(({ height, atEdge }) => height > SHARP && !atEdge)];
@@ -78,11 +95,11 @@ export function findPeaks(
     const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
     for (const part of connectedParts(region)) {
       const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), 3 * FINEST_STEP);
-      const { candidates, step } = zoomIn(part, scan, wanted, isProminent);
-      for (const { index, height, atEdge } of candidates) {
+      for (const { index, step, ...peak } of zoomIn(part, scan, wanted, isProminent)) {
         const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
-        if (atEdge && rank < levels.length - 1) continue;
-        peaks.push({ position, height, spacing, atEdge });
+        const isHigh = peak.height > PROMINENCE * (median ?? 0);
+        if (peak.atEdge && (rank < levels.length - 1 || !isHigh)) continue;
+        peaks.push({ ...peak, position, spacing });
       }
     }
   });
@@ -103,9 +120,10 @@ function zoomIn(
   scan: (box: Box, step: number) => Maximum[],
   wanted: (index: Vec3) => boolean,
   isProminent: (candidate: Maximum) => boolean,
-): { candidates: Maximum[]; step: number } {
+): Maximum[] {
   let step = Math.ceil(Math.max(...sizeOf(whole)) / SCAN_POINTS);
   let candidates = scan(whole, step).filter(({ index }) => wanted(index));
+  const unzoomed: Maximum[] = [];
   while (step > FINEST_STEP) {
     const reach = ZOOM_REACH * step,
       zooms: Box[] = [],
@@ -115,6 +133,7 @@ function zoomIn(
       const point = { lo: candidate.index, hi: candidate.index };
       if (zooms.some((zoom) => contains(grown(zoom, -reach / 2), point))) continue;
       if (left[isProminent(candidate) ? "peak" : "other"]-- > 0) zooms.push(grown(point, reach));
+      else if (isProminent(candidate)) unzoomed.push(candidate);
     }
     candidates = zooms.flatMap((zoom) => {
       const box = intersection(zoom, whole) ?? whole;
@@ -126,7 +145,7 @@ function zoomIn(
       });
     });
   }
-  return { candidates, step };
+  return [...candidates, ...unzoomed];
 }
 
 /** The indicator on every `step`-th point: infinite where the data are bad, NaN where there are none. */
@@ -171,7 +190,7 @@ function localMaxima(heights: Float64Array, box: Box, step: number): Maximum[] {
   const maxima: Maximum[] = [];
   for (let first = 0; first < heights.length; first++) {
     const height = heights[first], x = first % nx;
-    if (seen[first] || Number.isNaN(height)) continue;
+    if (seen[first] || !(height > -Infinity)) continue;
     if ((x > 0 && heights[first - 1] > height) || (x < nx - 1 && heights[first + 1] > height)) {
       continue;
     }
@@ -194,7 +213,7 @@ function localMaxima(heights: Float64Array, box: Box, step: number): Maximum[] {
     }
     if (!highest) continue;
     const index = vec3((i) => Math.round(box.lo[i] + step * sum[i] / plateau.length));
-    maxima.push({ index, height, atEdge });
+    maxima.push({ index, height, atEdge, step });
   }
   return maxima;
 }

@@ -15,6 +15,8 @@ export type WarningCode =
   | "inner-horizon"
   | "maybe-inner"
   | "unstable"
+  | "too-many-holes"
+  | "no-unstable-surface"
   | "surface-truncated"
   | "incomplete-error"
   | "constraints"

@@ -23,6 +23,11 @@ export function withLmax({ center, coefficients }: Shape, lmax: number): Shape {
   return { center, coefficients: withDegree(coefficients, lmax) };
 }
 
+/** The surface h + length · δh, with δh in the same harmonics. */
+export function advanced({ center, coefficients }: Shape, step: Float64Array, length = 1): Shape {
+  return { center, coefficients: addInto(coefficients.slice(), step, length) };
+}
+
 export function meanRadius(shape: Shape): number {
   return shape.coefficients[0] / Math.sqrt(4 * Math.PI);
 }

@@ -1,0 +1,143 @@
+/** Nested surfaces around some holes, from the outside in. A family begins on one that is near enough. */
+import { orFault, SamplingError } from "../errors.ts";
+import { inner, scaled } from "../math/arrays.ts";
+import { add, distance, dot, norm, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
+import { boundingBox } from "../slice/box.ts";
+import type { DataSlice } from "../slice/data_slice.ts";
+import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
+import { gaussGrid } from "../sphere/grid.ts";
+import { type Shape, shapeFromRadius } from "../surface/shape.ts";
+import { weightedExpansion } from "./expansion_equation.ts";
+import { CLEAR } from "./family.ts";
+import { judge, type Setting, type Verdict } from "./single_horizon.ts";
+
+/** The ratio of the sizes of one surface and the next. */
+const SPACING = 1.3;
+const MOST_ELONGATED = 2.5;
+/** A valley of the mean F ends where that has risen by this much. */
+const RIM = 0.2;
+
+export interface Ball {
+  position: Vec3;
+  radius: number;
+}
+
+function sizesBetween(least: number, most: number): number[] {
+  const sizes = [];
+  for (let size = most; size > least; size /= SPACING) sizes.push(size);
+  return [...sizes, least];
+}
+
+/** The middle of the box that holds the balls, and the radius about it that holds them. */
+export function ballAround(balls: readonly Ball[]): Ball {
+  const { lo, hi } = boundingBox(balls.map(({ position, radius }) => ({
+    lo: add(position, [1, 1, 1], -radius),
+    hi: add(position, [1, 1, 1], radius),
+  })));
+  const position = scale(add(lo, hi), 0.5);
+  const reach = balls.map((ball) => distance(ball.position, position) + ball.radius);
+  return { position, radius: Math.max(...reach) };
+}
+
+/** Spheres around a ball, up to a radius. Those that the box would cut are shifted and squeezed into it. */
+export function* spheresAround(
+  { position, radius }: Ball,
+  most: number,
+  box: Box,
+): Generator<Shape> {
+  const room = vec3((i) => Math.max(position[i] - box.lo[i], box.hi[i] - position[i]));
+  for (const size of sizesBetween(radius, Math.min(most, Math.max(...room)))) {
+    const below = vec3((i) => Math.min(size, 0.97 * (position[i] - box.lo[i])));
+    const above = vec3((i) => Math.min(size, 0.97 * (box.hi[i] - position[i])));
+    const axes = scale(add(above, below), 0.5);
+    const shift = subtract(above, axes);
+    const gauge = (x: Vec3): number => norm(vec3((i) => x[i] / axes[i]));
+    if (gauge(shift) < 0.95 && Math.max(...axes) < MOST_ELONGATED * Math.min(...axes)) {
+      yield shapeFromRadius(add(position, shift), (n) => 1 / gauge(n), 4);
+    }
+  }
+}
+
+/** Surfaces that wrap several balls ever more tightly, for data in which no sphere has room. */
+export function* hullsAround(balls: readonly Ball[]): Generator<Shape> {
+  const { position: center, radius } = ballAround(balls);
+  for (const padding of sizesBetween(radius / 20, radius / 2)) {
+    const reach = (n: Vec3): number =>
+      Math.max(...balls.map((ball) => dot(subtract(ball.position, center), n) + ball.radius));
+    yield shapeFromRadius(center, (n) => reach(n) + padding, 4);
+  }
+}
+
+/** A shape at sizes from `most` times its own down to just over `least` times. */
+export function* copiesOf(shape: Shape, least: number, most: number): Generator<Shape> {
+  for (const extra of sizesBetween(least / 50, most - least)) {
+    yield { center: shape.center, coefficients: scaled(shape.coefficients, least + extra) };
+  }
+}
+
+/** NaN where the surface meets bad data. */
+function meanOn(slice: Slice, shape: Shape): number {
+  const grid = gaussGrid(4);
+  const values = orFault(() => weightedExpansion(slice, shape, grid));
+  return values instanceof SamplingError ? NaN : inner(values, grid.weights) / (4 * Math.PI);
+}
+
+/** The same slice with K_ij = 0, in which F tells how fast the surfaces widen. */
+function atRest(slice: DataSlice): Slice {
+  return {
+    sample: (points, depth) =>
+      slice.sample(points, depth).map((x, k) => k % SAMPLE.size < SAMPLE.k ? x : 0),
+  };
+}
+
+/** A stretch of surfaces over which the mean F is low. */
+interface Valley {
+  verdict: Verdict;
+  floor: number;
+  lowest: Shape;
+}
+
+/** Whether a family from further in may do better, because the data stopped this one. */
+function mayRestart({ kind, lastC, fault }: Verdict): boolean {
+  return kind === "undecided" && (lastC === undefined || fault !== undefined);
+}
+
+/**
+ * The verdicts on the way in, up to the first horizon: one for each valley of the mean F that goes
+ * below `CLEAR`. There are none if no surface lies in the data.
+ */
+export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdict[] {
+  const view = setting.slice.rough();
+  const verdicts: Verdict[] = [];
+  const means: number[] = [];
+  let valley: Valley | undefined;
+  let last: Shape | undefined;
+  for (const shape of surfaces) {
+    const mean = meanOn(view, shape);
+    if (Number.isNaN(mean)) continue;
+    const isFalling = mean < Math.min(CLEAR, means.at(-1) ?? CLEAR);
+    means.push(mean);
+    last = shape;
+    if (valley && mean > valley.floor + RIM) {
+      // A contracting universe traps all large spheres, though they widen as in flat space.
+      const isOpen = valley.floor === means[0] && meanOn(atRest(view), valley.lowest) > CLEAR;
+      if (!isOpen) verdicts.push(valley.verdict);
+      valley = undefined;
+    }
+    if (valley ? mayRestart(valley.verdict) : isFalling) {
+      const verdict = judge(setting, shape);
+      if (verdict.kind === "found") return [...verdicts, verdict];
+      valley ??= { verdict, floor: mean, lowest: shape };
+      if (verdict.kind === "excluded" || valley.verdict.lastC === undefined) {
+        valley.verdict = verdict;
+      }
+    }
+    if (valley && mean < valley.floor) valley = { ...valley, floor: mean, lowest: shape };
+    if (valley && mean < 0) valley.verdict.isTrapped = true;
+  }
+  if (valley) verdicts.push(valley.verdict);
+  if (verdicts.length > 0 || !last) return verdicts;
+  const isFlat = means.every((mean) => Math.abs(mean - 2) < 0.1);
+  const status = isFlat ? "flat-space" : "shrank-to-a-point";
+  return [{ kind: "excluded", status, shape: last, history: means }];
+}
