@@ -120,6 +120,7 @@ function settingsOf(options: TrackedOptions): Manifest["settings"] {
     symmetry,
     shapes: digest(given("shapes")),
     guesses: digest(given("guesses")),
+    unstable: options.unstable || null,
   };
 }
 
