@@ -15,7 +15,7 @@ import { exportSxs, SXS_FILE } from "../io/series/sxs_export.ts";
 import { exportVtk, VTK_FOLDER } from "../io/series/vtk_export.ts";
 
 interface Exporter {
-  /** It takes the folder and the highest number of a horizon. */
+  /** It takes the folder and the number of horizons. */
   write(folder: SeriesFolder, count: number): void | Promise<void>;
   /** By this file an earlier export is known. */
   file: string;
@@ -74,7 +74,8 @@ export function readHistories(
     record(histories, { step, time: result.time }, horizons, result);
   }
   const doubts = [disorder, doubt].filter((text) => text !== undefined);
-  return { histories: [...histories.values()], gaps, notes: [...doubts, ...notes], disorder };
+  const byNumber = [...histories.values()].sort((a, b) => a.number - b.number);
+  return { histories: byNumber, gaps, notes: [...doubts, ...notes], disorder };
 }
 
 export function summarize(folder: SeriesFolder): SeriesSummary {
@@ -110,7 +111,7 @@ export async function mergeSeries(
       `Cannot export ${folder.path}, though its own tables are written. ${summary.disorder}`,
     );
   }
-  const count = summary.histories.findLast(({ unstable }) => !unstable)?.number ?? 0;
+  const count = summary.histories.filter(({ unstable }) => !unstable).length;
   for (const [name, { write, file }] of Object.entries(EXPORTERS)) {
     const isStale = !summary.disorder && existsSync(join(folder.path, file));
     if (exports.includes(name) || isStale) await write(folder, count);

@@ -53,3 +53,21 @@ Deno.test("an unstable surface is in the CSV and the report, and in no export of
       /<h2>Unstable surface 2<\/h2>/,
     );
   }));
+
+Deno.test("a hole that appears after an unstable surface keeps the number it has without it", () =>
+  inScratch((path) => {
+    const folder = new SeriesFolder(path);
+    const first = [measured(0.8), { ...measured(0.75), inner: true, unstable: true }];
+    const small = measured(0.2);
+    const late = { ...small, center: [9, 0, 0], surface: { ...small.surface, center: [9, 0, 0] } };
+    folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations: [0, 1] });
+    [first, [...first, late]].forEach((horizons, iteration) =>
+      folder.writeSlice({ format: 1, iteration, time: iteration, horizons, failures: [] })
+    );
+    assert.deepEqual(
+      [...folder.steps()].map(({ horizons }) =>
+        horizons.map(({ number, horizon }) => `${number}${horizon.unstable ? "u" : ""}`).join()
+      ),
+      ["1,3u", "1,2,3u"],
+    );
+  }));

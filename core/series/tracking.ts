@@ -2,6 +2,7 @@
 import { shapeOf } from "../analysis/analyze.ts";
 import type { HorizonResult } from "../analysis/result.ts";
 import { sumOver } from "../math/arrays.ts";
+import { once } from "../math/memo.ts";
 import { add, distance, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import { meanRadius, radialGap } from "../surface/shape.ts";
 
@@ -20,8 +21,6 @@ export interface NumberedHorizon {
 interface Track {
   number: number;
   parents: readonly number[];
-  /** True for an unstable surface, which is no hole: it continues only its own kind, and merges with none. */
-  unstable: boolean;
   /** True while it lies inside a common horizon. */
   enclosed: boolean;
   time: number;
@@ -146,6 +145,22 @@ function advance(
 
 export class Tracker {
   readonly #tracks: Track[] = [];
+  /** An unstable surface is no hole: it continues only its own kind, and merges with none. */
+  readonly #unstable: Track[] = [];
+  readonly #lastHole: () => number;
+
+  /**
+   * Unstable surfaces are numbered after all the holes, so that those have the same numbers with and
+   * without them. Where more holes may follow the first such surface, `countHoles` must foresee them.
+   */
+  constructor(countHoles: () => number = () => this.holes) {
+    this.#lastHole = once(countHoles);
+  }
+
+  /** How many holes have a number. */
+  get holes(): number {
+    return this.#tracks.length;
+  }
 
   /**
    * Numbers the horizons of the next slice, and then its unstable surfaces. An inner horizon is kept
@@ -158,16 +173,13 @@ export class Tracker {
     ].sort((a, b) => a.number - b.number);
   }
 
-  get #holes(): Track[] {
-    return this.#tracks.filter(({ unstable }) => !unstable);
-  }
-
   #nextUnstable(time: number, surfaces: readonly HorizonResult[]): NumberedHorizon[] {
-    const pairs = pairsOf(time, surfaces, this.#tracks.filter(({ unstable }) => unstable));
+    const pairs = pairsOf(time, surfaces, this.#unstable);
     const matches = assign(pairs.filter(({ moved, grew }) => grew < AREA_CHANGE || moved < 1));
-    return inStableOrder(surfaces).map((surface) =>
-      advance(matches.get(surface)?.track ?? this.#begin(time, surface, []), time, surface, false)
-    );
+    return inStableOrder(surfaces).map((surface) => {
+      const track = matches.get(surface)?.track ?? this.#begin(time, surface, []);
+      return advance(track, time, surface, false);
+    });
   }
 
   #nextHoles(
@@ -179,7 +191,7 @@ export class Tracker {
     const swallowed = new Map(
       outermost.map((horizon) => [horizon, this.#swallowedBy(time, horizon, outermost)]),
     );
-    const pairs = pairsOf(time, horizons, this.#holes).filter(
+    const pairs = pairsOf(time, horizons, this.#tracks).filter(
       ({ horizon, track, moved, grew }) => {
         const merged = (swallowed.get(horizon) ?? []).length > 0;
         const sameRole = horizon.inner === track.enclosed;
@@ -211,7 +223,7 @@ export class Tracker {
 
   /** The outermost tracks around which a horizon has formed: two or more, or none. */
   #swallowedBy(time: number, horizon: HorizonResult, outermost: readonly HorizonResult[]): Track[] {
-    const free = this.#holes.filter(({ enclosed }) => !enclosed);
+    const free = this.#tracks.filter(({ enclosed }) => !enclosed);
     const others = outermost.filter((other) => other !== horizon);
     const elsewhere = pairsOf(time, others, free).filter(({ grew }) => grew < AREA_CHANGE);
     const continued = [...assign(elsewhere).values()].map(({ track }) => track);
@@ -224,18 +236,19 @@ export class Tracker {
   }
 
   #begin(time: number, { center, unstable }: HorizonResult, parents: readonly number[]): Track {
-    const number = this.#tracks.length + 1;
-    this.#tracks.push({
+    const tracks = unstable ? this.#unstable : this.#tracks;
+    const number = (unstable ? this.#lastHole() : 0) + tracks.length + 1;
+    const track: Track = {
       number,
       parents,
-      unstable: unstable ?? false,
       enclosed: false,
       time,
       center,
       velocity: [0, 0, 0],
       area: NaN,
-    });
-    return this.#tracks[number - 1];
+    };
+    tracks.push(track);
+    return track;
   }
 }
 

@@ -124,8 +124,18 @@ export class SeriesFolder {
   }
 
   /** Every iteration in order, one at a time, with its horizons numbered. */
-  *steps(): Generator<SeriesStep> {
-    const { iterations, settings } = this.readManifest(), tracker = new Tracker();
+  steps(): Generator<SeriesStep> {
+    return this.#stepsBy(new Tracker(() => this.#countHoles()));
+  }
+
+  #countHoles(): number {
+    const tracker = new Tracker();
+    for (const _ of this.#stepsBy(tracker));
+    return tracker.holes;
+  }
+
+  *#stepsBy(tracker: Tracker): Generator<SeriesStep> {
+    const { iterations, settings } = this.readManifest();
     for (const iteration of iterations) {
       const record = this.readSlice(iteration);
       if (!record) {
