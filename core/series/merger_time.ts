@@ -37,7 +37,7 @@ export function birthTime(
   after: readonly LeastExpansion[],
 ): Measured | undefined {
   const [last, first] = [before.at(0), after.at(0)];
-  if (!last || !first || !(last.value > 0 && first.value < 0 && first.time > last.time)) {
+  if (!last || !first || !(last.value > 0 && first.value <= 0 && first.time > last.time)) {
     return undefined;
   }
   const interval = first.time - last.time;

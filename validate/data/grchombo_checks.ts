@@ -4,6 +4,7 @@ import { quantityAt, valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { once } from "../../core/math/memo.ts";
 import { distance, norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { formatTime } from "../../core/series/history.ts";
 import { readText } from "../../io/text.ts";
 import {
   ALL_HOLD,
@@ -164,11 +165,26 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
         ).length,
     },
     {
+      name: "data: grchombo/merger, its time from the least expansion",
+      ...ALL_HOLD,
+      why: "the slices at t = 16.8 and 17.85 have the least expansions 0.024 and −0.149",
+      async measure() {
+        const [{ time, between }] = (await merger()).summary.story.mergers;
+        const before = await Promise.all([1, 2].map((number) => horizonAt(16, number)));
+        return violations({
+          "between 16.8 and 17.1": time.value > 16.8 && time.value < 17.1,
+          "with a bar under 0.3": time.error < 0.3,
+          "from steps 16 and 17": String(between?.map(formatTime)) === "16.8,17.85",
+          "step 16 is not in doubt": before.every((one) => one && !hasWarning(one, "maybe-inner")),
+        });
+      },
+    },
+    {
       name: "data: grchombo/merger, the summary and the modes",
       ...ALL_HOLD,
       why: "the settled hole drifts over these values; the frequencies are an independent fit's",
       async measure() {
-        const { story: { holes, mergers, remnant, warnings }, ringdown } = (await merger()).summary;
+        const { story: { holes, remnant, warnings }, ringdown } = (await merger()).summary;
         const holds = (path: string, values: number[], most: number): boolean => {
           const { value, error } = quantityAt(remnant, path) as { value: number; error: number };
           return error < most && values.every((known) => Math.abs(known - value) < error);
@@ -182,8 +198,6 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
           "the holes": [0.5895, 0.4109].every((mass, k) =>
             Math.abs(valueAt(holes[k], "mass") - mass) < 5e-5
           ),
-          "the time":
-            Math.hypot(mergers[0].time.value - 17.325, mergers[0].time.error - 0.525) < 1e-9,
           "the mass": holds("mass", [0.9451, 0.9457], 2e-3),
           "the spin": holds("dimensionlessSpin", [0.6354, 0.6358], 3e-3),
           "the area law": Math.abs((fall?.amount ?? NaN) - 1.7e-3) < 2e-4,

@@ -1,0 +1,78 @@
+/** The birth of a common horizon: its time, and the unstable surface that is born with it. */
+import { analyze, shapeOf } from "../core/analysis/analyze.ts";
+import { add } from "../core/math/vector.ts";
+import { type History, record } from "../core/series/history.ts";
+import { storyOf } from "../core/series/story.ts";
+import { Tracker } from "../core/series/tracking.ts";
+import { brillLindquist } from "../synthetic/brill_lindquist.ts";
+import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
+import { HOLE } from "./cases.ts";
+import {
+  ALL_HOLD,
+  type Check,
+  hasWarning,
+  IN_TOLERANCE,
+  overTolerance,
+  violations,
+} from "./check.ts";
+
+/** Two holes whose bare masses add up to `HOLE.mass`. The separation is in units of that. */
+function pair(smallerShare: number, separation: number): Spacetime {
+  const { mass, center, axis } = HOLE;
+  return brillLindquist([
+    {
+      mass: mass * (1 - smallerShare),
+      position: add(center, axis, -mass * separation * smallerShare),
+    },
+    {
+      mass: mass * smallerShare,
+      position: add(center, axis, mass * separation * (1 - smallerShare)),
+    },
+  ]);
+}
+
+export const birthChecks: Check[] = [{
+  name: "summary: a 1:4 pair that closes steadily has its merger dated between two slices",
+  ...IN_TOLERANCE,
+  why:
+    "by shooting, the common horizon is born at the separation 0.6987; the slices are 0.07 apart",
+  measure() {
+    const histories = new Map<number, History>();
+    const tracker = new Tracker();
+    for (const time of [0, 1, 2, 3]) {
+      const { slice, box } = pair(0.2, 0.79 - 0.07 * time);
+      const analysis = analyze(slice, { box, keep: "all", quick: true });
+      record(histories, { step: time, time }, tracker.next(time, analysis.horizons), analysis);
+    }
+    const [{ time: { value, error } }] = storyOf([...histories.values()]).mergers;
+    return overTolerance([
+      ["the time", Math.abs(value - (0.79 - 0.6987) / 0.07), error],
+      ["its bar", error, 0.2],
+    ]);
+  },
+}, {
+  name:
+    "warnings: the unstable common surface, given as a shape on a grid, does not blame the grid",
+  ...ALL_HOLD,
+  why:
+    "by shooting, equal holes at the separation 0.72 have one of the area 49.877176, and a horizon of 49.432498",
+  measure() {
+    const spacetime = pair(0.5, 0.72);
+    const { slice, box } = spacetime;
+    const shapes = analyze(slice, { box, unstable: true, quick: true }).horizons
+      .filter(({ unstable }) => unstable).map(({ surface }) => shapeOf(surface));
+    const grid = onGrid(spacetime, 0.0225 * HOLE.mass);
+    const [full, quick] = [false, true].map((quick) =>
+      analyze(grid, { shapes, quick }).horizons[0]
+    );
+    const { value, error } = full.area as { value: number; error: number };
+    return violations({
+      "it warns, with and without --quick": [full, quick].every((one) =>
+        hasWarning(one, "unstable")
+      ),
+      "not of the grid": !hasWarning(full, "under-resolved"),
+      "the area is within its bar": Math.abs(value - 49.877176 * HOLE.mass ** 2) < error + 1e-6,
+      "which does not reach toward the horizon": error < 1e-4 * value,
+    });
+  },
+}];
