@@ -5,6 +5,7 @@ import { quasinormalMode } from "../core/series/quasinormal.ts";
 import { fitModulus, fitRingdown, type RingdownFit } from "../core/series/ringdown.ts";
 import { Tracker } from "../core/series/tracking.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
+import { birthChecks } from "./birth_checks.ts";
 import { ALL_HOLD, type Check, violations, worst } from "./check.ts";
 
 const [MASS, FREQUENCY, DAMPING] = [1.7, 0.23, 0.052];
@@ -152,4 +153,5 @@ export const seriesChecks: Check[] = [
       );
     },
   },
+  ...birthChecks,
 ];
