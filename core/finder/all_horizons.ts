@@ -90,7 +90,8 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
   });
   for (const horizon of unstable || keep === "all" ? outermost : []) {
     const inside = enclosed(holes, horizon.shape);
-    const isCommon = inside.length > 1 && !search.isIsolated(horizon);
+    if (inside.length < 2) continue;
+    const isCommon = !search.isIsolated(horizon);
     if (!unstable && !isCommon) continue;
     const { least, end } = lookUnder(search.setting(inside), horizon.shape, unstable);
     if (isCommon && least !== undefined) groups.push({ horizons: [horizon], least });

@@ -27,6 +27,7 @@ import {
   solveLinearized,
   type Trial,
 } from "./expansion_equation.ts";
+import { UNRESOLVED } from "./newton.ts";
 import { type Path, type SearchStatus, stoppedBy } from "./path.ts";
 
 /** In one step no point moves by more than these shares of its radius and of its distance from a hole. */
@@ -139,10 +140,10 @@ export class Family {
       const c = newton[1] - source[0] / Math.sqrt(4 * Math.PI);
       if (length > SOLVED) {
         trial = this.#evaluate(shape);
-      } else if (lmaxOf(shape) >= this.#slice.highestDegree && this.#isTruncated(trial, c)) {
-        return this.#stop("not-star-shaped");
-      } else if (lmaxOf(shape) < this.#degreeToSeeHoles(shape) || this.#isTruncated(trial, c)) {
+      } else if (lmaxOf(shape) < this.#slice.highestDegree && this.#wantsDegrees(trial, c)) {
         return this.#solve(smoothest(withLmax(shape, nextDegree(lmaxOf(shape)))), size, mostSteps);
+      } else if (trial.spectrum.remainder > UNRESOLVED && this.#wantsDegrees(trial, c)) {
+        return this.#stop("not-star-shaped");
       } else {
         const growth = withDegree(trial.shape.coefficients.subarray(0, 1), lmaxOf(shape));
         const response = solveHeld(trial, scaled(jacobian(trial)(growth), -1));
@@ -154,19 +155,16 @@ export class Family {
     return trial && this.#stop("stalled");
   }
 
-  /** The points of a lower degree would pass on either side of a small hole, and not feel it. */
-  #degreeToSeeHoles(shape: Shape): number {
+  #wantsDegrees({ shape, spectrum }: Trial, c: number): boolean {
+    const lmax = lmaxOf(shape);
     const gap = radialGap(shape);
-    const degrees = this.#holes.map(({ position, spacing }) =>
-      1.5 * distance(position, shape.center) / Math.max(-gap(position), spacing)
-    );
-    return Math.min(this.#slice.highestDegree / 2, Math.max(0, ...degrees));
-  }
-
-  /** What the degree leaves out of F enters c squared, and matters only for the sign of c. */
-  #isTruncated({ shape, spectrum }: Trial, c: number): boolean {
+    // Points that lie further apart than a small hole is deep pass on either side, and do not feel it.
+    const overlooks = ({ position, spacing }: Candidate): boolean =>
+      lmax * Math.max(-gap(position), spacing) < 1.5 * distance(position, shape.center);
+    if (lmax < this.#slice.highestDegree / 2 && this.#holes.some(overlooks)) return true;
+    // What the degree leaves out of F enters c squared, and matters only for the sign of c.
     return spectrum.remainder > 0.02 + 0.3 * Math.abs(c) &&
-      this.#slice.needsMoreDegrees(shape, lmaxOf(shape), spectrum);
+      this.#slice.needsMoreDegrees(shape, lmax, spectrum);
   }
 }
 

@@ -9,7 +9,8 @@ import { gaussGrid } from "../sphere/grid.ts";
 import { type Shape, shapeFromRadius } from "../surface/shape.ts";
 import { weightedExpansion } from "./expansion_equation.ts";
 import { CLEAR } from "./family.ts";
-import { judge, type Setting, type Verdict } from "./single_horizon.ts";
+import { stoppedBy } from "./path.ts";
+import { judge, overrules, type Setting, type Verdict } from "./single_horizon.ts";
 
 /** The ratio of the sizes of one surface and the next. */
 const SPACING = 1.3;
@@ -75,11 +76,9 @@ export function* copiesOf(shape: Shape, least: number, most: number): Generator<
   }
 }
 
-/** NaN where the surface meets bad data. */
-function meanOn(slice: Slice, shape: Shape): number {
+function meanOn(slice: Slice, shape: Shape): number | SamplingError {
   const grid = gaussGrid(4);
-  const values = orFault(() => weightedExpansion(slice, shape, grid));
-  return values instanceof SamplingError ? NaN : inner(values, grid.weights) / (4 * Math.PI);
+  return orFault(() => inner(weightedExpansion(slice, shape, grid), grid.weights) / (4 * Math.PI));
 }
 
 /** The same slice with K_ij = 0, in which F tells how fast the surfaces widen. */
@@ -104,7 +103,7 @@ function mayRestart({ kind, lastC, fault }: Verdict): boolean {
 
 /**
  * The verdicts on the way in, up to the first horizon: one for each valley of the mean F that goes
- * below `CLEAR`. There are none if no surface lies in the data.
+ * below `CLEAR`, or else one for all the surfaces.
  */
 export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdict[] {
   const view = setting.slice.rough();
@@ -112,15 +111,18 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
   const means: number[] = [];
   let valley: Valley | undefined;
   let last: Shape | undefined;
+  let fault: SamplingError | undefined;
   for (const shape of surfaces) {
     const mean = meanOn(view, shape);
-    if (Number.isNaN(mean)) continue;
+    last = shape;
+    fault = mean instanceof SamplingError ? mean : undefined;
+    if (mean instanceof SamplingError || Number.isNaN(mean)) continue;
     const isFalling = mean < Math.min(CLEAR, means.at(-1) ?? CLEAR);
     means.push(mean);
-    last = shape;
     if (valley && mean > valley.floor + RIM) {
       // A contracting universe traps all large spheres, though they widen as in flat space.
-      const isOpen = valley.floor === means[0] && meanOn(atRest(view), valley.lowest) > CLEAR;
+      const isOpen = valley.floor === means[0] &&
+        Number(meanOn(atRest(view), valley.lowest)) > CLEAR;
       if (!isOpen) verdicts.push(valley.verdict);
       valley = undefined;
     }
@@ -128,15 +130,14 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
       const verdict = judge(setting, shape);
       if (verdict.kind === "found") return [...verdicts, verdict];
       valley ??= { verdict, floor: mean, lowest: shape };
-      if (verdict.kind === "excluded" || valley.verdict.lastC === undefined) {
-        valley.verdict = verdict;
-      }
+      if (overrules(verdict, valley.verdict)) valley.verdict = verdict;
     }
     if (valley && mean < valley.floor) valley = { ...valley, floor: mean, lowest: shape };
     if (valley && mean < 0) valley.verdict.isTrapped = true;
   }
   if (valley) verdicts.push(valley.verdict);
   if (verdicts.length > 0 || !last) return verdicts;
+  if (fault) return [{ kind: "undecided", ...stoppedBy(fault), shape: last, history: means }];
   const isFlat = means.every((mean) => Math.abs(mean - 2) < 0.1);
   const status = isFlat ? "flat-space" : "shrank-to-a-point";
   return [{ kind: "excluded", status, shape: last, history: means }];

@@ -37,7 +37,7 @@ const CONVERGED = 1e-9;
 /** Steps that go back and forth locate a horizon if they are shorter than this. */
 const BRACKET = 0.02;
 /** With this much of F beyond the surface's degree, a zero of the rest is no horizon. */
-const UNRESOLVED = 0.2;
+export const UNRESOLVED = 0.2;
 
 function stepAt(trial: Trial, finest: number): { step: Float64Array; size: number } | undefined {
   const tolerance = Math.min(1e-2, Math.max(finest, trial.spectrum.resolved));
@@ -137,8 +137,9 @@ export function viewFor(slice: DataSlice, shape: Shape): DataSlice {
  * to the same numbers. An intricate surface keeps its smoothest center, and the degree that resolved it.
  */
 export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
-  const degree = Math.max(8, lmaxOf(located));
-  const middle = degree > 8 ? located.center : centroid(located);
+  const isIntricate = lmaxOf(located) > 12;
+  const degree = isIntricate ? lmaxOf(located) : 8;
+  const middle = isIntricate ? located.center : centroid(located);
   const pitch = 2 ** Math.round(Math.log2(meanRadius(located) / 24));
   const center = slice.hasJumps ? vec3((i) => Math.round(middle[i] / pitch) * pitch) : middle;
   const start = center === located.center

@@ -26,7 +26,7 @@ import {
 } from "./first_surfaces.ts";
 import { enclosed, isSame, mayShareHorizon, split } from "./grouping.ts";
 import type { Path } from "./path.ts";
-import type { Setting, Verdict } from "./single_horizon.ts";
+import { overrules, type Setting, type Verdict } from "./single_horizon.ts";
 
 /** Below this ∮ σ² dA a horizon is isolated. */
 const SHEAR_FREE = 1e-4;
@@ -127,9 +127,10 @@ export class Search {
     const [a, b] = parts.map((part) => this.#ballsOf(part));
     const doubts = earlier.filter(({ kind }) => kind === "undecided");
     if (!mayShareHorizon(a, b)) return doubts.filter(({ isTrapped }) => isTrapped);
-    // The mean F of a hull says little, so only a family decides.
     const verdicts = this.#inward(group, hullsAround([...a, ...b]))
-      .filter(({ kind, lastC }) => kind !== "excluded" || lastC !== undefined);
+      .filter((verdict) => doubts.every((doubt) => overrules(verdict, doubt)))
+      // The mean F of a hull says little, so only a family excludes.
+      .filter(({ kind, least }) => kind !== "excluded" || least !== undefined);
     if (settles(verdicts, group)) return verdicts.slice(-1);
     const tried = [...earlier, ...verdicts];
     const last = tried.findLast(({ lastC }) => lastC !== undefined) ?? tried.at(-1);

@@ -2,7 +2,7 @@
 import { asData } from "../plain/plain_slice.ts";
 import type { Candidate, DataSlice } from "../slice/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
-import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
+import { lmaxOf, radialGap, type Shape, withLmax } from "../surface/shape.ts";
 import { climb, descend, Family } from "./family.ts";
 import { polish, viewFor } from "./newton.ts";
 import type { Path } from "./path.ts";
@@ -43,6 +43,10 @@ function follow(setting: Setting, view: DataSlice, start: Shape): Verdict {
     return { ...end, kind, history: [...way.history, ...end.history], lastC: 0, isTrapped };
   }
   if (least === undefined || isTrapped) return { ...way, kind: "undecided" };
+  const gap = radialGap(way.shape);
+  if (holes.length > 1 && holes.some(({ position }) => gap(position) > 0)) {
+    return { ...way, kind: "undecided", status: "not-star-shaped", fault: undefined };
+  }
   const status = holes.length > 1 ? "not-star-shaped" : "shrank-to-a-point";
   return { ...way, kind: "excluded", status, least, fault: undefined };
 }
@@ -62,6 +66,13 @@ export function judge(setting: Setting, start: Shape): Verdict {
   const isSure = fine.least === undefined || fine.least > Math.abs(fine.least - (rough.least ?? 0));
   if (rough.kind === "undecided" && fine.kind === "undecided") return rough;
   return isSure ? fine : { ...fine, kind: "undecided", status: "stalled" };
+}
+
+/** Whether a second family, begun further in, settles what a first one left open. */
+export function overrules(later: Verdict, { isTrapped, lastC = Infinity }: Verdict): boolean {
+  if (later.kind !== "excluded") return later.kind === "found" || lastC === Infinity;
+  // A minimum above what the first one reached belongs to another branch.
+  return !isTrapped && (later.least ?? Infinity) < lastC;
 }
 
 /** Follows the family on under a horizon: to its least c, and if asked, to the unstable surface. */
