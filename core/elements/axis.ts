@@ -3,6 +3,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { tabulate } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
 import { gaussLegendre, legendrePolynomials } from "../sphere/legendre.ts";
+import { type Line, newLine } from "./basis.ts";
 
 /** Where the points of an axis lie. `cells` are the centers of equal cells. */
 export type Nodes = "lobatto" | "gauss" | "chebyshev-lobatto" | "chebyshev-gauss" | "cells";
@@ -10,16 +11,7 @@ export type Nodes = "lobatto" | "gauss" | "chebyshev-lobatto" | "chebyshev-gauss
 /** One polynomial through many equally spaced points is unstable, so cells use a local stencil. */
 const STENCIL = 6;
 
-/** The weights of `count` points from `first` on: for the value, and for its two derivatives. */
-export class LineWeights {
-  first = 0;
-  count = 0;
-  readonly of: readonly [Float64Array, Float64Array, Float64Array];
-
-  constructor(size: number) {
-    this.of = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
-  }
-}
+const SCRATCH = newLine();
 
 /** ±1 and the roots of P′_{n−1}, which are those of ξ P_{n−1} − P_{n−2}. */
 function lobattoNode(n: number, i: number): number {
@@ -46,7 +38,6 @@ export class Axis {
   readonly width: number;
   /** Row k turns the values at those points into the coefficient of P_k. */
   readonly toModes: Float64Array;
-  readonly #weights: LineWeights;
 
   constructor(kind: Nodes, size: number) {
     this.nodes = tabulate(size, (i) => NODE[kind](size, i));
@@ -56,7 +47,6 @@ export class Axis {
       (_, i) => legendrePolynomials(this.width - 1, NODE[kind](this.width, i)),
     );
     this.toModes = Float64Array.from(inverse(new Matrix(rows)).to1DArray());
-    this.#weights = new LineWeights(this.width);
   }
 
   /** The index of the node that is nearest to ξ. */
@@ -69,12 +59,12 @@ export class Axis {
 
   /**
    * The interpolant at ξ without its `dropped` highest Legendre modes. The linear mode always stays.
-   * The weights hold until the next call.
    */
-  weightsAt(xi: number, dropped = 0): LineWeights {
+  weightsAt(xi: number, dropped = 0, weights: Line = SCRATCH): Line {
     const { width, toModes, nodes: { length: size } } = this;
-    const weights = this.#weights;
-    const [value, slope, bend] = weights.of;
+    const value = weights.of[0];
+    const slope = weights.of[1];
+    const bend = weights.of[2];
     const first = Math.max(0, Math.min(size - width, Math.round(((xi + 1) * size - width) / 2)));
     const stretch = size / width;
     const x = width === size ? xi : (xi + 1) * stretch - 2 * first / width - 1;
@@ -108,7 +98,6 @@ export class Axis {
 
 const axes = new Map<string, Axis>();
 
-/** Each `slot` has weights of its own, so that the axes of one element do not overwrite each other's. */
-export function axisOf(kind: Nodes, size: number, slot = 0): Axis {
-  return cached(axes, `${kind} ${size} ${slot}`, () => new Axis(kind, size));
+export function axisOf(kind: Nodes, size: number): Axis {
+  return cached(axes, `${kind} ${size}`, () => new Axis(kind, size));
 }

@@ -1,6 +1,16 @@
 /** Where the elements end: at excisions, at the outer edge, and where some are missing. */
 import { groupBy, sumOver } from "../math/arrays.ts";
-import { add, distance, dot, norm, scale, subtract, unit, type Vec3 } from "../math/vector.ts";
+import {
+  add,
+  distance,
+  dot,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec3,
+  vec3,
+} from "../math/vector.ts";
 import { overlaps } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
 import { meanRadius, type Shape } from "../surface/shape.ts";
@@ -38,12 +48,14 @@ const STEP = { quick: 0.1, exact: 0.03 };
 const FIT = { lmax: 10, points: 600, misfit: 0.01 };
 /** The outer edge has a bay where the cosine between its normal and the way out falls below this. */
 const BAY = -0.3;
+/** No symmetry of a mesh gives two faces the same height along this direction. */
+const SKEW: Vec3 = [1, Math.SQRT2, Math.PI];
 
 export function boundaryOf(mesh: Mesh): Boundary {
-  const free = mesh.elements.flatMap((element) =>
+  const all = mesh.elements.flatMap((element) =>
     element.chart.axes.flatMap((_, axis) => [-1, 1].map((sign) => ({ element, axis, sign })))
-      .filter((face) => isFree(mesh, face))
   );
+  const free = withoutTwins(all).filter((face) => isFree(mesh, face));
   const boundary: Boundary = { excisions: [], gaps: [] };
   for (const faces of joined(free)) {
     const facets = facetsOf(faces);
@@ -68,6 +80,32 @@ export function boundaryOf(mesh: Mesh): Boundary {
   return boundary;
 }
 
+/** Most faces are stored by both neighbours, with the same corners. That is quick to see. */
+function withoutTwins(faces: readonly Face[]): Face[] {
+  const single = new Map<number, { face: Face; middle: Vec3 }>();
+  const twins = new Set<Face>();
+  for (const face of faces) {
+    const { element, axis, sign } = face;
+    const { extents } = element.stored;
+    const last = vec3((a) => (extents[a] - 1) * strideOf(extents, a));
+    const first = sign > 0 ? last[axis] : 0;
+    const [u, v] = [last[(axis + 1) % 3], last[(axis + 2) % 3]];
+    const diagonal = add(element.pointAt(first), element.pointAt(first + u + v));
+    const middle = add(diagonal, add(element.pointAt(first + u), element.pointAt(first + v)));
+    const key = Math.fround(dot(middle, SKEW));
+    const other = single.get(key);
+    const isTwin = other && other.face.element !== element &&
+      distance(other.middle, middle) < 1e-5 * distance(element.span.lo, element.span.hi);
+    if (isTwin) twins.add(face).add(other.face);
+    else single.set(key, { face, middle });
+  }
+  return faces.filter((face) => !twins.has(face));
+}
+
+function strideOf(extents: Vec3, axis: number): number {
+  return axis === 0 ? 1 : axis === 1 ? extents[0] : extents[0] * extents[1];
+}
+
 function isFree(mesh: Mesh, face: Face): boolean {
   const { element, axis, sign } = face;
   if (element.chart.axes.length === 3 && mesh.seemsToHold(beyond(face), element)) return false;
@@ -82,12 +120,11 @@ function isFree(mesh: Mesh, face: Face): boolean {
 function beyond({ element, axis, sign }: Face): Vec3 {
   const { extents, axes } = element.chart;
   const { nodes } = axes[axis];
-  const strides = [1, extents[0], extents[0] * extents[1]];
   const index = (a: number): number =>
     a !== axis ? extents[a] >> 1 : sign > 0 ? nodes.length - 1 : 0;
-  const number = sumOver(3, (a) => strides[a] * index(a));
+  const number = sumOver(3, (a) => strideOf(extents, a) * index(a));
   const last = element.pointAt(number);
-  const along = subtract(last, element.pointAt(number - sign * strides[axis]));
+  const along = subtract(last, element.pointAt(number - sign * strideOf(extents, axis)));
   return add(last, along, (1 + STEP.quick + nodes[0]) / (nodes[1] - nodes[0]));
 }
 

@@ -1,7 +1,7 @@
 import { cross, dot, type Vec3, vec3 } from "../math/vector.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { type Axis, axisOf, type Nodes } from "./axis.ts";
-import { type Basis, type Order, Sheet } from "./basis.ts";
+import { BASIS, newLine, type Order } from "./basis.ts";
 import { type Chart, type Estimate, type Side, withinReach } from "./chart.ts";
 
 /** The weights that multiply a, b and c to give v. */
@@ -13,6 +13,7 @@ export function componentsIn(a: Vec3, b: Vec3, c: Vec3, v: Vec3): Vec3 {
 }
 
 const MOST_HOPS = 4;
+const LINES = [newLine(), newLine()];
 
 function onFace({ axis, sign }: Side, u: number, v: number): Vec3 {
   return vec3((a) => [sign, u, v][(a + 3 - axis) % 3]);
@@ -22,22 +23,20 @@ function onFace({ axis, sign }: Side, u: number, v: number): Vec3 {
 export class BrickChart implements Chart {
   readonly extents: Vec3;
   readonly axes: readonly Axis[];
-  readonly #sheet: Sheet;
 
   constructor(nodes: readonly Nodes[], extents: Vec3) {
     this.extents = extents;
-    this.axes = nodes.map((kind, a) => axisOf(kind, extents[a], a));
-    this.#sheet = new Sheet(this.axes[1].width * this.axes[2].width);
+    this.axes = nodes.map((kind, a) => axisOf(kind, extents[a]));
   }
 
   expand(values: Float64Array): Float64Array {
     return values;
   }
 
-  basisAt(place: Vec3, order: Order, dropped: number): Basis {
-    const sheet = this.#sheet;
-    const second = this.axes[1].weightsAt(place[1], dropped);
-    const third = this.axes[2].weightsAt(place[2], dropped);
+  setBasis(place: Vec3, order: Order, dropped: number): void {
+    const { line, sheet } = BASIS;
+    const second = this.axes[1].weightsAt(place[1], dropped, LINES[0]);
+    const third = this.axes[2].weightsAt(place[2], dropped, LINES[1]);
     const [u, du, ddu] = second.of;
     const [v, dv, ddv] = third.of;
     const [b, b1, b2, b11, b12, b22] = sheet.of;
@@ -56,7 +55,7 @@ export class BrickChart implements Chart {
       }
     }
     sheet.count = row;
-    return { line: this.axes[0].weightsAt(place[0], dropped), sheet };
+    this.axes[0].weightsAt(place[0], dropped, line);
   }
 
   moved(place: Vec3, step: Vec3): Vec3 {

@@ -1,11 +1,11 @@
 /** One element, and the map x(ξ) that its stored coordinates define. */
 import { InputError } from "../errors.ts";
-import { extent, sumOver } from "../math/arrays.ts";
+import { sumOver } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
 import { cross, distance, dot, norm, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import type { Box } from "../slice/slice.ts";
 import type { Nodes } from "./axis.ts";
-import { JET, type Order, sumThree } from "./basis.ts";
+import { Expansion, JET, newJets, type Order } from "./basis.ts";
 import { BrickChart } from "./brick_chart.ts";
 import { type Chart, REACH } from "./chart.ts";
 import { ShellChart } from "./shell_chart.ts";
@@ -38,7 +38,21 @@ const ROUGH_MAP = 1e-2;
 const MOST_STEPS = 12;
 
 const charts = new Map<string, Chart>();
-const jets = new Float64Array(3 * JET);
+const jets = newJets(3);
+
+/** As `extent`, which is several times slower for meeting lists of every kind. A NaN spoils it. */
+function rangeOf(values: Float64Array): [number, number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  let sum = 0;
+  for (let p = 0; p < values.length; p++) {
+    const value = values[p];
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+    sum += value;
+  }
+  return Number.isNaN(sum) ? [NaN, NaN] : [least, greatest];
+}
 
 export function chartOf({ nodes, extents }: Pick<StoredElement, "nodes" | "extents">): Chart {
   return cached(
@@ -53,21 +67,24 @@ export class ElementMap {
   readonly chart: Chart;
   readonly coefficients: readonly Float64Array[];
   readonly dropped: number;
+  readonly #expansion: Expansion;
 
   constructor(chart: Chart, coefficients: readonly Float64Array[], dropped = 0) {
     this.chart = chart;
     this.coefficients = coefficients;
     this.dropped = dropped;
+    this.#expansion = new Expansion(coefficients);
   }
 
-  /** The jets of x, y and z. They hold until the next call on any map. */
-  jetsAt(place: Vec3, order: Order): Float64Array {
-    sumThree(this.coefficients, 0, this.chart.basisAt(place, order, this.dropped), order, jets);
+  /** The jets of x, y and z in the basis that is set. They hold until the next call on any map. */
+  jets(order: Order): Float64Array {
+    this.#expansion.sum(order, jets);
     return jets;
   }
 
   frameAt(place: Vec3): Frame {
-    this.jetsAt(place, 1);
+    this.chart.setBasis(place, 1, this.dropped);
+    this.jets(1);
     const part = (k: number): Vec3 => [jets[k], jets[JET + k], jets[2 * JET + k]];
     const [a, b, c] = [part(1), part(2), part(3)];
     const volume = dot(a, cross(b, c));
@@ -84,24 +101,26 @@ export class ElementMap {
   invert(point: Vec3, start: Vec3, tolerance: number): Frame | undefined {
     let place = this.chart.moved(start, [0, 0, 0]);
     for (let steps = 0, escapes = 0; steps < MOST_STEPS && escapes < 3; steps++) {
-      const { position, gradients, volume } = this.frameAt(place);
-      const miss = subtract(point, position);
-      const step = vec3((a) => dot(gradients[a], miss));
+      const frame = this.frameAt(place);
+      const step = stepTo(point, frame);
       const next = this.chart.moved(place, step);
       if (norm(step) < tolerance) {
         // Near a shell's pole, the least step turns the directions of the derivatives.
         const hasTurned = distance(next, place) > 4 * tolerance;
-        return {
-          ...hasTurned ? this.frameAt(next) : { gradients, volume },
-          place: next,
-          position: point,
-        };
+        const { gradients, volume } = hasTurned ? this.frameAt(next) : frame;
+        return { place: next, position: point, gradients, volume };
       }
       place = next;
       if (!(this.chart.excess(place) + 1 < REACH)) escapes++;
     }
     return undefined;
   }
+}
+
+/** The step in ξ that leads from a frame to a point, to first order. */
+export function stepTo(point: Vec3, { position, gradients }: Frame): Vec3 {
+  const miss = subtract(point, position);
+  return [dot(gradients[0], miss), dot(gradients[1], miss), dot(gradients[2], miss)];
 }
 
 export class Element {
@@ -114,12 +133,13 @@ export class Element {
   /** Holds all of it. */
   readonly box: Box;
   #map?: ElementMap;
+  #spacings?: Vec3;
 
   constructor(stored: StoredElement, index: number) {
     this.index = index;
     this.stored = stored;
     this.chart = chartOf(stored);
-    const ranges = stored.coordinates.map(extent);
+    const ranges = stored.coordinates.map(rangeOf);
     if (!ranges.flat().every(Number.isFinite)) {
       throw new InputError(`Cannot use ${stored.name}: its coordinates are not finite`);
     }
@@ -138,7 +158,7 @@ export class Element {
 
   /** The mean distance between its points, along each axis. */
   get spacings(): Vec3 {
-    return vec3((axis) => {
+    return this.#spacings ??= vec3((axis) => {
       const line = this.#middleLine(axis);
       return sumOver(line.length - 1, (i) => distance(line[i], line[i + 1])) / (line.length - 1);
     });
@@ -161,8 +181,8 @@ export class Element {
   }
 
   pointAt(number: number): Vec3 {
-    const [x, y, z] = this.stored.coordinates;
-    return [x[number], y[number], z[number]];
+    const { coordinates } = this.stored;
+    return [coordinates[0][number], coordinates[1][number], coordinates[2][number]];
   }
 
   #middleLine(axis: number): Vec3[] {

@@ -19,7 +19,7 @@ import type { Horizon } from "../surface/horizon.ts";
 import { meanRadius, radialGap, type Shape } from "../surface/shape.ts";
 import { type Boundary, boundaryOf } from "./boundary.ts";
 import type { StoredElement } from "./element.ts";
-import { type ElementData, ElementView } from "./element_view.ts";
+import { type ElementData, ElementView, ROUGH_STEP } from "./element_view.ts";
 import { type FieldReader, FieldStore } from "./field_store.ts";
 import { Mesh, SEAM } from "./mesh.ts";
 import { findPeaks } from "./peaks.ts";
@@ -33,14 +33,14 @@ export interface ElementOptions {
 
 /** What all the views of one slice share. */
 interface Shared extends ElementData {
+  /** The finest spacing in each box that was asked for. */
+  finest: Map<string, number>;
   boundary(): Boundary;
   peaks(field: "metric" | "curvature"): Candidate[];
 }
 
 /** The factors of the changes without one mode and without two; `validate --filter elements` tests them. */
 const FACTORS = [0.4, 0.05];
-/** Newton's last step in a search. The position is good to its square. */
-const ROUGH_STEP = 1e-3;
 /** A remainder this large is no noise of the interpolation. */
 const NO_NOISE = 1e-2;
 
@@ -89,10 +89,12 @@ export class ElementSlice implements DataSlice {
   }
 
   finestSpacing(box: Box): Vec3 {
-    const { mesh } = this.#data;
-    const within = mesh.meeting(box);
-    const least = (within.length > 0 ? within : mesh.elements)
-      .reduce((step, { spacings }) => Math.min(step, Math.max(...spacings)), Infinity);
+    const { mesh, finest } = this.#data;
+    const least = cached(finest, `${box.lo} ${box.hi}`, () => {
+      const within = mesh.meeting(box);
+      return (within.length > 0 ? within : mesh.elements)
+        .reduce((step, { spacings }) => Math.min(step, Math.max(...spacings)), Infinity);
+    });
     return [least, least, least];
   }
 
@@ -179,8 +181,10 @@ export function elementSlice(
   return new ElementSlice({
     mesh,
     fields: new FieldStore(read),
+    recent: new Map(),
     isSingle,
     noData,
+    finest: new Map(),
     boundary,
     peaks: (field) => cached(peaks, field, () => findPeaks(mesh, read, field)),
   });

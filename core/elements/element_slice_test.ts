@@ -11,10 +11,14 @@ import {
 import { brillLindquist } from "../../synthetic/brill_lindquist.ts";
 import { analyze } from "../analysis/analyze.ts";
 import { SamplingError } from "../errors.ts";
+import { tabulate } from "../math/arrays.ts";
+import { seededRandom } from "../math/random.ts";
 import { add, distance, fromAngles, scale, unit, type Vec3 } from "../math/vector.ts";
 import { SAMPLE } from "../slice/slice.ts";
 import { meanRadius, radialGap } from "../surface/shape.ts";
 import { axisOf, type Nodes } from "./axis.ts";
+import { Expansion, JET, newJets, plainSum } from "./basis.ts";
+import { BrickChart } from "./brick_chart.ts";
 
 const CENTER: Vec3 = [0.137, -0.213, 0.071];
 const { values } = HOLE.slice;
@@ -34,14 +38,26 @@ Deno.test("every axis differentiates a quintic exactly, and drops its highest mo
   const property = fc.property(fc.constantFrom(...KINDS), anywhere, (kind, x) => {
     const axis = axisOf(kind, kind === "cells" ? 13 : 6);
     const jetOf = (dropped: number): number[] => {
-      const { first, of } = axis.weightsAt(x, dropped);
-      return of.map((own) => own.reduce((sum, w, i) => sum + w * axis.nodes[first + i] ** 5, 0));
+      const { first, count, of } = axis.weightsAt(x, dropped);
+      return of.map((own) =>
+        own.subarray(0, count).reduce((sum, w, i) => sum + w * axis.nodes[first + i] ** 5, 0)
+      );
     };
     assertAllClose(jetOf(0), [x ** 5, 5 * x ** 4, 20 * x ** 3], 1e-11);
     // x⁵ = (8 P₅ + 28 P₃ + 27 P₁)/63
     if (kind !== "cells") assertClose(jetOf(1)[0], (70 * x ** 3 - 15 * x) / 63, 1e-13);
   });
   fc.assert(property, { seed: 1 });
+});
+
+Deno.test("the kernel sums an expansion as its plain twin does", () => {
+  const random = seededRandom(3);
+  const fields = [0, 1, 2].map(() => tabulate(9 * 4 * 5, random));
+  const [fast, plain] = [newJets(3), new Float64Array(3 * JET)];
+  new BrickChart(["cells", "gauss", "lobatto"], [9, 4, 5]).setBasis([0.7, -0.2, 0.4], 2, 0);
+  new Expansion(fields).sum(2, fast);
+  fields.forEach((field, k) => plainSum(field, 2, plain, k * JET));
+  assertAllClose(fast.subarray(0, 3 * JET), plain, 1e-12);
 });
 
 Deno.test("wedges and a harmonic shell give the exact fields with two derivatives, at the poles too", () => {

@@ -5,7 +5,7 @@ import { isPositiveDefinite, SYM } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vectorAt } from "../math/vector.ts";
 import { singlePrecisionNoise } from "../slice/round_off.ts";
 import { type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
-import { JET, type Order, sumThree } from "./basis.ts";
+import { type Expansion, JET, newJets } from "./basis.ts";
 import { gradientOf, hessianOf } from "./chain_rule.ts";
 import { type Element, ElementMap, type Frame } from "./element.ts";
 import { FIELD, FieldStore } from "./field_store.ts";
@@ -14,6 +14,8 @@ import { EXACT_STEP, type Location, type Mesh } from "./mesh.ts";
 export interface ElementData {
   mesh: Mesh;
   fields: FieldStore;
+  /** The last locations of each number of points. A search moves the same points again and again. */
+  recent: Map<number, Location[]>;
   /** What was stored in single precision. */
   isSingle: { coordinates: boolean; fields: boolean };
   /** Why there are no data at a point. */
@@ -29,7 +31,11 @@ export interface Change {
   tolerance?: number;
 }
 
-const jets = new Float64Array(FIELD.most * JET);
+/** Newton's last step in a search. The position is good to its square. */
+export const ROUGH_STEP = 1e-3;
+const MOST_RECENT = 16;
+
+const jets = newJets(FIELD.most);
 
 export class ElementView implements Slice {
   readonly #data: ElementData;
@@ -47,14 +53,20 @@ export class ElementView implements Slice {
 
   /** Throws a `SamplingError` for the first point that no element holds. */
   locateAll(points: Float64Array): Location[] {
+    const { mesh, recent } = this.#data;
+    const { dropped, tolerance } = this.#change;
+    // A changed map is inverted anew, so the stored one need only choose the element.
+    const lastStep = dropped || this.#roundsMap ? ROUGH_STEP : tolerance;
+    const before = recent.get(points.length);
     const locations: Location[] = [];
     for (let p = 0; 3 * p < points.length; p++) {
       const point = vectorAt(points, p);
-      const likely = locations[p - 1]?.element;
-      const location = this.#data.mesh.locate(point, this.#change.tolerance, likely);
+      const location = mesh.locate(point, lastStep, [before?.[p], locations.at(-1)]);
       if (!location) throw this.#data.noData(point);
       locations.push(location);
     }
+    if (recent.size >= MOST_RECENT) recent.clear();
+    recent.set(points.length, locations);
     return locations;
   }
 
@@ -67,7 +79,7 @@ export class ElementView implements Slice {
       const frame = map === element.map ? own : map.invert(own.position, own.place, EXACT_STEP);
       if (!frame) throw this.#data.noData(own.position);
       const sample = out.subarray(p * SAMPLE.size, (p + 1) * SAMPLE.size);
-      interpolate(fields.get(element) ?? [], { map, frame }, depth, sample);
+      interpolate(fields.get(element) as Expansion, { map, frame }, depth, sample);
       requireMetric(sample, own.position, element);
     });
     return out;
@@ -79,9 +91,13 @@ export class ElementView implements Slice {
     return copies;
   }
 
+  get #roundsMap(): boolean {
+    return this.#change.rounding !== undefined && this.#data.isSingle.coordinates;
+  }
+
   #mapOf(element: Element): ElementMap {
-    const { dropped, rounding } = this.#change;
-    const isRounded = rounding !== undefined && this.#data.isSingle.coordinates;
+    const { dropped } = this.#change;
+    const isRounded = this.#roundsMap;
     if (!dropped && !isRounded) return element.map;
     return cached(this.#maps, element, () => {
       const coefficients = isRounded
@@ -94,22 +110,18 @@ export class ElementView implements Slice {
 
 /** Where ∂γ was saved it is differentiated once, which loses fewer digits than γ twice. */
 function interpolate(
-  fields: readonly Float64Array[],
+  expansion: Expansion,
   { map, frame }: { map: ElementMap; frame: Frame },
   depth: Depth,
   out: Float64Array,
 ): void {
   const orders = DERIVATIVES[depth];
-  const hasSlopes = fields.length > FIELD.dMetric;
+  const hasSlopes = expansion.fields.length > FIELD.dMetric;
   const metricOrder = hasSlopes ? 0 : orders.metric;
-  const basis = map.chart.basisAt(frame.place, orders.metric, map.dropped);
-  const sum = (first: number, end: number, order: Order): void => {
-    for (let field = first; field < end; field += 3) sumThree(fields, field, basis, order, jets);
-  };
-  sum(FIELD.metric, FIELD.k, metricOrder);
-  sum(FIELD.k, FIELD.dMetric, orders.k);
-  if (hasSlopes && orders.metric > 0) sum(FIELD.dMetric, FIELD.most, orders.k);
-  const mapJets = metricOrder === 2 ? map.jetsAt(frame.place, 2) : undefined;
+  map.chart.setBasis(frame.place, metricOrder, map.dropped);
+  expansion.sum(metricOrder, jets, FIELD.metric, FIELD.k);
+  expansion.sum(orders.k, jets, FIELD.k, orders.metric > 0 ? undefined : FIELD.dMetric);
+  const mapJets = metricOrder === 2 ? map.jets(2) : undefined;
   const store = (parts: Float64Array, at: number): void => {
     for (let k = 0; k < parts.length; k++) out[at + 6 * k] = parts[k];
   };

@@ -1,3 +1,4 @@
+import { Expansion } from "./basis.ts";
 import type { Element } from "./element.ts";
 
 /** Where γ_ij, K_ij and the optional ∂_k γ_ij begin among the fields of an element. */
@@ -10,12 +11,12 @@ export const FIELD = { metric: 0, k: 6, dMetric: 12, most: 30 } as const;
 export type FieldReader = (indices: readonly number[]) => Float64Array[][];
 
 /** Beyond so many numbers, the elements that were used longest ago are forgotten. */
-const MOST_NUMBERS = 12e6;
+const MOST_NUMBERS = 3e6;
 
 /** The coefficients of the fields, for the elements that have been asked for. */
 export class FieldStore {
   readonly read: FieldReader;
-  readonly #kept = new Map<Element, readonly Float64Array[]>();
+  readonly #kept = new Map<Element, Expansion>();
   #numbers = 0;
 
   constructor(read: FieldReader) {
@@ -23,7 +24,7 @@ export class FieldStore {
   }
 
   /** Reads all that are missing in one go, since neighbours in a file are packed together. */
-  load(elements: ReadonlySet<Element>): ReadonlyMap<Element, readonly Float64Array[]> {
+  load(elements: ReadonlySet<Element>): ReadonlyMap<Element, Expansion> {
     const kept = this.#kept;
     for (const [element, fields] of [...kept]) {
       if (elements.has(element)) {
@@ -31,15 +32,15 @@ export class FieldStore {
         kept.set(element, fields);
       } else if (this.#numbers > MOST_NUMBERS) {
         kept.delete(element);
-        this.#numbers -= fields.length * fields[0].length;
+        this.#numbers -= fields.size;
       }
     }
     const missing = [...elements].filter((element) => !kept.has(element));
     if (missing.length === 0) return kept;
     this.read(missing.map(({ index }) => index)).forEach((values, k) => {
-      const fields = values.map((field) => missing[k].chart.expand(field));
+      const fields = new Expansion(values.map((field) => missing[k].chart.expand(field)));
       kept.set(missing[k], fields);
-      this.#numbers += fields.length * fields[0].length;
+      this.#numbers += fields.size;
     });
     return kept;
   }

@@ -1,11 +1,11 @@
 /** All the elements of a slice, and which of them holds a point. */
 import { InputError } from "../errors.ts";
-import type { Vec3 } from "../math/vector.ts";
+import { norm, type Vec3 } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
 import { BoxTree } from "./box_tree.ts";
 import type { Estimate } from "./chart.ts";
-import { Element, type Frame, type StoredElement } from "./element.ts";
+import { Element, type Frame, stepTo, type StoredElement } from "./element.ts";
 
 export interface Location {
   element: Element;
@@ -20,6 +20,8 @@ export const SEAM = 1e-3;
 const MOST_EXCESS = 0.01;
 /** No estimate is further off than this. */
 const HOPELESS = 0.3;
+/** A known location is a good start within this distance in ξ. */
+const NEAR = 0.7;
 /** The last step of Newton's method, and so the relative error of the Jacobian. */
 export const EXACT_STEP = 1e-10;
 
@@ -48,21 +50,29 @@ export class Mesh {
     return this.#tree.meeting(box);
   }
 
-  /** The element in which the point lies deepest. `likely` is tried first, to save the search. */
-  locate(point: Vec3, tolerance = EXACT_STEP, likely?: Element): Location | undefined {
-    const first = likely && estimateIn(likely, point);
-    const trials = first && first.excess < -0.1
-      ? [first]
-      : this.meeting({ lo: point, hi: point }).map((element) => estimateIn(element, point))
-        .filter(({ excess }) => excess < HOPELESS).sort((a, b) => a.excess - b.excess);
+  /** The element in which the point lies deepest. Known locations `nearby` may save the search. */
+  locate(
+    point: Vec3,
+    tolerance = EXACT_STEP,
+    nearby: readonly (Location | undefined)[] = [],
+  ): Location | undefined {
+    for (const { element, frame } of nearby.filter((known) => known !== undefined)) {
+      const step = stepTo(point, frame);
+      const place = element.chart.moved(frame.place, step);
+      if (norm(step) > NEAR || element.chart.excess(place) > -SEAM) continue;
+      const location = solveIn(element, point, place, tolerance);
+      if (location && location.excess < -SEAM) return location;
+    }
+    const trials = this.meeting({ lo: point, hi: point })
+      .map((element) => estimateIn(element, point))
+      .filter(({ excess }) => excess < HOPELESS).sort((a, b) => a.excess - b.excess);
     let best: Location | undefined;
     for (const { element, place } of trials) {
-      const frame = element.map.invert(point, place, tolerance);
-      const excess = frame ? element.chart.excess(frame.place) : Infinity;
-      if (frame && excess < (best?.excess ?? MOST_EXCESS)) best = { element, frame, excess };
-      if (excess < -SEAM) return best;
+      const location = solveIn(element, point, place, tolerance);
+      if (location && location.excess < (best?.excess ?? MOST_EXCESS)) best = location;
+      if (best && best.excess < -SEAM) break;
     }
-    return trials.length === 1 && trials[0] === first ? this.locate(point, tolerance) : best;
+    return best;
   }
 
   /** A quick test that may say no where the answer is yes. */
@@ -71,6 +81,16 @@ export class Mesh {
       element !== apartFrom && estimateIn(element, point).excess < 0
     );
   }
+}
+
+function solveIn(
+  element: Element,
+  point: Vec3,
+  start: Vec3,
+  tolerance: number,
+): Location | undefined {
+  const frame = element.map.invert(point, start, tolerance);
+  return frame && { element, frame, excess: element.chart.excess(frame.place) };
 }
 
 function estimateIn(element: Element, point: Vec3): Estimate & { element: Element } {

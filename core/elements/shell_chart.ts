@@ -2,7 +2,7 @@ import { add, fromAngles, norm, subtract, type Vec3, vec3 } from "../math/vector
 import { harmonicCount, harmonicIndex, harmonicsAt, recurrence } from "../sphere/harmonics.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { type Axis, axisOf, type Nodes } from "./axis.ts";
-import { type Basis, type Order, Sheet } from "./basis.ts";
+import { BASIS, type Order } from "./basis.ts";
 import { componentsIn } from "./brick_chart.ts";
 import { type Chart, type Estimate, type Side, withinReach } from "./chart.ts";
 
@@ -34,15 +34,12 @@ export class ShellChart implements Chart {
   readonly extents: Vec3;
   readonly axes: readonly Axis[];
   readonly #lmax: number;
-  readonly #sheet: Sheet;
 
   /** The extents are (n, L + 1, 2L + 1). */
   constructor(radial: Nodes, extents: Vec3) {
     this.extents = extents;
     this.axes = [axisOf(radial, extents[0])];
     this.#lmax = extents[1] - 1;
-    this.#sheet = new Sheet(harmonicCount(this.#lmax));
-    this.#sheet.starts.forEach((_, row, starts) => starts[row] = row * extents[0]);
   }
 
   expand(values: Float64Array): Float64Array {
@@ -63,8 +60,8 @@ export class ShellChart implements Chart {
    * Y = P(z) w^m with w = x + iy, as in `harmonicsAt`. With s = sin θ, z = cos θ and E = e^{imφ}, the
    * direction has z₁ = −s, z₂ = 0, w₁ = z e^{iφ}, w₂ = i e^{iφ}, and n₁₁ = n₂₂ = −n, n₁₂ = 0.
    */
-  basisAt([xi, theta, phi]: Vec3, _order: Order, dropped: number): Basis {
-    const sheet = this.#sheet;
+  setBasis([xi, theta, phi]: Vec3, _order: Order, dropped: number): void {
+    const { line, sheet } = BASIS;
     const [b, b1, b2, b11, b12, b22] = sheet.of;
     const lmax = Math.max(1, this.#lmax - dropped);
     const a = recurrence(lmax);
@@ -102,6 +99,7 @@ export class ShellChart implements Chart {
           const row = harmonicIndex(l, sign * m);
           const part = sign > 0 ? cos : sin;
           const turned = sign > 0 ? -sin : cos;
+          sheet.starts[row] = row * this.extents[0];
           b[row] = p * w * part;
           b1[row] = y1 * part;
           b2[row] = p * dw * turned;
@@ -112,7 +110,7 @@ export class ShellChart implements Chart {
       }
     }
     sheet.count = harmonicCount(lmax);
-    return { line: this.axes[0].weightsAt(xi, dropped), sheet };
+    this.axes[0].weightsAt(xi, dropped, line);
   }
 
   moved([xi, theta, phi]: Vec3, [step, u, v]: Vec3): Vec3 {

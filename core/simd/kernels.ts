@@ -6,12 +6,19 @@ import { BINARY } from "./binary.ts";
 
 /** What `assembly/kernels.ts` exports. An array is passed as its `byteOffset` in the heap. */
 export type Kernels = Record<
-  "interpolate" | "toSmooth" | "fromSmooth" | "useTables" | "synthesize" | "project" | "sumTenAt",
+  | "interpolate"
+  | "toSmooth"
+  | "fromSmooth"
+  | "useTables"
+  | "synthesize"
+  | "project"
+  | "sumTenAt"
+  | "sumPair",
   (...words: number[]) => void
 >;
 
-/** Doubles in the shared memory (100 MB). It never grows, and pages that stay untouched cost nothing. */
-const HEAP_LENGTH = 12.5 * 2 ** 20;
+/** Doubles in the shared memory (120 MB). It never grows, and pages that stay untouched cost nothing. */
+const HEAP_LENGTH = 15 * 2 ** 20;
 /** The kernels keep their own arrays in the first 512 kB. */
 const RESERVED = 2 ** 16;
 

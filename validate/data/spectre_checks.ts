@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { quantityAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
-import { JET, sumThree } from "../../core/elements/basis.ts";
+import { JET, plainSum } from "../../core/elements/basis.ts";
 import { gradientOf } from "../../core/elements/chain_rule.ts";
 import { Mesh } from "../../core/elements/mesh.ts";
 import { largestMagnitude, sumOver } from "../../core/math/arrays.ts";
@@ -116,9 +116,9 @@ function waveErrors(folder: string, wave: typeof WAVES[number]): Measured {
     const location = mesh.locate([1, 2, 3]);
     if (!location) throw new Error("No element holds the point");
     const { element, frame } = location;
-    const jets = new Float64Array(3 * JET);
-    const psi = values[element.index][3];
-    sumThree([psi, psi, psi], 0, element.chart.basisAt(frame.place, 1, 0), 1, jets);
+    const jets = new Float64Array(JET);
+    element.chart.setBasis(frame.place, 1, 0);
+    plainSum(values[element.index][3], 1, jets, 0);
     const departures = values.flatMap(([x, y, z, own]) =>
       [...own].map((f, p) => f - Math.sin(x[p] + y[p] + z[p] - Math.sqrt(3) * time))
     );

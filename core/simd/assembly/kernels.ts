@@ -1,4 +1,5 @@
 /** What the WebAssembly module exports. `deno task kernels` builds it into `../binary.ts`. */
+export { sumPair } from "./elements.ts";
 export { sumTenAt } from "./harmonics.ts";
 export { fromSmooth, toSmooth } from "./smooth_variables.ts";
 export { interpolate } from "./stencil.ts";

@@ -1,5 +1,6 @@
 /** The elements of one observation in one file: their names, their points and their places. */
 import type { Nodes } from "../../../core/elements/axis.ts";
+import { MOST_POINTS } from "../../../core/elements/basis.ts";
 import { InputError } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { type Vec3, vectorAt } from "../../../core/math/vector.ts";
@@ -30,8 +31,6 @@ const NODES: Record<string, Nodes | undefined> = {
   "FiniteDifference CellCentered": "cells",
 };
 const SHELL = "SphericalHarmonic Gauss,SphericalHarmonic Equiangular";
-/** No run has more points than this along an axis of one element. */
-const MOST_POINTS = 256;
 
 /** Block, then a level and an index for each axis, and perhaps a multigrid level. */
 const ID = /^\[B(\d+),\(L(\d+)I\d+,L(\d+)I\d+,L(\d+)I\d+\)(?:,G(\d+))?\]$/;
