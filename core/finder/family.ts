@@ -71,6 +71,8 @@ export class Family {
   readonly #slice: DataSlice;
   readonly #holes: readonly Candidate[];
   readonly #start: Shape;
+  /** Once c has been negative a horizon exists, and no verdict hangs on the degree. */
+  #wasTrapped = false;
   #obstacle: Pick<Path, "status" | "fault"> = { status: "stalled" };
 
   constructor(slice: DataSlice, start: Shape, holes: readonly Candidate[]) {
@@ -142,12 +144,13 @@ export class Family {
         trial = this.#evaluate(shape);
       } else if (lmaxOf(shape) < this.#slice.highestDegree && this.#wantsDegrees(trial, c)) {
         return this.#solve(smoothest(withLmax(shape, nextDegree(lmaxOf(shape)))), size, mostSteps);
-      } else if (trial.spectrum.remainder > UNRESOLVED && this.#wantsDegrees(trial, c)) {
+      } else if (trial.spectrum.remainder > UNRESOLVED && !this.#wasTrapped && this.#wantsDegrees(trial, c)) {
         return this.#stop("not-star-shaped");
       } else {
         const growth = withDegree(trial.shape.coefficients.subarray(0, 1), lmaxOf(shape));
         const response = solveHeld(trial, scaled(jacobian(trial)(growth), -1));
         if (!response) break;
+        this.#wasTrapped ||= c < 0;
         const tangent = response[0].with(0, growth[0]);
         return { shape, c, slope: response[1], tangent, stride: 1 / gauge(tangent), size };
       }

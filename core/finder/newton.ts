@@ -1,7 +1,7 @@
 /** Newton's method for Θ = 0, from a surface that is near it. */
 import { orFault, SamplingError } from "../errors.ts";
 import { euclideanNorm, extent, inner, scaled } from "../math/arrays.ts";
-import { vec3 } from "../math/vector.ts";
+import { distance, type Vec3, vec3 } from "../math/vector.ts";
 import { asData } from "../plain/plain_slice.ts";
 import type { DataSlice } from "../slice/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
@@ -131,20 +131,13 @@ export function viewFor(slice: DataSlice, shape: Shape): DataSlice {
   });
 }
 
-/**
- * Takes a located surface to full accuracy. On a grid, the noise of the result depends on where the
- * surface's points fall; so the center is rounded and the degree starts afresh, and any way there leads
- * to the same numbers. An intricate surface keeps its smoothest center, and the degree that resolved it.
- */
-export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
-  const isIntricate = lmaxOf(located) > 12;
-  const degree = isIntricate ? lmaxOf(located) : 8;
-  const middle = isIntricate ? located.center : centroid(located);
-  const pitch = 2 ** Math.round(Math.log2(meanRadius(located) / 24));
-  const center = slice.hasJumps ? vec3((i) => Math.round(middle[i] / pitch) * pitch) : middle;
-  const start = center === located.center
-    ? withLmax(located, lmax ?? degree)
-    : recentered(located, center, lmax ?? degree);
+function roundedCenter(shape: Shape): Vec3 {
+  const middle = centroid(shape);
+  const pitch = 2 ** Math.round(Math.log2(meanRadius(shape) / 24));
+  return vec3((i) => Math.round(middle[i] / pitch) * pitch);
+}
+
+function polishFrom(slice: DataSlice, start: Shape, lmax?: number): Path {
   const view = viewFor(slice, start);
   const end = { ...converge(view, start, lmax ?? slice.highestDegree), slice: view };
   if (!end.partials) return end;
@@ -152,4 +145,20 @@ export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
   const beyond = positionsOf(advanced(end.shape, end.shape.coefficients, 0.003), gaussGrid(32));
   const fault = orFault(() => view.requireData(beyond));
   return fault instanceof SamplingError ? { ...end, ...stoppedBy(fault) } : end;
+}
+
+/**
+ * Takes a located surface to full accuracy. An intricate one keeps its smoothest center and its degree.
+ * Any other starts afresh about its centroid. On a grid the noise depends on where the points fall, so
+ * there the center is rounded, and any way to the horizon gives the same numbers.
+ */
+export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
+  if (lmaxOf(located) > 12) return polishFrom(slice, withLmax(located, lmax ?? lmaxOf(located)), lmax);
+  const centerOf = (shape: Shape): Vec3 =>
+    slice.hasJumps ? roundedCenter(shape) : centroid(shape);
+  const end = polishFrom(slice, recentered(located, centerOf(located), lmax ?? 8), lmax);
+  if (!slice.hasJumps || !end.partials) return end;
+  const center = centerOf(end.shape);
+  if (distance(center, end.shape.center) === 0) return end;
+  return polishFrom(slice, recentered(end.shape, center, lmax ?? 8), lmax);
 }
