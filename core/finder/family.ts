@@ -144,7 +144,9 @@ export class Family {
         trial = this.#evaluate(shape);
       } else if (lmaxOf(shape) < this.#slice.highestDegree && this.#wantsDegrees(trial, c)) {
         return this.#solve(smoothest(withLmax(shape, nextDegree(lmaxOf(shape)))), size, mostSteps);
-      } else if (trial.spectrum.remainder > UNRESOLVED && !this.#wasTrapped && this.#wantsDegrees(trial, c)) {
+      } else if (
+        trial.spectrum.remainder > UNRESOLVED && !this.#wasTrapped && this.#wantsDegrees(trial, c)
+      ) {
         return this.#stop("not-star-shaped");
       } else {
         const growth = withDegree(trial.shape.coefficients.subarray(0, 1), lmaxOf(shape));

@@ -137,7 +137,26 @@ function roundedCenter(shape: Shape): Vec3 {
   return vec3((i) => Math.round(middle[i] / pitch) * pitch);
 }
 
-function polishFrom(slice: DataSlice, start: Shape, lmax?: number): Path {
+/**
+ * An intricate surface keeps its smoothest center and its degree; any other starts afresh about its
+ * centroid. On a grid the noise depends on where the points fall, and a jump in F may leave two zeros.
+ * So there the start is the solution of degree 4 about a rounded center, whatever way led to it.
+ */
+function startFor(slice: DataSlice, located: Shape, lmax?: number): Shape {
+  if (lmaxOf(located) > 12) return withLmax(located, lmax ?? lmaxOf(located));
+  if (!slice.hasJumps) return recentered(located, centroid(located), lmax ?? 8);
+  const low = lmaxOf(located) > 8
+    ? undefined
+    : converge(slice, recentered(located, roundedCenter(located), 4), 4);
+  const shape = low?.status === "found" ? low.shape : located;
+  const center = roundedCenter(shape);
+  const isThere = distance(center, shape.center) === 0;
+  return isThere ? withLmax(shape, lmax ?? 8) : recentered(shape, center, lmax ?? 8);
+}
+
+/** Takes a located surface to full accuracy. */
+export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
+  const start = startFor(slice, located, lmax);
   const view = viewFor(slice, start);
   const end = { ...converge(view, start, lmax ?? slice.highestDegree), slice: view };
   if (!end.partials) return end;
@@ -145,20 +164,4 @@ function polishFrom(slice: DataSlice, start: Shape, lmax?: number): Path {
   const beyond = positionsOf(advanced(end.shape, end.shape.coefficients, 0.003), gaussGrid(32));
   const fault = orFault(() => view.requireData(beyond));
   return fault instanceof SamplingError ? { ...end, ...stoppedBy(fault) } : end;
-}
-
-/**
- * Takes a located surface to full accuracy. An intricate one keeps its smoothest center and its degree.
- * Any other starts afresh about its centroid. On a grid the noise depends on where the points fall, so
- * there the center is rounded, and any way to the horizon gives the same numbers.
- */
-export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
-  if (lmaxOf(located) > 12) return polishFrom(slice, withLmax(located, lmax ?? lmaxOf(located)), lmax);
-  const centerOf = (shape: Shape): Vec3 =>
-    slice.hasJumps ? roundedCenter(shape) : centroid(shape);
-  const end = polishFrom(slice, recentered(located, centerOf(located), lmax ?? 8), lmax);
-  if (!slice.hasJumps || !end.partials) return end;
-  const center = centerOf(end.shape);
-  if (distance(center, end.shape.center) === 0) return end;
-  return polishFrom(slice, recentered(end.shape, center, lmax ?? 8), lmax);
 }
