@@ -48,7 +48,7 @@ function flawedTrials(): Trial[] {
     }),
     trial("an isotropic grid", hole, wrapped(onGrid(hole, 0.04).atOrder(6))),
     trial("single precision", hole, inSinglePrecision(hole.slice)),
-    ...[1e-10].map((share) => trial(`noise ${share}`, hole, withNoise(hole.slice, share))),
+    ...[1e-10, 1e-5].map((share) => trial(`noise ${share}`, hole, withNoise(hole.slice, share))),
     ...(["dMetric", "ddMetric", "dK"] as const).map((block) =>
       trial(`${block} off by 1e-5`, hole, withScaled(hole.slice, block, 1 + 1e-5))
     ),

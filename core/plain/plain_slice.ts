@@ -37,7 +37,6 @@ const FACTOR = 4;
 const TOO_ROUGH = 1e-2;
 
 class PlainSlice implements DataSlice {
-  readonly hasJumps = false;
   readonly highestDegree = 64;
   readonly #slice: Slice | ContinuousSlice;
   readonly #roughnessAround: (shape: Shape) => Roughness | undefined;
@@ -47,6 +46,12 @@ class PlainSlice implements DataSlice {
   constructor(slice: Slice) {
     this.#slice = slice;
     this.#roughnessAround = memoize((shape: Shape) => roughnessAround(slice, shape));
+  }
+
+  /** It shows when a spectrum levels off, which is before noise can keep a surface from settling. */
+  get hasJumps(): boolean {
+    const roughness = this.#judged && this.#roughnessAround(this.#judged);
+    return roughness !== undefined && largestOf(roughness) > 0;
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
@@ -61,8 +66,9 @@ class PlainSlice implements DataSlice {
     return this;
   }
 
-  viewFor(): this {
-    return this;
+  /** Each surface is judged by the noise around itself. */
+  viewFor(): PlainSlice {
+    return new PlainSlice(this.#slice);
   }
 
   finestSpacing({ lo, hi }: Box): Vec3 {
