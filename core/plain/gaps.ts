@@ -1,15 +1,13 @@
 /** A plain slice may have no data in parts of its box, and says so only by throwing. */
 import { orFault, SamplingError } from "../errors.ts";
-import { range, tabulate } from "../math/arrays.ts";
+import { range } from "../math/arrays.ts";
 import { distance, type Vec3, vectorAt } from "../math/vector.ts";
-import type { Box } from "../slice/slice.ts";
 
 /** A function of the points x, y, z, x, y, z, … */
 export type PointFunction = (points: Float64Array) => Float64Array;
 
 /** A batch that fails is asked for again in this many parts. */
 const PARTS = 16;
-const RAY_POINTS = 32;
 /** A scan that meets this many singular points has resolved the region that they fill. */
 const RESOLVED = 8;
 
@@ -63,20 +61,4 @@ export function forScans(compute: PointFunction, size: number): PointFunction {
     }
     return out;
   };
-}
-
-/**
- * Whether a point lies beyond the data: along some axis there are none from it to the face of the box.
- * An excision has data on every side.
- */
-export function isBeyondData(values: PointFunction, point: Vec3, box: Box): boolean {
-  return [box.lo, box.hi].some((corner) =>
-    corner.some((end, axis) => {
-      const ray = tabulate(3 * RAY_POINTS, (k) => {
-        const share = Math.floor(k / 3) / (RAY_POINTS - 1);
-        return point[k % 3] + (k % 3 === axis ? share * (end - point[axis]) : 0);
-      });
-      return values(ray).every(Number.isNaN);
-    })
-  );
 }

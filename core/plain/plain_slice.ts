@@ -21,7 +21,8 @@ import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { meanRadius, type Shape } from "../surface/shape.ts";
 import { disturbed } from "./disturbed.ts";
-import { forScans, isBeyondData, withGapsAsNaN } from "./gaps.ts";
+import { withExcisions } from "./excisions.ts";
+import { forScans } from "./gaps.ts";
 import { largestOf, type Roughness, roughnessAround } from "./roughness.ts";
 
 /** Points along the longest side of the lattice on which the box is scanned. */
@@ -84,11 +85,7 @@ class PlainSlice implements DataSlice {
     const spacing = this.finestSpacing(box);
     const size = vec3((i) => Math.max(1, Math.floor((box.hi[i] - box.lo[i]) / spacing[i])));
     const lattice = computedPatch(forScans(values, 12), { origin: box.lo, spacing, size });
-    return findPeaks([new Level([lattice], 12)], field).map((peak) =>
-      peak.height === Infinity && isBeyondData(withGapsAsNaN(values, 12), peak.position, box)
-        ? { ...peak, atEdge: true }
-        : peak
-    );
+    return withExcisions(findPeaks([new Level([lattice], 12)], field), values, box);
   }
 
   requireData(): void {}

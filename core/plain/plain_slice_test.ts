@@ -7,6 +7,7 @@ import { hasWarning } from "../../validate/check.ts";
 import { onlyWhere, withNoise, withScaled, wrapped } from "../../validate/flawed_slices.ts";
 import { analyze } from "../analysis/analyze.ts";
 import { distance, norm, type Vec3 } from "../math/vector.ts";
+import { radialGap } from "../surface/shape.ts";
 import { asData } from "./plain_slice.ts";
 
 const CENTER: Vec3 = [0.137, -0.213, 0.071];
@@ -39,6 +40,13 @@ Deno.test("a horizon is found in a shell of data within a larger box", () => {
   const { horizons, failures } = analyze(slice, { box: cubeAround([0, 0, 0], 3) });
   assert.deepEqual([horizons.length, failures], [1, []]);
   assertClose(horizons[0].area.value, AREA, 1e-10);
+});
+
+Deno.test("a horizon is found within 3% of an excision that is no sphere", () => {
+  const hole = kerr({ mass: 0.8, center: CENTER, boost: [0.5, -0.3, 0.2] });
+  const gap = radialGap(hole.horizon);
+  const slice = onlyWhere(hole.slice, (x) => gap(x) > -0.03 * distance(x, CENTER));
+  assertClose(analyze(slice, { box: hole.box, quick: true }).horizons[0]?.area.value, AREA, 1e-9);
 });
 
 Deno.test("each excision is a candidate, and what lies beyond the data is none", () => {
