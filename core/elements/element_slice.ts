@@ -8,7 +8,6 @@ import {
   type Comparisons,
   type DataReport,
   type DataSlice,
-  EXACT_TOLERANCE,
   type Rerun,
 } from "../slice/data_slice.ts";
 import { roundOffComparisons } from "../slice/round_off.ts";
@@ -41,8 +40,11 @@ interface Shared extends ElementData {
 
 /** The factors of the changes without one mode and without two; `validate --filter elements` tests them. */
 const FACTORS = [0.4, 0.05];
-/** A remainder this large is no noise of the interpolation. */
+/** What may be left out of a dimensionless field. An integral then errs by far less, and a run by more. */
+const TOLERANCE = 1e-6;
+/** Below this degree, a remainder this large is not taken for the noise of the interpolation. */
 const NO_NOISE = 1e-2;
+const NOISY_DEGREE = 24;
 
 const NO_ORDER: Warning = {
   code: "input",
@@ -118,7 +120,8 @@ export class ElementSlice implements DataSlice {
 
   /** The jumps at the faces make the spectrum level off, and there the degree stops. */
   needsMoreDegrees(_shape: Shape, lmax: number, spectrum: Spectrum): boolean {
-    return isTruncated(spectrum, EXACT_TOLERANCE) || (spectrum.remainder >= NO_NOISE && lmax < 24);
+    return isTruncated(spectrum, TOLERANCE) ||
+      (spectrum.remainder >= NO_NOISE && lmax < NOISY_DEGREE);
   }
 
   leastRings(): number {

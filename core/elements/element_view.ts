@@ -1,5 +1,6 @@
 /** The fields of a mesh at any points: as they were stored, or with one thing changed. */
 import { SamplingError } from "../errors.ts";
+import { groupBy } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
 import { isPositiveDefinite, SYM } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vectorAt } from "../math/vector.ts";
@@ -72,16 +73,19 @@ export class ElementView implements Slice {
 
   sample(points: Float64Array, depth: Depth): Float64Array {
     const locations = this.locateAll(points);
-    const fields = this.#fields.load(new Set(locations.map(({ element }) => element)));
+    const groups = groupBy(locations.keys(), (p) => locations[p].element);
+    const fields = this.#fields.load(new Set(groups.keys()));
     const out = new Float64Array(locations.length * SAMPLE.size);
-    locations.forEach(({ element, frame: own }, p) => {
+    // Element by element, so that the coefficients stay in the processor's cache.
+    for (const p of [...groups.values()].flat()) {
+      const { element, frame: own } = locations[p];
       const map = this.#mapOf(element);
       const frame = map === element.map ? own : map.invert(own.position, own.place, EXACT_STEP);
       if (!frame) throw this.#data.noData(own.position);
       const sample = out.subarray(p * SAMPLE.size, (p + 1) * SAMPLE.size);
       interpolate(fields.get(element) as Expansion, { map, frame }, depth, sample);
       requireMetric(sample, own.position, element);
-    });
+    }
     return out;
   }
 

@@ -11,7 +11,7 @@ export const FIELD = { metric: 0, k: 6, dMetric: 12, most: 30 } as const;
 export type FieldReader = (indices: readonly number[]) => Float64Array[][];
 
 /** Beyond so many numbers, the elements that were used longest ago are forgotten. */
-const MOST_NUMBERS = 3e6;
+const MOST_NUMBERS = 1.5e6;
 
 /** The coefficients of the fields, for the elements that have been asked for. */
 export class FieldStore {

@@ -8,7 +8,7 @@ import type { PlacedElement } from "./layout.ts";
 /** A dataset that is not compressed is read in parts of so many values. */
 const PART = 4096;
 /** Unpacked chunks are kept up to this size, since each holds many elements in no order. */
-const MOST_BYTES = 2 ** 27;
+const MOST_BYTES = 100 * 2 ** 20;
 
 export class Columns {
   readonly #hdf5: Hdf5Reader;
@@ -67,16 +67,26 @@ export class Columns {
     };
   }
 
-  /** The chunk that was used longest ago goes first. */
+  /**
+   * The chunk that was used longest ago gives its memory to the new one. Left to the collector, it
+   * would linger, and the process would grow to twice the cache.
+   */
   #kept(key: string, unpack: () => FieldArray): FieldArray {
-    const chunk = this.#chunks.get(key) ?? unpack();
-    if (!this.#chunks.delete(key)) this.#bytes += chunk.byteLength;
-    this.#chunks.set(key, chunk);
-    for (const [oldest, { byteLength }] of this.#chunks) {
-      if (this.#bytes <= MOST_BYTES) break;
-      this.#chunks.delete(oldest);
-      this.#bytes -= byteLength;
+    let chunk = this.#chunks.get(key);
+    if (!chunk) {
+      const fresh = unpack();
+      for (const [oldest, spare] of this.#chunks) {
+        if (this.#bytes + fresh.byteLength <= MOST_BYTES) break;
+        this.#chunks.delete(oldest);
+        this.#bytes -= spare.byteLength;
+        if (spare.length === fresh.length && spare.byteLength === fresh.byteLength) chunk = spare;
+      }
+      chunk?.set(fresh);
+      chunk ??= fresh;
+      this.#bytes += chunk.byteLength;
     }
+    this.#chunks.delete(key);
+    this.#chunks.set(key, chunk);
     return chunk;
   }
 }

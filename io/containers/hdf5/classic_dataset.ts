@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { FieldArray } from "../../../core/grid/patch.ts";
 import { Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
-import { filtersOf, unfiltered } from "./classic_filters.ts";
+import { filtersOf, isDeflated, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";
 import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
 import { type DatasetInfo, type Range, swapBytes, Unwritten } from "./file.ts";
@@ -9,6 +9,7 @@ import { type DatasetInfo, type Range, swapBytes, Unwritten } from "./file.ts";
 /** Rows that are closer than this many bytes are read together. */
 const NEAR = 16384;
 let scratch = new Uint8Array(0);
+const packed = new Uint8Array(2 ** 18);
 
 function lengthOf([first, end, step]: Range): number {
   return Math.ceil((end - first) / step);
@@ -200,7 +201,11 @@ export class ClassicDataset {
     const chunk = chunkAt(this.#file, this.#address, corner.slice(-shape.length));
     if (!chunk) return undefined;
     const filters = this.#filters.filter((_, k) => !(chunk.skipped & 1 << k));
-    const stored = this.#file.read(chunk.address, chunk.storedBytes).bytes;
+    // Inflating makes a copy, so what is stored needs no memory of its own.
+    const isBrief = isDeflated(filters) && chunk.storedBytes <= packed.length;
+    const stored = isBrief
+      ? this.#file.readInto(packed.subarray(0, chunk.storedBytes), chunk.address)
+      : this.#file.read(chunk.address, chunk.storedBytes).bytes;
     return unfiltered(stored, filters, { length: countOf(shape) * size, size });
   }
 }

@@ -19,6 +19,10 @@ export function filtersOf(message: Bytes): number[] {
   return filters;
 }
 
+export function isDeflated(filters: readonly number[]): boolean {
+  return filters.includes(FILTER.deflate);
+}
+
 /** Two running sums of big-endian 16-bit words, modulo 65535. */
 function hasRightChecksum(bytes: Uint8Array): boolean {
   const end = bytes.length - 4, stored = new Bytes(bytes);
@@ -54,7 +58,7 @@ export function unfiltered(
     }
     expect(filter === FILTER.checksum);
     // Deflate has a checksum of its own.
-    expect(filters.includes(FILTER.deflate) || hasRightChecksum(bytes));
+    expect(isDeflated(filters) || hasRightChecksum(bytes));
     return bytes.subarray(0, -4);
   }, stored);
   expect(plain.length === length);
