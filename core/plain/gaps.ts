@@ -10,6 +10,8 @@ export type PointFunction = (points: Float64Array) => Float64Array;
 const PARTS = 16;
 /** A scan that meets this many singular points has resolved the region that they fill. */
 const RESOLVED = 8;
+/** A sparse sample takes one point in so many: a prime, so that it follows no row. */
+const SPARSE = 41;
 
 /** The same function, of `size` numbers a point, with NaN at the points where it throws a `SamplingError`. */
 export function withGapsAsNaN(
@@ -34,25 +36,31 @@ export function withGapsAsNaN(
 }
 
 /**
- * As `withGapsAsNaN`, for a sequence of ever finer lattices. Around a singularity an interpolant has
- * countless false peaks and holes, each of which would be scanned again. So once a lattice resolves such
- * a region, it is one gap, and finer lattices ask nothing there.
+ * As `withGapsAsNaN`, for a sequence of ever finer lattices, where each fault costs a call. A lattice
+ * whose sparse sample has no data lies in a gap. And around a singularity an interpolant has countless
+ * false peaks and holes, so once a lattice resolves that region, finer ones take it for one gap.
  */
 export function forScans(compute: PointFunction, size: number): PointFunction {
   const spoiled: { center: Vec3; radius: number }[] = [];
+  let hasGaps = false;
   return (points) => {
     const singular: Vec3[] = [];
     const ask = withGapsAsNaN(compute, size, ({ fault, point }) => {
+      hasGaps = true;
       if (fault === "singular") singular.push(point);
     });
-    const isClear = (point: Vec3): boolean =>
-      spoiled.every(({ center, radius }) => distance(point, center) > radius);
+    const askAt = (places: number[]): Float64Array =>
+      ask(Float64Array.from(places.flatMap((p) => vectorAt(points, p))));
+    const count = points.length / 3;
     let out: Float64Array;
-    if (spoiled.length === 0) out = ask(points);
+    if (!hasGaps) out = ask(points);
     else {
-      const clear = range(0, points.length / 3 - 1).filter((p) => isClear(vectorAt(points, p)));
-      const values = ask(Float64Array.from(clear.flatMap((p) => vectorAt(points, p))));
-      out = new Float64Array(points.length / 3 * size).fill(NaN);
+      const clear = range(0, count - 1).filter((p) =>
+        spoiled.every(({ center, radius }) => distance(vectorAt(points, p), center) > radius)
+      );
+      out = new Float64Array(count * size).fill(NaN);
+      if (askAt(clear.filter((_, k) => k % SPARSE === 0)).every(Number.isNaN)) return out;
+      const values = askAt(clear);
       clear.forEach((p, k) => out.set(values.subarray(k * size, (k + 1) * size), p * size));
     }
     if (singular.length >= RESOLVED) {
