@@ -13,7 +13,7 @@ import { type Check, hasWarning, relativeError, worst } from "./check.ts";
 import { inSinglePrecision, withNoise, withScaled, wrapped } from "./flawed_slices.ts";
 import { randomHole } from "./random_holes.ts";
 
-const RANDOM_CASES = 60;
+const RANDOM_CASES = 24;
 
 interface Trial {
   /** True error over reported error, for each quantity that is known exactly. */

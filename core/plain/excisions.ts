@@ -1,7 +1,8 @@
 /** Tells the holes in a plain slice's data from their outside, and finds how far each hole reaches. */
 import { orFault, SamplingError } from "../errors.ts";
 import { tabulate } from "../math/arrays.ts";
-import { add, distance, type Vec3 } from "../math/vector.ts";
+import { add, AXES, distance, type Vec3 } from "../math/vector.ts";
+import { contains } from "../slice/box.ts";
 import type { Candidate } from "../slice/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { centroid, radialGap, radiusRange, type Shape, shapeFromRadius } from "../surface/shape.ts";
@@ -30,6 +31,15 @@ function isBeyondData(values: PointFunction, point: Vec3, box: Box): boolean {
 function isCutOut(values: PointFunction, point: Vec3): boolean {
   const found = orFault(() => values(Float64Array.from(point)));
   return found instanceof SamplingError ? found.fault !== "singular" : found.some(Number.isNaN);
+}
+
+/** A slope that runs out of the data ends in a false extremum, within a few steps of the gap. */
+function isOnRim(values: PointFunction, { position, spacing }: Candidate, box: Box): boolean {
+  return AXES.flatMap((axis) => [-3, 3].map((steps) => add(position, axis, steps * spacing)))
+    .some((point) =>
+      contains(box, { lo: point, hi: point }) && isCutOut(values, point) &&
+      isBeyondData(values, point, box)
+    );
 }
 
 /** Where the data begin around a point that has none; undefined if some ray never meets them. */
@@ -66,7 +76,9 @@ export function withExcisions(peaks: Candidate[], values: PointFunction, box: Bo
   for (const peak of peaks) {
     const { position } = peak;
     if (kept.some(({ excision }) => excision && radialGap(excision)(position) < 0)) continue;
-    if (peak.height < Infinity || !isCutOut(values, position)) kept.push(peak);
+    if (peak.height < Infinity) {
+      kept.push(isOnRim(values, peak, box) ? { ...peak, atEdge: true } : peak);
+    } else if (!isCutOut(values, position)) kept.push(peak);
     else if (isBeyondData(values, position, box)) kept.push({ ...peak, atEdge: true });
     else {
       const excision = boundaryAround(values, peak, box);
