@@ -4,7 +4,7 @@
  * space, and changes by about (−Δ + 1) δh/h near a horizon, with Δ the round Laplacian.
  */
 import { orFault, SamplingError } from "../errors.ts";
-import { range, scaled, tabulate } from "../math/arrays.ts";
+import { addInto, euclideanNorm, range, scaled, tabulate } from "../math/arrays.ts";
 import { gmres, type LinearOperator } from "../math/gmres.ts";
 import { SYM } from "../math/symmetric.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
@@ -144,7 +144,9 @@ export function solveLinearized(
   const radius = meanRadius(trial.shape);
   const preconditioner = perDegree(lmaxOf(trial.shape), (l) => radius / (l * (l + 1) + 1));
   const { x, converged } = gmres(apply, source, { preconditioner, tolerance });
-  return converged ? x : undefined;
+  // On a singular equation, round-off can make GMRES's own estimate of the residual far too small.
+  const residual = converged ? euclideanNorm(addInto(apply(x), source, -1)) : Infinity;
+  return residual <= 2 * tolerance * euclideanNorm(source) ? x : undefined;
 }
 
 /** δh at the points of a trial. */

@@ -17,6 +17,7 @@ import {
   positionsOf,
   recentered,
   type Shape,
+  volumeRadius,
   withLmax,
 } from "../surface/shape.ts";
 import {
@@ -75,9 +76,9 @@ export function converge(data: Slice, start: Shape, maxLmax: number): Path {
     const { resolved, remainder } = trial.spectrum;
     const lmax = lmaxOf(shape);
     history.push(resolved);
-    const isLimited = resolved < remainder && lmaxOf(start) < maxLmax &&
+    const isLimited = lmaxOf(start) < maxLmax &&
       slice.needsMoreDegrees(shape, lmax, trial.spectrum);
-    if (isLimited && lmax < maxLmax) {
+    if (isLimited && resolved < remainder && lmax < maxLmax) {
       shape = withLmax(shape, Math.min(maxLmax, nextDegree(lmax)));
       [partials, last, reversals] = [undefined, undefined, 0];
       continue;
@@ -91,7 +92,9 @@ export function converge(data: Slice, start: Shape, maxLmax: number): Path {
     if (last && inner(step, last) < -0.25 * inner(last, last)) reversals++;
     const straddles = slice.hasJumps && reversals >= 3 && size < BRACKET;
     shape = advanced(shape, step, straddles ? 0.5 : 1);
-    if (size < CONVERGED || straddles) {
+    // A fresh Jacobian squares the error. That is far below the noise of interpolated data.
+    const error = slice.hasJumps && !partials && !isLimited ? 10 * size ** 2 : size;
+    if (error < CONVERGED || straddles) {
       if (resolved > UNRESOLVED / 2 || (isLimited && remainder > UNRESOLVED)) break;
       return { status: stabilityOf(trial), shape, history, partials: trial.partials };
     }
@@ -147,8 +150,9 @@ function startFor(slice: DataSlice, located: Shape, lmax?: number): Shape {
   if (!slice.hasJumps) return recentered(located, centroid(located), lmax ?? 8);
   const low = lmaxOf(located) > 8
     ? undefined
-    : converge(slice, recentered(located, roundedCenter(located), 4), 4);
-  const shape = low?.status === "found" ? low.shape : located;
+    : newtonStep(slice.rough(), recentered(located, roundedCenter(located), 4));
+  const isNear = low && Math.abs(volumeRadius(low) / volumeRadius(located) - 1) < BRACKET;
+  const shape = isNear ? low : located;
   const center = roundedCenter(shape);
   const isThere = distance(center, shape.center) === 0;
   return isThere ? withLmax(shape, lmax ?? 8) : recentered(shape, center, lmax ?? 8);
