@@ -38,8 +38,6 @@ interface Shared extends ElementData {
   peaks(field: "metric" | "curvature"): Candidate[];
 }
 
-/** The factors of the changes without one mode and without two; `validate --filter elements` tests them. */
-const FACTORS = [0.4, 0.05];
 /** What may be left out of a dimensionless field. An integral then errs by far less, and a run by more. */
 const TOLERANCE = 1e-6;
 /** Below this degree, a remainder this large is not taken for the noise of the interpolation. */
@@ -50,6 +48,15 @@ const NO_ORDER: Warning = {
   code: "input",
   message: "The order that was asked for has no effect: each element has its own polynomials",
 };
+
+/**
+ * The factors of the changes without one mode and without two, from what each does to R̂. The error
+ * lies in the first mode that is absent: that is larger where the modes fall slowly, and where they
+ * are too large to have begun to fall. `validate --filter elements` calibrates this.
+ */
+function factorsOf(one = Infinity, two = Infinity): [number, number] {
+  return [Math.min(1.5, Math.max(0.4, 2 * one / two || 0)), Math.min(0.2, 0.06 + two)];
+}
 
 /** A slice on spectral elements. Build one with `elementSlice`. */
 export class ElementSlice implements DataSlice {
@@ -134,11 +141,12 @@ export class ElementSlice implements DataSlice {
     rerunOn: (view: Slice) => R | undefined,
   ): Comparisons<R> {
     const data = this.#data;
-    const made = FACTORS.flatMap((factor, k): Comparison<R>[] => {
-      const rerun = rerunOn(new ElementView(data, { dropped: k + 1 }));
-      return rerun ? [{ source: "highest modes", factor, rerun }] : [];
-    });
-    const missing = made.length < FACTORS.length ? ["the elements' highest modes"] : [];
+    const [one, two] = [1, 2].map((dropped) => rerunOn(new ElementView(data, { dropped })));
+    const factors = factorsOf(one?.ricciChange, two?.ricciChange);
+    const made = [one, two].flatMap((rerun, k): Comparison<R>[] =>
+      rerun ? [{ source: "highest modes", factor: factors[k], rerun }] : []
+    );
+    const missing = made.length < 2 ? ["the elements' highest modes"] : [];
     if (!data.isSingle.fields && !data.isSingle.coordinates) return { made, missing };
     const roundings = roundOffComparisons((rounding) =>
       rerunOn(new ElementView(data, { rounding }))
