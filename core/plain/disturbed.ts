@@ -5,27 +5,29 @@ import { SAMPLE, type Slice } from "../slice/slice.ts";
 import { meanRadius, type Shape } from "../surface/shape.ts";
 import { BLOCKS, COMPONENTS, type Roughness, unitsAt } from "./roughness.ts";
 
-/** The largest wave number, times the surface's radius. */
-const WAVE_NUMBER = 3;
-
 /**
- * The slice with a random plane wave added to each component, of the rms that the roughness gives. The
- * waves are long: an interpolant's error has a mean like its rms, and does not cancel in an integral.
+ * Ranges of the wave number, times the surface's radius. An interpolant's error has a mean like its rms,
+ * which long waves stand for. Short ones move extrema and ridges, and reach the high multipoles.
  */
+const BANDS = [[0, 3], [3, 14]];
+
+/** The slice with a random plane wave of each band in each component, of the rms that the roughness gives. */
 export function disturbed(slice: Slice, shape: Shape, roughness: Roughness, seed: number): Slice {
   const random = seededRandom(seed);
   const radius = meanRadius(shape);
   const waves = BLOCKS.flatMap((block) =>
-    range(0, COMPONENTS[block] - 1).map((c) => {
-      const direction = fromAngles(Math.acos(2 * random() - 1), 2 * Math.PI * random());
-      return {
-        block,
-        place: SAMPLE[block] + c,
-        amplitude: Math.SQRT2 * roughness[block],
-        k: scale(direction, WAVE_NUMBER * random() / radius),
-        phase: 2 * Math.PI * random(),
-      };
-    })
+    range(0, COMPONENTS[block] - 1).flatMap((c) =>
+      BANDS.map(([least, most]) => {
+        const direction = fromAngles(Math.acos(2 * random() - 1), 2 * Math.PI * random());
+        return {
+          block,
+          place: SAMPLE[block] + c,
+          amplitude: Math.SQRT2 * roughness[block],
+          k: scale(direction, (least + (most - least) * random()) / radius),
+          phase: 2 * Math.PI * random(),
+        };
+      })
+    )
   );
   return {
     sample(points, depth): Float64Array {
