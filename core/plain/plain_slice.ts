@@ -35,7 +35,7 @@ const SEEDS = [1, 2, 3];
 /** The rms over the disturbed runs is multiplied by this; `validate --filter "plain slices"` calibrates it. */
 const FACTOR = 4;
 /** Beyond this roughness, a small disturbance cannot stand for the slice's error. */
-const TOO_ROUGH = 1e-2;
+const TOO_ROUGH = 1e-3;
 
 class PlainSlice implements DataSlice {
   readonly highestDegree = 64;
