@@ -141,12 +141,13 @@ function roundedCenter(shape: Shape): Vec3 {
 }
 
 /**
- * An intricate surface keeps its smoothest center and its degree; any other starts afresh about its
- * centroid. On a grid the noise depends on where the points fall, and a jump in F may leave two zeros.
+ * An intricate or lopsided surface keeps its smoothest center and its degree; any other starts afresh
+ * about its centroid. On a grid the noise depends on where the points fall, and a jump in F may leave two zeros.
  * So there the start is the solution of degree 4 about a rounded center, whatever way led to it.
  */
 function startFor(slice: DataSlice, located: Shape, lmax?: number): Shape {
-  if (lmaxOf(located) > 12) return withLmax(located, lmax ?? lmaxOf(located));
+  const isLopsided = distance(located.center, centroid(located)) > meanRadius(located) / 4;
+  if (lmaxOf(located) > 12 || isLopsided) return withLmax(located, lmax ?? lmaxOf(located));
   if (!slice.hasJumps) return recentered(located, centroid(located), lmax ?? 8);
   const low = lmaxOf(located) > 8
     ? undefined
