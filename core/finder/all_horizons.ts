@@ -119,6 +119,7 @@ function searchBlind(
   const candidates = ofMetric.some(({ atEdge }) => !atEdge) ? ofMetric : inBox("curvature");
   const holes = candidates.filter(({ atEdge }) => !atEdge);
   search.around(holes, holes);
+  search.widen(holes);
   if (search.found.length === 0) search.anywhere();
   return { holes, atEdge: ofMetric.filter(({ atEdge }) => atEdge) };
 }

@@ -90,6 +90,18 @@ export class Search {
     if (!outer) this.#record(verdicts, group);
   }
 
+  /** Searches wider about each candidate that showed nothing, since its neighbours may be no holes either. */
+  widen(all: readonly Candidate[]): void {
+    const idle = this.#bare(all).filter((hole) => !this.#isOpen(hole));
+    // The lowest first: the peaks around a dip are only its background.
+    for (const hole of idle.length > 1 ? idle.toReversed() : []) {
+      const bare = this.#bare(idle);
+      if (!bare.includes(hole)) continue;
+      const surfaces = this.#surfacesAround([hole], all.filter((other) => !bare.includes(other)));
+      this.#record(this.#inward([hole], surfaces).filter(({ isTrapped }) => isTrapped), [hole]);
+    }
+  }
+
   /** Tries the middle of the data, where no candidate has led to a horizon. */
   anywhere(): void {
     const { lo, hi } = this.#box;
@@ -133,7 +145,8 @@ export class Search {
       .filter(({ kind, least }) => kind !== "excluded" || least !== undefined);
     if (settles(verdicts, group)) return verdicts.slice(-1);
     const tried = [...earlier, ...verdicts];
-    const last = tried.findLast(({ lastC }) => lastC !== undefined) ?? tried.at(-1);
+    const last = doubts.find(({ lastC }) => lastC === 0) ??
+      tried.findLast(({ lastC }) => lastC !== undefined) ?? tried.at(-1);
     if (last?.kind === "undecided") return [last];
     // A family that ends on the horizon of one part has slipped through the other.
     return [{ ...noRoom(ballAround([...a, ...b])), ...last && { status: "not-star-shaped" } }];
@@ -164,15 +177,20 @@ export class Search {
     return spheresAround({ position, radius: 1.1 * radius }, most, this.#box);
   }
 
+  /** Whether the search about this candidate alone was undecided. */
+  #isOpen(hole: Candidate): boolean {
+    return this.findings.some(({ kind, group }) =>
+      kind === "undecided" && group.length === 1 && group[0] === hole
+    );
+  }
+
   /** The holes of a group: its outermost horizons, and the candidates that may yet have one. */
   #ballsOf(group: readonly Candidate[]): Ball[] {
     const horizons = new Set(group.flatMap((hole) => {
       const around = this.found.filter(({ shape }) => enclosed([hole], shape).length > 0);
       return around.length > 0 ? [minimumBy(around, ({ shape }) => -volumeRadius(shape))] : [];
     }));
-    const open = this.#bare(group).filter((hole) =>
-      this.findings.some(({ kind, group }) => kind === "undecided" && group.includes(hole))
-    );
+    const open = this.#bare(group).filter((hole) => this.#isOpen(hole));
     return [
       ...[...horizons].map(({ shape }) => ({
         position: centroid(shape),

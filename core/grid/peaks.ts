@@ -76,7 +76,10 @@ export function findPeaks(
       for (const height of heights) if (height >= 0 && height < lowest) lowest = height;
       const sorted = median === undefined ? heights.filter(Number.isFinite).sort() : [];
       const typical = median ??= sorted[sorted.length >> 1];
-      const depths = heights.map((height) => height * PROMINENCE < typical ? -height : -Infinity);
+      const depths = heights.map((height) => {
+        if (!Number.isFinite(height)) return NaN;
+        return height * PROMINENCE < typical ? -height : -Infinity;
+      });
       const dips = field === "metric" ? localMaxima(depths, box, step) : [];
       const maxima = [
         ...localMaxima(heights, box, step),
