@@ -16,10 +16,12 @@ import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
 import { doubtChecks } from "./doubt_checks.ts";
 import { spectreChecks } from "./data/spectre_checks.ts";
+import { unstableSurfaceChecks } from "./data/unstable_surface_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { elementChecks } from "./element_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
+import { hiddenHoleChecks } from "./hidden_hole_checks.ts";
 import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
 import { matterChecks } from "./matter_checks.ts";
@@ -43,6 +45,7 @@ function dataChecks(folder: string): Check[] {
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
+    ...unstableSurfaceChecks(runs),
     ...athenakChecks(join(folder, "athenak")),
     ...carpetxChecks(runs),
     ...spectreChecks(join(folder, "spectre")),
@@ -63,6 +66,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...spectralChecks,
     ...finderChecks,
     ...severalHoleChecks,
+    ...hiddenHoleChecks,
     ...criticalPairChecks(full),
     ...dynamicsChecks,
     ...matterChecks,

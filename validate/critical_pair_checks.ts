@@ -11,49 +11,78 @@ import { ALL_HOLD, type Check, hasWarning, relativeError, violations } from "./c
 import { commonArea } from "./shooting.ts";
 
 /** By mass ratio, in units of the larger mass. Shooting confirms each side in every case. */
-const CRITICAL: Record<number, number> = { 1: 1.53235, 4: 0.87335, 9: 0.70508 };
+const CRITICAL: Record<number, number> = {
+  1: 1.53235,
+  4: 0.87335,
+  9: 0.70508,
+  30: 0.58218,
+  100: 0.53174,
+};
 
-/** Twenty relative distances from the critical separation, from 0.1% to 20%. */
-const OFFSETS = range(0, 19).map((k) => 1e-3 * 200 ** (k / 19));
+/** Cells of a grid to the smaller mass: about six to its radius, or two. */
+const FINE = 22;
+const COARSE = 8;
 
-/** Whether the search gives the common horizon with its area, or else each hole's own. */
-export function isRight(ratio: number, offset: number, hasGrid: boolean): boolean {
-  const random = seededRandom(Math.round(1e6 * (ratio + offset)));
-  const { mass, center } = HOLE, separation = CRITICAL[ratio] * (1 + offset);
-  const position = add(center, randomDirection(random), mass * separation);
-  const pair = brillLindquist([{ mass, position: center }, { mass: mass / ratio, position }]);
-  // About six points to the radius of the smaller hole.
-  const spacing = mass / ratio / 22;
-  const slice = hasGrid ? onGrid(pair, spacing, { offset: vec3(random) }) : pair.slice;
-  const { horizons, failures } = analyze(slice, { box: pair.box, quick: true });
-  const area = commonArea(1 / ratio, separation);
-  const isDoubted = horizons.some((horizon) => hasWarning(horizon, "maybe-inner"));
-  if (isDoubted || failures.length > 0 || (area === undefined) !== offset > 0) return false;
-  if (area !== undefined) {
-    return horizons.length === 1 &&
-      relativeError(valueAt(horizons[0], "area"), area * mass ** 2) < 2e-5;
-  }
-  // To first order each has the irreducible mass m (1 + m′/2d).
-  const masses = [1, 1 / ratio];
-  return horizons.length === 2 && masses.every((m, k) => {
-    const dressed = mass * m * (1 + masses[1 - k] / (2 * separation));
-    return relativeError(valueAt(horizons[k], "irreducibleMass"), dressed) < 1e-2;
-  });
+/** Relative distances from the critical separation, up to 20%. */
+function offsetsFrom(nearest: number, count: number): number[] {
+  return range(0, count - 1).map((k) => nearest * (0.2 / nearest) ** (k / (count - 1)));
 }
 
-export function criticalPairChecks(full: boolean): Check[] {
-  const offsets = (full ? OFFSETS : OFFSETS.slice(0, 1)).flatMap((offset) => [-offset, offset]);
-  return [1, 4, 9].map((ratio) => ({
-    name:
-      `finder: mass ratio ${ratio}, at ${offsets.length} separations up to 0.1% from the critical one`,
+/** Whether the search gives the common horizon with its area, or else each hole's own. */
+export function outcomeOf(
+  ratio: number,
+  offset: number,
+  cells?: number,
+): "right" | "doubted" | "wrong" {
+  const random = seededRandom(Math.round(1e6 * (ratio + offset)));
+  const { mass, center } = HOLE;
+  const separation = CRITICAL[ratio] * (1 + offset);
+  const position = add(center, randomDirection(random), mass * separation);
+  const pair = brillLindquist([{ mass, position: center }, { mass: mass / ratio, position }]);
+  const slice = cells ? onGrid(pair, mass / ratio / cells, { offset: vec3(random) }) : pair.slice;
+  const { horizons, failures } = analyze(slice, { box: pair.box, quick: true });
+  const area = commonArea(1 / ratio, separation);
+  if ((area === undefined) !== offset > 0) return "wrong";
+  if (horizons.some((horizon) => hasWarning(horizon, "maybe-inner"))) return "doubted";
+  const slack = cells === COARSE ? 10 : 1;
+  // To first order each has the irreducible mass m (1 + m′/2d).
+  const masses = [1, 1 / ratio];
+  const isOwn = (m: number, k: number): boolean => {
+    const dressed = mass * m * (1 + masses[1 - k] / (2 * separation));
+    return relativeError(valueAt(horizons[k], "irreducibleMass"), dressed) < slack * 1e-2;
+  };
+  const isRight = area === undefined ? horizons.length === 2 && masses.every(isOwn) : (
+    horizons.length === 1 &&
+    relativeError(valueAt(horizons[0], "area"), area * mass ** 2) < slack * 2e-5
+  );
+  return isRight && failures.length === 0 ? "right" : "wrong";
+}
+
+function checkOf(ratio: number, nearest: number, count: number, full: boolean): Check {
+  const offsets = (full ? offsetsFrom(nearest, count) : [nearest]).flatMap((x) => [-x, x]);
+  return {
+    name: `finder: mass ratio ${ratio}, at ${offsets.length} separations up to ${
+      100 * nearest
+    }% from the critical one`,
     ...ALL_HOLD,
     why: "shooting along a meridian tells whether there is a common horizon, and gives its area",
     measure: () =>
-      violations(Object.fromEntries(offsets.flatMap((offset) =>
-        [false, true].map((hasGrid) => [
-          `${offset.toPrecision(2)}${hasGrid ? " on a grid" : ""}`,
-          isRight(ratio, offset, hasGrid),
-        ])
-      ))),
-  }));
+      violations(Object.fromEntries(offsets.flatMap((offset) => {
+        const name = offset.toPrecision(2);
+        return [
+          [name, outcomeOf(ratio, offset) === "right"],
+          [`${name} on a grid`, outcomeOf(ratio, offset, FINE) === "right"],
+          ...full
+            ? [[`${name} on a coarse grid`, outcomeOf(ratio, offset, COARSE) !== "wrong"]]
+            : [],
+        ];
+      }))),
+  };
+}
+
+export function criticalPairChecks(full: boolean): Check[] {
+  return [
+    ...[1, 4, 9].map((ratio) => checkOf(ratio, 1e-3, 20, full)),
+    ...[30, 100].map((ratio) => checkOf(ratio, 3e-3, 10, full)),
+  ];
 }
