@@ -22,26 +22,55 @@ const TABLES: Record<string, (horizon: HorizonResult) => readonly number[]> = {
 
 export const SXS_FILE = "Horizons.h5";
 
-export function exportSxs(folder: SeriesFolder): Promise<void> {
-  const tracks = new Map<number, { letter: string; tables: number[][][] }>();
-  const free = [..."ABDEFGHIJKLMNOPQRSTUVWXYZ"], forCommon = ["C"];
+/** One horizon. At each time it has a row for each table. */
+interface Track {
+  number: number;
+  common: boolean;
+  rowsAt: Map<number, number[][]>;
+}
+
+function tracksOf(folder: SeriesFolder): Track[] {
+  const tracks = new Map<number, Track>();
   for (const { result, horizons } of folder.stepsOfHoles()) {
     for (const { number, common, horizon } of horizons) {
-      const rows = Object.values(TABLES).map((of) => [result?.time ?? NaN, ...of(horizon)]);
+      const time = result?.time ?? NaN;
+      const rows = Object.values(TABLES).map((of) => [time, ...of(horizon)]);
       // The sxs package refuses the whole file for one NaN, and wants the same times in each table.
       if (!rows.flat().every(Number.isFinite)) continue;
-      const { tables } = cached(tracks, number, () => ({
-        letter: (common ? forCommon.pop() : undefined) ?? free.shift() ?? String(number),
-        tables: rows.map(() => []),
-      }));
-      rows.forEach((row, t) => tables[t].push(row));
+      cached(tracks, number, () => ({ number, common, rowsAt: new Map() })).rowsAt.set(time, rows);
     }
   }
+  return [...tracks.values()];
+}
+
+/**
+ * The rows of each letter. The sxs package combines A and B row by row, so they keep only the times
+ * that they share, and a horizon that is never seen beside A is not B.
+ */
+function byLetter(tracks: readonly Track[]): Map<string, Track["rowsAt"]> {
+  const shared = (own: Track, other: Track): Track["rowsAt"] =>
+    new Map([...own.rowsAt].filter(([time]) => other.rowsAt.has(time)));
+  const c = tracks.find(({ common }) => common);
+  const [a, ...others] = tracks.filter((track) => track !== c);
+  const b = others.find((track) => !track.common && shared(track, a).size > 0);
+  const letters = new Map<string, Track["rowsAt"]>();
+  if (a) letters.set("A", b ? shared(a, b) : a.rowsAt);
+  if (b) letters.set("B", shared(b, a));
+  if (c) letters.set("C", c.rowsAt);
+  others.filter((track) => track !== b).forEach(({ number, rowsAt }, k) =>
+    letters.set("DEFGHIJKLMNOPQRSTUVWXYZ"[k] ?? String(number), rowsAt)
+  );
+  return letters;
+}
+
+export function exportSxs(folder: SeriesFolder): Promise<void> {
+  const letters = byLetter(tracksOf(folder));
   return writeHdf5(join(folder.path, SXS_FILE), (file) => {
-    for (const { letter, tables } of tracks.values()) {
+    for (const [letter, rowsAt] of letters) {
       const group = file.create_group(`Ah${letter}.dir`);
       Object.keys(TABLES).forEach((name, t) => {
-        const rows = tables[t], width = rows[0].length;
+        const rows = [...rowsAt.values()].map((tables) => tables[t]);
+        const width = rows[0].length;
         group.create_dataset({
           name: `${name}.dat`,
           data: Float64Array.from(rows.flat()),

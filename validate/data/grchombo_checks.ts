@@ -5,6 +5,7 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { once } from "../../core/math/memo.ts";
 import { distance, norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
 import { formatTime } from "../../core/series/history.ts";
+import { withSimulation } from "../../io/simulation.ts";
 import { readText } from "../../io/text.ts";
 import {
   ALL_HOLD,
@@ -16,8 +17,11 @@ import {
   violations,
   worst,
 } from "../check.ts";
+import { onCoarserLevel } from "./coarser_level.ts";
 import { areaOf } from "./known_holes.ts";
 import { type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
+
+const SPIN = "spin.approximateKilling";
 
 /** A row of the table that GRChombo's finder wrote. */
 interface PeerRow {
@@ -209,14 +213,17 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
       },
     },
     {
-      name: "data: grchombo/merger, step 20, whose horizon crosses levels",
+      name: "data: grchombo/merger, step 20, across two levels and on the coarser one alone",
       ...IN_TOLERANCE,
-      why: "with the means of the covered cells as they are, J would be 0.54638",
-      measure: async () =>
-        overTolerance([
-          ["area", await errorAt(20, 3, "area", 39.535), 2e-4],
-          ["J", await errorAt(20, 3, "spin.approximateKilling", 0.546734), 5e-5],
-        ]),
+      why:
+        "the two routes undo the means of the covered cells in different ways; left as they are, J is off by 6e-4",
+      async measure() {
+        const other = await withSimulation([folder], (run) => onCoarserLevel(run.load(20)));
+        return overTolerance([
+          ["area", await errorAt(20, 3, "area", valueAt(other, "area")), 2e-4],
+          ["J", await errorAt(20, 3, SPIN, valueAt(other, SPIN)), 5e-5],
+        ]);
+      },
     },
   ];
 }
