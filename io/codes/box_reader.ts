@@ -1,6 +1,6 @@
 /** Reads parts of a code's boxes on demand, through a cache of bounded size. */
 import { type Vec3, vec3 } from "../../core/math/vector.ts";
-import { boxOfSize, countOf, intersection, sizeOf } from "../../core/slice/box.ts";
+import { boxOfSize, contains, countOf, intersection, sizeOf } from "../../core/slice/box.ts";
 import {
   copyFields,
   type FieldArray,
@@ -15,7 +15,7 @@ const BUDGET = 96 * 2 ** 20;
 const OVERHEAD = 2500;
 
 /** The tiles of all boxes, the oldest first. */
-const kept = new Set<{ tiles: Map<number, FieldArray[]>; key: number; bytes: number }>();
+const kept = new Set<{ bytes: number; forget(): void }>();
 let keptBytes = 0;
 
 /** Forgets the oldest tiles, until they fit into `room` or only `least` are left. */
@@ -23,19 +23,24 @@ export function forgetTiles(room = 0, least = 0): void {
   for (const oldest of kept) {
     if (keptBytes <= room || kept.size <= least) return;
     kept.delete(oldest);
-    oldest.tiles.delete(oldest.key);
+    oldest.forget();
     keptBytes -= oldest.bytes;
   }
 }
 
 function keepTile(
+  { release }: StoredBox,
   tiles: Map<number, FieldArray[]>,
   key: number,
   fields: FieldArray[],
 ): FieldArray[] {
   const bytes = fields.reduce((sum, field) => sum + field.byteLength + OVERHEAD, 0);
   tiles.set(key, fields);
-  kept.add({ tiles, key, bytes });
+  const forget = (): void => {
+    tiles.delete(key);
+    if (release) fields.forEach(release);
+  };
+  kept.add({ bytes, forget });
   keptBytes += bytes;
   // A stencil may touch eight tiles.
   forgetTiles(Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)), 2);
@@ -54,6 +59,8 @@ export interface StoredBox {
   canSkip?: boolean;
   /** A tile, as one array for each field. */
   fetch(box: Box, step: number): FieldArray[];
+  /** Takes an array of a tile that is forgotten. */
+  release?(array: FieldArray): void;
 }
 
 export function boxReader(stored: StoredBox): Patch["read"] {
@@ -71,9 +78,10 @@ export function boxReader(stored: StoredBox): Patch["read"] {
         for (let i = Math.floor(box.lo[0] / tile[0]); i * tile[0] <= box.hi[0]; i++) {
           const corner: Vec3 = [i * tile[0], j * tile[1], k * tile[2]];
           const held = intersection(boxOfSize(tile, corner), whole) as Box;
-          const part = intersection(box, held, step), key = i + 2 ** 17 * (j + 2 ** 17 * k);
+          const part = contains(held, box) ? box : intersection(box, held, step);
+          const key = i + 2 ** 17 * (j + 2 ** 17 * k);
           if (!part) continue;
-          const arrays = tiles.get(key) ?? keepTile(tiles, key, stored.fetch(held, 1));
+          const arrays = tiles.get(key) ?? keepTile(stored, tiles, key, stored.fetch(held, 1));
           copy(part, arrays, storedLayout(stored, held, 1, part, step));
         }
       }

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { FieldArray } from "../../../core/grid/patch.ts";
 import { Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
+import { takeArray } from "../spare_arrays.ts";
 import { filtersOf, isDeflated, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";
 import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
@@ -113,7 +114,7 @@ export class ClassicDataset {
       );
     const only = isOneChunk && this.#chunkAt(ranges.map(([first]) => first), allowsFill);
     if (only) return only;
-    const out = new (size === 4 ? Float32Array : Float64Array)(countOf(ranges.map(lengthOf)));
+    const out = takeArray(size, countOf(ranges.map(lengthOf)));
     if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), out, allowsFill);
     if (address === undefined) {
       if (!allowsFill) throw new Unwritten();
