@@ -97,11 +97,11 @@ export function copyFields(
   const toX = to.strides[0] | 0, toY = to.strides[1] | 0, toZ = to.strides[2] | 0;
   const first = from.start | 0, place = to.start | 0;
   for (let k = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      const row = first + j * fromY + k * fromZ, start = place + j * toY + k * toZ;
-      for (let f = 0; f < count; f++) {
-        const field = fields[f];
-        let a = row, b = start + f, i = 3;
+    for (let f = 0; f < count; f++) {
+      // Short steps from row to row let the processor wait for several of them at once.
+      const field = fields[f], plane = first + k * fromZ, start = place + k * toZ + f;
+      for (let j = 0; j < ny; j++) {
+        let a = plane + j * fromY, b = start + j * toY, i = 3;
         // Four at a time, which is a row of a block.
         for (; i < nx; i += 4, a += 4 * fromX, b += 4 * toX) {
           target[b] = field[a], target[b + toX] = field[a + fromX];

@@ -1,5 +1,5 @@
 /** Sets of grid points, as unions of boxes of indices. */
-import { type Vec3, vec3 } from "../math/vector.ts";
+import { add, type Vec3, vec3 } from "../math/vector.ts";
 import type { Box } from "./slice.ts";
 
 export function boxOfSize(size: Vec3, lo: Vec3 = [0, 0, 0]): Box {
@@ -8,7 +8,11 @@ export function boxOfSize(size: Vec3, lo: Vec3 = [0, 0, 0]): Box {
 
 /** The number of points along each axis, when every `step`-th is taken from the low corner. */
 export function sizeOf({ lo, hi }: Box, step = 1): Vec3 {
-  return vec3((i) => Math.floor((hi[i] - lo[i]) / step) + 1);
+  return [along(lo[0], hi[0], step), along(lo[1], hi[1], step), along(lo[2], hi[2], step)];
+}
+
+function along(first: number, last: number, step: number): number {
+  return Math.floor((last - first) / step) + 1;
 }
 
 export function countOf(box: Box, step = 1): number {
@@ -28,7 +32,7 @@ export function indicesOf({ lo, hi }: Box): Vec3[] {
 }
 
 export function shifted({ lo, hi }: Box, by: Vec3, sign = 1): Box {
-  return { lo: vec3((i) => lo[i] + sign * by[i]), hi: vec3((i) => hi[i] + sign * by[i]) };
+  return { lo: add(lo, by, sign), hi: add(hi, by, sign) };
 }
 
 export function grown({ lo, hi }: Box, by: number): Box {
