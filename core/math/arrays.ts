@@ -37,8 +37,20 @@ export function multiply(a: Float64Array, b: Float64Array): Float64Array {
   return product;
 }
 
+/** target *= a, entry by entry and in place. */
+export function multiplyInto(target: Float64Array, a: Float64Array): Float64Array {
+  for (let i = 0; i < a.length; i++) target[i] *= a[i];
+  return target;
+}
+
 export function scaled(a: Float64Array, factor: number): Float64Array {
   return addInto(new Float64Array(a.length), a, factor);
+}
+
+/** target *= factor, in place. */
+export function rescale(target: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] *= factor;
+  return target;
 }
 
 /** a + constant */
@@ -57,7 +69,7 @@ export function addInto(target: Float64Array, a: Float64Array, factor: number): 
 /** Σ factors[k] · lists[k] */
 export function combine(lists: readonly Float64Array[], factors: ArrayLike<number>): Float64Array {
   const sum = new Float64Array(lists[0].length);
-  lists.forEach((list, k) => addInto(sum, list, factors[k]));
+  for (let k = 0; k < lists.length; k++) addInto(sum, lists[k], factors[k]);
   return sum;
 }
 

@@ -1,7 +1,8 @@
 /** Complex numbers, for the few places that need them. */
 export class Complex {
-  readonly re: number;
-  readonly im: number;
+  // Only declared: a field that begins as undefined would box every number put into it.
+  declare readonly re: number;
+  declare readonly im: number;
 
   constructor(re: number, im = 0) {
     this.re = re;
@@ -13,7 +14,12 @@ export class Complex {
   }
 
   plus(...terms: (Complex | number)[]): Complex {
-    return terms.map(complex).reduce((a, b) => new Complex(a.re + b.re, a.im + b.im), this);
+    let { re, im } = this as Complex;
+    for (const term of terms) {
+      if (typeof term === "number") re += term;
+      else re += term.re, im += term.im;
+    }
+    return new Complex(re, im);
   }
 
   minus(term: Complex | number): Complex {

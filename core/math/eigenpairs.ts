@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition } from "ml-matrix";
-import { addInto, combine, inner, multiply, scaled } from "./arrays.ts";
+import { addInto, combine, inner, multiply, rescale } from "./arrays.ts";
 
 /** The symmetric problem A x = λ B x, with B positive definite. */
 export interface Pencil {
@@ -30,7 +30,7 @@ export function lowestEigenpairs(
 ): Eigenpairs | undefined {
   const count = guesses.length;
   const withImages = (x: Float64Array): Triple => [x, ...pencil.apply(x)];
-  let basis = orthonormalize(guesses.map(withImages));
+  let basis = orthonormalize(guesses.map((guess) => withImages(guess.slice())));
   for (let iteration = 0; iteration < 400 && basis.length >= count; iteration++) {
     const projected = basis.map((a) => basis.map((b) => inner(a[0], b[1])));
     if (!projected.flat().every(Number.isFinite)) return undefined;
@@ -56,7 +56,7 @@ function mix(triples: Triple[], factors: number[]): Triple {
   return [0, 1, 2].map((part) => combine(triples.map((triple) => triple[part]), factors));
 }
 
-/** Gram-Schmidt under B, which drops a vector that adds almost nothing. */
+/** Gram-Schmidt under B and in place, which drops a vector that adds almost nothing. */
 function orthonormalize(triples: Triple[]): Triple[] {
   const basis: Triple[] = [];
   for (const triple of triples) {
@@ -66,7 +66,7 @@ function orthonormalize(triples: Triple[]): Triple[] {
       for (let part = 0; part < 3; part++) addInto(triple[part], other[part], -overlap);
     }
     const after = inner(triple[0], triple[2]);
-    if (after > 1e-8 * before) basis.push(triple.map((part) => scaled(part, after ** -0.5)));
+    if (after > 1e-8 * before) basis.push(triple.map((part) => rescale(part, after ** -0.5)));
   }
   return basis;
 }

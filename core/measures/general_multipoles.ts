@@ -1,5 +1,5 @@
 import { SingularValueDecomposition } from "ml-matrix";
-import { addInto, range } from "../math/arrays.ts";
+import { addInto, combine, inner, multiply, range, tabulate } from "../math/arrays.ts";
 import { AXES, dot, frameAbout, norm, scale, unit, type Vec3, vec3 } from "../math/vector.ts";
 import { harmonicCount, harmonicIndex, harmonicsAt, power } from "../sphere/harmonics.ts";
 import { spinNoise } from "../surface/calculus.ts";
@@ -13,54 +13,67 @@ import {
   type Measure,
   type Readings,
 } from "./measure.ts";
-import { roundMetric } from "./round_metric.ts";
+import { type RoundMetric, roundMetric } from "./round_metric.ts";
 import { changeOfMultipole } from "./typical_changes.ts";
 
-/** Σ weight(p) · n(p) */
-function weightedSum(directions: readonly Vec3[], weight: (p: number) => number): Vec3 {
-  let x = 0, y = 0, z = 0;
-  directions.forEach((n, p) => {
-    const w = weight(p);
-    x += w * n[0], y += w * n[1], z += w * n[2];
-  });
-  return [x, y, z];
+/** Points of the unit sphere, as the three lists of their components. */
+type Directions = Float64Array[];
+
+/** Σ weights(p) · n(p) */
+function weightedSum(directions: Directions, weights: Float64Array): Vec3 {
+  return vec3((i) => inner(directions[i], weights));
 }
 
-/** Applies Möbius boosts until ∮ n dA = 0, which leaves only a rotation free. */
-function balanced({ dA, area }: Horizon, start: Vec3[]): Vec3[] | undefined {
-  let directions = start;
+/** n ↦ (1 − b²)(n − b)/|n − b|² − b, in place. It moves the mean of an even spread by −4b/3. */
+function boost([nx, ny, nz]: Directions, b: Vec3): void {
+  const squeeze = 1 - dot(b, b);
+  for (let p = 0; p < nx.length; p++) {
+    const x = nx[p] - b[0];
+    const y = ny[p] - b[1];
+    const z = nz[p] - b[2];
+    const factor = squeeze / (x * x + y * y + z * z);
+    nx[p] = factor * x - b[0], ny[p] = factor * y - b[1], nz[p] = factor * z - b[2];
+  }
+}
+
+/** The map's directions after Möbius boosts to ∮ n dA = 0, which leaves only a rotation free. */
+function balanced({ dA, area }: Horizon, { sphereMap }: RoundMetric): Directions | undefined {
+  const directions = sphereMap.map(([values]) => values.slice());
+  const [x, y, z] = directions;
+  for (let p = 0; p < dA.length; p++) {
+    const length = Math.sqrt(x[p] * x[p] + y[p] * y[p] + z[p] * z[p]);
+    x[p] /= length, y[p] /= length, z[p] /= length;
+  }
   for (let iteration = 0; iteration < 200; iteration++) {
-    // n ↦ (1 − b²)(n − b)/|n − b|² − b moves the mean of an even spread by −4b/3.
-    const b = scale(weightedSum(directions, (p) => dA[p] / area), 0.75), squeeze = 1 - dot(b, b);
+    const b = scale(weightedSum(directions, dA), 0.75 / area);
     if (norm(b) < 1e-13) return directions;
-    directions = directions.map((n): Vec3 => {
-      const x = n[0] - b[0], y = n[1] - b[1], z = n[2] - b[2];
-      const factor = squeeze / (x * x + y * y + z * z);
-      return [factor * x - b[0], factor * y - b[1], factor * z - b[2]];
-    });
+    boost(directions, b);
   }
   return undefined;
 }
 
-function inFrame(directions: readonly Vec3[], [x, y, z]: readonly Vec3[]): Vec3[] {
-  return directions.map((n) => [dot(n, x), dot(n, y), dot(n, z)]);
+function inFrame(directions: Directions, axes: readonly Vec3[]): Directions {
+  return axes.map((axis) => combine(directions, axis));
 }
 
 /**
  * Turns the sphere to match the coordinate directions as well as it can (a Procrustes fit), and then
  * puts z along the dipole of Ω if there is one. The frame so changes smoothly through a simulation.
  */
-function oriented(horizon: Horizon, directions: Vec3[]): Vec3[] {
+function oriented(horizon: Horizon, directions: Directions): Directions {
   const { grid, dA, spinFunction, area } = horizon;
   const overlap = range(0, 2).map((i) => [
-    ...weightedSum(directions, (p) => dA[p] / area * grid.directions[3 * p + i]),
+    ...weightedSum(
+      directions,
+      tabulate(grid.size, (p) => dA[p] / area * grid.directions[3 * p + i]),
+    ),
   ]);
   const { leftSingularVectors: u, rightSingularVectors: v } = new SingularValueDecomposition(
     overlap,
   );
   const rotation = u.mmul(v.transpose());
   const aligned = inFrame(directions, range(0, 2).map((i) => vec3((j) => rotation.get(i, j))));
-  const dipole = weightedSum(aligned, (p) => spinFunction[p] * dA[p]);
+  const dipole = weightedSum(aligned, multiply(spinFunction, dA));
   const spinning = norm(dipole) * area / (32 * Math.PI ** 2) > spinNoise(horizon);
   return inFrame(aligned, spinning ? frameAbout(unit(dipole)) : AXES);
 }
@@ -68,15 +81,15 @@ function oriented(horizon: Horizon, directions: Vec3[]): Vec3[] {
 function multipolesOf(horizon: Horizon): Record<"I" | "L", Float64Array> | Inapplicable {
   const round = roundMetric(horizon), { dA, ricci, spinFunction } = horizon;
   if (isInapplicable(round)) return round;
-  const map = Array.from(dA, (_, p) => unit(vec3((i) => round.sphereMap[i][0][p])));
-  const directions = balanced(horizon, map);
+  const directions = balanced(horizon, round);
   if (!directions) return { reason: "the round sphere could not be centered on the area" };
   const [I, L, harmonics] = range(0, 2).map(() => new Float64Array(harmonicCount(MULTIPOLE_LMAX)));
-  oriented(horizon, directions).forEach((n, p) => {
-    harmonicsAt(MULTIPOLE_LMAX, n, harmonics);
+  const [x, y, z] = oriented(horizon, directions);
+  for (let p = 0; p < dA.length; p++) {
+    harmonicsAt(MULTIPOLE_LMAX, [x[p], y[p], z[p]], harmonics);
     addInto(I, harmonics, ricci[p] * dA[p] / 4);
     addInto(L, harmonics, spinFunction[p] * dA[p] / 2);
-  });
+  }
   return { I, L };
 }
 

@@ -11,6 +11,7 @@ import { offsetBy, range, scaled } from "../math/arrays.ts";
 import { lowestEigenpairs, type Pencil } from "../math/eigenpairs.ts";
 import { memoize } from "../math/memo.ts";
 import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
+import type { Jet } from "../sphere/transform.ts";
 import {
   angularMomentum,
   arealRadius,
@@ -59,25 +60,32 @@ export const killingModes = memoize((horizon: Horizon): KillingMode[] | Inapplic
 
 function shearPencil(horizon: Horizon): Pencil {
   const transform = transformOf(horizon), shear = shearCoefficients(horizon);
+  const jet = transform.emptyJet(2);
+  const gradient = transform.emptyJet(1).slice(1);
   return {
     preconditioner: perDegree(horizon.lmax, (l) => l && 1 / (l * (l + 1) * (l * l + l - 1))),
     apply(coefficients: Float64Array): [Float64Array, Float64Array] {
-      const [, z1, z2, z11, z12, z22] = transform.synthesize(coefficients, 2);
-      const gradientPart = transform.project([undefined, ...flux(horizon, z1, z2)]);
-      for (let p = 0, s = 0; p < z1.length; p++, s += 10) {
-        const plus = shear[s] * z1[p] + shear[s + 1] * z2[p] + shear[s + 2] * z11[p] +
-          shear[s + 3] * z12[p] + shear[s + 4] * z22[p];
-        const cross = shear[s + 5] * z1[p] + shear[s + 6] * z2[p] + shear[s + 7] * z11[p] +
-          shear[s + 8] * z12[p] + shear[s + 9] * z22[p];
-        z1[p] = shear[s] * plus + shear[s + 5] * cross;
-        z2[p] = shear[s + 1] * plus + shear[s + 6] * cross;
-        z11[p] = shear[s + 2] * plus + shear[s + 7] * cross;
-        z12[p] = shear[s + 3] * plus + shear[s + 8] * cross;
-        z22[p] = shear[s + 4] * plus + shear[s + 9] * cross;
-      }
+      const [, z1, z2, z11, z12, z22] = transform.synthesizeInto(jet, coefficients);
+      const gradientPart = transform.project([undefined, ...flux(horizon, z1, z2, gradient)]);
+      applyShearTwice(shear, jet);
       return [transform.project([undefined, z1, z2, z11, z12, z22]), gradientPart];
     },
   };
+}
+
+/** Turns the derivatives of z into the factors of those of w in 2 σ(z)·σ(w) dA. */
+function applyShearTwice(shear: Float64Array, [, z1, z2, z11, z12, z22]: Jet): void {
+  for (let p = 0, s = 0; p < z1.length; p++, s += 10) {
+    const plus = shear[s] * z1[p] + shear[s + 1] * z2[p] + shear[s + 2] * z11[p] +
+      shear[s + 3] * z12[p] + shear[s + 4] * z22[p];
+    const cross = shear[s + 5] * z1[p] + shear[s + 6] * z2[p] + shear[s + 7] * z11[p] +
+      shear[s + 8] * z12[p] + shear[s + 9] * z22[p];
+    z1[p] = shear[s] * plus + shear[s + 5] * cross;
+    z2[p] = shear[s + 1] * plus + shear[s + 6] * cross;
+    z11[p] = shear[s + 2] * plus + shear[s + 7] * cross;
+    z12[p] = shear[s + 3] * plus + shear[s + 8] * cross;
+    z22[p] = shear[s + 4] * plus + shear[s + 9] * cross;
+  }
 }
 
 /**

@@ -98,13 +98,14 @@ function spinFrom(horizon: Horizon, geometry: AdaptedGeometry, loop: Loop): numb
     const matrices = transportMatrices(geometry, stages, "theta"), stride = 9 * grid.nPhi;
     for (let j = 0; j < grid.nPhi; j++) {
       const y = loop.solution[j].slice();
-      rings.forEach((ring, n) => {
+      for (let n = 0; n < rings.length; n++) {
         gaussStep(y, ends[n + 1] - ends[n], matrices, { first: 4 * n * stride + 9 * j, stride });
-        const p = ring * grid.nPhi + j, root = Math.sqrt(q11[p] * q22[p] - q12[p] ** 2);
+        const p = rings[n] * grid.nPhi + j;
+        const root = Math.sqrt(q11[p] * q22[p] - q12[p] ** 2);
         const up1 = q22[p] * y[0] - q12[p] * y[1], up2 = q11[p] * y[1] - q12[p] * y[0];
         spin += grid.weights[p] * (omega[0][p] * up1 + omega[1][p] * up2) / root;
         normalisation += grid.weights[p] * root * 2 * ricciHat[p] * y[2] ** 2;
-      });
+      }
     }
   });
   // ∮ R L² dA is conserved for a true Killing field, and can turn negative far from one.

@@ -1,5 +1,13 @@
 /** The unit round metric e^{2u} q that is conformal to the horizon's, and its map to the unit sphere. */
-import { addInto, euclideanNorm, inner, multiply, scaled, sumOver } from "../math/arrays.ts";
+import {
+  addInto,
+  euclideanNorm,
+  inner,
+  multiply,
+  multiplyInto,
+  scaled,
+  sumOver,
+} from "../math/arrays.ts";
 import { lowestEigenpairs } from "../math/eigenpairs.ts";
 import { gmres } from "../math/gmres.ts";
 import { memoize } from "../math/memo.ts";
@@ -67,7 +75,7 @@ function conformalFactor(
       return { u, factor: scaled(factor, 4 * Math.PI / integrate(horizon, factor)) };
     }
     const linearized = laplaceOperator(horizon, scaled(factor, -2));
-    const { x } = gmres((step) => multiply(linearized(step), free), residual, {
+    const { x } = gmres((step) => multiplyInto(linearized(step), free), residual, {
       preconditioner,
       tolerance: Math.min(1e-2, Math.max(size, 1e-5, 0.1 * solverTolerance(horizon) / size)),
     });
@@ -80,6 +88,12 @@ function conformalFactor(
   return undefined;
 }
 
+/** In place, on the unit sphere with the given area at each point. */
+function subtractMean(f: Float64Array, roundArea: Float64Array): void {
+  const mean = inner(f, roundArea) / (4 * Math.PI);
+  for (let p = 0; p < f.length; p++) f[p] -= mean;
+}
+
 /** The lowest three non-constant solutions of Δn = −λ e^{2u} n, for which λ = 2. */
 function dipoleFunctions(
   horizon: Horizon,
@@ -87,20 +101,19 @@ function dipoleFunctions(
   guesses: Float64Array[],
 ): { sphereMap: Jet[]; coefficients: Float64Array[] } | undefined {
   const transform = transformOf(horizon), roundArea = multiply(factor, horizon.dA);
-  const centered = (coefficients: Float64Array): Jet => {
-    const jet = transform.synthesize(coefficients, 1),
-      mean = inner(jet[0], roundArea) / (4 * Math.PI);
-    for (let p = 0; p < roundArea.length; p++) jet[0][p] -= mean;
+  const centered = (coefficients: Float64Array, jet = transform.emptyJet(1)): Jet => {
+    subtractMean(transform.synthesizeInto(jet, coefficients)[0], roundArea);
     return jet;
   };
+  const room = transform.emptyJet(1);
   const pairs = lowestEigenpairs(
     {
       preconditioner: perDegree(horizon.lmax, (l) => l && 1 / (l * (l + 1) - 1)),
       apply(coefficients: Float64Array): [Float64Array, Float64Array] {
-        const [n, n1, n2] = centered(coefficients);
+        const [n, n1, n2] = centered(coefficients, room);
         return [
-          transform.project([undefined, ...flux(horizon, n1, n2)]),
-          transform.project([multiply(n, roundArea)]),
+          transform.project([undefined, ...flux(horizon, n1, n2, [n1, n2])]),
+          transform.project([multiplyInto(n, roundArea)]),
         ];
       },
     },

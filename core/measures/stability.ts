@@ -9,6 +9,7 @@
 import { addInto, euclideanNorm, scaled, tabulate } from "../math/arrays.ts";
 import { gmres } from "../math/gmres.ts";
 import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
+import type { Jet } from "../sphere/transform.ts";
 import {
   arealRadius,
   flux,
@@ -16,10 +17,25 @@ import {
   solverTolerance,
   transformOf,
 } from "../surface/calculus.ts";
+import type { Horizon } from "../surface/horizon.ts";
 import { declareCheck } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
 
 const MAX_STEPS = 20;
+
+/** Turns the jet of δu into the weak form of −Δδu − 2 v·Dδu − δλ, given v^a dA. */
+function linearizedTerms(
+  horizon: Horizon,
+  [up1, up2]: Float64Array[],
+  [term, d1, d2]: Jet,
+  eigenvalueChange: number,
+): Jet {
+  const { dA } = horizon;
+  for (let p = 0; p < dA.length; p++) {
+    term[p] = -2 * (up1[p] * d1[p] + up2[p] * d2[p]) - eigenvalueChange * dA[p];
+  }
+  return [term, ...flux(horizon, d1, d2, [d1, d2])];
+}
 
 /** The constant part of u is free, so its place among the coefficients holds λ R_A². */
 const principalMode = solvedOnce((horizon, guess) => {
@@ -31,19 +47,16 @@ const principalMode = solvedOnce((horizon, guess) => {
   );
   const preconditioner = perDegree(lmax, (l) => l === 0 ? -0.3 : 1 / (l * (l + 1)));
   const u = guess?.[0] ?? new Float64Array(harmonicCount(lmax));
+  const jet = transform.emptyJet(1);
   for (let step = 0; step < MAX_STEPS; step++) {
     const [source, v1, v2] = transform.synthesize(u, 1);
     const [up1, up2] = flux(horizon, addInto(v1, omega[0], 1), addInto(v2, omega[1], 1));
     for (let p = 0; p < dA.length; p++) {
       source[p] = (potential[p] - u[0] / unit) * dA[p] - up1[p] * v1[p] - up2[p] * v2[p];
     }
-    // −Δδu − 2 v·Dδu − δλ, in weak form.
     const linearized = (change: Float64Array): Float64Array => {
-      const [term, d1, d2] = transform.synthesize(change, 1);
-      for (let p = 0; p < dA.length; p++) {
-        term[p] = -2 * (up1[p] * d1[p] + up2[p] * d2[p]) - change[0] / unit * dA[p];
-      }
-      return transform.project([term, ...flux(horizon, d1, d2)]);
+      transform.synthesizeInto(jet, change);
+      return transform.project(linearizedTerms(horizon, [up1, up2], jet, change[0] / unit));
     };
     const residual = scaled(transform.project([source, up1, up2]), -1);
     const size = euclideanNorm(residual);

@@ -9,7 +9,9 @@ export function legendrePolynomials(lmax: number, x: number): number[] {
 
 /** Y_l(χ) = √((2l+1)/4π) P_l(χ) for l = 0 … lmax. */
 export function zonalHarmonics(lmax: number, chi: number): number[] {
-  return legendrePolynomials(lmax, chi).map((p, l) => Math.sqrt((2 * l + 1) / (4 * Math.PI)) * p);
+  const y = legendrePolynomials(lmax, chi);
+  for (let l = 0; l <= lmax; l++) y[l] *= Math.sqrt((2 * l + 1) / (4 * Math.PI));
+  return y;
 }
 
 export interface Quadrature {

@@ -39,21 +39,23 @@ export class SimdTransform {
     this.#wavesLength = ((grid.nPhi >> 2) + 2) * 2 * ((lmax + 4) & ~3);
   }
 
+  /** The values hold until the next transform. */
   synthesize(coefficients: Float64Array, parts: number): Float64Array {
     this.#useTables();
     coefficientRoom.set(coefficients.subarray(0, harmonicCount(this.#lmax)));
     this.#kernels.synthesize(coefficientRoom.byteOffset, parts, jetRoom.byteOffset);
-    return jetRoom.slice(0, parts * this.#grid.size);
+    return jetRoom.subarray(0, parts * this.#grid.size);
   }
 
   project(jet: readonly (Float64Array | undefined)[]): Float64Array {
     this.#useTables();
     let present = 0;
-    jet.forEach((values, part) => {
-      if (!values) return;
+    for (let part = 0; part < jet.length; part++) {
+      const values = jet[part];
+      if (!values) continue;
       jetRoom.set(values, part * this.#grid.size);
       present |= 1 << part;
-    });
+    }
     this.#kernels.project(jetRoom.byteOffset, present, coefficientRoom.byteOffset);
     return coefficientRoom.slice(0, harmonicCount(this.#lmax));
   }

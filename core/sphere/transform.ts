@@ -25,12 +25,28 @@ export class SphereTransform {
     this.#sums = SimdTransform.of(grid, lmax) ?? new PlainTransform(grid, lmax);
   }
 
+  /** Room for a function with its derivatives up to the given order. */
+  emptyJet(order: 0 | 1 | 2): Jet {
+    const { size } = this.grid;
+    const all = new Float64Array(JET_LENGTH[order] * size);
+    const jet: Jet = [];
+    for (let at = 0; at < all.length; at += size) jet.push(all.subarray(at, at + size));
+    return jet;
+  }
+
   /** The values of an expansion, with its derivatives up to the given order. */
   synthesize(expansion: Float64Array, order: 0 | 1 | 2 = 0): Jet {
-    const { phase, size } = this.grid, jet: Jet = [];
+    return this.synthesizeInto(this.emptyJet(order), expansion);
+  }
+
+  /** As `synthesize`, for a solver that uses one jet in all its steps. */
+  synthesizeInto(jet: Jet, expansion: Float64Array): Jet {
+    const { phase, size } = this.grid;
     const coefficients = phase === 0 ? expansion : turned(expansion, phase);
-    const all = this.#sums.synthesize(coefficients, JET_LENGTH[order]);
-    for (let at = 0; at < all.length; at += size) jet.push(all.subarray(at, at + size));
+    const all = this.#sums.synthesize(coefficients, jet.length);
+    for (let part = 0; part < jet.length; part++) {
+      jet[part].set(all.subarray(part * size, (part + 1) * size));
+    }
     return jet;
   }
 

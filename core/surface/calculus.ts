@@ -1,5 +1,5 @@
 /** Integrals and differential operators of a horizon's own 2-metric. */
-import { inner, multiply, offsetBy, tabulate } from "../math/arrays.ts";
+import { inner, multiply, multiplyInto, offsetBy } from "../math/arrays.ts";
 import type { LinearOperator } from "../math/gmres.ts";
 import { memoize } from "../math/memo.ts";
 import { withDegree } from "../sphere/harmonics.ts";
@@ -55,30 +55,42 @@ export function rotationOf({ density }: Horizon, [, z1, z2]: Jet): Float64Array[
 }
 
 /** q^ab dA at each point: 11, 12, 22. */
-const weightedInverse = memoize(({ grid, metric, density }: Horizon): Float64Array[] =>
-  [2, 1, 0].map((ab) =>
-    tabulate(grid.size, (p) => (ab === 1 ? -1 : 1) * metric[ab][p] * grid.weights[p] / density[p])
-  )
-);
+const weightedInverse = memoize(({ grid, metric, density }: Horizon): Float64Array[] => {
+  const [q11, q12, q22] = metric.map(() => new Float64Array(grid.size));
+  for (let p = 0; p < grid.size; p++) {
+    q11[p] = metric[2][p] * grid.weights[p] / density[p];
+    q12[p] = -metric[1][p] * grid.weights[p] / density[p];
+    q22[p] = metric[0][p] * grid.weights[p] / density[p];
+  }
+  return [q11, q12, q22];
+});
 
 /** v^a dA for the covector v_a. Projected, it gives ∮ v·Dw dA for each harmonic w. */
-export function flux(horizon: Horizon, v1: Float64Array, v2: Float64Array): Float64Array[] {
+export function flux(
+  horizon: Horizon,
+  v1: Float64Array,
+  v2: Float64Array,
+  out: Float64Array[] = [new Float64Array(v1.length), new Float64Array(v1.length)],
+): Float64Array[] {
   const [q11, q12, q22] = weightedInverse(horizon);
-  const flux1 = new Float64Array(v1.length), flux2 = new Float64Array(v1.length);
+  const [flux1, flux2] = out;
   for (let p = 0; p < v1.length; p++) {
-    flux1[p] = q11[p] * v1[p] + q12[p] * v2[p];
+    const along1 = q11[p] * v1[p] + q12[p] * v2[p];
     flux2[p] = q12[p] * v1[p] + q22[p] * v2[p];
+    flux1[p] = along1;
   }
-  return [flux1, flux2];
+  return out;
 }
 
 /** The weak form of −Δ + V on coefficients: z ↦ ∮ (Dz·Dw + V z w) dA for each harmonic w. */
 export function laplaceOperator(horizon: Horizon, potential?: Float64Array): LinearOperator {
-  const transform = transformOf(horizon), weights = potential && multiply(potential, horizon.dA);
+  const transform = transformOf(horizon);
+  const weights = potential && multiply(potential, horizon.dA);
+  const jet = transform.emptyJet(1);
   return (coefficients: Float64Array): Float64Array => {
-    const [z, z1, z2] = transform.synthesize(coefficients, 1);
-    if (weights) { for (let p = 0; p < z.length; p++) z[p] *= weights[p]; }
-    return transform.project([weights && z, ...flux(horizon, z1, z2)]);
+    const [z, z1, z2] = transform.synthesizeInto(jet, coefficients);
+    flux(horizon, z1, z2, [z1, z2]);
+    return transform.project([weights && multiplyInto(z, weights), z1, z2]);
   };
 }
 
