@@ -12,7 +12,7 @@ import { gaussGrid } from "../core/sphere/grid.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { positionsOf, type Shape, withLmax } from "../core/surface/shape.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
-import { openSimulation } from "../io/simulation.ts";
+import { openCatalog } from "../io/catalog/catalog.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch } from "../tools/shell.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
@@ -170,7 +170,7 @@ export const FILE_STUDIES: typeof STUDIES = {
         samples = slice.sample(horizon.positions, "curvature");
       const stages: Record<string, () => unknown> = {
         "reading twelve variables": async () => {
-          const simulation = await openSimulation([path]);
+          const simulation = await openCatalog([path]);
           patchesOf(simulation.load(0))[0].read(boxOfSize([1, 1, 1]), 1);
           simulation.close();
         },
@@ -197,7 +197,7 @@ export const FILE_STUDIES: typeof STUDIES = {
 /** The reference runs in `data`. */
 export async function referenceStudy(data: string, c: number): Promise<Rows> {
   const tilted = join(data, "kerr-tilted"), merger = join(data, "grchombo", "merger");
-  const simulation = await openSimulation([tilted]);
+  const simulation = await openCatalog([tilted]);
   const patches = patchesOf(simulation.load(0)).map(inMemory);
   simulation.close();
   const whole = (...args: string[]): Promise<number> =>

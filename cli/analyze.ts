@@ -6,7 +6,7 @@ import { formatJson } from "../io/atomic_write.ts";
 import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { openShapeFiles, shapeIteration } from "../io/shapes/shape_file.ts";
 import { hasHorizonAt, type HorizonTrack } from "../io/shapes/spectre_horizons.ts";
-import { type Simulation, withSimulation } from "../io/simulation.ts";
+import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import { parseSymmetryList } from "../io/symmetries.ts";
 import { readText } from "../io/text.ts";
 import {
@@ -57,29 +57,29 @@ export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions>
   return guesses ? { ...options, guesses, keep: "guessed" } : options;
 }
 
-function firstWithHorizon(simulation: Simulation, tracks: HorizonTrack[]): number | undefined {
-  return simulation.iterations.find((iteration) => {
-    const time = orMistake(() => simulation.timeOf(iteration));
+function firstWithHorizon(catalog: Catalog, tracks: HorizonTrack[]): number | undefined {
+  return catalog.iterations.find((iteration) => {
+    const time = orMistake(() => catalog.timeOf(iteration));
     return typeof time === "number" && hasHorizonAt(tracks, time);
   });
 }
 
 /** The one asked for; else the one that the shape files belong to; else the first. */
 function chooseIteration(
-  simulation: Simulation,
+  catalog: Catalog,
   flags: AnalysisFlags,
   { tracked }: TrackedOptions,
 ): { iteration: number; notes: string[] } {
   const named = [...new Set(flags.shape?.flatMap((path) => shapeIteration(path) ?? []))];
   const asked = flags.iteration ??
-    (flags.time === undefined ? undefined : simulation.iterationAt(flags.time));
-  const iteration = asked ?? (simulation.iterations.length > 1 ? named[0] : undefined) ??
-    (tracked && firstWithHorizon(simulation, tracked.tracks)) ?? simulation.firstIteration;
+    (flags.time === undefined ? undefined : catalog.iterationAt(flags.time));
+  const iteration = asked ?? (catalog.iterations.length > 1 ? named[0] : undefined) ??
+    (tracked && firstWithHorizon(catalog, tracked.tracks)) ?? catalog.firstIteration;
   const notes = named.filter((other) => other !== iteration).map((other) =>
     `A shape file is named for iteration ${other}, but iteration ${iteration} is analysed`
   );
-  if (asked === undefined && named.length === 0 && simulation.iterations.length > 1) {
-    const { iterations } = simulation;
+  if (asked === undefined && named.length === 0 && catalog.iterations.length > 1) {
+    const { iterations } = catalog;
     notes.push(
       `There are ${iterations.length} iterations, up to ${iterations.at(-1)}; this is the first` +
         `${tracked ? " with a given surface" : ""}. ` +
@@ -118,9 +118,9 @@ export async function analyzePaths(
     if (unused) throw new InputError(`Cannot use --${unused} with ${paths[0]}, a typed metric`);
     return await analyzeMetricFile(paths[0], options);
   }
-  return await withSimulation(paths, (simulation) => {
-    const { iteration, notes } = chooseIteration(simulation, flags, options);
-    const result = analyzeIteration(simulation, iteration, options);
+  return await withCatalog(paths, (catalog) => {
+    const { iteration, notes } = chooseIteration(catalog, flags, options);
+    const result = analyzeIteration(catalog, iteration, options);
     result.warnings.push(...notes.map(inputWarning));
     return result;
   });

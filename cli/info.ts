@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import { formatJson } from "../io/atomic_write.ts";
-import { withSimulation } from "../io/simulation.ts";
+import { withCatalog } from "../io/catalog/catalog.ts";
 import { listOf } from "../io/text.ts";
 import { describe, type Description } from "../run/describe.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
@@ -91,7 +91,7 @@ export async function infoCommand(
   flags: AnalysisFlags & { json?: boolean },
 ): Promise<number> {
   const options = await optionsFrom(flags);
-  const description = await withSimulation(paths, (simulation) => describe(simulation, options));
+  const description = await withCatalog(paths, (catalog) => describe(catalog, options));
   const { files, shapes, analysis, warnings } = description;
   if (files.length + shapes.length === 0 && !analysis.possible) {
     throw new InputError(analysis.reason);

@@ -5,7 +5,7 @@ import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import { writeText } from "../io/atomic_write.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
-import { withSimulation } from "../io/simulation.ts";
+import { withCatalog } from "../io/catalog/catalog.ts";
 import { readText } from "../io/text.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
 import type { Self } from "./self.ts";
@@ -59,7 +59,7 @@ async function bodyFor(
   }
   if (
     isJson || (flags.iteration ?? flags.time ?? flags.shape) !== undefined ||
-    await withSimulation(paths, ({ iterations }) => iterations.length <= 1)
+    await withCatalog(paths, ({ iterations }) => iterations.length <= 1)
   ) {
     const result = await analyzePaths(paths, flags);
     return { body: slicePage(result), status: reportProblems(result, flags) };

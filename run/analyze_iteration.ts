@@ -14,7 +14,7 @@ import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import { type HorizonTrack, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
-import type { LoadedSlice, ReadOptions, Simulation } from "../io/simulation.ts";
+import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
 import { warnOfMisreading } from "./misreading.ts";
 
 export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
@@ -53,8 +53,8 @@ export function resultOf(
 }
 
 /** The shapes that the run's own finder left at this iteration, from the latest restart that has any. */
-function shapesBeside(simulation: Simulation, iteration: number, warnings: string[]): Shape[] {
-  const files = shapeFilesAmong(simulation.contents.listing.files).filter((file) =>
+function shapesBeside(catalog: Catalog, iteration: number, warnings: string[]): Shape[] {
+  const files = shapeFilesAmong(catalog.contents.listing.files).filter((file) =>
     file.iteration === iteration
   );
   const restart = (path: string): number => restartOf(path)?.number ?? -1;
@@ -75,25 +75,25 @@ function shapesBeside(simulation: Simulation, iteration: number, warnings: strin
  * from the shape files among the simulation's own output, and from the data.
  */
 export function analyzeIteration(
-  simulation: Simulation,
+  catalog: Catalog,
   iteration: number,
   options: TrackedOptions = {},
 ): Result {
-  return analyzeLoaded(simulation, simulation.load(iteration, options), options);
+  return analyzeLoaded(catalog, catalog.load(iteration, options), options);
 }
 
 export function analyzeLoaded(
-  simulation: Simulation,
+  catalog: Catalog,
   loaded: LoadedSlice,
   asked: TrackedOptions,
 ): Result {
   const { slice, iteration, time, symmetries, description, precision } = loaded;
   const { options, notes } = optionsAt(asked, time);
-  const warnings = [...simulation.warnings, ...loaded.warnings, ...notes];
+  const warnings = [...catalog.warnings, ...loaded.warnings, ...notes];
   const refusal = (message: string): InputError =>
     new InputError([message, ...loaded.warnings].join("\n"));
   const guesses = options.guesses ??
-    (options.shapes ? [] : shapesBeside(simulation, iteration, warnings));
+    (options.shapes ? [] : shapesBeside(catalog, iteration, warnings));
   let analysis: Analysis;
   try {
     analysis = withoutRepeats(analyze(slice, { ...options, guesses }), symmetries);
@@ -115,7 +115,7 @@ export function analyzeLoaded(
     mayCutHorizon && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0
   ) {
     throw refusal(
-      `Cannot tell whether the surface found in ${simulation.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
+      `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
     );
   }
   const planes = mirrorPlanes(symmetries);

@@ -8,7 +8,7 @@ import { meanRadius } from "../core/surface/shape.ts";
 import type { FileSummary, Survey } from "../io/codes/code.ts";
 import { CODES } from "../io/codes/table.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
-import type { ReadOptions, Simulation } from "../io/simulation.ts";
+import type { Catalog, ReadOptions } from "../io/catalog/catalog.ts";
 
 export interface Description {
   /** The code that wrote the data. */
@@ -47,12 +47,12 @@ function orReason<T>(compute: () => T): T | { reason: string } {
   }
 }
 
-export function describe(simulation: Simulation, options: ReadOptions = {}): Description {
-  const { listing, outputs, foreign } = simulation.contents;
+export function describe(catalog: Catalog, options: ReadOptions = {}): Description {
+  const { listing, outputs, foreign } = catalog.contents;
   const surveys = outputs.filter(({ output }) => output.paths.length > 0)
     .map(({ code, output }) => ({ code, ...output.survey() }));
-  const loaded = orReason(() => simulation.load(simulation.firstIteration, options));
-  const used = "reason" in loaded ? undefined : simulation.saved(loaded.iteration).code;
+  const loaded = orReason(() => catalog.load(catalog.firstIteration, options));
+  const used = "reason" in loaded ? undefined : catalog.saved(loaded.iteration).code;
   const main = surveys.find(({ code }) => code === used) ?? surveys.at(0);
   const warnings = [...listing.warnings, ...main?.warnings ?? []];
   const shapes = shapeFilesAmong(listing.files);
@@ -60,7 +60,7 @@ export function describe(simulation: Simulation, options: ReadOptions = {}): Des
     code: main?.code.name ?? null,
     files: outputs.flatMap(({ output }) => output.files()),
     unreadable: [
-      ...simulation.unreadable.map(({ path, message }) => ({
+      ...catalog.unreadable.map(({ path, message }) => ({
         path,
         reason: message.replace(`Cannot read ${path}: `, ""),
       })),

@@ -3,7 +3,7 @@ import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
 import type { Analysis, HorizonResult } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
-import type { LoadedSlice } from "../io/simulation.ts";
+import type { LoadedSlice } from "../io/catalog/catalog.ts";
 
 /** A violation above this is looked into, and must fall to a tenth. */
 const SUSPECT = 0.02;

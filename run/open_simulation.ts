@@ -1,8 +1,8 @@
-/** The part of a simulation that the library offers. */
+/** A simulation as the library offers it: its files' catalog, and their analysis. */
 import type { Result } from "../core/analysis/result.ts";
 import type { Slice } from "../core/slice/slice.ts";
 import { loadLibrary } from "../io/containers/hdf5/reader.ts";
-import * as io from "../io/simulation.ts";
+import { openCatalog } from "../io/catalog/catalog.ts";
 import { analyzeIteration, type IterationOptions } from "./analyze_iteration.ts";
 
 export interface Simulation {
@@ -21,13 +21,13 @@ export interface Simulation {
 export async function openSimulation(paths: string | readonly string[]): Promise<Simulation> {
   // The methods below are synchronous, and could not load it when a file turns out to need it.
   await loadLibrary();
-  const simulation = await io.openSimulation([paths].flat());
-  simulation.requireData();
+  const catalog = await openCatalog([paths].flat());
+  catalog.requireData();
   return {
-    iterations: simulation.iterations,
-    timeOf: (iteration) => simulation.timeOf(iteration),
-    slice: (iteration, options) => simulation.load(iteration, options).slice,
-    analyze: (iteration, options) => analyzeIteration(simulation, iteration, options),
-    close: () => simulation.close(),
+    iterations: catalog.iterations,
+    timeOf: (iteration) => catalog.timeOf(iteration),
+    slice: (iteration, options) => catalog.load(iteration, options).slice,
+    analyze: (iteration, options) => analyzeIteration(catalog, iteration, options),
+    close: () => catalog.close(),
   };
 }

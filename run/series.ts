@@ -5,7 +5,7 @@ import { resolve, sep } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
 import { restartOf } from "../io/listing.ts";
 import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
-import { type Simulation, withSimulation } from "../io/simulation.ts";
+import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import { listOf } from "../io/text.ts";
 import type { TrackedOptions } from "./analyze_iteration.ts";
 import { digestOf } from "./series_analyst.ts";
@@ -30,8 +30,8 @@ export async function runSeries(
 ): Promise<{ analysed: number; kept: number; warnings: string[] }> {
   const { paths, out, options = {}, shard = { index: 0, count: 1 } } = request;
   const folder = new SeriesFolder(out);
-  return await withSimulation(paths, async (simulation) => {
-    const asked = iterationsOf(simulation, request),
+  return await withCatalog(paths, async (catalog) => {
+    const asked = iterationsOf(catalog, request),
       inputs = paths.map((path) => realpathSync(path)).sort();
     const manifest = {
       format: SERIES_FORMAT,
@@ -41,18 +41,16 @@ export async function runSeries(
     };
     folder.requireUnused();
     const earlier = folder.exists ? folder.readManifest() : undefined;
-    const finished = earlier
-      ? finishedSlices(folder, simulation, earlier)
-      : new Map<number, Source>();
+    const finished = earlier ? finishedSlices(folder, catalog, earlier) : new Map<number, Source>();
     // A run that could read no slice has left nothing to mix with.
     const isVoid = earlier?.iterations.every((i) => "error" in (folder.readSlice(i) ?? {}));
     const warnings = earlier && !isVoid
-      ? requireSame(folder, { earlier, manifest }, () => sameData(simulation, finished, options))
+      ? requireSame(folder, { earlier, manifest }, () => sameData(catalog, finished, options))
       : [];
     folder.writeManifest({
       ...manifest,
       iterations: [...new Set([...earlier?.iterations ?? [], ...asked])].sort((a, b) => a - b),
-      warnings: simulation.warnings,
+      warnings: catalog.warnings,
     });
 
     const [first, end] = [shard.index, shard.index + 1].map((k) =>
@@ -62,7 +60,7 @@ export async function runSeries(
     let done = 0;
     request.onProgress?.(0, iterations.length);
     await analyzeAll(
-      simulation,
+      catalog,
       { paths, out, options, iterations },
       () => request.onProgress?.(++done, iterations.length),
       request.threads,
@@ -72,25 +70,25 @@ export async function runSeries(
 }
 
 function iterationsOf(
-  simulation: Simulation,
+  catalog: Catalog,
   { from = 0, to = Infinity, time, options }: SeriesRequest,
 ): number[] {
-  simulation.requireData();
-  simulation.requireOneHistory();
-  const all = simulation.iterations,
+  catalog.requireData();
+  catalog.requireOneHistory();
+  const all = catalog.iterations,
     asked = time === undefined
       ? all.filter((i) => i >= from && i <= to)
-      : [simulation.iterationAt(time)];
+      : [catalog.iterationAt(time)];
   if (asked.length === 0) {
     throw new InputError(
-      `Cannot find an iteration from ${from} to ${to} in ${simulation.name}: it has ${listOf(all)}`,
+      `Cannot find an iteration from ${from} to ${to} in ${catalog.name}: it has ${listOf(all)}`,
     );
   }
   // A fault of the request or of every file is an error, and not a gap in each slice.
   const trials = [asked[0], asked[asked.length >> 1], asked[asked.length - 1]];
   const fails = (iteration: number): boolean =>
-    orMistake(() => simulation.load(iteration, options)) instanceof InputError;
-  if (trials.every(fails)) simulation.load(trials[0], options);
+    orMistake(() => catalog.load(iteration, options)) instanceof InputError;
+  if (trials.every(fails)) catalog.load(trials[0], options);
   return asked;
 }
 
@@ -127,33 +125,33 @@ function settingsOf(options: TrackedOptions): Manifest["settings"] {
 /** A slice is done again if it was broken or half written, or if a later restart has written it anew. */
 function finishedSlices(
   folder: SeriesFolder,
-  simulation: Simulation,
+  catalog: Catalog,
   { iterations }: Manifest,
 ): Map<number, Source> {
-  const present = new Set(simulation.iterations);
+  const present = new Set(catalog.iterations);
   return new Map(iterations.flatMap((iteration): [number, Source][] => {
     const record = folder.readSlice(iteration);
     if (!record || "error" in record) return [];
     const { restart, datasets } = record.source;
     const isOutdated = present.has(iteration) &&
-      ((restart >= 0 && simulation.saved(iteration).restart > restart) ||
-        (datasets !== undefined && (simulation.saved(iteration).size?.() ?? 0) > datasets));
+      ((restart >= 0 && catalog.saved(iteration).restart > restart) ||
+        (datasets !== undefined && (catalog.saved(iteration).size?.() ?? 0) > datasets));
     return isOutdated ? [] : [[iteration, record.source]];
   }));
 }
 
 /** Whether the first and the last finished slice still have the same data; undefined when neither is there. */
 function sameData(
-  simulation: Simulation,
+  catalog: Catalog,
   finished: Map<number, Source>,
   options: TrackedOptions,
 ): boolean | undefined {
-  const shared = simulation.iterations.filter((iteration) => finished.has(iteration));
+  const shared = catalog.iterations.filter((iteration) => finished.has(iteration));
   const verdicts = [...new Set([shared[0], shared[shared.length - 1]])].flatMap((iteration) => {
     try {
       return iteration === undefined
         ? []
-        : [digestOf(simulation.load(iteration, options)) === finished.get(iteration)?.digest];
+        : [digestOf(catalog.load(iteration, options)) === finished.get(iteration)?.digest];
     } catch (error) {
       if (error instanceof InputError) return [];
       throw error;

@@ -7,7 +7,7 @@ import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
 import type { Shape } from "../core/surface/shape.ts";
 import type { SliceRecord, Source } from "../io/series/folder.ts";
-import type { LoadedSlice, Simulation } from "../io/simulation.ts";
+import type { Catalog, LoadedSlice } from "../io/catalog/catalog.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
 
 /** A fingerprint of a slice: its time, and some of its values. */
@@ -37,32 +37,32 @@ function extrapolated([last, before]: readonly Result[], time: number): Shape[] 
 }
 
 export class SeriesAnalyst {
-  readonly #simulation: Simulation;
+  readonly #catalog: Catalog;
   readonly #options: IterationOptions;
   /** The last two results with horizons, the latest first. */
   #recent: Result[] = [];
 
-  constructor(simulation: Simulation, options: IterationOptions) {
-    this.#simulation = simulation;
+  constructor(catalog: Catalog, options: IterationOptions) {
+    this.#catalog = catalog;
     this.#options = options;
   }
 
   /** A slice that cannot be read is recorded with its reason. */
   analyze(iteration: number): SliceRecord {
     try {
-      const loaded = this.#simulation.load(iteration, this.#options);
+      const loaded = this.#catalog.load(iteration, this.#options);
       // The whole slice is searched too, for a hole that has jumped or a new common horizon.
       const hints = this.#recent.length > 0
         ? { guesses: [], previous: extrapolated(this.#recent, loaded.time) }
         : {};
-      const result = analyzeLoaded(this.#simulation, loaded, {
+      const result = analyzeLoaded(this.#catalog, loaded, {
         ...this.#options,
         ...hints,
         keep: "all",
       });
       result.failures = result.failures.filter(({ guess }) => guess === undefined);
       // These are in the manifest, so that they go when the input is mended.
-      const shared = this.#simulation.warnings;
+      const shared = this.#catalog.warnings;
       result.warnings = result.warnings.filter(({ message }) => !shared.includes(message));
       if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
       return { ...result, source: this.#sourceOf(loaded) };
@@ -73,12 +73,12 @@ export class SeriesAnalyst {
   }
 
   #sourceOf(loaded: LoadedSlice): Source {
-    const simulation = this.#simulation, { iteration } = loaded;
-    const isLast = iteration === simulation.iterations.at(-1);
+    const catalog = this.#catalog, { iteration } = loaded;
+    const isLast = iteration === catalog.iterations.at(-1);
     return {
-      restart: simulation.saved(iteration).restart,
+      restart: catalog.saved(iteration).restart,
       digest: digestOf(loaded),
-      ...(isLast ? { datasets: simulation.saved(iteration).size?.() } : {}),
+      ...(isLast ? { datasets: catalog.saved(iteration).size?.() } : {}),
     };
   }
 }

@@ -5,7 +5,7 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../core/errors.ts";
 import { shareDescriptors, withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
-import { openSimulation, type Simulation } from "../io/simulation.ts";
+import { type Catalog, openCatalog } from "../io/catalog/catalog.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
 import { SeriesAnalyst } from "./series_analyst.ts";
 
@@ -25,12 +25,12 @@ export interface Threads {
 
 /** `next` counts the iterations that are taken, across threads. */
 async function work(
-  simulation: Simulation,
+  catalog: Catalog,
   { out, options, iterations }: Assignment,
   next: Int32Array,
   done: () => void,
 ): Promise<void> {
-  const analyst = new SeriesAnalyst(simulation, options), folder = new SeriesFolder(out);
+  const analyst = new SeriesAnalyst(catalog, options), folder = new SeriesFolder(out);
   for (
     let index = Atomics.add(next, 0, 1);
     index < iterations.length;
@@ -51,7 +51,7 @@ export async function serveWorker(): Promise<void> {
   shareDescriptors(jobs);
   try {
     await work(
-      await openSimulation(assignment.paths),
+      await openCatalog(assignment.paths),
       assignment,
       next,
       () => parentPort?.postMessage({ kind: "slice" }),
@@ -64,7 +64,7 @@ export async function serveWorker(): Promise<void> {
 }
 
 export async function analyzeAll(
-  simulation: Simulation,
+  catalog: Catalog,
   assignment: Assignment,
   done: () => void,
   threads?: Threads,
@@ -91,7 +91,7 @@ export async function analyzeAll(
     })
   );
   try {
-    await Promise.all([...ends, work(simulation, assignment, next, done)]);
+    await Promise.all([...ends, work(catalog, assignment, next, done)]);
   } finally {
     Atomics.store(next, 0, assignment.iterations.length);
     await Promise.all(workers.map((worker) => worker.terminate()));

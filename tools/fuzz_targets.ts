@@ -6,7 +6,7 @@ import { computedPatch } from "../core/grid/patch.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
-import { observationsIn } from "../io/codes/spectre/catalog.ts";
+import { observationsIn } from "../io/codes/spectre/observations.ts";
 import { snapshotOf } from "../io/codes/spectre/snapshot.ts";
 import { readVolumeFile } from "../io/codes/spectre/volume_file.ts";
 import { Malformed } from "../io/containers/bytes.ts";
@@ -16,7 +16,7 @@ import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { Hdf5Reader, NeedsLibrary } from "../io/containers/hdf5/reader.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
 import { horizonTracks, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
-import { withSimulation } from "../io/simulation.ts";
+import { withCatalog } from "../io/catalog/catalog.ts";
 import { describe } from "../run/describe.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { elementsOf, wedges } from "../validate/element_meshes.ts";
@@ -38,7 +38,7 @@ const CUBE = { values, center: [0.1, 0.2, 0.3], reach: 1, points: 6 } as const;
 
 /** All that `info` and `analyze` read: the description, and every patch, coarsely and in one corner. */
 function readSimulation(folder: string): Promise<void> {
-  return withSimulation([folder], (simulation) => {
+  return withCatalog([folder], (simulation) => {
     describe(simulation);
     for (const { size, read } of patchesOf(simulation.load(simulation.firstIteration))) {
       read(boxOfSize(size), Math.ceil(Math.max(...size) / 4));

@@ -2,7 +2,7 @@
 import { computedPatch, type Patch } from "../core/grid/patch.ts";
 import { altered, assertAllClose, HOLE } from "./test_support.ts";
 import type { CarpetComponent } from "./carpet_writer.ts";
-import { type LoadedSlice, type Simulation, withSimulation } from "../io/simulation.ts";
+import { type Catalog, type LoadedSlice, withCatalog } from "../io/catalog/catalog.ts";
 
 const POINT = Float64Array.of(1.1, 0.7, -0.6);
 
@@ -19,8 +19,8 @@ export function one(extra: Partial<CarpetComponent> = {}, patch: Patch = PATCH):
   return [{ patch, component: 0, ...extra }];
 }
 
-export function using<T>(path: string, use: (simulation: Simulation) => T): Promise<T> {
-  return withSimulation([path], use);
+export function using<T>(path: string, use: (simulation: Catalog) => T): Promise<T> {
+  return withCatalog([path], use);
 }
 
 export function assertIsHole({ slice }: LoadedSlice): void {

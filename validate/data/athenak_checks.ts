@@ -1,7 +1,7 @@
 /** AthenaK's own files: two Kerr holes, and a boosted puncture. */
 import { join } from "node:path";
 import { distance } from "../../core/math/vector.ts";
-import { withSimulation } from "../../io/simulation.ts";
+import { withCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
 import { ALL_HOLD, type Check, IN_TOLERANCE, overTolerance, violations } from "../check.ts";
 import { describedAs, errorsAgainst, type KnownHole } from "./known_holes.ts";
@@ -34,7 +34,7 @@ export function athenakChecks(folder: string): Check[] {
       ...IN_TOLERANCE,
       why: "the hole is Kerr; the later center of the boosted one is an independent measurement",
       measure: () =>
-        withSimulation([join(folder, name)], (simulation) => {
+        withCatalog([join(folder, name)], (simulation) => {
           const { horizons: [horizon] } = analyzeIteration(simulation, simulation.firstIteration, {
             order,
           });

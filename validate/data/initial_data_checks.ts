@@ -18,7 +18,7 @@ import { buildHorizon } from "../../core/surface/horizon.ts";
 import { meanRadius, positionsOf, radialGap } from "../../core/surface/shape.ts";
 import { parseAhFinderDirect } from "../../io/shapes/ahfinderdirect.ts";
 import { readShape } from "../../io/shapes/shape_file.ts";
-import { openSimulation } from "../../io/simulation.ts";
+import { openCatalog } from "../../io/catalog/catalog.ts";
 import { readText } from "../../io/text.ts";
 import { horizonGauge, kerrHole } from "../../synthetic/kerr.ts";
 import { kerrCase } from "../cases.ts";
@@ -215,7 +215,7 @@ export function initialDataChecks(runs: ReferenceRuns): Check[] {
       async measure() {
         const errors: [string, number][] = [];
         for (const name of ["binary", "puncture-pair"]) {
-          const simulation = await openSimulation(runs.files(name, DATA_FILES));
+          const simulation = await openCatalog(runs.files(name, DATA_FILES));
           const { slice } = simulation.load(0);
           for (const found of (await runs.result({ name, from: DATA_FILES })).horizons) {
             const horizon = buildHorizon(slice, shapeOf(found.surface), resolutionFor(12));

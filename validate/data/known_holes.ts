@@ -2,7 +2,7 @@
 import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { distance, norm, type Vec3 } from "../../core/math/vector.ts";
-import { withSimulation } from "../../io/simulation.ts";
+import { withCatalog } from "../../io/catalog/catalog.ts";
 import { describe } from "../../run/describe.ts";
 import { relativeError } from "../check.ts";
 
@@ -33,7 +33,7 @@ export function errorsAgainst(
 
 /** The code, the variables and the mirrors that `info` names. */
 export async function describedAs(path: string): Promise<string> {
-  const { code, analysis, symmetry } = await withSimulation([path], describe);
+  const { code, analysis, symmetry } = await withCatalog([path], describe);
   return [
     code,
     analysis.possible ? analysis.variables : "none",

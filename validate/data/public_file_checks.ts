@@ -11,7 +11,7 @@ import { readHdf5Files } from "../../io/codes/hdf5_files.ts";
 import { buildPatches } from "../../io/codes/carpet/patches.ts";
 import { listPaths } from "../../io/listing.ts";
 import { readShape, shapeFilesAmong } from "../../io/shapes/shape_file.ts";
-import { openSimulation } from "../../io/simulation.ts";
+import { openCatalog } from "../../io/catalog/catalog.ts";
 import { readText } from "../../io/text.ts";
 import { describe, type Description } from "../../run/describe.ts";
 import { ALL_HOLD, type Check, violations, worst } from "../check.ts";
@@ -53,8 +53,8 @@ const EXPECTED: Record<string, [(description: Description) => boolean, RegExp]> 
 const FLAT = [1, 0, 0, 1, 0, 1];
 
 export function publicFileChecks(folder: string): Check[] {
-  const open = (names: string): ReturnType<typeof openSimulation> =>
-    openSimulation(names.split(" ").map((name) => join(folder, name)));
+  const open = (names: string): ReturnType<typeof openCatalog> =>
+    openCatalog(names.split(" ").map((name) => join(folder, name)));
   return [{
     name: "data: public files, each is described, and refused with the true reason",
     ...ALL_HOLD,

@@ -6,7 +6,7 @@ import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { cached } from "../../core/math/memo.ts";
 import { readShape } from "../../io/shapes/shape_file.ts";
-import { openSimulation } from "../../io/simulation.ts";
+import { openCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
 import { SeriesFolder, type SeriesStep } from "../../io/series/folder.ts";
 import { type SeriesSummary, summarize } from "../../run/merge.ts";
@@ -40,7 +40,7 @@ export class ReferenceRuns {
 
   result({ name, from, iteration = 0, order }: Run): Promise<Result> {
     return cached(this.#results, [name, from, iteration, order].join(), async () => {
-      const simulation = await openSimulation(
+      const simulation = await openCatalog(
         from instanceof RegExp ? this.files(name, from) : [join(this.folder, name)],
       );
       const shapes = from === "shapes"

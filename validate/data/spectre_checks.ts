@@ -13,7 +13,7 @@ import { readLayout } from "../../io/codes/spectre/layout.ts";
 import { COORDINATES } from "../../io/codes/spectre/variables.ts";
 import { readVolumeFile } from "../../io/codes/spectre/volume_file.ts";
 import { Hdf5Reader } from "../../io/containers/hdf5/reader.ts";
-import { withSimulation } from "../../io/simulation.ts";
+import { withCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
 import {
   ALL_HOLD,
@@ -87,7 +87,7 @@ function deviationsOf(folder: string, name: string): Promise<Deviation[]> {
     const relative = relativeError(value, exact);
     return { name: `${path} of ${name}`, relative, tolerance, bars: relative * exact / bar };
   };
-  return withSimulation(
+  return withCatalog(
     [join(folder, name)],
     (simulation) =>
       simulation.iterations.flatMap((iteration) => {

@@ -1,7 +1,7 @@
 /** The unstable surface under the newborn common horizon of GRChombo's merger. */
 import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
-import { withSimulation } from "../../io/simulation.ts";
+import { withCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
 import { type Check, hasWarning, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 import type { ReferenceRuns } from "./reference_runs.ts";
@@ -15,7 +15,7 @@ export function unstableSurfaceChecks({ folder }: ReferenceRuns): Check[] {
     ...IN_TOLERANCE,
     why: "the area is another calculation's; the waist is only 3 and 1.5 cells from the center",
     measure: () =>
-      withSimulation([join(folder, "grchombo", "merger")], (simulation) => {
+      withCatalog([join(folder, "grchombo", "merger")], (simulation) => {
         const [, surface] =
           analyzeIteration(simulation, step, { unstable: true, quick: true }).horizons;
         return overTolerance([

@@ -17,7 +17,7 @@ import type { Code, CodeOptions, SavedIteration, Snapshot } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { requireOneHistory, requireOneRun } from "../runs.ts";
 import { bestOf, type Version } from "../versions.ts";
-import { type Catalog, catalogOf } from "./catalog.ts";
+import { type PieceSets, pieceSetsOf } from "./piece_sets.ts";
 import { canonical, type DataFile, type Entry } from "./data_file.ts";
 import { readCarpetFile } from "./file.ts";
 import { NAMING } from "./naming.ts";
@@ -28,7 +28,7 @@ import { survey, timeOf } from "./survey.ts";
 interface Context {
   hdf5: Hdf5Reader;
   listing: Listing;
-  catalog: Catalog;
+  pieces: PieceSets;
 }
 
 export const carpet: Code = {
@@ -42,20 +42,20 @@ export const carpet: Code = {
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readCarpetFile);
-    const catalog = catalogOf(files, unreadable);
-    const usable = catalog.sets.flatMap((set) => set.files);
-    const index = once(() => [...indexIterations(catalog)]);
+    const pieces = pieceSetsOf(files, unreadable);
+    const usable = pieces.sets.flatMap((set) => set.files);
+    const index = once(() => [...indexIterations(pieces)]);
     const saved = ([iteration, generations]: [number, Generation[]]): SavedIteration =>
       bestOf(
         iteration,
-        generations.map((generation) => versionOf(generation, { hdf5, listing, catalog })),
+        generations.map((generation) => versionOf(generation, { hdf5, listing, pieces })),
         () => requireOneRun(outputFiles(generations), iteration, NAMING),
       );
     return {
       paths: usable.map(({ path }) => path),
-      unreadable: catalog.broken,
+      unreadable: pieces.broken,
       iterations: () => index().map(saved),
-      iteration: (number) => [...indexIterations(catalog, number)].map(saved).at(0),
+      iteration: (number) => [...indexIterations(pieces, number)].map(saved).at(0),
       requireOneHistory() {
         // Two kinds of variables may be saved at different intervals.
         for (const scheme of SCHEMES) {
@@ -70,7 +70,7 @@ export const carpet: Code = {
         usable.map(({ path, format, dimensions, variables }) => (
           { path, format, dimensions, variables: variables().map(canonical) }
         )),
-      survey: () => survey(catalog.sets, listing),
+      survey: () => survey(pieces.sets, listing),
       close: () => hdf5.close(),
     };
   },
@@ -112,7 +112,7 @@ function assemble(
   { conformalFactor }: CodeOptions,
   warnings: string[],
 ): Snapshot {
-  const { hdf5, listing, catalog: { broken } } = context;
+  const { hdf5, listing, pieces: { broken } } = context;
   const datasets = selectDatasets(generation, generation.scheme, broken);
   const [[{ file }]] = datasets;
   const parameters = recordsFor(file, listing, warnings);

@@ -8,7 +8,7 @@ import { type Scheme, SCHEMES, STATIC_FACTOR } from "../../cactus/variable_schem
 import { listOf } from "../../text.ts";
 import type { Unreadable } from "../code.ts";
 import { requireOneRun } from "../runs.ts";
-import type { Catalog, PieceSet } from "./catalog.ts";
+import type { PieceSet, PieceSets } from "./piece_sets.ts";
 import type { DataFile, Entry } from "./data_file.ts";
 import { NAMING } from "./naming.ts";
 import { requireAllComponents, requireEveryFile } from "./pieces.ts";
@@ -70,15 +70,15 @@ export class Generation {
 
 /**
  * For each iteration with 3D data, or only for the one given, its generations. A set whose index
- * turns out to be damaged joins the catalog's broken files.
+ * turns out to be damaged joins the broken files.
  */
-export function indexIterations(catalog: Catalog, only?: number): Map<number, Generation[]> {
+export function indexIterations(pieces: PieceSets, only?: number): Map<number, Generation[]> {
   const index = new Map<number, Generation[]>();
-  for (const set of catalog.sets.filter(({ dimensions }) => dimensions === 3)) {
+  for (const set of pieces.sets.filter(({ dimensions }) => dimensions === 3)) {
     const { restart, isCheckpoint } = set;
     const contents = orMistake(() => contentsOf(set, only));
     if (contents instanceof InputError) {
-      catalog.broken.push({ path: set.files[0].path, message: contents.message });
+      pieces.broken.push({ path: set.files[0].path, message: contents.message });
       continue;
     }
     for (const [variable, iterations] of contents) {

@@ -5,7 +5,7 @@ import { recordsFor } from "../../cactus/parameter_files.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import type { Listing } from "../../listing.ts";
 import type { Survey } from "../code.ts";
-import type { PieceSet } from "./catalog.ts";
+import type { PieceSet } from "./piece_sets.ts";
 import type { Entry } from "./data_file.ts";
 
 /** The time of the finest of some datasets. */

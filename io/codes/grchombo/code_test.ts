@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeText } from "../../atomic_write.ts";
-import { withSimulation } from "../../simulation.ts";
+import { withCatalog } from "../../catalog/catalog.ts";
 import fc from "fast-check";
 import { combine, range } from "../../../core/math/arrays.ts";
 import { fromAngles, scale, unit } from "../../../core/math/vector.ts";
@@ -226,7 +226,7 @@ Deno.test("a restart takes another's parameter file, and a named one counts insi
     writeText(right, "lo_boundary = 1 1 2");
     assertIs(hole, await analyzed(folder));
     writeText(wrong, "lo_boundary = 2 1 1");
-    const named = await withSimulation(
+    const named = await withCatalog(
       [folder, right],
       (s) => analyzeIteration(s, s.firstIteration),
     );

@@ -6,7 +6,7 @@ import type { Code, FileSummary, SavedIteration } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type Naming, requireOneHistory, requireOneRun } from "../runs.ts";
 import { bestOf, type Version } from "../versions.ts";
-import { type Observation, observationsIn } from "./catalog.ts";
+import { type Observation, observationsIn } from "./observations.ts";
 import { snapshotOf } from "./snapshot.ts";
 import { bestSetIn, COORDINATES, WHAT_TO_SAVE } from "./variables.ts";
 import { readVolumeFile, type VolumeFile } from "./volume_file.ts";

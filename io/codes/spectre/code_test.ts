@@ -20,7 +20,7 @@ import {
   quasilocal,
 } from "../../../tools/test_support.ts";
 import { type Block, elementsOf, wedges } from "../../../validate/element_meshes.ts";
-import type { LoadedSlice } from "../../simulation.ts";
+import type { LoadedSlice } from "../../catalog/catalog.ts";
 
 const CENTER: Vec3 = [0.137, -0.213, 0.071];
 const POINT = Float64Array.of(1.1, 0.7, -0.6);

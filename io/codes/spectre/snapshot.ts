@@ -8,7 +8,7 @@ import type { Hdf5File } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { listOf } from "../../text.ts";
 import type { Snapshot } from "../code.ts";
-import type { Observation } from "./catalog.ts";
+import type { Observation } from "./observations.ts";
 import { Columns } from "./columns.ts";
 import {
   blockShares,

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { tabulate } from "../../../core/math/arrays.ts";
 import { assertRefused, inScratch, ROOT, SAMPLE } from "../../../tools/test_support.ts";
-import { withSimulation } from "../../simulation.ts";
+import { withCatalog } from "../../catalog/catalog.ts";
 import { openClassic } from "./classic.ts";
 import { countOf } from "./classic_values.ts";
 import { fixedString, libraryOpener, writeHdf5 } from "./library.ts";
@@ -107,7 +107,7 @@ Deno.test("a damaged compressed chunk gives an error that names the file", () =>
     });
     await assertRefused(
       () =>
-        withSimulation(paths, (s) => s.load(0).slice.sample(Float64Array.of(0, 0, -0.5), "values")),
+        withCatalog(paths, (s) => s.load(0).slice.sample(Float64Array.of(0, 0, -0.5), "values")),
       /curv\.file_0\.h5: the HDF5 file is damaged/,
     );
   }));

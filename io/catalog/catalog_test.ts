@@ -2,27 +2,27 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { valueAt } from "../core/analysis/paths.ts";
-import { range } from "../core/math/arrays.ts";
-import { seededRandom } from "../core/math/random.ts";
-import { vec3 } from "../core/math/vector.ts";
-import { boxOfSize, grown, intersection, shifted, sizeOf } from "../core/slice/box.ts";
-import { gridSlice } from "../core/grid/grid_slice.ts";
-import { computedPatch } from "../core/grid/patch.ts";
-import { analyze } from "../core/analysis/analyze.ts";
-import { analyzeIteration } from "../run/analyze_iteration.ts";
-import { kerr } from "../synthetic/kerr.ts";
+import { valueAt } from "../../core/analysis/paths.ts";
+import { range } from "../../core/math/arrays.ts";
+import { seededRandom } from "../../core/math/random.ts";
+import { vec3 } from "../../core/math/vector.ts";
+import { boxOfSize, grown, intersection, shifted, sizeOf } from "../../core/slice/box.ts";
+import { gridSlice } from "../../core/grid/grid_slice.ts";
+import { computedPatch } from "../../core/grid/patch.ts";
+import { analyze } from "../../core/analysis/analyze.ts";
+import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { kerr } from "../../synthetic/kerr.ts";
 import {
   assertAllClose,
   assertClose,
   assertRefused,
   HOLE,
   inScratch,
-} from "../tools/test_support.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
-import { writeHdf5 } from "./containers/hdf5/library.ts";
-import { assertIsHole, doubled, one, PATCH, using } from "../tools/reader_test_support.ts";
-import { ADM_VARIABLES } from "./cactus/variable_schemes.ts";
+} from "../../tools/test_support.ts";
+import { writeCarpetFile } from "../../tools/carpet_writer.ts";
+import { writeHdf5 } from "../containers/hdf5/library.ts";
+import { assertIsHole, doubled, one, PATCH, using } from "../../tools/reader_test_support.ts";
+import { ADM_VARIABLES } from "../cactus/variable_schemes.ts";
 
 /** Cuts a box at random into parts, some of them thinner than a ghost zone. */
 function cut(box, random, depth) {

@@ -7,7 +7,7 @@ import { restartOf } from "../../listing.ts";
 import type { Unreadable } from "../code.ts";
 import { canonical, type DataFile, type Entry, setOf } from "./data_file.ts";
 
-export interface Catalog {
+export interface PieceSets {
   sets: PieceSet[];
   /** Files that may be Carpet's, and cannot be used. */
   broken: Unreadable[];
@@ -64,7 +64,10 @@ export class PieceSet {
   }
 }
 
-export function catalogOf(files: readonly DataFile[], unreadable: readonly Unreadable[]): Catalog {
+export function pieceSetsOf(
+  files: readonly DataFile[],
+  unreadable: readonly Unreadable[],
+): PieceSets {
   joinFoldersOfProcesses(files);
   const groups = [...groupBy(files, setOf).values()];
   const leftOver = new Map(groups.flatMap(leftOverPieces));

@@ -1,7 +1,7 @@
 /** A simulation's output as a whole, from whichever code: its iterations, and a slice for each. */
-import { InputError, orMistake } from "../core/errors.ts";
-import { groupBy, minimumBy } from "../core/math/arrays.ts";
-import { forgetTiles } from "./codes/box_reader.ts";
+import { InputError, orMistake } from "../../core/errors.ts";
+import { groupBy, minimumBy } from "../../core/math/arrays.ts";
+import { forgetTiles } from "../codes/box_reader.ts";
 import type {
   Assembly,
   AssemblyRequest,
@@ -11,14 +11,14 @@ import type {
   SavedIteration,
   Snapshot,
   Unreadable,
-} from "./codes/code.ts";
-import { type Naming, requireOneHistory, severalRuns } from "./codes/runs.ts";
-import { CODES } from "./codes/table.ts";
-import { withLibraryAtNeed } from "./containers/hdf5/reader.ts";
-import { type ForeignFile, foreignFiles } from "./foreign_formats.ts";
-import { type Listing, listPaths } from "./listing.ts";
-import { whyNoData } from "./no_data.ts";
-import { listOf } from "./text.ts";
+} from "../codes/code.ts";
+import { type Naming, requireOneHistory, severalRuns } from "../codes/runs.ts";
+import { CODES } from "../codes/table.ts";
+import { withLibraryAtNeed } from "../containers/hdf5/reader.ts";
+import { type ForeignFile, foreignFiles } from "../foreign_formats.ts";
+import { type Listing, listPaths } from "../listing.ts";
+import { whyNoData } from "../no_data.ts";
+import { listOf } from "../text.ts";
 
 export interface ReadOptions extends CodeOptions, Pick<AssemblyRequest, "symmetry"> {}
 
@@ -37,7 +37,7 @@ export interface Contents {
 const MAX_WARNINGS = 5;
 
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
-export async function openSimulation(paths: readonly string[]): Promise<Simulation> {
+export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
   const listing = listPaths(paths);
   const outputs: Contents["outputs"] = [];
   for (const code of CODES) {
@@ -47,19 +47,19 @@ export async function openSimulation(paths: readonly string[]): Promise<Simulati
     { output },
   ) => [...output.paths, ...output.unreadable.map((f) => f.path)]);
   const foreign = await foreignFiles(listing, new Set(known));
-  return new Simulation(listOf(paths, 3), { listing, outputs, foreign });
+  return new Catalog(listOf(paths, 3), { listing, outputs, foreign });
 }
 
 /** Opens a simulation for one piece of work, which is done again if a file turns out to need h5wasm. */
-export async function withSimulation<T>(
+export async function withCatalog<T>(
   paths: readonly string[],
-  work: (simulation: Simulation) => T | Promise<T>,
+  work: (catalog: Catalog) => T | Promise<T>,
 ): Promise<T> {
-  const simulation = await openSimulation(paths);
+  const catalog = await openCatalog(paths);
   try {
-    return await withLibraryAtNeed(() => work(simulation));
+    return await withLibraryAtNeed(() => work(catalog));
   } finally {
-    simulation.close();
+    catalog.close();
   }
 }
 
@@ -79,7 +79,7 @@ interface Inventory {
   passedOver: string[];
 }
 
-export class Simulation {
+export class Catalog {
   readonly name: string;
   readonly contents: Contents;
   /** Listing every iteration takes a while in a long run, so it waits until one is not enough. */
