@@ -59,3 +59,9 @@ export function filesIn(folder: string): string[] {
     return [];
   }
 }
+
+/** The listed folders within the restarts of the run that a file belongs to. */
+export function foldersOfRestarts(path: string, { folders }: Listing): string[] {
+  const run = restartOf(path)?.run;
+  return run === undefined ? [] : folders.filter((folder) => restartOf(folder + sep)?.run === run);
+}

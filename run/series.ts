@@ -135,7 +135,7 @@ function finishedSlices(
     const { restart, datasets } = record.source;
     const isOutdated = present.has(iteration) &&
       ((restart >= 0 && catalog.saved(iteration).restart > restart) ||
-        (datasets !== undefined && (catalog.saved(iteration).size?.() ?? 0) > datasets));
+        (datasets !== undefined && catalog.saved(iteration).size() > datasets));
     return isOutdated ? [] : [[iteration, record.source]];
   }));
 }

@@ -78,7 +78,7 @@ export class SeriesAnalyst {
     return {
       restart: catalog.saved(iteration).restart,
       digest: digestOf(loaded),
-      ...(isLast ? { datasets: catalog.saved(iteration).size?.() } : {}),
+      ...(isLast ? { datasets: catalog.saved(iteration).size() } : {}),
     };
   }
 }

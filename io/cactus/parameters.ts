@@ -24,6 +24,10 @@ export class Parameters {
     );
   }
 
+  entries(): [name: string, value: string][] {
+    return [...this.#values];
+  }
+
   /** Whether one of these switches is on. An expression is not evaluated, and counts as off. */
   isTrue(...names: string[]): boolean {
     return names.some((name) => {

@@ -1,6 +1,6 @@
-/** A simulation's output as a whole, from whichever code: its iterations, and a slice for each. */
+/** Which files make up a run, from whichever code: its iterations, and a slice for each. */
 import { InputError, orMistake } from "../../core/errors.ts";
-import { groupBy, minimumBy } from "../../core/math/arrays.ts";
+import { groupBy } from "../../core/math/arrays.ts";
 import { forgetTiles } from "../codes/box_reader.ts";
 import type {
   Assembly,
@@ -8,17 +8,18 @@ import type {
   Code,
   CodeOptions,
   Output,
-  SavedIteration,
+  RunRecord,
   Snapshot,
   Unreadable,
 } from "../codes/code.ts";
-import { type Naming, requireOneHistory, severalRuns } from "../codes/runs.ts";
 import { CODES } from "../codes/table.ts";
 import { withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import { type ForeignFile, foreignFiles } from "../foreign_formats.ts";
 import { type Listing, listPaths } from "../listing.ts";
 import { whyNoData } from "../no_data.ts";
 import { listOf } from "../text.ts";
+import { bestOf, brokenEntries, type SavedIteration } from "./choice.ts";
+import { type Entry, Runs } from "./runs.ts";
 
 export interface ReadOptions extends CodeOptions, Pick<AssemblyRequest, "symmetry"> {}
 
@@ -63,17 +64,8 @@ export async function withCatalog<T>(
   }
 }
 
-/** Two codes are never one simulation, but their iterations may follow one another. */
-const BY_CODE: Naming<{ code: Code; path: string }> = {
-  pathOf: ({ path }) => path,
-  streamOf: ({ code }) => code.name,
-  areOneJob: (a, b) => a.code === b.code,
-};
-
-type Saved = SavedIteration & { code: Code };
-
 interface Inventory {
-  index: Map<number, Saved[]>;
+  index: Map<number, Entry[]>;
   iterations: number[];
   /** Warnings of a code whose files are not used. */
   passedOver: string[];
@@ -84,6 +76,7 @@ export class Catalog {
   readonly contents: Contents;
   /** Listing every iteration takes a while in a long run, so it waits until one is not enough. */
   #listed?: Inventory;
+  readonly #runs = new Runs(() => [...this.#list.index.values()].flat());
 
   constructor(name: string, contents: Contents) {
     this.name = name;
@@ -92,9 +85,10 @@ export class Catalog {
 
   get #list(): Inventory {
     if (this.#listed) return this.#listed;
-    const saved = this.contents.outputs.flatMap(({ code, output }) =>
-      output.iterations().map((iteration) => ({ ...iteration, code }))
-    );
+    const saved = this.contents.outputs.flatMap(({ code, output }) => [
+      ...output.versions().map((version): Entry => ({ ...version, code })),
+      ...brokenEntries(code, output.unreadable),
+    ]);
     const leader = saved.find(({ code, lacking }) => code.hasPrecedence && lacking === 0);
     const all = saved.filter(({ code }) => !leader || code.hasPrecedence);
     const other = saved.find(({ code, lacking }) => !code.hasPrecedence && lacking === 0);
@@ -116,11 +110,13 @@ export class Catalog {
     return this.#list.iterations;
   }
 
-  /** What each code saved of an iteration. */
-  #candidates(iteration: number): Saved[] {
+  /** What the codes saved of an iteration. */
+  #entriesAt(iteration: number): Entry[] {
     const [first, second] = this.contents.outputs.filter(({ output }) => output.paths.length > 0);
-    const direct = this.#listed || second ? undefined : first?.output.iteration?.(iteration);
-    if (direct?.lacking === 0) return [{ ...direct, code: first.code }];
+    const direct = this.#listed || second ? undefined : first?.output.versionsAt?.(iteration);
+    if (direct?.some(({ lacking }) => lacking === 0)) {
+      return direct.map((version) => ({ ...version, code: first.code }));
+    }
     this.requireData();
     return this.#list.index.get(iteration) ?? [];
   }
@@ -153,9 +149,9 @@ export class Catalog {
   }
 
   /** What is known of an iteration before it is read. */
-  saved(iteration: number): Saved {
-    const found = this.#candidates(iteration);
-    if (found.length > 0) return minimumBy(found, ({ lacking }) => lacking);
+  saved(iteration: number): SavedIteration {
+    const found = this.#entriesAt(iteration);
+    if (found.length > 0) return bestOf(found, this.#runs);
     const nearest = this.iterations.toSorted((a, b) =>
       Math.abs(a - iteration) - Math.abs(b - iteration)
     );
@@ -171,9 +167,12 @@ export class Catalog {
 
   /** Throws when the iterations come from more than one simulation. */
   requireOneHistory(): void {
-    for (const { output } of this.contents.outputs) output.requireOneHistory();
-    const complete = [...this.#list.index.values()].flat().filter(({ lacking }) => lacking === 0);
-    requireOneHistory(complete.map((saved) => [saved.iteration, saved]), BY_CODE);
+    this.#runs.requireOneHistory();
+  }
+
+  /** What the files record of their run. `differenceOf` tells by it whether another is the same. */
+  get record(): RunRecord {
+    return this.#runs.record();
   }
 
   /** The iteration at a time, which may be rounded to a hundredth of the interval between slices. */
@@ -200,8 +199,6 @@ export class Catalog {
   /** The slice of one iteration, with the images that its symmetries give. */
   load(iteration: number, options: ReadOptions = {}): LoadedSlice {
     const saved = this.saved(iteration);
-    const rivals = this.#candidates(iteration).filter(({ lacking }) => lacking === 0);
-    if (rivals.length > 1) throw severalRuns(`iteration ${iteration}`, rivals.map((r) => r.path));
     // Most likely the slice before is done with. If not, it reads its tiles again.
     forgetTiles();
     const snapshot = saved.read(options);

@@ -22,12 +22,10 @@ export interface Output {
   paths: readonly string[];
   /** Files that may be its own, and cannot be used. */
   unreadable: readonly Unreadable[];
-  /** Those with 3D data of any kind. */
-  iterations(): readonly SavedIteration[];
-  /** One of them, for a code that can find it for less than the whole list costs. */
-  iteration?(number: number): SavedIteration | undefined;
-  /** Throws when the iterations come from more than one simulation. */
-  requireOneHistory(): void;
+  /** Every copy of every iteration with 3D data of any kind. The catalog chooses among them. */
+  versions(): readonly Version[];
+  /** Those of one iteration, for a code that can find them for less than the whole list costs. */
+  versionsAt?(iteration: number): readonly Version[];
   files(): FileSummary[];
   survey(): Survey;
   close(): void;
@@ -43,21 +41,43 @@ export interface FileSummary {
 export interface Unreadable {
   path: string;
   message: string;
+  /** Where its name says what it should have held. A series then has a gap there. */
+  iteration?: number;
+  isCheckpoint?: boolean;
 }
 
-export interface SavedIteration {
+/** What one job wrote of one iteration, in one form. */
+export interface Version {
   iteration: number;
-  /** A file that holds it, for messages. */
+  /** A file or folder that holds it, for messages. */
   path: string;
+  /** All that it is read from, where that is more than `path`. */
+  files?(): readonly string[];
+  /** What is common to the files that one output writes, iteration after iteration: folder and prefix. */
+  stream: string;
+  /** For a job that writes several streams besides its checkpoints: which of them this is. */
+  kind?: string;
+  /** For a stream that holds an iteration several times: which copy this is. */
+  form?: string;
+  /** For restart folders that are not called `output-NNNN`: the path above them, and the number. */
+  restart?: { run: string; number: number };
+  isCheckpoint: boolean;
   /** The share of the needed variables that were not saved. */
   lacking: number;
-  /** The restart that supplies it; −1 outside restart folders. */
-  restart: number;
+  /** Asked for only at the ends of a stream, and where an iteration has several versions. */
+  record?(): RunRecord;
+  /** Ranks what one job wrote: the first number that differs decides, and the larger wins. */
+  accuracy?(): number[];
+  /** For a code whose job may be killed between the levels of one iteration. */
+  finestLevel?(): number;
   /** A count that grows while a running job is still writing it. */
   size?(): number;
   time(): number;
   read(options: CodeOptions): Snapshot;
 }
+
+/** What the files record that no restart can change, such as the domain, under names for messages. */
+export type RunRecord = Readonly<Record<string, string>>;
 
 export interface CodeOptions {
   /** What the evolved conformal factor is, where the run does not record it. */

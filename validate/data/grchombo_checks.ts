@@ -5,7 +5,7 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { once } from "../../core/math/memo.ts";
 import { distance, norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
 import { formatTime } from "../../core/series/history.ts";
-import { withSimulation } from "../../io/simulation.ts";
+import { withCatalog } from "../../io/catalog/catalog.ts";
 import { readText } from "../../io/text.ts";
 import {
   ALL_HOLD,
@@ -218,7 +218,7 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
       why:
         "the two routes undo the means of the covered cells in different ways; left as they are, J is off by 6e-4",
       async measure() {
-        const other = await withSimulation([folder], (run) => onCoarserLevel(run.load(20)));
+        const other = await withCatalog([folder], (run) => onCoarserLevel(run.load(20)));
         return overTolerance([
           ["area", await errorAt(20, 3, "area", valueAt(other, "area")), 2e-4],
           ["J", await errorAt(20, 3, SPIN, valueAt(other, SPIN)), 5e-5],

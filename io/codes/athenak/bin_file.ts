@@ -16,6 +16,8 @@ export interface BinFile {
   cycle: number;
   time: number;
   variables: string[];
+  /** The `basename` of its job, where the parameters begin with it. */
+  job?: string;
   /** 3 unless it is a plane or a line. */
   dimensions: number;
   /** True for `cbin`, which holds coarsened blocks. */
@@ -56,7 +58,8 @@ export function readBinHeader(path: string, file: RawFile): BinFile | undefined 
   const dimensions = size.filter((cells) => cells !== 1).length;
   const isCoarsened = text.includes("coarsening factor");
   const layout = { locationBytes, valueBytes, parametersAt, blocksAt };
-  return { path, cycle, time: number("time"), variables, dimensions, isCoarsened, ...layout };
+  const job = /^basename *= *([^\s#]+)/m.exec(head)?.[1];
+  return { path, cycle, time: number("time"), job, variables, dimensions, isCoarsened, ...layout };
 }
 
 /** The stored indices of the block at an address. They count ghosts, whether or not those are stored. */

@@ -4,10 +4,8 @@ import { InputError, orMistake, orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { Malformed, withFile } from "../../containers/bytes.ts";
-import { type Listing, restartOf } from "../../listing.ts";
-import type { Code, FileSummary, Snapshot, Survey, Unreadable } from "../code.ts";
-import { type Naming, requireOneHistory, requireOneRun } from "../runs.ts";
-import { bestOfEach, type Step } from "../versions.ts";
+import type { Listing } from "../../listing.ts";
+import type { Code, FileSummary, Snapshot, Survey, Unreadable, Version } from "../code.ts";
 import { type BinFile, blocksOf, parametersOf, readBinHeader } from "./bin_file.ts";
 import {
   type Cube,
@@ -18,7 +16,7 @@ import {
   readTrack,
 } from "./cubes.ts";
 import { Mesh } from "./mesh.ts";
-import { VARIABLES } from "./parameters.ts";
+import { type Parameters, VARIABLES } from "./parameters.ts";
 import { binSnapshot, cubeSnapshot, missingIn, outputsOf, parametersOfRun } from "./snapshots.ts";
 
 type File = BinFile | Cube;
@@ -42,15 +40,17 @@ function runOf(file: File): string {
   return join(folder, depth.replace(/[^/\\]+/g, ".."));
 }
 
-/** Runs in one folder have other basenames, which a dump does not show. */
-const NAMING: Naming<File> = {
-  pathOf: ({ path }) => path,
-  streamOf: (file) => resolve(runOf(file), basename(file.path).split(".")[0]),
-  areOneJob: (a, b) =>
-    [a, b].some((file) => formOf(file) === "dump")
-      ? resolve(runOf(a)) === resolve(runOf(b))
-      : NAMING.streamOf(a) === NAMING.streamOf(b),
-};
+/**
+ * A file is called `<basename>.<id>.<count>.bin`, and both names may have dots. The parameters say
+ * which; without them the id is taken to have none. A dump shows no basename.
+ */
+function jobOf(file: File, ofRun: () => Parameters | undefined): string | undefined {
+  if (formOf(file) === "dump") return undefined;
+  const name = basename(file.path);
+  const stated = isCube(file) ? ofRun()?.job : file.job;
+  if (stated && name.startsWith(`${stated}.`)) return stated;
+  return /^(.*)\.[^.]+\.\d{5,}\.bin$/s.exec(name)?.[1];
+}
 
 function readFiles({ files: paths, named }: Listing): { files: File[]; unreadable: Unreadable[] } {
   const files: File[] = [], unreadable: Unreadable[] = [], tracks = new Map<string, number[][]>();
@@ -75,29 +75,51 @@ function readFiles({ files: paths, named }: Listing): { files: File[]; unreadabl
   return { files, unreadable };
 }
 
-/** Each form and set of variables in which the files, all of one run and cycle, hold something. */
-function versionsOf(files: readonly File[], iteration: number): Step[] {
+/** Each form and set of variables in which the files, all of one job and cycle, hold something. */
+function versionsOf(
+  files: readonly File[],
+  iteration: number,
+  { run, job, ofRun }: { run: string; job?: string; ofRun(): Parameters | undefined },
+): Version[] {
   return FORMS.flatMap((form) =>
-    (["adm", "z4c"] as const).flatMap((set): Step[] => {
-      const own = files.filter((file) => formOf(file) === form), needed = VARIABLES[set].length;
+    (["adm", "z4c"] as const).flatMap((set): Version[] => {
+      const own = files.filter((file) => formOf(file) === form);
+      const needed = VARIABLES[set].length;
       const holders = own.filter((file) => missingIn([file], set).length < needed);
       if (holders.length === 0) return [];
-      const [{ path, time }] = holders;
-      const read: Step["read"] = (options): Snapshot =>
-        form === "bin"
-          ? binSnapshot(holders as BinFile[], set, options)
-          : cubeSnapshot(holders as Cube[], set, runOf(holders[0]), options);
-      const restart = restartOf(path)?.number ?? -1,
-        lacking = missingIn(holders, set).length / needed;
+      const [first] = holders;
       return [{
-        path,
         iteration,
-        restart,
-        lacking,
+        path: first.path,
+        files: () => holders.map(({ path }) => path),
+        stream: resolve(run),
+        form: `${form} ${set}`,
         isCheckpoint: false,
-        time: () => time,
-        read,
+        lacking: missingIn(holders, set).length / needed,
+        record: () => ({
+          ...job && { [`the basename in ${resolve(run)}`]: job },
+          ...(isCube(first) ? ofRun() : parametersOf(first))?.record,
+        }),
+        accuracy: () => [-FORMS.indexOf(form), Number(set === "adm")],
+        time: () => first.time,
+        read: (options): Snapshot =>
+          form === "bin"
+            ? binSnapshot(holders as BinFile[], set, options)
+            : cubeSnapshot(holders as Cube[], set, run, options),
       }];
+    })
+  );
+}
+
+function versionsIn(cycles: Map<number, File[]>): Version[] {
+  const known = new Map<string, Parameters[]>();
+  return [...cycles].flatMap(([cycle, all]) =>
+    [...groupBy(all, runOf)].flatMap(([run, own]) => {
+      const ofRun = (): Parameters | undefined =>
+        cached(known, run, () => orNone(() => [parametersOfRun(run) ?? []].flat()))[0];
+      return [...groupBy(own, (file) => jobOf(file, ofRun))].flatMap(([job, files]) =>
+        versionsOf(files, cycle, { run, job, ofRun })
+      );
     })
   );
 }
@@ -137,35 +159,11 @@ export const athenak: Code = {
     const solid = files.filter((file) =>
       isCube(file) || (file.dimensions === 3 && !file.isCoarsened)
     );
-    const cycles = byCycle(solid),
-      holdsMetric = ({ variables }: File): boolean =>
-        variables.some((name) => name.endsWith("_gxx"));
-    const versions = [...cycles].flatMap(([cycle, all]) =>
-      [...groupBy(all, ({ path }) => restartOf(path)?.number).values()].flatMap((own) =>
-        versionsOf(own, cycle)
-      )
-    );
-    // One file stands for all the ranks of its output.
-    const oneOfEach = (
-      all: readonly File[],
-    ): File[] => [
-      ...new Map(all.filter(holdsMetric).map((file) => [NAMING.streamOf(file), file])).values(),
-    ];
+    const cycles = byCycle(solid);
     return Promise.resolve({
       paths: files.map(({ path }) => path),
       unreadable,
-      iterations: () =>
-        bestOfEach(
-          versions,
-          (cycle) => requireOneRun(oneOfEach(cycles.get(cycle) ?? []), cycle, NAMING),
-        ),
-      requireOneHistory: () =>
-        requireOneHistory(
-          [...cycles].flatMap(([cycle, all]) =>
-            oneOfEach(all).map((file): [number, File] => [cycle, file])
-          ),
-          NAMING,
-        ),
+      versions: () => versionsIn(cycles),
       files: () => files.map(summaryOf),
       survey: () => survey(cycles),
       close() {},

@@ -10,7 +10,7 @@ import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { parseNumber } from "../../text.ts";
-import type { CodeOptions, StatedSymmetry } from "../code.ts";
+import type { CodeOptions, RunRecord, StatedSymmetry } from "../code.ts";
 
 /** Lines `<block>` and `name = value`, with comments after #. */
 export class Parameters {
@@ -41,6 +41,16 @@ export class Parameters {
 
   get domain(): Box {
     return { lo: this.vector("mesh/x?min"), hi: this.vector("mesh/x?max") };
+  }
+
+  get job(): string | undefined {
+    return this.#values.get("job/basename");
+  }
+
+  /** The root grid, which a restart cannot change. */
+  get record(): RunRecord {
+    const fixed = [...this.#values].filter(([key]) => /^mesh\/(nx\d|x\d(min|max))$/.test(key));
+    return Object.fromEntries(fixed);
   }
 
   /** A mirror lies on its face of the domain. */

@@ -1,28 +1,24 @@
 /** Carpet, the Einstein Toolkit's mesh driver. */
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { finestLevel } from "../../../core/grid/patch.ts";
-import { once } from "../../../core/math/memo.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
+import { runRecordOf } from "../../cactus/run_record.ts";
 import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import {
   chooseConvention,
-  SCHEMES,
   STATIC_FACTOR,
   withStaticFactor,
 } from "../../cactus/variable_schemes.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import type { Listing } from "../../listing.ts";
-import type { Code, CodeOptions, SavedIteration, Snapshot } from "../code.ts";
+import type { Code, CodeOptions, Snapshot, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
-import { requireOneHistory, requireOneRun } from "../runs.ts";
-import { bestOf, type Version } from "../versions.ts";
 import { type PieceSets, pieceSetsOf } from "./piece_sets.ts";
-import { canonical, type DataFile, type Entry } from "./data_file.ts";
+import { canonical, type Entry } from "./data_file.ts";
 import { readCarpetFile } from "./file.ts";
-import { NAMING } from "./naming.ts";
 import { buildPatches } from "./patches.ts";
-import { type Generation, indexIterations, selectDatasets } from "./selection.ts";
+import { type Generation, generationsOf, selectDatasets } from "./selection.ts";
 import { survey, timeOf } from "./survey.ts";
 
 interface Context {
@@ -44,28 +40,13 @@ export const carpet: Code = {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readCarpetFile);
     const pieces = pieceSetsOf(files, unreadable);
     const usable = pieces.sets.flatMap((set) => set.files);
-    const index = once(() => [...indexIterations(pieces)]);
-    const saved = ([iteration, generations]: [number, Generation[]]): SavedIteration =>
-      bestOf(
-        iteration,
-        generations.map((generation) => versionOf(generation, { hdf5, listing, pieces })),
-        () => requireOneRun(outputFiles(generations), iteration, NAMING),
-      );
+    const versions = (only?: number): Version[] =>
+      generationsOf(pieces, only).map((one) => versionOf(one, { hdf5, listing, pieces }));
     return {
       paths: usable.map(({ path }) => path),
       unreadable: pieces.broken,
-      iterations: () => index().map(saved),
-      iteration: (number) => [...indexIterations(pieces, number)].map(saved).at(0),
-      requireOneHistory() {
-        // Two kinds of variables may be saved at different intervals.
-        for (const scheme of SCHEMES) {
-          const holders = index().flatMap(([iteration, generations]) =>
-            outputFiles(generations.filter((g) => g.scheme === scheme))
-              .map((file): [number, DataFile] => [iteration, file])
-          );
-          requireOneHistory(holders, NAMING);
-        }
-      },
+      versions,
+      versionsAt: versions,
       files: () =>
         usable.map(({ path, format, dimensions, variables }) => (
           { path, format, dimensions, variables: variables().map(canonical) }
@@ -76,25 +57,29 @@ export const carpet: Code = {
   },
 };
 
-function outputFiles(generations: readonly Generation[]): DataFile[] {
-  return generations.filter((g) => g.isComplete && !g.isCheckpoint)
-    .flatMap((g) => g.filesOf(g.leadingVariable));
-}
-
 function versionOf(generation: Generation, context: Context): Version {
-  const { iteration, restart, isCheckpoint, scheme, leadingVariable } = generation;
-  const some = (): Entry[] =>
-    (generation.holders.get(leadingVariable) ?? [])
-      .flatMap((set) => set.someEntriesAt(leadingVariable, iteration));
-  const all = (): Entry[] => generation.datasets(scheme.variables).flat().flatMap((d) => d.entries);
+  const { iteration, scheme, sets, leader: { variable, set } } = generation;
+  const datasets = (): Entry[][] => generation.datasets(scheme.variables);
+  const finest = (all: Entry[][]): number => Math.min(...all.map((own) => finestLevel(own)));
   return {
-    restart,
-    isCheckpoint,
-    path: generation.filesOf(leadingVariable)[0].path,
+    iteration,
+    path: set.files[0].path,
+    files: () => sets.flatMap(({ files }) => files.map(({ path }) => path)),
+    stream: sets.map(({ name }) => Object.values(name)).join("\n"),
+    // Each writer, and each kind of variables, may have an interval of its own.
+    kind: [scheme.variables[0], ...new Set(sets.map(({ name }) => name.writer))].join(" "),
+    // A file for each map, or for each iteration, belongs to the stream of the others.
+    form: set.files[0].path,
+    isCheckpoint: set.isCheckpoint,
     lacking: generation.missing(scheme).length / scheme.variables.length,
-    size: () => all().length,
-    finestLevel: () => finestLevel(all()),
-    time: () => timeOf(some()),
+    record: () => runRecordOf(set.files[0].parameters()),
+    accuracy() {
+      const all = datasets();
+      return [finest(all), all.flat().length];
+    },
+    size: () => datasets().flat().length,
+    finestLevel: () => finest(datasets()),
+    time: () => timeOf(set.someEntriesAt(variable, iteration)),
     read(options) {
       const warnings: string[] = [];
       const snapshot = orMistake(() => assemble(generation, context, options, warnings));

@@ -3,7 +3,6 @@ import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
-import { restartOf } from "../../listing.ts";
 import type { Unreadable } from "../code.ts";
 import { canonical, type DataFile, type Entry, setOf } from "./data_file.ts";
 
@@ -13,11 +12,29 @@ export interface PieceSets {
   broken: Unreadable[];
 }
 
+export interface SetName {
+  folder: string;
+  base: string;
+  /** Which of Carpet's two writers made it, and whether in pieces. */
+  writer: "whole" | "slice";
+  layout: "pieces" | "single";
+}
+
+/** Carpet names a file `<base>[.iter_N]` or, with its other writer, `<base>[.<map>].xyz`; pieces add `.file_N`. */
+function nameOf(file: DataFile): SetName {
+  const name = basename(setOf(file)).replace(/\.(h5|hdf5?)$/i, "");
+  return {
+    folder: dirname(setOf(file)),
+    base: name.replace(/\.it(er)?_\d+$|(\.\d+)?\.xyz$/, ""),
+    writer: name.endsWith(".xyz") ? "slice" : "whole",
+    layout: file.piece ? "pieces" : "single",
+  };
+}
+
 /** The pieces of one output, or a file that stands alone. Variables are named as `canonical` does. */
 export class PieceSet {
   readonly files: readonly DataFile[];
-  /** −1 outside any restart folder. */
-  readonly restart: number;
+  readonly name: SetName;
   /**
    * The pieces that say which variables and iterations there are: the first, and the largest in
    * case the first was cut off or had nothing to write. Asking all would cost their number.
@@ -30,7 +47,7 @@ export class PieceSet {
   constructor(files: readonly DataFile[]) {
     const largest = minimumBy(files, ({ path }) => -statSync(path).size);
     this.files = files;
-    this.restart = restartOf(files[0].path)?.number ?? -1;
+    this.name = nameOf(files[0]);
     this.witnesses = [...new Set([files[0], largest])];
   }
 

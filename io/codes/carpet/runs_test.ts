@@ -6,7 +6,7 @@ import { SCHEMES } from "../../cactus/variable_schemes.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../../../tools/reader_test_support.ts";
 
 Deno.test("two simulations that hold one iteration are refused", async () => {
-  for (const names of [["a/adm.h5", "b/adm.xyz.h5"], ["a.h5", "b.h5"], ["a.h5", "a.file_0.h5"]]) {
+  for (const names of [["a/adm.h5", "b/adm.h5"], ["a.h5", "b.h5"], ["a.h5", "a.file_0.h5"]]) {
     await inScratch(async (folder) => {
       for (const name of names) await writeCarpetFile(join(folder, name), one());
       await assertRefused(() => using(folder, (s) => s.load(0)), /several simulations/);

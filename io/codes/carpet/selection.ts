@@ -1,81 +1,67 @@
-/** Chooses, among restarts, writers and checkpoints, the datasets that make up one iteration. */
+/** The datasets that make up each version of an iteration. */
 import { dirname } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
-import { minimumBy } from "../../../core/math/arrays.ts";
+import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
-import { finestLevel } from "../../../core/grid/patch.ts";
 import { type Scheme, SCHEMES, STATIC_FACTOR } from "../../cactus/variable_schemes.ts";
 import { listOf } from "../../text.ts";
 import type { Unreadable } from "../code.ts";
-import { requireOneRun } from "../runs.ts";
+import { combinationsOf, type Holder } from "../versions.ts";
 import type { PieceSet, PieceSets } from "./piece_sets.ts";
-import type { DataFile, Entry } from "./data_file.ts";
-import { NAMING } from "./naming.ts";
+import type { Entry } from "./data_file.ts";
 import { requireAllComponents, requireEveryFile } from "./pieces.ts";
 
 const WANTED = new Set([...SCHEMES.flatMap(({ variables }) => variables), STATIC_FACTOR]);
 
-/** What one restart wrote at one iteration, either as output or as a checkpoint. */
+/** The first scheme that is complete, or else the one that lacks least. */
+function schemeAmong(present: { has(variable: string): boolean }): Scheme {
+  return minimumBy(SCHEMES, ({ variables }) => variables.filter((v) => !present.has(v)).length);
+}
+
+/** What one job wrote at one iteration, either as output or as a checkpoint. */
 export class Generation {
   readonly iteration: number;
-  /** −1 outside any restart folder. */
-  readonly restart: number;
-  readonly isCheckpoint: boolean;
-  /** For each variable, the sets of pieces that have it. */
-  readonly holders: Map<string, PieceSet[]> = new Map();
-  #scheme?: Scheme;
+  /** For each variable, the set of pieces that has it. */
+  readonly holders: ReadonlyMap<string, PieceSet>;
+  readonly scheme: Scheme;
+  /** The first of the scheme's variables that is there, and its set. */
+  readonly leader: { variable: string; set: PieceSet };
 
-  constructor(iteration: number, restart: number, isCheckpoint: boolean) {
+  constructor(iteration: number, holders: ReadonlyMap<string, PieceSet>) {
     this.iteration = iteration;
-    this.restart = restart;
-    this.isCheckpoint = isCheckpoint;
+    this.holders = holders;
+    this.scheme = schemeAmong(holders);
+    const present = [...this.scheme.variables, ...holders.keys()];
+    const variable = present.find((name) => holders.has(name)) as string;
+    this.leader = { variable, set: holders.get(variable) as PieceSet };
   }
 
   missing({ variables }: Scheme): string[] {
     return variables.filter((variable) => !this.holders.has(variable));
   }
 
-  /** The first scheme that is complete, or else the one that lacks least. */
-  get scheme(): Scheme {
-    return this.#scheme ??= minimumBy(SCHEMES, (scheme) => this.missing(scheme).length);
+  /** Those that hold the scheme's variables. */
+  get sets(): PieceSet[] {
+    return [...new Set(this.scheme.variables.flatMap((name) => this.holders.get(name) ?? []))];
   }
 
-  get isComplete(): boolean {
-    return this.missing(this.scheme).length === 0;
-  }
-
-  /** The first of the scheme's variables that is there. */
-  get leadingVariable(): string {
-    const present = [...this.scheme.variables, ...this.holders.keys()];
-    return present.find((variable) => this.holders.has(variable)) as string;
-  }
-
-  /** One file of each set that holds a variable. */
-  filesOf(variable: string): DataFile[] {
-    return (this.holders.get(variable) ?? []).map(({ files }) => files[0]);
-  }
-
-  /** For each variable, its datasets in each set that holds it. */
-  datasets(variables: readonly string[]): { set: PieceSet; entries: Entry[] }[][] {
-    const holders = variables.map((variable) => this.holders.get(variable) ?? []);
+  /** The datasets of each variable. */
+  datasets(variables: readonly string[]): Entry[][] {
     const found = new Map<PieceSet, Entry[][]>();
-    return holders.map((sets, v) =>
-      sets.map((set) => ({
-        set,
-        entries: cached(found, set, () => set.entriesAt(variables, this.iteration))[v],
-      }))
-    );
+    return variables.map((variable, v) => {
+      const set = this.holders.get(variable);
+      return set ? cached(found, set, () => set.entriesAt(variables, this.iteration))[v] : [];
+    });
   }
 }
 
 /**
- * For each iteration with 3D data, or only for the one given, its generations. A set whose index
- * turns out to be damaged joins the broken files.
+ * The generations of each iteration with 3D data, or only of the one given. A set whose index turns
+ * out to be damaged joins the broken files.
  */
-export function indexIterations(pieces: PieceSets, only?: number): Map<number, Generation[]> {
-  const index = new Map<number, Generation[]>();
+export function generationsOf(pieces: PieceSets, only?: number): Generation[] {
+  const index = new Map<number, Map<PieceSet, string[]>>();
   for (const set of pieces.sets.filter(({ dimensions }) => dimensions === 3)) {
-    const { restart, isCheckpoint } = set;
     const contents = orMistake(() => contentsOf(set, only));
     if (contents instanceof InputError) {
       pieces.broken.push({ path: set.files[0].path, message: contents.message });
@@ -83,14 +69,19 @@ export function indexIterations(pieces: PieceSets, only?: number): Map<number, G
     }
     for (const [variable, iterations] of contents) {
       for (const iteration of iterations) {
-        const generations = cached(index, iteration, () => []);
-        let own = generations.find((g) => g.restart === restart && g.isCheckpoint === isCheckpoint);
-        if (!own) generations.push(own = new Generation(iteration, restart, isCheckpoint));
-        cached(own.holders, variable, () => []).push(set);
+        cached(cached(index, iteration, () => new Map()), set, (): string[] => []).push(variable);
       }
     }
   }
-  return new Map([...index].sort(([a], [b]) => a - b));
+  return [...index].flatMap(([iteration, held]) => {
+    const holders = [...held].map(([set, variables]): Holder & { set: PieceSet } => {
+      const { folder, writer, layout } = set.name;
+      return { set, variables, path: set.files[0].path, traits: [folder, writer, layout] };
+    });
+    return [...groupBy(holders, ({ set }) => set.isCheckpoint).values()]
+      .flatMap((own) => combinationsOf(own, (present) => schemeAmong(present).variables))
+      .map((chosen) => new Generation(iteration, new Map([...chosen].map(([v, h]) => [v, h.set]))));
+  });
 }
 
 function contentsOf(set: PieceSet, only?: number): [variable: string, iterations: number[]][] {
@@ -109,7 +100,7 @@ export function selectDatasets(
   const { iteration } = generation;
   const missing = generation.missing(scheme);
   if (missing.length > 0) {
-    const sets = new Set([...generation.holders.values()].flat());
+    const sets = new Set(generation.holders.values());
     const present = [...sets].flatMap(({ files }) => files.map(({ path }) => path));
     const folders = new Set(present.map(dirname));
     throw new InputError([
@@ -117,12 +108,8 @@ export function selectDatasets(
       ...broken.filter(({ path }) => folders.has(dirname(path))).map(({ message }) => message),
     ].join("\n"));
   }
-  return generation.datasets(scheme.variables).map((choices, v) => {
-    requireOneRun(generation.filesOf(scheme.variables[v]), iteration, NAMING);
-    // Of Carpet's two writers, the one that saved the finest level; and then the most.
-    const [{ set, entries }] = choices.sort((a, b) =>
-      finestLevel(b.entries) - finestLevel(a.entries) || b.entries.length - a.entries.length
-    );
+  return generation.datasets(scheme.variables).map((entries, v) => {
+    const set = generation.holders.get(scheme.variables[v]) as PieceSet;
     requireEveryFile(set.files, broken);
     requireAllComponents(entries, set.files);
     return entries;

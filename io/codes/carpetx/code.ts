@@ -1,39 +1,37 @@
 /** CarpetX, the Einstein Toolkit's newer driver: openPMD through ADIOS2 or HDF5, one file for each iteration. */
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { InputError, orMistake, orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
+import { runRecordOf } from "../../cactus/run_record.ts";
 import { INDEX_FILE } from "../../containers/adios2/open.ts";
-import { type Listing, restartOf } from "../../listing.ts";
-import type { Code, FileSummary, Survey, Unreadable } from "../code.ts";
+import type { Listing } from "../../listing.ts";
+import type { Code, FileSummary, Survey, Unreadable, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
-import { type Naming, requireOneHistory, requireOneRun } from "../runs.ts";
-import { bestOfEach, brokenVersion, type Step } from "../versions.ts";
 import { adios2Container, type Container, hdf5Container } from "./container.ts";
-import { boxesOf, gridFunctionsOf, mirrorsOf, schemeFor, snapshotOf, timeOf } from "./snapshot.ts";
+import {
+  boxesOf,
+  gridFunctionsOf,
+  mirrorsOf,
+  parametersOf,
+  schemeFor,
+  snapshotOf,
+  timeOf,
+} from "./snapshot.ts";
 
 const FILE_NAME = /\.it(\d+)\.(bp[45]?|h5)$/;
 
 /** What is kept of a file. Its index may be large, and is read again with its data. */
-interface Saved extends FileSummary, Step {
+interface Saved extends FileSummary, Version {
   open(): Container;
 }
-
-function streamOf({ path }: { path: string }): string {
-  return join(dirname(path), basename(path).replace(FILE_NAME, ""));
-}
-
-/** One job may write output in several containers, and checkpoints. */
-const NAMING: Naming<Saved> = {
-  pathOf: ({ path }) => path,
-  streamOf,
-  areOneJob: (a, b) => streamOf(a) === streamOf(b) || a.isCheckpoint !== b.isCheckpoint,
-};
 
 /** Undefined for openPMD that CarpetX did not write. */
 function savedIn(container: Container | undefined, open: () => Container): Saved | undefined {
   const functions = container ? gridFunctionsOf(container) : [];
   if (!container || functions.length === 0) return undefined;
-  const { path } = container, time = timeOf(container, functions[0]);
+  const [first] = functions;
+  const { path } = container;
+  const time = timeOf(container, first);
   const variables = [...new Set(functions.map(({ variable }) => variable))];
   const { names, missing } = schemeFor(variables),
     isCheckpoint = /chkpt|checkpoint/.test(basename(path));
@@ -42,9 +40,11 @@ function savedIn(container: Container | undefined, open: () => Container): Saved
     format: isCheckpoint ? "CarpetX checkpoint" : "CarpetX openPMD",
     dimensions: 3,
     variables,
-    iteration: Number(basename(functions[0].iteration)),
+    iteration: Number(basename(first.iteration)),
     isCheckpoint,
-    restart: restartOf(path)?.number ?? -1,
+    stream: join(dirname(path), basename(path).replace(FILE_NAME, "")),
+    form: extname(path),
+    record: () => runRecordOf(parametersOf(open(), first)),
     lacking: missing.length / names.length,
     open,
     time: () => time,
@@ -81,23 +81,11 @@ export const carpetx: Code = {
       if (saved instanceof InputError) unreadable.push({ path, message: saved.message });
       else if (saved) files.push(saved);
     }
-    const complete = files.filter(({ lacking }) => lacking === 0);
-    const broken = complete.length > 0 ? unreadable.flatMap(brokenStep) : [];
+    const isUsable = files.some(({ lacking }) => lacking === 0);
     return {
       paths: files.map(({ path }) => path),
-      unreadable,
-      iterations: () =>
-        bestOfEach(
-          [...files, ...broken],
-          (iteration) =>
-            requireOneRun(
-              complete.filter((file) => file.iteration === iteration),
-              iteration,
-              NAMING,
-            ),
-        ),
-      requireOneHistory: () =>
-        requireOneHistory(complete.map((file) => [file.iteration, file]), NAMING),
+      unreadable: isUsable ? unreadable.map(withIteration) : unreadable,
+      versions: () => files,
       files: () =>
         files.map(({ path, format, dimensions, variables }) => ({
           path,
@@ -112,9 +100,9 @@ export const carpetx: Code = {
 };
 
 /** A file that cannot be opened still names its iteration, which a series then shows as a gap. */
-function brokenStep(file: Unreadable): Step[] {
+function withIteration(file: Unreadable): Unreadable {
   const iteration = FILE_NAME.exec(file.path)?.[1];
-  return iteration === undefined ? [] : [brokenVersion(file, Number(iteration))];
+  return iteration === undefined ? file : { ...file, iteration: Number(iteration) };
 }
 
 function survey(files: readonly Saved[]): Survey {

@@ -105,7 +105,7 @@ export function boxesOf(container: Container, one: GridFunction): (Lattice & { b
   });
 }
 
-function parametersOf(container: Container, { iteration }: GridFunction): Parameters {
+export function parametersOf(container: Container, { iteration }: GridFunction): Parameters {
   return parseParameterDump(container.text(iteration, "AllParameters") ?? "", container.path);
 }
 

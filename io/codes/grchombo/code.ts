@@ -2,12 +2,10 @@
 import { dirname, join } from "node:path";
 import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
+import { sizeOf } from "../../../core/slice/box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
-import { restartOf } from "../../listing.ts";
-import type { Code, Survey, Unreadable } from "../code.ts";
+import type { Code, RunRecord, Survey, Unreadable, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
-import { type Naming, requireOneHistory, requireOneRun } from "../runs.ts";
-import { bestOfEach, brokenVersion, type Step } from "../versions.ts";
 import { type ChomboFile, readChomboFile, readLevels } from "./file.ts";
 import { FILE_NAME, type ParameterSearch, parameterSearch, prefixOf } from "./parameters.ts";
 import { latticeOf, mirrorsOf, missingIn, PLOT_LINES, snapshotOf, VARIABLES } from "./snapshot.ts";
@@ -15,14 +13,6 @@ import { latticeOf, mirrorsOf, missingIn, PLOT_LINES, snapshotOf, VARIABLES } fr
 function streamOf({ path }: { path: string }): string {
   return join(dirname(path), prefixOf(path));
 }
-
-/** One job writes plot files and checkpoints, each under one prefix. */
-const NAMING: Naming<ChomboFile> = {
-  pathOf: ({ path }) => path,
-  streamOf,
-  areOneJob: (a, b) =>
-    a === b || (a.isCheckpoint !== b.isCheckpoint && dirname(a.path) === dirname(b.path)),
-};
 
 export const grchombo: Code = {
   name: "GRChombo",
@@ -34,26 +24,10 @@ export const grchombo: Code = {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readChomboFile);
     const search = parameterSearch(listing),
       solid = files.filter(({ dimensions }) => dimensions === 3);
-    const complete = solid.filter((file) => missingIn(file).length === 0);
-    const versions = [
-      ...solid.map((file) => versionOf(hdf5, file, search)),
-      ...unreadable.flatMap((file) => brokenStep(file, solid)),
-    ];
     return {
       paths: files.map(({ path }) => path),
-      unreadable,
-      iterations: () =>
-        bestOfEach(
-          versions,
-          (iteration) =>
-            requireOneRun(
-              complete.filter((file) => file.iteration === iteration),
-              iteration,
-              NAMING,
-            ),
-        ),
-      requireOneHistory: () =>
-        requireOneHistory(complete.map((file) => [file.iteration, file]), NAMING),
+      unreadable: unreadable.map((file) => withStep(file, solid)),
+      versions: () => solid.map((file) => versionOf(hdf5, file, search)),
       files: () =>
         files.map(({ path, isCheckpoint, dimensions, variables }) => ({
           path,
@@ -67,13 +41,14 @@ export const grchombo: Code = {
   },
 };
 
-function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch): Step {
+function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch): Version {
   const { path, iteration, isCheckpoint, levelCount } = file;
   return {
     path,
     iteration,
     isCheckpoint,
-    restart: restartOf(path)?.number ?? -1,
+    stream: streamOf(file),
+    record: () => recordOf(hdf5, file),
     lacking: missingIn(file).length / VARIABLES.length,
     finestLevel: () => levelCount - 1,
     time: () => file.time,
@@ -81,14 +56,19 @@ function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch):
   };
 }
 
+function recordOf(hdf5: Hdf5Reader, file: ChomboFile): RunRecord {
+  const [root] = readLevels(hdf5, { ...file, levelCount: 1 });
+  if (!root) return {};
+  return { "the domain in cells": sizeOf(root.domain).join(" × "), dx: String(root.spacing) };
+}
+
 /** A file that cannot be opened still names its step, which a series then shows as a gap. */
-function brokenStep(broken: Unreadable, others: readonly ChomboFile[]): Step[] {
+function withStep(broken: Unreadable, others: readonly ChomboFile[]): Unreadable {
   const step = FILE_NAME.exec(broken.path)?.[1];
   const siblings = others.filter((file) => streamOf(file) === streamOf(broken));
   const isUseless = siblings.length > 0 && siblings.every((file) => missingIn(file).length > 0);
-  if (step === undefined || isUseless || others.length === 0) return [];
-  const isCheckpoint = siblings.at(0)?.isCheckpoint ?? false;
-  return [{ ...brokenVersion(broken, Number(step)), isCheckpoint }];
+  if (step === undefined || isUseless || others.length === 0) return broken;
+  return { ...broken, iteration: Number(step), isCheckpoint: siblings.at(0)?.isCheckpoint };
 }
 
 function survey(hdf5: Hdf5Reader, files: readonly ChomboFile[], search: ParameterSearch): Survey {

@@ -1,9 +1,9 @@
 /** GRChombo's parameter file, which alone records the mirrors. It may have any name. */
 import { statSync } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { cached } from "../../../core/math/memo.ts";
-import { filesIn, isWithin, type Listing, restartOf } from "../../listing.ts";
+import { filesIn, foldersOfRestarts, isWithin, type Listing } from "../../listing.ts";
 import { listOf, parseNumber, readText } from "../../text.ts";
 
 export interface ParameterFile {
@@ -79,13 +79,8 @@ export function parameterSearch(listing: Listing): ParameterSearch {
       if (resolve(folder) === resolve(folder, "..")) return [];
     }
   };
-  const ofRestarts = (path: string): ParameterFile[] => {
-    const run = restartOf(path)?.run;
-    if (run === undefined) return [];
-    return listing.folders.filter((folder) => restartOf(folder + sep)?.run === run).flatMap(
-      inFolder,
-    );
-  };
+  const ofRestarts = (path: string): ParameterFile[] =>
+    foldersOfRestarts(path, listing).flatMap(inFolder);
   return (path, warnings): ParameterFile | undefined => {
     const own = candidatesFor(path), candidates = own.length > 0 ? own : ofRestarts(path);
     if (new Set(candidates.map((file) => String(reflectingFaces(file)))).size <= 1) {

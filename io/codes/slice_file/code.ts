@@ -6,15 +6,13 @@ import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
-import { restartOf } from "../../listing.ts";
 import { parseSymmetryList, statedBy } from "../../symmetries.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
-import type { Code, Snapshot, StatedSymmetry, Survey } from "../code.ts";
+import type { Code, Snapshot, StatedSymmetry, Survey, Version } from "../code.ts";
 import { type FieldSource, hdf5Box, readableInfo } from "../hdf5_box.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
-import { type Naming, requireOneHistory, requireOneRun, severalRuns } from "../runs.ts";
-import { bestOf, type Version } from "../versions.ts";
+import { combinationsOf } from "../versions.ts";
 import {
   FIELDS,
   type Group,
@@ -23,12 +21,6 @@ import {
   SLICE_FORMAT,
   type SliceFile,
 } from "./file.ts";
-
-const NAMING: Naming<SliceFile> = {
-  pathOf: ({ path }) => path,
-  streamOf: ({ path }) => dirname(path),
-  areOneJob: (a, b) => a === b,
-};
 
 export const sliceFile: Code = {
   name: "slice file",
@@ -43,21 +35,9 @@ export const sliceFile: Code = {
     return {
       paths: files.map(({ path }) => path),
       unreadable,
-      iterations: () =>
-        index.map(([iteration, all]) => {
-          const restarts = groupBy(all, ({ path }) => restartOf(path)?.number ?? -1);
-          return bestOf(
-            iteration,
-            [...restarts].map(([restart, own]) => versionOf(hdf5, own, { iteration, restart })),
-            () => requireOneRun(holding(FIELDS[0], all), iteration, NAMING),
-          );
-        }),
-      requireOneHistory: () =>
-        requireOneHistory(
-          index.flatMap(([iteration, all]) =>
-            holding(FIELDS[0], all).map((file): [number, SliceFile] => [iteration, file])
-          ),
-          NAMING,
+      versions: () =>
+        index.flatMap(([iteration, all]) =>
+          setsOf(all).map((set) => versionOf(hdf5, set, iteration))
         ),
       files: () =>
         files.map(({ path, dimensions, groups }) => ({
@@ -91,23 +71,35 @@ function symmetriesOf({ path, symmetry }: SliceFile): StatedSymmetry[] {
   return statedBy(parseSymmetryList(symmetry, path), path);
 }
 
-function versionOf(
-  hdf5: Hdf5Reader,
-  files: readonly SliceFile[],
-  { iteration, restart }: { iteration: number; restart: number },
-): Version {
+/** The sets of files that each make up a slice. */
+function setsOf(files: readonly SliceFile[]): SliceFile[][] {
+  const holders = files.map((file) => ({
+    file,
+    path: file.path,
+    variables: FIELDS.filter((field) => holding(field, [file]).length > 0),
+    traits: [dirname(file.path)],
+  }));
+  return combinationsOf(holders, () => FIELDS).map((combination) => {
+    const used = new Set(combination.values());
+    return holders.filter((holder) => used.has(holder)).map(({ file }) => file);
+  }).filter((set) => set.length > 0);
+}
+
+function versionOf(hdf5: Hdf5Reader, files: readonly SliceFile[], iteration: number): Version {
+  const paths = files.map(({ path }) => path);
   const groups = files.flatMap((file) => file.groups);
   const missing = FIELDS.filter((field) => holding(field, files).length === 0);
   return {
-    restart,
+    iteration,
     isCheckpoint: false,
-    path: files[0].path,
+    path: paths[0],
+    files: () => paths,
+    stream: dirname(paths[0]),
     lacking: missing.length / FIELDS.length,
     size: () => groups.reduce((sum, { fields }) => sum + fields.length, 0),
     finestLevel: () => finestLevel(groups),
     time: () => files[0].time,
     read() {
-      const paths = files.map(({ path }) => path);
       if (missing.length > 0) {
         throw new InputError(
           `Cannot find ${listOf(missing, 12)} at iteration ${iteration} in ${listOf(paths, 3)}`,
@@ -115,7 +107,10 @@ function versionOf(
       }
       const isRepeated = FIELDS.some((field) => holding(field, files).length > 1);
       if (isRepeated || files.some(({ time }) => time !== files[0].time)) {
-        throw severalRuns(`iteration ${iteration}`, paths);
+        const cause = isRepeated ? "they repeat a variable" : "they are at different times";
+        throw new InputError(
+          `Cannot combine ${listOf(paths, 3)} at iteration ${iteration}: ${cause}`,
+        );
       }
       return snapshotOf(hdf5, files);
     },

@@ -1,0 +1,113 @@
+/** Chooses among the versions of one iteration that restarts, outputs and checkpoints have left. */
+import { InputError, orMistake } from "../../core/errors.ts";
+import { finestLevel } from "../../core/grid/patch.ts";
+import { minimumBy } from "../../core/math/arrays.ts";
+import { memoize } from "../../core/math/memo.ts";
+import type { Code, CodeOptions, Snapshot, Unreadable } from "../codes/code.ts";
+import { isOnGrids } from "../grids/stored_grids.ts";
+import { type Entry, restartNumberOf, type Runs } from "./runs.ts";
+import { fingerprintOf, holdSameData, stampOf } from "./same_data.ts";
+
+/** What is known of an iteration before it is read. */
+export interface SavedIteration {
+  code: Code;
+  /** A file that holds it, for messages. */
+  path: string;
+  /** The share of the needed variables that were not saved. */
+  lacking: number;
+  /** The restart that supplies it; −1 outside restart folders. */
+  restart: number;
+  /** A count that grows while a running job is still writing it. */
+  size(): number;
+  /** It changes whenever a file of any of its versions does, and costs no reading. */
+  stamp(): string;
+  /** It changes when the data that serve do, wherever their files lie. */
+  fingerprint(options?: CodeOptions): string;
+  time(): number;
+  read(options: CodeOptions): Snapshot;
+}
+
+/** Stands for a file that cannot be used, so that its iteration is a gap and not absent. */
+export function brokenEntries(code: Code, unreadable: readonly Unreadable[]): Entry[] {
+  return unreadable.flatMap(({ path, message, iteration, isCheckpoint = false }) => {
+    if (iteration === undefined) return [];
+    const fail = (): never => {
+      throw new InputError(message);
+    };
+    const version = { path, iteration, isCheckpoint, stream: path, lacking: 0 };
+    return [{ ...version, code, isBroken: true, time: fail, read: fail }];
+  });
+}
+
+/** The later restart comes first, and output before a checkpoint. */
+function byRestart(a: Entry, b: Entry): number {
+  return restartNumberOf(b) - restartNumberOf(a) || Number(a.isCheckpoint) - Number(b.isCheckpoint);
+}
+
+/** After that, the job that has resumed another comes first, and then the more accurate. */
+function ranked(entries: readonly Entry[], runs: Runs): Entry[] {
+  const accuracyOf = memoize((entry: Entry) => orMistake(() => entry.accuracy?.() ?? []));
+  const byAccuracy = (a: Entry, b: Entry): number => {
+    const [own, other] = [a, b].map(accuracyOf);
+    if (own instanceof InputError || other instanceof InputError) return 0;
+    return own.map((value, k) => other[k] - value).find(Boolean) ?? 0;
+  };
+  return entries.toSorted((a, b) =>
+    byRestart(a, b) || runs.predecessorsOf(b, entries) - runs.predecessorsOf(a, entries) ||
+    byAccuracy(a, b)
+  );
+}
+
+/** The best of the versions of an iteration. Nothing is read until it is asked for. */
+export function bestOf(entries: readonly Entry[], runs: Runs): SavedIteration {
+  const latestFirst = entries.toSorted(byRestart);
+  const [latest] = latestFirst;
+  const fullest = minimumBy(latestFirst, ({ lacking }) => lacking);
+  const candidates = latestFirst.filter((entry) => entry === fullest || entry.lacking === 0);
+  const read = (options: CodeOptions = {}): Snapshot => {
+    runs.requireOneRun(entries);
+    return readBest(ranked(candidates, runs), restartNumberOf(latest), options);
+  };
+  return {
+    code: fullest.code,
+    path: fullest.path,
+    lacking: fullest.lacking,
+    restart: restartNumberOf(fullest.lacking === 0 ? fullest : latest),
+    size: () => entries.reduce((sum, { size }) => sum + (size?.() ?? 0), 0),
+    stamp: () => stampOf(entries.flatMap(({ files, path }) => files?.() ?? path)),
+    fingerprint: (options) => fingerprintOf(read(options)),
+    time: () =>
+      latestFirst.map(({ time }) => orMistake(time)).find((t) => typeof t === "number") ??
+        latest.time(),
+    read,
+  };
+}
+
+/** Where the first is broken, or stops short of the finest level, another serves, with a warning. */
+function readBest(candidates: readonly Entry[], latest: number, options: CodeOptions): Snapshot {
+  let chosen: Snapshot | undefined;
+  let firstError: InputError | undefined;
+  for (const entry of candidates) {
+    const hasMoreThan = (snapshot: Snapshot): boolean =>
+      !entry.isCheckpoint && isOnGrids(snapshot) &&
+      (entry.finestLevel?.() ?? -1) > finestLevel(snapshot.patches);
+    if (chosen && !hasMoreThan(chosen)) continue;
+    const snapshot = orMistake(() => entry.read(options));
+    if (snapshot instanceof InputError) {
+      firstError ??= snapshot;
+      continue;
+    }
+    // A job that was killed between levels has repeated the coarser ones.
+    if (chosen && !holdSameData(chosen, snapshot)) continue;
+    if (chosen || restartNumberOf(entry) < latest || firstError) {
+      const cause = firstError?.message ??
+        `The latest restart lacks some ${chosen ? "levels" : "variables"}`;
+      snapshot.warnings.push(
+        `${cause}. Iteration ${entry.iteration} is taken from ${entry.path} instead`,
+      );
+    }
+    chosen = snapshot;
+  }
+  if (chosen) return chosen;
+  throw firstError;
+}
