@@ -3,6 +3,7 @@ import { carpet } from "./carpet/code.ts";
 import { carpetx } from "./carpetx/code.ts";
 import type { Code } from "./code.ts";
 import { grchombo } from "./grchombo/code.ts";
+import { grteclyn } from "./grteclyn/code.ts";
 import { sliceFile } from "./slice_file/code.ts";
 import { spectre } from "./spectre/code.ts";
 
@@ -14,4 +15,5 @@ export const CODES: readonly Code[] = [
   carpetx,
   athenak,
   spectre,
+  grteclyn,
 ];

@@ -1,5 +1,5 @@
 /** What the name of an output's folder says: a prefix, the step, and a mark that AMReX may add. */
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 
 export interface FolderName {
   prefix: string;
@@ -17,7 +17,7 @@ const FLAWS: Record<string, string> = {
 
 /** Undefined for a folder that was renamed to have no step. */
 export function parseFolderName(folder: string): FolderName | undefined {
-  const match = /^(.*?)(\d+)(?:\.(temp|bad)\d*)?(\.old\.\d+)?$/.exec(basename(folder));
+  const match = /^(.*?)(\d+)(?:\.(temp|bad)\d*)?(\.old\.\d+)?$/.exec(basename(resolve(folder)));
   if (!match) return undefined;
   const [, prefix, step, flaw, old] = match;
   return { prefix, step: Number(step), isReplaced: old !== undefined, flaw: FLAWS[flaw] };

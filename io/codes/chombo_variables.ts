@@ -1,0 +1,20 @@
+/** The evolved variables of GRChombo, which GRTeclyn has kept. */
+import { type ConformalVariables, powerFactor } from "../../core/grid/conformal.ts";
+import { PAIRS } from "../../core/math/symmetric.ts";
+
+function tensor(letter: string): string[] {
+  return PAIRS.map(([i, j]) => `${letter}${i + 1}${j + 1}`);
+}
+
+/** In the order of a patch's fields. */
+export const VARIABLES: readonly string[] = [...tensor("h"), ...tensor("A"), "chi", "K"];
+
+/** In the order of the codes themselves. */
+export const STORED_ORDER: readonly string[] = ["chi", ...tensor("h"), "K", ...tensor("A")];
+
+/** γ_ij = h_ij/χ and K_ij = (A_ij + h_ij K/3)/χ. K is the trace itself, in CCZ4 too. */
+export const MEANING: ConformalVariables = { factor: powerFactor(-1), traceWeights: [1] };
+
+export function missingIn({ variables }: { variables: readonly string[] }): string[] {
+  return VARIABLES.filter((name) => !variables.includes(name));
+}

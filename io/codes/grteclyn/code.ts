@@ -1,0 +1,74 @@
+/** GRTeclyn's plot files and checkpoints: AMReX's folders, each with one time and all levels. */
+import { orNone } from "../../../core/errors.ts";
+import { groupBy } from "../../../core/math/arrays.ts";
+import { readLevels } from "../../containers/amrex/header.ts";
+import { missingIn, VARIABLES } from "../chombo_variables.ts";
+import type { Code, FileSummary, Survey, Version } from "../code.ts";
+import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
+import { readFolders, type Saved, streamOf } from "./folders.ts";
+import { DIALECT, type Parameters } from "./parameters.ts";
+import { facesOf, latticeOf, PLOT_LINE, snapshotOf } from "./snapshot.ts";
+
+export const grteclyn: Code = {
+  name: "GRTeclyn",
+  whatToSave: [
+    "GRTeclyn's checkpoints hold what is needed. So do its plot files, with these lines in the parameter file:",
+    `  ${PLOT_LINE}`,
+    "  amr.plot_int = 1  # called plot_interval in versions of 2024",
+  ],
+  open(listing) {
+    const { all, current, unreadable } = readFolders(listing);
+    const search = parameterSearch(listing, DIALECT);
+    return Promise.resolve({
+      paths: all.map(({ header }) => header.folder),
+      unreadable,
+      versions: () => current.map((saved) => versionOf(saved, search)),
+      files: () => all.map(summaryOf),
+      survey: () => survey(current, search),
+      close() {},
+    });
+  },
+};
+
+function versionOf(saved: Saved, search: ParameterSearch<Parameters>): Version {
+  const { folder, step, time, isCheckpoint, domain: { lo, hi }, spacings } = saved.header;
+  return {
+    path: folder,
+    iteration: step,
+    isCheckpoint,
+    stream: streamOf(folder),
+    lacking: missingIn(saved).length / VARIABLES.length,
+    record: () => ({
+      "the domain in cells": spacings[0].map((dx, i) => Math.round((hi[i] - lo[i]) / dx)).join(
+        " × ",
+      ),
+      dx: String(spacings[0][0]),
+    }),
+    time: () => time,
+    read: () => snapshotOf(saved, search),
+  };
+}
+
+/** Other codes write AMReX's folders too, so only the variables point to GRTeclyn. */
+function summaryOf(saved: Saved): FileSummary {
+  const { header: { folder, isCheckpoint }, variables, isReplaced } = saved;
+  const writer = missingIn(saved).length < VARIABLES.length ? "GRTeclyn" : "AMReX";
+  const kind = isCheckpoint ? "checkpoint" : "plot file";
+  const format = `${writer} ${kind}${isReplaced ? ", replaced" : ""}`;
+  return { path: folder, format, dimensions: 3, variables };
+}
+
+function survey(outputs: readonly Saved[], search: ParameterSearch<Parameters>): Survey {
+  const headers = [...groupBy(outputs, ({ header }) => header.step).values()]
+    .map(([{ header }]) => header).sort((a, b) => a.step - b.step);
+  const [first] = headers;
+  const warnings: string[] = [];
+  return {
+    iterations: headers.map(({ step, time }) => ({ iteration: step, time })),
+    boxes: orNone(() => first ? readLevels(first) : []).flatMap((level) =>
+      level.boxes.map((cells) => ({ ...latticeOf(first, level, cells), level: level.level }))
+    ),
+    symmetries: orNone(() => first ? facesOf(first, search, warnings).symmetries : []),
+    warnings,
+  };
+}
