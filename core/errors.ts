@@ -5,6 +5,11 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
+/** The data jump across a face or a plane, and so give no horizon or a wrong one. */
+export class JumpError extends InputError {
+  override name = "JumpError";
+}
+
 /** Why a slice has no answer at a point. */
 export type SamplingFault = "no-data" | "not-finite" | "not-positive-definite" | "singular";
 

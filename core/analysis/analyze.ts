@@ -18,6 +18,7 @@ import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
+import { nameJumps } from "./data_jumps.ts";
 import {
   constraintsWarning,
   judgedWarnings,
@@ -67,17 +68,24 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   if (shapes) {
     const horizons = shapes.map(aboutSmoothestCenter).map((given) => {
       const shape = lmax !== undefined && lmax < lmaxOf(given) ? withLmax(given, lmax) : given;
-      return measureSurface(viewFor(slice, shape), shape, options);
+      const view = viewFor(slice, shape);
+      return { result: measureSurface(view, shape, options), shape, slice: view };
     });
-    return { horizons, failures: [] };
+    nameJumps(horizons);
+    return { horizons: horizons.map(({ result }) => result), failures: [] };
   }
   const outcome = findHorizons(slice, options);
   const outermost = outcome.horizons.filter(({ inner }) => !inner).length;
   const measured = outcome.horizons.map((found) => {
-    const result = measureSurface(found.slice ?? slice, found.shape, options, found);
+    const view = found.slice ?? slice;
+    const result = measureSurface(view, found.shape, options, found);
     result.warnings.unshift(...searchWarnings(found, outermost));
-    return { found, result };
+    return { found, result, shape: found.shape, slice: view };
   });
+  const failures = outcome.failures.map((failure) => (
+    { result: describeFailure(failure), shape: failure.shape, slice }
+  ));
+  nameJumps(measured, failures);
   const rank = ({ inner, unstable }: HorizonResult): number => unstable ? 2 : Number(inner);
   const size = ({ area }: HorizonResult): number => area.value ?? 0;
   measured.sort(({ result: a }, { result: b }) => rank(a) - rank(b) || size(b) - size(a));
@@ -87,7 +95,7 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   }));
   return {
     horizons: measured.map(({ result }) => result),
-    failures: outcome.failures.map(describeFailure),
+    failures: failures.map(({ result }) => result),
     ...groups.length > 0 && { groups },
   };
 }

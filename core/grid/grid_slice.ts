@@ -4,7 +4,14 @@ import { range } from "../math/arrays.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
-import type { Candidate, Comparisons, DataReport, DataSlice, Rerun } from "../slice/data_slice.ts";
+import type {
+  Candidate,
+  Comparisons,
+  DataReport,
+  DataSlice,
+  Jump,
+  Rerun,
+} from "../slice/data_slice.ts";
 import { singlePrecisionNoise } from "../slice/round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
 import type { Spectrum } from "../sphere/spectrum.ts";
@@ -15,6 +22,7 @@ import { blockCache } from "./block_store.ts";
 import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
 import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
+import { jumpNear } from "./jump.ts";
 import { kinkWarnings } from "./kink.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
@@ -117,6 +125,11 @@ export class GridSlice implements DataSlice {
     const places = this.#placeAgain(horizon.positions);
     const { resolution, warnings } = stencilReport(places, horizon, { ...widths, areaError });
     return { resolution, warnings: [...warnings, ...kinkWarnings(this, horizon, areaError)] };
+  }
+
+  jumpNear(surface: Shape, horizons: readonly Shape[]): Jump | undefined {
+    const data = { levels: this.hierarchy.levels, variables: this.options.variables };
+    return jumpNear(data, { surface, horizons, width: this.width });
   }
 
   /** The data as another rounding to single precision might have left them. */

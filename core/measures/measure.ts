@@ -19,6 +19,7 @@ export type WarningCode =
   | "no-unstable-surface"
   | "surface-truncated"
   | "incomplete-error"
+  | "data-jump"
   | "constraints"
   | "area-decreases"
   | "input";

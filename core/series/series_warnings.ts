@@ -17,6 +17,7 @@ const DOUBTS: Partial<Record<WarningCode, string>> = {
   "unstable": "It is unstable there, and so no apparent horizon; that lies further out",
   "not-marginal": "The given surface is not the horizon; pass --refine",
   "surface-truncated": "The degree is too low there; raise --lmax, or leave it out",
+  "data-jump": "The data were written wrongly there; the slice's own warning says where",
   "incomplete-error": "The bars lack a part there; the slice's own warning says which",
   "narrow-stencil": "A singularity lies near, and the order is lower there",
   "near-boundary": "Stencils are off center there; save a wider region",

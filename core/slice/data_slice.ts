@@ -48,6 +48,19 @@ export interface DataReport {
   warnings: Warning[];
 }
 
+/** A jump of the metric across a plane of constant x, y or z. */
+export interface Jump {
+  axis: number;
+  /** A point at which it was seen. */
+  position: Vec3;
+  /** Relative to the metric. */
+  size: number;
+  /** The file that holds it. */
+  source?: string;
+  /** Whether it enters the samples on the surface near which it was looked for. */
+  isUnderSurface: boolean;
+}
+
 export interface DataSlice extends Slice {
   /** Holds all the data. A plain slice has none of its own. */
   readonly bounds?: Box;
@@ -82,6 +95,8 @@ export interface DataSlice extends Slice {
   ): Comparisons<R>;
   /** `areaError` is relative, and 0 where it is not known. */
   report(horizon: Horizon, areaError: number): DataReport;
+  /** A jump near a surface and outside all the horizons, for data that can have one. */
+  jumpNear?(surface: Shape, horizons: readonly Shape[]): Jump | undefined;
 }
 
 export function isDataSlice(slice: Slice): slice is DataSlice {
