@@ -4,7 +4,7 @@ import { vec3 } from "../core/math/vector.ts";
 import { grown, sizeOf } from "../core/slice/box.ts";
 import { computedPatch, fieldsOf } from "../core/grid/patch.ts";
 import type { Box } from "../core/slice/slice.ts";
-import { VARIABLES } from "../io/codes/grchombo/snapshot.ts";
+import { VARIABLES } from "../io/codes/chombo_variables.ts";
 import { type Dataset, fixedString, writeHdf5 } from "../io/containers/hdf5/library.ts";
 
 export interface ChomboContent {

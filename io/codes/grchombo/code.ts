@@ -4,11 +4,13 @@ import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
+import { missingIn, VARIABLES } from "../chombo_variables.ts";
 import type { Code, RunRecord, Survey, Unreadable, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
+import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
 import { type ChomboFile, readChomboFile, readLevels } from "./file.ts";
-import { FILE_NAME, type ParameterSearch, parameterSearch, prefixOf } from "./parameters.ts";
-import { latticeOf, mirrorsOf, missingIn, PLOT_LINES, snapshotOf, VARIABLES } from "./snapshot.ts";
+import { DIALECT, FILE_NAME, prefixOf } from "./parameters.ts";
+import { latticeOf, mirrorsOf, PLOT_LINES, snapshotOf } from "./snapshot.ts";
 
 function streamOf({ path }: { path: string }): string {
   return join(dirname(path), prefixOf(path));
@@ -22,8 +24,8 @@ export const grchombo: Code = {
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readChomboFile);
-    const search = parameterSearch(listing),
-      solid = files.filter(({ dimensions }) => dimensions === 3);
+    const search = parameterSearch(listing, DIALECT);
+    const solid = files.filter(({ dimensions }) => dimensions === 3);
     return {
       paths: files.map(({ path }) => path),
       unreadable: unreadable.map((file) => withStep(file, solid)),

@@ -3,7 +3,6 @@ import { statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeText } from "../../atomic_write.ts";
 import { withCatalog } from "../../catalog/catalog.ts";
-import fc from "fast-check";
 import { combine, range } from "../../../core/math/arrays.ts";
 import { fromAngles, scale, unit } from "../../../core/math/vector.ts";
 import { analyzeIteration } from "../../../run/analyze_iteration.ts";
@@ -23,8 +22,7 @@ import {
 import { toEvolved } from "../../../validate/evolved_fields.ts";
 import { SeriesFolder } from "../../series/folder.ts";
 import { writeSliceFile } from "../slice_file/writer.ts";
-import { parseParameters } from "./parameters.ts";
-import { VARIABLES } from "./snapshot.ts";
+import { VARIABLES } from "../chombo_variables.ts";
 
 const NAME = "Plot_000000.3d.hdf5";
 const box = (lo, hi) => ({ lo, hi });
@@ -204,19 +202,6 @@ Deno.test("a user's slice file beside the code's own output serves, with a warni
       assert.match(s.warnings[0], /passed over/);
     });
   }));
-
-Deno.test("parseParameters() gives back any lists, however they are spaced and commented", () => {
-  const word = fc.stringMatching(/^[a-z0-9_.]{1,6}$/),
-    gap = fc.constantFrom(" ", "\t", "\n", " # a = 1\n");
-  fc.assert(
-    fc.property(fc.array(fc.tuple(word, fc.array(word), gap)), (entries) => {
-      const text = entries.map(([name, list, space]) => `${name} =${space}${list.join(space)}`)
-        .join("\n");
-      assert.deepEqual(parseParameters(text), new Map(entries.map(([name, list]) => [name, list])));
-    }),
-    { seed: 1 },
-  );
-});
 
 Deno.test("a restart takes another's parameter file, and a named one counts inside a named folder", () =>
   inScratch(async (folder) => {

@@ -1,9 +1,7 @@
 /** The boxes of one GRChombo file as patches of its evolved variables. */
 import { InputError } from "../../../core/errors.ts";
-import { powerFactor } from "../../../core/grid/conformal.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
-import { PAIRS } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { shifted, sizeOf } from "../../../core/slice/box.ts";
 import type { Box } from "../../../core/slice/slice.ts";
@@ -11,30 +9,21 @@ import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
+import { MEANING, missingIn, STORED_ORDER, VARIABLES } from "../chombo_variables.ts";
 import type { Snapshot, StatedSymmetry } from "../code.ts";
 import { readableInfo } from "../hdf5_box.ts";
+import type { ParameterFile, ParameterSearch } from "../parm_parse.ts";
 import { sameTime } from "../versions.ts";
 import { type ChomboFile, type ChomboLevel, readLevels } from "./file.ts";
-import { type ParameterFile, type ParameterSearch, reflectingFaces } from "./parameters.ts";
-
-function tensor(letter: string): string[] {
-  return PAIRS.map(([i, j]) => `${letter}${i + 1}${j + 1}`);
-}
-
-/** γ_ij = h_ij/χ and K_ij = (A_ij + h_ij K/3)/χ. K is the trace itself, in CCZ4 too. */
-export const VARIABLES: readonly string[] = [...tensor("h"), ...tensor("A"), "chi", "K"];
+import { reflectingFaces } from "./parameters.ts";
 
 export const PLOT_LINES: readonly string[] = [
   `num_plot_vars = ${VARIABLES.length}`,
-  `plot_vars = ${["chi", ...tensor("h"), "K", ...tensor("A")].join(" ")}`,
+  `plot_vars = ${STORED_ORDER.join(" ")}`,
 ];
 
 /** A large box is read in slabs of about this many cells. */
 const SLAB = 2 ** 16;
-
-export function missingIn({ variables }: ChomboFile): string[] {
-  return VARIABLES.filter((name) => !variables.includes(name));
-}
 
 export function latticeOf({ spacing }: ChomboLevel, cells: Box): Lattice {
   const origin = vec3((i) => (cells.lo[i] + 0.5) * spacing);
@@ -103,7 +92,7 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
     time,
     patches: levels.flatMap((level) => patchesOf(hdf5, file, level)),
     description: "GRChombo",
-    variables: { factor: powerFactor(-1), traceWeights: [1] },
+    variables: MEANING,
     precision: isSingle ? "single" : "double",
     // After the first step a covered cell holds the mean of its eight children.
     rebuildsCovered: true,
