@@ -135,6 +135,23 @@ const Z4C: Scheme = {
     })),
 };
 
+/** Its thorns are named for the order and a variant, as in `CottonmouthZ4c4m`. Z4c's `trK` is K itself. */
+function cottonmouth(formulation: string, scalar: "W" | "chi"): Scheme[] {
+  return ["4M", "4V", "6M", "6V", "8M", "8V"].map((variant) => ({
+    variables: of(
+      `COTTONMOUTH${formulation.toUpperCase()}${variant}`,
+      tensor("gtDD", "0"),
+      tensor("AtDD", "0"),
+      scalar.toLowerCase(),
+      "trK",
+    ),
+    conventions: () => [{
+      description: `Cottonmouth ${formulation}`,
+      variables: { factor: FACTORS[scalar], traceWeights: [1] },
+    }],
+  }));
+}
+
 /** In order of preference. */
 export const SCHEMES: readonly Scheme[] = [
   ...["ADMBASE", "ADMBASEX"].map((thorn) => ({
@@ -144,6 +161,8 @@ export const SCHEMES: readonly Scheme[] = [
   ...["ML_BSSN", "ML_CCZ4"].map(mcLachlan),
   ...["BAIKAL", "BAIKALVACUUM"].map(baikal),
   Z4C,
+  ...cottonmouth("BSSNOK", "W"),
+  ...cottonmouth("Z4c", "chi"),
 ];
 
 /** ADMBase's metric lacks the factor ψ⁴ when the run says so, or when ψ was saved and nothing says otherwise. */

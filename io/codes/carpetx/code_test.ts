@@ -2,18 +2,22 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { computedPatch } from "../../../core/grid/patch.ts";
 import { analyzeIteration } from "../../../run/analyze_iteration.ts";
 import { describe } from "../../../run/describe.ts";
 import { runSeries } from "../../../run/series.ts";
 import { writeCarpetXFile } from "../../../tools/carpetx_writer.ts";
 import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
 import {
+  altered,
   assertAllClose,
   assertClose,
   assertRefused,
+  HOLE,
   inScratch,
   ROOT,
 } from "../../../tools/test_support.ts";
+import { toEvolved } from "../../../validate/evolved_fields.ts";
 import { SeriesFolder } from "../../series/folder.ts";
 
 const sample = (kind: string) =>
@@ -41,12 +45,49 @@ Deno.test("BP4 and BP5 give a puncture of mass 1.3 from an octant, with mirrors 
 Deno.test("HDF5 is read under the older and the newer names, and several patches are refused by name", () =>
   inScratch(async (folder) => {
     const path = join(folder, "run.it00000004.h5");
-    for (const suffix of ["_lev00", "_patch00_lev00"]) {
+    for (const suffix of ["", "_patch00"]) {
       await writeCarpetXFile(path, PATCH, { suffix });
       await using(path, (simulation) => assertIsHole(simulation.load(4)));
     }
     await writeCarpetXFile(path, PATCH, { patches: 2 });
     await assertRefused(() => using(path, (s) => s.load(4)), /2 patches \(_patch00, _patch01\)/);
+  }));
+
+Deno.test("Cottonmouth's checkpoints are read, with w = F^(−1/2) or chi = 1/F", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "checkpoint.chkpt.it00000004.h5");
+    const tensor = (name: string) => ["00", "01", "02", "11", "12", "22"].map((ij) => name + ij);
+    const thorns = [["bssnok4m", "w", -0.5], ["z4c4m", "chi", -1], ["z4c8v", "chi", -1]] as const;
+    for (const [thorn, scalar, power] of thorns) {
+      const variables = [...tensor("gtdd"), ...tensor("atdd"), scalar, "trk"]
+        .map((name) => `cottonmouth${thorn}_${name}`);
+      const evolved = altered(
+        PATCH,
+        (adm) => toEvolved(adm, { traceWeights: [1] }, (f) => f ** power),
+      );
+      await writeCarpetXFile(path, evolved, { variables });
+      await using(path, (catalog) => assertIsHole(catalog.load(4)));
+    }
+  }));
+
+Deno.test("with sub-cycling, a level that is at another time is left out, with a warning", () =>
+  inScratch(async (folder) => {
+    const finer = [2, 4].map((factor) =>
+      computedPatch(HOLE.slice.values, { ...PATCH, spacing: PATCH.spacing.map((h) => h / factor) })
+    );
+    const levelsAt = async (iteration: number, flag: string, warning: RegExp) => {
+      const path = join(folder, `${flag}.it0000000${iteration}.h5`);
+      const parameters = `CarpetX::use_subcycling_wip = ${flag}\n`;
+      await writeCarpetXFile(path, PATCH, { iteration, finer, parameters });
+      const { patches, warnings } = await using(path, (catalog) => catalog.load(iteration));
+      assert.match(warnings.join(), warning);
+      return patches.map(({ level }) => level);
+    };
+    assert.deepEqual(await levelsAt(5, "yes", /level 0, 1 is at another time/), [2]);
+    assert.deepEqual(await levelsAt(6, "yes", /level 0 is at another time/), [1, 2]);
+    assert.deepEqual(await levelsAt(8, "yes", /does not record the time of each/), [0, 1, 2]);
+    assert.deepEqual(await levelsAt(0, "yes", /^$/), [0, 1, 2]);
+    assert.deepEqual(await levelsAt(5, "no", /^$/), [0, 1, 2]);
   }));
 
 /** Blosc2's header follows ADIOS2's, whose chunk count is 1. */

@@ -1,4 +1,5 @@
 /** The meshes of one CarpetX iteration as patches. */
+import { basename } from "node:path";
 import { InputError } from "../../../core/errors.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
@@ -143,13 +144,40 @@ function requireOnePatch(container: Container, functions: readonly GridFunction[
   );
 }
 
+/**
+ * With sub-cycling a file has one time for all levels. An iteration is a step of the finest, and a
+ * level n coarser is at that time only every 2ⁿ iterations.
+ */
+function levelsAtOneTime(
+  container: Container,
+  functions: readonly GridFunction[],
+  warnings: string[],
+): [number, GridFunction[]][] {
+  const levels = [...groupBy(functions, ({ level }) => level)];
+  const iteration = Number(basename(functions[0].iteration));
+  const isSubcycled = parametersOf(container, functions[0])
+    .isTrue("CarpetX::use_subcycling_wip", "CarpetX::use_subcycling");
+  if (!isSubcycled || iteration === 0 || levels.length === 1) return levels;
+  const finest = Math.max(...levels.map(([level]) => level));
+  const current = levels.filter(([level]) => iteration % 2 ** (finest - level) === 0);
+  const stale = levels.filter((one) => !current.includes(one)).map(([level]) => level);
+  warnings.push(
+    `The run of ${container.path} sub-cycles, and does not record the time of each level. ` +
+      (stale.length > 0
+        ? `By the iteration, level ${listOf(stale)} is at another time, and is left out`
+        : "By the iteration all are at one time, unless the number of levels has changed"),
+  );
+  return current;
+}
+
 export function snapshotOf(container: Container, { conformalFactor }: CodeOptions): Snapshot {
   const { path } = container, functions = gridFunctionsOf(container);
   requireOnePatch(container, functions);
   const { scheme, names, missing } = schemeFor(functions.map(({ variable }) => variable));
   if (missing.length > 0) throw new InputError(`Cannot find ${listOf(missing, 12)} in ${path}`);
   let isSingle = false, isCellCentred = false;
-  const patches = [...groupBy(functions, ({ level }) => level)].flatMap(([level, held]) => {
+  const warnings: string[] = [];
+  const patches = levelsAtOneTime(container, functions, warnings).flatMap(([level, held]) => {
     const own = names.map((name) => {
       const found = held.find(({ variable }) => variable === name);
       if (found) return found;
@@ -172,6 +200,7 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
   const evidence = { parameters: [parametersOf(container, first)], conformalFactor, file: path };
   const { assumption, ...meaning } = chooseConvention(scheme.conventions(evidence), patches[0]);
   const domain = domainOf(container, first);
+  if (assumption) warnings.push(`In ${path}, ${assumption}`);
   return gridSnapshot({
     time: timeOf(container, first),
     patches,
@@ -181,6 +210,6 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
     rebuildsCovered: isCellCentred,
     domain: domain.hi.every(Number.isFinite) ? domain : undefined,
     symmetries: mirrorsOf(container, first),
-    warnings: assumption ? [`In ${path}, ${assumption}`] : [],
+    warnings,
   });
 }

@@ -6,6 +6,10 @@ import { type Block, NUMBER_TYPES, numbersIn, type Store, type StoredArray } fro
 const TYPE_CODES = [0, 1, 2, 4, 50, 51, 52, 54, 5, 6];
 const TEXT_CODES = [9, 12];
 
+const TOO_LONG =
+  "it holds a text above 64 kB, such as the run's parameters, which BP4 cannot store " +
+  'and ADIOS2 cannot read back. Write BP5, as with CarpetX::openpmd_format = "ADIOS2_BP5"';
+
 const TAG = {
   value: 0,
   min: 1,
@@ -72,6 +76,8 @@ function itemsOf(set: Bytes, typeCode: number): Items {
       const texts: string[] = items.value = [];
       const count = typeCode === TEXT_CODES[0] ? 1 : items.count[0];
       while (texts.length < count) [texts[texts.length], at] = textAt(set, at);
+      // The length of a longer text has wrapped around, and its remainder is still to come.
+      expect(set.length - at < 2 ** 16, TOO_LONG);
     } else if (tag === TAG.operator) {
       const name = set.from(at + 1, set.uint(at, 1));
       expect(
