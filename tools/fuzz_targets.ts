@@ -22,6 +22,7 @@ import { kerr } from "../synthetic/kerr.ts";
 import { elementsOf, wedges } from "../validate/element_meshes.ts";
 import { leavesOf, writeBinFile, writeCartFile, writeDump } from "./athenak_writer.ts";
 import { writeCarpetXFile } from "./carpetx_writer.ts";
+import { writeGrteclynFolder } from "./grteclyn_writer.ts";
 import { ROOT, SAMPLE } from "./shell.ts";
 import { admVariables, writeVolumeFile } from "./spectre_writer.ts";
 import { gridPoints, writeSpectreHorizons } from "./spectre_surface_writer.ts";
@@ -117,6 +118,18 @@ function written(
   };
 }
 
+function grteclynFolder(layout: { version: number; isCheckpoint?: boolean }): Target {
+  const prepare = (folder: string): string[] => {
+    const output = join(folder, "run00000");
+    const levels = [[boxOfSize([4, 4, 4])], [0, 2, 4].map((x) => boxOfSize([2, 4, 4], [x, 2, 0]))];
+    writeGrteclynFolder(output, { values, spacing: 0.5, cells: 4, levels, ...layout });
+    writeFileSync(join(folder, "params.txt"), "isPeriodic = 0 0 0\nlo_boundary = 1 1 \\\n 1\n");
+    const parts = readdirSync(join(output, "Level_1")).map((name) => join(output, "Level_1", name));
+    return [join(output, "Header"), ...parts, join(folder, "params.txt")];
+  };
+  return { prepare, read: readSimulation };
+}
+
 export const TARGETS: Record<string, Target> = {
   "HDF5 of Carpet": hdf5Copy(join(SAMPLE, "admbase-metric.file_0.h5")),
   "HDF5 of GRChombo": hdf5Copy(join(DATA, "grchombo-kerr", "KerrBHp_000000.3d.hdf5")),
@@ -139,6 +152,8 @@ export const TARGETS: Record<string, Target> = {
     });
   }),
   "AthenaK cart": written("run.adm.00000.bin", (path) => writeCartFile(path, CUBE)),
+  "AMReX plot file": grteclynFolder({ version: 1 }),
+  "AMReX checkpoint": grteclynFolder({ version: 3, isCheckpoint: true }),
   "SpECTRE horizons": written(
     "Surfaces.h5",
     (path) => {

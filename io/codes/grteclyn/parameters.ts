@@ -33,22 +33,24 @@ const TELLING = [OLD, LATER].flatMap(({ sides, periodic }) => [...sides, periodi
 const RECORD = "parameters_and_version.txt";
 /** The number of a reflective boundary, before they had names. */
 const MIRROR = 2;
-const MOST_INCLUDED = 50;
 
 function read(path: string, text: string): Parameters | undefined {
   const included: string[] = [];
   const lost: string[] = [];
-  const expand = (text: string, hasGpu: boolean): [string, string[]][] =>
+  const expand = (text: string, hasGpu: boolean, outer: string[]): [string, string[]][] =>
     definitionsIn(activeText(text, hasGpu)).flatMap(([name, words]) => {
       if (name !== "FILE" || words.length === 0) return [[name, words]];
-      // The limit ends a file that includes itself.
       const other = resolve(dirname(path), words[0]);
-      const inner = included.push(other) <= MOST_INCLUDED && orMistake(() => readText(other));
-      if (typeof inner === "string") return expand(inner, hasGpu);
+      if (outer.includes(other)) return [];
+      included.push(other);
+      const inner = orMistake(() => readText(other));
+      if (typeof inner === "string") return expand(inner, hasGpu, [...outer, other]);
       lost.push(words[0]);
       return [];
     });
-  const [values, onGpu] = [false, true].map((hasGpu) => new Map(expand(text, hasGpu)));
+  const [values, onGpu] = [false, true].map((hasGpu) =>
+    new Map(expand(text, hasGpu, [resolve(path)]))
+  );
   const isOwn = TELLING.some((name) => values.has(name));
   return isOwn ? { path, values, onGpu, included, lost } : undefined;
 }
