@@ -14,14 +14,19 @@ import { readVersioned, SeriesFolder } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
 import { inputWarning } from "./analyze_iteration.ts";
 import { readHistories } from "./merge.ts";
+import { missingPartsOf } from "./stored_result.ts";
 
-/** Uses a stored result; one that lacks a part is the user's mistake. */
+/** Uses a stored result. A failure is the file's only where that does lack a part. */
 export function withStoredResult<T>(path: string, use: (result: Result) => T): T {
+  const result = readVersioned<Result>(path, RESULT_FORMAT, "horizons");
   try {
-    return use(readVersioned<Result>(path, RESULT_FORMAT, "horizons"));
+    return use(result);
   } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    throw new InputError(`Cannot read ${path}: parts of the result are missing`);
+    const missing = error instanceof TypeError ? missingPartsOf(result) : [];
+    if (missing.length === 0) throw error;
+    throw new InputError(
+      `Cannot read ${path}: parts of the result are missing: ${listOf(missing, 3)}`,
+    );
   }
 }
 

@@ -108,3 +108,14 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+/** The first of `count` places at which a test holds that, once true, stays true; else `count`. */
+export function firstWhere(count: number, holds: (k: number) => boolean): number {
+  let lo = 0, hi = count;
+  while (lo < hi) {
+    const middle = (lo + hi) >> 1;
+    if (holds(middle)) hi = middle;
+    else lo = middle + 1;
+  }
+  return lo;
+}

@@ -2,6 +2,7 @@
  * How objects are found in HDF5's original layout, as the HDF5 File Format Specification 3.0 gives it:
  * the superblock, object headers, and the sorted B-trees of a group's members and a dataset's chunks.
  */
+import { firstWhere } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
 import { type Bytes, expect, type RawFile, TRUNCATED } from "../bytes.ts";
 
@@ -65,17 +66,6 @@ function nodeAt(file: RawFile, address: number, keySize: number, above = 64): No
     key: (k) => body.from(k * stride, keySize),
     child: (k) => body.uint(k * stride + keySize, 8),
   };
-}
-
-/** The first of `count` places at which a test holds that, once true, stays true; else `count`. */
-export function firstWhere(count: number, holds: (k: number) => boolean): number {
-  let lo = 0, hi = count;
-  while (lo < hi) {
-    const middle = (lo + hi) >> 1;
-    if (holds(middle)) hi = middle;
-    else lo = middle + 1;
-  }
-  return lo;
 }
 
 export interface Chunk {

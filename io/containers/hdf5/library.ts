@@ -1,9 +1,10 @@
 /** HDF5 through h5wasm, the reference library compiled to WebAssembly. It is loaded on first use. */
 import type { Dataset, File, Group } from "h5wasm/node";
+import { firstWhere } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import type { FieldArray } from "../../../core/grid/patch.ts";
 import { replaceFile } from "../../atomic_write.ts";
-import { firstWhere } from "./classic_trees.ts";
+import { Malformed, TRUNCATED } from "../bytes.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
 export type { Dataset };
@@ -21,10 +22,30 @@ function loadLibrary(): Promise<typeof import("h5wasm/node")> {
   });
 }
 
+function causeOf(error: unknown): string {
+  const text = String((error as Error)?.message ?? error);
+  if (/truncated file|addr overflow/.test(text)) return TRUNCATED;
+  if (/is not registered/.test(text)) {
+    return "it is compressed with a filter that is not built in; write it with gzip, or without compression";
+  }
+  return "the HDF5 file is damaged or unfinished";
+}
+
+/** On a damaged file the library throws errors of any class, so all of its own count as the file's. */
+function guarded<A extends unknown[], T>(call: (...args: A) => T): (...args: A) => T {
+  return (...args) => {
+    try {
+      return call(...args);
+    } catch (error) {
+      throw new Malformed(causeOf(error), { cause: error });
+    }
+  };
+}
+
 /** Gives a function that opens any HDF5 file for reading. */
 export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
   const { File, ready } = await loadLibrary(), wasm = await ready;
-  return (filename: string): Hdf5File => {
+  const open = (filename: string): Hdf5File => {
     const file = new File(filename, "r"),
       dataset = (path: string): Dataset => file.get(path) as Dataset;
     const groups = new Map<string, string[] | null>();
@@ -57,6 +78,18 @@ export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
       numbers: (path) => [dataset(path).json_value as number[][]].flat(2).map(Number),
       text: (path) => textOf(dataset(path).value as string),
       close: () => void file.close(),
+    };
+  };
+  return (filename) => {
+    const { members, attribute, info, read, numbers, text, close } = guarded(open)(filename);
+    return {
+      members: guarded(members),
+      attribute: guarded(attribute),
+      info: guarded(info),
+      read: guarded(read),
+      numbers: guarded(numbers),
+      text: guarded(text),
+      close,
     };
   };
 }

@@ -1,6 +1,5 @@
-/** Opens HDF5 files for reading. Whatever goes wrong becomes one plain message that names the file. */
-import { InputError } from "../../../core/errors.ts";
-import { Malformed, TRUNCATED, withFile } from "../bytes.ts";
+/** Opens HDF5 files for reading. Damage becomes one plain message that names the file. */
+import { Malformed, parsing, withFile } from "../bytes.ts";
 import { openClassic } from "./classic.ts";
 import { type Hdf5File, Unwritten } from "./file.ts";
 
@@ -20,18 +19,6 @@ export function hasHdf5Signature(path: string): boolean {
     }
     return false;
   });
-}
-
-function causeOf(error: unknown): string {
-  const text = String((error as Error)?.message ?? error);
-  if (error instanceof Unwritten) {
-    return "a part of its data was never written, as by a job that was killed";
-  }
-  if (text === TRUNCATED || /truncated file|addr overflow/.test(text)) return TRUNCATED;
-  if (/is not registered/.test(text)) {
-    return "it is compressed with a filter that is not built in; write it with gzip, or without compression";
-  }
-  return "the HDF5 file is damaged or unfinished";
 }
 
 /** Reading is synchronous and loading the library is not, so this passes up to `withLibraryAtNeed`. */
@@ -61,19 +48,23 @@ export class Hdf5Reader {
 
   /** `read` may be called a second time, with the library's view of the file. */
   with<T>(path: string, read: (file: Hdf5File) => T): T {
+    return parsing(path, () => this.#with(path, read));
+  }
+
+  /** Any error but the two that speak of the file's bytes passes on, since it is not the file's fault. */
+  #with<T>(path: string, read: (file: Hdf5File) => T): T {
     try {
       return read(this.#open.get(path) ?? this.#reopen(path));
     } catch (error) {
-      if (error instanceof InputError || error instanceof NeedsLibrary) throw error;
-      if (!hasHdf5Signature(path)) {
-        throw new InputError(`Cannot read ${path}: it is not an HDF5 file`);
+      if (error instanceof Unwritten) {
+        throw new Malformed("a part of its data was never written, as by a job that was killed");
       }
-      if (!(error instanceof Malformed) || this.#foreign.has(path)) {
-        throw new InputError(`Cannot read ${path}: ${causeOf(error)}`);
-      }
+      if (!(error instanceof Malformed)) throw error;
+      if (!hasHdf5Signature(path)) throw new Malformed("it is not an HDF5 file");
+      if (this.#foreign.has(path)) throw error;
       this.#close(path);
       this.#foreign.add(path);
-      return this.with(path, read);
+      return this.#with(path, read);
     }
   }
 
