@@ -96,7 +96,13 @@ export class Runs {
   /** Throws when the iterations come from more than one simulation. */
   requireOneHistory(): void {
     this.record();
-    this.#requireOne([...this.#streams().values()].map(([first]) => first));
+    // The streams are in the order of their beginnings. Each meets only those that have not ended.
+    let running: Stream[] = [];
+    for (const stream of this.#streams().values()) {
+      running = running.filter((own) => own[own.length - 1].iteration >= stream[0].iteration);
+      for (const [first] of running) this.#requireOne(first, stream[0]);
+      running.push(stream);
+    }
   }
 
   /** Throws unless the versions of one iteration are of one simulation. */
@@ -108,7 +114,9 @@ export class Runs {
     for (const [a, b] of forms.values()) {
       if (b) throw severalRuns(a, b, `iteration ${a.iteration}`);
     }
-    this.#requireOne(complete);
+    for (const [k, b] of complete.entries()) {
+      for (const a of complete.slice(0, k)) this.#requireOne(a, b);
+    }
   }
 
   /** How many of the other versions of its iteration come from jobs that this one's has resumed. */
@@ -120,18 +128,15 @@ export class Runs {
     ).length;
   }
 
-  #requireOne(entries: readonly Entry[]): void {
-    entries.forEach((a, k) => {
-      for (const b of entries.slice(k + 1)) {
-        if (areLaidOutAsOne(a, b)) continue;
-        const keys = [a, b].map(streamOf);
-        const refusal = cached(this.#refusals, keys.join("\n"), () => {
-          const [one, other] = keys.map((key) => this.#streams().get(key));
-          return (one && other && refusalOf(one, other)) ?? null;
-        });
-        if (refusal) throw refusal;
-      }
+  /** Throws unless the streams of two versions are of one simulation. */
+  #requireOne(a: Entry, b: Entry): void {
+    if (areLaidOutAsOne(a, b)) return;
+    const keys = [a, b].map(streamOf);
+    const refusal = cached(this.#refusals, keys.join("\n"), () => {
+      const [one, other] = keys.map((key) => this.#streams().get(key));
+      return (one && other && refusalOf(one, other)) ?? null;
     });
+    if (refusal) throw refusal;
   }
 }
 

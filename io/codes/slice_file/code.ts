@@ -62,8 +62,9 @@ function holding(field: string, files: readonly SliceFile[]): SliceFile[] {
 function byIteration(files: readonly SliceFile[]): [number, SliceFile[]][] {
   const unnumbered = files.filter(({ iteration }) => iteration === undefined);
   const times = [...new Set(unnumbered.map(({ time }) => time))].sort((a, b) => a - b);
+  const counts = new Map(times.map((time, k) => [time, k]));
   const solid = files.filter(({ groups, dimensions }) => groups.length > 0 && dimensions === 3);
-  return [...groupBy(solid, ({ iteration, time }) => iteration ?? times.indexOf(time))]
+  return [...groupBy(solid, ({ iteration, time }) => iteration ?? counts.get(time) ?? 0)]
     .sort(([a], [b]) => a - b);
 }
 
