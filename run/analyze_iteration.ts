@@ -7,7 +7,7 @@ import {
   type Settings,
   type SurfaceRecord,
 } from "../core/analysis/result.ts";
-import { InputError, SamplingError } from "../core/errors.ts";
+import { InputError, JumpError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
 import { mirrorPlanes, planesOf, type Symmetry } from "../core/grid/symmetry.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
@@ -98,9 +98,17 @@ export function analyzeLoaded(
   try {
     analysis = withoutRepeats(analyze(slice, { ...options, guesses }), symmetries);
   } catch (error) {
+    if (error instanceof JumpError && loaded.causeOfJumps) {
+      throw refusal(`${error.message}. ${loaded.causeOfJumps}`);
+    }
     if (!(error instanceof SamplingError) || error.fault !== "no-data") throw error;
     const hint = loaded.unknownMirrors?.({ horizons: [], failures: options.shapes ?? [] }).hint;
     throw hint ? refusal(`${error.message}. ${hint}`) : error;
+  }
+  for (const warning of analysis.horizons.flatMap((horizon) => horizon.warnings)) {
+    if (warning.code === "data-jump" && loaded.causeOfJumps) {
+      warning.message += `. ${loaded.causeOfJumps}`;
+    }
   }
   const { hint, mayCutHorizon } = loaded.unknownMirrors?.({
     horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),

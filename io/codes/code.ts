@@ -91,6 +91,8 @@ export interface Snapshot {
   description: string;
   precision: "single" | "double";
   warnings: string[];
+  /** A known fault of the code by which such data may jump, and how to avoid it. */
+  causeOfJumps?: string;
   /** A few of its stored numbers, by which it is told from any other slice. */
   excerpt(): unknown[];
   /** The slice, whose data are read as they are sampled. It may add to the warnings. */

@@ -20,6 +20,8 @@ export interface BinFile {
   job?: string;
   /** 3 unless it is a plane or a line. */
   dimensions: number;
+  /** True where it has no block, and so cannot show its dimensions. */
+  isEmpty: boolean;
   /** True for `cbin`, which holds coarsened blocks. */
   isCoarsened: boolean;
   /** Bytes of a coordinate and of a value. */
@@ -54,10 +56,11 @@ export function readBinHeader(path: string, file: RawFile): BinFile | undefined 
     variables.length === number("number of variables") && Number.isInteger(cycle) && cycle >= 0,
   );
   // A file that is cut off before its first block counts as 3D, and so leaves a gap.
-  const size = blocksAt + 24 <= file.size ? sizeOf(storedCells(file, blocksAt)) : [2, 2, 2];
+  const isEmpty = blocksAt + 24 > file.size;
+  const size = isEmpty ? [2, 2, 2] : sizeOf(storedCells(file, blocksAt));
   const dimensions = size.filter((cells) => cells !== 1).length;
   const isCoarsened = text.includes("coarsening factor");
-  const layout = { locationBytes, valueBytes, parametersAt, blocksAt };
+  const layout = { locationBytes, valueBytes, parametersAt, blocksAt, isEmpty };
   const job = /^basename *= *([^\s#]+)/m.exec(head)?.[1];
   return { path, cycle, time: number("time"), job, variables, dimensions, isCoarsened, ...layout };
 }
@@ -82,6 +85,8 @@ export interface MeshBlock {
   /** The size of the stored arrays, and where its own cells begin in them. */
   stored: Vec3;
   first: Vec3;
+  /** Where a plane z of one variable lies in the file. */
+  addressOf(variable: string, z: number): number;
   /** The planes z = `from` … `to` of one variable, with x varying fastest. */
   read(variable: string, from: number, to: number): FieldArray;
 }
@@ -105,18 +110,36 @@ export function blocksOf(bin: BinFile, parameters: Parameters): MeshBlock[] {
     return range(blocksAt, file.size - 1, length).map((address): MeshBlock => {
       const record = file.at(address, head);
       expect(JSON.stringify(storedCells(file, address)) === JSON.stringify(box));
+      const addressOf: MeshBlock["addressOf"] = (variable, z) =>
+        address + head + plane * (variables.indexOf(variable) * stored[2] + z);
       return {
         level: record.int(36, 4),
         place: vec3((i) => record.int(24 + 4 * i, 4)),
         corner: vec3((i) => record.float(40 + 2 * i * locationBytes, locationBytes)),
         stored,
         first,
+        addressOf,
         read(variable, from, to) {
-          const at = address + head + plane * (variables.indexOf(variable) * stored[2] + from);
+          const at = addressOf(variable, from);
           const { bytes } = withFile(path, (again) => again.read(at, plane * (to - from + 1)));
           return floatsOf(bytes, valueBytes);
         },
       };
     });
   });
+}
+
+/** One variable in the first of each block's own cells, under a name for the block. */
+export function firstCellsOf(
+  bin: BinFile,
+  parameters: Parameters,
+  variable: string,
+): [block: string, value: number][] {
+  const { path, valueBytes } = bin;
+  const blocks = blocksOf(bin, parameters);
+  return withFile(path, (file) =>
+    blocks.map(({ level, place, first, stored, addressOf }) => {
+      const at = addressOf(variable, first[2]) + valueBytes * (first[0] + stored[0] * first[1]);
+      return [`${level} ${place}`, file.read(at, valueBytes).float(0, valueBytes)];
+    }));
 }

@@ -7,17 +7,11 @@ import { Malformed, withFile } from "../../containers/bytes.ts";
 import type { Listing } from "../../listing.ts";
 import type { Code, FileSummary, Snapshot, Survey, Unreadable, Version } from "../code.ts";
 import { type BinFile, blocksOf, parametersOf, readBinHeader } from "./bin_file.ts";
-import {
-  type Cube,
-  DUMP_FILE,
-  placeOfDump,
-  readCartHeader,
-  readDumpHeader,
-  readTrack,
-} from "./cubes.ts";
+import { type Cube, DUMP_FILE, placeOfDump, readCartHeader, readDumpHeader } from "./cubes.ts";
 import { Mesh } from "./mesh.ts";
 import { type Parameters, VARIABLES } from "./parameters.ts";
 import { binSnapshot, cubeSnapshot, missingIn, outputsOf, parametersOfRun } from "./snapshots.ts";
+import { readTrack, type Track } from "./tracker.ts";
 
 type File = BinFile | Cube;
 
@@ -53,8 +47,11 @@ function jobOf(file: File, ofRun: () => Parameters | undefined): string | undefi
 }
 
 function readFiles({ files: paths, named }: Listing): { files: File[]; unreadable: Unreadable[] } {
-  const files: File[] = [], unreadable: Unreadable[] = [], tracks = new Map<string, number[][]>();
-  const trackOf = (path: string): number[][] => cached(tracks, path, () => readTrack(path));
+  const files: File[] = [];
+  const unreadable: Unreadable[] = [];
+  const tracks = new Map<string, Track[]>();
+  const trackOf = (run: string, tracker: string): Track | undefined =>
+    cached(tracks, join(run, tracker), () => [readTrack(run, tracker) ?? []].flat())[0];
   for (const path of paths) {
     const isDump = basename(path) === DUMP_FILE, isOwn = /\.\d{5,}\.c?bin$/.test(path);
     if (!isDump && !isOwn && !(named.has(path) && path.endsWith(".bin"))) continue;
@@ -72,7 +69,22 @@ function readFiles({ files: paths, named }: Listing): { files: File[]; unreadabl
     if (file instanceof InputError) unreadable.push({ path, message: file.message });
     else if (file) files.push(file);
   }
-  return { files, unreadable };
+  return { files: withDimensionsOfRanks(files), unreadable };
+}
+
+/** A rank that a plane misses writes a header alone. The other ranks show what kind of output it is. */
+function withDimensionsOfRanks(files: readonly File[]): File[] {
+  const outputOf = (file: File): string => join(runOf(file), basename(file.path));
+  const known = new Map(
+    files.flatMap((file) =>
+      isCube(file) || file.isEmpty ? [] : [[outputOf(file), file.dimensions]]
+    ),
+  );
+  return files.map((file) =>
+    isCube(file) || !file.isEmpty
+      ? file
+      : { ...file, dimensions: known.get(outputOf(file)) ?? file.dimensions }
+  );
 }
 
 /** Each form and set of variables in which the files, all of one job and cycle, hold something. */
@@ -104,7 +116,7 @@ function versionsOf(
         time: () => first.time,
         read: (options): Snapshot =>
           form === "bin"
-            ? binSnapshot(holders as BinFile[], set, options)
+            ? binSnapshot(own as BinFile[], set, options)
             : cubeSnapshot(holders as Cube[], set, run, options),
       }];
     })
@@ -151,7 +163,7 @@ export const athenak: Code = {
     "An AthenaK run saves what is needed with a block like this in its input file:",
     "  <output9>",
     "  file_type = bin",
-    "  variable = adm",
+    "  variable = z4c",
     "  dt = 1.0",
   ],
   open(listing) {

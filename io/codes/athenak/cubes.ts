@@ -1,16 +1,16 @@
 /** AthenaK's interpolated boxes: `cart` files and horizon dumps. Neither records the run's parameters. */
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../../core/errors.ts";
-import { extent, minimumBy, range } from "../../../core/math/arrays.ts";
+import { extent, range } from "../../../core/math/arrays.ts";
 import { add, type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, countOf, indicesOf, shifted, sizeOf } from "../../../core/slice/box.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
-import { filesIn } from "../../listing.ts";
 import { parseNumber, readText } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
 import { VARIABLES } from "./parameters.ts";
+import { type Moment, momentOn, readTrack } from "./tracker.ts";
 
 export const DUMP_FILE = "etk_output_file.dat";
 
@@ -21,6 +21,8 @@ export interface Cube {
   time: number;
   variables: readonly string[];
   isSingle: boolean;
+  /** True for a dump whose center is not on record. */
+  isGuessed?: boolean;
   /** Throws where the points cannot be used. */
   lattice(): Lattice;
   /** Where the first variable begins. The others follow it. */
@@ -89,48 +91,16 @@ export function placeOfDump(path: string): { run: string; tracker?: string; coun
   };
 }
 
-/** The rows of a tracker's file: cycle, time, x, y, z, and the velocity. */
-export function readTrack(path: string): number[][] {
-  const rows = readText(path).split("\n").map((line) => line.trim().split(/\s+/).map(parseNumber));
-  return rows.filter((row): row is number[] => row.length === 8 && !row.includes(undefined));
-}
-
-/**
- * A dump and its tracker's row are written after a step, but carry the cycle and the time from before
- * it. So one step is added, whose length the neighbouring rows give.
- */
-function momentOfDump(
-  path: string,
-  stated: number,
-  trackOf: typeof readTrack,
-): Pick<Cube, "cycle" | "time" | "warnings"> & { center: Vec3 } {
+function momentOfDump(path: string, time: number, trackOf: typeof readTrack): Moment {
   const { run, tracker = "0", count } = placeOfDump(path);
-  const source = filesIn(run).find((file) => file.endsWith(`.co_${tracker}.txt`));
-  const rows = source ? trackOf(source) : [];
-  const k = rows.length > 0
-    ? minimumBy(range(0, rows.length - 1), (n) => Math.abs(rows[n][1] - stated))
-    : -1;
-  const neighbour = rows[k + 1] ?? rows[k - 1];
-  const step = k >= 0 && neighbour
-    ? (neighbour[1] - rows[k][1]) / (neighbour[0] - rows[k][0])
-    : NaN;
-  if (k < 0 || Math.abs(rows[k][1] - stated) > 1e-9 * Math.abs(stated) + (0.25 * step || 0)) {
-    const lack = source
-      ? `${source} has no row for it`
-      : `there is no tracker's file *.co_${tracker}.txt in ${run}`;
-    const warning =
-      `The center of ${path} is taken to be 0, and its time is one step early: ${lack}`;
-    return { cycle: count, time: stated, center: [0, 0, 0], warnings: [warning] };
-  }
-  const warnings = step > 0
-    ? []
-    : [`The time of ${path} is one step early: ${source} shows no step's length`];
-  return {
-    cycle: rows[k][0] + 1,
-    time: stated + (step > 0 ? step : 0),
-    center: vec3((i) => rows[k][2 + i]),
-    warnings,
-  };
+  const track = trackOf(run, tracker);
+  const moment = track && momentOn(track, { path, time, count });
+  if (moment) return moment;
+  const lack = track
+    ? `${track.source} has no rows`
+    : `there is no tracker's file *.co_${tracker}.txt in ${run}`;
+  const warning = `The center of ${path} is taken to be 0, and its time is one step early: ${lack}`;
+  return { cycle: count, time, center: [0, 0, 0], isGuessed: true, warnings: [warning] };
 }
 
 const DUMP_VARIABLES = ["alpha", "betax", "betay", "betaz"].map((name) => `adm_${name}`).concat(

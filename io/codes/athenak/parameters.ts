@@ -47,6 +47,10 @@ export class Parameters {
     return this.#values.get("job/basename");
   }
 
+  get isAdaptive(): boolean {
+    return this.#values.get("mesh_refinement/refinement") === "adaptive";
+  }
+
   /** The root grid, which a restart cannot change. */
   get record(): RunRecord {
     const fixed = [...this.#values].filter(([key]) => /^mesh\/(nx\d|x\d(min|max))$/.test(key));

@@ -1,7 +1,7 @@
 /** The forms in which one cycle may have been saved, each as a snapshot. */
 import { basename, join } from "node:path";
 import { InputError, orNone } from "../../../core/errors.ts";
-import type { Patch } from "../../../core/grid/patch.ts";
+import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { axisOf } from "../../../core/grid/symmetry.ts";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { withFile } from "../../containers/bytes.ts";
@@ -13,6 +13,10 @@ import { type BinFile, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, cubePatch } from "./cubes.ts";
 import { Mesh, meshPatches } from "./mesh.ts";
 import { meaningOf, Parameters, VARIABLES, type VariableSet } from "./parameters.ts";
+import { requireFreshAdm, STALE_ADM } from "./stale_blocks.ts";
+
+const COUNTED_TWICE = "Under MPI, AthenaK counts a point of a cart file or a dump twice where it " +
+  "lies on a face between two ranks. Save file_type = bin with variable = z4c";
 
 export function missingIn(
   files: readonly { variables: readonly string[] }[],
@@ -39,23 +43,28 @@ export function outputsOf(files: readonly BinFile[]): BinFile[][] {
   ) => [...groupBy(first, ({ path }) => /rank_\d+.[^/\\]*$/.test(path)).values()]);
 }
 
+/** `all` has the `bin` files of one cycle, with whichever variables. */
 export function binSnapshot(
-  files: readonly BinFile[],
+  all: readonly BinFile[],
   set: VariableSet,
   options: CodeOptions,
 ): Snapshot {
+  const files = all.filter((file) => missingIn([file], set).length < VARIABLES[set].length);
   requireAll(files, set);
   const first = files.find(({ variables }) => variables.includes(VARIABLES[set][0])) as BinFile;
   const parameters = parametersOf(first);
+  const patches = meshPatches(new Mesh(parameters), outputsOf(files), VARIABLES[set]);
+  if (set === "adm") requireFreshAdm(outputsOf(all), parameters);
   return gridSnapshot({
     time: first.time,
-    patches: meshPatches(new Mesh(parameters), outputsOf(files), VARIABLES[set]),
+    patches,
     description: `AthenaK ${set} (bin)`,
     variables: meaningOf(set, { path: first.path, parameters }, options),
     precision: files.some(({ valueBytes }) => valueBytes === 4) ? "single" : "double",
     rebuildsCovered: true,
     domain: parameters.domain,
     symmetries: parameters.mirrors,
+    causeOfJumps: set === "adm" ? STALE_ADM : undefined,
     warnings: [],
   });
 }
@@ -100,6 +109,26 @@ function mirrorsFor(
   });
 }
 
+function overlap(a: Lattice, b: Lattice): boolean {
+  const reaches = (from: Lattice, to: Lattice): boolean =>
+    from.origin.every((x, i) => x + (from.size[i] - 1) * from.spacing[i] >= to.origin[i]);
+  return reaches(a, b) && reaches(b, a);
+}
+
+/** Dumps whose centers are guessed may hold different holes in one place. Only one of them can serve. */
+function withoutClashes(cubes: readonly Cube[], warnings: string[]): Cube[] {
+  const kept = cubes.filter(({ isGuessed }) => !isGuessed);
+  for (const cube of cubes.filter(({ isGuessed }) => isGuessed)) {
+    const other = kept.find((known) => overlap(known.lattice(), cube.lattice()));
+    if (!other) kept.push(cube);
+    else {warnings.push(
+        `${cube.path} is left out, with any horizon in it: its center is not on record, and it ` +
+          `would overlap ${other.path}. Name it alone to analyse it`,
+      );}
+  }
+  return kept;
+}
+
 /** Each box becomes a level of its own, the finest highest. */
 export function cubeSnapshot(
   cubes: readonly Cube[],
@@ -111,7 +140,9 @@ export function cubeSnapshot(
   const variables = VARIABLES[set],
     holders = cubes.filter((cube) => missingIn([cube], set).length < variables.length);
   const usable = holders.filter((cube) => orNone(() => [cube.lattice()]).length > 0);
-  const boxes = [...groupBy(usable, (cube) => JSON.stringify(cube.lattice())).values()]
+  const warnings: string[] = [];
+  const placed = withoutClashes(usable, warnings);
+  const boxes = [...groupBy(placed, (cube) => JSON.stringify(cube.lattice())).values()]
     .filter((group) => missingIn(group, set).length === 0)
     .sort(([a], [b]) => b.lattice().spacing[0] - a.lattice().spacing[0]);
   // A dump that cannot be read would leave its hole out.
@@ -128,9 +159,9 @@ export function cubeSnapshot(
     );
     return cubePatch(sources, variables, level);
   });
-  const [[first]] = boxes,
-    parameters = parametersOfRun(run),
-    warnings = boxes.flatMap(([cube]) => cube.warnings);
+  const [[first]] = boxes;
+  const parameters = parametersOfRun(run);
+  warnings.unshift(...boxes.flatMap(([cube]) => cube.warnings));
   return gridSnapshot({
     time: first.time,
     patches,
@@ -140,6 +171,7 @@ export function cubeSnapshot(
     domain: parameters?.domain,
     reachLowFace: [true, true, true],
     symmetries: mirrorsFor(patches, parameters, warnings),
+    causeOfJumps: COUNTED_TWICE,
     warnings,
   });
 }
