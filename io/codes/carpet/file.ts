@@ -26,12 +26,16 @@ export function readCarpetFile(hdf5: Hdf5Reader, path: string): DataFile | undef
     const isCheckpoint = /\.it_\d+(\.file_\d+)?\.h5$/.test(basename(path)) ||
       (first !== undefined && looksLikeCheckpoint(file, first));
     const [, set, index] = /^(.*)\.file_(\d+)\.h5$/.exec(path) ?? [];
+    const count = metadata("nioprocs") ?? 1;
+    if (set && Number.isNaN(count)) {
+      throw new InputError(`Cannot read ${path}: its "nioprocs" is not a number`);
+    }
     return dataFile(hdf5, {
       path,
       format: isCheckpoint ? "Carpet checkpoint" : "Carpet HDF5",
       dimensions: first ? file.info(first.dataset).shape.length : 0,
       isCheckpoint,
-      piece: set ? { set, index: Number(index), count: metadata("nioprocs") ?? 1 } : undefined,
+      piece: set ? { set, index: Number(index), count } : undefined,
     }, { isRefined, isUsable, firstIteration: metadata("GH$iteration") });
   });
 }

@@ -57,6 +57,9 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
       if (fields.length === 0) return [];
       const datasets = fields.map((field) => name + spelling(field));
       const level = new Attributes(file, name).number("level") ?? 0;
+      if (!Number.isFinite(level)) {
+        throw new InputError(`Cannot read ${path}: the "level" of ${name} must be a number`);
+      }
       return [{ path, name, fields, datasets, level }];
     });
     const first = groups.at(0);
