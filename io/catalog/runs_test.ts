@@ -59,7 +59,12 @@ Deno.test("runs on different domains are refused, also as numbered restarts", ()
   inScratch(async (folder) => {
     await writeStep(join(folder, "output-0000", "Kerrp"), 0);
     await writeStep(join(folder, "output-0001", "Kerrp"), 2, { cells: 16 });
-    await assertRefused(() => seriesIn(folder), /the domain in cells is 8 × 8 × 8 in one/);
+    await assertRefused(() => seriesIn(folder), /the domain's size is 4 × 4 × 4 in one/);
+    await writeStep(join(folder, "output-0001", "Kerrp"), 2, { cells: 10, spacing: 0.4 });
+    await assertRefused(() => seriesIn(folder), /dx, .* is 1 in one, and 1.6 in the other/);
+    // A file that keeps only its finer level is of the same run.
+    await writeStep(join(folder, "output-0001", "Kerrp"), 2, { cells: 16, spacing: 0.25 });
+    assert.deepEqual(await seriesIn(folder), [0, 2]);
   }));
 
 Deno.test("CarpetX's checkpoints serve beside the restart folders or the output, with that run's parameters", async () => {

@@ -58,10 +58,18 @@ function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch):
   };
 }
 
+/** The same for every level, since a file may have been cut down to its finer ones. */
 function recordOf(hdf5: Hdf5Reader, file: ChomboFile): RunRecord {
   const [root] = readLevels(hdf5, { ...file, levelCount: 1 });
   if (!root) return {};
-  return { "the domain in cells": sizeOf(root.domain).join(" × "), dx: String(root.spacing) };
+  const { domain, spacing } = root;
+  const lengths = sizeOf(domain).map((cells) => Number((cells * spacing).toPrecision(7)));
+  return {
+    "the domain's size": lengths.join(" × "),
+    "dx, doubled or halved to lie from 1 to 2,": String(
+      spacing / 2 ** Math.floor(Math.log2(spacing)),
+    ),
+  };
 }
 
 /** A file that cannot be opened still names its step, which a series then shows as a gap. */
