@@ -82,3 +82,26 @@ Deno.test("nothing is sought inside an isolated horizon, and no guess changes a 
     blind.shapes,
   );
 });
+
+Deno.test("two holes far apart are both outermost, and the space around them is hardly sampled", () => {
+  const { slice } = pairAt(30);
+  let farPoints = 0;
+  const sample = (points, depth) => {
+    for (let p = 0; p < points.length / 3; p++) {
+      farPoints += Number(distance(vectorAt(points, p), center) > 50);
+    }
+    return slice.sample(points, depth);
+  };
+  const data = asData({ sample, values: slice.values });
+  const holes = [center, add(center, unit([0.6, 0.7, -0.3]), 30)]
+    .map((position) => ({ position, height: 1, spacing: 0.05, atEdge: false }));
+  data.candidates = () => holes;
+  const box = { lo: [-400, -400, -400], hi: [400, 400, 400] };
+  const { horizons, failures } = findHorizons(data, { box, lmax: 8 });
+  assert.deepEqual(horizons.map(({ inner, doubt }) => [inner, doubt]), [
+    [false, undefined],
+    [false, undefined],
+  ]);
+  assert.deepEqual(failures, []);
+  assert.equal(farPoints, 32, "one sphere gives the mass");
+});

@@ -3,6 +3,7 @@
  * split in two. So a common horizon is met before those inside it. Every verdict is recorded here.
  */
 import { inner, minimumBy, multiply } from "../math/arrays.ts";
+import { cached, once } from "../math/memo.ts";
 import { add, distance, scale, type Vec3 } from "../math/vector.ts";
 import type { Candidate, DataSlice } from "../slice/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
@@ -25,6 +26,7 @@ import {
   spheresAround,
 } from "./first_surfaces.ts";
 import { enclosed, isSame, mayShareHorizon, split } from "./grouping.ts";
+import { largestHorizonIn } from "./mass_bound.ts";
 import type { Path } from "./path.ts";
 import { overrules, type Setting, type Verdict } from "./single_horizon.ts";
 
@@ -45,6 +47,7 @@ export class Search {
   readonly #slice: DataSlice;
   readonly #box: Box;
   readonly #lmax?: number;
+  readonly #widths = new Map<readonly Candidate[], number>();
 
   constructor(slice: DataSlice, box: Box, lmax?: number) {
     this.#slice = slice;
@@ -81,10 +84,18 @@ export class Search {
   /** Finds the outermost horizons around a group of the candidates, or those directly inside `outer`. */
   around(group: readonly Candidate[], all: readonly Candidate[], outer?: Shape): void {
     if (this.#bare(group, outer).length === 0) return;
+    const parts = group.length > 1 ? split(group) : [];
+    const searchParts = once(() => parts.forEach((part) => this.around(part, all, outer)));
+    // The spheres around a wide group would read most of the data. Where both its mass and its
+    // holes' distance rule out a common horizon, they are spared.
+    if (parts.length > 0 && this.#widest(group, all) < ballAround(group.map(ballOf)).radius) {
+      searchParts();
+      const [a, b] = parts.map((part) => this.#ballsOf(part));
+      if (this.#bare(group, outer).length === 0 && !mayShareHorizon(a, b)) return;
+    }
     let verdicts = this.#inward(group, this.#surfacesAround(group, all));
-    if (group.length > 1 && (this.#bare(group, outer).length > 0 || !settles(verdicts, group))) {
-      const parts = split(group);
-      for (const part of parts) this.around(part, all, outer);
+    if (parts.length > 0 && (this.#bare(group, outer).length > 0 || !settles(verdicts, group))) {
+      searchParts();
       if (!outer && !settles(verdicts, group)) verdicts = this.#aroundParts(parts, verdicts);
     }
     if (!outer) this.#record(verdicts, group);
@@ -166,15 +177,25 @@ export class Search {
 
   /** They surround the group, and keep to its half of the way to any other candidate. */
   #surfacesAround(group: readonly Candidate[], all: readonly Candidate[]): Iterable<Shape> {
-    const { position, radius } = ballAround(group.map(ballOf));
-    const most = all.filter((hole) => !group.includes(hole))
-      .reduce((least, hole) => Math.min(least, 0.45 * distance(hole.position, position)), Infinity);
     const { excision } = group[0];
-    if (excision && group.length === 1) {
-      const room = Math.min(most, distance(this.#box.lo, this.#box.hi) / 2) / radius;
-      return copiesOf(excision, 1, Math.max(1.5, room));
-    }
-    return spheresAround({ position, radius: 1.1 * radius }, most, this.#box);
+    if (!excision || group.length > 1) return this.#spheresAround(group, all);
+    const most = Math.min(roomAround(group, all), this.#widest(all, all));
+    const room = Math.min(most, distance(this.#box.lo, this.#box.hi) / 2) / volumeRadius(excision);
+    return copiesOf(excision, 1, Math.max(1.5, room));
+  }
+
+  #spheresAround(group: readonly Candidate[], all: readonly Candidate[]): Iterable<Shape> {
+    const { position, radius } = ballAround(group.map(ballOf));
+    return spheresAround({ position, radius: 1.1 * radius }, roomAround(group, all), this.#box);
+  }
+
+  /** How far the mass about a group lets a horizon reach: πR/2 by the hoop conjecture, and a margin. */
+  #widest(group: readonly Candidate[], all: readonly Candidate[]): number {
+    return cached(
+      this.#widths,
+      group,
+      () => 2 * largestHorizonIn(this.#slice.rough(), this.#spheresAround(group, all)),
+    );
   }
 
   /** Whether the search about this candidate alone was undecided. */
@@ -206,6 +227,12 @@ function settles(verdicts: readonly Verdict[], group: readonly Candidate[]): boo
   const last = verdicts.at(-1);
   if (last?.kind !== "found") return last?.kind === "excluded";
   return enclosed(group, last.shape).length === group.length;
+}
+
+function roomAround(group: readonly Candidate[], all: readonly Candidate[]): number {
+  const { position } = ballAround(group.map(ballOf));
+  return all.filter((hole) => !group.includes(hole))
+    .reduce((least, hole) => Math.min(least, 0.45 * distance(hole.position, position)), Infinity);
 }
 
 function ballOf({ position, spacing, excision }: Candidate): Ball {
