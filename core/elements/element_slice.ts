@@ -34,6 +34,8 @@ export interface ElementOptions {
 interface Shared extends ElementData {
   /** The finest spacing in each box that was asked for. */
   finest: Map<string, number>;
+  /** A search passes through many elements, which must not displace those under a horizon. */
+  passing: FieldStore;
   boundary(): Boundary;
   peaks(field: "metric" | "curvature"): Candidate[];
 }
@@ -43,6 +45,9 @@ const TOLERANCE = 1e-6;
 /** Below this degree, a remainder this large is not taken for the noise of the interpolation. */
 const NO_NOISE = 1e-2;
 const NOISY_DEGREE = 24;
+
+/** The numbers that are kept for a search. */
+const PASSING = 1e6;
 
 const NO_ORDER: Warning = {
   code: "input",
@@ -68,7 +73,9 @@ export class ElementSlice implements DataSlice {
 
   constructor(data: Shared, tolerance?: number, notes: readonly Warning[] = []) {
     this.#data = data;
-    this.#view = new ElementView(data, { tolerance });
+    this.#view = new ElementView(tolerance ? { ...data, fields: data.passing } : data, {
+      tolerance,
+    });
     this.#notes = notes;
   }
 
@@ -192,6 +199,7 @@ export function elementSlice(
   return new ElementSlice({
     mesh,
     fields: new FieldStore(read),
+    passing: new FieldStore(read, PASSING),
     recent: new Map(),
     isSingle,
     noData,

@@ -10,17 +10,20 @@ export const FIELD = { metric: 0, k: 6, dMetric: 12, most: 30 } as const;
  */
 export type FieldReader = (indices: readonly number[]) => Float64Array[][];
 
-/** Beyond so many numbers, the elements that were used longest ago are forgotten. */
-const MOST_NUMBERS = 1.5e6;
+/** Enough for the elements under two horizons of a production run. */
+const MOST_NUMBERS = 4e6;
 
 /** The coefficients of the fields, for the elements that have been asked for. */
 export class FieldStore {
   readonly read: FieldReader;
   readonly #kept = new Map<Element, Expansion>();
+  readonly #most: number;
   #numbers = 0;
 
-  constructor(read: FieldReader) {
+  /** Beyond `most` numbers, the elements that were used longest ago are forgotten. */
+  constructor(read: FieldReader, most = MOST_NUMBERS) {
     this.read = read;
+    this.#most = most;
   }
 
   /** Reads all that are missing in one go, since neighbours in a file are packed together. */
@@ -30,7 +33,7 @@ export class FieldStore {
       if (elements.has(element)) {
         kept.delete(element);
         kept.set(element, fields);
-      } else if (this.#numbers > MOST_NUMBERS) {
+      } else if (this.#numbers > this.#most) {
         kept.delete(element);
         this.#numbers -= fields.size;
       }

@@ -8,7 +8,7 @@ import type { PlacedElement } from "./layout.ts";
 /** A dataset that is not compressed is read in parts of so many values. */
 const PART = 4096;
 /** Unpacked chunks are kept up to this size, since each holds many elements in no order. */
-const MOST_BYTES = 100 * 2 ** 20;
+const MOST_BYTES = 128 * 2 ** 20;
 
 export class Columns {
   readonly #hdf5: Hdf5Reader;
@@ -19,51 +19,59 @@ export class Columns {
     this.#hdf5 = hdf5;
   }
 
-  /** For each element, its values in each dataset. `once` says that none will be asked for again. */
+  /**
+   * For each element, its values in each dataset. `once` says that none will be asked for again:
+   * the chunks then stay out of the cache, and the values are views of them where they can be.
+   */
   read(
     elements: readonly PlacedElement[],
     datasets: readonly string[],
     { once = false } = {},
   ): Float64Array[][] {
-    const values = elements.map(({ count }) => {
-      const all = new Float64Array(count * datasets.length);
-      return datasets.map((_, d) => all.subarray(d * count, (d + 1) * count));
-    });
+    const values = elements.map((): Float64Array[] => []);
     for (const [piece, numbers] of groupBy(elements.keys(), (e) => elements[e].piece)) {
       numbers.sort((a, b) => elements[a].first - elements[b].first);
       this.#hdf5.with(piece.path, (file) =>
         datasets.forEach((name, d) => {
-          const copy = this.#copier(file, piece.path, `${piece.group}/${name}`, once);
-          for (const e of numbers) copy(elements[e].first, values[e][d]);
+          const entriesOf = this.#entries(file, piece.path, `${piece.group}/${name}`, once);
+          for (const e of numbers) values[e][d] = entriesOf(elements[e]);
         }));
     }
     return values;
   }
 
-  /** A function that fills an array with the dataset's entries from `first` on. */
-  #copier(
+  /** A function that gives an element's entries in the dataset. */
+  #entries(
     file: Hdf5File,
     path: string,
     dataset: string,
     once: boolean,
-  ): (first: number, target: Float64Array) => void {
+  ): (element: PlacedElement) => Float64Array {
     const { shape: [length], packedChunk: [side] = [PART] } = file.info(dataset);
     let last: { start: number; chunk: FieldArray } | undefined;
-    return (first, target) => {
-      for (let done = 0; done < target.length;) {
-        const start = first + done - (first + done) % side;
-        if (last?.start !== start) {
-          const unpack = (): FieldArray =>
-            file.read(dataset, [[start, Math.min(length, start + side), 1]]);
-          last = {
-            start,
-            chunk: once ? unpack() : this.#kept(`${start} ${dataset} ${path}`, unpack),
-          };
-        }
-        const part = last.chunk.subarray(first + done - start, first + target.length - start);
-        target.set(part, done);
+    const partFrom = (first: number, end: number): FieldArray => {
+      const start = first - first % side;
+      if (last?.start !== start) {
+        const unpack = (): FieldArray =>
+          file.read(dataset, [[start, Math.min(length, start + side), 1]]);
+        last = {
+          start,
+          chunk: once ? unpack() : this.#kept(`${start} ${dataset} ${path}`, unpack),
+        };
+      }
+      return last.chunk.subarray(first - start, end - start);
+    };
+    return ({ first, count }) => {
+      const head = partFrom(first, first + count);
+      if (once && head.length === count && head instanceof Float64Array) return head;
+      const values = new Float64Array(count);
+      values.set(head);
+      for (let done = head.length; done < count;) {
+        const part = partFrom(first + done, first + count);
+        values.set(part, done);
         done += part.length;
       }
+      return values;
     };
   }
 
