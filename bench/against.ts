@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { range } from "../core/math/arrays.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
-import { cube, writeSeries } from "./cases.ts";
+import { cube, writeLoneSeries, writeSeries } from "./cases.ts";
 import { median, type Rows, timeCells } from "./timing.ts";
 
 const ROUNDS = { short: 9, long: 3 };
@@ -59,12 +59,17 @@ export function againstStudy(commit: string, data: string | undefined, c: number
     const warm: Timer = (cwd) =>
       Number(run([...onCores("0"), Deno.execPath(), "run", "-A", "bench/warm.ts"], { cwd }));
     const seriesArgs = ["series", series, `--out=${out}`];
+    const lone = join(folder, "lone.h5");
+    await writeLoneSeries(lone);
+    const loneArgs = ["series", lone, `--out=${out}`];
     const timers: [string, Timer, number][] = [
       ["whole process, analyze", command(["analyze", slice]), ROUNDS.short],
       ["whole process, analyze --quick", command(["analyze", slice, "--quick"]), ROUNDS.short],
       ["warm: find, then --quick", warm, ROUNDS.long],
       ["series", command(seriesArgs), ROUNDS.long],
       ["series --quick", command([...seriesArgs, "--quick"]), ROUNDS.long],
+      ["series of a lone hole", command(loneArgs), ROUNDS.long],
+      ["the same with --quick", command([...loneArgs, "--quick"]), ROUNDS.long],
     ];
     const [oneJob, twoJobs] = [command(seriesArgs), command([...seriesArgs, "--jobs=2"], "0,1")];
     return [

@@ -1,7 +1,7 @@
 /** The benchmarks' hole: Kerr at a/M = 0.7, tilted and off center, as in the Einstein Toolkit run kerr-tilted. */
 
 import { range } from "../core/math/arrays.ts";
-import { vec3 } from "../core/math/vector.ts";
+import { add, vec3 } from "../core/math/vector.ts";
 import { arrayPatch, computedPatch, fieldsOf, type Patch } from "../core/grid/patch.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import type { Spacetime } from "../synthetic/spacetime.ts";
@@ -32,5 +32,17 @@ export function inMemory(patch: Patch): Patch {
 export async function writeSeries(path: string, slices: number): Promise<void> {
   const patch = inMemory(cube(40, 0.14));
   const parts = range(0, slices - 1).map((k) => ({ patch, component: 0, iteration: k, time: k }));
+  await writeCarpetFile(path, parts);
+}
+
+/** Forty slices on the grid of kerr-tilted, each moved a little: a lone hole with nothing inside to find. */
+export async function writeLoneSeries(path: string): Promise<void> {
+  const patch = inMemory(cube(59, 0.1));
+  const parts = range(0, 39).map((k) => ({
+    patch: { ...patch, origin: add(patch.origin, [1, 1, 1], 0.001 * k) },
+    component: 0,
+    iteration: k,
+    time: k,
+  }));
   await writeCarpetFile(path, parts);
 }
