@@ -47,6 +47,7 @@ export class Search {
   readonly #slice: DataSlice;
   readonly #box: Box;
   readonly #lmax?: number;
+  readonly #shears = new Map<Shape, number>();
   readonly #widths = new Map<readonly Candidate[], number>();
 
   constructor(slice: DataSlice, box: Box, lmax?: number) {
@@ -131,11 +132,7 @@ export class Search {
   }
 
   isIsolated({ shape, slice = this.#slice }: Path): boolean {
-    const grid = gaussGrid(8);
-    const radius = radiusJet(shape, grid, 2);
-    const samples = slice.sample(positionsOf(shape, grid, radius[0]), "curvature");
-    const { shearSquared, density } = surfaceFields(grid, radius, samples);
-    return inner(shearSquared, multiply(density, grid.weights)) < SHEAR_FREE;
+    return cached(this.#shears, shape, () => totalShear(slice, shape)) < SHEAR_FREE;
   }
 
   #record(verdicts: readonly Verdict[], group: readonly Candidate[]): void {
@@ -227,6 +224,14 @@ function settles(verdicts: readonly Verdict[], group: readonly Candidate[]): boo
   const last = verdicts.at(-1);
   if (last?.kind !== "found") return last?.kind === "excluded";
   return enclosed(group, last.shape).length === group.length;
+}
+
+function totalShear(slice: DataSlice, shape: Shape): number {
+  const grid = gaussGrid(8);
+  const radius = radiusJet(shape, grid, 2);
+  const samples = slice.sample(positionsOf(shape, grid, radius[0]), "curvature");
+  const { shearSquared, density } = surfaceFields(grid, radius, samples);
+  return inner(shearSquared, multiply(density, grid.weights));
 }
 
 function roomAround(group: readonly Candidate[], all: readonly Candidate[]): number {

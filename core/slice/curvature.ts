@@ -9,16 +9,20 @@ export function christoffelAlong(
   v: Float64Array,
   out: Float64Array,
 ): void {
-  const d = at + SAMPLE.dMetric;
-  for (let c = 0; c < 6; c++) {
-    const i = PAIRS[c][0], j = PAIRS[c][1];
-    let sum = 0;
-    for (let k = 0; k < 3; k++) {
-      sum += v[k] * (sample[d + 6 * i + SYM[3 * k + j]] + sample[d + 6 * j + SYM[3 * k + i]] -
-        sample[d + 6 * k + c]);
-    }
-    out[c] = sum / 2;
-  }
+  // Written out, since this is the innermost step of every search. ∂_i γ begins at x, y and z.
+  const x = at + SAMPLE.dMetric;
+  const y = x + 6;
+  const z = x + 12;
+  const vx = v[0] / 2;
+  const vy = v[1] / 2;
+  const vz = v[2] / 2;
+  const d = sample;
+  out[0] = vx * d[x] + vy * (2 * d[x + 1] - d[y]) + vz * (2 * d[x + 2] - d[z]);
+  out[1] = vx * d[y] + vy * d[x + 3] + vz * (d[x + 4] + d[y + 2] - d[z + 1]);
+  out[2] = vx * d[z] + vy * (d[x + 4] + d[z + 1] - d[y + 2]) + vz * d[x + 5];
+  out[3] = vx * (2 * d[y + 1] - d[x + 3]) + vy * d[y + 3] + vz * (2 * d[y + 4] - d[z + 3]);
+  out[4] = vx * (d[y + 2] + d[z + 1] - d[x + 4]) + vy * d[z + 3] + vz * d[y + 5];
+  out[5] = vx * (2 * d[z + 2] - d[x + 5]) + vy * (2 * d[z + 4] - d[y + 5]) + vz * d[z + 5];
 }
 
 /** The tensors at one point. One object serves point after point, so nothing is allocated. */

@@ -105,15 +105,27 @@ export function nullBasisDerivatives(
       for (let k = l * l; k < (l + 1) * (l + 1); k++) {
         const sin = sines[k], cos = cosines[k], w = x * sin + y * cos; // p = z + i w
         let a = re[k], b = im[k];
-        for (let exponent = 1; exponent < l; exponent++) {
-          if (exponent === l - 1) {
-            const real = l * (l - 1) * a, imaginary = l * (l - 1) * b;
-            sxx -= real * sin * sin;
-            sxy -= real * sin * cos;
-            sxz -= imaginary * sin;
-            syz -= imaginary * cos;
-            szz += real;
+        if (l > 1) {
+          // c p^{l−2} by repeated squaring.
+          let powerRe = z;
+          let powerIm = w;
+          for (let exponent = l - 2; exponent > 0; exponent >>= 1) {
+            if (exponent & 1) {
+              const next = a * powerRe - b * powerIm;
+              b = a * powerIm + b * powerRe;
+              a = next;
+            }
+            const square = powerRe * powerRe - powerIm * powerIm;
+            powerIm *= 2 * powerRe;
+            powerRe = square;
           }
+          const real = l * (l - 1) * a;
+          const imaginary = l * (l - 1) * b;
+          sxx -= real * sin * sin;
+          sxy -= real * sin * cos;
+          sxz -= imaginary * sin;
+          syz -= imaginary * cos;
+          szz += real;
           const next = a * z - b * w;
           b = a * w + b * z;
           a = next;

@@ -99,8 +99,12 @@ export class SurfacePoint {
 
   /** out_ab = t_ij X_a^i X_b^j */
   #project(t: Float64Array, at: number, out: Float64Array): void {
-    out[0] = form(t, at, this.x1, this.x1);
-    out[1] = form(t, at, this.x1, this.x2);
-    out[2] = form(t, at, this.x2, this.x2);
+    const { x1, x2 } = this;
+    const x = t[at] * x2[0] + t[at + 1] * x2[1] + t[at + 2] * x2[2];
+    const y = t[at + 1] * x2[0] + t[at + 3] * x2[1] + t[at + 4] * x2[2];
+    const z = t[at + 2] * x2[0] + t[at + 4] * x2[1] + t[at + 5] * x2[2];
+    out[0] = form(t, at, x1, x1);
+    out[1] = x1[0] * x + x1[1] * y + x1[2] * z;
+    out[2] = x2[0] * x + x2[1] * y + x2[2] * z;
   }
 }
