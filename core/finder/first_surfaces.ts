@@ -96,8 +96,12 @@ interface Valley {
   lowest: Shape;
 }
 
-/** Whether a family from further in may do better, because the data stopped this one. */
-function mayRestart({ kind, lastC, fault }: Verdict): boolean {
+/**
+ * Whether a family from a surface further in, with this mean F, may do better: because the data stopped
+ * this one, or because its least c was only a ledge on the way down.
+ */
+function mayRestart({ kind, lastC, fault, least = -Infinity }: Verdict, mean: number): boolean {
+  if (kind === "excluded") return mean < least - RIM / 2;
   return kind === "undecided" && (lastC === undefined || fault !== undefined);
 }
 
@@ -126,7 +130,7 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
       if (!isOpen) verdicts.push(valley.verdict);
       valley = undefined;
     }
-    if (valley ? mayRestart(valley.verdict) : isFalling) {
+    if (valley ? mayRestart(valley.verdict, mean) : isFalling) {
       const verdict = judge(setting, shape);
       if (verdict.kind === "found") return [...verdicts, verdict];
       valley ??= { verdict, floor: mean, lowest: shape };
