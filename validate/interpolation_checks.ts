@@ -216,10 +216,10 @@ export const interpolationChecks: Check[] = [
     },
   },
   {
-    name: "interpolation: each point takes the finest level that holds its stencil",
+    name: "interpolation: each point takes the most accurate stencil",
     what: "the number of points on a line that take another level or kind of stencil",
     bound: { most: 0 },
-    why: "the fine level spans x = 0 to 2, so centred stencils fit from 0.2 to 1.8",
+    why: "the fine level spans x = 0 to 2, and wins in all but its outermost cells",
     measure() {
       const { values } = hole().slice;
       const grid = gridSlice([
@@ -236,8 +236,9 @@ export const interpolationChecks: Check[] = [
       ]);
       return range(-39, 79, 2).map((k) => k / 20).filter((x) => {
         const { level, kind } = grid.place([x, 1, 1]);
-        return level.number !== Number(x > 0.2 && x < 1.8) ||
-          (kind === "centred") !== (x > -1.6 && x < 3.6);
+        const isFine = x > 0.1 && x < 1.9;
+        return level.number !== Number(isFine) ||
+          (kind === "centred") !== (isFine ? x > 0.2 && x < 1.8 : x > -1.6 && x < 3.6);
       }).length;
     },
   },

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { altered, assertAllClose, assertRefused, HOLE, patchOf } from "../../tools/test_support.ts";
+import { addInto, largestMagnitude } from "../math/arrays.ts";
 import { boxOfSize, grown } from "../slice/box.ts";
 import { gridSlice } from "./grid_slice.ts";
 import { computedPatch } from "./patch.ts";
@@ -74,4 +75,21 @@ Deno.test("a stencil shifts away from NaN and from an indefinite metric", () => 
     assert.ok(slice.place([...point]).avoidsExcised);
     assertAllClose(slice.sample(point, "curvature"), exact, 1e-5);
   }
+});
+
+Deno.test("a shifted stencil on a finer level serves where it is more accurate", () => {
+  const coarse = piece([1, 1, 1], [21, 21, 21], 0, 0.2);
+  const both = gridSlice([piece([2, 2, 2], [21, 21, 21], 1), coarse]);
+  const point = Float64Array.of(2.13, 2.87, 3.04);
+  const errorOf = (slice) =>
+    largestMagnitude(
+      addInto(slice.sample(point, "curvature"), HOLE.slice.sample(point, "curvature"), -1),
+    );
+  assert.equal(both.place([...point]).kind, "finer");
+  assert.ok(errorOf(both) < errorOf(gridSlice([coarse])) / 3);
+  // A level that is hardly finer does not make up for the shift.
+  assert.equal(
+    gridSlice([piece([2, 2, 2], [12, 12, 12], 1, 0.19), coarse]).place([2.25, 3, 3]).level.number,
+    0,
+  );
 });

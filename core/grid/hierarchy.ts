@@ -17,8 +17,11 @@ export interface Placement {
   box: Box;
   /** The position in the level's indices. */
   index: Vec3;
-  /** `centred` and `shifted` stencils hold evolved points only. */
-  kind: "centred" | "shifted" | "buffer";
+  /**
+   * All but `buffer` hold evolved points only. A `finer` one is off center too, but more accurate than
+   * the centred one that a coarser level has.
+   */
+  kind: "centred" | "finer" | "shifted" | "buffer";
   /** True when excised points have moved the stencil. */
   avoidsExcised?: boolean;
 }
@@ -39,6 +42,22 @@ export function buildLevels(patches: readonly Patch[], fields: number): Level[] 
 
 /** The twelve values of γ_ij and K_ij at each point, from the stored ones, which it may change. */
 export type Decoder = (stored: Float64Array) => Float64Array;
+
+/**
+ * The error of a stencil's slope, up to a common factor. Lagrange's remainder gives k!(n − k)! hⁿ at
+ * point k of n + 1; this takes the outer one of the two about the position, on the worst axis. In the
+ * outermost cell second derivatives and noise lose all that half the spacing gains, so that never wins.
+ */
+function errorOf({ level, box, index }: Placement): number {
+  const n = box.hi[0] - box.lo[0];
+  return Math.max(...index.map((x, i) => {
+    const k = Math.floor(Math.min(x - box.lo[i], box.hi[i] - x));
+    if (k < 1) return Infinity;
+    let product = level.spacing[i] ** n;
+    for (let j = 0; j <= n; j++) product *= Math.abs(j - k) || 1;
+    return product;
+  }));
+}
 
 const probe = new Stencil();
 /** Room for the stored values of a block, or of a stencil. */
@@ -82,15 +101,28 @@ export class Hierarchy {
   }
 
   /**
-   * The finest level that holds a centred stencil of evolved points; failing that, the finest that
-   * holds a shifted one; and only then one with ghost or buffer points. It never extrapolates.
+   * The finest level that holds a centred stencil of evolved points, unless a shifted one on a finer
+   * level is more accurate. Failing that, the finest that holds a shifted one; and only then one with
+   * ghost or buffer points. It never extrapolates.
    */
   place(point: Vec3, width: number): Placement | undefined {
     for (const level of this.levels) {
       const index = level.indexOf(point), box = level.centredStencil(index, width, "evolved");
-      if (box) return { level, box, index, kind: "centred" };
+      if (box) return this.#bestOf({ level, box, index, kind: "centred" }, point, width);
     }
     return this.#placeShifted(point, width);
+  }
+
+  #bestOf(centred: Placement, point: Vec3, width: number): Placement {
+    for (const level of this.levels) {
+      if (level === centred.level) break;
+      const index = level.indexOf(point);
+      const box = level.shiftedStencil(index, width, "evolved");
+      if (!box) continue;
+      const finer: Placement = { level, box, index, kind: "finer" };
+      if (errorOf(finer) < errorOf(centred)) return finer;
+    }
+    return centred;
   }
 
   /** As `place`, but the stencil shifts away from excised points as it does from a boundary. */

@@ -128,8 +128,9 @@ export class Level {
       lo: vec3((i) => Math.floor(index[i] + ON_PLANE)),
       hi: vec3((i) => Math.ceil(index[i] - ON_PLANE)),
     };
-    const region = this.regions[trust], centred = centredBox(index, width);
-    if (!covers(region, cell)) return undefined;
+    const region = this.regions[trust];
+    if (!contains(this.bounds, cell) || !covers(region, cell)) return undefined;
+    const centred = centredBox(index, width);
     for (const shift of shiftsFor(width)) {
       const box = shifted(centred, shift);
       const fits = contains(box, cell) && contains(this.bounds, box) && covers(region, box);

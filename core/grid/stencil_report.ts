@@ -21,7 +21,7 @@ export function stencilReport(
         "singularity or of a jump in the data",
     });
   }
-  const shifted = places.filter(({ kind }) => kind !== "centred");
+  const shifted = places.filter(({ kind }) => kind === "shifted" || kind === "buffer");
   if (shifted.length > 0) {
     const share = Math.ceil(100 * shifted.length / places.length);
     const edge = shifted.some(({ avoidsExcised }) => avoidsExcised)
