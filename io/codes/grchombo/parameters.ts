@@ -4,17 +4,23 @@ import { InputError } from "../../../core/errors.ts";
 import { parseNumber } from "../../text.ts";
 import { definitionsIn, type Dialect, type ParameterFile } from "../parm_parse.ts";
 
-/** The code of a reflective boundary. */
-const MIRROR = 2;
+/** The code of a reflective boundary. GRTresna, the solver for initial data, counts otherwise. */
+const MIRROR = { grchombo: 2, grtresna: 1 };
 const BOUNDARIES = ["lo_boundary", "hi_boundary"];
 const PREFIXES = ["plot_prefix", "chk_prefix"];
 
+function isOfGrtresna(values: ParameterFile["values"]): boolean {
+  const hasOneOf = (...names: string[]): boolean => names.some((name) => values.has(name));
+  return hasOneOf("is_periodic", "output_filename") && !hasOneOf("isPeriodic", ...PREFIXES);
+}
+
 /** For the lower and the upper side, whether the face of each axis reflects. */
 export function reflectingFaces({ path, values }: ParameterFile): boolean[][] {
+  const mirror = isOfGrtresna(values) ? MIRROR.grtresna : MIRROR.grchombo;
   return BOUNDARIES.map((name) => {
     const words = values.get(name) ?? ["0", "0", "0"], codes = words.slice(0, 3).map(parseNumber);
     if (codes.length === 3 && codes.every(Number.isInteger)) {
-      return codes.map((code) => code === MIRROR);
+      return codes.map((code) => code === mirror);
     }
     throw new InputError(
       `Cannot read ${path}: expected three whole numbers for ${name}, found "${words.join(" ")}"`,
@@ -30,6 +36,7 @@ export const DIALECT: Dialect<ParameterFile> = {
     return isOwn ? { path, values: new Map(definitionsIn(text)) } : undefined;
   },
   names: ({ values }, path) =>
+    values.get("output_filename")?.[0] === basename(path) ||
     PREFIXES.some((name) => values.get(name)?.[0]?.split("/").at(-1) === prefixOf(path)),
   boundaries: reflectingFaces,
 };
