@@ -106,3 +106,22 @@ Deno.test("a line of a parameter file that cannot be read costs that line, with 
     assert.deepEqual(symmetries.map(({ name }) => name), ["z"]);
     assert.match(warnings[0], /run\.par, line 1: .*pass --symmetry/);
   }));
+
+Deno.test("stated symmetries settle a hole near another face at 0", () =>
+  inScratch(async (folder) => {
+    const hole = kerr({ mass: 0.8, spin: 0.6, center: [2.33, 0.04, 0] });
+    const lattice = { origin: [0, -2.4, 0], spacing: [0.15, 0.15, 0.15], size: [32, 33, 17] };
+    const boundary = [true, false, false, false, true];
+    await writeCarpetFile(
+      join(folder, "adm.h5"),
+      one({ boundary }, computedPatch(hole.slice.values, lattice)),
+    );
+    const run = (options) =>
+      using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
+    const byFlag = await run({ symmetry: ["z"] });
+    writeFileSync(join(folder, "run.par"), "ReflectionSymmetry::reflection_z = yes\n");
+    for (const { horizons, warnings } of [byFlag, await run({})]) {
+      assertClose(horizons[0].area.value / hole.exact.area, 1, 1e-4);
+      assert.deepEqual(warnings, []);
+    }
+  }));

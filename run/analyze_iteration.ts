@@ -120,7 +120,7 @@ export function analyzeLoaded(
     ),
   );
   if (
-    mayCutHorizon && !options.shapes && options.keep !== "guessed" && options.symmetry?.length !== 0
+    mayCutHorizon && !options.shapes && options.keep !== "guessed"
   ) {
     throw refusal(
       `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,

@@ -20,6 +20,8 @@ export interface ChomboContent {
   ghosts?: number;
   iteration?: number;
   isCheckpoint?: boolean;
+  /** The periodic axes. */
+  periodic?: number[];
   /** Spoils the offsets of each level. */
   alterOffsets?(offsets: number[]): number[];
 }
@@ -66,6 +68,9 @@ export function writeChomboFile(path: string, content: ChomboContent): Promise<v
       const domain = { lo: vec3(() => 0), hi: vec3(() => content.cells * 2 ** level - 1) };
       const [data, shape, dtype] = boxRecords(boxes);
       group.create_attribute("dx", dx, [], "<d");
+      for (const axis of content.periodic ?? []) {
+        group.create_attribute(`is_periodic_${axis}`, 1, [], "<i");
+      }
       group.create_attribute("prob_domain", ...boxRecords([domain]));
       group.create_dataset({ name: "boxes", data, shape, dtype: dtype ?? undefined });
       group.create_dataset({

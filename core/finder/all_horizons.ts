@@ -11,6 +11,7 @@ import { meanRadius, radialGap, type Shape, sphereShape, volumeRadius } from "..
 import { doubtAbout, unexplained } from "./doubts.ts";
 import { enclosed, isInside } from "./grouping.ts";
 import type { Path } from "./path.ts";
+import { besideHoles, moveIntoCell, roomAround } from "./periodic_images.ts";
 import { noRoom, Search } from "./search.ts";
 import { judge, lookUnder, type Verdict } from "./single_horizon.ts";
 
@@ -64,13 +65,19 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
     if ("radius" in guess) requirePositive("the radius of a guess", guess.radius ?? 1);
   }
   const box = searchBox(slice, options);
-  const search = new Search(slice, box, options.lmax);
+  const { cell = [] } = slice;
+  const { holes, atEdge } = candidatesIn(slice, box);
+  const search = new Search(slice, roomAround(cell, holes, box), options.lmax);
   // On a coarse grid the last digits depend on the way to a horizon. So the search with no guess
   // comes first, and the numbers are the same with any guess or none.
-  const { holes, atEdge } = searchBlind(search, slice, box);
+  search.around(holes, holes);
+  search.widen(holes);
+  if (search.found.length === 0) search.anywhere();
   if (keep === "all") search.inside(holes);
-  const guessed = guesses.map((guess) => followGuess(search, guess, holes));
-  for (const shape of previous) {
+  const guessed = guesses.map((guess) =>
+    followGuess(search, besideHoles(cell, holes, guess), holes)
+  );
+  for (const shape of previous.map((earlier) => besideHoles(cell, holes, earlier))) {
     const isHidden = (horizon: Verdict): boolean =>
       isInside(shape, horizon.shape) && search.isIsolated(horizon);
     if (!search.known(shape) && !search.found.some(isHidden)) followGuess(search, shape, holes);
@@ -102,12 +109,12 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
     ...guessed.flatMap((verdict, guess) => verdict.kind === "found" ? [] : [{ ...verdict, guess }]),
     ...keep === "guessed" ? [] : unexplained(slice, search.findings, outermost, atEdge),
   ];
+  moveIntoCell(cell, [...horizons, ...failures]);
   return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures, groups };
 }
 
-/** Searches around the extrema of γ_ij; failing those, of K_ij; and last about the middle of the data. */
-function searchBlind(
-  search: Search,
+/** The extrema of γ_ij; failing those, of K_ij. */
+function candidatesIn(
   slice: DataSlice,
   box: Box,
 ): { holes: Candidate[]; atEdge: Candidate[] } {
@@ -118,9 +125,6 @@ function searchBlind(
   const ofMetric = inBox("metric");
   const candidates = ofMetric.some(({ atEdge }) => !atEdge) ? ofMetric : inBox("curvature");
   const holes = candidates.filter(({ atEdge }) => !atEdge);
-  search.around(holes, holes);
-  search.widen(holes);
-  if (search.found.length === 0) search.anywhere();
   return { holes, atEdge: ofMetric.filter(({ atEdge }) => atEdge) };
 }
 

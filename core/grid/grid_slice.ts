@@ -12,6 +12,7 @@ import type {
   Jump,
   Rerun,
 } from "../slice/data_slice.ts";
+import type { Cell } from "../slice/periodic_cell.ts";
 import { singlePrecisionNoise } from "../slice/round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
 import type { Spectrum } from "../sphere/spectrum.ts";
@@ -27,6 +28,7 @@ import { kinkWarnings } from "./kink.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { findPeaks } from "./peaks.ts";
+import { fittingAxes, peaksOnce, periodicImages } from "./periodic.ts";
 import { fromSmooth } from "./smooth_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 import { stencilReport } from "./stencil_report.ts";
@@ -38,6 +40,8 @@ export interface GridOptions {
   precision?: "single" | "double";
   /** True when a cell under a finer level does not hold the value at its center. */
   rebuildsCovered?: boolean;
+  /** The faces between which the data repeat. */
+  cell?: Cell;
   /** What to call the data in messages. */
   name?: string;
 }
@@ -98,7 +102,9 @@ export class GridSlice implements DataSlice {
   }
 
   candidates(_box: Box, field: "metric" | "curvature"): Candidate[] {
-    return findPeaks(this.hierarchy.levels, field, this.options.variables);
+    const find = (within?: Box): Candidate[] =>
+      findPeaks(this.hierarchy.levels, field, { variables: this.options.variables, within });
+    return this.cell.length > 0 ? peaksOnce(this.cell, find) : find();
   }
 
   requireData(points: Float64Array): void {
@@ -149,6 +155,10 @@ export class GridSlice implements DataSlice {
       lo: level.positionOf(level.bounds.lo),
       hi: level.positionOf(level.bounds.hi),
     })));
+  }
+
+  get cell(): Cell {
+    return this.options.cell ?? [];
   }
 
   /** The grid points that serve a position. */
@@ -223,11 +233,16 @@ export class GridSlice implements DataSlice {
 export function gridSlice(patches: readonly Patch[], options: GridOptions = {}): GridSlice {
   // Most likely the slice before is done with, and its memory serves again.
   blockCache.clear();
-  const levels = buildLevels(patches, fieldCount(options.variables));
+  const fields = fieldCount(options.variables);
+  const stored = buildLevels(patches, fields);
+  const cell = fittingAxes(options.cell ?? [], stored);
+  const levels = cell.length > 0
+    ? buildLevels([...patches, ...periodicImages(stored, cell)], fields)
+    : stored;
   const decode = (stored: Float64Array): Float64Array => admValues(stored, options.variables);
   return new GridSlice(
     new Hierarchy(levels, decode, options.rebuildsCovered),
-    options,
+    { ...options, cell },
     USUAL_WIDTH,
   );
 }

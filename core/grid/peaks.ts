@@ -52,11 +52,23 @@ function byHeight(a: { height: number }, b: { height: number }): number {
   return a.height === b.height ? 0 : b.height - a.height;
 }
 
+/** The parts of a level to scan, given a box in coordinates, which may have no end. */
+function partsOf(level: Level, within?: Box): Box[] {
+  const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
+  if (!within) return connectedParts(region);
+  const { lo, hi } = level.bounds;
+  const indices = {
+    lo: vec3((i) => Math.max(lo[i], Math.floor(level.indexOf(within.lo)[i]))),
+    hi: vec3((i) => Math.min(hi[i], Math.ceil(level.indexOf(within.hi)[i]))),
+  };
+  return connectedParts(region.flatMap((box) => intersection(box, indices) ?? []));
+}
+
 /** The peaks on all levels, the highest first. Each comes from the finest level that covers it. */
 export function findPeaks(
   levels: readonly Level[],
   field: "metric" | "curvature",
-  variables?: ConformalVariables,
+  { variables, within }: { variables?: ConformalVariables; within?: Box } = {},
 ): Candidate[] {
   const indicator = field === "metric" ? volumeElement : curvatureSize;
   const peaks: (Candidate & { isDip?: boolean })[] = [];
@@ -95,8 +107,7 @@ export function findPeaks(
         const index = vec3((i) => Math.round(finer.indexOf(position)[i]));
         return covers(finer.regions.evolved, grown({ lo: index, hi: index }, reach));
       });
-    const region = level.regions.evolved.length > 0 ? level.regions.evolved : level.regions.any;
-    for (const part of connectedParts(region)) {
+    for (const part of partsOf(level, within)) {
       const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), 3 * FINEST_STEP);
       for (const { index, step, ...peak } of zoomIn(part, scan, wanted, isProminent)) {
         const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);

@@ -7,6 +7,7 @@ import type { Warning } from "../measures/measure.ts";
 import type { Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Shape } from "../surface/shape.ts";
+import type { Cell } from "./periodic_cell.ts";
 import type { Box, Slice } from "./slice.ts";
 
 /** A place where a hole may be. */
@@ -64,6 +65,8 @@ export interface Jump {
 export interface DataSlice extends Slice {
   /** Holds all the data. A plain slice has none of its own. */
   readonly bounds?: Box;
+  /** What periodic data repeat. They go on for one cell on each side, and give each candidate once. */
+  readonly cell?: Cell;
   /** Whether the fields are interpolated, and so only piecewise smooth. */
   readonly hasJumps: boolean;
   /** The highest degree on a surface that is reached without being asked for. */

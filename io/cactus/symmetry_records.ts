@@ -1,6 +1,7 @@
 /** The symmetries of a Cactus run, from its parameters. */
 import { InputError } from "../../core/errors.ts";
 import type { SymmetryName } from "../../core/grid/symmetry.ts";
+import type { Cell } from "../../core/slice/periodic_cell.ts";
 import type { StatedSymmetry } from "../codes/code.ts";
 import { parseNumber } from "../text.ts";
 import type { Parameters } from "./parameters.ts";
@@ -61,4 +62,29 @@ export function statedSymmetries(records: readonly Parameters[]): StatedSymmetry
       source: record.source,
     }))
   );
+}
+
+/**
+ * The cell of the thorns Periodic and PeriodicCarpet, which repeat the interior points. Those reach a face
+ * of CoordBase if its `shiftout` is 1, and end half a step before it if it is staggered.
+ */
+export function periodicCell(records: readonly Parameters[]): Cell {
+  const isOn = (...names: string[]): boolean => records.some((record) => record.isTrue(...names));
+  const number = (name: string): number | undefined =>
+    records.map((record) => parseNumber(record.get(`CoordBase::${name}`) ?? ""))
+      .find((value) => value !== undefined);
+  return MIRRORS.flatMap((name, axis) => {
+    const switches = ["Periodic", "PeriodicCarpet"]
+      .flatMap((thorn) => [`${thorn}::periodic`, `${thorn}::periodic_${name}`]);
+    const [lo, hi] = [number(`${name}min`), number(`${name}max`)];
+    if (!isOn(...switches) || lo === undefined || hi === undefined) return [];
+    const isCounted = records.some((record) => record.get("CoordBase::spacing") === "numcells");
+    const step = isCounted ? (hi - lo) / (number(`ncells_${name}`) ?? NaN) : number(`d${name}`);
+    const beyond = (side: string): number =>
+      (number(`boundary_shiftout_${name}_${side}`) ?? 0) -
+      (isOn(`CoordBase::boundary_staggered_${name}_${side}`) ? 0 : 0.5);
+    const extra = beyond("lower") + beyond("upper");
+    const end = hi + (extra && extra * (step ?? NaN));
+    return end > lo ? [{ axis, lo, hi: end }] : [];
+  });
 }

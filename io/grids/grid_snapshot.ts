@@ -30,14 +30,23 @@ function excerptOf(patches: readonly Patch[]): unknown[] {
 function assemble(grids: StoredGrids, { name, symmetry }: AssemblyRequest): Assembly {
   const { variables, precision, rebuildsCovered, otherReading } = grids;
   const symmetries = settleSymmetries(grids, symmetry);
+  const cell = symmetry?.length === 0 ? [] : grids.cell;
+  const statesSymmetries = grids.statesSymmetries || symmetry !== undefined;
   const sliceOf = (patches: readonly Patch[]): GridSlice =>
-    gridSlice(withImages(patches, symmetries), { variables, precision, rebuildsCovered, name });
+    gridSlice(withImages(patches, symmetries), {
+      variables,
+      precision,
+      rebuildsCovered,
+      cell,
+      name,
+    });
   const slice = sliceOf(grids.patches);
   return {
     slice,
     symmetries,
     alternative: otherReading &&
       { difference: otherReading.difference, slice: () => sliceOf(otherReading.patches()) },
-    unknownMirrors: (surfaces) => unknownMirrors({ ...grids, symmetries, slice }, surfaces),
+    unknownMirrors: (surfaces) =>
+      unknownMirrors({ ...grids, symmetries, statesSymmetries, slice }, surfaces),
   };
 }

@@ -1,5 +1,6 @@
 import type { ConformalVariables } from "../../core/grid/conformal.ts";
 import type { Patch } from "../../core/grid/patch.ts";
+import type { Cell } from "../../core/slice/periodic_cell.ts";
 import type { Box } from "../../core/slice/slice.ts";
 import type { Snapshot, StatedSymmetry } from "../codes/code.ts";
 
@@ -10,6 +11,10 @@ export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
   variables?: ConformalVariables;
   symmetries: StatedSymmetry[];
+  /** True when the run's parameters are known, so that it had no symmetry but these. */
+  statesSymmetries?: boolean;
+  /** The faces of the periodic axes; see `cellOf`. */
+  cell?: Cell;
   /** True when a cell under a finer level does not hold the value at its center. */
   rebuildsCovered?: boolean;
   /** The faces of the whole domain, where the files give them. Any of them may be a mirror. */

@@ -68,10 +68,11 @@ export function unknownMirrors(
   loaded: Loaded,
   { horizons, failures }: SearchedSurfaces,
 ): { hint?: string; mayCutHorizon: boolean } {
-  const faces = loaded.domain
-    ? smoothFaces(loaded, [...horizons, ...failures])
-    : facesAtZero(loaded);
-  const boundaries = faces.filter(({ isBoundary }) => isBoundary);
+  const { domain, cell = [], statesSymmetries } = loaded;
+  const faces = (domain ? smoothFaces(loaded, [...horizons, ...failures]) : facesAtZero(loaded))
+    .filter((face) => cell.every(({ axis }) => axis !== face.axis));
+  // Where the symmetries are stated, a face is only offered as the cause of a failed search.
+  const boundaries = statesSymmetries ? [] : faces.filter(({ isBoundary }) => isBoundary);
   const isIncomplete = horizons.length === 0 || failures.length > 0;
   const matters = (isIncomplete ? faces : boundaries).length > 0;
   return {

@@ -137,3 +137,15 @@ Deno.test("a dump has its tracker's center and the time after the step, and its 
     rmSync(join(folder, "run.co_0.txt"));
     assert.match((await analyzed(folder)).warnings[0].message, /center .* is taken to be 0/);
   }));
+
+Deno.test("a horizon crosses a periodic face at which two levels meet", () =>
+  inScratch(async (folder) => {
+    // The data are moved along x, so that the hole lies 0.137 above the lower face.
+    const values = (points) =>
+      TILTED.slice.values(points.map((x, k) => k % 3 === 0 ? (x + 2.4) % 2.4 - 1.2 : x));
+    const parameters = "ix1_bc = periodic\nox1_bc = periodic";
+    writeBinFile(join(folder, "bin", "run.adm.00000.bin"), { ...MESH, values, parameters });
+    const result = await analyzed(folder);
+    assertFinds(result, { ...TILTED, horizon: { center: [-1.063, -0.113, 0.071] } });
+    assert.deepEqual([result.horizons.length, result.horizons[0].resolution.levels], [1, [0, 1]]);
+  }));

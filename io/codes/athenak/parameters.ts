@@ -8,6 +8,7 @@ import {
 import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
+import { type Cell, cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { parseNumber } from "../../text.ts";
 import type { CodeOptions, RunRecord, StatedSymmetry } from "../code.ts";
@@ -55,6 +56,10 @@ export class Parameters {
   get record(): RunRecord {
     const fixed = [...this.#values].filter(([key]) => /^mesh\/(nx\d|x\d(min|max))$/.test(key));
     return Object.fromEntries(fixed);
+  }
+
+  get cell(): Cell {
+    return cellOf(this.domain, (axis) => this.#values.get(`mesh/ix${axis + 1}_bc`) === "periodic");
   }
 
   /** A mirror lies on its face of the domain. */

@@ -64,6 +64,8 @@ export function binSnapshot(
     rebuildsCovered: true,
     domain: parameters.domain,
     symmetries: parameters.mirrors,
+    statesSymmetries: true,
+    cell: parameters.cell,
     causeOfJumps: set === "adm" ? STALE_ADM : undefined,
     warnings: [],
   });
@@ -162,6 +164,7 @@ export function cubeSnapshot(
   const [[first]] = boxes;
   const parameters = parametersOfRun(run);
   warnings.unshift(...boxes.flatMap(([cube]) => cube.warnings));
+  const symmetries = mirrorsFor(patches, parameters, warnings);
   return gridSnapshot({
     time: first.time,
     patches,
@@ -170,7 +173,10 @@ export function cubeSnapshot(
     precision: first.isSingle ? "single" : "double",
     domain: parameters?.domain,
     reachLowFace: [true, true, true],
-    symmetries: mirrorsFor(patches, parameters, warnings),
+    symmetries,
+    // A mirror that the points do not fit is left out, and may still cut a horizon.
+    statesSymmetries: symmetries.length === parameters?.mirrors.length,
+    cell: parameters?.cell,
     causeOfJumps: COUNTED_TWICE,
     warnings,
   });

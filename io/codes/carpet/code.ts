@@ -3,7 +3,7 @@ import { InputError, orMistake } from "../../../core/errors.ts";
 import { finestLevel } from "../../../core/grid/patch.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { runRecordOf } from "../../cactus/run_record.ts";
-import { statedSymmetries } from "../../cactus/symmetry_records.ts";
+import { periodicCell, statedSymmetries } from "../../cactus/symmetry_records.ts";
 import {
   chooseConvention,
   STATIC_FACTOR,
@@ -120,6 +120,9 @@ function assemble(
     ...grid,
     ...meaning,
     symmetries: statedSymmetries(parameters),
+    // The copy in a data file leaves out the active thorns, and so the turns.
+    statesSymmetries: parameters.some(({ source, doubts }) => source !== file.path && !doubts.size),
+    cell: periodicCell(parameters),
     warnings: [...warnings, ...grid.warnings],
   });
 }

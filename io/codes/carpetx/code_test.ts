@@ -144,3 +144,20 @@ Deno.test("an unknown codec is named, and an unfinished iteration is a gap in a 
     });
     await assertRefused(() => analyzed(first), /data\.0: its blocks are compressed with Zstandard/);
   }));
+
+Deno.test("`periodic` continues the axes whose own switch is not off", () =>
+  inScratch(async (folder) => {
+    const faces = PATCH.origin.map((x, i) =>
+      `CarpetX::${"xyz"[i]}max = ${x + (PATCH.size[i] - 1) * PATCH.spacing[i]}`
+    );
+    for (const [word, axes] of [["yes", [0, 2]], ["no", []]]) {
+      const parameters = [...faces, `CarpetX::periodic = ${word}`, "CarpetX::periodic_y = no"].join(
+        "\n",
+      );
+      await writeCarpetXFile(join(folder, "run.it00000004.h5"), PATCH, { parameters });
+      assert.deepEqual(
+        await using(folder, (s) => s.load(4).slice.cell.map(({ axis }) => axis)),
+        axes,
+      );
+    }
+  }));

@@ -6,6 +6,7 @@ import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { groupBy, minimumBy, range } from "../../../core/math/arrays.ts";
 import { vec3 } from "../../../core/math/vector.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
+import { type Cell, cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
 import { chooseConvention, type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
@@ -133,6 +134,15 @@ export function mirrorsOf(container: Container, one: GridFunction): StatedSymmet
   });
 }
 
+/** `periodic` is off by default, and switches on the axes whose own switch is not off. */
+function periodicCell(parameters: Parameters, domain: Box): Cell {
+  return cellOf(domain, (axis) => {
+    const own = `CarpetX::periodic_${"xyz"[axis]}`;
+    return Number.isFinite(domain.hi[axis]) && parameters.isTrue("CarpetX::periodic") &&
+      (parameters.get(own) === undefined || parameters.isTrue(own));
+  });
+}
+
 function requireOnePatch(container: Container, functions: readonly GridFunction[]): void {
   const [{ iteration }] = functions,
     [stated = 1] = container.numbers(iteration, "numPatches") ?? [];
@@ -210,6 +220,8 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
     rebuildsCovered: isCellCentred,
     domain: domain.hi.every(Number.isFinite) ? domain : undefined,
     symmetries: mirrorsOf(container, first),
+    statesSymmetries: evidence.parameters[0].hasThorn("CarpetX"),
+    cell: periodicCell(evidence.parameters[0], domain),
     warnings,
   });
 }

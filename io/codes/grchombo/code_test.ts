@@ -217,3 +217,27 @@ Deno.test("a restart takes another's parameter file, and a named one counts insi
     );
     assertIs(hole, named);
   }));
+
+Deno.test("GRTresna's parameter file codes a mirror as 1, and GRChombo's does not", () =>
+  inScratch(async (folder) => {
+    const hole = holeAt([1.213, 1.179, 0]);
+    const data = join(folder, "Outputs", "InitialDataFinal.3d.hdf5");
+    await writeChomboFile(data, content(hole));
+    const lines = "output_filename = InitialDataFinal.3d.hdf5\nlo_boundary = 0 0 1\n";
+    writeText(join(folder, "params.txt"), `${lines}is_periodic = 0 0 0`);
+    for (const path of [folder, data]) assertIs(hole, await analyzed(path));
+    writeText(join(folder, "params.txt"), `${lines}isPeriodic = 0 0 0`);
+    assert.deepEqual(await using(folder, (s) => s.load(0).symmetries), []);
+  }));
+
+Deno.test("a periodic axis is continued, unless the symmetries are switched off", () =>
+  inScratch(async (folder) => {
+    const wrapped = (points) => points.map((x, k) => k % 3 === 1 ? (x + 1.1) % 2.4 : x);
+    const values = (points) => evolved(TILTED)(wrapped(points));
+    await writeChomboFile(join(folder, NAME), content(TILTED, { values, periodic: [1] }));
+    const result = await analyzed(folder);
+    assertIs(TILTED, result);
+    assertAllClose(result.horizons[0].center, [1.213, 0.079, 1.237], 1e-4);
+    assert.deepEqual(result.warnings, []);
+    assert.deepEqual((await analyzed(folder, { symmetry: [] })).horizons, []);
+  }));

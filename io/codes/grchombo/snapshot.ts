@@ -4,6 +4,7 @@ import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { shifted, sizeOf } from "../../../core/slice/box.ts";
+import { cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
@@ -88,6 +89,8 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
   }
   const isSingle = levels.map(({ dataset }) => readableInfo(hdf5, path, dataset).floatBytes)
     .includes(4);
+  const parameters = search(path, warnings);
+  const domain = facesOf(levels[0]);
   return gridSnapshot({
     time,
     patches: levels.flatMap((level) => patchesOf(hdf5, file, level)),
@@ -96,8 +99,10 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
     precision: isSingle ? "single" : "double",
     // After the first step a covered cell holds the mean of its eight children.
     rebuildsCovered: true,
-    domain: facesOf(levels[0]),
-    symmetries: mirrorsOf(levels[0], search(path, warnings)),
+    domain,
+    symmetries: mirrorsOf(levels[0], parameters),
+    statesSymmetries: parameters !== undefined,
+    cell: cellOf(domain, (axis) => levels[0].periodic[axis]),
     warnings,
   });
 }

@@ -6,6 +6,7 @@ import { range } from "../../../core/math/arrays.ts";
 import { determinant } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, shifted, sizeOf } from "../../../core/slice/box.ts";
+import { cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { type Header, type HeaderLevel, readLevels } from "../../containers/amrex/header.ts";
 import {
@@ -40,7 +41,7 @@ export function facesOf(
   header: Header,
   search: ParameterSearch<Parameters>,
   warnings: string[],
-): { symmetries: StatedSymmetry[]; periodic?: boolean[] } {
+): { symmetries: StatedSymmetry[]; statesSymmetries?: boolean; periodic?: boolean[] } {
   const file = search(header.folder, warnings);
   if (!file) return { symmetries: [], periodic: header.periodic };
   if (file.lost.length > 0) {
@@ -54,7 +55,7 @@ export function facesOf(
     [lo[axis], hi[axis]].filter((_, side) => stated.reflects[side][axis])
       .map((plane) => ({ name: SYMMETRY_NAMES[axis], plane, source: file.path }))
   );
-  return { symmetries, periodic };
+  return { symmetries, statesSymmetries: file.lost.length === 0, periodic };
 }
 
 /** A checkpoint's ghosts are stale, so none is used. */
@@ -113,7 +114,7 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
   const warnings = saved.isReplaced
     ? [`${folder} was replaced by a later output of the same name, and may be of another run`]
     : [];
-  const { symmetries } = facesOf(header, search, warnings);
+  const { symmetries, statesSymmetries, periodic = [] } = facesOf(header, search, warnings);
   return gridSnapshot({
     time: header.time,
     patches,
@@ -124,6 +125,8 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
     rebuildsCovered: false,
     domain: header.domain,
     symmetries,
+    statesSymmetries,
+    cell: cellOf(header.domain, (axis) => periodic[axis]),
     warnings,
   });
 }
