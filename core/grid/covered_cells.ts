@@ -35,7 +35,7 @@ const stencil = new Stencil();
 const fineValues = reserve((2 * SIDE + MAX_WIDTH) ** 3 * SMOOTH.size);
 
 /** The coarse cells whose centers lie among the evolved points of the finer level. */
-function coveredRegion(coarse: Level, fine: Level): Box[] {
+export function coveredRegion(coarse: Level, fine: Level): Box[] {
   const toCoarse = (index: Vec3): Vec3 => coarse.indexOf(fine.positionOf(index));
   return fine.regions.evolved.map(({ lo, hi }) => ({
     lo: vec3((i) => Math.ceil(toCoarse(lo)[i] - 1e-6)),

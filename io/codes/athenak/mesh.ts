@@ -3,7 +3,8 @@ import { InputError } from "../../../core/errors.ts";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { add, formatVector, type Vec3, vec3 } from "../../../core/math/vector.ts";
-import { boxOfSize, indicesOf, shifted } from "../../../core/slice/box.ts";
+import { boxOfSize, indicesOf } from "../../../core/slice/box.ts";
+import { standIn } from "../../../core/grid/leaves.ts";
 import { Level } from "../../../core/grid/level.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { listOf } from "../../text.ts";
@@ -154,17 +155,4 @@ function withoutGhosts(
     values.copyWithin(row * nx, start, start + nx);
   }
   return values.slice(0, rows * nx);
-}
-
-/**
- * A split block, with one child's value in each cell. That serves the search for peaks; stencils see
- * these cells rebuilt from the finer level.
- */
-function standIn(lattice: Lattice & { level: number }, finer: Level): Patch {
-  const first = vec3((i) => Math.round(finer.indexOf(lattice.origin)[i] - 0.5));
-  return {
-    ...lattice,
-    read: ({ lo, hi }, step) =>
-      finer.read(shifted({ lo: add(lo, lo), hi: add(hi, hi) }, first), 2 * step),
-  };
 }

@@ -1,6 +1,7 @@
 /** Slice files as a simulation: one file for each time, or one for each variable too. */
 import { dirname } from "node:path";
 import { InputError } from "../../../core/errors.ts";
+import { standInsFor } from "../../../core/grid/leaves.ts";
 import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
@@ -20,6 +21,7 @@ import {
   readSliceFile,
   SLICE_FORMAT,
   type SliceFile,
+  unwrittenIn,
 } from "./file.ts";
 
 export const sliceFile: Code = {
@@ -132,19 +134,36 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   const byName = [...groupBy(usable, ({ name }) => name).values()];
   const boxes = byName.map((parts) => patchOf(hdf5, parts));
   const leftOut = `Level ${listOf(partial)} lacks some variables in ${first.path}, and is left out`;
+  const patches = boxes.map(({ patch }) => patch);
+  const standIns = standInsFor(patches, FIELDS.length);
   return gridSnapshot({
     time: first.time,
-    patches: boxes.map(({ patch }) => patch),
+    patches: [...patches, ...standIns],
+    rebuildsCovered: standIns.length > 0,
     description: "ADM",
     precision: [boxes[0].stored(), ...boxes].some(({ isSingle }) => isSingle) ? "single" : "double",
     symmetries: symmetriesOf(first),
+    statesSymmetries: first.symmetry.trim() !== "",
     reachLowFace: [true, true, true],
     otherReading: {
       difference: `the other order of "axes" in ${first.path}. That attribute is the order that ` +
         'h5py and h5dump show, so Fortran, Julia and Matlab need "zyx" for an array indexed (x, y, z)',
-      patches: () => byName.map((parts) => patchOf(hdf5, parts, true).patch),
+      patches() {
+        const others = byName.map((parts) => patchOf(hdf5, parts, true).patch);
+        return standIns.length > 0 ? [...others, ...standInsFor(others, FIELDS.length)] : others;
+      },
     },
-    warnings: partial.length > 0 ? [leftOut] : [],
+    warnings: [...partial.length > 0 ? [leftOut] : [], ...unwrittenWarnings(hdf5, usable)],
+  });
+}
+
+/** A writer may leave an array of zeros unwritten on purpose, so this is no refusal. */
+function unwrittenWarnings(hdf5: Hdf5Reader, groups: readonly Group[]): string[] {
+  return [...groupBy(groups, ({ path }) => path)].flatMap(([path, own]) => {
+    const names = own.flatMap((group) => unwrittenIn(hdf5, group)).map((name) => name.slice(1));
+    if (names.length === 0) return [];
+    return `In ${path}, nothing was ever written to ${listOf(names, 12)}, so the fill value ` +
+      "stands in. If the writer is still at work, or was killed, the results are wrong";
   });
 }
 

@@ -3,8 +3,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { range, tabulate } from "../../../core/math/arrays.ts";
 import { indicesOf, sizeOf } from "../../../core/slice/box.ts";
-import { fieldsOf } from "../../../core/grid/patch.ts";
-import { assertRefused, inScratch, ROOT } from "../../../tools/test_support.ts";
+import { computedPatch, fieldsOf } from "../../../core/grid/patch.ts";
+import { analyzeIteration } from "../../../run/analyze_iteration.ts";
+import { describe } from "../../../run/describe.ts";
+import { kerrIsotropic } from "../../../synthetic/kerr_isotropic.ts";
+import { assertClose, assertRefused, inScratch, ROOT } from "../../../tools/test_support.ts";
 import { writeHdf5 } from "../../containers/hdf5/library.ts";
 import { writeSliceFile } from "./writer.ts";
 import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
@@ -95,4 +98,79 @@ Deno.test("a hole in a hundred boxes is the hole in one", () =>
       }
     });
     await using(path, (simulation) => assertIsHole(simulation.load(0)));
+  }));
+
+/** One group for each patch. The arrays from `written` on are only made. */
+function writeGroups(path: string, patches, written = 12): Promise<void> {
+  return writeHdf5(path, (file) => {
+    const header = { format: "quasilocal-slice", version: 1, axes: "zyx" };
+    for (const [key, value] of Object.entries(header)) file.create_attribute(key, value);
+    patches.forEach((patch, k) => {
+      const group = file.create_group(`box${k}`);
+      const shape = patch.size.toReversed();
+      group.create_attribute("origin", Float64Array.from(patch.origin));
+      group.create_attribute("spacing", Float64Array.from(patch.spacing));
+      group.create_attribute("level", patch.level);
+      fieldsOf(patch).forEach((data, f) => {
+        const name = ADM_VARIABLES[f].slice(9);
+        if (f < written) return group.create_dataset({ name, data, shape });
+        const empty = {
+          data: new Float64Array(),
+          shape: [0, 0, 0],
+          maxshape: shape,
+          chunks: shape,
+        };
+        group.create_dataset({ name, ...empty }).resize(shape);
+      });
+    });
+  });
+}
+
+const SPINNING = kerrIsotropic({
+  mass: 1.3,
+  spin: 0.5,
+  axis: [1, -2, 3],
+  center: [0.013, -0.021, 0.007],
+});
+
+function block(origin: number[], step: number, size: number[], level = 0) {
+  return computedPatch(SPINNING.slice.values, { origin, spacing: [step, step, step], size }, level);
+}
+
+Deno.test("a horizon crosses the levels of a cell-centred tree that has only its leaves", () =>
+  inScratch(async (folder) => {
+    const leaves = indicesOf({ lo: [-1, -1, -1], hi: [0, 0, 0] }).map((place) => {
+      const level = Number(place[0] < 0 && place[1] < 0);
+      const cells = 14 << level;
+      return block(place.map((k) => k + 0.5 / cells), 1 / cells, [cells, cells, cells], level);
+    });
+    await writeGroups(join(folder, "tree.h5"), leaves);
+    const { horizons: [{ area, resolution }] } = await using(
+      folder,
+      (s) => analyzeIteration(s, 0, { quick: true }),
+    );
+    assertClose(area.value / SPINNING.exact.area, 1, 1e-5);
+    assert.deepEqual(resolution.levels, [0, 1]);
+  }));
+
+Deno.test("an array with one point along an axis is a plane, and a stack of such is not", () =>
+  inScratch(async (folder) => {
+    const planes = [0, 0.1].map((y) => block([1, y, 1], 0.1, [30, 1, 60]));
+    await writeGroups(join(folder, "plane.h5"), planes.slice(0, 1));
+    assert.equal((await using(folder, describe)).analysis.possible, false);
+    await assertRefused(() => using(folder, (s) => s.load(0)), /plane\.h5: the data are 2D/);
+    await writeGroups(join(folder, "plane.h5"), planes);
+    assert.equal((await using(folder, describe)).analysis.possible, true);
+  }));
+
+Deno.test("arrays that were made and never written are named", () =>
+  inScratch(async (folder) => {
+    for (const [written, count] of [[12, 0], [10, 1]]) {
+      await writeGroups(join(folder, "early.h5"), [block([1, 1, 1], 0.1, [8, 8, 8])], written);
+      const warnings = await using(folder, (s) => s.load(0).warnings);
+      assert.equal(warnings.length, count);
+      if (count) {
+        assert.match(warnings[0], /early\.h5, nothing was ever written to box0.kyz.*box0.kzz,/);
+      }
+    }
   }));

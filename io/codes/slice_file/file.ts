@@ -62,10 +62,26 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
       }
       return [{ path, name, fields, datasets, level }];
     });
-    const first = groups.at(0);
-    const dimensions = first ? file.info(first.datasets[0]).shape.length : 3;
+    const dimensions = dimensionsOf(hdf5, groups);
     return { path, iteration, time, symmetry: root.text("symmetry") ?? "", dimensions, groups };
   });
+}
+
+/** An axis does not count if all groups have one and the same point along it. */
+function dimensionsOf(hdf5: Hdf5Reader, groups: readonly Group[]): number {
+  if (groups.length === 0) return 3;
+  const [{ path, datasets }] = groups;
+  const { shape } = hdf5.with(path, (file) => file.info(datasets[0]));
+  if (shape.length !== 3 || !shape.includes(1)) return shape.length;
+  const lattices = groups.map((group) => latticeOf(hdf5, group));
+  const isSpanned = (i: number): boolean =>
+    lattices.some(({ origin, size }) => size[i] > 1 || origin[i] !== lattices[0].origin[i]);
+  return [0, 1, 2].filter(isSpanned).length;
+}
+
+/** The arrays of a group that were made, and never written. */
+export function unwrittenIn(hdf5: Hdf5Reader, { path, datasets }: Group): string[] {
+  return hdf5.with(path, (file) => datasets.filter((dataset) => file.info(dataset).isUnwritten));
 }
 
 /** Where a group's points lie, and whether z varies fastest in its arrays. */

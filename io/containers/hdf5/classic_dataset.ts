@@ -78,6 +78,7 @@ export class ClassicDataset {
     } else expect(layout.uint(10, 8) === countOf(shape) * this.#type.size);
     const floatBytes = this.#type.kind === "float" ? this.#type.size : undefined;
     this.info = { shape, floatBytes, packedChunk: filters && this.#chunk };
+    if (this.#address === undefined) this.info.isUnwritten = true;
   }
 
   /** All its values, if they lie together or in chunks along one axis. */

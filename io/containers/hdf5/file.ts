@@ -14,6 +14,8 @@ export interface DatasetInfo {
   floatBytes?: number;
   /** The shape of its chunks, when they are compressed. */
   packedChunk?: number[];
+  /** True when it is known that none of it was ever written. */
+  isUnwritten?: boolean;
 }
 
 /** Which members to list: those from a name on, those that begin so, and at most so many. */
