@@ -8,6 +8,7 @@ import { criticalPairChecks } from "./critical_pair_checks.ts";
 import { athenakChecks } from "./data/athenak_checks.ts";
 import { carpetxChecks } from "./data/carpetx_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
+import { grteclynChecks } from "./data/grteclyn_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
@@ -45,6 +46,7 @@ function dataChecks(folder: string): Check[] {
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
+    ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
     ...athenakChecks(join(folder, "athenak")),
     ...carpetxChecks(runs),
