@@ -117,10 +117,17 @@ export class Expansion {
     const { length } = this.fields[0];
     this.#start = packs.take(this.size + length * (this.fields.length % 2));
     this.#generation = packs.generation;
-    this.fields.forEach((field, k) => {
-      const start = this.#start + (k - k % 2) * length + k % 2;
-      for (let n = 0; n < length; n++) heap[start + 2 * n] = field[n];
-    });
+    for (let k = 0; k < this.fields.length; k += 2) {
+      const [first, second = first] = this.fields.slice(k, k + 2);
+      interleave(first, second, heap.subarray(this.#start + k * length));
+    }
+  }
+}
+
+function interleave(first: Float64Array, second: Float64Array, pairs: Float64Array): void {
+  for (let n = 0; n < first.length; n++) {
+    pairs[2 * n] = first[n];
+    pairs[2 * n + 1] = second[n];
   }
 }
 

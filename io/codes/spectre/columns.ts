@@ -7,8 +7,8 @@ import type { PlacedElement } from "./layout.ts";
 
 /** A dataset that is not compressed is read in parts of so many values. */
 const PART = 4096;
-/** Unpacked chunks are kept up to this size, since each holds many elements in no order. */
-const MOST_BYTES = 128 * 2 ** 20;
+/** A chunk holds many elements in no order. So much is kept: about all the chunks around one hole. */
+const MOST_BYTES = 112 * 2 ** 20;
 
 export class Columns {
   readonly #hdf5: Hdf5Reader;
