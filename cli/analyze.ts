@@ -4,7 +4,7 @@ import type { Vec3 } from "../core/math/vector.ts";
 import { simd } from "../core/simd/kernels.ts";
 import { formatJson } from "../io/atomic_write.ts";
 import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
-import { openShapeFiles, shapeIteration } from "../io/shapes/shape_file.ts";
+import { openShapeFiles } from "../io/shapes/shape_file.ts";
 import { hasHorizonAt, type HorizonTrack } from "../io/shapes/spectre_horizons.ts";
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import { parseSymmetryList } from "../io/symmetries.ts";
@@ -48,10 +48,10 @@ export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions>
     : parseSymmetryList(flags.symmetry, "--symmetry");
   const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry, unstable };
   if (flags.shape) {
-    const { shapes, tracks } = await openShapeFiles(flags.shape);
+    const { shapes, tracks, iterations } = await openShapeFiles(flags.shape);
     const given: TrackedOptions = refine ? { guesses: shapes, keep: "guessed" } : { shapes };
     if (tracks.length > 0) given.tracked = { tracks, role: refine ? "guesses" : "shapes" };
-    return { ...options, ...given };
+    return { ...options, ...given, shapeIterations: iterations };
   }
   const guesses = center?.map((point) => ({ center: point, radius }));
   return guesses ? { ...options, guesses, keep: "guessed" } : options;
@@ -68,9 +68,8 @@ function firstWithHorizon(catalog: Catalog, tracks: HorizonTrack[]): number | un
 function chooseIteration(
   catalog: Catalog,
   flags: AnalysisFlags,
-  { tracked }: TrackedOptions,
+  { tracked, shapeIterations: named = [] }: TrackedOptions,
 ): { iteration: number; notes: string[] } {
-  const named = [...new Set(flags.shape?.flatMap((path) => shapeIteration(path) ?? []))];
   const asked = flags.iteration ??
     (flags.time === undefined ? undefined : catalog.iterationAt(flags.time));
   const iteration = asked ?? (catalog.iterations.length > 1 ? named[0] : undefined) ??

@@ -1,3 +1,4 @@
+import { signed } from "../core/software.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
 import { convergenceSections } from "../report/convergence_rows.ts";
 import { page } from "../report/page.ts";
@@ -15,7 +16,9 @@ export async function convergeCommand(
     const { convergencePage } = await import("../report/convergence_page.ts");
     writeText(flags.out, page("Convergence", convergencePage(study)));
   }
-  const text = flags.json ? formatJson(study) : sectionLines(convergenceSections(study)).join("\n");
+  const text = flags.json
+    ? formatJson(signed(study))
+    : sectionLines(convergenceSections(study)).join("\n");
   console.log(text.trim());
   for (const { message } of study.warnings) console.error(`warning: ${message}`);
   if (flags.out) console.error(`Wrote ${flags.out}`);

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { COMMANDS } from "./commands.ts";
+import { lineFor } from "./output_error.ts";
 import { start } from "./start.ts";
 
 // A Node executable fills in import.meta only if it is read at the start, and h5wasm reads it later.
@@ -24,6 +25,16 @@ function unpack(source: ArrayBuffer): URL {
 
 // The heap stays within 30% of what is alive. Deno takes this only as a flag; see `task.ts`.
 if (!deno) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=30");
+
+// Where Deno throws, Node only emits an event. A reader that has gone, as `head` does, is no fault.
+if (!deno) {
+  process.stdout.on("error", (error) => {
+    const line = lineFor(error);
+    if (!line) return;
+    console.error(line);
+    process.exit(2);
+  });
+}
 
 await start({
   commands: () => Promise.resolve(COMMANDS),

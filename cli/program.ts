@@ -1,11 +1,11 @@
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 import { Command, CommanderError, Option } from "commander";
-import { InputError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import manifest from "../package.json" with { type: "json" };
 import { SPACETIMES } from "../synthetic/catalog.ts";
 import * as parse from "./arguments.ts";
 import type { COMMANDS } from "./commands.ts";
+import { lineFor } from "./output_error.ts";
 import type { Self } from "./self.ts";
 import { table } from "./text_table.ts";
 
@@ -39,7 +39,10 @@ function withAnalysisFlags(command: Command): Command {
     )
     .option("--time <t>", "the time to analyse", parse.real)
     .addOption(
-      new Option("--shape <file>", "measure this surface as it is (repeatable)").argParser(
+      new Option(
+        "--shape <file>",
+        "measure this surface, or those of a result's JSON, as it is (repeatable)",
+      ).argParser(
         parse.repeated(String),
       ).conflicts("center"),
     )
@@ -264,8 +267,9 @@ export async function main(args: readonly string[], self: Entry): Promise<number
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof InputError)) throw error;
-    console.error(`error: ${error.message}`);
+    const line = lineFor(error);
+    if (!line) throw error;
+    console.error(line);
     return 2;
   }
 }

@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { closeSync, cpSync, existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { distance } from "../core/math/vector.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import {
   altered,
   assertClose,
+  COMMAND,
   HOLE,
   inScratch,
   patchOf,
@@ -249,3 +251,20 @@ Deno.test("a series folder of format 1 resumes, merges, and gets its summary and
     assertClose(Number(rows[2][column]), 0.7735585, Number(rows[2][column + 1]));
     assertExits(0, /^$/, "report", out, "--out", page);
   }));
+
+Deno.test(
+  "output to a full disk is one line of error",
+  { ignore: !existsSync("/dev/full") },
+  () => {
+    const full = openSync("/dev/full", "w");
+    for (const args of [["--help"], ["info", SAMPLE, "--json"]]) {
+      const { status, stderr } = spawnSync(Deno.execPath(), [...COMMAND, ...args], {
+        encoding: "utf8",
+        stdio: ["ignore", full, "pipe"],
+      });
+      assert.equal(stderr, "error: Cannot write standard output: the disk is full\n");
+      assert.equal(status, 2);
+    }
+    closeSync(full);
+  },
+);

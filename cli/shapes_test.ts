@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Vec3 } from "../core/math/vector.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
+import manifest from "../package.json" with { type: "json" };
 import { kerr } from "../synthetic/kerr.ts";
 import { gridPoints, HEADER, writeSpectreHorizons } from "../tools/spectre_surface_writer.ts";
 import { assertClose, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
@@ -56,4 +57,23 @@ Deno.test("series gives each slice its own surface, and a gap where there is non
     for (const name of readdirSync(out).filter((name) => name.includes("."))) {
       assert.ok(!readFileSync(join(out, name), "utf8").includes(HEADER));
     }
+  }));
+
+Deno.test("a result names its software, and its JSON serves as a shape on its own iteration", () =>
+  inScratch(async (folder) => {
+    const [run] = await writeRun(folder);
+    const path = join(folder, "result.json");
+    const found = JSON.parse(quasilocal("analyze", run, "--time=2", "--quick", "--json").stdout);
+    assert.deepEqual(found.software, { name: manifest.name, version: manifest.version });
+    const measure = (result) => {
+      writeFileSync(path, JSON.stringify(result));
+      return quasilocal("analyze", run, "--shape", path, "--order=6", "--json");
+    };
+    const { iteration, horizons: [horizon] } = JSON.parse(measure(found).stdout);
+    assert.equal(iteration, 20);
+    assert.deepEqual(horizon.surface.radius, found.horizons[0].surface.radius);
+    assertClose(horizon.area.value / AREA, 1, 1e-4);
+    assert.match(measure({ ...found, horizons: [] }).stderr, /result\.json .* holds no horizon/);
+    found.horizons[0].surface.radius.pop();
+    assert.match(measure(found).stderr, /Cannot read horizons\[0\]\.surface in .*result\.json/);
   }));

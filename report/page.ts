@@ -1,4 +1,5 @@
 /** The frame of a report: one HTML file with inline SVG, which asks for nothing over the network. */
+import { describeSoftware, SOFTWARE } from "../core/software.ts";
 import type { Section } from "./series_rows.ts";
 
 /** Markup. Everything else that enters a page is escaped as text. */
@@ -99,6 +100,7 @@ export function page(title: string, body: readonly Html[]): string {
     '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
     `<title>${render(title)}</title>\n<style>${STYLE}</style>\n<h1>${render(title)}</h1>`,
     ...body.map(render),
+    `<footer><p>Drawn by ${describeSoftware(SOFTWARE)}.</p></footer>`,
     `<script>${SCRIPT}</script>\n</html>\n`,
   ].join("\n");
 }

@@ -44,6 +44,9 @@ export function seriesPage(folder: SeriesFolder): Html[] {
     sections(summarySections(summary)),
     warningList(warningLines(summary, "doubt")),
     warningList(warningLines(summary, "physics"), "notes"),
+    ...summary.measuredBy.length > 0
+      ? [html`<p>Measured by ${summary.measuredBy.join(" and ")}.</p>`]
+      : [],
   ];
   if (histories.length === 0) return head;
   const details = histories.flatMap((history) => {

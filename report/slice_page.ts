@@ -1,4 +1,5 @@
 import { quantityAt } from "../core/analysis/paths.ts";
+import { describeSoftware } from "../core/software.ts";
 import type { HorizonResult, Result } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
@@ -97,6 +98,7 @@ export function slicePage(result: Result): Html[] {
   const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
   return [
     html`<p>${describeSource(result)}. ${ERROR_MEANING}</p>`,
+    html`<p>Measured by ${describeSoftware(result.software)}.</p>`,
     ...problems.length > 0 ? [warningList(problems)] : [],
     ...result.horizons.flatMap((horizon, index) => [
       html`<h2>${titleOf(horizon, index + 1)}</h2>`,

@@ -10,6 +10,7 @@ import {
 import { InputError, JumpError, SamplingError } from "../core/errors.ts";
 import type { Warning } from "../core/measures/measure.ts";
 import { mirrorPlanes, planesOf, type Symmetry } from "../core/grid/symmetry.ts";
+import { SOFTWARE } from "../core/software.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
@@ -22,6 +23,8 @@ export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
 export interface TrackedOptions extends IterationOptions {
   /** Horizons whose shapes at each slice's time join the `shapes` or the `guesses`. */
   tracked?: { tracks: HorizonTrack[]; role: "shapes" | "guesses" };
+  /** The iterations to which the given shapes belong, where their files say so. */
+  shapeIterations?: number[];
 }
 
 /** The options for the slice of one time. */
@@ -49,7 +52,15 @@ export function resultOf(
 ): Result {
   const { iteration, time, warnings, ...about } = source;
   const settings = { order, lmax: lmax ?? null, quick, momentSystem, ...about };
-  return { format: RESULT_FORMAT, iteration, time, settings, ...analysis, warnings };
+  return {
+    format: RESULT_FORMAT,
+    software: SOFTWARE,
+    iteration,
+    time,
+    settings,
+    ...analysis,
+    warnings,
+  };
 }
 
 /** The shapes that the run's own finder left at this iteration, from the latest restart that has any. */

@@ -6,6 +6,7 @@ import { type History, record } from "../core/series/history.ts";
 import { type Ringdown, ringdownOf } from "../core/series/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
 import { type Story, storyOf } from "../core/series/story.ts";
+import { describeSoftware, signed } from "../core/software.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
 import { ahFinderFile, exportAhFinder } from "../io/series/ahfinder_export.ts";
 import { type Gap, writeGapsCsv, writeSeriesCsv } from "../io/series/csv.ts";
@@ -35,6 +36,8 @@ export interface SeriesSummary {
   ringdown: Ringdown;
   /** Where the times fail to increase, in words. */
   disorder?: string;
+  /** The versions that measured the slices. */
+  measuredBy: string[];
 }
 
 const MAX_NOTES = 10;
@@ -43,16 +46,18 @@ const MAX_GAPS_SHOWN = 5;
 /** The horizons of a folder, its gaps, and distinct notes on the input, the numbering and failed searches. */
 export function readHistories(
   folder: SeriesFolder,
-): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string } {
+): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string; measuredBy: string[] } {
   const histories = new Map<number, History>(), gaps: Gap[] = [];
   const notes = new Set(folder.readManifest().warnings);
   let step = -1, doubt: string | undefined;
+  const versions = new Set<string>();
   let lastTime = -Infinity;
   let disorder: string | undefined;
   for (const { iteration, result, horizons, gap } of folder.steps()) {
     step++;
     if (gap) gaps.push({ iteration, time: result?.time, ...gap });
     if (!result) continue;
+    versions.add(describeSoftware(result.software));
     if (result.time <= lastTime) {
       disorder ??=
         `The time does not increase: it is ${result.time} at iteration ${iteration}, and ` +
@@ -75,11 +80,18 @@ export function readHistories(
   }
   const doubts = [disorder, doubt].filter((text) => text !== undefined);
   const byNumber = [...histories.values()].sort((a, b) => a.number - b.number);
-  return { histories: byNumber, gaps, notes: [...doubts, ...notes], disorder };
+  return {
+    histories: byNumber,
+    gaps,
+    notes: [...doubts, ...notes],
+    disorder,
+    measuredBy: [...versions],
+  };
 }
 
 export function summarize(folder: SeriesFolder): SeriesSummary {
-  const { histories, gaps, notes, disorder } = readHistories(folder), story = storyOf(histories);
+  const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder),
+    story = storyOf(histories);
   notes.push(
     ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
   );
@@ -93,7 +105,7 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
     b.times[b.times.length - 1] - a.times[a.times.length - 1] ||
     (b.last.area.value ?? 0) - (a.last.area.value ?? 0)
   ).at(0);
-  return { histories, gaps, story, ringdown: ringdownOf(largest, story), disorder };
+  return { histories, gaps, story, ringdown: ringdownOf(largest, story), disorder, measuredBy };
 }
 
 export async function mergeSeries(
@@ -103,8 +115,8 @@ export async function mergeSeries(
   const summary = summarize(folder);
   writeSeriesCsv(folder);
   writeGapsCsv(folder, summary.gaps);
-  writeText(join(folder.path, "summary.json"), formatJson(summary.story));
-  writeText(join(folder.path, "ringdown.json"), formatJson(summary.ringdown));
+  writeText(join(folder.path, "summary.json"), formatJson(signed(summary.story)));
+  writeText(join(folder.path, "ringdown.json"), formatJson(signed(summary.ringdown)));
   // The programs that read the exports sort by time, and drop or refuse rows that repeat one.
   if (exports.length > 0 && summary.disorder) {
     throw new InputError(

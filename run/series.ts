@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
+import { SOFTWARE } from "../core/software.ts";
 import { restartOf } from "../io/listing.ts";
 import { type Manifest, SERIES_FORMAT, SeriesFolder, type Source } from "../io/series/folder.ts";
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
@@ -35,6 +36,7 @@ export async function runSeries(
       inputs = paths.map((path) => realpathSync(path)).sort();
     const manifest = {
       format: SERIES_FORMAT,
+      software: SOFTWARE,
       settings: settingsOf(options),
       inputs,
       iterations: asked,

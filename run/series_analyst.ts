@@ -5,6 +5,7 @@ import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
+import { SOFTWARE } from "../core/software.ts";
 import type { Shape } from "../core/surface/shape.ts";
 import type { SliceRecord, Source } from "../io/series/folder.ts";
 import type { Catalog, LoadedSlice } from "../io/catalog/catalog.ts";
@@ -68,7 +69,7 @@ export class SeriesAnalyst {
       return { ...result, source: this.#sourceOf(loaded) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { format: RESULT_FORMAT, iteration, error: error.message };
+      return { format: RESULT_FORMAT, software: SOFTWARE, iteration, error: error.message };
     }
   }
 

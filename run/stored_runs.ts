@@ -10,8 +10,9 @@ import {
 } from "../core/series/convergence.ts";
 import { type History, record } from "../core/series/history.ts";
 import { Tracker } from "../core/series/tracking.ts";
-import { readVersioned, SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
+import { readVersioned } from "../io/versioned_json.ts";
 import { inputWarning } from "./analyze_iteration.ts";
 import { readHistories } from "./merge.ts";
 import { missingPartsOf } from "./stored_result.ts";

@@ -3,6 +3,7 @@ import type { Vec3 } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
 import type { MirrorPlanes } from "../grid/symmetry.ts";
 import type { SearchStatus } from "../finder/path.ts";
+import type { Software } from "../software.ts";
 
 export const RESULT_FORMAT = 1;
 
@@ -155,6 +156,8 @@ export interface Settings {
 /** The analysis of one slice of a simulation. */
 export interface Result extends Analysis {
   format: number;
+  /** Results from before version 0.2.0 lack it. */
+  software?: Software;
   iteration: number;
   time: number;
   settings: Settings;

@@ -4,14 +4,18 @@ import { join } from "node:path";
 import { type Result, RESULT_FORMAT } from "../../core/analysis/result.ts";
 import { InputError } from "../../core/errors.ts";
 import { type NumberedHorizon, Tracker } from "../../core/series/tracking.ts";
+import type { Software } from "../../core/software.ts";
 import { formatJson, writeText } from "../atomic_write.ts";
 import { fileError, readText } from "../text.ts";
+import { readVersioned } from "../versioned_json.ts";
 
 export const SERIES_FORMAT = 1;
 const MANIFEST = "series.json";
 
 export interface Manifest {
   format: number;
+  /** What last wrote it. Each slice names its own. */
+  software?: Software;
   /** The options that affect the numbers. */
   settings: Record<string, unknown>;
   inputs: string[];
@@ -31,6 +35,7 @@ export interface Source {
 
 export interface BrokenSlice {
   format: number;
+  software?: Software;
   iteration: number;
   error: string;
 }
@@ -43,28 +48,6 @@ export interface SeriesStep {
   result?: Result;
   horizons: NumberedHorizon[];
   gap?: { kind: "pending" | "broken" | "no-horizon"; reason: string };
-}
-
-/** Reads a JSON file of this program, and checks its format number. */
-export function readVersioned<T>(path: string, format: number, key: string): T {
-  let parsed: Record<string, unknown> | null;
-  try {
-    parsed = JSON.parse(readText(path));
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`Cannot read ${path}: it is not valid JSON`);
-  }
-  if (typeof parsed !== "object" || parsed === null || !(key in parsed)) {
-    const verdict = typeof parsed?.format === "number"
-      ? "it is another kind of file"
-      : "this program did not write it";
-    throw new InputError(`Cannot read ${path}: it has no "${key}", so ${verdict}`);
-  }
-  if (parsed.format === format) return parsed as T;
-  throw new InputError(
-    `Cannot read ${path}: it has format ${parsed.format}, and this version reads ${format}`,
-  );
 }
 
 export class SeriesFolder {

@@ -7,6 +7,7 @@ import { parseAhFinderDirect } from "./ahfinderdirect.ts";
 import { isBhahaha, parseBhahaha } from "./bhahaha.ts";
 import { hasHdf5Signature, withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import { readText } from "../text.ts";
+import { isJson, parseResultShapes } from "./result_shapes.ts";
 import { type HorizonTrack, horizonTracks, shapesAtTime, timesOf } from "./spectre_horizons.ts";
 import { requireStarShaped } from "./star_shaped.ts";
 
@@ -50,23 +51,37 @@ function isHdf5(path: string): boolean {
   return existsSync(path) && statSync(path).isFile() && hasHdf5Signature(path);
 }
 
-/** Reads a shape file of AHFinderDirect or BHaHAHA. */
+function readTextShapes(path: string): { shapes: Shape[]; iteration?: number } {
+  const text = readText(path);
+  if (isJson(text)) return parseResultShapes(text, path);
+  return { shapes: [parseShape(text, path)], iteration: shapeIteration(path) };
+}
+
+/** Reads a shape file of AHFinderDirect or BHaHAHA, or a result with one horizon. */
 export function readShape(path: string): Shape {
   if (isHdf5(path)) {
     throw new InputError(
       `Cannot read ${path} as one shape: it is HDF5; readShapes takes SpECTRE's horizons`,
     );
   }
-  return parseShape(readText(path), path);
+  const { shapes } = readTextShapes(path);
+  if (shapes.length === 1) return shapes[0];
+  throw new InputError(
+    `Cannot read ${path} as one shape: it holds ${shapes.length}; readShapes gives them all`,
+  );
 }
 
-/** The shapes in text files, and the horizons in SpECTRE's, whose shapes depend on the time. */
+/** The shapes in text files with their iterations, and the horizons in SpECTRE's, whose shapes depend on the time. */
 export async function openShapeFiles(
   paths: readonly string[],
-): Promise<{ shapes: Shape[]; tracks: HorizonTrack[] }> {
-  const shapes = paths.filter((path) => !isHdf5(path)).map(readShape);
+): Promise<{ shapes: Shape[]; tracks: HorizonTrack[]; iterations: number[] }> {
+  const texts = paths.filter((path) => !isHdf5(path)).map(readTextShapes);
   const tracks = await withLibraryAtNeed(() => paths.filter(isHdf5).flatMap(horizonTracks));
-  return { shapes, tracks };
+  return {
+    shapes: texts.flatMap(({ shapes }) => shapes),
+    tracks,
+    iterations: [...new Set(texts.flatMap(({ iteration }) => iteration ?? []))],
+  };
 }
 
 /** Reads any file that `--shape` takes. Of SpECTRE's it gives every horizon at `time`, by default the first. */

@@ -1,0 +1,27 @@
+/** The JSON files of this program, each of which carries a format number. */
+import { InputError } from "../core/errors.ts";
+import { readText } from "./text.ts";
+
+/** `key` is one that every file of the expected kind has. */
+export function parseVersioned<T>(text: string, path: string, format: number, key: string): T {
+  let parsed: Record<string, unknown> | null;
+  try {
+    parsed = JSON.parse(text);
+  } catch {
+    throw new InputError(`Cannot read ${path}: it is not valid JSON`);
+  }
+  if (typeof parsed !== "object" || parsed === null || !(key in parsed)) {
+    const verdict = typeof parsed?.format === "number"
+      ? "it is another kind of file"
+      : "this program did not write it";
+    throw new InputError(`Cannot read ${path}: it has no "${key}", so ${verdict}`);
+  }
+  if (parsed.format === format) return parsed as T;
+  throw new InputError(
+    `Cannot read ${path}: it has format ${parsed.format}, and this version reads ${format}`,
+  );
+}
+
+export function readVersioned<T>(path: string, format: number, key: string): T {
+  return parseVersioned(readText(path), path, format, key);
+}
