@@ -55,6 +55,20 @@ export function replaceFile(path: string, write: (temporary: string) => void): v
   }
 }
 
+/** Puts a folder's list of names on the disk, where the file system can be told to. */
+export function syncFolder(path: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    fsyncSync(descriptor);
+  } catch (error) {
+    // Windows and some network file systems do not take a folder here.
+    if (["EIO", "ENOSPC", "EDQUOT"].includes((error as { code: string }).code)) throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
 /** An output may replace an empty file, or one that `isOwn` knows as this program's. */
 export async function requireReplaceable(
   path: string,

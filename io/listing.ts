@@ -1,5 +1,5 @@
 /** Everything under the paths that the user names. */
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { fileError } from "./text.ts";
 
@@ -21,7 +21,20 @@ export function isWithin(folder: string, outer: string): boolean {
   return (resolve(folder) + sep).startsWith(resolve(outer) + sep);
 }
 
-/** Searches folders to any depth and through links, and skips hidden files. */
+/** The folder of a series that holds its extracts. */
+export const EXTRACTS = "data";
+
+function isSeriesFolder(path: string, entries: readonly string[]): boolean {
+  return entries.includes("series.json") &&
+    /"settings":[^]*"inputs":[^]*"iterations":/.test(
+      readFileSync(join(path, "series.json"), "utf8"),
+    );
+}
+
+/**
+ * Searches folders to any depth and through links, and skips hidden files. It skips the extracts of a
+ * series that lies within a run's folder too, since they would pass for the run's own output.
+ */
 export function listPaths(paths: readonly string[]): Listing {
   const listing: Listing = { files: [], folders: [], named: new Set(), warnings: [] };
   // For each real path, the first spelling of it.
@@ -34,8 +47,10 @@ export function listPaths(paths: readonly string[]): Listing {
       seen.set(real, path);
       if (stats.isDirectory()) {
         listing.folders.push(path);
-        for (const entry of readdirSync(path).sort()) {
-          if (!entry.startsWith(".")) visit(join(path, entry), false);
+        const entries = readdirSync(path).sort();
+        const skipped = !named && isSeriesFolder(path, entries) ? EXTRACTS : undefined;
+        for (const entry of entries) {
+          if (!entry.startsWith(".") && entry !== skipped) visit(join(path, entry), false);
         }
       } else if (stats.isFile()) {
         listing.files.push(path);

@@ -79,6 +79,11 @@ export function settleSymmetries(
   given?: readonly SymmetryWord[],
 ): StatedSymmetry[] {
   if (given?.length === 0) return [];
+  if (snapshot.isExtract && !given) {
+    return snapshot.symmetries.map((one) =>
+      axisOf(one) < 0 ? one : { ...one, plane: one.plane ?? 0 }
+    );
+  }
   const { patches, domain } = snapshot, seam = seamsOf(snapshot);
   const stated = [...snapshot.symmetries, ...statedBy(given ?? [], FLAG)];
   // A mirror without a plane is the one that another statement places; or else lies on the face of

@@ -38,6 +38,8 @@ export interface GridOptions {
   variables?: ConformalVariables;
   /** The precision in which the data were stored; it enters the error bars. */
   precision?: "single" | "double";
+  /** How many roundings to single precision have gone into each value; 1 when absent. */
+  roundings?: number;
   /** True when a cell under a finer level does not hold the value at its center. */
   rebuildsCovered?: boolean;
   /** The faces between which the data repeat. */
@@ -140,7 +142,8 @@ export class GridSlice implements DataSlice {
 
   /** The data as another rounding to single precision might have left them. */
   withRoundOff(seed: number): GridSlice {
-    const { variables, rebuildsCovered } = this.options, addNoise = singlePrecisionNoise(seed);
+    const { variables, rebuildsCovered, roundings } = this.options;
+    const addNoise = singlePrecisionNoise(seed, roundings);
     const decode = (stored: Float64Array): Float64Array => {
       addNoise(stored);
       return admValues(stored, variables);

@@ -19,18 +19,19 @@ export function roundOffComparisons<R>(
 /**
  * Moves each value by up to half a unit in the last place of single precision. The amount depends
  * only on the seed and the value's own bits, as a rounding error does: equal values, such as mirror
- * images, move alike, however the grid is cut into pieces.
+ * images, move alike, however the grid is cut into pieces. Several roundings add in quadrature.
  */
-export function singlePrecisionNoise(seed: number): (values: Float64Array) => void {
+export function singlePrecisionNoise(seed: number, roundings = 1): (values: Float64Array) => void {
   const single = new Float32Array(1),
     bits = new Int32Array(single.buffer),
     salt = scramble(seed + 1);
+  const unit = Math.sqrt(roundings) * 2 ** -55;
   return (values: Float64Array): void => {
     for (let i = 0; i < values.length; i++) {
       single[0] = values[i];
       const magnitude = bits[0] & 0x7fffffff;
       bits[0] &= 0xff800000; // ± the power of two below the value; its last place is 2⁻²³ of that
-      values[i] += single[0] * scramble(magnitude ^ salt) * 2 ** -55;
+      values[i] += single[0] * scramble(magnitude ^ salt) * unit;
     }
   };
 }

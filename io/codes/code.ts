@@ -93,6 +93,8 @@ export interface Snapshot {
   warnings: string[];
   /** A known fault of the code by which such data may jump, and how to avoid it. */
   causeOfJumps?: string;
+  /** Where the files say that the horizons are. One that the search misses is followed from there. */
+  horizons?: readonly Shape[];
   /** A few of its stored numbers, by which it is told from any other slice. */
   excerpt(): unknown[];
   /** The slice, whose data are read as they are sampled. It may add to the warnings. */

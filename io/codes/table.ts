@@ -17,3 +17,6 @@ export const CODES: readonly Code[] = [
   spectre,
   grteclyn,
 ];
+
+/** The one format that is also written. */
+export { isGenerated, writeExtract } from "./slice_file/writer.ts";

@@ -36,6 +36,7 @@ function assemble(grids: StoredGrids, { name, symmetry }: AssemblyRequest): Asse
     gridSlice(withImages(patches, symmetries), {
       variables,
       precision,
+      roundings: grids.roundings,
       rebuildsCovered,
       cell,
       name,

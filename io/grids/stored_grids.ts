@@ -13,6 +13,10 @@ export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
   symmetries: StatedSymmetry[];
   /** True when the run's parameters are known, so that it had no symmetry but these. */
   statesSymmetries?: boolean;
+  /** True for a part that was cut out of a run, whose symmetries were tested on the whole. */
+  isExtract?: boolean;
+  /** How many roundings to single precision have gone into each value; 1 when absent. */
+  roundings?: number;
   /** The faces of the periodic axes; see `cellOf`. */
   cell?: Cell;
   /** True when a cell under a finer level does not hold the value at its center. */

@@ -5,6 +5,8 @@ import { standInsFor } from "../../../core/grid/leaves.ts";
 import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
+import { boxOfSize } from "../../../core/slice/box.ts";
+import { Attributes } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { parseSymmetryList, statedBy } from "../../symmetries.ts";
@@ -14,6 +16,7 @@ import type { Code, Snapshot, StatedSymmetry, Survey, Version } from "../code.ts
 import { type FieldSource, hdf5Box, readableInfo } from "../hdf5_box.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { combinationsOf } from "../versions.ts";
+import { notesIn } from "./extract_notes.ts";
 import {
   FIELDS,
   type Group,
@@ -135,15 +138,25 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   const boxes = byName.map((parts) => patchOf(hdf5, parts));
   const leftOut = `Level ${listOf(partial)} lacks some variables in ${first.path}, and is left out`;
   const patches = boxes.map(({ patch }) => patch);
+  const isSingle = [boxes[0].stored(), ...boxes].some(({ isSingle }) => isSingle);
+  const warnings = [...partial.length > 0 ? [leftOut] : [], ...unwrittenWarnings(hdf5, usable)];
+  const common = {
+    time: first.time,
+    precision: isSingle ? "single" as const : "double" as const,
+    symmetries: symmetriesOf(first),
+    statesSymmetries: first.symmetry.trim() !== "",
+  };
+  const notes = hdf5.with(first.path, (file) => notesIn(new Attributes(file, "/"), first.path));
+  if (notes) {
+    const all = [...notes.warnings, ...warnings];
+    return gridSnapshot({ ...common, ...notes, patches, warnings: all, isExtract: true });
+  }
   const standIns = standInsFor(patches, FIELDS.length);
   return gridSnapshot({
-    time: first.time,
+    ...common,
     patches: [...patches, ...standIns],
     rebuildsCovered: standIns.length > 0,
     description: "ADM",
-    precision: [boxes[0].stored(), ...boxes].some(({ isSingle }) => isSingle) ? "single" : "double",
-    symmetries: symmetriesOf(first),
-    statesSymmetries: first.symmetry.trim() !== "",
     reachLowFace: [true, true, true],
     otherReading: {
       difference: `the other order of "axes" in ${first.path}. That attribute is the order that ` +
@@ -153,7 +166,7 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
         return standIns.length > 0 ? [...others, ...standInsFor(others, FIELDS.length)] : others;
       },
     },
-    warnings: [...partial.length > 0 ? [leftOut] : [], ...unwrittenWarnings(hdf5, usable)],
+    warnings,
   });
 }
 
@@ -173,7 +186,7 @@ function patchOf(
   parts: readonly Group[],
   reversesAxes = false,
 ): { patch: Patch; isSingle: boolean; stored(): { isSingle: boolean } } {
-  const [{ path, name, level }] = parts;
+  const [{ path, name, level, isBuffer }] = parts;
   const lattices = parts.map((part) =>
     latticeOf(hdf5, { ...part, datasets: part.datasets.slice(0, 1) }, reversesAxes)
   );
@@ -202,7 +215,8 @@ function patchOf(
   const sourceOf = (field: number): string => sources[field].path;
   const { origin, spacing, size } = lattice;
   const isSingle = readableInfo(hdf5, sources[0].path, sources[0].dataset).floatBytes === 4;
-  return { patch: { level, origin, spacing, size, read, sourceOf }, isSingle, stored };
+  const trust = isBuffer && { valid: [], fallback: boxOfSize(size) };
+  return { patch: { level, origin, spacing, size, read, sourceOf, ...trust }, isSingle, stored };
 }
 
 function survey(hdf5: Hdf5Reader, files: readonly SliceFile[]): Survey {

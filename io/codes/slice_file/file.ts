@@ -27,6 +27,8 @@ export interface Group {
   /** With a slash at each end. */
   name: string;
   level: number;
+  /** True for ghost and buffer points, which serve only where no others do. */
+  isBuffer: boolean;
   fields: string[];
   /** The path of each field's dataset, whose name may be in any case. */
   datasets: string[];
@@ -56,11 +58,12 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
       const fields = FIELDS.filter(spelling);
       if (fields.length === 0) return [];
       const datasets = fields.map((field) => name + spelling(field));
-      const level = new Attributes(file, name).number("level") ?? 0;
+      const attributes = new Attributes(file, name);
+      const level = attributes.number("level") ?? 0;
       if (!Number.isFinite(level)) {
         throw new InputError(`Cannot read ${path}: the "level" of ${name} must be a number`);
       }
-      return [{ path, name, fields, datasets, level }];
+      return [{ path, name, fields, datasets, level, isBuffer: attributes.number("buffer") === 1 }];
     });
     const dimensions = dimensionsOf(hdf5, groups);
     return { path, iteration, time, symmetry: root.text("symmetry") ?? "", dimensions, groups };

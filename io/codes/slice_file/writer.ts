@@ -3,9 +3,12 @@ import { LIMITS } from "../../../core/limits.ts";
 import { tabulate } from "../../../core/math/arrays.ts";
 import { boxOfSize, countOf } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/grid/patch.ts";
-import { Attributes } from "../../containers/hdf5/file.ts";
-import { fixedString, writeHdf5 } from "../../containers/hdf5/library.ts";
+import type { Cutout } from "../../../core/grid/surroundings.ts";
+import type { Symmetry } from "../../../core/grid/symmetry.ts";
+import { Attributes, type AttributeValue } from "../../containers/hdf5/file.ts";
+import { fixedString, type Group, writeHdf5 } from "../../containers/hdf5/library.ts";
 import { Hdf5Reader, withLibraryAtNeed } from "../../containers/hdf5/reader.ts";
+import { attributesOf, type ExtractNotes } from "./extract_notes.ts";
 import { FIELDS, SLICE_FORMAT, VERSION } from "./file.ts";
 
 const GENERATOR = "quasilocal";
@@ -39,45 +42,86 @@ export function writeSliceFile(
   patch: Patch,
   options: SliceFileOptions = {},
 ): Promise<void> {
-  const { time = 0, iteration, precision } = options, [nx, ny, nz] = patch.size;
+  const [nx, ny, nz] = patch.size;
   if (!(nx * ny * nz <= LIMITS.pointsWritten)) {
     throw new InputError(
       `Cannot write ${path}: ${nx} × ${ny} × ${nz} points exceed the limit of 1024³; use a larger spacing`,
     );
   }
+  return writeHdf5(path, (file) => {
+    writeHeader(file, options);
+    writeBox(file, patch, options);
+  });
+}
+
+export interface Extract extends SliceFileOptions {
+  cutouts: readonly Cutout[];
+  symmetries: readonly Symmetry[];
+  notes: ExtractNotes;
+}
+
+/** Writes each box into a group of its own, compressed. */
+export function writeExtract(path: string, extract: Extract): Promise<void> {
+  const { cutouts, symmetries, notes, precision } = extract;
+  const words = symmetries.map(({ name, plane }) => plane ? `${name}=${plane}` : name);
+  return writeHdf5(path, (file) => {
+    writeHeader(file, extract);
+    writeAttributes(file, { symmetry: words.join(",") || "none", ...attributesOf(notes) });
+    cutouts.forEach((cutout, k) => {
+      const group = file.create_group(`box_${String(k).padStart(6, "0")}`);
+      group.create_attribute("level", cutout.level, [], "<d");
+      if (cutout.isBuffer) group.create_attribute("buffer", 1, [], "<i");
+      writeBox(group, cutout, { precision, compression: "gzip" });
+    });
+  });
+}
+
+function writeAttributes(group: Group, attributes: Record<string, AttributeValue>): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "string") group.create_attribute(name, value, [], fixedString(value));
+    else group.create_attribute(name, Float64Array.from(value));
+  }
+}
+
+function writeHeader(file: Group, { time = 0, iteration }: SliceFileOptions): void {
+  writeAttributes(file, { format: SLICE_FORMAT, generator: GENERATOR, axes: "zyx" });
+  file.create_attribute("version", VERSION, [], "<i");
+  file.create_attribute("time", time, [], "<d");
+  if (iteration === undefined) return;
+  file.create_attribute("iteration", iteration, [], iteration < 2 ** 31 ? "<i" : "<d");
+}
+
+function writeBox(
+  group: Group,
+  patch: Patch,
+  { precision, compression }: Pick<SliceFileOptions, "precision"> & { compression?: "gzip" },
+): void {
+  const [nx, ny, nz] = patch.size;
   const stored = (values: Float64Array): Float64Array | Float32Array =>
     precision === "single" ? Float32Array.from(values) : values;
-  return writeHdf5(path, (file) => {
-    file.create_attribute("format", SLICE_FORMAT, [], fixedString(SLICE_FORMAT));
-    file.create_attribute("version", VERSION, [], "<i");
-    file.create_attribute("generator", GENERATOR, [], fixedString(GENERATOR));
-    file.create_attribute("axes", "zyx", [], fixedString("zyx"));
-    file.create_attribute("origin", Float64Array.from(patch.origin));
-    file.create_attribute("spacing", Float64Array.from(patch.spacing));
-    file.create_attribute("time", time, [], "<d");
-    if (iteration !== undefined) file.create_attribute("iteration", iteration, [], "<i");
-    const even = (n: number, most: number): number => Math.ceil(n / Math.ceil(n / most));
-    const chunks = [even(nz, SLAB), even(ny, SLAB), even(nx, 64)];
-    const datasets = FIELDS.map((name) => {
-      const dataset = file.create_dataset({
-        name,
-        data: stored(new Float64Array(1)),
-        shape: [1, 1, 1],
-        maxshape: [nz, ny, nx],
-        chunks,
-      });
-      dataset.resize([nz, ny, nx]);
-      return dataset;
+  writeAttributes(group, { origin: [...patch.origin], spacing: [...patch.spacing] });
+  const even = (n: number, most: number): number => Math.ceil(n / Math.ceil(n / most));
+  const chunks = [even(nz, SLAB), even(ny, SLAB), even(nx, 64)];
+  const datasets = FIELDS.map((name) => {
+    const dataset = group.create_dataset({
+      name,
+      data: stored(new Float64Array(1)),
+      shape: [1, 1, 1],
+      maxshape: [nz, ny, nx],
+      chunks,
+      compression,
     });
-    for (let z = 0; z < nz; z += chunks[0]) {
-      const box = boxOfSize([nx, ny, Math.min(chunks[0], nz - z)], [0, 0, z]),
-        values = patch.read(box, 1);
-      datasets.forEach((dataset, field) =>
-        dataset.write_slice(
-          [[z, box.hi[2] + 1], [], []],
-          stored(tabulate(countOf(box), (p) => values[12 * p + field])),
-        )
-      );
-    }
+    dataset.resize([nz, ny, nx]);
+    return dataset;
   });
+  for (let z = 0; z < nz; z += chunks[0]) {
+    const box = boxOfSize([nx, ny, Math.min(chunks[0], nz - z)], [0, 0, z]);
+    const values = patch.read(box, 1);
+    datasets.forEach((dataset, field) =>
+      dataset.write_slice(
+        [[z, box.hi[2] + 1], [], []],
+        stored(tabulate(countOf(box), (p) => values[12 * p + field])),
+      )
+    );
+  }
 }

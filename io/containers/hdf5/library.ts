@@ -7,7 +7,7 @@ import { replaceFile } from "../../atomic_write.ts";
 import { Malformed, TRUNCATED } from "../bytes.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
-export type { Dataset };
+export type { Dataset, Group };
 
 /** The class of HDF5's floating-point types. */
 const FLOAT = 1;

@@ -1,0 +1,82 @@
+/** The files in which a series keeps the data around its horizons. */
+import { join } from "node:path";
+import { InputError } from "../../core/errors.ts";
+import type { GridSlice } from "../../core/grid/grid_slice.ts";
+import { type Cutout, surroundings } from "../../core/grid/surroundings.ts";
+import { range } from "../../core/math/arrays.ts";
+import { boxOfSize } from "../../core/slice/box.ts";
+import type { Shape } from "../../core/surface/shape.ts";
+import { requireReplaceable } from "../atomic_write.ts";
+import type { LoadedSlice } from "../catalog/catalog.ts";
+import { isGenerated, writeExtract } from "../codes/table.ts";
+import { isOnGrids, patchesOf, type StoredGrids } from "../grids/stored_grids.ts";
+import { EXTRACTS } from "../listing.ts";
+
+/** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
+const ROUNDINGS_IF_CONFORMAL = 3;
+
+export function extractPath(series: string, iteration: number): string {
+  return join(series, EXTRACTS, `${String(iteration).padStart(9, "0")}.h5`);
+}
+
+export function requireExtractable(
+  loaded: LoadedSlice,
+): asserts loaded is LoadedSlice & StoredGrids {
+  if (isOnGrids(loaded)) return;
+  throw new InputError(
+    `Cannot use --extract: the data (${loaded.description}) lie on spectral elements, as SpECTRE's ` +
+      "do, and a slice file holds only Cartesian grids. Keep the volume files",
+  );
+}
+
+export function requireOwn(path: string): Promise<void> {
+  return requireReplaceable(path, "extract", () => isGenerated(path));
+}
+
+export interface Contents {
+  /** The data around these are kept; without them, all. */
+  surfaces?: readonly Shape[];
+  horizons: readonly Shape[];
+  warnings: readonly string[];
+}
+
+/** Gives the boxes that it wrote. */
+export async function writeAround(
+  path: string,
+  loaded: LoadedSlice & StoredGrids,
+  { surfaces, horizons, warnings }: Contents,
+): Promise<Cutout[]> {
+  const { time, iteration, precision, patches, symmetries, description, causeOfJumps } = loaded;
+  const slice = loaded.slice as GridSlice;
+  const cutouts = surroundings({ patches, symmetries, slice }, surfaces);
+  const notes = {
+    description,
+    rebuildsCovered: loaded.rebuildsCovered ?? false,
+    roundings: loaded.variables ? ROUNDINGS_IF_CONFORMAL : loaded.roundings ?? 1,
+    cell: slice.cell,
+    warnings,
+    causeOfJumps,
+    horizons,
+  };
+  await writeExtract(path, { time, iteration, precision, cutouts, symmetries, notes });
+  return cutouts;
+}
+
+/** Throws unless every value that was written is read again. `name` is the file's final one. */
+export function requireCopy(copy: LoadedSlice, written: readonly Cutout[], name: string): void {
+  const patches = patchesOf(copy);
+  const rounded = copy.precision === "single" ? Math.fround : Number;
+  const isCopied = (cutout: Cutout, k: number): boolean => {
+    const [nx, ny, nz] = cutout.size;
+    return range(0, nz - 1).every((z) => {
+      const plane = boxOfSize([nx, ny, 1], [0, 0, z]);
+      const read = patches[k].read(plane, 1);
+      return cutout.read(plane, 1).every((value, at) => Object.is(rounded(value), read[at]));
+    });
+  };
+  if (patches.length === written.length && written.every(isCopied)) return;
+  throw new InputError(
+    `Cannot write ${name}: it does not read back as it was written. The disk is full or failing, ` +
+      "or the input has changed meanwhile",
+  );
+}
