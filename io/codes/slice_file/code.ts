@@ -24,8 +24,8 @@ import {
   readSliceFile,
   SLICE_FORMAT,
   type SliceFile,
-  unwrittenIn,
 } from "./file.ts";
+import { unwrittenWarnings } from "./unwritten.ts";
 
 export const sliceFile: Code = {
   name: "slice file",
@@ -167,16 +167,6 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
       },
     },
     warnings,
-  });
-}
-
-/** A writer may leave an array of zeros unwritten on purpose, so this is no refusal. */
-function unwrittenWarnings(hdf5: Hdf5Reader, groups: readonly Group[]): string[] {
-  return [...groupBy(groups, ({ path }) => path)].flatMap(([path, own]) => {
-    const names = own.flatMap((group) => unwrittenIn(hdf5, group)).map((name) => name.slice(1));
-    if (names.length === 0) return [];
-    return `In ${path}, nothing was ever written to ${listOf(names, 12)}, so the fill value ` +
-      "stands in. If the writer is still at work, or was killed, the results are wrong";
   });
 }
 

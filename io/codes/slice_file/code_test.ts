@@ -101,8 +101,8 @@ Deno.test("a hole in a hundred boxes is the hole in one", () =>
   }));
 
 /** One group for each patch. The arrays from `written` on are only made. */
-function writeGroups(path: string, patches, written = 12): Promise<void> {
-  return writeHdf5(path, (file) => {
+function groupsOf(patches, written = 12) {
+  return ((file) => {
     const header = { format: "quasilocal-slice", version: 1, axes: "zyx" };
     for (const [key, value] of Object.entries(header)) file.create_attribute(key, value);
     patches.forEach((patch, k) => {
@@ -144,7 +144,7 @@ Deno.test("a horizon crosses the levels of a cell-centred tree that has only its
       const cells = 14 << level;
       return block(place.map((k) => k + 0.5 / cells), 1 / cells, [cells, cells, cells], level);
     });
-    await writeGroups(join(folder, "tree.h5"), leaves);
+    await writeHdf5(join(folder, "tree.h5"), groupsOf(leaves));
     const { horizons: [{ area, resolution }] } = await using(
       folder,
       (s) => analyzeIteration(s, 0, { quick: true }),
@@ -156,21 +156,42 @@ Deno.test("a horizon crosses the levels of a cell-centred tree that has only its
 Deno.test("an array with one point along an axis is a plane, and a stack of such is not", () =>
   inScratch(async (folder) => {
     const planes = [0, 0.1].map((y) => block([1, y, 1], 0.1, [30, 1, 60]));
-    await writeGroups(join(folder, "plane.h5"), planes.slice(0, 1));
+    await writeHdf5(join(folder, "plane.h5"), groupsOf(planes.slice(0, 1)));
     assert.equal((await using(folder, describe)).analysis.possible, false);
     await assertRefused(() => using(folder, (s) => s.load(0)), /plane\.h5: the data are 2D/);
-    await writeGroups(join(folder, "plane.h5"), planes);
+    await writeHdf5(join(folder, "plane.h5"), groupsOf(planes));
     assert.equal((await using(folder, describe)).analysis.possible, true);
   }));
 
 Deno.test("arrays that were made and never written are named", () =>
   inScratch(async (folder) => {
     for (const [written, count] of [[12, 0], [10, 1]]) {
-      await writeGroups(join(folder, "early.h5"), [block([1, 1, 1], 0.1, [8, 8, 8])], written);
+      await writeHdf5(
+        join(folder, "early.h5"),
+        groupsOf([block([1, 1, 1], 0.1, [8, 8, 8])], written),
+      );
       const warnings = await using(folder, (s) => s.load(0).warnings);
       assert.equal(warnings.length, count);
       if (count) {
         assert.match(warnings[0], /early\.h5, nothing was ever written to box0.kyz.*box0.kzz,/);
       }
+    }
+  }));
+
+Deno.test("in HDF5's latest layout, unwritten arrays show in the size of the file", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "swmr.h5");
+    const { File, ready } = await import("h5wasm/node");
+    await ready;
+    const write = (fill) => {
+      const file = new File(path, "w", { libver: "latest" });
+      fill(file);
+      file.close();
+    };
+    for (const [written, count] of [[12, 0], [10, 1]]) {
+      write(groupsOf([block([1, 1, 1], 0.1, [20, 20, 20])], written));
+      const warnings = await using(folder, (s) => s.load(0).warnings);
+      assert.equal(warnings.length, count);
+      if (count) assert.match(warnings[0], /some or all of box0.kyz, box0.kzz,/);
     }
   }));

@@ -82,11 +82,6 @@ function dimensionsOf(hdf5: Hdf5Reader, groups: readonly Group[]): number {
   return [0, 1, 2].filter(isSpanned).length;
 }
 
-/** The arrays of a group that were made, and never written. */
-export function unwrittenIn(hdf5: Hdf5Reader, { path, datasets }: Group): string[] {
-  return hdf5.with(path, (file) => datasets.filter((dataset) => file.info(dataset).isUnwritten));
-}
-
 /** Where a group's points lie, and whether z varies fastest in its arrays. */
 export function latticeOf(
   hdf5: Hdf5Reader,
