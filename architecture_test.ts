@@ -82,7 +82,9 @@ Deno.test("the product imports nothing that is meant for tests", () => {
 Deno.test("core and synthetic use no file, process or runtime API", () => {
   for (const path of [...sources("core"), ...sources("synthetic")]) {
     assert.deepEqual(
-      importsOf(path).filter((name) => !/^(\.|ml-matrix$|mathjs|strip-json-comments$)/.test(name)),
+      importsOf(path).filter((name) =>
+        !/^(\.|ml-matrix$|linear-sum-assignment$|mathjs|strip-json-comments$)/.test(name)
+      ),
       [],
       path,
     );

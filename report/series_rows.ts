@@ -56,19 +56,24 @@ function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Se
     return { title: "No remnant", rows: [], lines: [`Nothing has settled: ${whyNoRemnant}.`] };
   }
   const { horizon, window, vectorErrors } = remnant, [from, to] = window.map(formatTime);
+  const bars = remnant.spin.value !== null && remnant.spin.error === null
+    ? "its errors are unknown, as the slices have none"
+    : "± holds its drift and wobble too";
   return {
-    title:
-      `The remnant: horizon ${horizon}, from t = ${from} to ${to} (± holds its drift and wobble too)`,
+    title: `The remnant: horizon ${horizon}, from t = ${from} to ${to} (${bars})`,
     rows: [
       ["mass M", formatQuantity(remnant.mass)],
       ["spin J/M²", formatQuantity(remnant.dimensionlessSpin)],
       ["spin J", formatQuantity(remnant.spin)],
       ["area", formatQuantity(remnant.area)],
-      ["spin vector J", formatVectorWithError(remnant.spinVector, vectorErrors.spinVector)],
+      [
+        "spin vector J",
+        formatVectorWithError(remnant.spinVector, vectorErrors.spinVector ?? undefined),
+      ],
       [
         "coordinate velocity",
         remnant.velocity
-          ? formatVectorWithError(remnant.velocity, vectorErrors.velocity)
+          ? formatVectorWithError(remnant.velocity, vectorErrors.velocity ?? undefined)
           : "unknown without times",
       ],
     ],

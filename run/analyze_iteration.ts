@@ -48,7 +48,10 @@ export function resultOf(
   { order = 4, lmax, quick = false, momentSystem = "recommended" }: AnalyzeOptions,
   source:
     & Pick<Result, "iteration" | "time" | "warnings">
-    & Pick<Settings, "symmetry" | "mirrorPlanes" | "symmetrySource" | "variables" | "precision">,
+    & Pick<
+      Settings,
+      "symmetry" | "mirrorPlanes" | "periodicCell" | "symmetrySource" | "variables" | "precision"
+    >,
 ): Result {
   const { iteration, time, warnings, ...about } = source;
   const settings = { order, lmax: lmax ?? null, quick, momentSystem, ...about };
@@ -143,6 +146,7 @@ export function analyzeLoaded(
     time,
     symmetry: [...new Set(symmetries.map(({ name }) => name))],
     ...planes && { mirrorPlanes: planes },
+    ...slice.cell?.length ? { periodicCell: slice.cell } : {},
     symmetrySource: [...new Set(symmetries.map(({ source }) => source))].join(" and ") || null,
     variables: description,
     precision,

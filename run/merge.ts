@@ -43,13 +43,13 @@ export interface SeriesSummary {
 const MAX_NOTES = 10;
 const MAX_GAPS_SHOWN = 5;
 
-/** The horizons of a folder, its gaps, and distinct notes on the input, the numbering and failed searches. */
+/** The horizons of a folder, its gaps, and distinct notes on the input and failed searches. */
 export function readHistories(
   folder: SeriesFolder,
 ): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string; measuredBy: string[] } {
   const histories = new Map<number, History>(), gaps: Gap[] = [];
   const notes = new Set(folder.readManifest().warnings);
-  let step = -1, doubt: string | undefined;
+  let step = -1;
   const versions = new Set<string>();
   let lastTime = -Infinity;
   let disorder: string | undefined;
@@ -70,15 +70,9 @@ export function readHistories(
     for (const note of [...result.warnings.map(({ message }) => message), ...failures]) {
       if (notes.size < MAX_NOTES) notes.add(note);
     }
-    const unsure = horizons.filter(({ ambiguous }) => ambiguous).map(({ number }) => number);
-    if (unsure.length > 0) {
-      doubt ??=
-        `The horizons ${unsure.join(" and ")} may have exchanged their numbers at iteration ` +
-        `${iteration} or later: they are alike, and move far between slices`;
-    }
     record(histories, { step, time: result.time }, horizons, result);
   }
-  const doubts = [disorder, doubt].filter((text) => text !== undefined);
+  const doubts = disorder ? [disorder] : [];
   const byNumber = [...histories.values()].sort((a, b) => a.number - b.number);
   return {
     histories: byNumber,
@@ -90,8 +84,8 @@ export function readHistories(
 }
 
 export function summarize(folder: SeriesFolder): SeriesSummary {
-  const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder),
-    story = storyOf(histories);
+  const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
+  const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []));
   notes.push(
     ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
   );

@@ -35,7 +35,7 @@ Deno.test("an unstable surface is in the CSV and the report, and in no export of
       text("series.csv").trim().split("\n").map((line) => line.split(",")).map((row) =>
         `${row[2]} ${row.at(-1)}`
       ),
-      ["horizon unstable", "1 0", "2 1", "1 0", "2 1"],
+      ["horizon unstable", "1 0", "1001 1", "1 0", "1001 1"],
     );
     assert.deepEqual(readdirSync(path).filter((name) => name.endsWith(".gp")), [
       "BH_diagnostics.ah1.gp",
@@ -46,15 +46,15 @@ Deno.test("an unstable surface is in the CSV and the report, and in no export of
     ]);
     assert.deepEqual(
       readdirSync(join(path, "vtk")).filter((name) => name.endsWith(".series")).sort(),
-      ["ah1.vtk.series", "unstable2.vtk.series"],
+      ["ah1.vtk.series", "unstable1001.vtk.series"],
     );
     assert.match(
       seriesPage(folder).map(({ markup }) => markup).join(""),
-      /<h2>Unstable surface 2<\/h2>/,
+      /<h2>Unstable surface 1001<\/h2>/,
     );
   }));
 
-Deno.test("a hole that appears after an unstable surface keeps the number it has without it", () =>
+Deno.test("a hole that appears after an unstable surface shifts no number", () =>
   inScratch((path) => {
     const folder = new SeriesFolder(path);
     const first = [measured(0.8), { ...measured(0.75), inner: true, unstable: true }];
@@ -68,6 +68,6 @@ Deno.test("a hole that appears after an unstable surface keeps the number it has
       [...folder.steps()].map(({ horizons }) =>
         horizons.map(({ number, horizon }) => `${number}${horizon.unstable ? "u" : ""}`).join()
       ),
-      ["1,3u", "1,2,3u"],
+      ["1,1001u", "1,2,1001u"],
     );
   }));

@@ -37,7 +37,11 @@ function readRun(name: string, notes: string[]): Run {
     withStoredResult(
       name,
       ({ time, horizons }) =>
-        record(histories, { step: 0, time }, new Tracker().next(time, horizons, true)),
+        record(
+          histories,
+          { step: 0, time },
+          new Tracker().next(time, horizons, { adoptInner: true }),
+        ),
     );
     return { name, histories: [...histories.values()] };
   }

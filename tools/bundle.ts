@@ -1,6 +1,14 @@
 /** Builds what the npm package ships: the command, and the library with its types. */
-import { chmodSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  chmodSync,
+  copyFileSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 import { deno, ROOT } from "./shell.ts";
 
@@ -34,8 +42,10 @@ deno(
 renameSync(join(bin, "main.js"), command);
 writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);
 chmodSync(command, 0o755);
-// Commander is part of the bundle, so its licence goes along.
-writeFileSync(
-  join(bin, "commander-LICENSE"),
-  readFileSync(join(ROOT, "node_modules", "commander", "LICENSE")),
-);
+// These are part of the bundle, so their licences go along. Node would take 0.15 s to load the 250
+// files of ml-spectra-processing, of which linear-sum-assignment uses one function.
+const assignment = realpathSync(join(ROOT, "node_modules", "linear-sum-assignment"));
+const commander = join(ROOT, "node_modules", "commander");
+for (const folder of [commander, assignment, join(assignment, "..", "ml-spectra-processing")]) {
+  copyFileSync(join(folder, "LICENSE"), join(bin, `${basename(folder)}-LICENSE`));
+}

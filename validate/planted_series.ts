@@ -10,6 +10,8 @@ export interface PlantedHole {
   area: number;
   spin: number;
   center: Vec3;
+  /** Makes it lie inside another. */
+  inner?: boolean;
   /** Makes it the unstable surface inside a horizon. */
   unstable?: true;
   /** Further values, by their path. */
@@ -17,7 +19,9 @@ export interface PlantedHole {
 }
 
 /** A coordinate sphere of half its irreducible mass, whose every value has the relative error 1e-12. */
-function resultOf({ area, spin, center, unstable, others }: PlantedHole): HorizonResult {
+export function plantedResult(
+  { area, spin, center, inner, unstable, others }: PlantedHole,
+): HorizonResult {
   const mass = christodoulouMass(area, spin);
   const values = {
     area,
@@ -33,7 +37,7 @@ function resultOf({ area, spin, center, unstable, others }: PlantedHole): Horizo
   const surface = { center, radius: [Math.sqrt(Math.PI) * irreducibleMass(area)] };
   const about = {
     center,
-    inner: unstable ?? false,
+    inner: inner ?? unstable ?? false,
     unstable,
     spinVector: [0, 0, spin],
     resolution: {},
@@ -52,7 +56,7 @@ export function plantedSeries(
   const histories = new Map<number, History>();
   const tracker = new Tracker();
   times.forEach((time, step) => {
-    const horizons = holesAt(time).map(resultOf);
+    const horizons = holesAt(time).map(plantedResult);
     const outermost = horizons.flatMap(({ inner }, index) => inner ? [] : [index]);
     const leastExpansion = leastExpansionAt?.(time);
     const groups = leastExpansion === undefined ? [] : [{ horizons: outermost, leastExpansion }];

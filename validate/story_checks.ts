@@ -137,10 +137,10 @@ export const storyChecks: Check[] = [{
     return violations({
       "the numbers": String(both.map(({ name }) =>
         name
-      )) === "horizon 1,horizon 2,horizon 3,unstable surface 4",
+      )) === "horizon 1,horizon 2,horizon 3,unstable surface 1001",
       "it keeps its own": both[3]?.moments.length === both[2].moments.length,
       "the same summary": JSON.stringify(storyOf(both)) === JSON.stringify(storyOf(plain)),
-      "converge pairs it with its like": compared(both, both) === "3,false,4,true",
+      "converge pairs it with its like": compared(both, both) === "3,false,1001,true",
       "and with no horizon": compared(both, plain) === "3,false",
     });
   },

@@ -2,6 +2,7 @@
 import type { Vec3 } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
 import type { MirrorPlanes } from "../grid/symmetry.ts";
+import type { Cell } from "../slice/periodic_cell.ts";
 import type { SearchStatus } from "../finder/path.ts";
 import type { Software } from "../software.ts";
 
@@ -146,6 +147,8 @@ export interface Settings {
   symmetry: string[];
   /** Where the mirrors lie, unless all are at 0. */
   mirrorPlanes?: MirrorPlanes;
+  /** The faces of each periodic axis, where there is one. */
+  periodicCell?: Cell;
   /** Where the symmetry was read. */
   symmetrySource: string | null;
   /** The stored variables from which γ_ij and K_ij came. */

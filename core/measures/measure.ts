@@ -22,6 +22,7 @@ export type WarningCode =
   | "data-jump"
   | "constraints"
   | "area-decreases"
+  | "horizon-lost"
   | "input";
 
 export interface Warning {

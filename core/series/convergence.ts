@@ -2,6 +2,7 @@
 import { InputError } from "../errors.ts";
 import { distance } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
+import { assign } from "./assignment.ts";
 import {
   capitalized,
   describeTimes,
@@ -49,6 +50,8 @@ export interface ConvergenceOptions {
 /** Two runs of one system agree at least this well in the mass, relative to itself, and in J/M². */
 const SAME_MASS = 0.02;
 const SAME_SPIN = 0.05;
+/** The cost of having no counterpart. It exceeds that of any two like horizons, wherever they begin. */
+const UNPAIRED = 100;
 
 /** A horizon of one run, with the stretches within which its values may be interpolated. */
 interface Track {
@@ -116,17 +119,19 @@ function counterparts(
   finest: { name: string; tracks: Track[] },
   other: { name: string; tracks: Track[] },
 ): Map<Track, Track> {
-  const pairs = finest.tracks.flatMap((own) =>
-    other.tracks.filter(({ history }) => history.unstable === own.history.unstable).map((
-      track,
-    ) => ({ own, track, ...unlikeness(own, track) }))
-  ).filter(({ size }) => size >= 0);
-  const matches = new Map<Track, Track>();
-  for (const { own, track, size } of pairs.sort((a, b) => a.cost - b.cost)) {
-    if (size < 1 && !matches.has(own) && ![...matches.values()].includes(track)) {
-      matches.set(own, track);
-    }
-  }
+  const table = finest.tracks.map((own) =>
+    other.tracks.map((track) => {
+      const isSameKind = track.history.unstable === own.history.unstable;
+      return { own, track, ...isSameKind ? unlikeness(own, track) : { size: NaN, cost: NaN } };
+    })
+  );
+  const costs = table.map((row) => row.map(({ size, cost }) => size < 1 ? cost : Infinity));
+  const matches = new Map(
+    assign(costs, UNPAIRED).flatMap((column, row) =>
+      column < 0 ? [] : [[finest.tracks[row], other.tracks[column]]]
+    ),
+  );
+  const pairs = table.flat().filter(({ size }) => size >= 0).sort((a, b) => a.cost - b.cost);
   // Horizons that are left over on both sides, and exist at the same time, are different holes.
   const stray = pairs.find(({ own, track }) =>
     !own.history.unstable && !matches.has(own) && ![...matches.values()].includes(track)

@@ -2,6 +2,7 @@
 import { quantitiesOf } from "../analysis/paths.ts";
 import type { Analysis, GroupRecord, HorizonResult, Quantity } from "../analysis/result.ts";
 import { cached } from "../math/memo.ts";
+import type { Vec3 } from "../math/vector.ts";
 import type { WarningCode } from "../measures/measure.ts";
 import type { NumberedHorizon } from "./tracking.ts";
 
@@ -11,6 +12,10 @@ export interface Moment
   time: number;
   /** The slice's place in the series; a jump of it is a gap. */
   step: number;
+  /** The center, continued through the faces of a periodic domain. */
+  place: Vec3;
+  /** True when it would have fitted another number nearly as well. */
+  ambiguous: boolean;
   spacing?: number;
   warnings: WarningCode[];
   /** The families of surfaces around it, with their horizons by number, in ascending order. */
@@ -37,7 +42,8 @@ export class History {
     this.last = horizon;
   }
 
-  add(step: number, time: number, horizon: HorizonResult, groups: GroupRecord[]): void {
+  add(step: number, time: number, numbered: NumberedHorizon, groups: GroupRecord[]): void {
+    const { horizon, place, ambiguous } = numbered;
     const { center, spinVector, vectorErrors, inner, resolution: { spacing } } = horizon;
     const quantities = quantitiesOf(horizon);
     const places = quantities.map(([path]) => cached(this.#places, path, () => this.#places.size));
@@ -47,8 +53,9 @@ export class History {
       numbers.set([quantity.value, quantity.error ?? NaN], 2 * places[k]);
     });
     const warnings = horizon.warnings.map(({ code }) => code);
-    const vectors = { center, spinVector, vectorErrors };
-    this.moments.push({ time, step, ...vectors, inner, spacing, warnings, groups, numbers });
+    const vectors = { center, place, spinVector, vectorErrors };
+    const marks = { inner, ambiguous, warnings };
+    this.moments.push({ time, step, ...vectors, ...marks, spacing, groups, numbers });
     this.last = horizon;
   }
 
@@ -100,12 +107,7 @@ export function record(
   }));
   for (const numbered of horizons) {
     const own = groups.filter((group) => group.horizons.includes(numbered.number));
-    cached(histories, numbered.number, () => new History(numbered)).add(
-      step,
-      time,
-      numbered.horizon,
-      own,
-    );
+    cached(histories, numbered.number, () => new History(numbered)).add(step, time, numbered, own);
   }
 }
 

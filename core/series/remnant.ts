@@ -3,6 +3,7 @@ import type { Quantity } from "../analysis/result.ts";
 import { extent, sumOver } from "../math/arrays.ts";
 import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";
+import { successorOf } from "./fates.ts";
 import { formatTime, type History, type Moment } from "./history.ts";
 
 export interface Remnant {
@@ -16,7 +17,8 @@ export interface Remnant {
   spinVector: Vec3;
   /** Of the center, in the simulation's coordinates. Null where the slices have no times. */
   velocity: Vec3 | null;
-  vectorErrors: { spinVector: number; velocity?: number };
+  /** Null, like the other errors, where the slices have no bars. */
+  vectorErrors: { spinVector: number | null; velocity?: number | null };
 }
 
 /** In units of M. The flux that changes M and J falls like e^{−2t/τ}, with τ near 11 M. */
@@ -29,16 +31,21 @@ function mean(values: readonly number[]): number {
   return sumOver(values.length, (k) => values[k]) / values.length;
 }
 
-/** The mean. Its error joins the whole range, drift and wobble alike, with that of the analysis. */
+/**
+ * The mean. Its error joins the whole range, drift and wobble alike, with that of the analysis.
+ * Without that it is unknown: slices that agree may all be wrong alike.
+ */
 function overWindow(
   history: History,
   path: string,
   window: readonly Moment[],
-): { value: number; error: number } {
-  const values = history.values(path, window), [least, greatest] = extent(values);
+): { value: number; error: number | null } {
+  const values = history.values(path, window);
+  const [least, greatest] = extent(values);
+  const bars = history.errors(path, window, NaN);
   return {
     value: mean(values),
-    error: Math.hypot(greatest - least, extent(history.errors(path, window))[1]),
+    error: bars.some(Number.isNaN) ? null : Math.hypot(greatest - least, extent(bars)[1]),
   };
 }
 
@@ -78,7 +85,7 @@ function velocityOver(window: readonly Moment[]): Vec3 {
   const weighted = (f: (moment: Moment) => number): number =>
     mean(window.map((moment) => (moment.time - middle) * f(moment)));
   const spread = weighted(({ time }) => time - middle);
-  return vec3((i) => weighted(({ center }) => center[i] - window[0].center[i]) / spread || 0);
+  return vec3((i) => weighted(({ place }) => place[i] - window[0].place[i]) / spread || 0);
 }
 
 /** The velocity's error joins its change between the window's halves with the error of the centers. */
@@ -93,11 +100,14 @@ function motionOver(window: readonly Moment[]): { velocity: Vec3 | null; error?:
   return { velocity, error: Math.hypot(change, 2 * misplaced / duration) };
 }
 
+function lastStep({ moments }: History): number {
+  return moments[moments.length - 1].step;
+}
+
 /** The outermost horizons at the end, and any that were lost beside them and never swallowed. */
 function survivors(histories: readonly History[]): History[] {
-  const lastStep = ({ moments }: History): number => moments[moments.length - 1].step;
-  const free = histories.filter(({ number, last }) =>
-    !last.inner && !histories.some(({ parents }) => parents.includes(number))
+  const free = histories.filter((history) =>
+    !history.last.inner && !successorOf(history, histories)
   );
   const final = free.filter((history) => lastStep(history) === Math.max(...free.map(lastStep)));
   return free.filter((history) =>
@@ -111,6 +121,12 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
   if (left.length > 1) {
     const names = left.map(({ number }) => number).join(" and ");
     const end = Math.max(...left.map(({ times }) => times[times.length - 1]));
+    const lost = left.find((history) => left.some((other) => lastStep(other) > lastStep(history)));
+    if (lost) {
+      return {
+        reason: `${lost.name} is lost, so the horizons ${names} are not known to have merged`,
+      };
+    }
     return { reason: `the horizons ${names} have not merged by t = ${formatTime(end)}` };
   }
   const [history] = left, window = settledWindow(history);
@@ -129,7 +145,7 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
     dimensionlessSpin: overWindow(history, "dimensionlessSpin", window),
     spinVector,
     velocity: motion.velocity,
-    vectorErrors: {
+    vectorErrors: spin.error === null ? { spinVector: null, velocity: null } : {
       spinVector: Math.max(wobble, spin.error, spin.value - norm(spinVector)),
       velocity: motion.error,
     },

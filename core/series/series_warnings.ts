@@ -1,6 +1,7 @@
 /** The warnings of a whole series, each with its horizons and times. */
 import type { Warning, WarningCode } from "../measures/measure.ts";
 import { capitalized, describeTimes, formatTime, type History } from "./history.ts";
+import { ROUGH_AREA } from "./merging.ts";
 
 export interface SeriesWarning extends Warning {
   /** Whether it puts a number in doubt, or only describes the horizon. */
@@ -31,9 +32,6 @@ const PHYSICS: Partial<Record<WarningCode, string>> = {
   "inner-horizon": "It lies inside another horizon",
 };
 
-/** Without bars, as under --quick, each area is trusted to this share of itself. */
-const ROUGH = 5e-4;
-
 /** The area of an outermost horizon never falls, unless the energy density is negative. */
 function areaLawWarning(history: History): SeriesWarning[] {
   const moments = history.moments.filter(({ inner, warnings }) =>
@@ -41,7 +39,7 @@ function areaLawWarning(history: History): SeriesWarning[] {
   );
   const areas = history.values("area", moments);
   const errors = history.errors("area", moments, NaN).map((error, k) =>
-    error >= 0 ? error : ROUGH * areas[k]
+    error >= 0 ? error : ROUGH_AREA * areas[k]
   );
   let peak = 0, worst = { excess: 0, from: 0, to: 0 };
   areas.forEach((area, k) => {

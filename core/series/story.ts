@@ -2,6 +2,7 @@
 import type { Quantity } from "../analysis/result.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { isInapplicable } from "../measures/measure.ts";
+import { exchangeWarnings, firstBeside, lostWarnings, successorOf } from "./fates.ts";
 import type { History, Moment } from "./history.ts";
 import { birthTime, type LeastExpansion } from "./merger_time.ts";
 import { type Remnant, remnantOf } from "./remnant.ts";
@@ -33,7 +34,7 @@ export interface Merger {
 export interface Story {
   format: number;
   holes: Hole[];
-  /** The larger mass over the smaller, where there are two holes. */
+  /** The larger mass over the smaller, where there are two holes, on the first slice with both. */
   massRatio: Quantity | null;
   mergers: Merger[];
   remnant: Remnant | null;
@@ -53,9 +54,13 @@ function holeOf(history: History): Hole {
   };
 }
 
-function massRatioOf(holes: readonly Hole[]): Quantity | null {
-  const [a, b] = holes.map(({ mass }) => mass);
-  if (holes.length !== 2 || a.value === null || b.value === null) return null;
+function massRatioOf(holes: readonly History[]): Quantity | null {
+  if (holes.length !== 2) return null;
+  const [a, b] = holes.map((hole, k) => {
+    const moment = firstBeside(hole, holes[1 - k]);
+    return moment && hole.quantity("mass", moment);
+  });
+  if (!a || !b || a.value === null || b.value === null) return null;
   const value = Math.max(a.value / b.value, b.value / a.value);
   if (a.error === null || b.error === null) return { value, error: null };
   return { value, error: value * Math.hypot(a.error / a.value, b.error / b.value) };
@@ -75,8 +80,10 @@ function leastExpansions(moments: readonly Moment[], numbers: readonly number[])
 
 function mergerOf({ number, parents, moments }: History, histories: readonly History[]): Merger {
   const after = moments[0].time;
-  const holes = histories.filter((history) => parents.includes(history.number));
   // The holes were apart as long as all of them were seen as outermost.
+  const holes = histories.filter((hole) =>
+    parents.includes(hole.number) && hole.moments[0].step < moments[0].step
+  );
   const before = Math.min(
     ...holes.map((hole) =>
       hole.moments.findLast(({ time, inner }) => time < after && !inner)?.time ?? after
@@ -93,20 +100,28 @@ function mergerOf({ number, parents, moments }: History, histories: readonly His
   };
 }
 
-export function storyOf(surfaces: readonly History[]): Story {
+/** `emptyTimes` are those of the slices that were analysed, and have no horizon. */
+export function storyOf(surfaces: readonly History[], emptyTimes: readonly number[] = []): Story {
   const histories = surfaces.filter(({ unstable }) => !unstable);
   const common = histories.filter(({ parents }) => parents.length > 0);
   const holes = histories.filter((history) =>
     !common.includes(history) && !history.moments[0].inner
-  ).map(holeOf);
+  );
+  const merged = common.filter((history) =>
+    histories.filter((hole) => successorOf(hole, histories) === history).length > 1
+  );
   const remnant = remnantOf(histories);
   return {
     format: 1,
-    holes,
+    holes: holes.map(holeOf),
     massRatio: massRatioOf(holes),
-    mergers: common.map((history) => mergerOf(history, histories)),
+    mergers: merged.map((history) => mergerOf(history, histories)),
     remnant: isInapplicable(remnant) ? null : remnant,
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
-    warnings: warningsOf(surfaces),
+    warnings: [
+      ...lostWarnings(histories, emptyTimes),
+      ...exchangeWarnings(histories),
+      ...warningsOf(surfaces),
+    ],
   };
 }

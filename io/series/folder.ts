@@ -107,17 +107,8 @@ export class SeriesFolder {
   }
 
   /** Every iteration in order, one at a time, with its horizons numbered. */
-  steps(): Generator<SeriesStep> {
-    return this.#stepsBy(new Tracker(() => this.#countHoles()));
-  }
-
-  #countHoles(): number {
+  *steps(): Generator<SeriesStep> {
     const tracker = new Tracker();
-    for (const _ of this.#stepsBy(tracker));
-    return tracker.holes;
-  }
-
-  *#stepsBy(tracker: Tracker): Generator<SeriesStep> {
     const { iterations, settings } = this.readManifest();
     for (const iteration of iterations) {
       const record = this.readSlice(iteration);
@@ -130,11 +121,10 @@ export class SeriesFolder {
       } else if ("error" in record) {
         yield { iteration, horizons: [], gap: { kind: "broken", reason: record.error } };
       } else {
-        const horizons = tracker.next(
-          record.time,
-          record.horizons,
-          Boolean(settings.guesses) && iteration === iterations[0],
-        );
+        const horizons = tracker.next(record.time, record.horizons, {
+          adoptInner: Boolean(settings.guesses) && iteration === iterations[0],
+          cell: record.settings?.periodicCell,
+        });
         const reason = record.failures.map(({ message }) => message).join(". ") ||
           "No horizon was found";
         yield {
