@@ -108,9 +108,10 @@ export function analyzeLoaded(
     new InputError([message, ...loaded.warnings].join("\n"));
   const guesses = options.guesses ??
     (options.shapes ? [] : shapesBeside(catalog, iteration, warnings));
+  const previous = [...loaded.horizons ?? [], ...options.previous ?? []];
   let analysis: Analysis;
   try {
-    analysis = withoutRepeats(analyze(slice, { ...options, guesses }), symmetries);
+    analysis = withoutRepeats(analyze(slice, { ...options, guesses, previous }), symmetries);
   } catch (error) {
     if (error instanceof JumpError && loaded.causeOfJumps) {
       throw refusal(`${error.message}. ${loaded.causeOfJumps}`);
