@@ -85,7 +85,8 @@ function withSeriesFlags(command: Command): Command {
     )
     .option("--from <n>", "the first iteration", parse.whole(0))
     .option("--to <n>", "the last iteration", parse.whole(0))
-    .option("--jobs <n>", "worker threads", parse.whole(1, 256))
+    .option("--jobs <n>", "threads (default: up to 4, where they pay off)", parse.whole(1, 256))
+    .option("--strict", "exit 1 if any slice is broken or pending")
     .addOption(exportOption());
 }
 

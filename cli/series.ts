@@ -10,6 +10,7 @@ import type { Self } from "./self.ts";
 export interface SeriesFlags
   extends AnalysisFlags, Pick<SeriesRequest, "out" | "from" | "to" | "shard"> {
   jobs?: number;
+  strict?: boolean;
   export?: string[];
 }
 
@@ -33,7 +34,7 @@ export async function analyzeSeries(
   flags: SeriesFlags,
   self: Self,
 ): ReturnType<typeof runSeries> {
-  const { out, shard, time, iteration, jobs = 1, from = iteration, to = iteration } = flags;
+  const { out, shard, time, iteration, jobs, from = iteration, to = iteration } = flags;
   notePlainKernels();
   const format = "[{bar}] {value}/{total} slices, {eta_formatted} left";
   const bar = process.stderr.isTTY
@@ -66,16 +67,20 @@ export async function seriesCommand(
   flags: SeriesFlags,
   self: Self,
 ): Promise<number> {
-  const { analysed, kept, warnings } = await analyzeSeries(paths, flags, self),
-    folder = new SeriesFolder(flags.out);
-  console.log(`Analysed ${analysed} slices${kept > 0 ? `; ${kept} were already done` : ""}`);
+  const { analysed, kept, broken, pending, warnings } = await analyzeSeries(paths, flags, self);
+  const folder = new SeriesFolder(flags.out);
+  console.log(
+    `Analysed ${analysed} slices; ${kept} were already done and kept; ` +
+      `${broken} broken, ${pending} pending`,
+  );
   for (const warning of warnings) console.error(`warning: ${warning}`);
+  const status = flags.strict && broken + pending > 0 ? 1 : 0;
   if (
     !flags.shard ||
     folder.readManifest().iterations.every((iteration) => folder.readSlice(iteration))
   ) {
-    return await mergeCommand(flags.out, flags);
+    return Math.max(status, await mergeCommand(flags.out, flags));
   }
   console.log("The shard that finishes last writes the tables; so does `quasilocal merge`.");
-  return 0;
+  return status;
 }

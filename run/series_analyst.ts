@@ -1,5 +1,4 @@
 /** Analyses slice after slice of one simulation, with the last surfaces as the next guess. */
-import { createHash } from "node:crypto";
 import { shapeOf } from "../core/analysis/analyze.ts";
 import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
@@ -7,16 +6,10 @@ import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
 import { SOFTWARE } from "../core/software.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import type { SliceRecord, Source } from "../io/series/folder.ts";
-import type { Catalog, LoadedSlice } from "../io/catalog/catalog.ts";
+import type { SliceRecord } from "../io/series/folder.ts";
+import type { Catalog } from "../io/catalog/catalog.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
-
-/** A fingerprint of a slice: its time, and some of its values. */
-export function digestOf({ excerpt, time, symmetries, description }: LoadedSlice): string {
-  const symmetry = symmetries.map(({ name }) => name);
-  return createHash("sha256").update([time, symmetry, description, ...excerpt()].join(";"))
-    .digest("hex").slice(0, 16);
-}
+import { sourceOf } from "./slice_source.ts";
 
 /** The last surfaces, moved on at the speed that they had. */
 function extrapolated([last, before]: readonly Result[], time: number): Shape[] {
@@ -66,20 +59,10 @@ export class SeriesAnalyst {
       const shared = this.#catalog.warnings;
       result.warnings = result.warnings.filter(({ message }) => !shared.includes(message));
       if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
-      return { ...result, source: this.#sourceOf(loaded) };
+      return { ...result, source: sourceOf(this.#catalog, loaded, result) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { format: RESULT_FORMAT, software: SOFTWARE, iteration, error: error.message };
     }
-  }
-
-  #sourceOf(loaded: LoadedSlice): Source {
-    const catalog = this.#catalog, { iteration } = loaded;
-    const isLast = iteration === catalog.iterations.at(-1);
-    return {
-      restart: catalog.saved(iteration).restart,
-      digest: digestOf(loaded),
-      ...(isLast ? { datasets: catalog.saved(iteration).size() } : {}),
-    };
   }
 }

@@ -7,6 +7,7 @@ import { shareDescriptors, withLibraryAtNeed } from "../io/containers/hdf5/reade
 import { SeriesFolder } from "../io/series/folder.ts";
 import { type Catalog, openCatalog } from "../io/catalog/catalog.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
+import { allowedCores, threadsFor } from "./cores.ts";
 import { SeriesAnalyst } from "./series_analyst.ts";
 
 export interface Assignment {
@@ -14,11 +15,13 @@ export interface Assignment {
   out: string;
   options: IterationOptions;
   iterations: readonly number[];
+  /** So that every thread numbers the slices alike. */
+  countedTimes: readonly number[];
 }
 
 export interface Threads {
-  /** The number of threads, this one included. */
-  jobs: number;
+  /** The number of threads, this one included. By default, as many as pay off. */
+  jobs?: number;
   /** A module that calls `serveWorker` when it runs in a worker thread. */
   worker(): URL;
 }
@@ -50,50 +53,66 @@ export async function serveWorker(): Promise<void> {
   };
   shareDescriptors(jobs);
   try {
+    const catalog = await openCatalog(assignment.paths);
+    catalog.countWith(assignment.countedTimes);
     await work(
-      await openCatalog(assignment.paths),
+      catalog,
       assignment,
       next,
       () => parentPort?.postMessage({ kind: "slice" }),
     );
-    parentPort?.postMessage({ kind: "end" });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     parentPort?.postMessage({ kind: "error", message: error.message });
   }
 }
 
+/** `opening` is the milliseconds that the catalog took, which each further thread spends again. */
 export async function analyzeAll(
   catalog: Catalog,
   assignment: Assignment,
   done: () => void,
-  threads?: Threads,
+  threads?: Threads & { opening: number },
 ): Promise<void> {
-  const next = new Int32Array(new SharedArrayBuffer(4)),
-    helpers = Math.min(threads?.jobs ?? 1, assignment.iterations.length) - 1;
-  const workers = threads
-    ? Array.from(
-      { length: Math.max(0, helpers) },
-      () =>
-        new Worker(threads.worker(), {
-          workerData: { assignment, next, jobs: helpers + 1 },
-          env: { ...process.env, QUASILOCAL_WORKER: "1" },
-        }),
-    )
-    : [];
-  const ends = workers.map((worker) =>
-    new Promise<void>((resolve, reject) => {
-      worker.on("error", reject).on("message", ({ kind, message }) => {
-        if (kind === "slice") done();
-        else if (kind === "end") resolve();
-        else reject(new InputError(message));
-      });
-    })
-  );
+  const total = assignment.iterations.length;
+  if (total === 0) return;
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  const workers: Worker[] = [];
   try {
-    await Promise.all([...ends, work(catalog, assignment, next, done)]);
+    // It ends with the last slice, and waits for no thread that is still starting.
+    await new Promise<void>((resolve, reject) => {
+      let finished = 0;
+      const count = (): void => {
+        done();
+        if (++finished === total) resolve();
+      };
+      const employ = (jobs: number): void => {
+        while (threads && workers.length + 1 < Math.min(jobs, total - Atomics.load(next, 0))) {
+          const worker = new Worker(threads.worker(), {
+            workerData: { assignment, next, jobs },
+            env: { ...process.env, QUASILOCAL_WORKER: "1" },
+          });
+          worker.on("error", reject).on("message", ({ kind, message }) => {
+            if (kind === "slice") count();
+            else reject(new InputError(message));
+          });
+          workers.push(worker);
+        }
+      };
+      employ(threads?.jobs ?? 1);
+      const cores = threads && threads.jobs === undefined ? allowedCores() : 1;
+      let last = performance.now();
+      work(catalog, assignment, next, () => {
+        // The first slice is slow while the code is compiled, and counts for a third.
+        const pace = (performance.now() - last) / (finished === 0 ? 3 : 1);
+        const left = pace * (total - Atomics.load(next, 0));
+        employ(threadsFor({ left, opening: threads?.opening ?? 0 }, cores));
+        count();
+        last = performance.now();
+      }).catch(reject);
+    });
   } finally {
-    Atomics.store(next, 0, assignment.iterations.length);
+    Atomics.store(next, 0, total);
     await Promise.all(workers.map((worker) => worker.terminate()));
   }
 }

@@ -11,6 +11,7 @@ import type {
   RunRecord,
   Snapshot,
   Unreadable,
+  Version,
 } from "../codes/code.ts";
 import { CODES } from "../codes/table.ts";
 import { withLibraryAtNeed } from "../containers/hdf5/reader.ts";
@@ -19,7 +20,8 @@ import { type Listing, listPaths } from "../listing.ts";
 import { whyNoData } from "../no_data.ts";
 import { listOf } from "../text.ts";
 import { bestOf, brokenEntries, type SavedIteration } from "./choice.ts";
-import { type Entry, Runs } from "./runs.ts";
+import { type Entry, Runs, streamOf } from "./runs.ts";
+import { type Stamper, stamperOf } from "./stamps.ts";
 
 export interface ReadOptions extends CodeOptions, Pick<AssemblyRequest, "symmetry"> {}
 
@@ -31,6 +33,7 @@ export interface LoadedSlice extends Snapshot, Assembly {
 /** What the codes made of the listed files. */
 export interface Contents {
   listing: Listing;
+  stampOf: Stamper;
   outputs: { code: Code; output: Output }[];
   foreign: ForeignFile[];
 }
@@ -40,6 +43,7 @@ const MAX_WARNINGS = 5;
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
 export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
   const listing = listPaths(paths);
+  const stampOf = stamperOf(listing);
   const outputs: Contents["outputs"] = [];
   for (const code of CODES) {
     outputs.push({ code, output: await withLibraryAtNeed(() => code.open(listing)) });
@@ -48,7 +52,7 @@ export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
     { output },
   ) => [...output.paths, ...output.unreadable.map((f) => f.path)]);
   const foreign = await foreignFiles(listing, new Set(known));
-  return new Catalog(listOf(paths, 3), { listing, outputs, foreign });
+  return new Catalog(listOf(paths, 3), { listing, stampOf, outputs, foreign });
 }
 
 /** Opens a simulation for one piece of work, which is done again if a file turns out to need h5wasm. */
@@ -71,12 +75,28 @@ interface Inventory {
   passedOver: string[];
 }
 
+function timesOfCounted(versions: readonly Version[], others: readonly number[]): number[] {
+  const times = versions.flatMap(({ isCounted, time }) => isCounted ? time() : []);
+  return [...new Set([...others, ...times])].sort((a, b) => a - b);
+}
+
+/** Counted slices keep their numbers when earlier ones are deleted. */
+function recounted(versions: readonly Version[], before: readonly number[]): readonly Version[] {
+  if (before.length === 0) return versions;
+  const counts = new Map(timesOfCounted(versions, before).map((time, k) => [time, k]));
+  return versions.map((version) =>
+    version.isCounted ? { ...version, iteration: counts.get(version.time()) ?? 0 } : version
+  );
+}
+
 export class Catalog {
   readonly name: string;
   readonly contents: Contents;
   /** Listing every iteration takes a while in a long run, so it waits until one is not enough. */
   #listed?: Inventory;
-  readonly #runs = new Runs(() => [...this.#list.index.values()].flat());
+  #runs = new Runs(() => this.#entries);
+  /** The times of the counted slices that are no longer here. */
+  #countedBefore: readonly number[] = [];
 
   constructor(name: string, contents: Contents) {
     this.name = name;
@@ -86,7 +106,10 @@ export class Catalog {
   get #list(): Inventory {
     if (this.#listed) return this.#listed;
     const saved = this.contents.outputs.flatMap(({ code, output }) => [
-      ...output.versions().map((version): Entry => ({ ...version, code })),
+      ...recounted(output.versions(), this.#countedBefore).map((version): Entry => ({
+        ...version,
+        code,
+      })),
       ...brokenEntries(code, output.unreadable),
     ]);
     const leader = saved.find(({ code, lacking }) => code.hasPrecedence && lacking === 0);
@@ -103,6 +126,34 @@ export class Catalog {
         ]
         : [],
     };
+  }
+
+  get #entries(): Entry[] {
+    return [...this.#list.index.values()].flat();
+  }
+
+  /** The times of the slices whose files give no iteration, by the number that each has instead. */
+  get countedTimes(): number[] {
+    return timesOfCounted(this.#entries, this.#countedBefore);
+  }
+
+  /** Counts the slices of these times too, whether or not they are still here. */
+  countWith(times: readonly number[]): void {
+    if (times.length === 0) return;
+    this.#countedBefore = times;
+    this.#listed = undefined;
+    this.#runs = new Runs(() => this.#entries);
+  }
+
+  /** The iterations after the last usable one, of which an output that serves has written only a part. */
+  get begun(): number[] {
+    const entries = this.#entries;
+    const serving = new Set(entries.filter(({ lacking }) => lacking === 0).map(streamOf));
+    const last = this.iterations.at(-1) ?? Infinity;
+    const parts = entries.filter((entry) =>
+      entry.iteration > last && entry.lacking < 1 && serving.has(streamOf(entry))
+    );
+    return [...new Set(parts.map(({ iteration }) => iteration))];
   }
 
   /** Those at which at least half of a set of variables was saved in 3D, in ascending order. */
@@ -151,7 +202,7 @@ export class Catalog {
   /** What is known of an iteration before it is read. */
   saved(iteration: number): SavedIteration {
     const found = this.#entriesAt(iteration);
-    if (found.length > 0) return bestOf(found, this.#runs);
+    if (found.length > 0) return bestOf(found, this.#runs, this.contents.stampOf);
     const nearest = this.iterations.toSorted((a, b) =>
       Math.abs(a - iteration) - Math.abs(b - iteration)
     );

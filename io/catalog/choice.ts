@@ -3,10 +3,11 @@ import { InputError, orMistake } from "../../core/errors.ts";
 import { finestLevel } from "../../core/grid/patch.ts";
 import { minimumBy } from "../../core/math/arrays.ts";
 import { memoize } from "../../core/math/memo.ts";
-import type { Code, CodeOptions, Snapshot, Unreadable } from "../codes/code.ts";
+import type { Code, CodeOptions, Inference, Snapshot, Unreadable } from "../codes/code.ts";
 import { isOnGrids } from "../grids/stored_grids.ts";
-import { type Entry, restartNumberOf, type Runs } from "./runs.ts";
-import { fingerprintOf, holdSameData, stampOf } from "./same_data.ts";
+import { byRestart, type Entry, restartNumberOf, type Runs } from "./runs.ts";
+import { fingerprintOf, holdSameData } from "./same_data.ts";
+import type { Stamper } from "./stamps.ts";
 
 /** What is known of an iteration before it is read. */
 export interface SavedIteration {
@@ -19,8 +20,9 @@ export interface SavedIteration {
   restart: number;
   /** A count that grows while a running job is still writing it. */
   size(): number;
-  /** It changes whenever a file of any of its versions does, and costs no reading. */
-  stamp(): string;
+  /** One for each version, which changes whenever any of its files does. It costs no reading. */
+  stamps(): string[];
+  inferred?: Inference;
   /** It changes when the data that serve do, wherever their files lie. */
   fingerprint(options?: CodeOptions): string;
   time(): number;
@@ -39,12 +41,7 @@ export function brokenEntries(code: Code, unreadable: readonly Unreadable[]): En
   });
 }
 
-/** The later restart comes first, and output before a checkpoint. */
-function byRestart(a: Entry, b: Entry): number {
-  return restartNumberOf(b) - restartNumberOf(a) || Number(a.isCheckpoint) - Number(b.isCheckpoint);
-}
-
-/** After that, the job that has resumed another comes first, and then the more accurate. */
+/** Within a restart, the job that has resumed another comes first, and then the more accurate. */
 function ranked(entries: readonly Entry[], runs: Runs): Entry[] {
   const accuracyOf = memoize((entry: Entry) => orMistake(() => entry.accuracy?.() ?? []));
   const byAccuracy = (a: Entry, b: Entry): number => {
@@ -59,7 +56,7 @@ function ranked(entries: readonly Entry[], runs: Runs): Entry[] {
 }
 
 /** The best of the versions of an iteration. Nothing is read until it is asked for. */
-export function bestOf(entries: readonly Entry[], runs: Runs): SavedIteration {
+export function bestOf(entries: readonly Entry[], runs: Runs, stampOf: Stamper): SavedIteration {
   const latestFirst = entries.toSorted(byRestart);
   const [latest] = latestFirst;
   const fullest = minimumBy(latestFirst, ({ lacking }) => lacking);
@@ -74,7 +71,8 @@ export function bestOf(entries: readonly Entry[], runs: Runs): SavedIteration {
     lacking: fullest.lacking,
     restart: restartNumberOf(fullest.lacking === 0 ? fullest : latest),
     size: () => entries.reduce((sum, { size }) => sum + (size?.() ?? 0), 0),
-    stamp: () => stampOf(entries.flatMap(({ files, path }) => files?.() ?? path)),
+    stamps: () => entries.map(({ files, path }) => stampOf(files?.() ?? [path])),
+    inferred: entries.every(({ inferred }) => inferred) ? fullest.inferred : undefined,
     fingerprint: (options) => fingerprintOf(read(options)),
     time: () =>
       latestFirst.map(({ time }) => orMistake(time)).find((t) => typeof t === "number") ??

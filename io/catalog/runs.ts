@@ -20,6 +20,11 @@ export function restartNumberOf(version: Version): number {
   return restartFolderOf(version)?.number ?? -1;
 }
 
+/** The later restart comes first, and output before a checkpoint. */
+export function byRestart(a: Entry, b: Entry): number {
+  return restartNumberOf(b) - restartNumberOf(a) || Number(a.isCheckpoint) - Number(b.isCheckpoint);
+}
+
 function restartFolderOf({ restart, path }: Version): Version["restart"] {
   return restart ?? restartOf(path);
 }
@@ -33,7 +38,7 @@ function kindOf({ kind = "", isCheckpoint }: Entry): string {
   return `${isCheckpoint} ${kind}`;
 }
 
-function streamOf(entry: Entry): string {
+export function streamOf(entry: Entry): string {
   return [entry.code.name, restartNumberOf(entry), kindOf(entry), entry.stream].join("\n");
 }
 
@@ -100,7 +105,10 @@ export class Runs {
     let running: Stream[] = [];
     for (const stream of this.#streams().values()) {
       running = running.filter((own) => own[own.length - 1].iteration >= stream[0].iteration);
-      for (const [first] of running) this.#requireOne(first, stream[0]);
+      for (const own of running) {
+        this.#requireOne(own[0], stream[0]);
+        if (areLaidOutAsOne(own[0], stream[0])) requireOneBeginning(own, stream);
+      }
       running.push(stream);
     }
   }
@@ -140,7 +148,23 @@ export class Runs {
   }
 }
 
-/** Numbered restarts, and different outputs in one place, are one run unless their records differ. */
+/**
+ * No restart changes the initial data, and every output shows the same. Streams that differ there
+ * must not both supply slices, though a later restart may begin anew and replace all of an earlier.
+ */
+function requireOneBeginning(one: Stream, other: Stream): void {
+  if (one[0].iteration !== 0 || other[0].iteration !== 0) return;
+  const covers = (upper: Stream, lower: Stream): boolean => {
+    const held = new Set(upper.map(({ iteration }) => iteration));
+    return byRestart(upper[0], lower[0]) <= 0 &&
+      lower.every(({ iteration }) => held.has(iteration));
+  };
+  if (covers(one, other) || covers(other, one)) return;
+  if (orMistake(() => areSameSlice(one[0], other[0])) !== false) return;
+  throw severalRuns(one[0], other[0], "iteration 0", "their initial data are not the same");
+}
+
+/** Numbered restarts, and different outputs in one place, may differ where they overlap after that. */
 function areLaidOutAsOne(a: Entry, b: Entry): boolean {
   if (a.code !== b.code) return false;
   const [one, other] = [a, b].map(restartFolderOf);

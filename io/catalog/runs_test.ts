@@ -67,6 +67,18 @@ Deno.test("runs on different domains are refused, also as numbered restarts", ()
     assert.deepEqual(await seriesIn(folder), [0, 2]);
   }));
 
+Deno.test("other initial data are another run, in a numbered restart or a checkpoint too", async () => {
+  for (const [name, isCheckpoint] of [["output-0001/Kerrp", false], ["output-0000/Kerr", true]]) {
+    await inScratch(async (folder) => {
+      for (const step of [0, 2]) await writeStep(join(folder, "output-0000", "Kerrp"), step);
+      for (const step of [0, 4]) await writeStep(join(folder, name), step, { isCheckpoint });
+      assert.deepEqual(await seriesIn(folder), [0, 2, 4]);
+      await writeStep(join(folder, name), 0, { isCheckpoint, stretch: 1.1 });
+      await assertRefused(() => seriesIn(folder), /their initial data are not the same/);
+    });
+  }
+});
+
 Deno.test("CarpetX's checkpoints serve beside the restart folders or the output, with that run's parameters", async () => {
   for (const [output, checkpoints] of [["output-0000/bbh", "checkpoints"], [".", "."]]) {
     await inScratch(async (folder) => {
@@ -95,15 +107,20 @@ Deno.test("Carpet's two writers in unrelated folders are one run only with the s
 Deno.test("a fingerprint follows the data wherever they lie, and a stamp follows the files", () =>
   inScratch(async (folder) => {
     const marks = () =>
-      using(folder, (run) => ({ data: run.saved(2).fingerprint(), files: run.saved(2).stamp() }));
+      using(
+        folder,
+        (run) => ({ data: run.saved(2).fingerprint(), files: run.saved(2).stamps()[0] }),
+      );
     await writeStep(join(folder, "here", "Kerrp"), 2);
     const before = await marks();
     renameSync(join(folder, "here"), join(folder, "there"));
-    assert.deepEqual(await marks(), before);
+    const moved = await marks();
+    assert.equal(moved.data, before.data);
+    assert.deepEqual(await marks(), moved);
     appendFileSync(join(folder, "there", "Kerrp_000002.3d.hdf5"), "more");
     const grown = await marks();
     assert.equal(grown.data, before.data);
-    assert.notEqual(grown.files, before.files);
+    assert.notEqual(grown.files, moved.files);
     await writeStep(join(folder, "there", "Kerrp"), 2, { stretch: 1.1 });
     assert.notEqual((await marks()).data, before.data);
   }));

@@ -1,6 +1,5 @@
 /** Whether two versions of an iteration hold the same slice, and what tells a slice from any other. */
 import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
 import { fieldCount } from "../../core/grid/conformal.ts";
 import { buildLevels } from "../../core/grid/hierarchy.ts";
 import type { Level } from "../../core/grid/level.ts";
@@ -8,7 +7,6 @@ import { minimumBy } from "../../core/math/arrays.ts";
 import { countOf, intersection, sizeOf } from "../../core/slice/box.ts";
 import type { Snapshot } from "../codes/code.ts";
 import { isOnGrids, patchesOf } from "../grids/stored_grids.ts";
-import { listPaths } from "../listing.ts";
 
 /** Some ten times the round-off of single precision. */
 const SAME = 1e-6;
@@ -44,7 +42,7 @@ function shareLattice(a: Level, b: Level): boolean {
   );
 }
 
-function digestOf(parts: readonly unknown[]): string {
+export function digestOf(parts: readonly unknown[]): string {
   return createHash("sha256").update(parts.join(";")).digest("hex").slice(0, 16);
 }
 
@@ -52,15 +50,4 @@ function digestOf(parts: readonly unknown[]): string {
 export function fingerprintOf(snapshot: Snapshot): string {
   const boxes = patchesOf(snapshot).map(({ level, origin, size }) => [level, origin, size]);
   return digestOf([snapshot.time, boxes, ...snapshot.excerpt()]);
-}
-
-/** Of the sizes of some files or folders, and the times of their last change. None is opened. */
-export function stampOf(paths: readonly string[]): string {
-  const present = paths.filter((path) => statSync(path, { throwIfNoEntry: false }));
-  return digestOf(
-    listPaths(present).files.map((path) => {
-      const stats = statSync(path, { throwIfNoEntry: false });
-      return [stats?.size, stats?.mtimeMs];
-    }),
-  );
 }

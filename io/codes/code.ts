@@ -61,6 +61,9 @@ export interface Version {
   form?: string;
   /** For restart folders that are not called `output-NNNN`: the path above them, and the number. */
   restart?: { run: string; number: number };
+  /** True where the files give no iteration, and it is the slice's place in the order of time. */
+  isCounted?: boolean;
+  inferred?: Inference;
   isCheckpoint: boolean;
   /** The share of the needed variables that were not saved. */
   lacking: number;
@@ -74,6 +77,15 @@ export interface Version {
   size?(): number;
   time(): number;
   read(options: CodeOptions): Snapshot;
+}
+
+/** For a slice whose iteration and time follow from other files, and may change with those. */
+export interface Inference {
+  /** The number of the output and the time that its own file gives, by which it is known again. */
+  count: number;
+  time: number;
+  /** True where the other files lack it, so that it is placed by an estimate. */
+  isGuessed: boolean;
 }
 
 /** What the files record that no restart can change, such as the domain, under names for messages. */

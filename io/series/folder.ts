@@ -1,13 +1,15 @@
 /** A series folder: a manifest, and one file for each finished slice. Every file appears whole or not at all. */
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Result, RESULT_FORMAT } from "../../core/analysis/result.ts";
-import { InputError } from "../../core/errors.ts";
+import { InputError, orMistake } from "../../core/errors.ts";
 import { type NumberedHorizon, Tracker } from "../../core/series/tracking.ts";
 import type { Software } from "../../core/software.ts";
 import { formatJson, writeText } from "../atomic_write.ts";
+import type { RunRecord } from "../codes/code.ts";
 import { fileError, readText } from "../text.ts";
-import { readVersioned } from "../versioned_json.ts";
+import { parseVersioned, readVersioned } from "../versioned_json.ts";
+import type { Source } from "./source.ts";
 
 export const SERIES_FORMAT = 1;
 const MANIFEST = "series.json";
@@ -19,18 +21,18 @@ export interface Manifest {
   /** The options that affect the numbers. */
   settings: Record<string, unknown>;
   inputs: string[];
+  /** Where the run lay, whichever of its restarts or slices were named. */
+  places?: string[];
+  /** What its files have recorded of the run. */
+  record?: RunRecord;
+  /** A late slice, by which the run is known before any is finished. */
+  mark?: { iteration: number; fingerprint: string };
   /** Every iteration that was asked for so far. */
   iterations: number[];
+  /** For slices whose files give no iteration: the time of each number. */
+  countedTimes?: number[];
   /** On the input as a whole, as the latest run found it. */
   warnings?: string[];
-}
-
-/** Where a slice came from, so that a later run can tell whether its data are the same. */
-export interface Source {
-  restart: number;
-  digest: string;
-  /** For the last iteration of a simulation, which may have been half written: its datasets. */
-  datasets?: number;
 }
 
 export interface BrokenSlice {
@@ -40,7 +42,8 @@ export interface BrokenSlice {
   error: string;
 }
 
-export type SliceRecord = (Result & { source: Source }) | BrokenSlice;
+export type FinishedSlice = Result & { source: Source };
+export type SliceRecord = FinishedSlice | BrokenSlice;
 
 /** One iteration of a series: its numbered horizons, and what went wrong if there are none. */
 export interface SeriesStep {
@@ -98,12 +101,25 @@ export class SeriesFolder {
   /** Undefined for a slice that is missing, or that a failing disk has left unreadable. */
   readSlice(iteration: number): SliceRecord | undefined {
     const path = this.#slicePath(iteration);
-    if (!existsSync(path) || !readText(path).trimEnd().endsWith("\n}")) return undefined;
-    return readVersioned(path, RESULT_FORMAT, "iteration");
+    const text = existsSync(path) ? orMistake(() => readText(path)) : "";
+    // Another job may just have removed it.
+    if (text instanceof InputError && existsSync(path)) throw text;
+    if (text instanceof InputError || !text.trimEnd().endsWith("\n}")) return undefined;
+    return parseVersioned(text, path, RESULT_FORMAT, "iteration");
   }
 
+  /** A failure never replaces a result: another job may have made it before the input was deleted. */
   writeSlice(record: SliceRecord): void {
+    if ("error" in record && "horizons" in (this.readSlice(record.iteration) ?? {})) return;
     writeText(this.#slicePath(record.iteration), formatJson(record));
+  }
+
+  removeSlice(iteration: number): void {
+    try {
+      rmSync(this.#slicePath(iteration), { force: true });
+    } catch (error) {
+      throw fileError("write", this.#slicePath(iteration), error);
+    }
   }
 
   /** Every iteration in order, one at a time, with its horizons numbered. */

@@ -5,7 +5,15 @@ import { groupBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { Malformed, withFile } from "../../containers/bytes.ts";
 import type { Listing } from "../../listing.ts";
-import type { Code, FileSummary, Snapshot, Survey, Unreadable, Version } from "../code.ts";
+import type {
+  Code,
+  FileSummary,
+  Inference,
+  Snapshot,
+  Survey,
+  Unreadable,
+  Version,
+} from "../code.ts";
 import { type BinFile, blocksOf, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, DUMP_FILE, placeOfDump, readCartHeader, readDumpHeader } from "./cubes.ts";
 import { Mesh } from "./mesh.ts";
@@ -87,6 +95,12 @@ function withDimensionsOfRanks(files: readonly File[]): File[] {
   );
 }
 
+function inferenceOf(file: File): Inference | undefined {
+  if (!isCube(file) || file.statedTime === undefined) return undefined;
+  const { path, statedTime, isGuessed = false } = file;
+  return { count: placeOfDump(path).count, time: statedTime, isGuessed };
+}
+
 /** Each form and set of variables in which the files, all of one job and cycle, hold something. */
 function versionsOf(
   files: readonly File[],
@@ -106,6 +120,7 @@ function versionsOf(
         files: () => holders.map(({ path }) => path),
         stream: resolve(run),
         form: `${form} ${set}`,
+        inferred: inferenceOf(first),
         isCheckpoint: false,
         lacking: missingIn(holders, set).length / needed,
         record: () => ({

@@ -23,6 +23,8 @@ export interface Cube {
   isSingle: boolean;
   /** True for a dump whose center is not on record. */
   isGuessed?: boolean;
+  /** A dump's own time, before its tracker is consulted. */
+  statedTime?: number;
   /** Throws where the points cannot be used. */
   lattice(): Lattice;
   /** Where the first variable begins. The others follow it. */
@@ -134,6 +136,7 @@ export function readDumpHeader(path: string, file: RawFile, trackOf = readTrack)
     path,
     form: "dump",
     ...moment,
+    statedTime: stated,
     variables: DUMP_VARIABLES,
     isSingle: false,
     lattice,

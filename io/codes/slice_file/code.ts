@@ -97,6 +97,7 @@ function versionOf(hdf5: Hdf5Reader, files: readonly SliceFile[], iteration: num
   const missing = FIELDS.filter((field) => holding(field, files).length === 0);
   return {
     iteration,
+    isCounted: files.every((file) => file.iteration === undefined),
     isCheckpoint: false,
     path: paths[0],
     files: () => paths,
