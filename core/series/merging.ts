@@ -34,7 +34,7 @@ function hasRoomFor(horizon: HorizonResult, tracks: readonly Track[]): boolean {
 
 /** Whether it is larger than the bars and the hole's own growth explain. A small companion adds little area. */
 function hasOutgrown(horizon: HorizonResult, track: Track, time: number): boolean {
-  const own = SPURT * Math.abs(track.growth * (time - track.time));
+  const own = SPURT * Math.abs(track.growthBy(time));
   const most = track.area * Math.exp(own) + errorOf(track.horizon);
   return areaOf(horizon) - errorOf(horizon) > most;
 }
@@ -60,8 +60,9 @@ function holesOf(
   if (own && !holes.includes(own) && hasRoomFor(horizon, [...holes, own])) holes.push(own);
   const shown = [...holes];
   for (const track of vanished) {
-    // One that was lost earlier is called on only where the others make no merger.
-    const isNeedless = holes.length > 1 && holes.every(({ time }) => time > track.time);
+    // One that was lost earlier explains only the jump of a single hole whose growth is known.
+    const isEarlier = holes.length > 0 && holes.every(({ time }) => time > track.time);
+    const isNeedless = isEarlier && (holes.length > 1 || holes[0].growth === undefined);
     if (!isNeedless && hasRoomFor(horizon, [...holes, track])) holes.push(track);
   }
   if (holes.length === shown.length) return shown;
@@ -77,15 +78,21 @@ export function holesHeld(
   vanished: readonly Track[],
   now: Now,
 ): Track[][] {
-  const grown = holders.filter(({ horizon, own }) => !own || hasOutgrown(horizon, own, now.time));
+  // A hole that was lost earlier may resemble the new common horizon of two that have only now vanished.
+  const isFresh = (track: Track): boolean => vanished.every(({ time }) => time <= track.time);
+  const freed = holders.map((holder) =>
+    holder.own && !isFresh(holder.own) ? { ...holder, own: undefined } : holder
+  );
+  const grown = freed.filter(({ horizon, own }) => !own || hasOutgrown(horizon, own, now.time));
   const offers = vanished.flatMap((track) => {
     const near = grown.filter(({ horizon }) => hasRoomFor(horizon, [track]))
       .map((holder) => ({ holder, track, gap: gapTo(holder.horizon, track, now) }))
       .filter(({ gap }) => gap < Infinity);
     return near.length > 0 ? [minimumBy(near, ({ gap }) => gap)] : [];
   }).sort((a, b) => b.track.time - a.track.time || a.gap - b.gap);
-  return holders.map((holder) => {
+  return freed.map((holder, k) => {
     const offered = offers.filter((offer) => offer.holder === holder).map(({ track }) => track);
-    return holesOf(holder, offered, now.time);
+    const holes = holesOf(holder, offered, now.time);
+    return holes.length > 1 || holder === holders[k] ? holes : holesOf(holders[k], [], now.time);
   });
 }

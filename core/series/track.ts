@@ -25,8 +25,8 @@ export class Track {
   /** The center, continued through the faces of a periodic domain. */
   place: Vec3;
   velocity: Vec3 = [0, 0, 0];
-  /** d ln(area)/dt. */
-  growth = 0;
+  /** d ln(area)/dt, once two slices have shown it. */
+  growth?: number;
 
   constructor(number: number, parents: readonly number[], horizon: HorizonResult, time: number) {
     this.number = number;
@@ -47,6 +47,11 @@ export class Track {
 
   expectedAt(time: number): Vec3 {
     return add(this.place, this.velocity, time - this.time);
+  }
+
+  /** The expected change of ln(area). */
+  growthBy(time: number): number {
+    return (this.growth ?? 0) * (time - this.time);
   }
 
   advance(horizon: HorizonResult, { time, cell }: Now): void {
@@ -81,7 +86,7 @@ const MARGIN = 1;
 /** How far ln(area) is from the track's, or from where its growth leads. */
 function areaMiss(horizon: HorizonResult, track: Track, time: number): number {
   const change = Math.log(areaOf(horizon) / track.area);
-  return Math.min(Math.abs(change), Math.abs(change - track.growth * (time - track.time)));
+  return Math.min(Math.abs(change), Math.abs(change - track.growthBy(time)));
 }
 
 /**

@@ -100,7 +100,9 @@ export class Tracker {
       track.around ??= tracks.get(outer);
       track.mayReturn = false;
     }
-    return { tracks, ambiguous: new Set([...first.ambiguous, ...second.ambiguous]) };
+    // Which holes have merged rests on the first match of those that stay outside.
+    const outside = rest.filter((horizon) => !horizon.inner && first.ambiguous.has(horizon));
+    return { tracks, ambiguous: new Set([...outside, ...second.ambiguous]) };
   }
 
   /** The tracks of the horizons that are known by what they hold. A merger begins a new one. */
