@@ -18,9 +18,9 @@ import { type HorizonTrack, shapesAtTime } from "../io/shapes/spectre_horizons.t
 import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
 import { warnOfMisreading } from "./misreading.ts";
 
-export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
+export interface IterationOptions extends AnalyzeOptions, Omit<ReadOptions, "settlements"> {}
 
-export interface TrackedOptions extends IterationOptions {
+export interface TrackedOptions extends IterationOptions, Pick<ReadOptions, "settlements"> {
   /** Horizons whose shapes at each slice's time join the `shapes` or the `guesses`. */
   tracked?: { tracks: HorizonTrack[]; role: "shapes" | "guesses" };
   /** The iterations to which the given shapes belong, where their files say so. */

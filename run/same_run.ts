@@ -1,5 +1,5 @@
 /** Whether a request continues the series that a folder holds: the same settings, on the same run. */
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
 import type { Catalog, ReadOptions } from "../io/catalog/catalog.ts";
@@ -9,23 +9,27 @@ import type { Manifest } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { Finished, Ledger } from "./ledger.ts";
 
+/** The latest slices show where the next will come: in an output, or among the checkpoints. */
+const MOST_PLACES = 4;
+
 function runAround(path: string): string {
   return resolve(restartOf(path + sep)?.run ?? path);
 }
 
-/** Where the run lies. Restarts count as their run, and a slice that is named alone as its whole output. */
-export function placesOf(catalog: Catalog, paths: readonly string[]): string[] {
-  const iterations = new Map(catalog.iterations.map((i) => [catalog.saved(i).path, i]));
-  const places = paths.map((path) => {
-    const real = realpathSync(path);
-    // The digits of .h5, .bp5 and .3d.hdf5 are no iteration.
-    const name = basename(real).replace(
-      /(?<!\.h|\.hdf|\.bp|\d)\d+(?!\d|d\.)/g,
-      (digits) => Number(digits) === iterations.get(path) ? "#" : digits,
+/** The digits of .h5, .bp5 and .3d.hdf5 are no iteration. */
+const NUMBER = /(?<!\.h|\.hdf|\.bp|\d)\d+(?!\d|d\.)/g;
+
+/** Where the run writes its slices, with # for their iteration. It holds however they were named. */
+export function placesOf(catalog: Catalog): string[] {
+  const places = catalog.iterations.slice(-MOST_PLACES).flatMap((iteration) => {
+    const { path } = catalog.saved(iteration);
+    const name = basename(path).replace(
+      NUMBER,
+      (digits) => Number(digits) === iteration ? "#" : digits,
     );
-    return runAround(join(dirname(real), name));
+    return existsSync(dirname(path)) ? runAround(join(realpathSync(dirname(path)), name)) : [];
   });
-  return [...new Set(places)].sort();
+  return [...new Set(places)];
 }
 
 export interface Comparison {

@@ -59,12 +59,13 @@ function shallowEnd(folder: SeriesFolder, catalog: Catalog, { manifest }: Plan):
 
 /** Analyses the slices that the folder lacks, or whose data have changed. */
 export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
-  const { paths, out, options = {}, shard } = request;
+  const { paths, out, shard } = request;
+  const options = { ...request.options, settlements: new Map() };
   const folder = new SeriesFolder(out);
   const start = performance.now();
   return await withCatalog(paths, async (catalog) => {
     const opening = performance.now() - start;
-    const plan = await enterRequest(folder, catalog, request);
+    const plan = await enterRequest(folder, catalog, { ...request, options });
     const { ledger, manifest } = plan;
     const scope = scopeOf(plan, request);
     // The tables show every slice, so one outside the range must not stay outdated either.

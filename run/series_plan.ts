@@ -141,7 +141,7 @@ function planAfter(
     software: SOFTWARE,
     settings: settingsOf(options),
     inputs: paths.map((path) => realpathSync(path)).sort(),
-    places: placesOf(catalog, paths),
+    places: catalog.iterations.length > 0 ? placesOf(catalog) : earlier?.places,
     record: { ...earlier?.record, ...catalog.record },
     mark: mark instanceof InputError ? earlier?.mark : mark ?? earlier?.mark,
     iterations: [...new Set([...known, ...asked])].sort((a, b) => a - b),

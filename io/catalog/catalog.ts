@@ -23,7 +23,8 @@ import { bestOf, brokenEntries, type SavedIteration } from "./choice.ts";
 import { type Entry, Runs, streamOf } from "./runs.ts";
 import { type Stamper, stamperOf } from "./stamps.ts";
 
-export interface ReadOptions extends CodeOptions, Pick<AssemblyRequest, "symmetry"> {}
+export interface ReadOptions
+  extends CodeOptions, Pick<AssemblyRequest, "symmetry" | "settlements"> {}
 
 /** A snapshot with the slice that it gives. */
 export interface LoadedSlice extends Snapshot, Assembly {
@@ -254,7 +255,11 @@ export class Catalog {
     forgetTiles();
     const snapshot = saved.read(options);
     const loaded = orMistake(() =>
-      snapshot.assemble({ name: this.name, symmetry: options.symmetry })
+      snapshot.assemble({
+        name: this.name,
+        symmetry: options.symmetry,
+        settlements: options.settlements,
+      })
     );
     if (!(loaded instanceof InputError)) return { ...snapshot, ...loaded, iteration };
     throw new InputError([loaded.message, ...snapshot.warnings].join("\n"));

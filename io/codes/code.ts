@@ -118,7 +118,11 @@ export interface AssemblyRequest {
   name: string;
   /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
   symmetry?: readonly SymmetryWord[];
+  settlements?: Settlements;
 }
+
+/** The symmetries that other slices have settled, by what was stated; null where each slice must. */
+export type Settlements = Map<string, StatedSymmetry[] | null>;
 
 export interface Assembly {
   slice: DataSlice;

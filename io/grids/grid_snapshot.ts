@@ -4,7 +4,7 @@ import { finestLevel, type Patch } from "../../core/grid/patch.ts";
 import { withImages } from "../../core/grid/symmetry.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
 import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
-import { settleSymmetries } from "../symmetries.ts";
+import { settleOnce } from "./settlements.ts";
 import type { StoredGrids } from "./stored_grids.ts";
 import { unknownMirrors } from "./unknown_mirrors.ts";
 
@@ -27,9 +27,10 @@ function excerptOf(patches: readonly Patch[]): unknown[] {
   ]);
 }
 
-function assemble(grids: StoredGrids, { name, symmetry }: AssemblyRequest): Assembly {
+function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
+  const { name, symmetry } = request;
   const { variables, precision, rebuildsCovered, otherReading } = grids;
-  const symmetries = settleSymmetries(grids, symmetry);
+  const symmetries = settleOnce(grids, request);
   const cell = symmetry?.length === 0 ? [] : grids.cell;
   const statesSymmetries = grids.statesSymmetries || symmetry !== undefined;
   const sliceOf = (patches: readonly Patch[]): GridSlice =>
