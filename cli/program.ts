@@ -86,6 +86,7 @@ function withSeriesFlags(command: Command): Command {
     .option("--from <n>", "the first iteration", parse.whole(0))
     .option("--to <n>", "the last iteration", parse.whole(0))
     .option("--jobs <n>", "threads (default: up to 4, where they pay off)", parse.whole(1, 256))
+    .option("--extract", "keep the data around the horizons, as slice files in <dir>/data")
     .option("--strict", "exit 1 if any slice is broken or pending")
     .addOption(exportOption());
 }

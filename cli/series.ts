@@ -2,22 +2,34 @@ import process from "node:process";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { mergeSeries } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
+import { extractReport } from "../run/series_extracts.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
 import { summarySections, warningLines } from "../report/series_rows.ts";
 import { sectionLines } from "./text_table.ts";
 import type { Self } from "./self.ts";
 
 export interface SeriesFlags
-  extends AnalysisFlags, Pick<SeriesRequest, "out" | "from" | "to" | "shard"> {
+  extends AnalysisFlags, Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
   jobs?: number;
   strict?: boolean;
   export?: string[];
 }
 
-export async function mergeCommand(
-  path: string,
-  flags: Pick<SeriesFlags, "export">,
-): Promise<number> {
+type MergeFlags = Pick<SeriesFlags, "export">;
+
+/** It gives 1 if a slice lacks its extract. */
+function reportExtracts(path: string): number {
+  const { lines, warnings } = extractReport(new SeriesFolder(path));
+  for (const line of lines) console.log(line);
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  return Math.min(1, warnings.length);
+}
+
+export async function mergeCommand(path: string, flags: MergeFlags): Promise<number> {
+  return Math.max(reportExtracts(path), await writeTables(path, flags));
+}
+
+async function writeTables(path: string, flags: MergeFlags): Promise<number> {
   const summary = await mergeSeries(new SeriesFolder(path), flags.export);
   const { histories, gaps } = summary;
   const written = `Wrote summary.json, series.csv, gaps.csv and ringdown.json in ${path}`;
@@ -50,6 +62,7 @@ export async function analyzeSeries(
       paths,
       out,
       shard,
+      extract: flags.extract,
       from,
       to,
       time,
@@ -74,12 +87,13 @@ export async function seriesCommand(
       `${broken} broken, ${pending} pending`,
   );
   for (const warning of warnings) console.error(`warning: ${warning}`);
+  reportExtracts(flags.out);
   const status = flags.strict && broken + pending > 0 ? 1 : 0;
   if (
     !flags.shard ||
     folder.readManifest().iterations.every((iteration) => folder.readSlice(iteration))
   ) {
-    return Math.max(status, await mergeCommand(flags.out, flags));
+    return Math.max(status, await writeTables(flags.out, flags));
   }
   console.log("The shard that finishes last writes the tables; so does `quasilocal merge`.");
   return status;

@@ -2,6 +2,7 @@
 import { cached } from "../core/math/memo.ts";
 import type { Catalog, ReadOptions } from "../io/catalog/catalog.ts";
 import type { Inference } from "../io/codes/code.ts";
+import { removeExtract } from "../io/series/extracts.ts";
 import type { FinishedSlice, SeriesFolder } from "../io/series/folder.ts";
 import { Confirmations, type Source } from "../io/series/source.ts";
 import { type Fate, fateOf } from "./slice_source.ts";
@@ -80,6 +81,8 @@ export class Ledger {
 
   /** Takes a slice out of the folder, so that no table shows it even if this job is killed. */
   discard(iteration: number): void {
+    const record = this.#folder.readSlice(iteration);
+    if (record && !("error" in record)) removeExtract(this.#folder.path, iteration, record.source);
     this.#folder.removeSlice(iteration);
     this.finished.delete(iteration);
     this.broken.delete(iteration);

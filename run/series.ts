@@ -3,6 +3,7 @@ import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { Ledger } from "./ledger.ts";
+import { lacksExtract } from "./series_extracts.ts";
 import { enterRequest, isInRange, type Plan, type Selection } from "./series_plan.ts";
 import { analyzeAll, type Threads } from "./series_threads.ts";
 
@@ -72,13 +73,19 @@ export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> 
     const unreadable = discardOutdated(ledger, shard ? scope : manifest.iterations);
     ledger.saveConfirmations({ sawAll: !shard });
 
+    const { extract } = manifest;
+    // Such a result stays in the folder until one with an extract takes its place.
+    for (const iteration of extract ? scope : []) {
+      if (!ledger.finished.has(iteration) || ledger.fateOf(iteration) !== "same") continue;
+      if (lacksExtract(folder, folder.readSlice(iteration))) ledger.finished.delete(iteration);
+    }
     const asked = new Set(plan.asked);
     const iterations = scope.filter((i) => asked.has(i) && !ledger.finished.has(i));
     let done = 0;
     request.onProgress?.(0, iterations.length);
     await analyzeAll(
       catalog,
-      { paths, out, options, iterations, countedTimes: catalog.countedTimes },
+      { paths, out, options, iterations, extract, countedTimes: catalog.countedTimes },
       () => request.onProgress?.(++done, iterations.length),
       request.threads && { ...request.threads, opening },
     );
@@ -94,7 +101,7 @@ export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> 
     };
     for (const iteration of new Set([...scope, ...shard ? [] : unfinished])) {
       const isWaiting = unreadable.includes(iteration) || unfinished.includes(iteration);
-      outcome[isWaiting ? "pending" : stateOf(iteration, ledger, folder)]++;
+      outcome[isWaiting ? "pending" : stateOf(iteration, plan, folder)]++;
     }
     return outcome;
   });
@@ -102,13 +109,14 @@ export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> 
 
 function stateOf(
   iteration: number,
-  ledger: Ledger,
+  { ledger, manifest }: Plan,
   folder: SeriesFolder,
 ): Exclude<keyof SeriesOutcome, "warnings"> {
   if (ledger.finished.has(iteration)) return "kept";
   const record = folder.readSlice(iteration);
   if (!record) return "pending";
-  return "error" in record ? "broken" : "analysed";
+  const isUnsafe = manifest.extract && lacksExtract(folder, record);
+  return "error" in record || isUnsafe ? "broken" : "analysed";
 }
 
 function warningsOf(

@@ -10,6 +10,7 @@ import { listOf } from "../io/text.ts";
 import type { TrackedOptions } from "./analyze_iteration.ts";
 import { Ledger } from "./ledger.ts";
 import { placesOf, requireSameSeries } from "./same_run.ts";
+import { requireExtractableRun } from "./series_extracts.ts";
 
 export interface Selection {
   paths: readonly string[];
@@ -18,6 +19,8 @@ export interface Selection {
   from?: number;
   to?: number;
   time?: number;
+  /** Whether to keep the data around the horizons. */
+  extract?: boolean;
 }
 
 export interface Plan {
@@ -135,6 +138,9 @@ function planAfter(
   const mark = markOf(catalog, asked, options);
   // At the start, a fault of the request or of every file is an error, and not a gap in each slice.
   if (mark instanceof InputError && !hasResults) throw mark;
+  const extract = selection.extract || earlier?.extract || undefined;
+  const sample = mark instanceof InputError ? undefined : mark?.iteration;
+  if (extract) requireExtractableRun(folder, catalog, { options, sample });
   const known = earlier?.iterations.filter((i) => !stale.includes(i)) ?? [];
   const manifest: Manifest = {
     format: SERIES_FORMAT,
@@ -146,6 +152,7 @@ function planAfter(
     mark: mark instanceof InputError ? earlier?.mark : mark ?? earlier?.mark,
     iterations: [...new Set([...known, ...asked])].sort((a, b) => a - b),
     countedTimes,
+    extract,
     warnings: catalog.warnings,
   };
   if (!earlier) return { manifest, ledger, asked, stale: [...ledger.broken] };

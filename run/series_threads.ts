@@ -9,12 +9,14 @@ import { type Catalog, openCatalog } from "../io/catalog/catalog.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
 import { allowedCores, threadsFor } from "./cores.ts";
 import { SeriesAnalyst } from "./series_analyst.ts";
+import { withExtract } from "./series_extracts.ts";
 
 export interface Assignment {
   paths: readonly string[];
   out: string;
   options: IterationOptions;
   iterations: readonly number[];
+  extract?: boolean;
   /** So that every thread numbers the slices alike. */
   countedTimes: readonly number[];
 }
@@ -29,7 +31,7 @@ export interface Threads {
 /** `next` counts the iterations that are taken, across threads. */
 async function work(
   catalog: Catalog,
-  { out, options, iterations }: Assignment,
+  { out, options, iterations, extract }: Assignment,
   next: Int32Array,
   done: () => void,
 ): Promise<void> {
@@ -39,7 +41,13 @@ async function work(
     index < iterations.length;
     index = Atomics.add(next, 0, 1)
   ) {
-    folder.writeSlice(await withLibraryAtNeed(() => analyst.analyze(iterations[index])));
+    const record = await withLibraryAtNeed(() => analyst.analyze(iterations[index]));
+    // The result comes last, since it marks the slice as done.
+    folder.writeSlice(
+      extract
+        ? await withLibraryAtNeed(() => withExtract(record, catalog, { out, options }))
+        : record,
+    );
     done();
     await setImmediate(); // lets the other threads' progress through
   }

@@ -7,6 +7,7 @@ import { convergenceChecks } from "./convergence_checks.ts";
 import { criticalPairChecks } from "./critical_pair_checks.ts";
 import { athenakChecks } from "./data/athenak_checks.ts";
 import { carpetxChecks } from "./data/carpetx_checks.ts";
+import { extractChecks } from "./data/extract_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { grteclynChecks } from "./data/grteclyn_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
@@ -46,6 +47,7 @@ function dataChecks(folder: string): Check[] {
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
+    ...extractChecks(runs),
     ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
     ...athenakChecks(join(folder, "athenak")),

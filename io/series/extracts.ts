@@ -1,4 +1,5 @@
 /** The files in which a series keeps the data around its horizons. */
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../core/errors.ts";
 import type { GridSlice } from "../../core/grid/grid_slice.ts";
@@ -11,12 +12,34 @@ import type { LoadedSlice } from "../catalog/catalog.ts";
 import { isGenerated, writeExtract } from "../codes/table.ts";
 import { isOnGrids, patchesOf, type StoredGrids } from "../grids/stored_grids.ts";
 import { EXTRACTS } from "../listing.ts";
+import { fileError } from "../text.ts";
+import type { Source } from "./source.ts";
 
 /** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
 const ROUNDINGS_IF_CONFORMAL = 3;
 
 export function extractPath(series: string, iteration: number): string {
   return join(series, EXTRACTS, `${String(iteration).padStart(9, "0")}.h5`);
+}
+
+/** Whether the file that a result records is there, and whole. */
+export function hasExtract(series: string, iteration: number, { extract }: Source): boolean {
+  if (!extract?.bytes) return false;
+  const path = extractPath(series, iteration);
+  try {
+    return statSync(path).size === extract.bytes;
+  } catch {
+    return false;
+  }
+}
+
+export function removeExtract(series: string, iteration: number, source: Source): void {
+  const path = extractPath(series, iteration);
+  try {
+    if (hasExtract(series, iteration, source)) rmSync(path, { force: true });
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
 }
 
 export function requireExtractable(
@@ -30,7 +53,7 @@ export function requireExtractable(
 }
 
 export function requireOwn(path: string): Promise<void> {
-  return requireReplaceable(path, "extract", () => isGenerated(path));
+  return requireReplaceable(path, "extract that can be read", () => isGenerated(path));
 }
 
 export interface Contents {

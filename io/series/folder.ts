@@ -31,6 +31,8 @@ export interface Manifest {
   iterations: number[];
   /** For slices whose files give no iteration: the time of each number. */
   countedTimes?: number[];
+  /** Set once `--extract` was given. Every later run then keeps extracts too. */
+  extract?: true;
   /** On the input as a whole, as the latest run found it. */
   warnings?: string[];
 }

@@ -18,6 +18,8 @@ export interface Source {
   inferred?: Inference;
   /** For the last iteration of a simulation, which may have been half written: its datasets. */
   datasets?: number;
+  /** The size of its extract, which is 0 without a horizon; or why none could be made. */
+  extract?: { bytes?: number; error?: string };
   /** All that version 0.1.0 kept of the data. */
   digest?: string;
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { truncateSync } from "node:fs";
+import { existsSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import type { Vec3 } from "../../../core/math/vector.ts";
 import { describe } from "../../../run/describe.ts";
@@ -61,6 +61,20 @@ async function writeNodes(
     await writeVolumeFile(join(folder, `Volume${node}.h5`), [{ ...RIGHT, elements: own }]);
   }
 }
+
+test("--extract refuses elements by name, before it writes anything", async (folder) => {
+  await writeNodes(folder, RIGHT, [0], 1);
+  const { status, stderr } = quasilocal(
+    "series",
+    folder,
+    "--out",
+    join(folder, "out"),
+    "--extract",
+  );
+  assert.equal(status, 2);
+  assert.match(stderr, /Cannot use --extract: .* spectral elements, as SpECTRE's/);
+  assert.ok(!existsSync(join(folder, "out")));
+});
 
 test("the command finds the hole in the files of two nodes, and shows nothing of their header", async (folder) => {
   await writeNodes(folder, RIGHT, [0, 1], 2);
