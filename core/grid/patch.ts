@@ -96,18 +96,33 @@ export function copyFields(
   const fromX = from.strides[0] | 0, fromY = from.strides[1] | 0, fromZ = from.strides[2] | 0;
   const toX = to.strides[0] | 0, toY = to.strides[1] | 0, toZ = to.strides[2] | 0;
   const first = from.start | 0, place = to.start | 0;
-  for (let k = 0; k < nz; k++) {
-    for (let f = 0; f < count; f++) {
-      // Short steps from row to row let the processor wait for several of them at once.
-      const field = fields[f], plane = first + k * fromZ, start = place + k * toZ + f;
+  // Six fields at a time let the processor wait for several rows at once. The last six may overlap.
+  const last = count - 1;
+  for (let next = 0; next < count; next += 6) {
+    const f = Math.max(0, Math.min(next, count - 6));
+    const o1 = Math.min(1, last);
+    const o2 = Math.min(2, last);
+    const o3 = Math.min(3, last);
+    const o4 = Math.min(4, last);
+    const o5 = Math.min(5, last);
+    const f0 = fields[f];
+    const f1 = fields[f + o1];
+    const f2 = fields[f + o2];
+    const f3 = fields[f + o3];
+    const f4 = fields[f + o4];
+    const f5 = fields[f + o5];
+    for (let k = 0; k < nz; k++) {
       for (let j = 0; j < ny; j++) {
-        let a = plane + j * fromY, b = start + j * toY, i = 3;
-        // Four at a time, which is a row of a block.
-        for (; i < nx; i += 4, a += 4 * fromX, b += 4 * toX) {
-          target[b] = field[a], target[b + toX] = field[a + fromX];
-          target[b + 2 * toX] = field[a + 2 * fromX], target[b + 3 * toX] = field[a + 3 * fromX];
+        let a = first + k * fromZ + j * fromY;
+        let b = place + k * toZ + j * toY + f;
+        for (let i = 0; i < nx; i++, a += fromX, b += toX) {
+          target[b] = f0[a];
+          target[b + o1] = f1[a];
+          target[b + o2] = f2[a];
+          target[b + o3] = f3[a];
+          target[b + o4] = f4[a];
+          target[b + o5] = f5[a];
         }
-        for (i -= 3; i < nx; i++, a += fromX, b += toX) target[b] = field[a];
       }
     }
   }
