@@ -45,7 +45,9 @@ export function productionStudy(c: number): Promise<Rows> {
     const ms = await medianTime(() => quasilocal(...analyze), { runs: 3, warmups: 0 });
     const series = (slices: number): string[] => [
       `peak memory, series of ${slices}`,
-      `${peakMemory("series", run, `--to=${slices - 1}`, `--out=${folder}/out${slices}`)} MB`,
+      `${
+        peakMemory("series", run, "--jobs=1", `--to=${slices - 1}`, `--out=${folder}/out${slices}`)
+      } MB`,
     ];
     return [
       ["analyze one slice", ...timeCells(ms, c)],

@@ -203,10 +203,13 @@ export async function referenceStudy(data: string, c: number): Promise<Rows> {
   const whole = (...args: string[]): Promise<number> =>
     medianTime(() => quasilocal(...args), { runs: 9, warmups: 2 });
   const series = (...args: string[]): Promise<number> =>
-    medianTime(() => inScratch((out) => quasilocal("series", ...args, `--out=${out}`)), {
-      runs: 3,
-      warmups: 0,
-    });
+    medianTime(
+      () => inScratch((out) => quasilocal("series", ...args, "--jobs=1", `--out=${out}`)),
+      {
+        runs: 3,
+        warmups: 0,
+      },
+    );
   const times: [string, number][] = [
     ["warm: find, then quick measures", await analysisTime(patches, { quick: true })],
     ["warm: find, every measure, error bars", await analysisTime(patches, {})],
@@ -217,7 +220,7 @@ export async function referenceStudy(data: string, c: number): Promise<Rows> {
     ["series on the merger", await series(merger)],
     ["the same with --quick", await series(merger, "--quick")],
   ];
-  const memory = await inScratch((out) => peakMemory("series", merger, `--out=${out}`));
+  const memory = await inScratch((out) => peakMemory("series", merger, "--jobs=1", `--out=${out}`));
   return [
     ...times.map(([name, ms]) => [name, ...timeCells(ms, c)]),
     ["peak memory on the merger", `${memory} MB`],

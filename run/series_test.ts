@@ -55,8 +55,8 @@ function inRun(test) {
 Deno.test(
   "steps that a restart rewrites in its own folder are done again, and no others",
   inRun(async (run, out) => {
-    const write = (iteration, mass, cells = 24) =>
-      writeChomboFile(join(run, `Kerrp_00000${iteration}.3d.hdf5`), {
+    const write = (iteration, mass, { cells = 24, isCheckpoint = false } = {}) =>
+      writeChomboFile(join(run, `Kerr${isCheckpoint ? "" : "p"}_00000${iteration}.3d.hdf5`), {
         values: (points) =>
           toEvolved(
             holeOf(mass).slice.values(points.map((x) => x - 3)),
@@ -65,6 +65,7 @@ Deno.test(
           ),
         spacing: 0.25,
         cells,
+        isCheckpoint,
         levels: [[{ lo: [0, 0, 0], hi: [23, 23, 23] }]],
         iteration,
       });
@@ -75,14 +76,19 @@ Deno.test(
     assert.deepEqual(await follow(run, out), [1, 2, 0, 0]);
     assertMasses(out, { 0: 0.8, 1: 0.85, 2: 0.8 });
 
-    // No slice is left to vouch for the run. One outside the range is not left as it was.
+    // A checkpoint that outlives the plot file is no new data, though it does not hold the same digits.
+    await write(0, 0.8000001, { isCheckpoint: true });
     rmSync(join(run, "Kerrp_000000.3d.hdf5"));
+    assert.deepEqual(await follow(run, out), [0, 3, 0, 0]);
+
+    // No slice is left to vouch for the run. One outside the range is not left as it was.
+    rmSync(join(run, "Kerr_000000.3d.hdf5"));
     for (const step of [1, 2]) await write(step, 0.9);
     assert.deepEqual(await follow(run, out, { to: 1 }), [1, 1, 0, 0]);
     assertMasses(out, { 0: 0.8, 1: 0.9, 2: "pending" });
 
     rmSync(run, { recursive: true });
-    await write(3, 0.8, 32);
+    await write(3, 0.8, { cells: 32 });
     await assertRefused(() => follow(run, out), /other data.*the domain's size/);
   }),
 );

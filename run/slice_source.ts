@@ -5,6 +5,7 @@ import { InputError, orMistake } from "../core/errors.ts";
 import { SAMPLE, type Slice } from "../core/slice/slice.ts";
 import { probePoints } from "../core/surface/shape.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
+import type { SavedIteration } from "../io/catalog/choice.ts";
 import { digestOf, fingerprintOf } from "../io/catalog/same_data.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
 import type { FinishedSlice } from "../io/series/folder.ts";
@@ -43,6 +44,7 @@ export function sourceOf(catalog: Catalog, loaded: LoadedSlice, analysis: Analys
   const saved = catalog.saved(loaded.iteration);
   return {
     restart: saved.restart,
+    isCheckpoint: saved.isCheckpoint,
     fingerprint: fingerprintOf(loaded),
     fields: fieldsOn(loaded.slice, analysis),
     stamps: saved.stamps(),
@@ -69,6 +71,12 @@ function fateByData(record: FinishedSlice, loaded: LoadedSlice): Fate {
   return finestLevelOf(loaded) > finestLevel ? "renewed" : "changed";
 }
 
+/** Whether what served is gone, and only a part of it, an earlier restart or a checkpoint remains. */
+function isLeftOver(saved: SavedIteration, source: Source): boolean {
+  if (saved.lacking > 0 || (saved.restart >= 0 && saved.restart < source.restart)) return true;
+  return saved.isCheckpoint && source.isCheckpoint === false && saved.restart <= source.restart;
+}
+
 /** For a slice whose iteration the catalog has. Data are read only where the files have changed. */
 export function fateOf(
   record: FinishedSlice,
@@ -80,7 +88,7 @@ export function fateOf(
   const stamps = saved.stamps();
   if (source.inferred?.isGuessed && !saved.inferred?.isGuessed) return "renewed";
   if (stamps.every((stamp) => source.stamps?.includes(stamp))) return "same";
-  if (saved.lacking > 0 || (saved.restart >= 0 && saved.restart < source.restart)) return "deleted";
+  if (isLeftOver(saved, source)) return "deleted";
   const key = digestOf([iteration, JSON.stringify(source), stamps]);
   if (confirmed.has(key)) return "same";
   const fate = orMistake(() => {

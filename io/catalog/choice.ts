@@ -18,6 +18,8 @@ export interface SavedIteration {
   lacking: number;
   /** The restart that supplies it; −1 outside restart folders. */
   restart: number;
+  /** True where no output has all of it. */
+  isCheckpoint: boolean;
   /** A count that grows while a running job is still writing it. */
   size(): number;
   /** One for each version, which changes whenever any of its files does. It costs no reading. */
@@ -70,6 +72,7 @@ export function bestOf(entries: readonly Entry[], runs: Runs, stampOf: Stamper):
     path: fullest.path,
     lacking: fullest.lacking,
     restart: restartNumberOf(fullest.lacking === 0 ? fullest : latest),
+    isCheckpoint: candidates.every(({ isCheckpoint }) => isCheckpoint),
     size: () => entries.reduce((sum, { size }) => sum + (size?.() ?? 0), 0),
     stamps: () => entries.map(({ files, path }) => stampOf(files?.() ?? [path])),
     inferred: entries.every(({ inferred }) => inferred) ? fullest.inferred : undefined,

@@ -7,6 +7,7 @@ import { readText } from "../text.ts";
 
 export interface Source {
   restart: number;
+  isCheckpoint?: boolean;
   /** Of the time, the boxes and some stored values. */
   fingerprint?: string;
   /** Of the fields on the surfaces that were found or tried. */
