@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import { quantityAt, valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
-import { once } from "../../core/math/memo.ts";
 import { distance, norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
 import { formatTime } from "../../core/series/history.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
@@ -19,7 +18,7 @@ import {
 } from "../check.ts";
 import { onCoarserLevel } from "./coarser_level.ts";
 import { areaOf } from "./known_holes.ts";
-import { type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
+import type { ReferenceRuns } from "./reference_runs.ts";
 
 const SPIN = "spin.approximateKilling";
 
@@ -74,8 +73,8 @@ function kerrCheck(
 }
 
 export function grchomboChecks(runs: ReferenceRuns): Check[] {
-  const folder = join(runs.folder, "grchombo", "merger"),
-    merger = once(() => wholeSeries([folder]));
+  const folder = join(runs.folder, "grchombo", "merger");
+  const merger = (): ReturnType<typeof runs.series> => runs.series("grchombo/merger");
   const horizonAt = async (step: number, wanted: number): Promise<HorizonResult | undefined> =>
     (await merger()).steps.find(({ iteration }) => iteration === step)
       ?.horizons.find(({ number }) => number === wanted)?.horizon;

@@ -27,6 +27,7 @@ export const DATA_FILES = /\.h5$/;
 export class ReferenceRuns {
   readonly folder: string;
   readonly #results = new Map<string, Promise<Result>>();
+  readonly #series = new Map<string, ReturnType<typeof wholeSeries>>();
 
   constructor(folder: string) {
     this.folder = folder;
@@ -52,6 +53,11 @@ export class ReferenceRuns {
         simulation.close();
       }
     });
+  }
+
+  /** The series of a case's whole folder, with no flags. */
+  series(name: string): ReturnType<typeof wholeSeries> {
+    return cached(this.#series, name, () => wholeSeries([join(this.folder, name)]));
   }
 
   /** The horizons of a run, which must be exactly `count`. */
