@@ -27,6 +27,7 @@ export interface AnalysisFlags
   time?: number;
   shape?: string[];
   refine?: boolean;
+  frame?: IterationOptions["frame"];
   unstable?: boolean;
   center?: Vec3[];
   radius?: number;
@@ -34,7 +35,7 @@ export interface AnalysisFlags
 }
 
 export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions> {
-  const { order, lmax, quick, momentSystem, conformalFactor, unstable } = flags;
+  const { order, lmax, quick, momentSystem, conformalFactor, unstable, frame } = flags;
   const { center, radius, refine } = flags;
   if (radius !== undefined && !center) throw new InputError("Cannot use --radius without --center");
   if (refine && !flags.shape) throw new InputError("Cannot use --refine without --shape");
@@ -46,7 +47,7 @@ export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions>
   const symmetry = flags.symmetry === undefined
     ? undefined
     : parseSymmetryList(flags.symmetry, "--symmetry");
-  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry, unstable };
+  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry, unstable, frame };
   if (flags.shape) {
     const { shapes, tracks, iterations } = await openShapeFiles(flags.shape);
     const given: TrackedOptions = refine ? { guesses: shapes, keep: "guessed" } : { shapes };

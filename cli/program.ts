@@ -69,6 +69,12 @@ function withAnalysisFlags(command: Command): Command {
       "area, masses, the headline spin, moments, multipoles and constraints; no error bars",
     )
     .addOption(
+      new Option(
+        "--frame <axes>",
+        "the axes of the general multipoles (default: spin, where J/M² is 0.01 or more)",
+      ).choices(["spin", "coordinates"]),
+    )
+    .addOption(
       new Option("--moment-system <name>", "the solver of the paper's moment system").choices([
         "recommended",
         "printed",

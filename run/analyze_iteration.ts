@@ -45,7 +45,7 @@ export function inputWarning(message: string): Warning {
 /** Wraps an analysis as the result of one slice. */
 export function resultOf(
   analysis: Analysis,
-  { order = 4, lmax, quick = false, momentSystem = "recommended" }: AnalyzeOptions,
+  { order = 4, lmax, quick = false, momentSystem = "recommended", frame = "spin" }: AnalyzeOptions,
   source:
     & Pick<Result, "iteration" | "time" | "warnings">
     & Pick<
@@ -54,7 +54,7 @@ export function resultOf(
     >,
 ): Result {
   const { iteration, time, warnings, ...about } = source;
-  const settings = { order, lmax: lmax ?? null, quick, momentSystem, ...about };
+  const settings = { order, lmax: lmax ?? null, quick, momentSystem, frame, ...about };
   return {
     format: RESULT_FORMAT,
     software: SOFTWARE,

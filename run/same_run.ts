@@ -84,12 +84,15 @@ function whyAnotherRun(comparison: Comparison): string | undefined {
     (isInPlace ? undefined : whyNotMoved(comparison));
 }
 
+/** The settings of a folder from a release that had no choice in them. */
+const UNRECORDED: Manifest["settings"] = { frame: "spin" };
+
 export function requireSameSeries(out: string, comparison: Comparison): void {
   const { earlier, manifest } = comparison;
   const refusal = (cause: string): InputError =>
     new InputError(`Cannot continue the series in ${out}: ${cause}. Use another --out`);
   for (const [name, value] of Object.entries(manifest.settings)) {
-    const before = earlier.settings[name] ?? null;
+    const before = earlier.settings[name] ?? UNRECORDED[name] ?? null;
     if (before === value) continue;
     throw refusal(`it was made with ${name} = ${before}, and now that is ${value}`);
   }

@@ -96,6 +96,7 @@ function settingsOf(options: TrackedOptions): Manifest["settings"] {
     shapes: digest(given("shapes")),
     guesses: digest(given("guesses")),
     unstable: options.unstable || null,
+    frame: options.frame ?? "spin",
   };
 }
 

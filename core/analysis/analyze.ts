@@ -63,6 +63,9 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   if (![4, 6, 8].includes(order)) {
     throw new InputError(`Cannot use order ${order}: expected 4, 6 or 8`);
   }
+  if (![undefined, "spin", "coordinates"].includes(options.frame)) {
+    throw new InputError(`Cannot use the frame "${options.frame}": expected spin or coordinates`);
+  }
   if (lmax !== undefined) requireWhole("lmax", lmax, 2, LIMITS.lmax);
   const slice = asData(data).atOrder(order);
   if (shapes) {
@@ -141,7 +144,10 @@ function measureSurface(
     ...nested([...quantities].filter(([path]) => !path.includes("."))),
     ...base.vectors,
     ...(options.quick ? {} : { vectorErrors }),
-    ...nested([...quantities].filter(([path]) => path.includes("."))),
+    ...nested([
+      ...[...quantities].filter(([path]) => path.includes(".")),
+      ...Object.entries(base.axes),
+    ]),
     resolution: {
       lmax: lmaxOf(shape),
       fieldLmax: horizon.lmax,

@@ -1,5 +1,5 @@
 /** The result format; `docs/results.md` describes it. */
-import type { Vec3 } from "../math/vector.ts";
+import type { Axes, Vec3 } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
 import type { MirrorPlanes } from "../grid/symmetry.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
@@ -79,8 +79,12 @@ export interface HorizonResult {
       L: Record<string, Quantity>[];
       powerI: Quantity[];
       powerL: Quantity[];
+      /** The x, y and z axes of the harmonics, in the coordinates. Older results lack it. */
+      frame?: Axes;
     };
   };
+  /** The direction of the axisymmetric multipoles' axis. A round hole without spin has none. */
+  symmetryAxis?: Vec3;
   isolation?: Record<"psi0" | "psi1" | "psi2", Quantity> & { shear?: Quantity };
   /** The mean of 8πρR_A², its rms, and the rms of 8π|j|R_A². Older results lack them. */
   constraints?: Record<"energy" | "hamiltonian" | "momentum", Quantity>;
@@ -144,6 +148,8 @@ export interface Settings {
   lmax: number | null;
   quick: boolean;
   momentSystem: "recommended" | "printed";
+  /** Older results lack it. */
+  frame?: "spin" | "coordinates";
   symmetry: string[];
   /** Where the mirrors lie, unless all are at 0. */
   mirrorPlanes?: MirrorPlanes;

@@ -49,9 +49,12 @@ export function fromAngles(theta: number, phi: number): Vec3 {
   return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
 }
 
-/** A right-handed orthonormal frame with the given z axis, and its x axis toward coordinate x (or y). */
-export function frameAbout(z: Vec3): readonly [Vec3, Vec3, Vec3] {
-  const seed = Math.abs(z[0]) < 0.9 ? AXES[0] : AXES[1];
+/** The x, y and z axes of a right-handed orthonormal frame. */
+export type Axes = readonly [Vec3, Vec3, Vec3];
+
+/** The frame with the given z axis. Its x axis leans toward coordinate x, or y if `near` is close to x. */
+export function frameAbout(z: Vec3, near: Vec3 = z): Axes {
+  const seed = Math.abs(near[0]) < 0.9 ? AXES[0] : AXES[1];
   const x = unit(add(seed, z, -dot(seed, z)));
   return [x, cross(z, x), z];
 }

@@ -1,7 +1,8 @@
 import { combine, minimumBy, range, scaled } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
+import { unit } from "../math/vector.ts";
 import { zonalHarmonics } from "../sphere/legendre.ts";
-import { spinNoise, spread } from "../surface/calculus.ts";
+import { isRound, spinNoise, spread } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { dipoleOf, totalSpin } from "./approximate_killing_spin.ts";
 import { christodoulouMass } from "./area.ts";
@@ -140,7 +141,9 @@ export const axisymmetricMultipoles: Measure = {
     }
     const spin = totalSpin(killingModes(horizon) as KillingMode[]);
     const mass = christodoulouMass(horizon.area, spin);
+    const hasAxis = !isRound(horizon) || axis.spin > spinNoise(horizon);
     return {
+      axes: hasAxis ? { symmetryAxis: unit(dipoleOf(horizon, axis.chi)) } : undefined,
       values: {
         ...listed(`${PATH}.I`, I),
         ...listed(`${PATH}.L`, L),

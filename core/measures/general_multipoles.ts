@@ -1,16 +1,31 @@
 import { SingularValueDecomposition } from "ml-matrix";
 import { addInto, combine, inner, multiply, range, tabulate } from "../math/arrays.ts";
-import { AXES, dot, frameAbout, norm, scale, unit, type Vec3, vec3 } from "../math/vector.ts";
+import { memoize } from "../math/memo.ts";
+import {
+  AXES,
+  type Axes,
+  dot,
+  frameAbout,
+  norm,
+  scale,
+  unit,
+  type Vec3,
+  vec3,
+} from "../math/vector.ts";
 import { harmonicCount, harmonicIndex, harmonicsAt, power } from "../sphere/harmonics.ts";
 import { spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import { totalSpin } from "./approximate_killing_spin.ts";
+import { dimensionlessSpin } from "./area.ts";
 import { MULTIPOLE_LMAX } from "./axisymmetric_multipoles.ts";
 import { type Declaration, declareFamily } from "./declaration.ts";
+import { killingModes } from "./killing_modes.ts";
 import {
   type Inapplicable,
   isInapplicable,
   listed,
   type Measure,
+  type MeasureOptions,
   type Readings,
 } from "./measure.ts";
 import { type RoundMetric, roundMetric } from "./round_metric.ts";
@@ -56,12 +71,8 @@ function inFrame(directions: Directions, axes: readonly Vec3[]): Directions {
   return axes.map((axis) => combine(directions, axis));
 }
 
-/**
- * Turns the sphere to match the coordinate directions as well as it can (a Procrustes fit), and then
- * puts z along the dipole of Ω if there is one. The frame so changes smoothly through a simulation.
- */
-function oriented(horizon: Horizon, directions: Directions): Directions {
-  const { grid, dA, spinFunction, area } = horizon;
+/** Turns the sphere to match the coordinate directions as well as it can (a Procrustes fit). */
+function aligned({ grid, dA, area }: Horizon, directions: Directions): Directions {
   const overlap = range(0, 2).map((i) => [
     ...weightedSum(
       directions,
@@ -72,25 +83,60 @@ function oriented(horizon: Horizon, directions: Directions): Directions {
     overlap,
   );
   const rotation = u.mmul(v.transpose());
-  const aligned = inFrame(directions, range(0, 2).map((i) => vec3((j) => rotation.get(i, j))));
-  const dipole = weightedSum(aligned, multiply(spinFunction, dA));
-  const spinning = norm(dipole) * area / (32 * Math.PI ** 2) > spinNoise(horizon);
-  return inFrame(aligned, spinning ? frameAbout(unit(dipole)) : AXES);
+  return inFrame(directions, range(0, 2).map((i) => vec3((j) => rotation.get(i, j))));
 }
 
-function multipolesOf(horizon: Horizon): Record<"I" | "L", Float64Array> | Inapplicable {
-  const round = roundMetric(horizon), { dA, ricci, spinFunction } = horizon;
+interface CanonicalSphere {
+  directions: Directions;
+  /** (R_A²/8π) ∮ Ω n dA, which is about the spin vector. */
+  spin: Vec3;
+}
+
+const canonicalSphere = memoize((horizon: Horizon): CanonicalSphere | Inapplicable => {
+  const round = roundMetric(horizon);
   if (isInapplicable(round)) return round;
-  const directions = balanced(horizon, round);
-  if (!directions) return { reason: "the round sphere could not be centered on the area" };
+  const centered = balanced(horizon, round);
+  if (!centered) return { reason: "the round sphere could not be centered on the area" };
+  const directions = aligned(horizon, centered);
+  const dipole = weightedSum(directions, multiply(horizon.spinFunction, horizon.dA));
+  return { directions, spin: scale(dipole, horizon.area / (32 * Math.PI ** 2)) };
+});
+
+/** A companion's tide and the simulation's error give a hole without spin a J/M² of up to some 1e-3. */
+const LEAST_SPIN = 0.01;
+
+/**
+ * z lies along the spin, if that is large enough to have a direction that means something. A rerun
+ * makes its original's choices, so that no error bar holds the step from one convention to another.
+ */
+function spinFrame(horizon: Horizon, own: CanonicalSphere): Axes {
+  const first = horizon.original ?? horizon;
+  const sphere = canonicalSphere(first);
+  const { spin } = isInapplicable(sphere) ? own : sphere;
+  const modes = killingModes(first);
+  const quoted = isInapplicable(modes) ? norm(spin) : totalSpin(modes);
+  const hasDirection = dimensionlessSpin(first.area, quoted) >= LEAST_SPIN &&
+    norm(spin) > spinNoise(first);
+  return hasDirection ? frameAbout(unit(own.spin), unit(spin)) : AXES;
+}
+
+interface Multipoles extends Record<"I" | "L", Float64Array> {
+  axes: Axes;
+}
+
+function multipolesOf(horizon: Horizon, { frame }: MeasureOptions): Multipoles | Inapplicable {
+  const sphere = canonicalSphere(horizon);
+  if (isInapplicable(sphere)) return sphere;
+  const { dA, ricci, spinFunction } = horizon;
+  const axes = frame === "coordinates" ? AXES : spinFrame(horizon, sphere);
   const [I, L, harmonics] = range(0, 2).map(() => new Float64Array(harmonicCount(MULTIPOLE_LMAX)));
-  const [x, y, z] = oriented(horizon, directions);
+  const [x, y, z] = inFrame(sphere.directions, axes);
   for (let p = 0; p < dA.length; p++) {
     harmonicsAt(MULTIPOLE_LMAX, [x[p], y[p], z[p]], harmonics);
     addInto(I, harmonics, ricci[p] * dA[p] / 4);
     addInto(L, harmonics, spinFunction[p] * dA[p] / 2);
   }
-  return { I, L };
+  return { I, L, axes };
 }
 
 const PATH = "multipoles.general";
@@ -126,8 +172,10 @@ function declareMultipoles(name: "I" | "L"): Declaration[] {
 export const generalMultipoles: Measure = {
   quick: false,
   quantities: [...declareMultipoles("I"), ...declareMultipoles("L")],
-  measure(horizon) {
-    const result = multipolesOf(horizon), degrees = range(0, MULTIPOLE_LMAX), values: Readings = {};
+  measure(horizon, options) {
+    const result = multipolesOf(horizon, options);
+    const degrees = range(0, MULTIPOLE_LMAX);
+    const values: Readings = {};
     for (const name of ["I", "L"] as const) {
       for (const l of degrees) {
         for (const m of range(-l, l)) {
@@ -139,6 +187,7 @@ export const generalMultipoles: Measure = {
       const powers = degrees.map((l) => isInapplicable(result) ? result : power(result[name], l));
       Object.assign(values, listed(`${PATH}.power${name}`, powers));
     }
-    return { values };
+    if (isInapplicable(result)) return { values };
+    return { values, axes: { [`${PATH}.frame`]: result.axes } };
   },
 };

@@ -1,4 +1,4 @@
-import type { Vec3 } from "../math/vector.ts";
+import type { Axes, Vec3 } from "../math/vector.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Declaration } from "./declaration.ts";
 
@@ -12,6 +12,8 @@ export type WarningCode =
   | "not-isolated"
   | "not-axisymmetric"
   | "spin-off-axis"
+  | "frame-turns"
+  | "axis-changes"
   | "inner-horizon"
   | "maybe-inner"
   | "unstable"
@@ -43,6 +45,8 @@ export type Readings = Record<string, Reading>;
 export interface Measurement {
   values: Readings;
   vectors?: Record<string, Vec3>;
+  /** The axes to which values refer, by their path. They are conventions, and have no error. */
+  axes?: Record<string, Vec3 | Axes>;
   /** Errors of a method's own truncation, which no change of resolution reveals. */
   truncation?: Record<string, number>;
   warnings?: Warning[];
@@ -51,6 +55,8 @@ export interface Measurement {
 export interface MeasureOptions {
   /** `printed` solves the paper's example system, constants and all. */
   momentSystem?: "recommended" | "printed";
+  /** The axes of the general multipoles. With `spin`, the default, z follows a spin of J/M² ≥ 0.01. */
+  frame?: "spin" | "coordinates";
 }
 
 export interface Estimate {

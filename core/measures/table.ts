@@ -75,14 +75,21 @@ export function measureAll(
   options: MeasureOptions & { quick?: boolean } = {},
   measures: Measures = MEASURES,
 ): Required<Measurement> {
-  const all: Required<Measurement> = { values: {}, vectors: {}, truncation: {}, warnings: [] };
+  const all: Required<Measurement> = {
+    values: {},
+    vectors: {},
+    axes: {},
+    truncation: {},
+    warnings: [],
+  };
   for (const measure of Object.values(measures)) {
     if (options.quick && !measure.quick) continue;
-    const { values, vectors, truncation, warnings = [] } = measure.measure(horizon, options);
+    const { values, vectors, axes, truncation, warnings = [] } = measure.measure(horizon, options);
     for (const [path, value] of Object.entries(values)) {
       all.values[path] = typeof value === "number" && !Number.isFinite(value) ? NOT_FINITE : value;
     }
     Object.assign(all.vectors, vectors);
+    Object.assign(all.axes, axes);
     Object.assign(all.truncation, truncation);
     all.warnings.push(...warnings);
   }

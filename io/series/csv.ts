@@ -35,8 +35,16 @@ function cellsOf(horizon: HorizonResult, declared: Declarations): Cell[] {
     ...cells,
     { column: "inner", value: Number(horizon.inner), release: 1 },
     { column: "warnings", value: horizon.warnings.map(({ code }) => code).join(" "), release: 1 },
+    ...axisCells("symmetryAxis", horizon.symmetryAxis),
+    ...[0, 1, 2].flatMap((k) =>
+      axisCells(`multipoles.general.frame.${k}`, horizon.multipoles.general?.frame?.[k])
+    ),
     { column: "unstable", value: Number(horizon.unstable ?? false) },
   ];
+}
+
+function axisCells(path: string, axis: readonly number[] = []): Cell[] {
+  return axis.map((value, i) => ({ column: `${path}.${i}`, value }));
 }
 
 /** Quoted, and never the start of a formula in a spreadsheet. */
