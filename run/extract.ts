@@ -60,6 +60,7 @@ export async function keepExtract(
     syncFolder(dirname(path));
     return statSync(path).size;
   } catch (error) {
+    if (error instanceof InputError) throw new InputError(error.message.replaceAll(trial, path));
     throw error instanceof Error && "code" in error ? fileError("write", path, error) : error;
   } finally {
     rmSync(trial, { force: true });
