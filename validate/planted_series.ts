@@ -1,7 +1,7 @@
 /** Series whose values are given by formulas, for checks of what is made from many slices. */
 import { nested } from "../core/analysis/paths.ts";
 import type { HorizonResult } from "../core/analysis/result.ts";
-import type { Vec3 } from "../core/math/vector.ts";
+import { AXES, scale, type Vec3 } from "../core/math/vector.ts";
 import { christodoulouMass, irreducibleMass } from "../core/measures/area.ts";
 import { type History, record } from "../core/series/history.ts";
 import { Tracker } from "../core/series/tracking.ts";
@@ -9,6 +9,8 @@ import { Tracker } from "../core/series/tracking.ts";
 export interface PlantedHole {
   area: number;
   spin: number;
+  /** The direction of the spin; by default z. */
+  axis?: Vec3;
   center: Vec3;
   /** Makes it lie inside another. */
   inner?: boolean;
@@ -20,7 +22,7 @@ export interface PlantedHole {
 
 /** A coordinate sphere of half its irreducible mass, whose every value has the relative error 1e-12. */
 export function plantedResult(
-  { area, spin, center, inner, unstable, others }: PlantedHole,
+  { area, spin, axis = AXES[2], center, inner, unstable, others }: PlantedHole,
 ): HorizonResult {
   const mass = christodoulouMass(area, spin);
   const values = {
@@ -39,7 +41,8 @@ export function plantedResult(
     center,
     inner: inner ?? unstable ?? false,
     unstable,
-    spinVector: [0, 0, spin],
+    spinVector: scale(axis, spin),
+    vectorErrors: { center: 1e-12 * mass, spinVector: 1e-12 * Math.abs(spin) },
     resolution: {},
     surface,
     warnings: [],

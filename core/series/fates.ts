@@ -2,7 +2,7 @@
 import { describeTimes, formatTime, type History, type Moment } from "./history.ts";
 import type { SeriesWarning } from "./series_warnings.ts";
 
-function outermostMoments({ moments }: History): Moment[] {
+export function outermostMoments({ moments }: History): Moment[] {
   return moments.filter(({ inner }) => !inner);
 }
 

@@ -4,6 +4,7 @@ import type { Analysis, GroupRecord, HorizonResult, Quantity } from "../analysis
 import { cached } from "../math/memo.ts";
 import type { Vec3 } from "../math/vector.ts";
 import type { WarningCode } from "../measures/measure.ts";
+import type { Cell } from "../slice/periodic_cell.ts";
 import type { NumberedHorizon } from "./tracking.ts";
 
 /** A horizon on one slice. */
@@ -30,12 +31,15 @@ export class History {
   readonly parents: readonly number[];
   /** True for an unstable surface, which is no hole. */
   readonly unstable: boolean;
+  /** The periodic cell of its data. */
+  readonly cell: Cell;
   readonly moments: Moment[] = [];
   /** Its whole result on its last slice. */
   last: HorizonResult;
   readonly #places = new Map<string, number>();
 
-  constructor({ number, parents, horizon }: NumberedHorizon) {
+  constructor({ number, parents, horizon }: NumberedHorizon, cell: Cell = []) {
+    this.cell = cell;
     this.number = number;
     this.parents = parents;
     this.unstable = horizon.unstable ?? false;
@@ -97,7 +101,7 @@ export function record(
   histories: Map<number, History>,
   { step, time }: Pick<Moment, "step" | "time">,
   horizons: readonly NumberedHorizon[],
-  analysis?: Pick<Analysis, "horizons" | "groups">,
+  analysis?: Pick<Analysis, "horizons" | "groups"> & { settings?: { periodicCell?: Cell } },
 ): void {
   const numberAt = (index: number): number =>
     horizons.find(({ horizon }) => horizon === analysis?.horizons[index])?.number ?? NaN;
@@ -107,18 +111,27 @@ export function record(
   }));
   for (const numbered of horizons) {
     const own = groups.filter((group) => group.horizons.includes(numbered.number));
-    cached(histories, numbered.number, () => new History(numbered)).add(step, time, numbered, own);
+    cached(
+      histories,
+      numbered.number,
+      () => new History(numbered, analysis?.settings?.periodicCell),
+    ).add(step, time, numbered, own);
   }
+}
+
+/** Splits a list wherever an item does not continue the one before. */
+export function runsOf<T>(items: readonly T[], continues: (before: T, item: T) => boolean): T[][] {
+  const runs: T[][] = [];
+  items.forEach((item, k) => {
+    if (k > 0 && continues(items[k - 1], item)) runs[runs.length - 1].push(item);
+    else runs.push([item]);
+  });
+  return runs;
 }
 
 /** The runs of moments on slices that follow one another. */
 export function unbroken(moments: readonly Moment[]): Moment[][] {
-  const runs: Moment[][] = [];
-  moments.forEach((moment, k) => {
-    if (moments[k - 1]?.step === moment.step - 1) runs[runs.length - 1].push(moment);
-    else runs.push([moment]);
-  });
-  return runs;
+  return runsOf(moments, (before, moment) => moment.step === before.step + 1);
 }
 
 export function capitalized(text: string): string {
