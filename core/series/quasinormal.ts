@@ -1,10 +1,11 @@
-/** Kerr's fundamental quasinormal modes, by Leaver's continued fractions (1985), in his units 2M = 1. */
+/** Kerr's quasinormal modes, by Leaver's continued fractions (1985), in his units 2M = 1. */
 import { InputError } from "../errors.ts";
 import { requirePositive, requireWhole } from "../limits.ts";
 import { Complex } from "../math/complex.ts";
 
 const S = -2, I = new Complex(0, 1);
 export const HIGHEST_QUASINORMAL_SPIN = 0.999;
+const HIGHEST_OVERTONE = 3;
 
 /** α_n, β_n and γ_n of the recurrence α_n a_{n+1} + β_n a_n + γ_n a_{n−1} = 0. */
 type Recurrence = (n: number) => [Complex, Complex, Complex];
@@ -69,27 +70,46 @@ function radial(a: number, m: number, omega: Complex, separation: Complex): Recu
   ];
 }
 
-/** The mode e^{−iωt} of degree l, by default 2, and azimuthal number m: `frequency` is Re ω and `damping` is −Im ω. */
+/** Schwarzschild's 2Mω, expanded about the light ring in 1/(l + ½) (Dolan and Ottewill, arXiv:0908.0329). */
+function firstGuess(l: number, n: number): Complex {
+  const [L, N] = [l + 0.5, n + 0.5];
+  const real = L - (1 + 115 / 432 + 5 * N * N / 36) / L;
+  const imaginary = -N * (1 + (235 * N * N / 3888 - 1 / 3 - 1415 / 15552) / L ** 2);
+  return new Complex(real, imaginary).times(2 / Math.sqrt(27));
+}
+
+/**
+ * The mode e^{−iωt} of degree l, by default 2, azimuthal number m and overtone n, from the default 0 to 3:
+ * `frequency` is Re ω and `damping` is −Im ω. An overtone keeps the number that it has without spin.
+ */
 export function quasinormalMode(
-  { mass, spin, l = 2, m }: { mass: number; spin: number; l?: number; m: number },
+  { mass, spin, l = 2, m, n = 0 }: {
+    mass: number;
+    spin: number;
+    l?: number;
+    m: number;
+    n?: number;
+  },
 ): { frequency: number; damping: number } {
   requirePositive("mass", mass);
   requireWhole("l", l, 2, 8);
   requireWhole("m", m, -l, l);
+  requireWhole("the overtone n", n, 0, HIGHEST_OVERTONE);
   if (!(spin >= 0 && spin <= HIGHEST_QUASINORMAL_SPIN)) {
     throw new InputError(
       `Cannot use spin = ${spin}: expected a/M from 0 to ${HIGHEST_QUASINORMAL_SPIN}`,
     );
   }
   // The root is followed from Schwarzschild, in even steps of √(1 − a²/M²)'s angle.
-  const steps = Math.ceil(Math.asin(spin) / 0.05);
-  // The first guess is the light ring's frequency, with its leading correction.
-  let omega = new Complex((2 * l + 1) / Math.sqrt(27) - 0.53 / (l + 0.5), -0.18), earlier = omega;
+  // Overtones lie closer to their neighbours, and their fractions converge more slowly.
+  const steps = Math.ceil(Math.asin(spin) / (n === 0 ? 0.05 : 0.02));
+  let omega = firstGuess(l, n);
+  let earlier = omega;
   let separation = new Complex(l * (l + 1) - 2);
   const root = l - Math.max(Math.abs(m), 2);
   for (let step = 0; step <= steps; step++) {
-    const a = step && Math.sin(Math.asin(spin) * step / steps) / 2,
-      depth = Math.ceil(200 / Math.sqrt(1 - 4 * a * a));
+    const a = step && Math.sin(Math.asin(spin) * step / steps) / 2;
+    const depth = Math.ceil(200 * (1 + n * n) / Math.sqrt(1 - 4 * a * a));
     const guess = step > 1 ? omega.times(2).minus(earlier) : omega;
     earlier = omega;
     omega = secant((trial) => {
@@ -97,7 +117,7 @@ export function quasinormalMode(
         (value) => continuedFraction(angular(m, trial.times(a), value), 40, root),
         separation,
       );
-      return continuedFraction(radial(a, m, trial, separation), depth);
+      return continuedFraction(radial(a, m, trial, separation), depth, n);
     }, guess);
   }
   return { frequency: omega.re / (2 * mass), damping: -omega.im / (2 * mass) };
