@@ -16,6 +16,7 @@ export type {
   Settings,
   SpinMethod,
   SurfaceRecord,
+  Totals,
 } from "./core/analysis/result.ts";
 export { InputError, SamplingError } from "./core/errors.ts";
 export type { Vec3 } from "./core/math/vector.ts";

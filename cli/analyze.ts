@@ -29,6 +29,7 @@ export interface AnalysisFlags
   refine?: boolean;
   frame?: IterationOptions["frame"];
   unstable?: boolean;
+  totals?: boolean;
   center?: Vec3[];
   radius?: number;
   symmetry?: string;
@@ -112,7 +113,7 @@ export async function analyzePaths(
   paths: readonly string[],
   flags: AnalysisFlags,
 ): Promise<Result> {
-  const options = await optionsFrom(flags);
+  const options = { ...await optionsFrom(flags), totals: flags.totals };
   if (paths.length === 1 && /\.json$/i.test(paths[0])) {
     const unused = (["iteration", "time", "symmetry"] as const).find((name) => flags[name]);
     if (unused) throw new InputError(`Cannot use --${unused} with ${paths[0]}, a typed metric`);

@@ -132,6 +132,7 @@ function buildProgram(self: Entry, finish: (status: number) => void): Command {
     program.command("analyze").description("find and measure the horizons of one slice"),
   )
     .argument("<path...>", "a simulation's folder or files, a slice file, or a typed metric")
+    .option("--totals", "also the energy, momentum and angular momentum of the whole slice")
     .option("--json", "print the result as JSON")
     .action(async (paths, flags) =>
       finish(await (await load("analyze")).analyzeCommand(paths, flags))

@@ -13,7 +13,8 @@ import {
   spinRows,
   titleOf,
 } from "../report/result_rows.ts";
-import { table } from "./text_table.ts";
+import { TOTALS_TITLE, totalsTable } from "../report/totals_rows.ts";
+import { sectionLines, table } from "./text_table.ts";
 
 /** Lists by l or by n, side by side. */
 function listRows(horizon: HorizonResult, section: Section, index: string): string[][] {
@@ -70,5 +71,6 @@ export function resultTable(result: Result): string {
       : ERROR_MEANING,
     ...result.horizons.flatMap((horizon, index) => horizonLines(horizon, index + 1)),
     ...result.horizons.length === 0 ? ["", "No horizon was found."] : [],
+    ...result.totals ? sectionLines([{ title: TOTALS_TITLE, ...totalsTable(result.totals) }]) : [],
   ].join("\n");
 }

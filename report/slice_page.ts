@@ -1,6 +1,6 @@
 import { quantityAt } from "../core/analysis/paths.ts";
 import { describeSoftware } from "../core/software.ts";
-import type { HorizonResult, Result } from "../core/analysis/result.ts";
+import type { HorizonResult, Result, Totals } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
 import { declaredIn } from "../core/measures/table.ts";
@@ -15,6 +15,7 @@ import {
 import { barsChart, type Curve, lineChart } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
 import { fieldMap, shapeView } from "./surface_views.ts";
+import { TOTALS_TITLE, totalsTable } from "./totals_rows.ts";
 
 function spectrumChart({ multipoles, dimensionlessSpin }: HorizonResult): Html {
   const kerr = kerrMultipoles(cHatOf(Math.min(1, dimensionlessSpin.value ?? 0)), 8);
@@ -94,6 +95,15 @@ export function horizonFigures(horizon: HorizonResult, name: string): Html {
   ]);
 }
 
+function totalsPart(totals: Totals): Html[] {
+  const { rows, lines } = totalsTable(totals);
+  return [
+    html`<h2>${TOTALS_TITLE}</h2>`,
+    ...rows.length > 0 ? [htmlTable(rows)] : [],
+    ...lines.map((line) => html`<p>${line}</p>`),
+  ];
+}
+
 export function slicePage(result: Result): Html[] {
   const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
   return [
@@ -108,5 +118,6 @@ export function slicePage(result: Result): Html[] {
       htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
       htmlTable(checkRows(horizon)),
     ]),
+    ...result.totals ? totalsPart(result.totals) : [],
   ];
 }

@@ -17,6 +17,7 @@ import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import { type HorizonTrack, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
 import { warnOfMisreading } from "./misreading.ts";
+import { totalsOfLoaded } from "./slice_totals.ts";
 
 export interface IterationOptions extends AnalyzeOptions, Omit<ReadOptions, "settlements"> {}
 
@@ -111,7 +112,8 @@ export function analyzeLoaded(
   const previous = [...loaded.horizons ?? [], ...options.previous ?? []];
   let analysis: Analysis;
   try {
-    analysis = withoutRepeats(analyze(slice, { ...options, guesses, previous }), symmetries);
+    const found = analyze(slice, { ...options, guesses, previous, totals: false });
+    analysis = withoutRepeats(found, symmetries);
   } catch (error) {
     if (error instanceof JumpError && loaded.causeOfJumps) {
       throw refusal(`${error.message}. ${loaded.causeOfJumps}`);
@@ -141,6 +143,7 @@ export function analyzeLoaded(
       `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
     );
   }
+  if (options.totals) analysis.totals = totalsOfLoaded(loaded, analysis.horizons, options.order);
   const planes = mirrorPlanes(symmetries);
   return resultOf(analysis, options, {
     iteration,

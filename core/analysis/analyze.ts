@@ -18,6 +18,7 @@ import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
+import { holesOf, totalsOf } from "../totals/totals.ts";
 import { nameJumps } from "./data_jumps.ts";
 import {
   constraintsWarning,
@@ -52,6 +53,8 @@ export interface AnalyzeOptions extends MeasureOptions {
   lmax?: number;
   /** Only area, masses, the approximate-Killing spin, moments, multipoles and constraints; no errors. */
   quick?: boolean;
+  /** Also the energy, momentum and angular momentum of the whole slice. */
+  totals?: boolean;
 }
 
 /** The degree to which fields are kept in the result, for plots. */
@@ -59,7 +62,7 @@ const PLOT_LMAX = 16;
 
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
 export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
-  const { shapes, lmax, order = 4 } = options;
+  const { lmax, order = 4 } = options;
   if (![4, 6, 8].includes(order)) {
     throw new InputError(`Cannot use order ${order}: expected 4, 6 or 8`);
   }
@@ -68,6 +71,13 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   }
   if (lmax !== undefined) requireWhole("lmax", lmax, 2, LIMITS.lmax);
   const slice = asData(data).atOrder(order);
+  const analysis = analyzeHorizons(slice, options);
+  if (!options.totals) return analysis;
+  return { ...analysis, totals: totalsOf(slice, holesOf(analysis.horizons), options.box) };
+}
+
+function analyzeHorizons(slice: DataSlice, options: AnalyzeOptions): Analysis {
+  const { shapes, lmax } = options;
   if (shapes) {
     const horizons = shapes.map(aboutSmoothestCenter).map((given) => {
       const shape = lmax !== undefined && lmax < lmaxOf(given) ? withLmax(given, lmax) : given;

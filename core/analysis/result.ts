@@ -134,12 +134,30 @@ export interface GroupRecord {
   leastExpansion: number;
 }
 
+/** The ADM charges of a slice. Where it has none, `energy` gives the reason. */
+export interface Totals {
+  energy: Quantity;
+  momentum: Vec3 | null;
+  /** About `center`. */
+  angularMomentum: Vec3 | null;
+  /** The length of each vector's error. */
+  vectorErrors: { momentum?: number; angularMomentum?: number };
+  /** Why a vector is null, though the energy has a value. */
+  vectorReasons?: { momentum?: string; angularMomentum?: string };
+  /** Of the spheres: the horizons' center of mass. */
+  center?: Vec3;
+  /** By growing coordinate radius. */
+  spheres: { radius: number; hawkingMass: number }[];
+}
+
 export interface Analysis {
   /** The outermost first, and among those the largest. Given shapes keep their order. */
   horizons: HorizonResult[];
   failures: SearchFailure[];
   /** Absent where no family was followed that far. */
   groups?: GroupRecord[];
+  /** Where they were asked for, and on the first slice of a series. */
+  totals?: Totals;
 }
 
 export interface Settings {
