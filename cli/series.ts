@@ -1,6 +1,7 @@
 import process from "node:process";
+import type { Quoting } from "../core/series/story.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
-import { mergeSeries } from "../run/merge.ts";
+import { mergeSeries, requireReferenceTime } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
 import { extractReport } from "../run/series_extracts.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
@@ -9,13 +10,13 @@ import { sectionLines } from "./text_table.ts";
 import type { Self } from "./self.ts";
 
 export interface SeriesFlags
-  extends AnalysisFlags, Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
+  extends AnalysisFlags, Quoting, Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
   jobs?: number;
   strict?: boolean;
   export?: string[];
 }
 
-type MergeFlags = Pick<SeriesFlags, "export">;
+type MergeFlags = Pick<SeriesFlags, "export" | "referenceTime">;
 
 /** It gives 1 if a slice lacks its extract. */
 function reportExtracts(path: string): number {
@@ -26,13 +27,15 @@ function reportExtracts(path: string): number {
 }
 
 export async function mergeCommand(path: string, flags: MergeFlags): Promise<number> {
+  requireReferenceTime(new SeriesFolder(path), flags);
   return Math.max(reportExtracts(path), await writeTables(path, flags));
 }
 
 async function writeTables(path: string, flags: MergeFlags): Promise<number> {
-  const summary = await mergeSeries(new SeriesFolder(path), flags.export);
+  const summary = await mergeSeries(new SeriesFolder(path), flags.export, flags);
   const { histories, gaps } = summary;
-  const written = `Wrote summary.json, series.csv, gaps.csv and ringdown.json in ${path}`;
+  const written =
+    `Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}`;
   console.log([written, ...sectionLines(summarySections(summary)), ""].join("\n"));
   for (const line of warningLines(summary, "doubt")) console.error(`warning: ${line}`);
   for (const line of warningLines(summary, "physics")) console.error(`note: ${line}`);

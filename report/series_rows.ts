@@ -1,4 +1,5 @@
 /** The summary of a series, as the terminal and the report both show it. */
+import { groupBy } from "../core/math/arrays.ts";
 import { describeTimes, formatTime } from "../core/series/history.ts";
 import type { RingdownFit } from "../core/series/ringdown.ts";
 import type { Ringdown } from "../core/series/ringdown_summary.ts";
@@ -15,7 +16,10 @@ export interface Section {
   lines: string[];
 }
 
-function holesSection({ story: { holes, massRatio, mergers }, histories }: SeriesSummary): Section {
+const BETWEEN_SLICES = "± is the error of the analysis and of the interpolation in time";
+
+function holesSection(summary: SeriesSummary): Section {
+  const { story: { holes, massRatio, mergers }, histories, referenceTime } = summary;
   const rows = holes.map(({ horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors }) => [
     String(horizon),
     formatTime(time),
@@ -41,7 +45,9 @@ function holesSection({ story: { holes, massRatio, mergers }, histories }: Serie
       (isOpen ? ", or earlier if it lay beyond the saved data." : ".");
   };
   return {
-    title: "The holes as they begin (± is the error of the analysis)",
+    title: referenceTime === undefined
+      ? "The holes as they begin (± is the error of the analysis)"
+      : `The holes at t = ${formatTime(referenceTime)} (${BETWEEN_SLICES})`,
     rows: [["horizon", "time", "mass M", "spin J/M²", "spin vector J"], ...rows],
     hasHeader: true,
     lines: [
@@ -49,6 +55,37 @@ function holesSection({ story: { holes, massRatio, mergers }, histories }: Serie
       ...mergers.map(sentence),
     ],
   };
+}
+
+function binarySections({ story: { holes, binary, whyNoBinary } }: SeriesSummary): Section[] {
+  if (!binary) {
+    const lines = [`There is no orbit to quote: ${whyNoBinary}.`];
+    return holes.length < 2 ? [] : [{ title: "No binary", rows: [], lines }];
+  }
+  const quantities = [
+    ["separation", binary.separation],
+    ["orbital frequency Ω", binary.orbitalFrequency],
+    ["χ_eff", binary.chiEff],
+    ["χ_p", binary.chiP],
+    ["orbits in the series", binary.orbits],
+  ] as const;
+  const withheld = groupBy(
+    quantities,
+    ([, quantity]) => quantity.value === null && quantity.reason,
+  );
+  return [{
+    title: `The binary at t = ${formatTime(binary.time)} (${BETWEEN_SLICES})`,
+    rows: (withheld.get(false) ?? []).map(([label, quantity]) => [label, formatQuantity(quantity)]),
+    lines: [
+      ...[...withheld].flatMap(([reason, group]) =>
+        reason ? `No number for ${group.map(([label]) => label).join(", ")}: ${reason}.` : []
+      ),
+      "These depend on the coordinates, as do the spins' directions; the masses and J/M² do not.",
+      ...binary.time === 0
+        ? ["At t = 0 the gauge is still to settle, faster than slices show: see --reference-time."]
+        : [],
+    ],
+  }];
 }
 
 function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Section {
@@ -77,7 +114,10 @@ function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Se
           : "unknown without times",
       ],
     ],
-    lines: ["An error that stays constant shows only between resolutions: see converge."],
+    lines: [
+      ...remnant.velocity ? [remnant.velocityNote] : [],
+      "An error that stays constant shows only between resolutions: see converge.",
+    ],
   };
 }
 
@@ -149,6 +189,7 @@ export function summarySections(summary: SeriesSummary): Section[] {
   }
   return [
     holesSection(summary),
+    ...binarySections(summary),
     remnantSection(summary),
     ...summary.story.remnant ? [ringdownSection(summary.ringdown)] : [],
     horizonsSection(summary),

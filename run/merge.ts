@@ -2,14 +2,17 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
-import { type History, record } from "../core/series/history.ts";
+import { extent } from "../core/math/arrays.ts";
+import { formatTime, type History, record } from "../core/series/history.ts";
+import { orbitOf, type OrbitPoint, stationsOf } from "../core/series/orbit.ts";
 import { type Ringdown, ringdownOf } from "../core/series/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
-import { type Story, storyOf } from "../core/series/story.ts";
+import { holesAmong, type Quoting, type Story, storyOf } from "../core/series/story.ts";
+import { isSameTime } from "../core/series/time_interpolation.ts";
 import { describeSoftware, signed } from "../core/software.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
 import { ahFinderFile, exportAhFinder } from "../io/series/ahfinder_export.ts";
-import { type Gap, writeGapsCsv, writeSeriesCsv } from "../io/series/csv.ts";
+import { type Gap, writeGapsCsv, writeOrbitCsv, writeSeriesCsv } from "../io/series/csv.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
 import { exportQlm, QLM_SCALARS_FILE } from "../io/series/qlm_export.ts";
 import { exportSxs, SXS_FILE } from "../io/series/sxs_export.ts";
@@ -33,6 +36,10 @@ export interface SeriesSummary {
   histories: History[];
   gaps: Gap[];
   story: Story;
+  /** Empty unless the series has two holes. */
+  orbit: OrbitPoint[];
+  /** The one that was asked for. */
+  referenceTime?: number;
   ringdown: Ringdown;
   /** Where the times fail to increase, in words. */
   disorder?: string;
@@ -83,9 +90,26 @@ export function readHistories(
   };
 }
 
-export function summarize(folder: SeriesFolder): SeriesSummary {
+/** Refuses a time that no slice of a finished series reaches. */
+export function requireReferenceTime(folder: SeriesFolder, { referenceTime }: Quoting): void {
+  if (referenceTime === undefined) return;
+  const times: number[] = [];
+  for (const { result, gap } of folder.steps()) {
+    if (gap?.kind === "pending") return;
+    if (result) times.push(result.time);
+  }
+  const [first, last] = extent(times);
+  const nearest = Math.min(last, Math.max(first, referenceTime));
+  if (times.length === 0 || isSameTime(nearest, referenceTime)) return;
+  throw new InputError(
+    `Cannot use --reference-time ${referenceTime}: the slices of ${folder.path} reach from ` +
+      `t = ${formatTime(first)} to ${formatTime(last)}`,
+  );
+}
+
+export function summarize(folder: SeriesFolder, { referenceTime }: Quoting = {}): SeriesSummary {
   const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
-  const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []));
+  const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []), { referenceTime });
   notes.push(
     ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
   );
@@ -99,16 +123,29 @@ export function summarize(folder: SeriesFolder): SeriesSummary {
     b.times[b.times.length - 1] - a.times[a.times.length - 1] ||
     (b.last.area.value ?? 0) - (a.last.area.value ?? 0)
   ).at(0);
-  return { histories, gaps, story, ringdown: ringdownOf(largest, story), disorder, measuredBy };
+  const holes = holesAmong(histories);
+  const orbit = holes.length === 2 ? orbitOf(stationsOf(holes)) : [];
+  return {
+    histories,
+    gaps,
+    story,
+    orbit,
+    referenceTime,
+    ringdown: ringdownOf(largest, story),
+    disorder,
+    measuredBy,
+  };
 }
 
 export async function mergeSeries(
   folder: SeriesFolder,
   exports: readonly string[] = [],
+  quoting: Quoting = {},
 ): Promise<SeriesSummary> {
-  const summary = summarize(folder);
+  const summary = summarize(folder, quoting);
   writeSeriesCsv(folder);
   writeGapsCsv(folder, summary.gaps);
+  writeOrbitCsv(folder, summary.orbit);
   writeText(join(folder.path, "summary.json"), formatJson(signed(summary.story)));
   writeText(join(folder.path, "ringdown.json"), formatJson(signed(summary.ringdown)));
   // The programs that read the exports sort by time, and drop or refuse rows that repeat one.

@@ -1,7 +1,7 @@
 /** The numbers by which a paper names a binary. All depend on the simulation's coordinates. */
 import type { Quantity } from "../analysis/result.ts";
 import { cross, dot, norm, scale, type Vec3 } from "../math/vector.ts";
-import { type Inapplicable, isInapplicable } from "../measures/measure.ts";
+import type { Inapplicable } from "../measures/measure.ts";
 import { type Estimate, interpolated, withBar } from "./between_slices.ts";
 import { formatTime, type History } from "./history.ts";
 import { type Hole, holeAt, holeOn } from "./holes.ts";
@@ -82,19 +82,13 @@ function scalar({ value, error }: Estimate): Quantity {
   return withBar(value[0], error);
 }
 
-/** The slices on which the holes of a series are a binary. */
-export function binaryStations(holes: readonly History[]): Station[] | Inapplicable {
+/** At a time, by default on the first slice with both holes. */
+export function binaryOf(holes: readonly History[], referenceTime?: number): Binary | Inapplicable {
   if (holes.length !== 2) {
     return { reason: `the series has ${holes.length} hole${holes.length === 1 ? "" : "s"}` };
   }
   const stations = stationsOf(holes);
-  return stations.length > 0 ? stations : { reason: "no slice has both holes" };
-}
-
-/** At a time, by default on the first slice with both holes. */
-export function binaryOf(holes: readonly History[], referenceTime?: number): Binary | Inapplicable {
-  const stations = binaryStations(holes);
-  if (isInapplicable(stations)) return stations;
+  if (stations.length === 0) return { reason: "no slice has both holes" };
   const asked = referenceTime ?? stations[0].time;
   const on = stations.find((station) => isSameTime(station.time, asked));
   const time = on?.time ?? asked;

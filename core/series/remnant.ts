@@ -17,9 +17,14 @@ export interface Remnant {
   spinVector: Vec3;
   /** Of the center, in the simulation's coordinates. Null where the slices have no times. */
   velocity: Vec3 | null;
+  /** That it is no recoil, for those who read only the JSON. */
+  velocityNote: string;
   /** Null, like the other errors, where the slices have no bars. */
   vectorErrors: { spinVector: number | null; velocity?: number | null };
 }
+
+const NO_RECOIL = "The velocity is the center's drift through the coordinates, and no recoil: " +
+  "a kick needs the momentum of the waves.";
 
 /** In units of M. The flux that changes M and J falls like e^{−2t/τ}, with τ near 11 M. */
 const SETTLING = 20;
@@ -145,6 +150,7 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
     dimensionlessSpin: overWindow(history, "dimensionlessSpin", window),
     spinVector,
     velocity: motion.velocity,
+    velocityNote: NO_RECOIL,
     vectorErrors: spin.error === null ? { spinVector: null, velocity: null } : {
       spinVector: Math.max(wobble, spin.error, spin.value - norm(spinVector)),
       velocity: motion.error,

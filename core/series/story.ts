@@ -1,22 +1,13 @@
-/** What a series says as a whole: the holes as they begin, their mergers, and the remnant. */
+/** What a series says as a whole: the holes and their binary, their mergers, and the remnant. */
 import type { Quantity } from "../analysis/result.ts";
-import type { Vec3 } from "../math/vector.ts";
 import { isInapplicable } from "../measures/measure.ts";
-import { exchangeWarnings, firstBeside, lostWarnings, successorOf } from "./fates.ts";
+import { type Binary, binaryOf } from "./binary.ts";
+import { exchangeWarnings, lostWarnings, successorOf } from "./fates.ts";
 import type { History, Moment } from "./history.ts";
+import { type Hole, holeAt, massRatioOf, referenceTimeWarnings } from "./holes.ts";
 import { birthTime, type LeastExpansion } from "./merger_time.ts";
 import { type Remnant, remnantOf } from "./remnant.ts";
 import { type SeriesWarning, warningsOf } from "./series_warnings.ts";
-
-/** A hole on its first slice, with the errors of the analysis. */
-export interface Hole {
-  horizon: number;
-  time: number;
-  mass: Quantity;
-  dimensionlessSpin: Quantity;
-  spinVector: Vec3 | null;
-  vectorErrors: { spinVector?: number };
-}
 
 export interface Merger {
   /**
@@ -34,36 +25,14 @@ export interface Merger {
 export interface Story {
   format: number;
   holes: Hole[];
-  /** The larger mass over the smaller, where there are two holes, on the first slice with both. */
+  /** The larger mass over the smaller, where there are two holes. */
   massRatio: Quantity | null;
+  binary: Binary | null;
+  whyNoBinary: string | null;
   mergers: Merger[];
   remnant: Remnant | null;
   whyNoRemnant: string | null;
   warnings: SeriesWarning[];
-}
-
-function holeOf(history: History): Hole {
-  const [first] = history.moments;
-  return {
-    horizon: history.number,
-    time: first.time,
-    mass: history.quantity("mass", first),
-    dimensionlessSpin: history.quantity("dimensionlessSpin", first),
-    spinVector: first.spinVector ?? null,
-    vectorErrors: { spinVector: first.vectorErrors?.spinVector },
-  };
-}
-
-function massRatioOf(holes: readonly History[]): Quantity | null {
-  if (holes.length !== 2) return null;
-  const [a, b] = holes.map((hole, k) => {
-    const moment = firstBeside(hole, holes[1 - k]);
-    return moment && hole.quantity("mass", moment);
-  });
-  if (!a || !b || a.value === null || b.value === null) return null;
-  const value = Math.max(a.value / b.value, b.value / a.value);
-  if (a.error === null || b.error === null) return { value, error: null };
-  return { value, error: value * Math.hypot(a.error / a.value, b.error / b.value) };
 }
 
 /** The least expansion around exactly these horizons, on as many of the moments as have one in a row. */
@@ -100,25 +69,43 @@ function mergerOf({ number, parents, moments }: History, histories: readonly His
   };
 }
 
+/** The horizons that begin on their own: neither around others nor inside one. */
+export function holesAmong(surfaces: readonly History[]): History[] {
+  return surfaces.filter(({ unstable, parents, moments }) =>
+    !unstable && parents.length === 0 && !moments[0].inner
+  );
+}
+
+export interface Quoting {
+  /** When the holes and the binary are quoted; by default on their first slice. */
+  referenceTime?: number;
+}
+
 /** `emptyTimes` are those of the slices that were analysed, and have no horizon. */
-export function storyOf(surfaces: readonly History[], emptyTimes: readonly number[] = []): Story {
+export function storyOf(
+  surfaces: readonly History[],
+  emptyTimes: readonly number[] = [],
+  { referenceTime }: Quoting = {},
+): Story {
   const histories = surfaces.filter(({ unstable }) => !unstable);
   const common = histories.filter(({ parents }) => parents.length > 0);
-  const holes = histories.filter((history) =>
-    !common.includes(history) && !history.moments[0].inner
-  );
+  const holes = holesAmong(histories);
+  const binary = binaryOf(holes, referenceTime);
   const merged = common.filter((history) =>
     histories.filter((hole) => successorOf(hole, histories) === history).length > 1
   );
   const remnant = remnantOf(histories);
   return {
     format: 1,
-    holes: holes.map(holeOf),
-    massRatio: massRatioOf(holes),
+    holes: holes.map((hole) => holeAt(hole, referenceTime)),
+    massRatio: massRatioOf(holes, referenceTime),
+    binary: isInapplicable(binary) ? null : binary,
+    whyNoBinary: isInapplicable(binary) ? binary.reason : null,
     mergers: merged.map((history) => mergerOf(history, histories)),
     remnant: isInapplicable(remnant) ? null : remnant,
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
     warnings: [
+      ...referenceTimeWarnings(holes, referenceTime),
       ...lostWarnings(histories, emptyTimes),
       ...exchangeWarnings(histories),
       ...warningsOf(surfaces),

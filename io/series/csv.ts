@@ -3,6 +3,7 @@ import { quantitiesOf, vectorOf } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import type { Declarations } from "../../core/measures/declaration.ts";
 import { DECLARED } from "../../core/measures/table.ts";
+import type { OrbitPoint } from "../../core/series/orbit.ts";
 import { writeLines } from "../atomic_write.ts";
 import type { SeriesFolder } from "./folder.ts";
 
@@ -101,4 +102,11 @@ export function writeGapsCsv(folder: SeriesFolder, gaps: readonly Gap[]): void {
     [iteration, time, kind, textCell(reason)].join(",")
   );
   writeLines(join(folder.path, "gaps.csv"), ["iteration,time,kind,reason", ...rows]);
+}
+
+/** `orbit.csv`: one row for each slice with both holes of a binary. */
+export function writeOrbitCsv(folder: SeriesFolder, orbit: readonly OrbitPoint[]): void {
+  const columns = ["time", "separation", "phase", "frequency"] as const;
+  const rows = orbit.map((point) => columns.map((column) => point[column]).join(","));
+  writeLines(join(folder.path, "orbit.csv"), [columns.join(","), ...rows]);
 }
