@@ -10,6 +10,7 @@ import type { Candidate } from "../slice/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { admValues, type ConformalVariables } from "./conformal.ts";
 import type { Level } from "./level.ts";
+import { type Overview, overviewOf } from "./overview.ts";
 
 /** A scalar from the twelve values at `at`. */
 type Indicator = (values: Float64Array, at: number) => number;
@@ -28,6 +29,8 @@ function curvatureSize(values: Float64Array, at: number): number {
 const SCAN_POINTS = 20;
 /** A horizon needs a radius of some points, so a scan at this step misses none. */
 const FINEST_STEP = 3;
+/** The least step of a scan on a coarser level. It is above the finest, so a zoom always follows. */
+const OVERVIEW_STEP = FINEST_STEP + 1;
 /** A finer scan reaches this many of the coarser steps from a peak. */
 const ZOOM_REACH = 4;
 /** Finer scans at each step: around prominent peaks, and besides those around slight ones and bumps. */
@@ -48,6 +51,11 @@ interface Maximum {
   step: number;
 }
 
+interface FirstScan {
+  step: number;
+  maxima: Maximum[];
+}
+
 function byHeight(a: { height: number }, b: { height: number }): number {
   return a.height === b.height ? 0 : b.height - a.height;
 }
@@ -64,7 +72,10 @@ function partsOf(level: Level, within?: Box): Box[] {
   return connectedParts(region.flatMap((box) => intersection(box, indices) ?? []));
 }
 
-/** The peaks on all levels, the highest first. Each comes from the finest level that covers it. */
+/**
+ * The peaks on all levels, the highest first. Each comes from the finest level that covers it. A level
+ * that lies between others is read only near what a coarser one shows; see `overviewOf`.
+ */
 export function findPeaks(
   levels: readonly Level[],
   field: "metric" | "curvature",
@@ -75,16 +86,16 @@ export function findPeaks(
   let lowest = Infinity;
   const isProminent = ({ height, isDip }: { height: number; isDip?: boolean }): boolean =>
     isDip || height > PROMINENCE * lowest;
+  const heightsOn = (level: Level, box: Box, step: number): Float64Array =>
+    heightsOf(level, box, step, (stored) => admValues(stored, variables), indicator);
   levels.forEach((level, rank) => {
     let median: number | undefined;
-    const scan = (box: Box, step: number): Maximum[] => {
-      const heights = heightsOf(
-        level,
-        box,
-        step,
-        (stored) => admValues(stored, variables),
-        indicator,
-      );
+    const maximaOf = (
+      heights: Float64Array,
+      box: Box,
+      step: number,
+      isCoarse: boolean,
+    ): Maximum[] => {
       for (const height of heights) if (height >= 0 && height < lowest) lowest = height;
       const sorted = median === undefined ? heights.filter(Number.isFinite).sort() : [];
       const typical = median ??= sorted[sorted.length >> 1];
@@ -97,19 +108,45 @@ export function findPeaks(
         ...localMaxima(heights, box, step),
         ...dips.flatMap((dip) => dip.atEdge ? [] : [{ ...dip, height: -dip.height, isDip: true }]),
       ];
-      if (step <= FINEST_STEP) return maxima;
+      if (!isCoarse) return maxima;
       const bumps = localMaxima(sharpnessOf(heights, sizeOf(box, step)), box, step);
       return [...maxima, ...bumps.filter(({ height, atEdge }) => height > SHARP && !atEdge)];
     };
+    const scan = (box: Box, step: number): Maximum[] =>
+      maximaOf(heightsOn(level, box, step), box, step, step > FINEST_STEP);
 
     const seenFiner = (position: Vec3, reach: number): boolean =>
       levels.slice(0, rank).some((finer) => {
         const index = vec3((i) => Math.round(finer.indexOf(position)[i]));
         return covers(finer.regions.evolved, grown({ lo: index, hi: index }, reach));
       });
+    const wanted = (position: Vec3): boolean => !seenFiner(position, 3 * FINEST_STEP);
+    /** Undefined where bad values may hide good ones, or there is more to see than zooms can reach. */
+    const scanOverview = (view: Overview, part: Box): FirstScan | undefined => {
+      const heights = heightsOn(view.level, view.box, view.step);
+      const isBlind = heights.some((height, n) =>
+        height === Infinity && wanted(view.level.positionOf(pointAt(view.box, view.step, n)))
+      );
+      if (isBlind) return undefined;
+      const step = view.stepOnPart;
+      const maxima = maximaOf(heights, view.box, view.step, true).flatMap((found) => {
+        const exact = level.indexOf(view.level.positionOf(found.index));
+        const index = vec3((i) => Math.round(exact[i]));
+        const nearest = vec3((i) => Math.max(part.lo[i], Math.min(part.hi[i], index[i])));
+        const isNear = contains(grown(part, step), { lo: index, hi: index });
+        return isNear && !found.atEdge ? [{ ...found, index: nearest, step }] : [];
+      });
+      const unseen = maxima.filter(({ index }) => wanted(level.positionOf(index)));
+      return unseen.length > OTHER_ZOOMS ? undefined : { step, maxima: unseen };
+    };
     for (const part of partsOf(level, within)) {
-      const wanted = (index: Vec3): boolean => !seenFiner(level.positionOf(index), 3 * FINEST_STEP);
-      for (const { index, step, ...peak } of zoomIn(part, scan, wanted, isProminent)) {
+      const ownStep = Math.ceil(Math.max(...sizeOf(part)) / SCAN_POINTS);
+      const view = overviewOf(levels, rank, part, { least: OVERVIEW_STEP, usual: ownStep });
+      const first = (view && scanOverview(view, part)) ?? {
+        step: ownStep,
+        maxima: scan(part, ownStep).filter(({ index }) => wanted(level.positionOf(index))),
+      };
+      for (const { index, step, ...peak } of zoomIn(part, first, scan, isProminent)) {
         const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
         const isHigh = peak.height > PROMINENCE * (median ?? 0);
         if (peak.atEdge && (rank < levels.length - 1 || !isHigh)) continue;
@@ -128,15 +165,13 @@ export function findPeaks(
   return distinct;
 }
 
-/** Scans a box coarsely, and then ever more finely around the highest maxima. */
+/** After a coarse scan of a box, scans ever more finely around the highest maxima. */
 function zoomIn(
   whole: Box,
+  { step, maxima: candidates }: FirstScan,
   scan: (box: Box, step: number) => Maximum[],
-  wanted: (index: Vec3) => boolean,
   isProminent: (candidate: Maximum) => boolean,
 ): Maximum[] {
-  let step = Math.ceil(Math.max(...sizeOf(whole)) / SCAN_POINTS);
-  let candidates = scan(whole, step).filter(({ index }) => wanted(index));
   const unzoomed: Maximum[] = [];
   while (step > FINEST_STEP) {
     const reach = ZOOM_REACH * step,
@@ -170,11 +205,11 @@ function heightsOf(
   toAdm: (stored: Float64Array) => Float64Array,
   indicator: Indicator,
 ): Float64Array {
-  const values = toAdm(level.read(box, step)), [nx, ny] = sizeOf(box, step);
+  const values = toAdm(level.read(box, step));
   return new Float64Array(values.length / 12).map((_, n) => {
     const height = indicator(values, 12 * n);
     if (Number.isFinite(height) && determinant(values, 12 * n) > 0) return height;
-    const index = indexAt(box, step, [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))]);
+    const index = pointAt(box, step, n);
     return covers(level.regions.any, { lo: index, hi: index }) ? Infinity : NaN;
   });
 }
@@ -194,7 +229,10 @@ function sharpnessOf(heights: Float64Array, [nx, ny, nz]: Vec3): Float64Array {
   });
 }
 
-function indexAt(box: Box, step: number, place: Vec3): Vec3 {
+/** The index of the n-th point of a scan. */
+function pointAt(box: Box, step: number, n: number): Vec3 {
+  const [nx, ny] = sizeOf(box, step);
+  const place = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
   return vec3((i) => box.lo[i] + step * place[i]);
 }
 
