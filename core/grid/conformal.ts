@@ -23,6 +23,8 @@ export type ConformalFactorName = "phi" | "W" | "chi";
 
 /** F = (w + offset)^exponent, for positive w + offset. */
 export function powerFactor(exponent: number, offset = 0): ConformalFactor {
+  // A division is several times faster than a power.
+  if (exponent === -1) return (w: number): number => w + offset > 0 ? 1 / (w + offset) : NaN;
   return (w: number): number => w + offset > 0 ? (w + offset) ** exponent : NaN;
 }
 
@@ -35,17 +37,28 @@ export function fieldCount(variables?: ConformalVariables): number {
   return variables ? 13 + variables.traceWeights.length : 12;
 }
 
-/** The values of γ_ij and K_ij, twelve a point, from stored values. */
-export function admValues(stored: Float64Array, variables?: ConformalVariables): Float64Array {
+const DELTA = Float64Array.from(PAIRS, ([i, j]) => Number(i === j));
+const ZERO = new Float64Array(6);
+
+/** The values of γ_ij and K_ij, twelve a point, from stored values. It may write them into `room`. */
+export function admValues(
+  stored: Float64Array,
+  variables?: ConformalVariables,
+  room?: Float64Array,
+): Float64Array {
   if (!variables) return stored;
-  const fields = fieldCount(variables), out = new Float64Array(stored.length / fields * 12);
+  const { factor, traceWeights, physicalCurvature } = variables;
+  const fields = fieldCount(variables);
+  const deltas = variables.subtractsDelta ? DELTA : ZERO;
+  const out = room ?? new Float64Array(stored.length / fields * 12);
   for (let at = 0, to = 0; at < stored.length; at += fields, to += 12) {
-    const f = variables.factor(stored[at + 12]);
-    const trace = variables.traceWeights.reduce((sum, w, i) => sum + w * stored[at + 13 + i], 0);
+    const f = factor(stored[at + 12]);
+    let trace = 0;
+    for (let i = 13; i < fields; i++) trace += traceWeights[i - 13] * stored[at + i];
     for (let c = 0; c < 6; c++) {
-      const delta = variables.subtractsDelta && PAIRS[c][0] === PAIRS[c][1] ? 1 : 0;
-      const a = stored[at + 6 + c], metric = out[to + c] = f * (stored[at + c] + delta);
-      out[to + 6 + c] = variables.physicalCurvature ? a : f * a + metric * trace / 3;
+      const a = stored[at + 6 + c];
+      const metric = out[to + c] = f * (stored[at + c] + deltas[c]);
+      out[to + 6 + c] = physicalCurvature ? a : f * a + metric * trace / 3;
     }
   }
   return out;

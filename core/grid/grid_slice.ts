@@ -144,9 +144,9 @@ export class GridSlice implements DataSlice {
   withRoundOff(seed: number): GridSlice {
     const { variables, rebuildsCovered, roundings } = this.options;
     const addNoise = singlePrecisionNoise(seed, roundings);
-    const decode = (stored: Float64Array): Float64Array => {
+    const decode = (stored: Float64Array, room?: Float64Array): Float64Array => {
       addNoise(stored);
-      return admValues(stored, variables);
+      return admValues(stored, variables, room);
     };
     const hierarchy = new Hierarchy(this.hierarchy.levels, decode, rebuildsCovered);
     return new GridSlice(hierarchy, this.options, this.width);
@@ -242,7 +242,8 @@ export function gridSlice(patches: readonly Patch[], options: GridOptions = {}):
   const levels = cell.length > 0
     ? buildLevels([...patches, ...periodicImages(stored, cell)], fields)
     : stored;
-  const decode = (stored: Float64Array): Float64Array => admValues(stored, options.variables);
+  const decode = (stored: Float64Array, room?: Float64Array): Float64Array =>
+    admValues(stored, options.variables, room);
   return new GridSlice(
     new Hierarchy(levels, decode, options.rebuildsCovered),
     { ...options, cell },

@@ -40,8 +40,8 @@ export function buildLevels(patches: readonly Patch[], fields: number): Level[] 
     .map((level) => new Level(filled.filter((patch) => patch.level === level), fields));
 }
 
-/** The twelve values of γ_ij and K_ij at each point, from the stored ones, which it may change. */
-export type Decoder = (stored: Float64Array) => Float64Array;
+/** The twelve values of γ_ij and K_ij at each point, from the stored ones. It may change those, and `room`. */
+export type Decoder = (stored: Float64Array, room?: Float64Array) => Float64Array;
 
 /**
  * The error of a stencil's slope, up to a common factor. Lagrange's remainder gives k!(n − k)! hⁿ at
@@ -62,6 +62,7 @@ function errorOf({ level, box, index }: Placement): number {
 const probe = new Stencil();
 /** Room for the stored values of a block, or of a stencil. */
 const spare = new Float64Array(2 ** 15);
+const spareDecoded = new Float64Array(spare.length);
 
 /** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
 export class Hierarchy {
@@ -86,8 +87,10 @@ export class Hierarchy {
     return this.#views.get(key) ?? cached(this.#views, key, () => {
       const stored: LevelValues = (box, out = new Float64Array(countOf(box) * SMOOTH.size)) => {
         const length = countOf(box) * level.fields;
-        const room = length <= spare.length ? spare.subarray(0, length) : undefined;
-        toSmooth(this.#decode(level.read(box, 1, room)), out);
+        const fits = length <= spare.length;
+        const read = level.read(box, 1, fits ? spare.subarray(0, length) : undefined);
+        const room = fits ? spareDecoded.subarray(0, 12 * countOf(box)) : undefined;
+        toSmooth(this.#decode(read, room), out);
         return out;
       };
       const values = finer

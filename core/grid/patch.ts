@@ -66,23 +66,6 @@ export function copyPart(part: Box, from: BoxData, to: BoxData, fields: number, 
   }
 }
 
-/** Copies one field of a box of the given size from one array to another. */
-export function copyField(
-  [nx, ny, nz]: Vec3,
-  source: FieldArray,
-  from: Layout,
-  target: Float64Array,
-  to: Layout,
-): void {
-  const [fromX, fromY, fromZ] = from.strides, [toX, toY, toZ] = to.strides;
-  for (let k = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      let a = from.start + j * fromY + k * fromZ, b = to.start + j * toY + k * toZ;
-      for (let i = 0; i < nx; i++, a += fromX, b += toX) target[b] = source[a];
-    }
-  }
-}
-
 /** Copies a box out of one array for each field, into an array that has each point's fields together. */
 export function copyFields(
   size: Vec3,

@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { PAIRS, SYM } from "../math/symmetric.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
 import { boundingBox, countOf, sizeOf } from "../slice/box.ts";
-import { copyField, layoutIn, type Patch } from "./patch.ts";
+import { type Layout, layoutIn, type Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
 
 /** Mirrors of one coordinate, half and quarter turns about z, and x → −x in all three. */
@@ -94,6 +94,32 @@ export function withImages(patches: readonly Patch[], symmetries: readonly Symme
   return all;
 }
 
+/** For each field of an image, the field of the source and its sign. */
+interface Turn {
+  fields: Int32Array;
+  signs: Int32Array;
+}
+
+/** Room for the values of a block, or of a stencil. */
+const spare = new Float64Array(2 ** 15);
+
+function copyTurned(
+  [nx, ny, nz]: Vec3,
+  source: Float64Array,
+  { start, strides }: Layout,
+  { fields, signs }: Turn,
+  out: Float64Array,
+): void {
+  for (let k = 0, to = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      for (let i = 0; i < nx; i++) {
+        const at = start + i * strides[0] + j * strides[1] + k * strides[2] | 0;
+        for (let f = 0; f < fields.length; f++) out[to++] = signs[f] * source[at + fields[f]];
+      }
+    }
+  }
+}
+
 /** The first twelve fields are two tensors, T(Sx) = S T(x) Sᵀ; the rest are scalars. */
 export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): Patch {
   const size = vec3((i) => patch.size[axis[i]]), spacing = vec3((i) => patch.spacing[axis[i]]);
@@ -120,22 +146,28 @@ export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): P
     const [i, j] = PAIRS[field % 6];
     return { field: field - field % 6 + SYM[3 * axis[i] + axis[j]], sign: sign[i] * sign[j] };
   };
-  const read = (box: Box, step: number): Float64Array => {
+  let turn: Turn | undefined;
+  const turnOf = (fields: number): Turn =>
+    turn ??= {
+      fields: Int32Array.from({ length: fields }, (_, f) => fieldSource(f).field),
+      signs: Int32Array.from({ length: fields }, (_, f) => fieldSource(f).sign),
+    };
+  const read = (box: Box, step: number, room?: Float64Array): Float64Array => {
     const count = sizeOf(box, step);
     const source = toSource({ lo: box.lo, hi: vec3((i) => box.lo[i] + (count[i] - 1) * step) });
-    const values = patch.read(source, step), fields = values.length / countOf(box, step);
+    const values = patch.read(source, step, room);
+    const fields = values.length / countOf(box, step);
     const stored = layoutIn(source, source, step, fields).strides;
-    const strides = vec3((i) => sign[i] * stored[axis[i]]), to = layoutIn(box, box, step, fields);
+    const strides = vec3((i) => sign[i] * stored[axis[i]]);
     const corner = strides.reduce(
       (sum, stride, i) => sum - Math.min(0, stride) * (count[i] - 1),
       0,
     );
-    const out = new Float64Array(values.length);
-    for (let f = 0; f < fields; f++) {
-      const from = fieldSource(f);
-      copyField(count, values, { start: corner + from.field, strides }, out, { ...to, start: f });
-      if (from.sign < 0) { for (let at = f; at < out.length; at += fields) out[at] = -out[at]; }
-    }
+    const fits = values.length <= spare.length;
+    // The source may have filled the room.
+    if (fits) spare.set(values);
+    const out = fits && room ? room : new Float64Array(values.length);
+    copyTurned(count, fits ? spare : values, { start: corner, strides }, turnOf(fields), out);
     return out;
   };
   return {
