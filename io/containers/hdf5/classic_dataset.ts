@@ -6,9 +6,12 @@ import { filtersOf, isDeflated, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";
 import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
 import { type DatasetInfo, type Range, swapBytes, Unwritten } from "./file.ts";
+import { recentChunk } from "./recent_chunks.ts";
 
 /** Rows that are closer than this many bytes are read together. */
 const NEAR = 16384;
+/** From this length on, a row is copied faster in one call. */
+const LONG_ROW = 64;
 let scratch = new Uint8Array(0);
 const packed = new Uint8Array(2 ** 18);
 
@@ -16,9 +19,9 @@ function lengthOf([first, end, step]: Range): number {
   return Math.ceil((end - first) / step);
 }
 
-/** A dataset of fewer dimensions is read as one of three. */
 const SMALL = 2048;
 
+/** A dataset of fewer dimensions is read as one of three. */
 function inThree<T>(list: readonly T[], filler: T): T[] {
   return [filler, filler, ...list].slice(-3);
 }
@@ -130,7 +133,7 @@ export class ClassicDataset {
   #readInto(bytes: Uint8Array, address: number): void {
     // A small dataset often shares a page with others, or with its header.
     const isSmall = countOf(this.info.shape) * this.#type.size < SMALL;
-    if (isSmall) bytes.set(this.#file.at(address, bytes.length).bytes);
+    if (isSmall) bytes.set(this.#file.glance(address, bytes.length).bytes);
     else this.#file.readInto(bytes, address);
     if (this.#type.isBigEndian) swapBytes(bytes, this.#type.size);
   }
@@ -170,14 +173,21 @@ export class ClassicDataset {
     for (const z of alongZ) {
       for (const y of alongY) {
         for (const x of alongX) {
-          const values = this.#chunkAt([z.corner, y.corner, x.corner], allowsFill);
+          const corner = [z.corner, y.corner, x.corner];
+          const unpack = (): FieldArray | undefined => this.#chunkAt(corner, allowsFill);
+          const isPart = z.count * y.count * x.count < countOf(chunk);
+          const values = isPart
+            ? recentChunk(this.#file, `${this.#address} ${corner}`, unpack)
+            : unpack();
           const fill = values ? NaN : this.#fillValue();
           for (let k = 0; k < z.count; k++) {
             for (let j = 0; j < y.count; j++) {
               const to = ((z.to + k) * rows + y.to + j) * columns + x.to;
               const from = ((z.from + k * dz) * chunk[1] + y.from + j * dy) * chunk[2] + x.from;
               if (!values) out.fill(fill, to, to + x.count);
-              else for (let i = 0; i < x.count; i++) out[to + i] = values[from + i * dx];
+              else if (dx === 1 && x.count > LONG_ROW) {
+                out.set(values.subarray(from, from + x.count), to);
+              } else for (let i = 0; i < x.count; i++) out[to + i] = values[from + i * dx];
             }
           }
         }
