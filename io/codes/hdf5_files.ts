@@ -17,19 +17,29 @@ function mayBeHdf5(path: string, { named }: Listing): boolean {
 const hdf5Of = memoize((listing: Listing) => ({
   paths: listing.files.filter((path) => mayBeHdf5(path, listing)),
   hdf5: new Hdf5Reader(),
+  /** The `read` that has taken a file for its code alone. */
+  owners: new Map<string, unknown>(),
 }));
 
-/** Tries every HDF5 file of a listing. `read` gives undefined for a file of another code. */
+/**
+ * Tries every HDF5 file of a listing. `read` gives undefined for a file of another code. A file that
+ * `isOwn` is not offered to other codes, each of which would open it again.
+ */
 export async function readHdf5Files<File>(
   listing: Listing,
   read: (hdf5: Hdf5Reader, path: string) => File | undefined,
+  isOwn?: (file: File) => boolean,
 ): Promise<{ hdf5: Hdf5Reader; files: File[]; unreadable: Unreadable[] }> {
-  const { hdf5, paths } = hdf5Of(listing);
+  const { hdf5, paths, owners } = hdf5Of(listing);
   const files: File[] = [], unreadable: Unreadable[] = [];
   for (const path of paths) {
+    if ((owners.get(path) ?? read) !== read) continue;
     const file = await withLibraryAtNeed(() => orMistake(() => read(hdf5, path)));
     if (file instanceof InputError) unreadable.push({ path, message: file.message });
-    else if (file) files.push(file);
+    else if (file) {
+      files.push(file);
+      if (isOwn?.(file)) owners.set(path, read);
+    }
   }
   return { hdf5, files, unreadable };
 }

@@ -1,7 +1,6 @@
 /** Reading binary files that may be damaged. Every read is checked before anything is allocated. */
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
-import { sharedCache } from "../../core/math/memo.ts";
 import type { FieldArray } from "../../core/grid/patch.ts";
 import { fileError } from "../text.ts";
 
@@ -69,6 +68,16 @@ export class Bytes {
     return items;
   }
 
+  /** Whether the text from `at` to the next zero sorts before another, byte by byte. */
+  isBefore(at: number, text: Uint8Array): boolean {
+    for (let i = 0; i < text.length; i++) {
+      expect(at + i < this.length);
+      const byte = this.#all[this.#start + at + i];
+      if (byte !== text[i]) return byte < text[i];
+    }
+    return false;
+  }
+
   /** The text up to the next zero. */
   text(at = 0): string {
     const all = this.#all, first = this.#start + at, limit = this.#start + this.length;
@@ -117,12 +126,25 @@ export function unshuffled(bytes: Uint8Array, size: number): Uint8Array {
 }
 
 /** Small structures lie together, so they are read a page at a time, and the last pages are kept. */
-const PAGE = 4096;
-const cachedPage = sharedCache<number, Bytes>(256);
+const PAGE = 16384;
+const PAGES = 128;
+
+/** The room for pages is used in turn, since a new array for each costs more than reading it. */
+const rooms: { bytes: Uint8Array; forget?: () => void }[] = [];
+let turn = 0;
+
+/** The copies of small structures share an array of this size. */
+const SLAB = 4 * PAGE;
+let slab = new Uint8Array(0);
+let slabUsed = 0;
 
 export class RawFile {
   readonly size: number;
+  /** Changes whenever the file is written to, or replaced. */
+  readonly stamp: string;
   readonly #descriptor: number;
+  /** The kept pages, by their address. */
+  readonly #pages = new Map<number, Uint8Array>();
 
   constructor(path: string) {
     try {
@@ -130,7 +152,9 @@ export class RawFile {
     } catch (error) {
       throw fileError("read", path, error);
     }
-    this.size = fstatSync(this.#descriptor).size;
+    const { size, ino, mtimeMs, ctimeMs } = fstatSync(this.#descriptor);
+    this.size = size;
+    this.stamp = `${size} ${ino} ${mtimeMs} ${ctimeMs}`;
   }
 
   readInto(target: Uint8Array, address: number): Uint8Array {
@@ -150,12 +174,43 @@ export class RawFile {
     return new Bytes(this.readInto(new Uint8Array(size), address));
   }
 
+  #pageAt(start: number): Uint8Array {
+    const kept = this.#pages.get(start);
+    if (kept) return kept;
+    const room = rooms[turn++ % PAGES] ??= { bytes: new Uint8Array(PAGE) };
+    room.forget?.();
+    room.forget = undefined;
+    this.readInto(room.bytes.subarray(0, Math.min(PAGE, this.size - start)), start);
+    this.#pages.set(start, room.bytes);
+    room.forget = () => this.#pages.delete(start);
+    return room.bytes;
+  }
+
   /** A small structure, through the kept pages. */
   at(address: number, size: number): Bytes {
-    const within = address % PAGE, start = address - within;
-    if (within + size > PAGE || !(address + size <= this.size)) return this.read(address, size);
-    const readPage = (): Bytes => this.read(start, Math.min(PAGE, this.size - start));
-    return cachedPage(this, start, readPage).from(within, size);
+    if (!(address >= 0 && size >= 0 && size <= PAGE && address + size <= this.size)) {
+      return this.read(address, size);
+    }
+    if (slabUsed + size > slab.length) [slab, slabUsed] = [new Uint8Array(SLAB), 0];
+    const first = slabUsed;
+    slabUsed += size;
+    for (let done = 0; done < size;) {
+      const within = (address + done) % PAGE;
+      const count = Math.min(size - done, PAGE - within);
+      const page = this.#pageAt(address + done - within);
+      slab.set(page.subarray(within, within + count), first + done);
+      done += count;
+    }
+    return new Bytes(slab, first, size);
+  }
+
+  /** As `at` with no copy, for bytes that are done with before any file is read again. */
+  glance(address: number, size: number): Bytes {
+    const within = address % PAGE;
+    const isInPage = address >= 0 && size > 0 && within + size <= PAGE &&
+      address + size <= this.size;
+    if (!isInPage) return this.at(address, size);
+    return new Bytes(this.#pageAt(address - within), within, size);
   }
 
   close(): void {

@@ -9,8 +9,23 @@ const MOST_BYTES = 32 * 2 ** 20;
 let spare: FieldArray[] = [];
 let spareBytes = 0;
 
+/** Arrays of up to `SMALL` bytes share a buffer, since one of their own costs more than their values. */
+const SMALL = 2048;
+const SHARED = 2 ** 16;
+let shared = new ArrayBuffer(0);
+let sharedBytes = 0;
+
+function smallArray(size: number, length: number): FieldArray {
+  const bytes = 8 * Math.ceil(size * length / 8);
+  if (sharedBytes + bytes > shared.byteLength) [shared, sharedBytes] = [new ArrayBuffer(SHARED), 0];
+  const array = new (size === 4 ? Float32Array : Float64Array)(shared, sharedBytes, length);
+  sharedBytes += bytes;
+  return array;
+}
+
 /** An array of numbers of `size` bytes, whose values are unspecified. */
 export function takeArray(size: number, length: number): FieldArray {
+  if (size * length <= SMALL) return smallArray(size, length);
   const at = spare.findIndex((one) => one.length === length && one.BYTES_PER_ELEMENT === size);
   if (at >= 0) {
     spareBytes -= size * length;

@@ -37,7 +37,11 @@ export const carpet: Code = {
     '  IOHDF5::out3D_vars = "ADMBase::metric ADMBase::curv"',
   ],
   async open(listing) {
-    const { hdf5, files, unreadable } = await readHdf5Files(listing, readCarpetFile);
+    const { hdf5, files, unreadable } = await readHdf5Files(
+      listing,
+      readCarpetFile,
+      ({ dimensions }) => dimensions > 0,
+    );
     const pieces = pieceSetsOf(files, unreadable);
     const usable = pieces.sets.flatMap((set) => set.files);
     const versions = (only?: number): Version[] =>

@@ -11,8 +11,12 @@ export interface Entry extends Pick<DatasetName, "dataset" | "variable" | "itera
   component: number;
 }
 
-export interface Geometry extends Lattice {
+/** Where and when a dataset's points are. */
+export interface Place extends Lattice {
   time: number;
+}
+
+export interface Geometry extends Place {
   /** The evolved points, where the file says which they are. */
   active?: Box[];
   /** Whether x low, x high, y low, … is an outer or a symmetry boundary; empty if unknown. */
@@ -39,6 +43,8 @@ export interface DataFile {
   parameters(): Parameters | undefined;
   /** For each level, the points of each component that was written, where the file records them. */
   recordedComponents(iteration: number): number[][];
+  /** A part of `geometry`, for a fraction of its cost. */
+  place(entry: Entry): Place;
   geometry(entry: Entry): Geometry;
 }
 

@@ -25,17 +25,16 @@ export interface DatasetName {
 function parse(dataset: string): DatasetName[] {
   const match = DATASET_NAME.exec(dataset);
   if (!match) return [];
-  const [iteration, timeLevel, multigrid, map, level, component] = match.slice(2)
-    .map((digits) => digits === undefined ? undefined : Number(digits));
-  const isCurrent = !timeLevel && !multigrid;
+  const numberAt = (k: number): number | undefined =>
+    match[k] === undefined ? undefined : Number(match[k]);
   return [{
     dataset,
     variable: match[1],
-    iteration: iteration ?? 0,
-    isCurrent,
-    map,
-    level,
-    component,
+    iteration: Number(match[2]),
+    isCurrent: !numberAt(3) && !numberAt(4),
+    map: numberAt(5),
+    level: numberAt(6),
+    component: numberAt(7),
   }];
 }
 

@@ -5,7 +5,7 @@ import { cached, once } from "../../../core/math/memo.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, intersection, shifted } from "../../../core/slice/box.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import type { DataFile, Entry, Geometry } from "./data_file.ts";
+import type { DataFile, Entry, Geometry, Place } from "./data_file.ts";
 import { Attributes, type Hdf5File } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { type DatasetName, eachIteration, eachVariable, namesAt } from "./dataset_names.ts";
@@ -100,10 +100,15 @@ function dataFile(
       iteration === facts.firstIteration && !dropsComponents(parameters())
         ? structure().components
         : [],
-    geometry(entry) {
-      const geometry = read((file) => geometryOf(file, entry, path));
+    place(entry) {
+      const place = read((file) => placeOf(file, entry));
       // Only a checkpoint's record is of its own moment; in other files it is of their first one.
-      if (isCheckpoint) geometry.time = structure().times[entry.level] ?? geometry.time;
+      if (isCheckpoint) place.time = structure().times[entry.level] ?? place.time;
+      return place;
+    },
+    geometry(entry) {
+      const place = self.place(entry);
+      const geometry = read((file) => geometryOf(file, entry, place));
       // A dataset that joins the components of several processes has the `active` of the first.
       const isJoined = joinsAll() || (isAlone && entry.map === undefined &&
         !entry.dataset.includes(" c=") && structure().components[entry.level]?.length > 1);
@@ -127,26 +132,42 @@ function dropsComponents(parameters?: Parameters): boolean {
   );
 }
 
-function geometryOf(file: Hdf5File, entry: Entry, path: string): Geometry {
-  const attributes = new Attributes(file, entry.dataset),
-    shape = file.info(entry.dataset).shape.toReversed();
-  const vector = (name: string, padding: number): Vec3 => {
-    const list = attributes.numbers(name);
-    if (list?.length === shape.length && list.every(Number.isFinite)) {
-      return vec3((i) => list[i] ?? padding);
-    }
-    throw new InputError(
-      `Cannot read ${path}: "${entry.dataset}" has no valid attribute "${name}"`,
-    );
-  };
-  const size = vec3((i) => shape[i] ?? 1), active = attributes.text("active");
-  const known = active !== undefined && shape.length === 3 && attributes.has("iorigin");
+/** An attribute with a number for each of the dataset's axes. Further axes get the `padding`. */
+function vectorOf(file: Hdf5File, entry: Entry, name: string, padding: number): Vec3 {
+  const list = new Attributes(file, entry.dataset).numbers(name);
+  if (list?.length === file.info(entry.dataset).shape.length && list.every(Number.isFinite)) {
+    return vec3((i) => list[i] ?? padding);
+  }
+  throw new InputError(
+    `Cannot read ${entry.file.path}: "${entry.dataset}" has no valid attribute "${name}"`,
+  );
+}
+
+function placeOf(file: Hdf5File, entry: Entry): Place {
+  const { shape } = file.info(entry.dataset);
   return {
-    origin: vector("origin", 0),
-    spacing: vector("delta", 1),
+    origin: vectorOf(file, entry, "origin", 0),
+    spacing: vectorOf(file, entry, "delta", 1),
+    size: vec3((i) => shape.at(-1 - i) ?? 1),
+    time: new Attributes(file, entry.dataset).number("time") ?? 0,
+  };
+}
+
+function geometryOf(
+  file: Hdf5File,
+  entry: Entry,
+  { origin, spacing, size, time }: Place,
+): Geometry {
+  const attributes = new Attributes(file, entry.dataset);
+  const active = attributes.text("active");
+  const known = active !== undefined && file.info(entry.dataset).shape.length === 3 &&
+    attributes.has("iorigin");
+  return {
+    origin,
+    spacing,
     size,
-    time: attributes.number("time") ?? 0,
-    active: known ? parseActive(active, vector("iorigin", 0), size) : undefined,
+    time,
+    active: known ? parseActive(active, vectorOf(file, entry, "iorigin", 0), size) : undefined,
     boundary: (attributes.numbers("cctk_bbox") ?? []).map(Boolean),
     ghosts: attributes.numbers("cctk_nghostzones") ?? [0, 0, 0],
     buffers: 0,
@@ -156,7 +177,10 @@ function geometryOf(file: Hdf5File, entry: Entry, path: string): Geometry {
 
 /** Each box reads `(lo:hi:stride/ilo:ihi/shape/count)`, with ilo and ihi on the lattice of `iorigin`. */
 function parseActive(text: string, iorigin: Vec3, size: Vec3): Box[] | undefined {
-  const triple = (list: string): Vec3 => vec3((i) => Number(list.split(",")[i]));
+  const triple = (list: string): Vec3 => {
+    const numbers = list.split(",");
+    return vec3((i) => Number(numbers[i]));
+  };
   const boxes = [...text.matchAll(/\/\[([-\d,]+)\]:\[([-\d,]+)\]\//g)];
   if (boxes.length === 0 && text.includes("([")) return undefined;
   return boxes.flatMap(([, lo, hi]) =>

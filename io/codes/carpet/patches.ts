@@ -13,7 +13,7 @@ import {
 } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import type { DataFile, Entry, Geometry } from "./data_file.ts";
+import type { DataFile, Entry, Geometry, Place } from "./data_file.ts";
 import { sameTime } from "../versions.ts";
 import { boxReader } from "../box_reader.ts";
 import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
@@ -42,10 +42,9 @@ interface Component {
 /** The datasets of each component, on the levels that hold every variable. */
 function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[][] {
   const { path } = datasets[0][0].file;
-  const levels = [...new Set(datasets.flat().map(({ level }) => level))];
-  const partial = levels.filter((level) =>
-    datasets.some((list) => list.every((entry) => entry.level !== level))
-  );
+  const levelsOf = datasets.map((list) => new Set(list.map(({ level }) => level)));
+  const levels = [...new Set(levelsOf.flatMap((own) => [...own]))];
+  const partial = levels.filter((level) => levelsOf.some((own) => !own.has(level)));
   if (partial.length === levels.length) {
     throw new InputError(`Cannot use ${path}: no refinement level holds all the variables`);
   }
@@ -54,15 +53,16 @@ function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[]
       `Level ${listOf(partial)} lacks some variables in ${path} or beside it, and is left out`,
     );
   }
-  const keyOf = ({ level, map, component }: Entry): string => `${level} ${map} ${component}`;
-  const byComponent = (list: Entry[]): Map<string, Entry> =>
-    new Map(list.map((entry) => [keyOf(entry), entry]));
-  const tables = datasets.map(byComponent);
-  const wanted = byComponent(datasets.flat().filter(({ level }) => !partial.includes(level)));
-  return [...wanted].map(([key, { level, component, iteration }]) =>
-    tables.map((table, v) => {
-      const entry = table.get(key), { file, variable } = datasets[v][0];
-      if (entry) return entry;
+  const components = new Map<string, { some: Entry; row: (Entry | undefined)[] }>();
+  datasets.forEach((list, v) => {
+    for (const entry of list.filter(({ level }) => !partial.includes(level))) {
+      const key = `${entry.level} ${entry.map} ${entry.component}`;
+      cached(components, key, () => ({ some: entry, row: [] })).row[v] = entry;
+    }
+  });
+  return [...components.values()].map(({ some: { level, component, iteration }, row }) =>
+    datasets.map(([{ file, variable }], v) => {
+      if (row[v]) return row[v];
       const what = `component ${component} of ${shortName(variable)} on level ${level}`;
       throw new InputError(
         `Cannot read ${file.path}: ${what} is missing at iteration ${iteration}`,
@@ -115,7 +115,7 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Entry[][]): Pa
 }
 
 /** Where `other` begins, in the indices of `base`. */
-function offsetOf(other: Geometry, base: Geometry): Vec3 {
+function offsetOf(other: Place, base: Place): Vec3 {
   return vec3((i) => (other.origin[i] - base.origin[i]) / base.spacing[i]);
 }
 
@@ -124,24 +124,26 @@ function offsetOf(other: Geometry, base: Geometry): Vec3 {
  * common box is kept. Those of one file are taken to agree, until they are read.
  */
 function joinVariables(hdf5: Hdf5Reader, entries: readonly Entry[]): Component {
-  const byFile = new Map<DataFile, Geometry>();
-  const assumed = entries.map((entry) =>
-    cached(byFile, entry.file, () => entry.file.geometry(entry))
-  );
-  const { geometry } = commonPart(entries, assumed);
+  const first = entries[0].file.geometry(entries[0]);
+  const byFile = new Map<DataFile, Place>([[entries[0].file, first]]);
+  const assumed = entries.map((entry) => cached(byFile, entry.file, () => entry.file.place(entry)));
+  const geometry = byFile.size > 1 ? cropped(first, commonPart(entries, assumed).common) : first;
   const stored = (): ReturnType<typeof hdf5Box> => {
-    const { sources } = commonPart(entries, entries.map((e) => e.file.geometry(e)), geometry);
+    const { starts } = commonPart(entries, entries.map((e) => e.file.place(e)), geometry);
+    const sources = entries.map(({ file, dataset }, v): FieldSource => (
+      { path: file.path, dataset, shift: vec3((i) => 0 - starts[v][i]) }
+    ));
     return hdf5Box(hdf5, sources, geometry);
   };
   return { level: entries[0].level, geometry, entries, stored };
 }
 
-/** The box that all datasets hold, and where it lies in each. If one is `required`, they must hold that. */
+/** The box that all datasets hold, and where each begins. If one is `required`, they must hold that. */
 function commonPart(
   entries: readonly Entry[],
-  geometries: readonly Geometry[],
-  required?: Geometry,
-): { geometry: Geometry; sources: FieldSource[] } {
+  geometries: readonly Place[],
+  required?: Place,
+): { common: Box; starts: Vec3[] } {
   const base = required ?? geometries[0];
   let common = boxOfSize(base.size);
   const starts = geometries.map((geometry, v) => {
@@ -159,7 +161,11 @@ function commonPart(
     const cause = fits ? "at different times" : "on different grids";
     throw new InputError(`Cannot combine ${own} with ${first}: they are ${cause}`);
   });
-  const geometry = {
+  return { common, starts };
+}
+
+function cropped(base: Geometry, common: Box): Geometry {
+  return {
     ...base,
     origin: vec3((i) => base.origin[i] + common.lo[i] * base.spacing[i]),
     size: sizeOf(common),
@@ -167,12 +173,6 @@ function commonPart(
       shifted(box, common.lo, -1)
     ),
   };
-  const sources = entries.map(({ file, dataset }, v) => ({
-    path: file.path,
-    dataset,
-    shift: vec3((i) => common.lo[i] - starts[v][i]),
-  }));
-  return { geometry, sources };
 }
 
 function patchOf(component: Component, all: readonly Component[]): Patch {

@@ -111,3 +111,20 @@ Deno.test("a damaged compressed chunk gives an error that names the file", () =>
       /curv\.file_0\.h5: the HDF5 file is damaged/,
     );
   }));
+
+Deno.test("openClassic() does not look for a dataset where it lay before the file was rewritten", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "rewritten.h5");
+    for (const names of [["a", "b"], ["b", "a"]]) {
+      await writeHdf5(path, (file) => {
+        for (const name of names) {
+          file.create_dataset({ name, data: Float64Array.of(name.charCodeAt(0)) });
+        }
+      });
+      const file = openClassic(path);
+      assert.deepEqual(file.numbers("a"), [97]);
+      assert.deepEqual(file.members("/"), ["a", "b"]);
+      assert.deepEqual(file.numbers("b"), [98]);
+      file.close();
+    }
+  }));

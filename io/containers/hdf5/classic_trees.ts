@@ -2,6 +2,7 @@
  * How objects are found in HDF5's original layout, as the HDF5 File Format Specification 3.0 gives it:
  * the superblock, object headers, and the sorted B-trees of a group's members and a dataset's chunks.
  */
+import { Buffer } from "node:buffer";
 import { firstWhere } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
 import { type Bytes, expect, type RawFile, TRUNCATED } from "../bytes.ts";
@@ -29,12 +30,18 @@ const KNOWN = new Set<number>(Object.values(MESSAGE));
 /** Empty space, the older copy of the fill value, comments and times of change. */
 const IGNORED = new Set([0, 4, 13, 14, 18]);
 
+export interface Message {
+  type: number;
+  data: Bytes;
+}
+
 /** The messages of an object header of version 1. */
-export function messagesAt(file: RawFile, address: number): { type: number; data: Bytes }[] {
-  const head = file.at(address, 16);
+export function messagesAt(file: RawFile, address: number): Message[] {
+  const head = file.glance(address, 16);
   expect(head.uint(0, 1) === 1);
-  const blocks = [file.at(address + 16, head.uint(8, 4))], messages = [];
   let left = head.uint(2, 2);
+  const blocks = [file.at(address + 16, head.uint(8, 4))];
+  const messages: Message[] = [];
   for (const block of blocks) {
     for (let at = 0; at + 8 <= block.length && left > 0; at += 8 + block.uint(at + 2, 2), left--) {
       const type = block.uint(at, 2), isShared = block.uint(at + 4, 1) & 2;
@@ -57,7 +64,7 @@ interface Node {
 }
 
 function nodeAt(file: RawFile, address: number, keySize: number, above = 64): Node {
-  const head = file.at(address, 24), level = head.uint(5, 1), count = head.uint(6, 2);
+  const head = file.glance(address, 24), level = head.uint(5, 1), count = head.uint(6, 2);
   expect(head.uint(0, 4) === 0x45455254 && level < above); // "TREE"
   const stride = keySize + 8, body = file.at(address + 24, count * stride + keySize);
   return {
@@ -119,25 +126,32 @@ export class SymbolTable {
   #name(offset: number): string {
     const { address, size } = this.#heap;
     const upTo = (most: number): string =>
-      this.#file.at(address + offset, Math.min(most, size - offset)).text();
+      this.#file.glance(address + offset, Math.min(most, size - offset)).text();
     const name = upTo(SHORT_NAME);
     return name.length < SHORT_NAME && /^[ -~]*$/.test(name) ? name : upTo(4096);
   }
 
+  #isBefore(offset: number, text: Uint8Array): boolean {
+    const { address, size } = this.#heap;
+    return this.#file.glance(address + offset, Math.min(text.length, size - offset)).isBefore(
+      0,
+      text,
+    );
+  }
+
   /** The members whose names do not come before `start`, in order, until `visit` returns false. */
   visitFrom(start: string, visit: (name: string, address: number) => boolean): void {
+    const startBytes = Buffer.from(start);
     let last = "";
     const visitLeaf = (address: number): boolean => {
-      const head = this.#file.at(address, 8), count = head.uint(6, 2);
+      const head = this.#file.glance(address, 8), count = head.uint(6, 2);
       expect(head.uint(0, 4) === 0x444f4e53 && count > 0); // "SNOD"
       const entries = this.#file.at(address + 8, 40 * count);
-      const nameOf = (k: number): string => this.#name(entries.uint(40 * k, 8));
-      for (
-        let k = last ? 0 : firstWhere(count, (place) => nameOf(place) >= start);
-        k < count;
-        k++
-      ) {
-        const name = nameOf(k), isSoftLink = entries.uint(40 * k + 16, 4) > 1;
+      const offsetOf = (k: number): number => entries.uint(40 * k, 8);
+      const reaches = (k: number): boolean => !this.#isBefore(offsetOf(k), startBytes);
+      for (let k = last ? 0 : firstWhere(count, reaches); k < count; k++) {
+        const name = this.#name(offsetOf(k));
+        const isSoftLink = entries.uint(40 * k + 16, 4) > 1;
         expect(name > last && !isSoftLink);
         if (!visit(last = name, entries.uint(40 * k + 8, 8))) return false;
       }
@@ -145,7 +159,8 @@ export class SymbolTable {
       return true;
     };
     const visitNode = (node: Node, isRoot = false): boolean => {
-      const reaches = (k: number): boolean => this.#name(node.key(k + 1).uint(0, 8)) >= start;
+      const reaches = (k: number): boolean =>
+        !this.#isBefore(node.key(k + 1).uint(0, 8), startBytes);
       const first = last ? 0 : firstWhere(node.count, reaches);
       expect(first < node.count || isRoot);
       for (let k = first; k < node.count; k++) {

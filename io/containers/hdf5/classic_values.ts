@@ -71,6 +71,9 @@ export function valueOf(
   data: Bytes,
 ): AttributeValue {
   const { kind, size, members = [], isBigEndian } = type;
+  if (kind === "float" && !isBigEndian) {
+    return data.list(0, count, size, (at) => data.float(at, size));
+  }
   const items = data.list(0, count, size, (at) => data.from(at, size));
   if (kind === "string") return items.map((item) => item.text()).join(",");
   if (kind === "heapString") return items.map((item) => heapString(file, item)).join(",");
@@ -84,14 +87,17 @@ export function valueOf(
   );
 }
 
-export function attributeName(message: Bytes): string {
+/** Whether an attribute has a name. Nearly all others are told by their first letter. */
+export function isNamed(message: Bytes, name: string): boolean {
   expect(message.uint(0, 1) === 1);
-  return message.text(8);
+  const first = message.uint(8, 1);
+  return (first >= 128 || first === name.charCodeAt(0)) && message.text(8) === name;
 }
 
 export function attributeValue(file: RawFile, message: Bytes): AttributeValue {
-  const [name, type, space] = [2, 4, 6].map((at) => (message.uint(at, 2) + 7) & ~7);
-  const shape = shapeOf(message.from(8 + name + type)),
-    data = message.from(8 + name + type + space);
-  return valueOf(file, typeOf(message.from(8 + name)), countOf(shape), data);
+  const padded = (at: number): number => (message.uint(at, 2) + 7) & ~7;
+  const type = 8 + padded(2);
+  const space = type + padded(4);
+  const count = countOf(shapeOf(message.from(space)));
+  return valueOf(file, typeOf(message.from(type)), count, message.from(space + padded(6)));
 }
