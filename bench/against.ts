@@ -2,11 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { range } from "../core/math/arrays.ts";
+import { median, range } from "../core/math/arrays.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, writeLoneSeries, writeSeries } from "./cases.ts";
-import { median, type Rows, timeCells } from "./timing.ts";
+import { type Rows, timeCells } from "./timing.ts";
 
 const ROUNDS = { short: 9, long: 3 };
 

@@ -1,5 +1,6 @@
 /** Times in units of C, the time of one scalar loop, so that they carry between machines. */
 import { spawnSync } from "node:child_process";
+import { median } from "../core/math/arrays.ts";
 import config from "../deno.json" with { type: "json" };
 import { deno, ROOT } from "../tools/shell.ts";
 
@@ -30,10 +31,6 @@ export function timeCells(ms: number, c: number): string[] {
     `${ms.toFixed(ms < 10 ? 2 : 0)} ms`,
     Number.isNaN(c) ? "" : `${(ms / c).toPrecision(2)} C`,
   ];
-}
-
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 /** The median time of some runs in milliseconds, after others that warm up the compiler. */

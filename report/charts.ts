@@ -1,7 +1,7 @@
 /** Charts by Observable Plot, drawn ahead of time as SVG. Keys lie inside the SVG, so a saved one is complete. */
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { extent } from "../core/math/arrays.ts";
+import { extent, median } from "../core/math/arrays.ts";
 import { plain } from "./format.ts";
 import { Html } from "./page.ts";
 
@@ -21,6 +21,8 @@ export const WIDTH = 560;
 export const TIME_AXIS = "time t (code units)";
 /** Curves with more points than this are drawn without symbols and bars. */
 const MAX_SYMBOLS = 80;
+/** A linear axis spans at least this share of its values' size. Less would magnify round-off. */
+export const RESOLVED = 1e-7;
 
 export function draw(options: Plot.PlotOptions): Html {
   const { document } = parseHTML(
@@ -53,6 +55,8 @@ export interface Axes {
   logY?: boolean;
   xTicks?: number[];
   yDomain?: [number, number];
+  /** The y axis spans at least this much. Values near 0 need it, as they do not show their scale. */
+  leastSpan?: number;
   /** Gives both axes the same scale. */
   square?: boolean;
 }
@@ -62,7 +66,7 @@ function keyMarks(curves: readonly Curve[]): { marks: Plot.Markish[]; height: nu
   let x = 0, row = 0;
   const places = curves.filter(({ label }) => label).map((curve) => {
     const width = 30 + 6.6 * curve.label.length;
-    if (x + width > WIDTH - 85) x = 0, row++;
+    if (x + width > WIDTH - 99) x = 0, row++;
     return { curve, dx: (x += width) - width + 4, row };
   });
   for (const { curve, dx, row: line } of places) {
@@ -80,11 +84,12 @@ function keyMarks(curves: readonly Curve[]): { marks: Plot.Markish[]; height: nu
 }
 
 function logScale(values: readonly number[]): Plot.ScaleOptions {
-  const [least, greatest] = extent(values).map(Math.log10),
-    first = Math.floor(least),
-    last = Math.ceil(greatest);
-  const step = Math.ceil((last - first) / 8), ticks: number[] = [];
-  for (let power = last; power >= first && step > 0; power -= step) {
+  const [least, greatest] = extent(values).map(Math.log10);
+  const first = Math.floor(least);
+  const last = Math.max(Math.ceil(greatest), first + 1);
+  const step = Math.ceil((last - first) / 8);
+  const ticks: number[] = [];
+  for (let power = last; power >= first; power -= step) {
     ticks.push(Number(`1e${power}`));
   }
   return {
@@ -95,6 +100,40 @@ function logScale(values: readonly number[]): Plot.ScaleOptions {
   };
 }
 
+/** The range of some values, widened about its middle to `leastSpan`, and beyond their round-off. */
+export function linearDomain(values: readonly number[], leastSpan = 0): [number, number] {
+  const [least, greatest] = values.length > 0 ? extent(values) : [0, 0];
+  const span = Math.max(leastSpan, RESOLVED * Math.max(-least, greatest));
+  if (greatest - least > span) return [least, greatest];
+  const middle = (least + greatest) / 2;
+  const half = span / 2 || 1;
+  return [middle - half, middle + half];
+}
+
+/** The points of a curve that are drawn with a bar. On a logarithmic axis it must stay above 0. */
+function withBars({ points, style }: Curve, { logY }: Axes): (Point & { error: number })[] {
+  if (style === "line" || points.length > MAX_SYMBOLS) return [];
+  return points.flatMap(({ x, y, error }) =>
+    error && Number.isFinite(x + y + error) && (!logY || error < y) ? [{ x, y, error }] : []
+  );
+}
+
+/** An axis that holds the points and their bars. */
+function yScale(curves: readonly Curve[], shown: readonly Point[], axes: Axes): Plot.ScaleOptions {
+  const ends = curves.flatMap((curve) => withBars(curve, axes))
+    .flatMap(({ y, error }) => [y - error, y + error]);
+  const values = [...shown.map(({ y }) => y), ...ends];
+  if (axes.logY && shown.length > 0) return logScale(values);
+  // Scatter within the errors is noise, also where there are too many bars to draw.
+  const noise = median(shown.flatMap(({ error }) => error || [])) || 0;
+  const domain = linearDomain(axes.yDomain ?? values, Math.max(axes.leastSpan ?? 0, 2 * noise));
+  return { tickFormat, nice: !axes.yDomain, domain, ticks: 7 };
+}
+
+function tickFormat(value: number): string {
+  return plain(value, 10);
+}
+
 export function lineChart(all: readonly Curve[], axes: Axes): Html {
   const visible = ({ x, y }: Point): boolean => Number.isFinite(x + y) && (!axes.logY || y > 0);
   const curves = all.map((curve, k) => ({ colour: k, ...curve })).filter(({ points }) =>
@@ -103,11 +142,11 @@ export function lineChart(all: readonly Curve[], axes: Axes): Html {
   const key = keyMarks(curves),
     shown = curves.flatMap(({ points }) => points.filter(visible)),
     clip = axes.yDomain !== undefined;
-  const marks = curves.flatMap(({ points, style, colour }) => {
+  const marks = curves.flatMap((curve) => {
+    const { points, style, colour } = curve;
     const paint = COLOURS[colour % COLOURS.length],
       few = points.length <= MAX_SYMBOLS,
       dots = points.filter(visible);
-    const bars = dots.filter(({ y, error }) => error && (!axes.logY || error < y));
     return [
       style !== "symbols" &&
       Plot.line(points, {
@@ -117,8 +156,7 @@ export function lineChart(all: readonly Curve[], axes: Axes): Html {
         strokeWidth: 1.2,
         clip,
       }),
-      style !== "line" && few &&
-      Plot.ruleX(bars, {
+      Plot.ruleX(withBars(curve, axes), {
         x: "x",
         y1: (p) => p.y - p.error,
         y2: (p) => p.y + p.error,
@@ -136,10 +174,7 @@ export function lineChart(all: readonly Curve[], axes: Axes): Html {
       }),
     ].filter((mark) => mark !== false);
   });
-  const tickFormat = (value: number): string => plain(value, 9);
-  const y = axes.logY && shown.length > 0
-    ? logScale(shown.map((p) => p.y))
-    : { tickFormat, nice: !clip, domain: axes.yDomain, ticks: 7 };
+  const y = yScale(curves, shown, axes);
   const x = {
     type: axes.logX ? "log" as const : "linear" as const,
     ticks: axes.xTicks ?? 7,
@@ -148,7 +183,7 @@ export function lineChart(all: readonly Curve[], axes: Axes): Html {
   return draw({
     height: 320 + key.height,
     marginTop: key.height,
-    marginLeft: 78,
+    marginLeft: 92,
     marginBottom: 42,
     inset: 6,
     x: { ...x, label: axes.x, labelAnchor: "center", labelArrow: "none" },
@@ -165,9 +200,10 @@ function equalScales(
   y: Plot.ScaleOptions,
   axes: Axes,
 ): Plot.PlotOptions {
-  const [xs, ys] = [extent(points.map((p) => p.x)), extent(points.map((p) => p.y))],
-    ratio = (WIDTH - 110) / 266;
-  const half = 0.55 * Math.max((xs[1] - xs[0]) / ratio, ys[1] - ys[0]) || 1;
+  const xs = linearDomain(points.map((p) => p.x), axes.leastSpan);
+  const ys = linearDomain(points.map((p) => p.y), axes.leastSpan);
+  const ratio = (WIDTH - 124) / 266;
+  const half = 0.55 * Math.max((xs[1] - xs[0]) / ratio, ys[1] - ys[0]);
   const about = (
     [lo, hi]: number[],
     reach: number,
@@ -184,7 +220,9 @@ export function barsChart(
   rows: readonly { label: string; value: number; error: number }[],
   x: string,
   reference: number,
+  leastSpan = 0,
 ): Html {
+  const ends = rows.flatMap(({ value, error }) => [value - error, value + error]);
   return draw({
     height: 70 + 26 * rows.length,
     marginLeft: 140,
@@ -196,7 +234,8 @@ export function barsChart(
       labelAnchor: "center",
       labelArrow: "none",
       ticks: 4,
-      tickFormat: (value: number) => plain(value, 12),
+      tickFormat,
+      domain: linearDomain([...ends, reference].filter(Number.isFinite), leastSpan),
     },
     y: { label: null, domain: rows.map(({ label }) => label), grid: true },
     marks: [

@@ -4,7 +4,7 @@ import { declaredIn } from "../core/measures/table.ts";
 import type { History } from "../core/series/history.ts";
 import { amplitudesOf, dampedSinusoid, type RingdownFit } from "../core/series/ringdown.ts";
 import { modePaths, type Ringdown } from "../core/series/ringdown_summary.ts";
-import { type Axes, type Curve, lineChart, type Point, TIME_AXIS } from "./charts.ts";
+import { type Axes, type Curve, lineChart, type Point, RESOLVED, TIME_AXIS } from "./charts.ts";
 import { figure, type Html } from "./page.ts";
 
 /** A longer series is thinned to about this many slices, which keeps the file small. */
@@ -73,7 +73,8 @@ export function historyFigures(history: History): Html[] {
       curve(label, path)
     );
   const general = spins(/^spin\.(?!kerr|adapted)/), yDomain = typicalRange(general);
-  const spinAxis = { y: "spin J (code units²)" };
+  const leastSpan = RESOLVED * (history.last.irreducibleMass.value ?? 0) ** 2;
+  const spinAxis = { y: "spin J (code units²)", leastSpan };
   return [
     ...chart("area", "The area.", [curve("", "area")], { y: "area (code units²)" }),
     ...chart(

@@ -2,7 +2,7 @@
 import { capitalized, formatTime, type History } from "../core/series/history.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
 import { summarize } from "../run/merge.ts";
-import { type Curve, lineChart, TIME_AXIS } from "./charts.ts";
+import { type Curve, lineChart, RESOLVED, TIME_AXIS } from "./charts.ts";
 import { historyFigures, pointsOf, ringdownFigures, thinned } from "./history_figures.ts";
 import { figure, figures, type Html, html, sections, warningList } from "./page.ts";
 import { ERROR_MEANING } from "./result_rows.ts";
@@ -20,9 +20,12 @@ function overview(histories: readonly History[], folder: SeriesFolder): Html[] {
   const curves = (points: (history: History) => Curve["points"]): Curve[] =>
     histories.map((history) => ({ label: history.name, points: points(history) }));
   const quantities = TOGETHER.map(([name, path, caption, y]) => {
-    const chart = lineChart(curves((history) => pointsOf(history, path)), { x: TIME_AXIS, y });
+    const axes = { x: TIME_AXIS, y, leastSpan: path === "dimensionlessSpin" ? RESOLVED : 0 };
+    const chart = lineChart(curves((history) => pointsOf(history, path)), axes);
     return figure(name, caption, chart);
   });
+  // On the scale of its own size, a hole at rest is a dot.
+  const leastSpan = Math.max(...histories.map(({ last }) => last.irreducibleMass.value ?? 0));
   const paths = [1, 2].map((axis) => {
     const plane = `x${"xyz"[axis]}`;
     const centers = curves(({ moments }) =>
@@ -32,6 +35,7 @@ function overview(histories: readonly History[], folder: SeriesFolder): Html[] {
       x: "x (code units)",
       y: `${plane[1]} (code units)`,
       square: true,
+      leastSpan,
     });
     return figure(`paths-${plane}`, `The centers, projected on the ${plane} plane.`, chart);
   });

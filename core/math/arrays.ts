@@ -83,6 +83,12 @@ export function extent(a: ArrayLike<number>): [number, number] {
   return [least, greatest];
 }
 
+/** Of an even count, the mean of the middle two. NaN of none. */
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 export function largestMagnitude(a: ArrayLike<number>): number {
   const [least, greatest] = extent(a);
   return Math.max(-least, greatest);

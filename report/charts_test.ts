@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { parseHTML } from "linkedom";
+import { range } from "../core/math/arrays.ts";
+import { barsChart, lineChart } from "./charts.ts";
+
+/** The least and the greatest number along an axis, whose labels must all differ. */
+function ticksOf({ markup }, axis: string): [number, number] {
+  const labels = parseHTML(markup).document
+    .querySelectorAll(`[aria-label="${axis}-axis tick label"] text`);
+  const ticks = [...labels].map(({ textContent }) => Number(textContent));
+  assert.ok(ticks.length > 1 && new Set(ticks).size === ticks.length, String(ticks));
+  return [Math.min(...ticks), Math.max(...ticks)];
+}
+
+function spanOf(chart, axis: string): number {
+  const [least, greatest] = ticksOf(chart, axis);
+  return greatest - least;
+}
+
+const AXES = { x: "t", y: "f" };
+
+function curve(count: number, pointAt: (k: number) => object) {
+  return [{ label: "", points: range(1, count).map((k) => ({ x: k, ...pointAt(k) })) }];
+}
+
+Deno.test("no axis spans round-off, in any unit of length", () => {
+  for (const unit of [1e-9, 1, 1e6]) {
+    const steady = curve(5, (k) => ({ y: unit * (54.7 + 1e-14 * k) }));
+    assert.ok(spanOf(lineChart(steady, AXES), "y") > 1e-6 * unit);
+    const atRest = curve(5, (k) => ({ x: 1e-16 * unit * k, y: -1e-17 * unit * k }));
+    const paths = lineChart(atRest, { ...AXES, square: true, leastSpan: unit });
+    for (const axis of ["x", "y"]) assert.ok(spanOf(paths, axis) > unit / 2);
+    const rows = [0, 1].map((k) => ({ label: `${k}`, value: unit * (1 + 1e-15 * k), error: 0 }));
+    assert.ok(spanOf(barsChart(rows, "J", unit), "x") > 1e-8 * unit);
+  }
+});
+
+Deno.test("an axis holds the bars, and does not magnify scatter within the errors", () => {
+  for (const count of [3, 200]) {
+    const noise = curve(count, (k) => ({ y: 1e-12 * Math.sin(k), error: 0.001 }));
+    const [least, greatest] = ticksOf(lineChart(noise, AXES), "y");
+    assert.ok(least <= -0.00099 && greatest >= 0.00099 && greatest < 0.002);
+  }
+});
+
+Deno.test("a logarithmic axis spans a decade at least", () => {
+  const chart = lineChart(curve(3, () => ({ y: 0.01 })), { ...AXES, logY: true });
+  assert.deepEqual(ticksOf(chart, "y"), [0.01, 0.1]);
+});
