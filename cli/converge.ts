@@ -16,9 +16,10 @@ export async function convergeCommand(
     const { convergencePage } = await import("../report/convergence_page.ts");
     writeText(flags.out, page("Convergence", convergencePage(study)));
   }
+  const { verdicts, runs, values } = convergenceSections(study);
   const text = flags.json
     ? formatJson(signed(study))
-    : sectionLines(convergenceSections(study)).join("\n");
+    : sectionLines([...verdicts, runs, ...values]).join("\n");
   console.log(text.trim());
   for (const { message } of study.warnings) console.error(`warning: ${message}`);
   if (flags.out) console.error(`Wrote ${flags.out}`);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { formatJson } from "../io/atomic_write.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { runSeries } from "../run/series.ts";
 import { assertClose, HOLE, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
@@ -38,6 +39,20 @@ Deno.test("converge takes series folders and results, with the spacings that the
       quasilocal("converge", ...results, "--expected-order=4").stdout,
       /Horizon 1 at t = 0/,
     );
+    for (const path of results) {
+      const result = JSON.parse(readFileSync(path, "utf8"));
+      const codes = path === results[0] ? ["under-resolved", "not-isolated"] : [];
+      result.horizons[0].warnings = codes.map((code) => ({ code, message: "" }));
+      writeFileSync(path, formatJson(result));
+    }
+    for (const paths of [results, [coarse, fine]]) {
+      const { stdout, stderr } = quasilocal("converge", ...paths, "--expected-order=4", "--json");
+      assert.ok(stdout, stderr);
+      const { warnings } = JSON.parse(stdout);
+      const doubt = warnings.find(({ code }) => code === "under-resolved");
+      assert.ok(doubt.message.startsWith(`In ${paths[0]}: Horizon 1 at t = 0`));
+      assert.ok(warnings.every(({ code }) => code !== "not-isolated"));
+    }
     writeFileSync(results[0], '{ "format": 1, "horizons": [{}] }');
     const { status, stderr } = quasilocal("converge", ...results, "--expected-order=4");
     assert.deepEqual([status, /parts of the result are missing/.test(stderr)], [2, true]);

@@ -1,33 +1,35 @@
 import { groupBy } from "../core/math/arrays.ts";
+import { DECLARED } from "../core/measures/table.ts";
 import type { Convergence, ConvergenceRow } from "../core/series/convergence.ts";
+import { formatTime } from "../core/series/history.ts";
 import { ratioOfDifferences } from "../core/series/richardson.ts";
-import { type Curve, lineChart, TIME_AXIS } from "./charts.ts";
-import { convergenceSections, MAIN_MEASURES, titleOf } from "./convergence_rows.ts";
+import { type Curve, lineChart, RESOLVED, TIME_AXIS } from "./charts.ts";
+import { convergenceSections, JUDGED_MEASURES, medianOrder, titleOf } from "./convergence_rows.ts";
 import { plain } from "./format.ts";
 import { figure, figures, type Html, html, sections, warningList } from "./page.ts";
 
-const PLOTTED = {
-  ...MAIN_MEASURES,
-  "moments.ricci.2": "μ₂(R̂)",
-  "multipoles.axisymmetric.I.2": "I₂",
-};
+/** One measure of one horizon, at the times that have it. */
+interface Plotted {
+  label: string;
+  entries: (ConvergenceRow["values"][string] & { time: number })[];
+  /** The axis spans at least this much. */
+  leastSpan: number;
+}
+
+interface Drawing {
+  caption: string;
+  chart: Html;
+}
 
 /** The differences between neighbouring runs. They coincide where the error has the order that scales them. */
-function differenceFigure(
-  study: Convergence,
-  rows: readonly ConvergenceRow[],
-  path: string,
-  label: string,
-): Html[] {
-  const known = rows.filter(({ values }) => path in values);
-  if (known.length === 0) return [];
-  const orders = known.flatMap(({ values }) => values[path].order ?? []).sort((a, b) => a - b);
-  const order = study.expectedOrder ?? orders[orders.length >> 1];
+function differences(study: Convergence, { label, entries, leastSpan }: Plotted): Drawing {
+  const order = study.expectedOrder ?? medianOrder(entries);
   const difference = (k: number, name: string, divisor: number): Curve => ({
     label: name,
-    points: known.map(({ time, values: { [path]: { runs } } }) => ({
+    points: entries.map(({ time, runs, bars }) => ({
       x: time,
       y: (runs[k + 1] - runs[k]) / divisor,
+      error: Math.hypot(bars[k] ?? NaN, bars[k + 1] ?? NaN) / divisor || null,
     })),
   });
   const hasThree = study.spacings.length > 2;
@@ -43,23 +45,58 @@ function differenceFigure(
       ? ` They coincide where the error is of the ${source} order, ${plain(order, 3)}.`
       : " They show no order, and are not scaled.";
   }
-  const chart = lineChart(curves, { x: TIME_AXIS, y: `difference of the ${label}` });
-  return [figure(`horizon${rows[0].horizon}-${path}`, caption, chart)];
+  const axes = { x: TIME_AXIS, y: `difference of the ${label}`, leastSpan };
+  return { caption, chart: lineChart(curves, axes) };
+}
+
+/** At one time there is no curve of differences, so each run's value stands over its spacing. */
+function valuesBySpacing(
+  { spacings }: Convergence,
+  { label, entries: [{ time, runs, bars, extrapolated, error }], leastSpan }: Plotted,
+): Drawing {
+  const curves: Curve[] = [
+    { label: "runs", points: spacings.map((x, k) => ({ x, y: runs[k], error: bars[k] })) },
+    {
+      label: "extrapolated, with the whole error",
+      points: [{ x: 0, y: extrapolated ?? NaN, error }],
+    },
+  ];
+  return {
+    caption: `The ${label} of each run at t = ${formatTime(time)}.`,
+    chart: lineChart(curves, { x: "grid spacing", y: label, leastSpan }),
+  };
+}
+
+function figuresOf(study: Convergence, rows: readonly ConvergenceRow[]): Html[] {
+  const mass = rows[0].values.irreducibleMass?.value ?? 0;
+  return Object.entries(JUDGED_MEASURES).flatMap(([path, label]) => {
+    const entries = rows.flatMap(({ time, values }) =>
+      path in values ? [{ ...values[path], time }] : []
+    );
+    if (entries.length === 0) return [];
+    const size = Math.max(Math.abs(entries[0].value), mass ** (DECLARED.get(path)?.dimension ?? 0));
+    const draw = entries.length > 1 ? differences : valuesBySpacing;
+    const { caption, chart } = draw(study, { label, entries, leastSpan: RESOLVED * size });
+    return [figure(`horizon${rows[0].horizon}-${path}`, caption, chart)];
+  });
 }
 
 export function convergencePage(study: Convergence): Html[] {
-  const [runs, ...tables] = convergenceSections(study);
+  const { verdicts, runs, values } = convergenceSections(study);
+  const horizons = [...groupBy(study.rows, ({ horizon }) => horizon).values()];
   return [
-    sections([runs]),
+    sections(verdicts),
+    html`<h2>Warnings</h2>`,
     warningList(study.warnings.map(({ message }) => message)),
-    ...[...groupBy(study.rows, ({ horizon }) => horizon)].flatMap(([, rows]) => [
-      html`<h2>The differences of ${titleOf(rows[0]).toLowerCase()}</h2>`,
-      figures(
-        Object.entries(PLOTTED).flatMap(([path, label]) =>
-          differenceFigure(study, rows, path, label)
-        ),
-      ),
-    ]),
-    sections(tables),
+    sections([runs]),
+    ...horizons.flatMap((rows) => {
+      const hasBars = rows.some((row) => row.values.area?.bars.some((bar) => bar !== null));
+      return [
+        html`<h2>The runs of ${titleOf(rows[0]).toLowerCase()}</h2>`,
+        html`${hasBars ? html`<p>The runs' bars are those of the analysis.</p>` : ""}`,
+        figures(figuresOf(study, rows)),
+      ];
+    }),
+    sections(values),
   ];
 }

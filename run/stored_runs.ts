@@ -9,6 +9,8 @@ import {
   type Run,
 } from "../core/series/convergence.ts";
 import { type History, record } from "../core/series/history.ts";
+import { type SeriesWarning, warningsOf } from "../core/series/series_warnings.ts";
+import { storyOf } from "../core/series/story.ts";
 import { Tracker } from "../core/series/tracking.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
@@ -31,26 +33,33 @@ export function withStoredResult<T>(path: string, use: (result: Result) => T): T
   }
 }
 
+function doubtsAmong(warnings: readonly SeriesWarning[]): SeriesWarning[] {
+  return warnings.filter(({ kind }) => kind === "doubt");
+}
+
+function readResult(name: string): Run {
+  return withStoredResult(name, ({ time, horizons, warnings, failures }) => {
+    const byNumber = new Map<number, History>();
+    record(byNumber, { step: 0, time }, new Tracker().next(time, horizons, { adoptInner: true }));
+    const histories = [...byNumber.values()];
+    const doubts = [
+      ...warnings,
+      ...failures.map(({ message }) => inputWarning(message)),
+      ...doubtsAmong(warningsOf(histories)),
+    ];
+    return { name, histories, doubts };
+  });
+}
+
 function readRun(name: string, notes: string[]): Run {
-  if (!statSync(name, { throwIfNoEntry: false })?.isDirectory()) {
-    const histories = new Map<number, History>();
-    withStoredResult(
-      name,
-      ({ time, horizons }) =>
-        record(
-          histories,
-          { step: 0, time },
-          new Tracker().next(time, horizons, { adoptInner: true }),
-        ),
-    );
-    return { name, histories: [...histories.values()] };
-  }
-  const { histories, gaps } = readHistories(new SeriesFolder(name));
+  if (!statSync(name, { throwIfNoEntry: false })?.isDirectory()) return readResult(name);
+  const { histories, gaps, notes: ownNotes } = readHistories(new SeriesFolder(name));
   const pending = gaps.filter(({ kind }) => kind === "pending").map(({ iteration }) => iteration);
   if (pending.length > 0) {
     notes.push(`${name} is unfinished, so its iterations ${listOf(pending)} are left out`);
   }
-  return { name, histories };
+  const { warnings } = storyOf(histories, gaps.flatMap(({ time }) => time ?? []));
+  return { name, histories, doubts: [...ownNotes.map(inputWarning), ...doubtsAmong(warnings)] };
 }
 
 /** `spacing` has one number for each path. */

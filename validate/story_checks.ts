@@ -198,7 +198,7 @@ export const storyChecks: Check[] = [{
             const found = values[path];
             const miss = Math.max(
               Math.abs((found.order ?? NaN) - order) / 0.05,
-              Math.abs(found.value - known) / found.error,
+              Math.abs(found.value - known) / (found.error ?? NaN),
               Math.abs((found.extrapolated ?? NaN) - known) /
                 (0.05 * Math.abs(found.value - known)),
             );

@@ -25,6 +25,7 @@ export type WarningCode =
   | "constraints"
   | "area-decreases"
   | "horizon-lost"
+  | "unconfirmed-order"
   | "input";
 
 export interface Warning {

@@ -11,14 +11,16 @@ import {
   type Moment,
   unbroken,
 } from "./history.ts";
-import { type Converged, richardson } from "./richardson.ts";
-import { momentsAbout, valueAtTime } from "./time_interpolation.ts";
+import { type Converged, fromTwoRuns, richardson, type Sample } from "./richardson.ts";
+import { isSameTime, momentsAbout, valueAtTime } from "./time_interpolation.ts";
 
 export interface Run {
   name: string;
   histories: readonly History[];
   /** Without it, the finest spacing in the results serves. */
   spacing?: number;
+  /** Its own warnings that put a number in doubt. */
+  doubts?: readonly Warning[];
 }
 
 export interface ConvergenceRow {
@@ -27,8 +29,8 @@ export interface ConvergenceRow {
   horizon: number;
   /** Set on an unstable surface, which is no hole. */
   unstable?: true;
-  /** By path. `runs` has the value of each run. */
-  values: Record<string, Converged & { runs: number[] }>;
+  /** By path. `runs` has the value of each run, and `bars` its error, or null where that is unknown. */
+  values: Record<string, Converged & { runs: number[]; bars: (number | null)[] }>;
 }
 
 export interface Convergence {
@@ -178,13 +180,91 @@ function spacingWarnings(runs: readonly Run[]): Warning[] {
   return [{ code: "input", message }];
 }
 
+/** Every quantity that all the runs have at a time, by path. Undefined if one lacks the horizon. */
+function samplesAt(
+  tracks: readonly (Track | undefined)[],
+  time: number,
+): Map<string, Sample[]> | undefined {
+  const places = tracks.flatMap((track) => {
+    const about = momentsAbout(track?.stretches ?? [], time);
+    return track && about.length > 0 ? [{ history: track.history, about }] : [];
+  });
+  if (places.length < tracks.length) return undefined;
+  return new Map(places[0].history.paths.flatMap((path) => {
+    const samples = places.map(({ history, about }) => ({
+      ...valueAtTime(history, path, about, time),
+      hasBar: history.errors(path, about.slice(0, 2), NaN).every(Number.isFinite),
+    }));
+    const isWhole = samples.every(({ value, error }) => Number.isFinite(value + error));
+    return isWhole ? [[path, samples]] : [];
+  }));
+}
+
+/** The last of some ascending times before this one, and the first after it. */
+function timesBeside(times: readonly number[], time: number): number[] {
+  const others = times.filter((other) => !isSameTime(other, time));
+  return [others.findLast((other) => other < time), others.find((other) => other > time)]
+    .filter((other) => other !== undefined);
+}
+
+/** Compares one horizon, whose track in the finest run comes first. */
+function rowAt(
+  tracks: readonly [Track, ...(Track | undefined)[]],
+  time: number,
+  { spacings, expectedOrder }: { spacings: readonly number[]; expectedOrder?: number },
+): ConvergenceRow | undefined {
+  const samples = samplesAt(tracks, time);
+  if (!samples) return undefined;
+  const { number, unstable, times } = tracks[0].history;
+  const isPair = tracks.length === 2 && expectedOrder !== undefined;
+  const beside = isPair ? timesBeside(times, time).map((other) => samplesAt(tracks, other)) : [];
+  const values = [...samples].map(([path, all]) => {
+    const neighbours = beside.map((other) => other?.get(path)).filter((pair) => pair !== undefined);
+    return [path, {
+      ...isPair
+        ? fromTwoRuns(all, neighbours, { spacings, expectedOrder })
+        : richardson(all, spacings, expectedOrder),
+      runs: all.map(({ value }) => value),
+      bars: all.map(({ error, hasBar }) => hasBar ? error : null),
+    }];
+  });
+  return {
+    time,
+    horizon: number,
+    ...(unstable && { unstable }),
+    values: Object.fromEntries(values),
+  };
+}
+
+/** What the study cannot show, and then what each run doubts of itself. */
+function doubtsOf(runs: readonly Run[], rows: readonly ConvergenceRow[]): Warning[] {
+  const warnings: Warning[] = [];
+  if (runs.length === 2) {
+    const message =
+      "Two runs cannot show that they converge, and may agree by chance. The errors " +
+      "rest on their largest difference at each time and its neighbours; a third run tests them";
+    warnings.push({ code: "unconfirmed-order", message });
+  }
+  const bare = runs.filter((_, k) => rows.some(({ values }) => values.area?.bars[k] === null));
+  if (bare.length > 0) {
+    const message = `There are no bars in ${bare.map(({ name }) => name).join(", ")}, so the ` +
+      "errors lack what the runs have in common, and an order may be noise. Analyse without --quick";
+    warnings.push({ code: "incomplete-error", message });
+  }
+  const carried = runs.flatMap(({ name, doubts = [] }) =>
+    doubts.map(({ code, message }) => ({ code, message: `In ${name}: ${message}` }))
+  );
+  return [...warnings, ...carried];
+}
+
 export function converge(given: readonly Run[], options: ConvergenceOptions = {}): Convergence {
   const { expectedOrder, time: asked } = options;
   if (given.length < 2) throw new InputError("Cannot compare one run: give two or more");
   if (given.length === 2 && expectedOrder === undefined) {
     throw new InputError("Cannot tell the order from two runs: give a third, or --expected-order");
   }
-  const runs = bySpacing(given), spacings = runs.map(({ spacing }) => spacing);
+  const runs = bySpacing(given);
+  const spacings = runs.map(({ spacing }) => spacing);
   const [finest, ...others] = runs.map(({ name, histories }) => ({
     name,
     tracks: histories.map((history) => ({ history, stretches: unbroken(history.moments) })),
@@ -193,29 +273,11 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
   const rows: ConvergenceRow[] = [];
   const warnings = given[0].spacing === undefined ? [] : spacingWarnings(runs);
   for (const own of finest.tracks) {
-    const tracks = [own, ...matches.map((match) => match.get(own))],
-      { number, name, unstable, moments, paths } = own.history;
-    const rowAt = (time: number): ConvergenceRow | undefined => {
-      const abouts = tracks.map((track) => momentsAbout(track?.stretches ?? [], time));
-      if (abouts.some((about) => about.length === 0)) return undefined;
-      const values = paths.flatMap((path) => {
-        const all = tracks.map((track, k) =>
-          valueAtTime((track as Track).history, path, abouts[k], time)
-        );
-        if (!all.every(({ value, error }) => Number.isFinite(value + error))) return [];
-        return [[path, {
-          ...richardson(all, spacings, expectedOrder),
-          runs: all.map(({ value }) => value),
-        }]];
-      });
-      return {
-        time,
-        horizon: number,
-        ...(unstable && { unstable }),
-        values: Object.fromEntries(values),
-      };
-    };
-    const found = (asked === undefined ? own.history.times : [asked]).map(rowAt);
+    const tracks = [own, ...matches.map((match) => match.get(own))] as const;
+    const { name, moments, times } = own.history;
+    const found = (asked === undefined ? times : [asked]).map((time) =>
+      rowAt(tracks, time, { spacings, expectedOrder })
+    );
     rows.push(...found.filter((row) => row !== undefined));
     const left = asked === undefined ? moments.filter((_, k) => !found[k]) : [];
     const isLost = asked !== undefined && !found[0] &&
@@ -233,6 +295,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
     throw new InputError(`Cannot find a horizon in every run at ${when}: ${spans.join(", and ")}`);
   }
   rows.sort((a, b) => a.time - b.time || a.horizon - b.horizon);
+  warnings.push(...doubtsOf(runs, rows));
   const inputs = runs.map(({ name }) => name);
   return { format: 1, spacings, inputs, expectedOrder: expectedOrder ?? null, rows, warnings };
 }

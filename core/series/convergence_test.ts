@@ -4,9 +4,9 @@ import { assertClose, assertRefused } from "../../tools/test_support.ts";
 import { plantedSeries } from "../../validate/planted_series.ts";
 import { range } from "../math/arrays.ts";
 import { converge } from "./convergence.ts";
-import { richardson } from "./richardson.ts";
+import { fromTwoRuns, richardson } from "./richardson.ts";
 
-const exactly = (values: number[]) => values.map((value) => ({ value, error: 0 }));
+const exactly = (values: number[]) => values.map((value) => ({ value, error: 0, hasBar: true }));
 
 Deno.test("richardson() recovers any power of the spacing, and its error holds the limit", () => {
   const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
@@ -23,7 +23,7 @@ Deno.test("richardson() recovers any power of the spacing, and its error holds t
 });
 
 Deno.test("richardson() gives no order where differences change sign, grow, or lie within the bars", () => {
-  const blurred = [1, 1.01, 1.2].map((value) => ({ value, error: 0.02 }));
+  const blurred = [1, 1.01, 1.2].map((value) => ({ value, error: 0.02, hasBar: true }));
   for (const runs of [exactly([1, 1.2, 1.1]), exactly([1, 1.15, 1.2]), blurred]) {
     const { order, extrapolated, error } = richardson(runs, [1, 2, 4]);
     assert.deepEqual([order, extrapolated], [null, null]);
@@ -35,6 +35,24 @@ Deno.test("richardson() extrapolates with no order above the scheme's", () => {
   const { order, extrapolated } = richardson(exactly([1, 64, 4096]), [1, 2, 4], 2);
   assertClose(order, 6, 1e-9);
   assertClose(extrapolated, 1 - 63 / 3, 1e-9);
+});
+
+Deno.test("richardson() tells values within their bars from those that do not converge", () => {
+  const verdictOf = (values: number[], errors: number[]) =>
+    richardson(values.map((value, k) => ({ value, error: errors[k], hasBar: true })), [1, 2, 4])
+      .verdict;
+  assert.equal(verdictOf([1, 1.1, 1.5], [0.01, 0.01, 0.01]), "converges");
+  assert.equal(verdictOf([1, 1.01, 0.99], [0.02, 0.02, 0.02]), "within-bars");
+  assert.equal(verdictOf([1, 1.1, 1.15], [0.01, 0.01, 0.5]), "within-bars");
+  assert.equal(verdictOf([1, 1.1, 1.105], [0.01, 0.01, 0.01]), "does-not-converge");
+  assert.equal(verdictOf([1, 1.2, 1.1], [0.01, 0.01, 0.01]), "does-not-converge");
+});
+
+Deno.test("fromTwoRuns() never gives less than the difference, and more for close spacings", () => {
+  const errorAt = (coarse: number) =>
+    fromTwoRuns(exactly([1, 1.5]), [], { spacings: [1, coarse], expectedOrder: 4 }).error;
+  assertClose(errorAt(2), 0.5, 1e-12);
+  assertClose(errorAt(1.1), 3 * 0.5 / (1.1 ** 4 - 1), 1e-12);
 });
 
 /** Two equal holes, of which the one at x = 5 gains area. */
@@ -67,4 +85,39 @@ Deno.test("converge() refuses runs that cannot be compared, and names the rows t
   const { rows, warnings } = converge([run(0.1), run(0.2, range(0, 2))], { expectedOrder: 4 });
   assert.equal(rows.length, 6);
   assert.match(warnings[0].message, /Horizon 1 is left out at t = 3 to 4/);
+});
+
+Deno.test("converge() covers the exact value where two runs cross by chance, and warns", () => {
+  const runs = [[0.1, () => 0.002], [0.2, (time) => 0.002 + 0.01 * (time - 2)]].map((
+    [spacing, drift],
+  ) => ({
+    name: `run ${spacing}`,
+    spacing,
+    histories: plantedSeries(range(0, 4), (time) => [
+      { area: 50 + drift(time), spin: 0.2, center: [0, 0, 0] },
+    ]),
+  }));
+  const { rows, warnings } = converge(runs, { expectedOrder: 4 });
+  [0.02, 0.02, 0.01, 0.02, 0.02].forEach((error, k) => {
+    assertClose(rows[k].values.area.error, error, 1e-9);
+    assert.equal(rows[k].values.area.verdict, k === 2 ? "within-bars" : "unconfirmed");
+  });
+  assert.deepEqual(converge(runs, { expectedOrder: 4, time: 2 }).rows, [rows[2]]);
+  assert.deepEqual(warnings.map(({ code }) => code), ["unconfirmed-order"]);
+});
+
+Deno.test("converge() gives an unknown error as null, and repeats the runs' doubts", () => {
+  const runs = [run(0.1), run(0.2), {
+    ...run(0.3),
+    doubts: [{ code: "constraints", message: "M" }],
+  }];
+  for (const { numbers } of runs.flatMap(({ histories }) => histories).flatMap((h) => h.moments)) {
+    for (let k = 1; k < numbers.length; k += 2) numbers[k] = NaN;
+  }
+  const { rows: [{ values }], warnings } = converge(runs);
+  const { error, verdict, bars } = values["spin.approximateKilling"];
+  assert.deepEqual([error, verdict, bars], [null, "no-bars", [null, null, null]]);
+  assert.ok(values.area.error > 0.1 ** 4);
+  assert.deepEqual(warnings.map(({ code }) => code), ["incomplete-error", "constraints"]);
+  assert.equal(warnings[1].message, "In run 0.3: M");
 });
