@@ -16,7 +16,7 @@ export interface Weights {
 }
 
 /** The terms that are left out are taken to add up to at most this many times the nearest ones. */
-const SAFETY = 2;
+const SAFETY = 3;
 
 function weightsAt(nodes: readonly number[], time: number): Weights {
   // dℓ_i/dt = Σ_j ℓ_i^(j)/(t_i − t_j), where ℓ_i^(j) is the weight without the node j.

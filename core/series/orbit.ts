@@ -159,10 +159,15 @@ export function rotationAt(stretch: readonly Station[], next: number, time: numb
     const along = Math.abs(phiRate * Math.cos(beta));
     return { value: add(scale(north, along), cross(z, outward), -betaRate), error };
   };
+  // Off the plane, φ gains a term β²/4 that oscillates twice in an orbit, too fast for the polynomials.
+  const wobble = Math.max(...samples.map(({ value }) => value[1] ** 2)) / 4;
   const judged = (part: (omega: Estimate) => Estimate): Estimate =>
     steadiest(nodes.map((node) => node.time), time, (weights) => part(spin(weights)));
   return {
-    frequency: () => judged(({ value, error }) => ({ value: [norm(value), 0, 0], error })),
+    frequency: () =>
+      judged(({ value, error }) => (
+        { value: [norm(value), 0, 0], error: error + norm(value) * wobble }
+      )),
     axis: () =>
       normal && judged(({ value, error }) => ({ value: unit(value), error: error / norm(value) })),
   };

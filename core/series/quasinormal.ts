@@ -33,6 +33,8 @@ function secant(f: (z: Complex) => Complex, start: Complex): Complex {
   let [before, z] = [start.plus(1e-4), start], last = f(before);
   for (let step = 0; step < 50 && z.minus(before).abs > 1e-12; step++) {
     const value = f(z);
+    // At the root, round-off can make two values equal.
+    if (value.minus(last).abs === 0) break;
     [before, z, last] = [z, z.minus(value.times(z.minus(before)).over(value.minus(last))), value];
   }
   return z;
@@ -109,7 +111,9 @@ export function quasinormalMode(
   const root = l - Math.max(Math.abs(m), 2);
   for (let step = 0; step <= steps; step++) {
     const a = step && Math.sin(Math.asin(spin) * step / steps) / 2;
-    const depth = Math.ceil(200 * (1 + n * n) / Math.sqrt(1 - 4 * a * a));
+    // On the way, the root need only be kept in sight.
+    const terms = 200 * (step < steps ? 1 + n : 1 + 30 * n);
+    const depth = Math.ceil(terms / Math.sqrt(1 - 4 * a * a));
     const guess = step > 1 ? omega.times(2).minus(earlier) : omega;
     earlier = omega;
     omega = secant((trial) => {
