@@ -23,6 +23,11 @@ export type { Vec3 } from "./core/math/vector.ts";
 export type { Warning, WarningCode } from "./core/measures/measure.ts";
 export { quasinormalMode } from "./core/series/quasinormal.ts";
 export { type GridData, sliceFromArrays } from "./core/grid/from_arrays.ts";
+export {
+  type FunctionGrid,
+  type PointValues,
+  sliceFromFunction,
+} from "./core/grid/from_function.ts";
 export { type Box, type Depth, SAMPLE, type Slice } from "./core/slice/slice.ts";
 export type { Guess } from "./core/finder/all_horizons.ts";
 export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";

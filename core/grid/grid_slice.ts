@@ -46,6 +46,8 @@ export interface GridOptions {
   cell?: Cell;
   /** What to call the data in messages. */
   name?: string;
+  /** Told of the stencils that are about to be read, for data that come cheaper in bulk. */
+  beforeSampling?(points: Float64Array, width: number): void;
 }
 
 /** This much noise in the expansion is a sign of a singularity, or of a jump in the data, under the stencil. */
@@ -181,6 +183,7 @@ export class GridSlice implements DataSlice {
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
+    this.options.beforeSampling?.(points, this.width);
     const out = new Float64Array(points.length / 3 * SAMPLE.size);
     const gap = typicalGap(points), order = DERIVATIVES[depth].metric;
     const serves = (placement: Placement, at: number): boolean => {

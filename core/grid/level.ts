@@ -172,7 +172,7 @@ export class Level {
   }
 }
 
-function centredBox(index: Vec3, width: number): Box {
+export function centredBox(index: Vec3, width: number): Box {
   const offset = ON_PLANE + 1 - width / 2, last = width - 1;
   const x = Math.floor(index[0] + offset), y = Math.floor(index[1] + offset);
   const z = Math.floor(index[2] + offset);
