@@ -94,7 +94,15 @@ function withSeriesFlags(command: Command): Command {
     .option("--jobs <n>", "threads (default: up to 4, where they pay off)", parse.whole(1, 256))
     .option("--extract", "keep the data around the horizons, as slice files in <dir>/data")
     .option("--strict", "exit 1 if any slice is broken or pending")
-    .addOption(exportOption());
+    .addOption(exportOption())
+    .addOption(referenceTimeOption());
+}
+
+function referenceTimeOption(): Option {
+  return new Option(
+    "--reference-time <t>",
+    "when the holes and the binary are quoted (default: the first slice)",
+  ).argParser(parse.real);
 }
 
 function exportOption(): Option {
@@ -156,6 +164,7 @@ function buildProgram(self: Entry, finish: (status: number) => void): Command {
   )
     .argument("<dir>", "the folder that series wrote")
     .addOption(exportOption())
+    .addOption(referenceTimeOption())
     .action(async (folder, flags) =>
       finish(await (await load("series")).mergeCommand(folder, flags))
     );
@@ -199,6 +208,7 @@ function buildProgram(self: Entry, finish: (status: number) => void): Command {
     .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
     .requiredOption("--out <file.html>", "the file to write", parse.output)
     .option("--title <text>", "the heading")
+    .addOption(referenceTimeOption())
     .action(async (paths, flags) =>
       finish(await (await load("report")).reportCommand(paths, flags, self))
     );

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
+import type { Quoting } from "../core/series/story.ts";
 import { writeText } from "../io/atomic_write.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
@@ -13,6 +14,7 @@ import { requireReportPath } from "./report_path.ts";
 import { type Html, page } from "../report/page.ts";
 import { seriesPage } from "../report/series_page.ts";
 import { slicePage } from "../report/slice_page.ts";
+import { requireReferenceTime } from "../run/merge.ts";
 import { withStoredResult } from "../run/stored_runs.ts";
 import { analyzeSeries } from "./series.ts";
 
@@ -35,9 +37,14 @@ function storedSlice(folder: SeriesFolder, { iteration, time = NaN }: AnalysisFl
   throw new InputError(`Cannot find a result for ${asked} in ${folder.path}; see its series.csv`);
 }
 
+function refuseReferenceTime({ referenceTime }: Quoting): void {
+  if (referenceTime === undefined) return;
+  throw new InputError("Cannot use --reference-time in the report of one slice: it needs a series");
+}
+
 async function bodyFor(
   paths: string[],
-  flags: AnalysisFlags,
+  flags: AnalysisFlags & Quoting,
   self: Self,
 ): Promise<{ body: Html[]; status: number }> {
   const [first] = paths, isJson = /\.json$/i.test(first), folder = new SeriesFolder(first);
@@ -49,9 +56,13 @@ async function bodyFor(
     );
   }
   if (folder.exists) {
-    requireOnly(["iteration", "time"], flags, first);
-    const whole = (flags.iteration ?? flags.time) === undefined;
-    return { body: whole ? seriesPage(folder) : slicePage(storedSlice(folder, flags)), status: 0 };
+    requireOnly(["iteration", "time", "referenceTime"], flags, first);
+    if ((flags.iteration ?? flags.time) === undefined) {
+      requireReferenceTime(folder, flags);
+      return { body: seriesPage(folder, flags), status: 0 };
+    }
+    refuseReferenceTime(flags);
+    return { body: slicePage(storedSlice(folder, flags)), status: 0 };
   }
   if (isJson && !/"(metric|fourMetric)"\s*:/.test(readText(first))) {
     requireOnly([], flags, first);
@@ -61,13 +72,14 @@ async function bodyFor(
     isJson || (flags.iteration ?? flags.time ?? flags.shape) !== undefined ||
     await withCatalog(paths, ({ iterations }) => iterations.length <= 1)
   ) {
+    refuseReferenceTime(flags);
     const result = await analyzePaths(paths, flags);
     return { body: slicePage(result), status: reportProblems(result, flags) };
   }
   const out = mkdtempSync(join(tmpdir(), "quasilocal-"));
   try {
     await analyzeSeries(paths, { ...flags, out }, self);
-    return { body: seriesPage(new SeriesFolder(out)), status: 0 };
+    return { body: seriesPage(new SeriesFolder(out), flags), status: 0 };
   } finally {
     rmSync(out, { recursive: true, force: true });
   }
@@ -75,7 +87,7 @@ async function bodyFor(
 
 export async function reportCommand(
   paths: string[],
-  flags: AnalysisFlags & { out: string; title?: string },
+  flags: AnalysisFlags & Quoting & { out: string; title?: string },
   self: Self,
 ): Promise<number> {
   await requireReportPath(flags.out);

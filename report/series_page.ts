@@ -1,5 +1,6 @@
 /** The report of a series: its summary, all horizons together, and then each one's detail. */
 import { capitalized, formatTime, type History } from "../core/series/history.ts";
+import type { Quoting } from "../core/series/story.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
 import { summarize } from "../run/merge.ts";
 import { type Curve, lineChart, RESOLVED, TIME_AXIS } from "./charts.ts";
@@ -42,8 +43,9 @@ function overview(histories: readonly History[], folder: SeriesFolder): Html[] {
   return [figures(quantities), scene(folder), figures(paths)];
 }
 
-export function seriesPage(folder: SeriesFolder): Html[] {
-  const summary = summarize(folder), { histories, ringdown } = summary;
+export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
+  const summary = summarize(folder, quoting);
+  const { histories, ringdown } = summary;
   const head = [
     sections(summarySections(summary)),
     warningList(warningLines(summary, "doubt")),
