@@ -4,7 +4,7 @@ import { sumOver } from "../core/math/arrays.ts";
 import { cached } from "../core/math/memo.ts";
 import { fromAngles, unit, type Vec3 } from "../core/math/vector.ts";
 import { kerrImPsi2Hat, kerrRicciHat } from "../core/measures/kerr.ts";
-import type { MeasureOptions } from "../core/measures/measure.ts";
+import { listed, type MeasureOptions, type Readings } from "../core/measures/measure.ts";
 import { measureAll } from "../core/measures/table.ts";
 import { asData } from "../core/plain/plain_slice.ts";
 import { gaussLegendre } from "../core/sphere/legendre.ts";
@@ -29,11 +29,23 @@ export function randomDirection(random: () => number): Vec3 {
 /** Values by dotted path. One that a method withholds is NaN, which fails any bound. */
 export type Values = Record<string, number>;
 
-export function valuesOn(horizon: Horizon, options?: MeasureOptions & { quick?: boolean }): Values {
-  const entries = Object.entries(measureAll(horizon, options).values);
+function numbersOf(readings: Readings): Values {
   return Object.fromEntries(
-    entries.map(([path, value]) => [path, typeof value === "number" ? value : NaN]),
+    Object.entries(readings).map((
+      [path, value],
+    ) => [path, typeof value === "number" ? value : NaN]),
   );
+}
+
+export function valuesOn(horizon: Horizon, options?: MeasureOptions & { quick?: boolean }): Values {
+  return numbersOf(measureAll(horizon, options).values);
+}
+
+/** The components of the vectors, as `momentum.0` and so on, beside the values. */
+export function componentsOn(horizon: Horizon): Values {
+  const { values, vectors } = measureAll(horizon);
+  const components = Object.entries(vectors).map(([path, vector]) => listed(path, vector));
+  return numbersOf(Object.assign(values, ...components));
 }
 
 /** A spacetime, measured on its exact horizon with exact derivatives. */

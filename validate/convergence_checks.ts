@@ -1,16 +1,24 @@
 /** How the measures converge with the Cartesian spacing. */
 import { resolutionFor } from "../core/analysis/resolution.ts";
-import { rootMeanSquare } from "../core/math/arrays.ts";
+import { range, rootMeanSquare } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { cHatOf } from "../core/measures/kerr.ts";
+import { DECLARED } from "../core/measures/table.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { newtonStep } from "../core/finder/newton.ts";
 import { type Shape, sphereShape, withLmax } from "../core/surface/shape.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
 import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
-import { HOLE, kerrCase, kerrMoments, type Values, valuesOn } from "./cases.ts";
-import { type Check, type ConvergencePlot, lowest, slopeOf } from "./check.ts";
+import { componentsOn, HOLE, kerrCase, kerrMoments, type Values, valuesOn } from "./cases.ts";
+import {
+  ALL_HOLD,
+  type Check,
+  type ConvergencePlot,
+  lowest,
+  slopeOf,
+  violations,
+} from "./check.ts";
 import { PERTURBED } from "./spacetime_checks.ts";
 
 /** In units of M. The last three are the paper's. */
@@ -35,33 +43,42 @@ interface Study {
   exact: Values;
 }
 
-/** For each path, the rms error at each spacing: relative, unless the exact value is 0. */
+interface Errors {
+  exact: number;
+  /** The rms over the grids, at each spacing. */
+  absolute: number[];
+}
+
+type ErrorsByPath = Map<string, Errors>;
+
 function errorsBySpacing(
   { order, spacetime, shape, isHorizon, lmax, offsets, unit, exact }: Study,
-): Map<string, number[]> {
+): ErrorsByPath {
   const runs = SPACINGS.map((spacing) =>
     OFFSETS.slice(0, offsets).map((offset) => {
       const slice = onGrid(spacetime, spacing * unit, { offset }).withWidth(order + 2);
       const surface = isHorizon ? newtonStep(slice, withLmax(shape, lmax)) as Shape : shape;
-      return valuesOn(buildHorizon(slice, surface, resolutionFor(lmax)));
+      return componentsOn(buildHorizon(slice, surface, resolutionFor(lmax)));
     })
   );
   return new Map(
     Object.entries(exact).map(([path, value]) => [
       path,
-      runs.map((grids) =>
-        rootMeanSquare(grids.map((values) => (values[path] - value) / (value || 1)))
-      ),
+      {
+        exact: value,
+        absolute: runs.map((grids) => rootMeanSquare(grids.map((values) => values[path] - value))),
+      },
     ]),
   );
 }
 
-const studies = new Map<string, Map<string, number[]>>();
+const studies = new Map<string, ErrorsByPath>();
 
-function kerrErrors(order: number, boosted: boolean): Map<string, number[]> {
+function kerrErrors(order: number, boosted: boolean): ErrorsByPath {
   return cached(studies, `${order} ${boosted}`, () => {
-    const { spacetime, values } = kerrCase(0.7, boosted),
-      zero = { "isolation.psi0": 0, "isolation.psi1": 0, "isolation.psi2": 0 };
+    const { spacetime, horizon } = kerrCase(0.7, boosted);
+    const values = componentsOn(horizon);
+    const zero = { "isolation.psi0": 0, "isolation.psi1": 0, "isolation.psi2": 0 };
     // Methods that are not exact on Kerr converge to what they give without a grid.
     const exact = { ...values, ...spacetime.exact, ...kerrMoments(cHatOf(0.7)), ...zero };
     const [lmax, offsets] = [order === 4 ? 16 : 20, order === 8 ? 2 : 4];
@@ -104,7 +121,7 @@ function floorOf(path: string): number {
 function slopeCheck(
   name: string,
   least: number,
-  errors: () => [string, Map<string, number[]>][],
+  errors: () => [string, ErrorsByPath][],
   paths: RegExp,
 ): Check {
   return {
@@ -115,17 +132,16 @@ function slopeCheck(
       "the nominal order, less the scatter of the fit; points on the round-off floor are left out",
     measure() {
       const curves: ConvergencePlot["curves"] = errors().flatMap(([suffix, byPath]) =>
-        [...byPath].filter(([path]) => paths.test(path)).map(([path, y]) => ({
-          label: path.replace(/^(spin|moments|multipoles(\.axisymmetric)?|isolation)\./, "") +
-            suffix,
-          x: SPACINGS,
-          y,
-          slope: slopeOf(
-            SPACINGS,
+        [...byPath].filter(([path]) => paths.test(path)).map(([path, { exact, absolute }]) => {
+          const y = absolute.map((error) => error / Math.abs(exact || 1));
+          return {
+            label: path.replace(/^(spin|moments|multipoles(\.axisymmetric)?|isolation)\./, "") +
+              suffix,
+            x: SPACINGS,
             y,
-            floorOf(path),
-          ),
-        }))
+            slope: slopeOf(SPACINGS, y, floorOf(path)),
+          };
+        })
       );
       const shown = curves.toSorted((a, b) => (a.slope ?? 0) - (b.slope ?? 0)).slice(0, 7);
       return {
@@ -149,7 +165,74 @@ const GROUPS: Record<string, RegExp> = {
 };
 const EVERY_MEASURE = new RegExp(Object.values(GROUPS).map(({ source }) => source).join("|"));
 
+const ROUND_OFF = 1e-13;
+
+/** The declared quantities that have no order of convergence, and what their errors must be instead. */
+const WITHOUT_ORDER = [{
+  paths: /^multipoles\.fromMoments\.(I\.[13579]|L\.(10|[02468]))$/,
+  why: "the moment system assumes a mirror, and gives no value",
+  holds: Number.isNaN,
+}, {
+  paths: /^multipoles\.fromMoments\.constants\./,
+  why: "only the printed system has them",
+  holds: Number.isNaN,
+}, {
+  paths: /^diagnostics\.momentResidual\./,
+  why: "the moment system is solved to round-off on any grid",
+  holds: (error: number): boolean => error < ROUND_OFF,
+}, {
+  paths: /^multipoles\.general\.L\.1\.-?1$/,
+  why: "the frame makes them 0",
+  holds: (error: number): boolean => error < ROUND_OFF,
+}];
+
+/** The error of a declared quantity at each spacing, at rest and boosted; NaN where it has no value. */
+function errorsOfDeclared(path: string): number[][] {
+  const parts = DECLARED.get(path)?.kind === "vector"
+    ? range(0, 2).map((i) => `${path}.${i}`)
+    : [path];
+  return [false, true].map((boosted) =>
+    SPACINGS.map((_, k) =>
+      Math.hypot(...parts.map((part) => kerrErrors(4, boosted).get(part)?.absolute[k] ?? NaN))
+    )
+  );
+}
+
+/** The orders m of one degree are the components of one tensor, and so have one error, as a vector has. */
+function slopesOfDeclared(): [string, number][] {
+  const tensors = new Map<string, number[][][]>();
+  for (const path of DECLARED.keys()) {
+    if (WITHOUT_ORDER.some(({ paths }) => paths.test(path))) continue;
+    const name = path.match(/^multipoles\.general\.[IL]\.\d+/)?.[0] ?? path;
+    cached(tensors, name, () => []).push(errorsOfDeclared(path));
+  }
+  return [...tensors].flatMap(([name, components]) =>
+    ["", ", boosted"].map((suffix, run): [string, number] => {
+      const errors = SPACINGS.map((_, k) => Math.hypot(...components.map((one) => one[run][k])));
+      return [name + suffix, slopeOf(SPACINGS, errors)];
+    })
+  );
+}
+
 export const convergenceChecks: Check[] = [
+  {
+    name: "convergence: every declared quantity, order 4",
+    what: "the least slope of the error against the spacing, from 0.2 to 0.025,",
+    bound: { least: 3.7 },
+    why: "a quantity is studied as soon as a measure declares it, and fails if it has no value",
+    measure: () => lowest(slopesOfDeclared()),
+  },
+  {
+    name: "convergence: the declared quantities that have no order",
+    ...ALL_HOLD,
+    why: WITHOUT_ORDER.map(({ why }) => why).join("; "),
+    measure: () =>
+      violations(Object.fromEntries(WITHOUT_ORDER.map(({ paths, why, holds }) => {
+        const errors = [...DECLARED.keys()].filter((path) => paths.test(path))
+          .flatMap(errorsOfDeclared).flat();
+        return [why, errors.length > 0 && errors.every(holds)];
+      }))),
+  },
   ...Object.entries(GROUPS).map(([group, paths]) =>
     slopeCheck(
       `${group}, order 4`,
