@@ -249,6 +249,10 @@ Deno.test("a series folder of format 1 resumes, merges, and gets its summary and
     assert.ok(column > rows[0].indexOf("warnings"));
     assert.equal(rows[1][column], "");
     assertClose(Number(rows[2][column]), 0.7735585, Number(rows[2][column + 1]));
+    const z = rows[0].indexOf("multipoles.general.frame.2.2");
+    assert.equal(rows[1][z], "");
+    assertClose(Number(rows[2][z]), 1, 1e-6);
+    assertExits(2, /frame = spin, and now/, "series", data, "--out", out, "--frame", "coordinates");
     assertExits(0, /^$/, "report", out, "--out", page);
   }));
 

@@ -2,8 +2,9 @@
 import { range } from "../core/math/arrays.ts";
 import { declaredIn } from "../core/measures/table.ts";
 import type { History } from "../core/series/history.ts";
+import { epochsOf } from "../core/series/orientation.ts";
 import { amplitudesOf, dampedSinusoid, type RingdownFit } from "../core/series/ringdown.ts";
-import { modePaths, type Ringdown } from "../core/series/ringdown_summary.ts";
+import { modePaths, type Ringdown, signalOf } from "../core/series/ringdown_summary.ts";
 import { type Axes, type Curve, lineChart, type Point, RESOLVED, TIME_AXIS } from "./charts.ts";
 import { figure, type Html } from "./page.ts";
 
@@ -16,10 +17,15 @@ export function thinned<T>(all: readonly T[]): T[] {
   return all.filter((_, k) => k % stride === 0 || k === all.length - 1);
 }
 
+/** A point without a value lifts the pen where the axes of the quantity change. */
 export function pointsOf(history: History, path: string): Point[] {
   const moments = thinned(history.moments);
   const values = history.values(path, moments), errors = history.errors(path, moments);
-  return moments.map(({ time }, k) => ({ x: time, y: values[k], error: errors[k] }));
+  const epochs = thinned(epochsOf(history.moments, path));
+  return moments.flatMap(({ time }, k) => [
+    ...k > 0 && epochs[k] !== epochs[k - 1] ? [{ x: time, y: NaN }] : [],
+    { x: time, y: values[k], error: errors[k] },
+  ]);
 }
 
 function hasValues({ points }: Curve): boolean {
@@ -127,9 +133,11 @@ function fitFigure(
   const [from, to] = window, dense = Float64Array.from(range(0, 150), (k) => (to - from) * k / 150);
   const [, cos, sin] = dampedSinusoid(dense, [frequency.value, damping.value]);
   const curves = paths.flatMap((path, colour): Curve[] => {
-    const [c, a, b] = amplitudesOf(history.times, history.values(path), fit);
+    const signal = signalOf(history, path);
+    const [c, a, b] = amplitudesOf(history.times, signal, fit);
+    const unfitted = new Set(history.times.filter((_, k) => Number.isNaN(signal[k])));
     const near = pointsOf(history, path).filter(({ x }) =>
-      x >= from - 0.15 * (to - from) && x <= to + 0.3 * (to - from)
+      x >= from - 0.15 * (to - from) && x <= to + 0.3 * (to - from) && !unfitted.has(x)
     );
     const label = paths.length > 1 ? `m = ${path.split(".").at(-1)}` : "";
     const line = Array.from(dense, (t, i) => ({ x: from + t, y: a * cos[i] + b * sin[i] }));

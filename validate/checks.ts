@@ -8,6 +8,7 @@ import { criticalPairChecks } from "./critical_pair_checks.ts";
 import { athenakChecks } from "./data/athenak_checks.ts";
 import { carpetxChecks } from "./data/carpetx_checks.ts";
 import { extractChecks } from "./data/extract_checks.ts";
+import { tidalBulgeChecks } from "./data/frame_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { grteclynChecks } from "./data/grteclyn_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
@@ -23,6 +24,7 @@ import { dynamicsChecks } from "./dynamics_checks.ts";
 import { elementChecks } from "./element_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
+import { frameChecks } from "./frame_checks.ts";
 import { hiddenHoleChecks } from "./hidden_hole_checks.ts";
 import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
@@ -47,6 +49,7 @@ function dataChecks(folder: string): Check[] {
     ...initialDataChecks(runs),
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
+    ...tidalBulgeChecks(runs),
     ...extractChecks(runs),
     ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
@@ -67,6 +70,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...kerrChecks,
     ...momentChecks,
     ...spacetimeChecks,
+    ...frameChecks,
     ...spectralChecks,
     ...finderChecks,
     ...severalHoleChecks,

@@ -5,11 +5,12 @@ import { cached } from "../math/memo.ts";
 import type { Vec3 } from "../math/vector.ts";
 import type { WarningCode } from "../measures/measure.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
+import { type Orientation, orientationOf } from "./orientation.ts";
 import type { NumberedHorizon } from "./tracking.ts";
 
 /** A horizon on one slice. */
 export interface Moment
-  extends Pick<HorizonResult, "center" | "spinVector" | "vectorErrors" | "inner"> {
+  extends Pick<HorizonResult, "center" | "spinVector" | "vectorErrors" | "inner">, Orientation {
   time: number;
   /** The slice's place in the series; a jump of it is a gap. */
   step: number;
@@ -57,7 +58,7 @@ export class History {
       numbers.set([quantity.value, quantity.error ?? NaN], 2 * places[k]);
     });
     const warnings = horizon.warnings.map(({ code }) => code);
-    const vectors = { center, place, spinVector, vectorErrors };
+    const vectors = { center, place, spinVector, vectorErrors, ...orientationOf(horizon) };
     const marks = { inner, ambiguous, warnings };
     this.moments.push({ time, step, ...vectors, ...marks, spacing, groups, numbers });
     this.last = horizon;

@@ -59,6 +59,11 @@ interface Window {
   span: [number, number];
 }
 
+/** Whether some window may hold a time that lies so long after the first. */
+export function mayBeFitted(elapsed: number, mass: number): boolean {
+  return elapsed >= STARTS[0] * mass && elapsed <= (STARTS[STARTS.length - 1] + LONGEST) * mass;
+}
+
 function windowsOf({ times, signals, mass }: Signals, last = times[times.length - 1]): Window[] {
   return STARTS.flatMap((start) =>
     [1, SHORTENED].flatMap((share): Window[] => {

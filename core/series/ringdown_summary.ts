@@ -1,11 +1,13 @@
 /** Every fit to a remnant's ring-down, beside Kerr's frequencies. */
-import { range, sumOver } from "../math/arrays.ts";
-import type { History } from "./history.ts";
+import { extent, range, sumOver } from "../math/arrays.ts";
+import { describeTimes, type History, type Moment } from "./history.ts";
+import { epochsOf } from "./orientation.ts";
 import { HIGHEST_QUASINORMAL_SPIN, quasinormalMode } from "./quasinormal.ts";
 import {
   amplitudesOf,
   fitModulus,
   fitRingdown,
+  mayBeFitted,
   noFit,
   type RingdownFit,
   type Signals,
@@ -45,13 +47,32 @@ export interface Ringdown extends RingdownFit {
   modes: Mode[];
 }
 
+/** The slices that a fit could use, but whose axes are not those of most of them. */
+function strayMoments(history: History, path: string): Set<Moment> {
+  const { moments } = history;
+  const mass = history.values("mass").findLast(Number.isFinite) ?? NaN;
+  const epochs = epochsOf(moments, path);
+  const usable = range(0, moments.length - 1)
+    .filter((k) => mayBeFitted(moments[k].time - moments[0].time, mass));
+  const counts = moments.map(() => 0);
+  for (const k of usable) counts[epochs[k]]++;
+  const usual = counts.indexOf(extent(counts)[1]);
+  return new Set(usable.filter((k) => epochs[k] !== usual).map((k) => moments[k]));
+}
+
+/** The values that are fitted: NaN where they refer to other axes. */
+export function signalOf(history: History, path: string): number[] {
+  const strays = strayMoments(history, path);
+  return history.values(path).map((value, k) => strays.has(history.moments[k]) ? NaN : value);
+}
+
 /** A pattern counts as turning when this share of its l = 2 power goes round one way. */
 const TURNING = 0.8;
 
 /** 0 for a standing l = 2 pattern, and 1 for one that turns rigidly. */
 function turningShare(history: History, fit: RingdownFit): number {
   const parts = QUADRUPOLE_PATHS.map((path) =>
-    amplitudesOf(history.times, history.values(path), fit)
+    amplitudesOf(history.times, signalOf(history, path), fit)
   );
   const turning = (m: number): number =>
     2 * Math.abs(parts[2 + m][1] * parts[2 - m][2] - parts[2 + m][2] * parts[2 - m][1]);
@@ -100,17 +121,26 @@ export function ringdownOf(
 
   const data = (paths: readonly string[], mode?: Signals["mode"]): Signals => {
     const errors = paths.flatMap((path) => history.errors(path)).sort((a, b) => a - b);
-    const signals = paths.map((path) => history.values(path));
+    const signals = paths.map((path) => signalOf(history, path));
     return { times: history.times, signals, mass, spin, mode, noise: errors[errors.length >> 1] };
   };
-  const axisymmetricI2 = withOneAxis(history, fitRingdown(data([AXISYMMETRIC_PATH])));
+  const fitOf = (paths: readonly string[], mode?: Signals["mode"]): RingdownFit => {
+    const fit = fitRingdown(data(paths, mode));
+    const strays = strayMoments(history, paths[0]);
+    if (fit.frequency.value !== null || strays.size === 0) return fit;
+    const left = `the slices at ${describeTimes([...strays])} have other axes, and are left out`;
+    return noFit({ reason: `${fit.frequency.reason}; ${left}` });
+  };
+  const axisymmetricI2 = withOneAxis(history, fitOf([AXISYMMETRIC_PATH]));
   if (!isFull) return { ...about, ...axisymmetricI2 };
-  const together = fitRingdown(data(QUADRUPOLE_PATHS)), psi0 = fitModulus(data(["isolation.psi0"]));
+  const together = fitOf(QUADRUPOLE_PATHS);
+  const psi0 = fitModulus(data(["isolation.psi0"]));
   if (!(turningShare(history, together) < TURNING) && psi0.frequency.value !== null) {
     psi0.frequency = { value: null, reason: "ψ̂₀ oscillates at 2ω only for a standing pattern" };
   }
   const modeOf = (l: number, m: number): Mode => {
-    const fit = fitRingdown(data(modePaths(l, m), { l, m })), { value } = fit.frequency;
+    const fit = fitOf(modePaths(l, m), { l, m });
+    const { value } = fit.frequency;
     const off = (degree: number, order: number): number =>
       Math.abs((kerr(degree, order)?.frequency ?? NaN) - (value ?? NaN));
     // The curvature is not linear in the modes, so a strong one shows at higher l too.

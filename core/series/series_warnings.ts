@@ -1,7 +1,8 @@
 /** The warnings of a whole series, each with its horizons and times. */
 import type { Warning, WarningCode } from "../measures/measure.ts";
-import { capitalized, describeTimes, formatTime, type History } from "./history.ts";
+import { capitalized, describeTimes, formatTime, type History, type Moment } from "./history.ts";
 import { ROUGH_AREA } from "./merging.ts";
+import { AXIS_JUMP, axisEpochs, FRAME_JUMP, frameEpochs, turnBetween } from "./orientation.ts";
 
 export interface SeriesWarning extends Warning {
   /** Whether it puts a number in doubt, or only describes the horizon. */
@@ -55,6 +56,46 @@ function areaLawWarning(history: History): SeriesWarning[] {
   return [{ code: "area-decreases", kind: "doubt", horizon: history.number, amount, message }];
 }
 
+/** The slices on which an epoch begins. */
+function changesOf({ moments }: History, epochs: readonly number[]): Moment[] {
+  return moments.filter((_, k) => k > 0 && epochs[k] !== epochs[k - 1]);
+}
+
+function frameWarning(history: History): SeriesWarning[] {
+  const jumps = changesOf(history, frameEpochs(history.moments));
+  const frames = history.moments.flatMap(({ frame }) => frame ? [frame] : []);
+  const turn = frames.reduce((most, frame) => Math.max(most, turnBetween(frames[0], frame)), 0);
+  if (jumps.length === 0 && turn < FRAME_JUMP) return [];
+  const how = jumps.length > 0
+    ? `jump at ${describeTimes(jumps)}`
+    : `turn with its spin, by up to ${Math.round(turn)}°`;
+  return [{
+    code: "frame-turns",
+    kind: jumps.length > 0 ? "doubt" : "physics",
+    horizon: history.number,
+    message: `The axes of the general multipoles of ${history.name} ${how}. To compare I_lm and ` +
+      "L_lm between times, run the series with --frame coordinates",
+  }];
+}
+
+function axisWarning(history: History): SeriesWarning[] {
+  const jumps = changesOf(history, axisEpochs(history.moments, "line"));
+  const reversals = changesOf(history, axisEpochs(history.moments, "arrow"))
+    .filter((moment) => !jumps.includes(moment));
+  const events = [
+    ...jumps.length > 0
+      ? [`turns by over ${AXIS_JUMP}° in one step at ${describeTimes(jumps)}`]
+      : [],
+    ...reversals.length > 0 ? [`is reversed at ${describeTimes(reversals)}`] : [],
+  ];
+  if (events.length === 0) return [];
+  const effect = jumps.length > 0
+    ? "Its axisymmetric multipoles form no one curve there; use the general ones"
+    : "Its axisymmetric multipoles of odd l change their sign there";
+  const message = `The symmetry axis of ${history.name} ${events.join(", and ")}. ${effect}`;
+  return [{ code: "axis-changes", kind: "physics", horizon: history.number, message }];
+}
+
 export function warningsOf(histories: readonly History[]): SeriesWarning[] {
   const listed = (meanings: typeof DOUBTS, kind: SeriesWarning["kind"]): SeriesWarning[] =>
     (Object.keys(meanings) as WarningCode[]).flatMap((code) => {
@@ -69,5 +110,11 @@ export function warningsOf(histories: readonly History[]): SeriesWarning[] {
     });
   // The last horizon is the one that gets quoted, so it comes first.
   const falls = histories.filter(({ unstable }) => !unstable).reverse().flatMap(areaLawWarning);
-  return [...falls, ...listed(DOUBTS, "doubt"), ...listed(PHYSICS, "physics")];
+  return [
+    ...falls,
+    ...listed(DOUBTS, "doubt"),
+    ...histories.flatMap(frameWarning),
+    ...listed(PHYSICS, "physics"),
+    ...histories.flatMap(axisWarning),
+  ];
 }
