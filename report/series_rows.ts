@@ -7,6 +7,7 @@ import type { SeriesWarning } from "../core/series/series_warnings.ts";
 import type { Merger } from "../core/series/story.ts";
 import type { SeriesSummary } from "../run/merge.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
+import { budgetSection } from "./totals_rows.ts";
 
 /** A heading with a table, which may be empty, and sentences after it. */
 export interface Section {
@@ -192,6 +193,7 @@ export function summarySections(summary: SeriesSummary): Section[] {
     ...binarySections(summary),
     remnantSection(summary),
     ...summary.story.remnant ? [ringdownSection(summary.ringdown)] : [],
+    budgetSection(summary.story),
     horizonsSection(summary),
   ];
 }

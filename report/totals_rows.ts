@@ -1,6 +1,7 @@
-/** The totals of a slice, as the terminal and the report both show them. */
+/** The totals of a slice, and what a series radiated, as the terminal and the report both show them. */
 import type { Totals } from "../core/analysis/result.ts";
-import { formatVector } from "../core/math/vector.ts";
+import { formatTime } from "../core/series/history.ts";
+import type { Budget } from "../core/series/radiated.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 
 export const TOTALS_TITLE = "The whole slice (± holds the extrapolation to infinity too)";
@@ -22,11 +23,47 @@ export function totalsTable(totals: Totals): { rows: string[][]; lines: string[]
     ],
     lines: [
       `From ${spheres.length} spheres of radius ${radii.join(" to ")}` +
-      (center ? ` about ${formatVector(center)}, which is the origin of J.` : "."),
+      (center ? ` about ${formatVectorWithError(center)}, which is the origin of J.` : "."),
       ...VECTORS.flatMap(([name, label]) => {
         const reason = totals.vectorReasons?.[name];
         return reason ? [`No ${label}: ${reason}.`] : [];
       }),
     ],
   };
+}
+
+const RADIATED = [["energy", "radiated energy"], [
+  "angularMomentum",
+  "radiated angular momentum",
+]] as const;
+
+export function budgetSection(
+  { totals, whyNoTotals, radiated, whyNoRadiated }: Budget,
+): { title: string; rows: string[][]; lines: string[] } {
+  if (!totals || whyNoTotals) {
+    return {
+      title: "No totals",
+      rows: [],
+      lines: [`What was radiated is unknown: ${whyNoTotals}.`],
+    };
+  }
+  const { rows, lines } = totalsTable(totals);
+  if (!radiated) lines.push(`What was radiated is unknown: ${whyNoRadiated}.`);
+  else {
+    for (const [name, label] of RADIATED) {
+      const quantity = radiated[name];
+      rows.push([label, formatQuantity(quantity)]);
+      if (quantity.value === null) lines.push(`No ${label}: ${quantity.reason}.`);
+    }
+    lines.push(
+      "What was radiated is the total less the remnant's, " +
+        (radiated.energy.value !== null && radiated.energy.error === null
+          ? "whose error is unknown."
+          : "and its ± holds the remnant's too."),
+    );
+  }
+  const title = `The whole slice at t = ${
+    formatTime(totals.time)
+  } (± holds the extrapolation to infinity too)`;
+  return { title, rows, lines };
 }

@@ -17,6 +17,7 @@ import type { SeriesFolder } from "../io/series/folder.ts";
 import { exportQlm, QLM_SCALARS_FILE } from "../io/series/qlm_export.ts";
 import { exportSxs, SXS_FILE } from "../io/series/sxs_export.ts";
 import { exportVtk, VTK_FOLDER } from "../io/series/vtk_export.ts";
+import { firstSliceOf } from "./series_totals.ts";
 
 interface Exporter {
   /** It takes the folder and the number of horizons. */
@@ -109,7 +110,11 @@ export function requireReferenceTime(folder: SeriesFolder, { referenceTime }: Qu
 
 export function summarize(folder: SeriesFolder, { referenceTime }: Quoting = {}): SeriesSummary {
   const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
-  const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []), { referenceTime });
+  const first = firstSliceOf(folder, folder.readManifest().iterations);
+  const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []), {
+    referenceTime,
+    first,
+  });
   notes.push(
     ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
   );

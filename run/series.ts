@@ -1,11 +1,13 @@
 /** Decides which slices of a series are still to do, has them analysed, and counts how each stands. */
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
+import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { Ledger } from "./ledger.ts";
 import { lacksExtract } from "./series_extracts.ts";
 import { enterRequest, isInRange, type Plan, type Selection } from "./series_plan.ts";
 import { analyzeAll, type Threads } from "./series_threads.ts";
+import { completeTotals } from "./series_totals.ts";
 
 export interface SeriesRequest extends Selection {
   out: string;
@@ -81,14 +83,16 @@ export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> 
     }
     const asked = new Set(plan.asked);
     const iterations = scope.filter((i) => asked.has(i) && !ledger.finished.has(i));
+    const [first] = manifest.iterations;
     let done = 0;
     request.onProgress?.(0, iterations.length);
     await analyzeAll(
       catalog,
-      { paths, out, options, iterations, extract, countedTimes: catalog.countedTimes },
+      { paths, out, options, iterations, first, extract, countedTimes: catalog.countedTimes },
       () => request.onProgress?.(++done, iterations.length),
       request.threads && { ...request.threads, opening },
     );
+    await withLibraryAtNeed(() => completeTotals(folder, catalog, { ...plan, options }));
 
     const isOpenEnded = (request.to ?? request.time) === undefined;
     const unfinished = isOpenEnded ? [...catalog.begun, ...shallowEnd(folder, catalog, plan)] : [];

@@ -42,7 +42,7 @@ export class SeriesAnalyst {
   }
 
   /** A slice that cannot be read is recorded with its reason. */
-  analyze(iteration: number): SliceRecord {
+  analyze(iteration: number, { totals = false } = {}): SliceRecord {
     try {
       const loaded = this.#catalog.load(iteration, this.#options);
       // The whole slice is searched too, for a hole that has jumped or a new common horizon.
@@ -53,6 +53,7 @@ export class SeriesAnalyst {
         ...this.#options,
         ...hints,
         keep: "all",
+        totals,
       });
       result.failures = result.failures.filter(({ guess }) => guess === undefined);
       // These are in the manifest, so that they go when the input is mended.

@@ -16,6 +16,8 @@ export interface Assignment {
   out: string;
   options: IterationOptions;
   iterations: readonly number[];
+  /** The first of the whole series, which gets the totals. */
+  first?: number;
   extract?: boolean;
   /** So that every thread numbers the slices alike. */
   countedTimes: readonly number[];
@@ -31,7 +33,7 @@ export interface Threads {
 /** `next` counts the iterations that are taken, across threads. */
 async function work(
   catalog: Catalog,
-  { out, options, iterations, extract }: Assignment,
+  { out, options, iterations, first, extract }: Assignment,
   next: Int32Array,
   done: () => void,
 ): Promise<void> {
@@ -41,7 +43,9 @@ async function work(
     index < iterations.length;
     index = Atomics.add(next, 0, 1)
   ) {
-    const record = await withLibraryAtNeed(() => analyst.analyze(iterations[index]));
+    const iteration = iterations[index];
+    const totals = iteration === first;
+    const record = await withLibraryAtNeed(() => analyst.analyze(iteration, { totals }));
     // The result comes last, since it marks the slice as done.
     folder.writeSlice(
       extract

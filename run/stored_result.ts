@@ -32,6 +32,7 @@ const RESULT: Layout = {
     surface: SURFACE,
     warnings: WARNINGS,
   }],
+  "totals?": { energy: QUANTITY, vectorErrors: {}, spheres: [{ radius: "number" }] },
   failures: [{ message: "string", surface: SURFACE, residuals: ["any"] }],
   warnings: WARNINGS,
 };

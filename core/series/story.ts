@@ -6,6 +6,7 @@ import { exchangeWarnings, lostWarnings, successorOf } from "./fates.ts";
 import type { History, Moment } from "./history.ts";
 import { type Hole, holeAt, massRatioOf, referenceTimeWarnings } from "./holes.ts";
 import { birthTime, type LeastExpansion } from "./merger_time.ts";
+import { type Budget, budgetOf, type FirstSlice, lateStartWarnings } from "./radiated.ts";
 import { type Remnant, remnantOf } from "./remnant.ts";
 import { type SeriesWarning, warningsOf } from "./series_warnings.ts";
 
@@ -22,7 +23,7 @@ export interface Merger {
 }
 
 /** The content of `summary.json`. */
-export interface Story {
+export interface Story extends Budget {
   format: number;
   holes: Hole[];
   /** The larger mass over the smaller, where there are two holes. */
@@ -85,7 +86,7 @@ export interface Quoting {
 export function storyOf(
   surfaces: readonly History[],
   emptyTimes: readonly number[] = [],
-  { referenceTime }: Quoting = {},
+  { referenceTime, first }: Quoting & { first?: FirstSlice } = {},
 ): Story {
   const histories = surfaces.filter(({ unstable }) => !unstable);
   const common = histories.filter(({ parents }) => parents.length > 0);
@@ -95,6 +96,7 @@ export function storyOf(
     histories.filter((hole) => successorOf(hole, histories) === history).length > 1
   );
   const remnant = remnantOf(histories);
+  const budget = budgetOf(first, isInapplicable(remnant) ? null : remnant);
   return {
     format: 1,
     holes: holes.map((hole) => holeAt(hole, referenceTime)),
@@ -104,7 +106,9 @@ export function storyOf(
     mergers: merged.map((history) => mergerOf(history, histories)),
     remnant: isInapplicable(remnant) ? null : remnant,
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
+    ...budget,
     warnings: [
+      ...lateStartWarnings(budget),
       ...referenceTimeWarnings(holes, referenceTime),
       ...lostWarnings(histories, emptyTimes),
       ...exchangeWarnings(histories),

@@ -8,7 +8,7 @@ export type AtRadius = Estimate & { radius: number };
 export const LEAST_SPHERES = 3;
 const HIGHEST_DEGREE = 3;
 /** Each difference is multiplied by this; `validate --filter totals` calibrates it. */
-const FACTOR = 2;
+const FACTOR = 2.5;
 
 /** The polynomial in 1/r through some spheres, at one radius, with the error that theirs cause. */
 function polynomialAt(spheres: readonly AtRadius[], radius: number): Estimate {
