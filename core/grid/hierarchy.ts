@@ -59,6 +59,11 @@ function errorOf({ level, box, index }: Placement): number {
   }));
 }
 
+interface View {
+  values: LevelValues;
+  store: BlockStore;
+}
+
 const probe = new Stencil();
 /** Room for the stored values of a block, or of a stencil. */
 const spare = new Float64Array(2 ** 15);
@@ -71,7 +76,7 @@ export class Hierarchy {
   hasExcised = false;
   readonly #decode: Decoder;
   readonly #rebuildsCovered: boolean;
-  readonly #views = new Map<number, { values: LevelValues; store: BlockStore }>();
+  readonly #views = new Map<number, View>();
 
   constructor(levels: readonly Level[], decode: Decoder, rebuildsCovered = false) {
     this.levels = levels;
@@ -80,11 +85,16 @@ export class Hierarchy {
   }
 
   /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */
-  #viewOf(level: Level, width: number): { values: LevelValues; store: BlockStore } {
+  #viewOf(level: Level, width: number): View {
     const rank = this.levels.indexOf(level);
     const finer = this.#rebuildsCovered ? this.levels[rank - 1] : undefined;
     const key = rank + (finer ? width * this.levels.length : 0);
-    return this.#views.get(key) ?? cached(this.#views, key, () => {
+    return this.#views.get(key) ?? this.#newView(key, level, finer, width);
+  }
+
+  /** Apart from `#viewOf`, which would else allocate for these closures at every position. */
+  #newView(key: number, level: Level, finer: Level | undefined, width: number): View {
+    return cached(this.#views, key, () => {
       const stored: LevelValues = (box, out = new Float64Array(countOf(box) * SMOOTH.size)) => {
         const length = countOf(box) * level.fields;
         const fits = length <= spare.length;

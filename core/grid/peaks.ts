@@ -3,6 +3,7 @@
  * dips, where matter has collapsed in comoving coordinates.
  */
 import { LIMITS } from "../limits.ts";
+import { firstWhere } from "../math/arrays.ts";
 import { determinant, trace } from "../math/symmetric.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
 import { connectedParts, contains, covers, grown, intersection, sizeOf } from "../slice/box.ts";
@@ -96,14 +97,9 @@ export function findPeaks(
       step: number,
       isCoarse: boolean,
     ): Maximum[] => {
-      for (const height of heights) if (height >= 0 && height < lowest) lowest = height;
-      const sorted = median === undefined ? heights.filter(Number.isFinite).sort() : [];
-      const typical = median ??= sorted[sorted.length >> 1];
-      const depths = heights.map((height) => {
-        if (!Number.isFinite(height)) return NaN;
-        return height * PROMINENCE < typical ? -height : -Infinity;
-      });
-      const dips = field === "metric" ? localMaxima(depths, box, step) : [];
+      lowest = Math.min(lowest, lowestOf(heights));
+      const typical = median ??= finiteMedian(heights);
+      const dips = field === "metric" ? localMaxima(depthsOf(heights, typical), box, step) : [];
       const maxima = [
         ...localMaxima(heights, box, step),
         ...dips.flatMap((dip) => dip.atEdge ? [] : [{ ...dip, height: -dip.height, isDip: true }]),
@@ -197,6 +193,29 @@ function zoomIn(
   return [...candidates, ...unzoomed];
 }
 
+function lowestOf(heights: Float64Array): number {
+  let lowest = Infinity;
+  for (let n = 0; n < heights.length; n++) if (heights[n] < lowest) lowest = heights[n];
+  return lowest;
+}
+
+/** No height is −∞, and sorting puts ∞ and NaN last. */
+function finiteMedian(heights: Float64Array): number {
+  const sorted = heights.toSorted();
+  const count = firstWhere(sorted.length, (n) => !Number.isFinite(sorted[n]));
+  return count > 0 ? sorted[count >> 1] : NaN;
+}
+
+/** The heights upside down, where they are well below the typical one. */
+function depthsOf(heights: Float64Array, typical: number): Float64Array {
+  const depths = new Float64Array(heights.length);
+  for (let n = 0; n < heights.length; n++) {
+    if (!Number.isFinite(heights[n])) depths[n] = NaN;
+    else depths[n] = heights[n] * PROMINENCE < typical ? -heights[n] : -Infinity;
+  }
+  return depths;
+}
+
 /** The indicator on every `step`-th point: infinite where the data are bad, NaN where there are none. */
 function heightsOf(
   level: Level,
@@ -206,12 +225,14 @@ function heightsOf(
   indicator: Indicator,
 ): Float64Array {
   const values = toAdm(level.read(box, step));
-  return new Float64Array(values.length / 12).map((_, n) => {
-    const height = indicator(values, 12 * n);
-    if (Number.isFinite(height) && determinant(values, 12 * n) > 0) return height;
+  const heights = new Float64Array(values.length / 12);
+  for (let n = 0; n < heights.length; n++) {
+    heights[n] = indicator(values, 12 * n);
+    if (Number.isFinite(heights[n]) && determinant(values, 12 * n) > 0) continue;
     const index = pointAt(box, step, n);
-    return covers(level.regions.any, { lo: index, hi: index }) ? Infinity : NaN;
-  });
+    heights[n] = covers(level.regions.any, { lo: index, hi: index }) ? Infinity : NaN;
+  }
+  return heights;
 }
 
 /**
