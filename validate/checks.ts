@@ -12,6 +12,7 @@ import { tidalBulgeChecks } from "./data/frame_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { grteclynChecks } from "./data/grteclyn_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
+import { orbitChecks } from "./data/orbit_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
@@ -50,6 +51,7 @@ function dataChecks(folder: string): Check[] {
     ...ringdownChecks(runs),
     ...grchomboChecks(runs),
     ...tidalBulgeChecks(runs),
+    ...orbitChecks(runs),
     ...extractChecks(runs),
     ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
