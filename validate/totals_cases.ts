@@ -28,7 +28,7 @@ export interface KnownTotals {
 }
 
 const { mass, axis, center } = HOLE;
-const SPIN = 0.7;
+export const SPIN = 0.7;
 const AT_REST = {
   hole: { mass, center, radius: 2 * mass },
   energy: mass,

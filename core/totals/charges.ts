@@ -1,6 +1,6 @@
 /** The energy, momentum and angular momentum inside one coordinate sphere. */
-import { orFault, SamplingError } from "../errors.ts";
 import { fieldNoise } from "../analysis/field_noise.ts";
+import { orFault, SamplingError } from "../errors.ts";
 import { addInto, euclideanNorm } from "../math/arrays.ts";
 import { contract, form } from "../math/symmetric.ts";
 import { add, cross, scale, type Vec3, vectorAt } from "../math/vector.ts";
@@ -14,7 +14,7 @@ import { SurfacePoint } from "../surface/surface_point.ts";
 /** The power of the unit of length in each charge. */
 export const DIMENSIONS = { energy: 1, momentum: 1, angularMomentum: 2 } as const;
 export type ChargeName = keyof typeof DIMENSIONS;
-const NAMES = Object.keys(DIMENSIONS) as ChargeName[];
+export const NAMES = Object.keys(DIMENSIONS) as ChargeName[];
 
 /** One component, or three, with the length of their error. */
 export interface Estimate {

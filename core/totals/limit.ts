@@ -29,9 +29,9 @@ function polynomialAt(spheres: readonly AtRadius[], radius: number): Estimate {
 
 /**
  * The extrapolation of one degree, from the sphere `first` inward. Its error holds the difference from
- * the next degree, on these spheres and on the next ones, since either alone can vanish by chance; the
- * noise of that degree, which could hide a trend; and what the spheres further out show beyond their
- * own errors, such as waves or matter.
+ * the next degree, on these spheres and on the next ones, and from the degree after, since each alone
+ * can vanish by chance; the noise of the next degree, which could hide a trend; and what the spheres
+ * further out show beyond their own errors, such as waves or matter.
  */
 function extrapolation(spheres: readonly AtRadius[], first: number, degree: number): Estimate {
   const used = spheres.slice(first, first + degree + 1);
@@ -42,7 +42,12 @@ function extrapolation(spheres: readonly AtRadius[], first: number, degree: numb
   const misfits = spheres.slice(0, first).map((outer) =>
     gapBetween(outer.value, polynomialAt(used, outer.radius).value) - outer.error
   );
-  const change = Math.max(...higher.map((other) => gapBetween(other.value, value)), ...misfits);
+  const highest = polynomialAt(spheres.slice(first, first + degree + 3), Infinity);
+  const change = Math.max(
+    ...higher.map((other) => gapBetween(other.value, value)),
+    gapBetween(highest.value, value) - highest.error,
+    ...misfits,
+  );
   return { value, error: Math.hypot(FACTOR * change, higher[0].error) };
 }
 

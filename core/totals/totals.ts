@@ -4,8 +4,15 @@ import { range, sumOver } from "../math/arrays.ts";
 import { add, distance, scale, type Vec3, vectorAt } from "../math/vector.ts";
 import type { DataSlice } from "../slice/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
-import { radiusRange, sphereShape } from "../surface/shape.ts";
-import { type ChargeName, DIMENSIONS, measureSphere, type SphereCharges } from "./charges.ts";
+import { radiusRange, type Shape, sphereShape } from "../surface/shape.ts";
+import {
+  type ChargeName,
+  DIMENSIONS,
+  type Estimate,
+  measureSphere,
+  NAMES,
+  type SphereCharges,
+} from "./charges.ts";
 import { LEAST_SPHERES, limitOf } from "./limit.ts";
 import { reachOf } from "./reach.ts";
 
@@ -23,6 +30,8 @@ const RATIO = Math.SQRT2;
 const SPHERES = { least: 5, most: 9 };
 /** A charge has settled when its error is below this share of M, or of M² for J. */
 const SETTLED = 0.02;
+/** A further sphere was worth its cost if it left at most this share of an error. */
+const GAIN = 0.7;
 
 const WORDS: Record<ChargeName, string> = {
   energy: "energy",
@@ -97,6 +106,30 @@ function radiiBetween(outermost: number, innermost: number): number[] {
   return range(0, steps).map((k) => outermost / span ** (k / steps));
 }
 
+function limitOfCharge(spheres: readonly SphereCharges[], name: ChargeName): Estimate {
+  return limitOf(spheres.map((sphere) => ({ radius: sphere.radius, ...sphere[name] })));
+}
+
+function hasSettled(name: ChargeName, error: number, mass: number): boolean {
+  return error < SETTLED * mass ** DIMENSIONS[name];
+}
+
+/** Each sphere may cost the reading of another level, so they end once all is settled and none gains. */
+function measureInward(slice: DataSlice, shapes: readonly Shape[], mass: number): SphereCharges[] {
+  const spheres: SphereCharges[] = [];
+  let errors = NAMES.map(() => Infinity);
+  for (const shape of shapes) {
+    const sphere = measureSphere(slice, shape, mass);
+    if (!sphere || spheres.push(sphere) < LEAST_SPHERES) continue;
+    const before = errors;
+    errors = NAMES.map((name) => limitOfCharge(spheres, name).error);
+    const isDone = (name: ChargeName, k: number): boolean =>
+      hasSettled(name, errors[k], mass) && errors[k] > GAIN * before[k];
+    if (NAMES.every(isDone)) break;
+  }
+  return spheres;
+}
+
 function tooNear(reach: number, mass: number): Totals {
   const where = reach > 0 ? `at a radius of ${brief(reach)}` : "near the holes";
   return noTotals(
@@ -107,9 +140,9 @@ function tooNear(reach: number, mass: number): Totals {
 /** Each charge's limit, or the reason why it has none. Without an energy there are no totals at all. */
 function limitsOn(spheres: readonly SphereCharges[], center: Vec3, mass: number): Totals {
   const [outermost, innermost] = [spheres[0], spheres[spheres.length - 1]];
-  const limit = (name: ChargeName): ReturnType<typeof limitOf> & { reason?: string } => {
-    const found = limitOf(spheres.map((sphere) => ({ radius: sphere.radius, ...sphere[name] })));
-    if (found.error < SETTLED * mass ** DIMENSIONS[name]) return found;
+  const limit = (name: ChargeName): Estimate & { reason?: string } => {
+    const found = limitOfCharge(spheres, name);
+    if (hasSettled(name, found.error, mass)) return found;
     const reason = `the spheres of radius ${brief(innermost.radius)} to ` +
       `${brief(outermost.radius)} do not settle: they leave the ${WORDS[name]} uncertain by ` +
       `${brief(found.error)}. The data may be too coarse there, hold waves or matter, or not ` +
@@ -157,9 +190,8 @@ export function totalsOf(slice: DataSlice, holes: readonly Hole[], box?: Box): T
         `what lies within ${brief(size)}`,
     );
   }
-  const spheres = radiiBetween(outermost, innermost).flatMap((radius) =>
-    measureSphere(slice, sphereShape(center, radius), system.mass || innermost / INNERMOST) ?? []
-  );
+  const shapes = radiiBetween(outermost, innermost).map((radius) => sphereShape(center, radius));
+  const spheres = measureInward(slice, shapes, system.mass || innermost / INNERMOST);
   if (spheres.length < LEAST_SPHERES) {
     return noTotals(
       `the data have gaps or invalid values between the radii ${brief(innermost)} and ` +
