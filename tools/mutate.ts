@@ -1,153 +1,79 @@
-/** Plants one fault at a time in a copy of the source, and requires that `validate` catches it. */
+/**
+ * Plants one fault at a time in a copy of the source, and requires that the checks or tests which it
+ * names catch it. Arguments choose the faults whose name or file contains one of them.
+ */
 import { spawn } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { createInterface } from "node:readline";
+import { type Catcher, type Fault, FAULTS } from "./faults.ts";
 import { inScratch, ROOT, run } from "./shell.ts";
 
-/** The fault, its file, the text as it is, and the text with the fault. */
-const FAULTS: readonly (readonly [string, string, string, string])[] = [
-  [
-    "the printed sign of J",
-    "core/measures/coordinate_spin.ts",
-    "horizon.dA[p] / (8 * Math.PI)",
-    "-horizon.dA[p] / (8 * Math.PI)",
-  ],
-  [
-    "the printed m = (u − iv)/√2",
-    "core/surface/horizon.ts",
-    "(q[0] * x2[i] - q[1] * x1[i])",
-    "(q[1] * x1[i] - q[0] * x2[i])",
-  ],
-  [
-    "a dropped Christoffel term in R_ij",
-    "core/slice/curvature.ts",
-    " - upper[m + ij] * lower[m + kl]",
-    "",
-  ],
-  [
-    "a dropped Christoffel term in D_k K_ij",
-    "core/slice/curvature.ts",
-    "upper[6 * m + SYM[3 * d + j]] *",
-    "0 *",
-  ],
-  [
-    "the printed equiangular weight",
-    "core/sphere/grid.ts",
-    "angle) / (2 * k + 1)",
-    "angle) / (2 * k + 2)",
-  ],
-  [
-    "a stencil of order + 1 points",
-    "core/grid/grid_slice.ts",
-    "withWidth(order + 2)",
-    "withWidth(order + 1)",
-  ],
-  [
-    "a stencil off center by one point",
-    "core/grid/level.ts",
-    "ON_PLANE + 1 - width / 2",
-    "ON_PLANE - width / 2",
-  ],
-  [
-    "swapped xz and yz components",
-    "core/math/symmetric.ts",
-    "0, 1, 2, 1, 3, 4, 2, 4, 5",
-    "0, 1, 4, 1, 3, 2, 4, 2, 5",
-  ],
-  [
-    "the sign of K in the expansion",
-    "core/surface/surface_point.ts",
-    "- this.traceOf(tangentialK)",
-    "+ this.traceOf(tangentialK)",
-  ],
-  ["the usual sign of the odd moments", "core/measures/moments.ts", "mean - f[p]", "f[p] - mean"],
-  ["the sign of L_l", "core/measures/axisymmetric_multipoles.ts", "L[l] -=", "L[l] +="],
-  [
-    "a mirror that flips no tensor component",
-    "core/grid/symmetry.ts",
-    "sign: sign[i] * sign[j]",
-    "sign: 1",
-  ],
-  [
-    "no F″ in the smooth variables' chain rule",
-    "core/simd/assembly/smooth_variables.ts",
-    "+ ddf * get",
-    "+ 0 * get",
-  ],
-  ["the shear term left out of Ω", "core/surface/horizon.ts", " + commutator / root", ""],
-  [
-    "error bars a fifth as wide",
-    "core/analysis/error_bars.ts",
-    "Math.hypot(...terms) : null",
-    "Math.hypot(...terms) / 5 : null",
-  ],
-  [
-    "the sign of the shear in the stability operator",
-    "core/measures/stability.ts",
-    "ricci[p] - shearSquared[p]",
-    "ricci[p] + shearSquared[p]",
-  ],
-  [
-    "no test of stability",
-    "core/finder/newton.ts",
-    'extent(displacement(trial, response))[0] > 0 ? "found" : "unstable"',
-    '"found"',
-  ],
-];
+const NOT_COPIED = [".git", "node_modules", "dist"];
 
-/** The first check that fails, if any does. */
-async function firstFailure(folder: string): Promise<string | undefined> {
-  const child = spawn(Deno.execPath(), ["run", "-A", "cli/main.ts", "validate"], {
+function argumentsOf(catcher: Catcher): string[] {
+  if ("check" in catcher) {
+    return ["run", "-A", "cli/main.ts", "validate", "--filter", catcher.check];
+  }
+  const filter = catcher.test ? ["--filter", catcher.test] : [];
+  return ["test", "-A", "--no-check", "--fail-fast", ...filter, catcher.file];
+}
+
+/** The first check or test that fails, if any does. Source that does not load has caught nothing. */
+async function firstFailure(folder: string, catcher: Catcher): Promise<string | undefined> {
+  const child = spawn(Deno.execPath(), argumentsOf(catcher), {
     cwd: folder,
+    env: { ...Deno.env.toObject(), NO_COLOR: "1" },
     stdio: ["ignore", "pipe", "ignore"],
   });
   const ended = new Promise((done) => child.once("exit", done));
-  try {
-    for await (const line of createInterface({ input: child.stdout })) {
-      if (line.startsWith("FAIL")) return line.slice(4).trim().replace(/ {2,}/g, "  ");
-    }
-    return undefined;
-  } finally {
-    child.kill();
-    await ended;
+  let failure: string | undefined;
+  for await (const line of createInterface({ input: child.stdout })) {
+    const [, check, test] = /^FAIL (.*)|^(.*) \.\.\. FAILED/.exec(line) ?? [];
+    failure ??= (check ?? test)?.trim().replace(/ {2,}/g, "  ");
   }
+  await ended;
+  return failure;
 }
 
-await inScratch(async (folder) => {
-  for (
-    const name of [
-      "core",
-      "synthetic",
-      "validate",
-      "io",
-      "run",
-      "report",
-      "cli",
-      "tools",
-      "deno.json",
-      "deno.lock",
-      "package.json",
-    ]
-  ) {
-    cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+async function failureWith(folder: string, fault: Fault): Promise<string | undefined> {
+  const path = join(folder, fault.file);
+  const source = readFileSync(path, "utf8");
+  const parts = source.split(fault.right);
+  if (parts.length !== 2) {
+    throw new Error(`Cannot plant "${fault.name}": ${fault.file} must hold "${fault.right}" once`);
   }
+  const write = (text: string): void => {
+    writeFileSync(path, text);
+    if (path.includes("assembly")) run([Deno.execPath(), "task", "kernels"], { cwd: folder });
+  };
+  write(parts.join(fault.wrong));
+  const failure = await firstFailure(folder, fault.caughtBy);
+  write(source);
+  return failure;
+}
+
+const chosen = FAULTS.filter(({ name, file }) =>
+  Deno.args.length === 0 || Deno.args.some((text) => name.includes(text) || file.includes(text))
+);
+if (chosen.length === 0) throw new Error(`Cannot find a fault by "${Deno.args.join('" or "')}"`);
+
+await inScratch(async (folder) => {
+  const filter = (path: string): boolean => !NOT_COPIED.includes(relative(ROOT, path));
+  cpSync(ROOT, folder, { recursive: true, filter });
+  const sound = new Set<string>();
   let missed = 0;
-  for (const [fault, file, right, wrong] of FAULTS) {
-    const path = join(folder, file), source = readFileSync(path, "utf8");
-    if (source.split(right).length !== 2) {
-      throw new Error(`Cannot plant "${fault}": ${file} must hold "${right}" once`);
-    }
-    const write = (text: string): void => {
-      writeFileSync(path, text);
-      if (file.includes("/assembly/")) run([Deno.execPath(), "task", "kernels"], { cwd: folder });
-    };
-    write(source.replace(right, wrong));
-    const failure = await firstFailure(folder);
-    write(source);
-    console.log(failure ? `caught  ${fault}\n          by ${failure}` : `MISSED  ${fault}`);
+  for (const fault of chosen) {
+    const key = JSON.stringify(fault.caughtBy);
+    const broken = sound.has(key) ? undefined : await firstFailure(folder, fault.caughtBy);
+    if (broken) throw new Error(`Cannot try "${fault.name}": "${broken}" fails without it`);
+    sound.add(key);
+    const failure = await failureWith(folder, fault);
+    console.log(
+      failure ? `caught  ${fault.name}\n          by ${failure}` : `MISSED  ${fault.name}`,
+    );
     missed += Number(!failure);
   }
-  console.log(`${FAULTS.length - missed} passed, ${missed} failed`);
+  console.log(`${chosen.length - missed} passed, ${missed} failed`);
   Deno.exitCode = Number(missed > 0);
 });

@@ -121,3 +121,11 @@ Deno.test("converge() gives an unknown error as null, and repeats the runs' doub
   assert.deepEqual(warnings.map(({ code }) => code), ["incomplete-error", "constraints"]);
   assert.equal(warnings[1].message, "In run 0.3: M");
 });
+
+Deno.test("converge() interpolates no run across a gap", () => {
+  const coarse = run(0.2);
+  for (const { moments } of coarse.histories) moments.splice(2, 1);
+  const { rows, warnings } = converge([run(0.1), coarse], { expectedOrder: 4 });
+  assert.deepEqual([...new Set(rows.map(({ time }) => time))], [0, 1, 3, 4]);
+  assert.match(warnings[0].message, /left out at t = 2,/);
+});

@@ -1,0 +1,271 @@
+/** The faults that `deno task mutate` plants. */
+
+/** The checks of `validate` whose name contains some text; or the tests of a file, likewise narrowed. */
+export type Catcher = { check: string } | { file: string; test?: string };
+
+export interface Fault {
+  name: string;
+  file: string;
+  /** The text as it is, which the file must hold once, and the text with the fault. */
+  right: string;
+  wrong: string;
+  caughtBy: Catcher;
+}
+
+const IN_GEOMETRY: readonly Fault[] = [{
+  name: "the printed sign of J",
+  file: "core/measures/coordinate_spin.ts",
+  right: "horizon.dA[p] / (8 * Math.PI)",
+  wrong: "-horizon.dA[p] / (8 * Math.PI)",
+  caughtBy: { check: "Bowen-York: the coordinate spin is S" },
+}, {
+  name: "the printed m = (u − iv)/√2",
+  file: "core/surface/horizon.ts",
+  right: "(q[0] * x2[i] - q[1] * x1[i])",
+  wrong: "(q[1] * x1[i] - q[0] * x2[i])",
+  caughtBy: { check: "Kerr: the isolation integrals vanish" },
+}, {
+  name: "a dropped Christoffel term in R_ij",
+  file: "core/slice/curvature.ts",
+  right: " - upper[m + ij] * lower[m + kl]",
+  wrong: "",
+  caughtBy: { check: "constraints: every vacuum slice" },
+}, {
+  name: "a dropped Christoffel term in D_k K_ij",
+  file: "core/slice/curvature.ts",
+  right: "upper[6 * m + SYM[3 * d + j]] *",
+  wrong: "0 *",
+  caughtBy: { check: "constraints: every vacuum slice" },
+}, {
+  name: "the printed equiangular weight",
+  file: "core/sphere/grid.ts",
+  right: "angle) / (2 * k + 1)",
+  wrong: "angle) / (2 * k + 2)",
+  caughtBy: { check: "rules are exact up to their degree" },
+}, {
+  name: "a stencil of order + 1 points",
+  file: "core/grid/grid_slice.ts",
+  right: "withWidth(order + 2)",
+  wrong: "withWidth(order + 1)",
+  caughtBy: { check: "interpolation: an analysis at order p" },
+}, {
+  name: "a stencil off center by one point",
+  file: "core/grid/level.ts",
+  right: "ON_PLANE + 1 - width / 2",
+  wrong: "ON_PLANE - width / 2",
+  caughtBy: { check: "interpolation: each point takes" },
+}, {
+  name: "swapped xz and yz components",
+  file: "core/math/symmetric.ts",
+  right: "0, 1, 2, 1, 3, 4, 2, 4, 5",
+  wrong: "0, 1, 4, 1, 3, 2, 4, 2, 5",
+  caughtBy: { check: "constraints: every vacuum slice" },
+}, {
+  name: "the sign of K in the expansion",
+  file: "core/surface/surface_point.ts",
+  right: "- this.traceOf(tangentialK)",
+  wrong: "+ this.traceOf(tangentialK)",
+  caughtBy: { check: "Kerr: Gauss-Bonnet holds" },
+}, {
+  name: "the usual sign of the odd moments",
+  file: "core/measures/moments.ts",
+  right: "mean - f[p]",
+  wrong: "f[p] - mean",
+  caughtBy: { check: "Kerr: μ₂ to μ₁₀" },
+}, {
+  name: "the sign of L_l",
+  file: "core/measures/axisymmetric_multipoles.ts",
+  right: "L[l] -=",
+  wrong: "L[l] +=",
+  caughtBy: { check: "Bowen-York: on r = m/2" },
+}, {
+  name: "a mirror that flips no tensor component",
+  file: "core/grid/symmetry.ts",
+  right: "sign: sign[i] * sign[j]",
+  wrong: "sign: 1",
+  caughtBy: { check: "interpolation: an octant" },
+}, {
+  name: "no F″ in the smooth variables' chain rule",
+  file: "core/simd/assembly/smooth_variables.ts",
+  right: "+ ddf * get",
+  wrong: "+ 0 * get",
+  caughtBy: { file: "core/simd/kernels_test.ts" },
+}, {
+  name: "the shear term left out of Ω",
+  file: "core/surface/horizon.ts",
+  right: " + commutator / root",
+  wrong: "",
+  caughtBy: { check: "agreement: with the shear term" },
+}, {
+  name: "error bars a fifth as wide",
+  file: "core/analysis/error_bars.ts",
+  right: "Math.hypot(...terms) : null",
+  wrong: "Math.hypot(...terms) / 5 : null",
+  caughtBy: { check: "error bars: they hold the true error" },
+}, {
+  name: "the sign of the shear in the stability operator",
+  file: "core/measures/stability.ts",
+  right: "ricci[p] - shearSquared[p]",
+  wrong: "ricci[p] + shearSquared[p]",
+  caughtBy: { check: "stability: the eigenvalue is that" },
+}];
+
+const IN_FINDER: readonly Fault[] = [{
+  name: "no test of stability",
+  file: "core/finder/newton.ts",
+  right: 'extent(displacement(trial, response))[0] > 0 ? "found" : "unstable"',
+  wrong: '"found"',
+  caughtBy: { check: "inner horizon is never passed off" },
+}, {
+  name: "a family that holds the wrong sign of c",
+  file: "core/finder/family.ts",
+  right: "newton[1] - source[0]",
+  wrong: "newton[1] + source[0]",
+  caughtBy: { file: "core/finder/family_test.ts" },
+}, {
+  name: "a climb that ends on the wrong side",
+  file: "core/finder/family.ts",
+  right: "side * slope > 0 ? -c / slope : side",
+  wrong: "side * slope < 0 ? -c / slope : -side",
+  caughtBy: { file: "core/finder/family_test.ts" },
+}, {
+  name: "a bound on the horizon half as large",
+  file: "core/finder/mass_bound.ts",
+  right: "return compactness *",
+  wrong: "return compactness / 2 *",
+  caughtBy: { file: "core/finder/mass_bound_test.ts" },
+}, {
+  name: "no common horizon sought for a close pair",
+  file: "core/finder/grouping.ts",
+  right: "3.2 * Math.sqrt(ra * rb)",
+  wrong: "1.6 * Math.sqrt(ra * rb)",
+  caughtBy: { file: "core/finder/grouping_test.ts" },
+}, {
+  name: "an undecided search that raises no doubt",
+  file: "core/finder/doubts.ts",
+  right: "return held > 0 &&",
+  wrong: "return held < 0 &&",
+  caughtBy: { check: "finder: a close pair warns" },
+}];
+
+const IN_SERIES: readonly Fault[] = [{
+  name: "a merger dated by the middle of its interval",
+  file: "core/series/merger_time.ts",
+  right: "const value = zeroWith(further);",
+  wrong: "const value = (last.time + first.time) / 2;",
+  caughtBy: { check: "summary: the zero of the least expansion" },
+}, {
+  name: "a remnant whose bars leave out its drift",
+  file: "core/series/remnant.ts",
+  right: "Math.hypot(greatest - least, extent(bars)[1])",
+  wrong: "extent(bars)[1]",
+  caughtBy: { check: "summary: a merger has its time" },
+}, {
+  name: "a merger that breaks the area law",
+  file: "core/series/merging.ts",
+  right: "errorOf(horizon) >= least",
+  wrong: "errorOf(horizon) >= 0",
+  caughtBy: { file: "core/series/story_test.ts" },
+}, {
+  name: "a mass ratio upside down",
+  file: "core/series/holes.ts",
+  right: "Math.max(a.value / b.value,",
+  wrong: "Math.min(a.value / b.value,",
+  caughtBy: { file: "core/series/story_test.ts" },
+}, {
+  name: "χ_eff that weighs the holes alike",
+  file: "core/series/binary.ts",
+  right: "(one.along + q * two.along) / (1 + q)",
+  wrong: "(one.along + two.along) / 2",
+  caughtBy: { file: "core/series/binary_test.ts" },
+}, {
+  name: "interpolation in time across a gap",
+  file: "core/series/history.ts",
+  right: "moment.step === before.step + 1",
+  wrong: "moment.step > before.step",
+  caughtBy: { file: "core/series/convergence_test.ts" },
+}, {
+  name: "two runs that ignore the neighbouring times",
+  file: "core/series/richardson.ts",
+  right: "[pair, ...neighbours]",
+  wrong: "[pair]",
+  caughtBy: { file: "core/series/convergence_test.ts" },
+}, {
+  name: "an extrapolation away from the limit",
+  file: "core/series/richardson.ts",
+  right: "const extrapolated = value -\n",
+  wrong: "const extrapolated = value +\n",
+  caughtBy: { check: "converge: planted errors" },
+}];
+
+const IN_FILES: readonly Fault[] = [{
+  name: "GRChombo's cells read as vertices",
+  file: "io/codes/grchombo/snapshot.ts",
+  right: "cells.lo[i] + 0.5",
+  wrong: "cells.lo[i]",
+  caughtBy: { file: "io/codes/grchombo/code_test.ts", test: "GRChombo's own file" },
+}, {
+  name: "Z4c's K with one Θ",
+  file: "io/cactus/variable_schemes.ts",
+  right: "traceWeights: [1, 2]",
+  wrong: "traceWeights: [1, 1]",
+  caughtBy: { file: "io/cactus/variable_schemes_test.ts" },
+}, {
+  name: "the earlier restart wins",
+  file: "io/catalog/choice.ts",
+  right: "byRestart(a, b) ||",
+  wrong: "byRestart(b, a) ||",
+  caughtBy: { file: "io/catalog/catalog_test.ts", test: "the later restart wins" },
+}, {
+  name: "versions of two runs taken for one",
+  file: "io/catalog/choice.ts",
+  right: "runs.requireOneRun(entries);",
+  wrong: "",
+  caughtBy: { file: "io/catalog/runs_test.ts" },
+}, {
+  name: "a failure that replaces a result",
+  file: "io/series/folder.ts",
+  right: '"error" in record && "horizons" in',
+  wrong: '"error" in record && "nothing" in',
+  caughtBy: { file: "io/series/folder_test.ts" },
+}];
+
+const IN_RUNS: readonly Fault[] = [{
+  name: "a series resumed with other settings",
+  file: "run/same_run.ts",
+  right: "if (before === value) continue;",
+  wrong: "continue;",
+  caughtBy: { file: "cli/series_test.ts", test: "refuses to mix" },
+}, {
+  name: "a series resumed on another run",
+  file: "run/same_run.ts",
+  right: "isInPlace ? undefined : whyNotMoved(comparison)",
+  wrong: "undefined",
+  caughtBy: { file: "run/series_test.ts", test: "a run may move" },
+}, {
+  name: "a dump that counts twice",
+  file: "run/ledger.ts",
+  right: "else doubles.repeats.push(iteration);",
+  wrong: "",
+  caughtBy: { file: "run/series_test.ts", test: "a dump of AthenaK counts once" },
+}, {
+  name: "slices renumbered when earlier ones are deleted",
+  file: "run/series_plan.ts",
+  right: "earlier && catalog.countedTimes.length > 0",
+  wrong: "false",
+  caughtBy: { file: "run/series_test.ts", test: "slices without an iteration" },
+}, {
+  name: "a run's doubts dropped by converge",
+  file: "run/stored_runs.ts",
+  right: 'kind === "doubt"',
+  wrong: 'kind === "physics"',
+  caughtBy: { file: "cli/converge_test.ts" },
+}];
+
+export const FAULTS: readonly Fault[] = [
+  ...IN_GEOMETRY,
+  ...IN_FINDER,
+  ...IN_SERIES,
+  ...IN_FILES,
+  ...IN_RUNS,
+];
