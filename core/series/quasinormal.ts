@@ -112,7 +112,7 @@ export function quasinormalMode(
   for (let step = 0; step <= steps; step++) {
     const a = step && Math.sin(Math.asin(spin) * step / steps) / 2;
     // On the way, the root need only be kept in sight.
-    const terms = 200 * (step < steps ? 1 + n : 1 + 30 * n);
+    const terms = 200 * (step < steps ? 1 + n : 1 + n * n);
     const depth = Math.ceil(terms / Math.sqrt(1 - 4 * a * a));
     const guess = step > 1 ? omega.times(2).minus(earlier) : omega;
     earlier = omega;
