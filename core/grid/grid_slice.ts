@@ -48,6 +48,8 @@ export interface GridOptions {
   name?: string;
   /** Told of the stencils that are about to be read, for data that come cheaper in bulk. */
   beforeSampling?(points: Float64Array, width: number): void;
+  /** Whether a bad value at a grid point only means that the data end before it. */
+  isOutside?(position: Vec3): boolean;
 }
 
 /** This much noise in the expansion is a sign of a singularity, or of a jump in the data, under the stencil. */
@@ -107,7 +109,7 @@ export class GridSlice implements DataSlice {
 
   candidates(_box: Box, field: "metric" | "curvature"): Candidate[] {
     const find = (within?: Box): Candidate[] =>
-      findPeaks(this.hierarchy.levels, field, { variables: this.options.variables, within });
+      findPeaks(this.hierarchy.levels, field, { ...this.options, within });
     return this.cell.length > 0 ? peaksOnce(this.cell, find) : find();
   }
 

@@ -42,6 +42,8 @@ const MAX_PEAKS = 16 * LIMITS.holes;
 const PROMINENCE = 1.2;
 /** A bump on a slope is worth a finer scan from this sharpness on. */
 const SHARP = 1e-3;
+/** Or from this over the step: the least hole, of mass 1.5 cells, raises ψ by M/6r in Kerr-Schild form. */
+const LEAST_HOLE = 0.05;
 
 interface Maximum {
   index: Vec3;
@@ -50,6 +52,13 @@ interface Maximum {
   isDip?: boolean;
   /** The step of the scan that saw it. */
   step: number;
+}
+
+interface PeakOptions {
+  variables?: ConformalVariables;
+  within?: Box;
+  /** Whether a bad value at a grid point only means that the data end before it. */
+  isOutside?(position: Vec3): boolean;
 }
 
 interface FirstScan {
@@ -80,7 +89,7 @@ function partsOf(level: Level, within?: Box): Box[] {
 export function findPeaks(
   levels: readonly Level[],
   field: "metric" | "curvature",
-  { variables, within }: { variables?: ConformalVariables; within?: Box } = {},
+  { variables, within, isOutside }: PeakOptions = {},
 ): Candidate[] {
   const indicator = field === "metric" ? volumeElement : curvatureSize;
   const peaks: (Candidate & { isDip?: boolean })[] = [];
@@ -88,7 +97,7 @@ export function findPeaks(
   const isProminent = ({ height, isDip }: { height: number; isDip?: boolean }): boolean =>
     isDip || height > PROMINENCE * lowest;
   const heightsOn = (level: Level, box: Box, step: number): Float64Array =>
-    heightsOf(level, box, step, (stored) => admValues(stored, variables), indicator);
+    heightsOf(level, box, step, (stored) => admValues(stored, variables), indicator, isOutside);
   levels.forEach((level, rank) => {
     let median: number | undefined;
     const maximaOf = (
@@ -106,7 +115,8 @@ export function findPeaks(
       ];
       if (!isCoarse) return maxima;
       const bumps = localMaxima(sharpnessOf(heights, sizeOf(box, step)), box, step);
-      return [...maxima, ...bumps.filter(({ height, atEdge }) => height > SHARP && !atEdge)];
+      const sharp = Math.min(SHARP, LEAST_HOLE / step);
+      return [...maxima, ...bumps.filter(({ height, atEdge }) => height > sharp && !atEdge)];
     };
     const scan = (box: Box, step: number): Maximum[] =>
       maximaOf(heightsOn(level, box, step), box, step, step > FINEST_STEP);
@@ -223,6 +233,7 @@ function heightsOf(
   step: number,
   toAdm: (stored: Float64Array) => Float64Array,
   indicator: Indicator,
+  isOutside?: PeakOptions["isOutside"],
 ): Float64Array {
   const values = toAdm(level.read(box, step));
   const heights = new Float64Array(values.length / 12);
@@ -230,7 +241,8 @@ function heightsOf(
     heights[n] = indicator(values, 12 * n);
     if (Number.isFinite(heights[n]) && determinant(values, 12 * n) > 0) continue;
     const index = pointAt(box, step, n);
-    heights[n] = covers(level.regions.any, { lo: index, hi: index }) ? Infinity : NaN;
+    const isHeld = covers(level.regions.any, { lo: index, hi: index });
+    heights[n] = isHeld && !isOutside?.(level.positionOf(index)) ? Infinity : NaN;
   }
   return heights;
 }
