@@ -20,6 +20,7 @@ import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
 import { doubtChecks } from "./doubt_checks.ts";
 import { spectreChecks } from "./data/spectre_checks.ts";
+import { dataTotalsChecks } from "./data/totals_checks.ts";
 import { unstableSurfaceChecks } from "./data/unstable_surface_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { elementChecks } from "./element_checks.ts";
@@ -38,6 +39,7 @@ import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
 import { storyChecks } from "./story_checks.ts";
+import { totalsChecks } from "./totals_checks.ts";
 
 function dataChecks(folder: string): Check[] {
   if (!existsSync(join(folder, "kerr-tilted"))) {
@@ -52,6 +54,7 @@ function dataChecks(folder: string): Check[] {
     ...grchomboChecks(runs),
     ...tidalBulgeChecks(runs),
     ...orbitChecks(runs),
+    ...dataTotalsChecks(runs),
     ...extractChecks(runs),
     ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
@@ -88,6 +91,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...errorBarChecks(full),
     ...plainSliceChecks(full),
     ...elementChecks(full),
+    ...totalsChecks(full),
     ...data === undefined ? [] : dataChecks(data),
   ];
 }

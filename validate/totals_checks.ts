@@ -21,7 +21,7 @@ import {
 } from "./totals_cases.ts";
 
 const STORES: Record<string, (values: Values) => DataSlice> = {
-  "levels to 15 M": (values) => onLevels(values, { reach: 20, cells: 32, isSingle: false }),
+  "levels to 20 M": (values) => onLevels(values, { reach: 26, cells: 32, isSingle: false }),
   "elements to 75 M": (values) => onShells(values, { reach: 100, points: 10 }),
   "levels to 45 M": (values) => onLevels(values, { reach: 60, cells: 48, isSingle: false }),
   "single precision to 300 M": (values) =>
@@ -49,7 +49,7 @@ function calibration(full: boolean): ReturnType<typeof errorsOf> {
   const names = Object.keys(STORES);
   return knownTotals().flatMap((known, k) => {
     const { values } = known;
-    const stores = values ? (full ? names : [names[k % 3]]) : [];
+    const stores = values ? (full ? names : [names[k % names.length]]) : [];
     return ["no grid", ...stores].flatMap((store) => {
       const slice = values && store in STORES ? STORES[store](values) : asData(known.slice);
       return errorsOf(totalsOf(slice, [known.hole]), known)

@@ -45,10 +45,11 @@ function extrapolation(spheres: readonly AtRadius[], first: number, degree: numb
   const highest = polynomialAt(spheres.slice(first, first + degree + 3), Infinity);
   const change = Math.max(
     ...higher.map((other) => gapBetween(other.value, value)),
-    gapBetween(highest.value, value) - highest.error,
+    // That degree multiplies the noise most, so its difference counts only once.
+    gapBetween(highest.value, value) / FACTOR,
     ...misfits,
   );
-  return { value, error: Math.hypot(FACTOR * change, higher[0].error) };
+  return { value, error: FACTOR * change + higher[0].error };
 }
 
 /** The extrapolation with the least error: of high degree on exact data, and of low on noisy ones. */
