@@ -12,7 +12,7 @@ import {
   spinRows,
   titleOf,
 } from "./result_rows.ts";
-import { barsChart, type Curve, lineChart } from "./charts.ts";
+import { barsChart, type Curve, lineChart, RESOLVED } from "./charts.ts";
 import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
 import { fieldMap, shapeView } from "./surface_views.ts";
 import { TOTALS_TITLE, totalsTable } from "./totals_rows.ts";
@@ -51,7 +51,9 @@ function spinChart(horizon: HorizonResult): Html {
       ? []
       : [{ label, value: spin.value, error: spin.error ?? 0 }];
   });
-  return barsChart(rows, "spin J (code units²)", horizon.spin.approximateKilling.value ?? NaN);
+  const quoted = horizon.spin.approximateKilling.value ?? NaN;
+  const leastSpan = RESOLVED * (horizon.irreducibleMass.value ?? 0) ** 2;
+  return barsChart(rows, "spin J (code units²)", quoted, leastSpan);
 }
 
 /** The figures of one horizon; `name` begins the names of their files. */
