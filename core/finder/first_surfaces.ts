@@ -6,7 +6,7 @@ import { boundingBox } from "../slice/box.ts";
 import type { DataSlice } from "../slice/data_slice.ts";
 import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
-import { type Shape, shapeFromRadius } from "../surface/shape.ts";
+import { meanRadius, type Shape, shapeFromRadius } from "../surface/shape.ts";
 import { weightedExpansion } from "./expansion_equation.ts";
 import { CLEAR } from "./family.ts";
 import { stoppedBy } from "./path.ts";
@@ -17,6 +17,10 @@ const SPACING = 1.3;
 const MOST_ELONGATED = 2.5;
 /** A valley of the mean F ends where that has risen by this much. */
 const RIM = 0.2;
+/** A mean F above this begins no valley and ends any, so its exact value does not matter. */
+const FAR = CLEAR + 2 * RIM;
+/** So many points to a surface's radius give its mean F to well within `RIM`. */
+const FAR_POINTS = 4;
 
 export interface Ball {
   position: Vec3;
@@ -81,6 +85,13 @@ function meanOn(slice: Slice, shape: Shape): number | SamplingError {
   return orFault(() => inner(weightedExpansion(slice, shape, grid), grid.weights) / (4 * Math.PI));
 }
 
+/** The mean F from coarse data, if those show it to be far from a horizon. They lie in few boxes. */
+function farMean(slice: DataSlice, shape: Shape): number | undefined {
+  const coarse = slice.coarsened?.(meanRadius(shape) / FAR_POINTS);
+  const mean = coarse && meanOn(coarse, shape);
+  return typeof mean === "number" && mean > FAR ? mean : undefined;
+}
+
 /** The same slice with K_ij = 0, in which F tells how fast the surfaces widen. */
 function atRest(slice: DataSlice): Slice {
   return {
@@ -117,7 +128,8 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
   let last: Shape | undefined;
   let fault: SamplingError | undefined;
   for (const shape of surfaces) {
-    const mean = meanOn(view, shape);
+    const wasFar = (means.at(-1) ?? Infinity) > FAR;
+    const mean = (wasFar ? farMean(setting.slice, shape) : undefined) ?? meanOn(view, shape);
     last = shape;
     fault = mean instanceof SamplingError ? mean : undefined;
     if (mean instanceof SamplingError || Number.isNaN(mean)) continue;

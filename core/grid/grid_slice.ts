@@ -92,6 +92,11 @@ export class GridSlice implements DataSlice {
     return this.withWidth(ROUGH_WIDTH);
   }
 
+  coarsened(spacing: number): GridSlice | undefined {
+    const hierarchy = this.hierarchy.coarsened(spacing);
+    return hierarchy && new GridSlice(hierarchy, this.options, ROUGH_WIDTH);
+  }
+
   /** The own stencil, unless that is spoiled and a narrower one has half the noise. */
   viewFor(noiseIn: (view: Slice) => number): GridSlice {
     let best = this.width;

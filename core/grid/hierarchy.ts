@@ -77,11 +77,19 @@ export class Hierarchy {
   readonly #decode: Decoder;
   readonly #rebuildsCovered: boolean;
   readonly #views = new Map<number, View>();
+  readonly #coarser = new Map<number, Hierarchy>();
 
   constructor(levels: readonly Level[], decode: Decoder, rebuildsCovered = false) {
     this.levels = levels;
     this.#decode = decode;
     this.#rebuildsCovered = rebuildsCovered;
+  }
+
+  /** The coarsest level that has a spacing, and those below it; undefined if that leaves none out. */
+  coarsened(spacing: number): Hierarchy | undefined {
+    const rank = this.levels.findLastIndex((level) => Math.max(...level.spacing) <= spacing);
+    if (rank < 1) return undefined;
+    return cached(this.#coarser, rank, () => new Hierarchy(this.levels.slice(rank), this.#decode));
   }
 
   /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */

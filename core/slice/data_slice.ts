@@ -76,6 +76,8 @@ export interface DataSlice extends Slice {
   atOrder(order: 4 | 6 | 8): DataSlice;
   /** The cheapest view, for a search. */
   rough(): DataSlice;
+  /** As `rough`, without the data that are finer than a spacing needs; undefined if there are none. */
+  coarsened?(spacing: number): Slice | undefined;
   /** The view that suits a surface, given the noise of its expansion in any view. */
   viewFor(noiseIn: (view: Slice) => number): DataSlice;
 
