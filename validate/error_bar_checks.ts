@@ -1,8 +1,15 @@
 /** Calibrates the error bars on seeded random holes on grids. */
 import { analyze } from "../core/analysis/analyze.ts";
-import { quantityAt } from "../core/analysis/paths.ts";
+import { quantityAt, vectorOf } from "../core/analysis/paths.ts";
+import { resolvedHorizon } from "../core/analysis/resolution.ts";
+import type { HorizonResult } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { once } from "../core/math/memo.ts";
+import { distance } from "../core/math/vector.ts";
+import { measureAll } from "../core/measures/table.ts";
+import { asData } from "../core/plain/plain_slice.ts";
+import type { Shape } from "../core/surface/shape.ts";
+import type { Spacetime } from "../synthetic/spacetime.ts";
 import { type Check, hasWarning, worst } from "./check.ts";
 import { randomHole } from "./random_holes.ts";
 
@@ -11,60 +18,95 @@ const QUICK_CASES = 24, ALL_CASES = 300;
 interface Trial {
   /** True error over reported error, for each quantity that is known exactly. */
   ratios: [string, number][];
+  /** The same for the vectors, whose error is a length. */
+  vectorRatios: [string, number][];
   isCoarse: boolean;
   underResolved: boolean;
+}
+
+/** The vectors depend on the coordinates, so they are taken on the exact horizon, with no grid. */
+function vectorRatiosOf(found: HorizonResult, { slice, horizon }: Spacetime): [string, number][] {
+  const { vectors } = measureAll(resolvedHorizon(asData(slice), horizon as Shape));
+  return Object.entries(vectors).map(([path, exact]) => {
+    const { vector, error = 0 } = vectorOf(found, path);
+    return [path, vector ? distance(vector, exact) / error : NaN];
+  });
 }
 
 export function trial(seed: number): Trial {
   const { spacetime, slice, order, isCoarse, description } = randomHole(seed);
   const { horizons } = analyze(slice, { order }), name = `case ${seed} (${description})`;
-  if (horizons.length === 0 && isCoarse) return { ratios: [], isCoarse, underResolved: true };
+  if (horizons.length === 0 && isCoarse) {
+    return { ratios: [], vectorRatios: [], isCoarse, underResolved: true };
+  }
   if (horizons.length !== 1) throw new Error(`There are ${horizons.length} horizons in ${name}`);
   const ratios = Object.entries(spacetime.exact).flatMap(([path, exact]): [string, number][] => {
     const quantity = quantityAt(horizons[0], path);
     if (!quantity || quantity.value === null) return [];
     return [[`${path} of ${name}`, Math.abs(quantity.value - exact) / (quantity.error ?? 0)]];
   });
-  return { ratios, isCoarse, underResolved: hasWarning(horizons[0], "under-resolved") };
+  const vectorRatios = vectorRatiosOf(horizons[0], spacetime).map((
+    [path, ratio],
+  ): [string, number] => [`${path} of ${name}`, ratio]);
+  return {
+    ratios,
+    vectorRatios,
+    isCoarse,
+    underResolved: hasWarning(horizons[0], "under-resolved"),
+  };
 }
 
-export function errorBarChecks(full: boolean): Check[] {
-  const count = full ? ALL_CASES : QUICK_CASES, trials = once(() => range(1, count).map(trial));
-  const named = once(() => trials().flatMap((one) => one.ratios));
+/** `named` gives the ratios of the true to the reported error, over `count` holes. */
+function calibration(family: string, count: number, named: () => [string, number][]): Check[] {
   const ratios = once(() => named().map(([, ratio]) => ratio).sort((a, b) => a - b));
   return [{
-    name: `error bars: they hold the true error, over ${count} random holes`,
+    name: `${family}: they hold the true error, over ${count} random holes`,
     what: "the share of values within their error",
     bound: { least: 0.95 },
     why: "a bar is meant as a 95% interval or better",
     measure: () => ratios().filter((ratio) => ratio <= 1).length / ratios().length,
   }, {
-    name: "error bars: no value is three bars off",
+    name: `${family}: no value is three bars off`,
     what: "the largest ratio of the true to the reported error",
     bound: { most: 3 },
     why: "two runs can agree by chance in an integral, but not in its integrand",
     measure: () => worst(named()),
   }, {
-    name: "error bars: they are not merely huge",
+    name: `${family}: they are not merely huge`,
     what: "the median of the reported over the true error",
     bound: { least: 1, most: 10 },
     why: "a wider bar would give away a digit",
     measure: () => 1 / ratios()[ratios().length >> 1],
-  }, {
-    name: "error bars: hardly a hole is too coarse to be found",
-    what: "the share of cases without a horizon",
-    bound: { most: 0.01 },
-    why:
-      "at three points to the radius, the ring of a fast hole may lie under the narrowest stencil",
-    measure: () => trials().filter(({ ratios }) => ratios.length === 0).length / count,
-  }, {
-    name: "error bars: few holes of eight points or more are called under-resolved",
-    what: "the share of them with that warning",
-    bound: { most: 0.2 },
-    why: "a warning on every case would excuse any bar",
-    measure() {
-      const fine = trials().filter(({ isCoarse }) => !isCoarse);
-      return fine.filter(({ underResolved }) => underResolved).length / fine.length;
-    },
   }];
+}
+
+export function errorBarChecks(full: boolean): Check[] {
+  const count = full ? ALL_CASES : QUICK_CASES;
+  const trials = once(() => range(1, count).map(trial));
+  return [
+    ...calibration("error bars", count, () => trials().flatMap((one) => one.ratios)),
+    ...calibration(
+      "error bars of vectors",
+      count,
+      () => trials().flatMap((one) => one.vectorRatios),
+    ),
+    {
+      name: "error bars: hardly a hole is too coarse to be found",
+      what: "the share of cases without a horizon",
+      bound: { most: 0.01 },
+      why:
+        "at three points to the radius, the ring of a fast hole may lie under the narrowest stencil",
+      measure: () => trials().filter(({ ratios }) => ratios.length === 0).length / count,
+    },
+    {
+      name: "error bars: few holes of eight points or more are called under-resolved",
+      what: "the share of them with that warning",
+      bound: { most: 0.2 },
+      why: "a warning on every case would excuse any bar",
+      measure() {
+        const fine = trials().filter(({ isCoarse }) => !isCoarse);
+        return fine.filter(({ underResolved }) => underResolved).length / fine.length;
+      },
+    },
+  ];
 }
