@@ -8,6 +8,7 @@ export const COMMANDS = {
   info: (): Promise<typeof import("./info.ts")> => import("./info.ts"),
   synth: (): Promise<typeof import("./synth.ts")> => import("./synth.ts"),
   validate: (): Promise<typeof import("./validate.ts")> => import("./validate.ts"),
+  python: (): Promise<typeof import("./python/server.ts")> => import("./python/server.ts"),
   worker: (): Promise<typeof import("../run/series_threads.ts")> =>
     import("../run/series_threads.ts"),
 };

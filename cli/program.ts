@@ -126,7 +126,7 @@ function spacetimeHelp(): string {
   ].join("\n");
 }
 
-function buildProgram(self: Entry, finish: (status: number) => void): Command {
+export function buildProgram(self: Entry, finish: (status: number) => void): Command {
   const load = async <K extends keyof Commands>(
     name: K,
   ): Promise<Awaited<ReturnType<Commands[K]>>> =>

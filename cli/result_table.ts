@@ -63,12 +63,16 @@ function horizonLines(horizon: HorizonResult, number: number): string[] {
   ) => ["", title, ...table(rows)]);
 }
 
+export function errorMeaning({ settings }: Result): string {
+  return settings.quick
+    ? "A quick analysis has no error bars, so not every digit is significant."
+    : ERROR_MEANING;
+}
+
 export function resultTable(result: Result): string {
   return [
     describeSource(result),
-    result.settings.quick
-      ? "A quick analysis has no error bars, so not every digit is significant."
-      : ERROR_MEANING,
+    errorMeaning(result),
     ...result.horizons.flatMap((horizon, index) => horizonLines(horizon, index + 1)),
     ...result.horizons.length === 0 ? ["", "No horizon was found."] : [],
     ...result.totals ? sectionLines([{ title: TOTALS_TITLE, ...totalsTable(result.totals) }]) : [],

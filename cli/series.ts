@@ -1,7 +1,7 @@
 import process from "node:process";
 import type { Quoting } from "../core/series/story.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
-import { mergeSeries, requireReferenceTime } from "../run/merge.ts";
+import { mergeSeries, requireReferenceTime, type SeriesSummary } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
 import { extractReport } from "../run/series_extracts.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
@@ -12,6 +12,8 @@ import type { Self } from "./self.ts";
 export interface SeriesFlags
   extends AnalysisFlags, Quoting, Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
   jobs?: number;
+  /** For a caller that shows the progress itself. */
+  onProgress?: SeriesRequest["onProgress"];
   strict?: boolean;
   export?: string[];
 }
@@ -31,14 +33,18 @@ export async function mergeCommand(path: string, flags: MergeFlags): Promise<num
   return Math.max(reportExtracts(path), await writeTables(path, flags));
 }
 
+export function reportSeriesProblems(summary: SeriesSummary): void {
+  for (const line of warningLines(summary, "doubt")) console.error(`warning: ${line}`);
+  for (const line of warningLines(summary, "physics")) console.error(`note: ${line}`);
+}
+
 async function writeTables(path: string, flags: MergeFlags): Promise<number> {
   const summary = await mergeSeries(new SeriesFolder(path), flags.export, flags);
   const { histories, gaps } = summary;
   const written =
     `Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}`;
   console.log([written, ...sectionLines(summarySections(summary)), ""].join("\n"));
-  for (const line of warningLines(summary, "doubt")) console.error(`warning: ${line}`);
-  for (const line of warningLines(summary, "physics")) console.error(`note: ${line}`);
+  reportSeriesProblems(summary);
   if (histories.length === 0 && gaps.every(({ kind }) => kind === "broken")) return 2;
   return histories.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
 }
@@ -71,7 +77,8 @@ export async function analyzeSeries(
       time,
       options: await optionsFrom(flags),
       threads: { jobs, worker: self.worker },
-      onProgress: (done, total) => done === 0 ? bar?.start(total, 0) : bar?.update(done),
+      onProgress: flags.onProgress ??
+        ((done, total) => done === 0 ? bar?.start(total, 0) : bar?.update(done)),
     });
   } finally {
     bar?.stop();

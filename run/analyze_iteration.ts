@@ -12,7 +12,7 @@ import type { Warning } from "../core/measures/measure.ts";
 import { mirrorPlanes, planesOf, type Symmetry } from "../core/grid/symmetry.ts";
 import { SOFTWARE } from "../core/software.ts";
 import { meanRadius, type Shape } from "../core/surface/shape.ts";
-import { restartOf } from "../io/listing.ts";
+import { type Listing, restartOf } from "../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import { type HorizonTrack, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
@@ -27,6 +27,11 @@ export interface TrackedOptions extends IterationOptions, Pick<ReadOptions, "set
   /** The iterations to which the given shapes belong, where their files say so. */
   shapeIterations?: number[];
 }
+
+/** What an analysis needs of the catalog. Data in memory have a name, and no files. */
+type Origin = Pick<Catalog, "name" | "warnings"> & {
+  contents: { listing: Pick<Listing, "files"> };
+};
 
 /** The options for the slice of one time. */
 export function optionsAt(
@@ -68,7 +73,7 @@ export function resultOf(
 }
 
 /** The shapes that the run's own finder left at this iteration, from the latest restart that has any. */
-function shapesBeside(catalog: Catalog, iteration: number, warnings: string[]): Shape[] {
+function shapesBeside(catalog: Origin, iteration: number, warnings: string[]): Shape[] {
   const files = shapeFilesAmong(catalog.contents.listing.files).filter((file) =>
     file.iteration === iteration
   );
@@ -98,7 +103,7 @@ export function analyzeIteration(
 }
 
 export function analyzeLoaded(
-  catalog: Catalog,
+  catalog: Origin,
   loaded: LoadedSlice,
   asked: TrackedOptions,
 ): Result {

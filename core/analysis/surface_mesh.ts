@@ -1,7 +1,7 @@
 import { range } from "../math/arrays.ts";
 import { add, fromAngles, type Vec3 } from "../math/vector.ts";
 import { expansion } from "../sphere/harmonics.ts";
-import type { SurfaceRecord } from "./result.ts";
+import type { HorizonResult, SurfaceRecord } from "./result.ts";
 
 /** A closed mesh of a recorded surface, for drawing. */
 export interface SurfaceMesh {
@@ -26,4 +26,22 @@ export function surfaceMesh({ center, radius }: SurfaceRecord, bands: number): S
     ) => [...new Set([corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1)])])
   );
   return { directions, points: directions.map((n) => add(center, n, radiusAt(n))), faces };
+}
+
+/** R, Ψ₂ and χ by direction. The record holds them dimensionless; these have their dimensions again. */
+export function surfaceFields(
+  { surface, area }: Pick<HorizonResult, "surface" | "area">,
+): { name: string; field(direction: Vec3): number }[] {
+  const unit = 4 * Math.PI / (area.value ?? NaN);
+  const recorded = [
+    ["R", surface.ricci, 2 * unit],
+    ["RePsi2", surface.rePsi2, unit],
+    ["ImPsi2", surface.imPsi2, unit],
+    ["chi", surface.chi, 1],
+  ] as const;
+  return recorded.flatMap(([name, coefficients, factor]) => {
+    if (!coefficients) return [];
+    const dimensionless = expansion(Float64Array.from(coefficients));
+    return [{ name, field: (direction: Vec3) => factor * dimensionless(direction) }];
+  });
 }

@@ -104,9 +104,14 @@ export function writeGapsCsv(folder: SeriesFolder, gaps: readonly Gap[]): void {
   writeLines(join(folder.path, "gaps.csv"), ["iteration,time,kind,reason", ...rows]);
 }
 
-/** `orbit.csv`: one row for each slice with both holes of a binary. */
-export function writeOrbitCsv(folder: SeriesFolder, orbit: readonly OrbitPoint[]): void {
+/** The header, and the lines under it. */
+export function orbitRows(orbit: readonly OrbitPoint[]): string[] {
   const columns = ["time", "separation", "phase", "frequency"] as const;
   const rows = orbit.map((point) => columns.map((column) => point[column]).join(","));
-  writeLines(join(folder.path, "orbit.csv"), [columns.join(","), ...rows]);
+  return [columns.join(","), ...rows];
+}
+
+/** `orbit.csv`: one row for each slice with both holes of a binary. */
+export function writeOrbitCsv(folder: SeriesFolder, orbit: readonly OrbitPoint[]): void {
+  writeLines(join(folder.path, "orbit.csv"), orbitRows(orbit));
 }

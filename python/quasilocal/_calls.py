@@ -1,0 +1,122 @@
+"""The package's functions."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+
+from numpy.typing import ArrayLike
+
+from . import _inputs
+from ._inputs import Path
+from ._process import Array, Body, call
+from ._progress import ProgressLine
+from ._results import Result
+from ._series import Series
+
+
+def analyze(paths: Path | Iterable[Path], **flags: object) -> Result:
+    """Finds and measures the horizons of one slice, as `quasilocal analyze` does.
+
+    `paths` is a simulation's folder or files, a slice file, or a typed metric. Each flag of the
+    command is a keyword: ``iteration=640``, ``quick=True``, ``moment_system="printed"``,
+    ``center=(0, 0, 1)``. A flag that repeats takes a list.
+
+    A slice without a horizon gives a warning, and a result whose `horizons` is empty.
+    """
+    request = {"paths": _inputs.path_list(paths), "keywords": _inputs.keywords(flags)}
+    return Result(call("analyze", request)[0])
+
+
+def analyze_arrays(
+    g: ArrayLike, K: ArrayLike, *, origin: ArrayLike, spacing: ArrayLike, **flags: object
+) -> Result:
+    """Finds and measures the horizons in γ_ij and K_ij on a uniform Cartesian grid.
+
+    Both are indexed ``[i, j, x, y, z]``, and the point ``[x, y, z]`` lies at
+    ``origin + (x, y, z) * spacing``. One number for `origin` or `spacing` holds for all axes.
+    NaN marks a point without data, as inside an excised hole. It raises `InputError` where it
+    keeps every horizon from being found.
+
+    The keywords are those of `analyze`. Here `iteration` and `time` only label the result.
+    """
+    fields = _inputs.grid_fields(g, K)
+    lattice = {
+        "origin": _inputs.vector("origin", origin),
+        "spacing": _inputs.steps(spacing),
+        "size": fields[0].shape,
+    }
+    request = {"lattice": lattice, "keywords": _inputs.keywords(flags)}
+    return Result(call("arrays", request, fields)[0])
+
+
+def analyze_function(
+    f: Callable[[Array], tuple[ArrayLike, ArrayLike]],
+    *,
+    box: ArrayLike | tuple[ArrayLike, ArrayLike],
+    spacing: ArrayLike,
+    **flags: object,
+) -> Result:
+    """Finds and measures the horizons in data that a function gives at any point.
+
+    ``f(points[n, 3])`` returns ``g[n, 3, 3], K[n, 3, 3]`` in Cartesian components. It is called in
+    this thread, with large batches, to fill a grid of this `spacing` where the search needs it.
+    ``box=(lo, hi)`` holds every horizon, with some cells to spare. The error bars hold the error
+    of that grid, but not the function's own. What `f` raises reaches the caller as it is.
+
+    NaN and the keywords are as in `analyze_arrays`, but there is no `symmetry`.
+    """
+    if not callable(f):
+        raise TypeError(f"Cannot call a {type(f).__name__}: expected a function of points[n, 3]")
+
+    def evaluate(_: Body, arrays: Sequence[Array]) -> list[Array]:
+        points = arrays[0].reshape(-1, 3)
+        # The function may change its argument, and a message may still need the points.
+        return [_inputs.point_values(f(points.copy()), points)]
+
+    grid = {"box": _inputs.corners(box), "spacing": _inputs.steps(spacing)}
+    request = {"grid": grid, "keywords": _inputs.keywords(flags)}
+    return Result(call("function", request, listener=evaluate)[0])
+
+
+def series(
+    paths: Path | Iterable[Path],
+    *,
+    out: Path,
+    progress: bool | Callable[[int, int], object] | None = None,
+    **flags: object,
+) -> Series:
+    """Follows the horizons through every saved iteration, as `quasilocal series` does.
+
+    The results go into the folder `out`, and a second call continues it, also after Ctrl-C. Each
+    flag of the command is a keyword; ``--from`` is `from_`. With ``strict=True``, a broken or
+    pending slice raises `InputError`.
+
+    A long series shows its progress on standard error. `progress` switches that on or off, or is
+    a function that gets the number of slices done and their total.
+    """
+    line = ProgressLine(at_once=progress is True)
+    show = progress if callable(progress) else line
+
+    def report(message: Body, _: Sequence[Array]) -> None:
+        if progress is not False:
+            show(message["done"], message["total"])
+
+    request = {
+        "paths": _inputs.path_list(paths),
+        "keywords": _inputs.keywords({**flags, "out": out}),
+    }
+    try:
+        return Series(os.fsdecode(out), call("series", request, listener=report)[0])
+    finally:
+        line.close()
+
+
+def load_series(path: Path, **flags: object) -> Series:
+    """Opens a folder that `series` wrote, in any release, finished or not. It writes nothing.
+
+    The summary and the tables are worked out from the slices, as `quasilocal merge` does. So the
+    holes are quoted on their first slice, unless `reference_time` is given.
+    """
+    folder = os.fsdecode(path)
+    return Series(folder, call("load", {"paths": [folder], "keywords": _inputs.keywords(flags)})[0])

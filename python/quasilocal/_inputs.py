@@ -1,0 +1,168 @@
+"""Checks the user's arguments, and puts them in the form that the process takes."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._errors import InputError
+from ._process import Array
+
+Path = Union[str, "os.PathLike[str]"]
+
+#: The order in which the process takes the components of a tensor.
+_COMPONENTS = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
+#: T_ij and T_ji may differ by this share of the tensor's size. A wrong index gives far more.
+_ASYMMETRY = {"float32": 1e-4, "float64": 1e-8}
+
+
+def path_list(paths: Path | Iterable[Path]) -> list[str]:
+    several = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
+    if not several:
+        raise InputError("Cannot use an empty list of paths")
+    return [os.fsdecode(path) for path in several]
+
+
+def keywords(flags: Mapping[str, object]) -> dict[str, object]:
+    """Each value as it would be typed on the command line. None leaves a flag out."""
+    return {name: _typed(name, value) for name, value in flags.items() if value is not None}
+
+
+def _typed(name: str, value: object) -> object:
+    if isinstance(value, (np.ndarray, np.generic)):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, (str, bytes, os.PathLike)):
+        return os.fsdecode(value)
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, (list, tuple)):
+        return [_typed(name, item) for item in value]
+    if hasattr(value, "__float__"):
+        return repr(float(value))
+    raise TypeError(
+        f"Cannot use a {type(value).__name__} for {name}: expected a number, a text, a path or a list"
+    )
+
+
+def _reals(name: str, given: object) -> Array:
+    """Single precision stays, since the error bars allow for it. A masked value becomes NaN."""
+    try:
+        array = np.asanyarray(given)
+    except ValueError as error:
+        raise InputError(f"Cannot use {name}: {error}") from None
+    kind, size = array.dtype.kind, array.dtype.itemsize
+    if kind not in "fiu" or (kind == "f" and size < 4):
+        raise InputError(
+            f"Cannot use {name}: its type is {array.dtype}, expected real numbers of 32 bits or more"
+        )
+    real = array.astype(np.float32 if (kind, size) == ("f", 4) else np.float64, copy=False)
+    return np.asarray(real.filled(np.nan) if isinstance(real, np.ma.MaskedArray) else real)
+
+
+def vector(name: str, given: ArrayLike) -> list[float]:
+    array = _reals(name, given)
+    if array.shape not in [(), (3,)] or not np.isfinite(array).all():
+        raise InputError(f"Cannot use {name}={given!r}: expected a finite number, or three for x, y and z")
+    return [float(x) for x in np.broadcast_to(array, 3)]
+
+
+def steps(spacing: ArrayLike) -> list[float]:
+    three = vector("spacing", spacing)
+    if min(three) <= 0:
+        raise InputError(f"Cannot use spacing={spacing!r}: it must be positive")
+    return three
+
+
+def corners(box: Any) -> dict[str, list[float]]:
+    try:
+        lo, hi = box
+    except (TypeError, ValueError):
+        raise InputError(f"Cannot use box={box!r}: expected two corners, (lo, hi)") from None
+    return {
+        "lo": vector("the box's lo", lo),
+        "hi": vector("the box's hi", hi),
+    }
+
+
+def _first_asymmetry(tensor: Array) -> tuple[int, int, tuple[int, ...]] | None:
+    """The components, and the index of the point, where a tensor[i, j, ...] is not symmetric."""
+    for i, j in (0, 1), (0, 2), (1, 2):
+        upper, lower = tensor[i, j], tensor[j, i]
+        if np.array_equal(upper, lower):
+            continue
+        size = np.zeros_like(upper)
+        for component in np.ndindex(3, 3):
+            np.fmax(size, np.abs(tensor[component]), out=size)
+        # Where a tensor passes through zero, its round-off is still that of the points around.
+        finite = size[np.isfinite(size)]
+        scale = np.maximum(size, np.median(finite) if finite.size else 0)
+        with np.errstate(invalid="ignore"):
+            differs = np.abs(upper - lower) > _ASYMMETRY[tensor.dtype.name] * scale
+        differs |= np.isfinite(upper) != np.isfinite(lower)
+        if differs.any():
+            return i, j, tuple(int(k) for k in np.unravel_index(differs.argmax(), differs.shape))
+    return None
+
+
+def grid_fields(g: ArrayLike, K: ArrayLike) -> list[Array]:
+    """The twelve components, from tensors indexed [i, j, x, y, z]."""
+    tensors = {"g": _reals("g", g), "K": _reals("K", K)}
+    for name, tensor in tensors.items():
+        if tensor.ndim != 5 or tensor.shape[:2] != (3, 3) or min(tensor.shape[2:]) < 2:
+            is_last = tensor.ndim == 5 and tensor.shape[3:] == (3, 3)
+            hint = f". np.moveaxis({name}, (3, 4), (0, 1)) gives that" if is_last else ""
+            raise InputError(
+                f"Cannot use {name}: its shape is {tensor.shape}, "
+                f"expected (3, 3, nx, ny, nz) for a grid in three dimensions{hint}"
+            )
+    if tensors["g"].shape != tensors["K"].shape:
+        raise InputError(
+            f"Cannot use g and K: their shapes differ, {tensors['g'].shape} and {tensors['K'].shape}"
+        )
+    for name, tensor in tensors.items():
+        if asymmetry := _first_asymmetry(tensor):
+            i, j, point = asymmetry
+            upper, lower = (i, j, *point), (j, i, *point)
+            raise InputError(
+                f"Cannot use {name}: it is not symmetric. {name}{list(upper)} is {tensor[upper]}, "
+                f"and {name}{list(lower)} is {tensor[lower]}"
+            )
+    return [tensor[component] for tensor in tensors.values() for component in _COMPONENTS]
+
+
+def point_values(answer: Any, points: Array) -> Array:
+    """Twelve numbers for each point, from what the user's function returned."""
+    try:
+        g, K = answer
+    except (TypeError, ValueError):
+        found = f"one array of shape {answer.shape}" if hasattr(answer, "shape") else None
+        raise InputError(
+            f"Cannot use the function: it returned {found or type(answer).__name__}, "
+            "expected the pair (g, K)"
+        ) from None
+    columns = []
+    for name, given in ("g", g), ("K", K):
+        tensor = _reals(f"the function's {name}", given)
+        if tensor.shape != (len(points), 3, 3):
+            raise InputError(
+                f"Cannot use the function's {name}: its shape is {tensor.shape} for "
+                f"{len(points)} points, expected {(len(points), 3, 3)}"
+            )
+        if asymmetry := _first_asymmetry(np.moveaxis(tensor, 0, 2)):
+            i, j, (n,) = asymmetry
+            raise InputError(
+                f"Cannot use the function's {name}: it is not symmetric at {points[n].tolist()}. "
+                f"{name}[{i}, {j}] is {tensor[n, i, j]}, and {name}[{j}, {i}] is {tensor[n, j, i]}"
+            )
+        columns += [tensor[:, i, j] for i, j in _COMPONENTS]
+    # The error bars must allow for the coarser of the two precisions.
+    is_single = any(column.dtype == np.float32 for column in columns)
+    with np.errstate(over="ignore"):
+        return np.stack(columns, axis=1).astype(np.float32 if is_single else np.float64, copy=False)

@@ -1,0 +1,78 @@
+"""The results of a run. `docs/series.md` describes the summary and the tables."""
+
+from __future__ import annotations
+
+import io
+import operator
+import pathlib
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ._process import Body, call
+from ._records import Record
+from ._results import Result
+
+if TYPE_CHECKING:
+    import pandas  # type: ignore[import, unused-ignore]
+
+
+def _data_frame(csv: str) -> pandas.DataFrame:
+    try:
+        import pandas
+    except ImportError as error:
+        raise ImportError("Cannot make a table without pandas: `pip install pandas`") from error
+    # The default parser of pandas changes the last digit.
+    return pandas.read_csv(
+        io.StringIO(csv), float_precision="round_trip", converters={"warnings": str}
+    )
+
+
+class Series:
+    """A series folder, as it was when it was loaded. `print` gives the command's summary."""
+
+    def __init__(self, path: str, view: Body) -> None:
+        self._view = view
+        self.path = pathlib.Path(path).absolute()
+        #: Every iteration that was asked for, including the gaps.
+        self.iterations: list[int] = view["iterations"]
+        #: The content of `summary.json`.
+        self.summary = Record(view["summary"])
+        #: The content of `ringdown.json`.
+        self.ringdown = Record(view["ringdown"])
+        #: The iterations without a horizon, each with its `iteration`, `time`, `kind` and `reason`.
+        self.gaps = [Record(gap) for gap in view["gaps"]]
+
+    @cached_property
+    def table(self) -> pandas.DataFrame:
+        """`series.csv`, under its column names: one row for each time and horizon."""
+        return _data_frame(self._view["table"])
+
+    @cached_property
+    def orbit(self) -> pandas.DataFrame:
+        """`orbit.csv`: one row for each slice with both holes of a binary."""
+        return _data_frame(self._view["orbit"])
+
+    def result(self, iteration: int) -> Result:
+        """The whole result of one iteration, with its surfaces. It is read from the folder."""
+        request = {"paths": [str(self.path)], "iteration": operator.index(iteration)}
+        return Result(call("slice", request)[0])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The summary, the ring-down and the gaps, in plain dicts and lists."""
+        return {
+            "summary": self.summary.to_dict(),
+            "ringdown": self.ringdown.to_dict(),
+            "gaps": [gap.to_dict() for gap in self.gaps],
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"<Series {str(self.path)!r}, slices={len(self.iterations)}, gaps={len(self.gaps)}, "
+            f"holes={len(self.summary.holes)}, mergers={len(self.summary.mergers)}>"
+        )
+
+    def __str__(self) -> str:
+        return str(self._view["text"])
+
+    def _repr_html_(self) -> str:
+        return str(self._view["html"])
