@@ -13,6 +13,8 @@ export function totalsTable(totals: Totals): { rows: string[][]; lines: string[]
   const { energy, spheres, center } = totals;
   if (energy.value === null) return { rows: [], lines: [`No totals: ${energy.reason}.`] };
   const radii = [spheres[0], spheres[spheres.length - 1]].map(({ radius }) => plain(radius, 3));
+  const step = 10 ** Math.floor(Math.log10(spheres[0].radius) - 5);
+  const origin = center?.map((x) => plain(step * Math.round(x / step), 12)).join(", ");
   return {
     rows: [
       ["energy E", formatQuantity(energy)],
@@ -23,7 +25,7 @@ export function totalsTable(totals: Totals): { rows: string[][]; lines: string[]
     ],
     lines: [
       `From ${spheres.length} spheres of radius ${radii.join(" to ")}` +
-      (center ? ` about ${formatVectorWithError(center)}, which is the origin of J.` : "."),
+      (origin ? ` about (${origin}), which is the origin of J.` : "."),
       ...VECTORS.flatMap(([name, label]) => {
         const reason = totals.vectorReasons?.[name];
         return reason ? [`No ${label}: ${reason}.`] : [];
