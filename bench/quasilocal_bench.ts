@@ -10,6 +10,7 @@ import { analyze } from "../core/analysis/analyze.ts";
 import { gridSlice } from "../core/grid/grid_slice.ts";
 import { againstStudy } from "./against.ts";
 import { cube, inMemory } from "./cases.ts";
+import { pythonStudy } from "./python_calls.ts";
 import { FILE_STUDIES, largeStudy, referenceStudy, STUDIES } from "./studies.ts";
 import { calibrate, UNRESTRICTED } from "./timing.ts";
 
@@ -26,6 +27,7 @@ const studies: typeof STUDIES = against
     ...reference ? { "The reference runs": (c) => referenceStudy(reference, c) } : {},
     ...STUDIES,
     ...UNRESTRICTED ? FILE_STUDIES : {},
+    ...UNRESTRICTED ? { "Calls from Python": (c) => pythonStudy(reference, c) } : {},
     ...large ? { "A large slice": largeStudy } : {},
   };
 

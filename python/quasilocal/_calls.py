@@ -96,11 +96,12 @@ def series(
     a function that gets the number of slices done and their total.
     """
     line = ProgressLine(at_once=progress is True)
-    show = progress if callable(progress) else line
 
     def report(message: Body, _: Sequence[Array]) -> None:
-        if progress is not False:
-            show(message["done"], message["total"])
+        if callable(progress):
+            progress(message["done"], message["total"])
+        elif progress is None or progress:
+            line(message["done"], message["total"])
 
     request = {
         "paths": _inputs.path_list(paths),

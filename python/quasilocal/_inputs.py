@@ -43,11 +43,13 @@ def _typed(name: str, value: object) -> object:
     if isinstance(value, numbers.Integral):
         return str(int(value))
     if isinstance(value, (list, tuple)):
+        if not value:
+            raise InputError(f"Cannot use an empty list for {name}: None leaves it out")
         return [_typed(name, item) for item in value]
     if hasattr(value, "__float__"):
         return repr(float(value))
     raise TypeError(
-        f"Cannot use a {type(value).__name__} for {name}: expected a number, a text, a path or a list"
+        f"Cannot use a {type(value).__name__} for {name}: expected a number, text, path or list"
     )
 
 
@@ -60,16 +62,18 @@ def _reals(name: str, given: object) -> Array:
     kind, size = array.dtype.kind, array.dtype.itemsize
     if kind not in "fiu" or (kind == "f" and size < 4):
         raise InputError(
-            f"Cannot use {name}: its type is {array.dtype}, expected real numbers of 32 bits or more"
+            f"Cannot use {name}: its type is {array.dtype}, expected float32, float64 or integers"
         )
     real = array.astype(np.float32 if (kind, size) == ("f", 4) else np.float64, copy=False)
-    return np.asarray(real.filled(np.nan) if isinstance(real, np.ma.MaskedArray) else real)
+    if isinstance(real, np.ma.MaskedArray):
+        return np.where(real.mask, real.dtype.type(np.nan), real.data)
+    return np.asarray(real)
 
 
 def vector(name: str, given: ArrayLike) -> list[float]:
     array = _reals(name, given)
     if array.shape not in [(), (3,)] or not np.isfinite(array).all():
-        raise InputError(f"Cannot use {name}={given!r}: expected a finite number, or three for x, y and z")
+        raise InputError(f"Cannot use {name}={given!r}: expected a finite number, or three")
     return [float(x) for x in np.broadcast_to(array, 3)]
 
 
@@ -123,9 +127,8 @@ def grid_fields(g: ArrayLike, K: ArrayLike) -> list[Array]:
                 f"expected (3, 3, nx, ny, nz) for a grid in three dimensions{hint}"
             )
     if tensors["g"].shape != tensors["K"].shape:
-        raise InputError(
-            f"Cannot use g and K: their shapes differ, {tensors['g'].shape} and {tensors['K'].shape}"
-        )
+        shapes = " and ".join(str(tensor.shape) for tensor in tensors.values())
+        raise InputError(f"Cannot use g and K: their shapes differ, {shapes}")
     for name, tensor in tensors.items():
         if asymmetry := _first_asymmetry(tensor):
             i, j, point = asymmetry
@@ -165,4 +168,4 @@ def point_values(answer: Any, points: Array) -> Array:
     # The error bars must allow for the coarser of the two precisions.
     is_single = any(column.dtype == np.float32 for column in columns)
     with np.errstate(over="ignore"):
-        return np.stack(columns, axis=1).astype(np.float32 if is_single else np.float64, copy=False)
+        return np.asarray(np.stack(columns, axis=1), np.float32 if is_single else np.float64)

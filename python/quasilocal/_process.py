@@ -33,6 +33,8 @@ Listener = Callable[[Body, Sequence[Array]], "Sequence[Array] | None"]
 _MARK = b"\x1e"
 _PIPE_BYTES = 2**20
 _LINES_SHOWN = 40
+#: A process that waits collects no garbage, so one with a copy of larger arrays is not kept.
+_MOST_BYTES_KEPT = 2**29
 
 
 class _Process:
@@ -242,7 +244,10 @@ def call(
         # After Ctrl-C, or an error in the user's function, it is in the midst of the call.
         _processes.discard(process)
         raise
-    _processes.give_back(process)
+    if sum(array.nbytes for array in arrays) > _MOST_BYTES_KEPT:
+        _processes.discard(process)
+    else:
+        _processes.give_back(process)
     _warn(body["warnings"])
     if body["kind"] == "answer":
         return body["value"], received

@@ -65,7 +65,7 @@ class Horizon(Record):
     def mesh(self, n_theta: int = 33, n_phi: int = 65) -> Mesh:
         """The surface and its fields, for θ from 0 to π and φ from 0 to 2π, ends included."""
         if min(n_theta, n_phi) < 2:
-            raise InputError(f"Cannot make a mesh of {n_theta} × {n_phi} points: expected 2 or more")
+            raise InputError(f"Cannot make a mesh of {n_theta} × {n_phi}: the least is 2 × 2")
         theta, phi = np.meshgrid(
             np.linspace(0, np.pi, n_theta), np.linspace(0, 2 * np.pi, n_phi), indexing="ij"
         )

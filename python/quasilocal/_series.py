@@ -13,7 +13,7 @@ from ._records import Record
 from ._results import Result
 
 if TYPE_CHECKING:
-    import pandas  # type: ignore[import, unused-ignore]
+    import pandas  # type: ignore
 
 
 def _data_frame(csv: str) -> pandas.DataFrame:

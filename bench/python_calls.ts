@@ -1,0 +1,43 @@
+/** A repeated call from Python, against a process for each slice. */
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { fieldsOf } from "../core/grid/patch.ts";
+import { withCatalog } from "../io/catalog/catalog.ts";
+import { patchesOf } from "../io/grids/stored_grids.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { inScratch, ROOT, run } from "../tools/shell.ts";
+import { cube, inMemory } from "./cases.ts";
+import { type Rows, timeCells } from "./timing.ts";
+
+const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
+/** On `kerr-tilted` where `data` has the reference runs, and else on the same hole and grid. */
+export function pythonStudy(data: string | undefined, c: number): Promise<Rows> {
+  try {
+    run([PYTHON, "-c", "import numpy"]);
+  } catch {
+    return Promise.resolve([[`This needs NumPy in ${PYTHON}; PYTHON names another interpreter.`]]);
+  }
+  return inScratch(async (folder) => {
+    const path = data ? join(data, "kerr-tilted") : join(folder, "admbase.h5");
+    if (!data) await writeCarpetFile(path, [{ patch: cube(59, 0.1), component: 0 }]);
+    const patch = await withCatalog([path], (catalog) => inMemory(patchesOf(catalog.load(0))[0]));
+    const fields = join(folder, "fields");
+    for (const field of fieldsOf(patch)) appendFileSync(fields, new Uint8Array(field.buffer));
+    const { origin, spacing, size } = patch;
+    const command = [Deno.execPath(), "task", "-q", "quasilocal", "analyze", path, "--json"];
+    const argument = JSON.stringify({ fields, origin, spacing, size, command });
+    const { first, second, warm, whole } = JSON.parse(
+      run([PYTHON, join(ROOT, "bench", "python_calls.py"), argument], {
+        env: { ...process.env, PYTHONPATH: join(ROOT, "python") },
+      }),
+    );
+    return [
+      ["whole process, analyze", ...timeCells(whole, c)],
+      ["analyze_arrays, the first call", ...timeCells(first, c)],
+      ["the second", ...timeCells(second, c)],
+      ["warm", ...timeCells(warm, c), `${(whole / warm).toFixed(1)} times faster`],
+    ];
+  });
+}
