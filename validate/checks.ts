@@ -27,6 +27,7 @@ import { elementChecks } from "./element_checks.ts";
 import { errorBarChecks } from "./error_bar_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
 import { frameChecks } from "./frame_checks.ts";
+import { functionChecks } from "./function_checks.ts";
 import { hiddenHoleChecks } from "./hidden_hole_checks.ts";
 import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
@@ -90,6 +91,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...convergenceChecks,
     ...errorBarChecks(full),
     ...plainSliceChecks(full),
+    ...functionChecks,
     ...elementChecks(full),
     ...totalsChecks(full),
     ...data === undefined ? [] : dataChecks(data),

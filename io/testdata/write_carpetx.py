@@ -1,4 +1,4 @@
-"""Writes the samples in carpetx/ with ADIOS2 itself. It needs NumPy, and ADIOS2 2.10 with Blosc2."""
+"""Writes the samples in carpetx/ with ADIOS2 itself. It needs NumPy and ADIOS2 2.10 with Blosc2."""
 import os
 
 import adios2
@@ -18,7 +18,8 @@ PARAMETERS = "".join(
 
 def values(name, lo, hi, spacing):
     """A puncture at rest, rounded to single precision so that it packs well."""
-    z, y, x = np.meshgrid(*[np.arange(lo[i], hi[i] + 1) * spacing[i] for i in (2, 1, 0)], indexing="ij")
+    axes = [np.arange(lo[i], hi[i] + 1) * spacing[i] for i in (2, 1, 0)]
+    z, y, x = np.meshgrid(*axes, indexing="ij")
     with np.errstate(divide="ignore"):
         psi4 = (1 + MASS / 2 / np.sqrt(x * x + y * y + z * z)) ** 4
     return psi4.astype("f4").astype("f8") if name[0] == "g" and name[1] == name[2] else 0 * x

@@ -20,7 +20,7 @@ _LEAST_VERSION = {"deno": 2, "node": 20}
 
 
 def _own_deno() -> str | None:
-    """The one in this environment. PyPI's package knows its place after `pip install --user` too."""
+    """This environment's. PyPI's package knows its place after `pip install --user` too."""
     try:
         return str(importlib.import_module("deno").find_deno_bin())
     except (ImportError, AttributeError, FileNotFoundError):
