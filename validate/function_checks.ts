@@ -71,7 +71,7 @@ export const functionChecks: Check[] = [{
 }, {
   name: "function: it is asked for a small part of a box of ±8 M",
   what: "the points asked for, over those of the box",
-  bound: { most: 1 / 3 },
+  bound: { most: 0.33 },
   why: "only a scan for holes and the stencils of some surfaces need values",
   measure: () => kerrRun().batches.reduce((sum, count) => sum + count) / 160 ** 3,
 }, {
