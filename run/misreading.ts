@@ -43,17 +43,18 @@ export function warnOfMisreading(
   loaded: LoadedSlice,
   { horizons }: Analysis,
   keep: AnalyzeOptions["keep"],
+  subject = "The file",
 ): string | undefined {
   // A guess that leads to no outermost horizon does not show that the slice has none.
   if (keep === "guessed" && outermost(horizons).length === 0) return undefined;
   const better = betterReading(loaded, horizons);
   if (!better) return undefined;
   if (horizons.length === 0) {
-    return `The file seems to be misread: there is a horizon with ${better}`;
+    return `${subject} seems to be misread: there is a horizon with ${better}`;
   }
   const size = violationOf(outermost(horizons)).toPrecision(2);
-  const message = "The file seems to be misread, and every number wrong. The constraints fail on " +
-    `the horizon (rms up to ${size}), and they hold with ${better}`;
+  const message = `${subject} seems to be misread, and every number wrong. The constraints fail ` +
+    `on the horizon (rms up to ${size}), and they hold with ${better}`;
   for (const horizon of horizons) {
     const others = horizon.warnings.filter(({ code }) => code !== "constraints");
     horizon.warnings = [{ code: "constraints", message }, ...others];

@@ -6,23 +6,24 @@ import {
   type PointValues,
   sliceFromFunction,
 } from "../../core/grid/from_function.ts";
-import type { FieldArray, Lattice, Patch } from "../../core/grid/patch.ts";
+import { arrayPatch, type FieldArray, type Lattice } from "../../core/grid/patch.ts";
 import { vec3 } from "../../core/math/vector.ts";
-import { boxReader, forgetTiles } from "../../io/codes/box_reader.ts";
+import type { LoadedSlice } from "../../io/catalog/catalog.ts";
 import { withLibraryAtNeed } from "../../io/containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../io/grids/grid_snapshot.ts";
 import { analyzeLoaded, inputWarning, optionsAt, resultOf } from "../../run/analyze_iteration.ts";
+import { warnOfMisreading } from "../../run/misreading.ts";
 import { type AnalysisFlags, optionsFrom } from "../analyze.ts";
 
 const NAME = "the arrays";
 
-function patchOf(lattice: Lattice, fields: FieldArray[], transposed: boolean): Patch {
-  const { size } = lattice;
-  const stored = { size, tile: size, fields: fields.length, transposed, fetch: () => fields };
-  return { ...lattice, level: 0, read: boxReader(stored), sourceOf: () => NAME };
-}
+/** The usual mix-ups of axes: which of the arrays' last three would be x, y and z. */
+const OTHER_READINGS = [
+  { axes: [2, 1, 0], difference: "the last three axes of g and K in reverse order" },
+  { axes: [1, 0, 2], difference: 'x and y exchanged, as by np.meshgrid without indexing="ij"' },
+];
 
-/** Twelve arrays with z varying fastest, treated as a slice file's are. `iteration` and `time` label them. */
+/** Twelve arrays in C order, treated as a slice file's are. `iteration` and `time` label them. */
 export async function analyzeArrays(
   lattice: Lattice,
   fields: FieldArray[],
@@ -30,28 +31,31 @@ export async function analyzeArrays(
 ): Promise<Result> {
   const { iteration = 0, time = 0, totals } = flags;
   const options = { ...await optionsFrom(flags), totals };
-  const reversed = { ...lattice, size: vec3((i) => lattice.size[2 - i]) };
-  const snapshot = gridSnapshot({
-    time,
-    description: "ADM",
-    precision: fields.some((field) => field instanceof Float32Array) ? "single" : "double",
-    patches: [patchOf(lattice, fields, true)],
-    symmetries: [],
-    reachLowFace: [true, true, true],
-    otherReading: {
-      difference: "the last three axes of g and K in reverse order. They must be x, y, z",
-      patches: () => [patchOf(reversed, fields, false)],
-    },
-    warnings: [],
-  });
-  const origin = { name: NAME, warnings: [], contents: { listing: { files: [] } } };
-  try {
+  const strides = [lattice.size[1] * lattice.size[2], lattice.size[2], 1];
+  const load = (axes: readonly number[]): LoadedSlice => {
+    const size = vec3((i) => lattice.size[axes[i]]);
+    const patch = arrayPatch({ ...lattice, size }, fields, 0, vec3((i) => strides[axes[i]]));
+    const snapshot = gridSnapshot({
+      time,
+      description: "ADM",
+      precision: fields.some((field) => field instanceof Float32Array) ? "single" : "double",
+      patches: [{ ...patch, sourceOf: () => NAME }],
+      symmetries: [],
+      reachLowFace: [true, true, true],
+      warnings: [],
+    });
     const assembly = snapshot.assemble({ name: NAME, symmetry: options.symmetry });
-    const loaded = { ...snapshot, ...assembly, iteration };
-    return await withLibraryAtNeed(() => analyzeLoaded(origin, loaded, options));
-  } finally {
-    forgetTiles();
+    return { ...snapshot, ...assembly, iteration };
+  };
+  const loaded = load([0, 1, 2]);
+  const origin = { name: NAME, warnings: [], contents: { listing: { files: [] } } };
+  const result = await withLibraryAtNeed(() => analyzeLoaded(origin, loaded, options));
+  for (const { axes, difference } of OTHER_READINGS) {
+    const alternative = { difference, slice: () => load(axes).slice };
+    const hint = warnOfMisreading({ ...loaded, alternative }, result, options.keep, "The input");
+    if (hint) result.warnings.push(inputWarning(hint));
   }
+  return result;
 }
 
 export async function analyzeFunction(

@@ -112,9 +112,15 @@ export function copyFields(
   return target;
 }
 
-/** A patch of fields held in memory: the six γ_ij and the six K_ij, each with x varying fastest. */
-export function arrayPatch(lattice: Lattice, fields: readonly FieldArray[], level = 0): Patch {
+/** A patch of the six γ_ij and the six K_ij in memory. Without `strides`, x varies fastest in each. */
+export function arrayPatch(
+  lattice: Lattice,
+  fields: readonly FieldArray[],
+  level = 0,
+  strides: Vec3 = [1, lattice.size[0], lattice.size[0] * lattice.size[1]],
+): Patch {
   const { origin, spacing, size } = lattice, [nx, ny, nz] = size;
+  const [alongX, alongY, alongZ] = strides;
   if (fields.some((field) => field.length !== nx * ny * nz)) {
     throw new TypeError(`Cannot build a patch: each field must have ${nx * ny * nz} values`);
   }
@@ -123,8 +129,8 @@ export function arrayPatch(lattice: Lattice, fields: readonly FieldArray[], leve
     step: number,
     out: Float64Array = new Float64Array(countOf(box, step) * fields.length),
   ): Float64Array => {
-    const start = box.lo[0] + nx * (box.lo[1] + ny * box.lo[2]);
-    const from: Layout = { start, strides: [step, step * nx, step * nx * ny] };
+    const start = alongX * box.lo[0] + alongY * box.lo[1] + alongZ * box.lo[2];
+    const from: Layout = { start, strides: [step * alongX, step * alongY, step * alongZ] };
     return copyFields(
       sizeOf(box, step),
       fields,

@@ -103,11 +103,12 @@ def test_arrays_take_a_symmetry():
     assert float(result.horizons[0].mass) == pytest.approx(MASS, rel=1e-4)
 
 
-def test_axes_in_reverse_order_are_noticed(grid):
-    g, K = (grid[name].transpose(0, 1, 4, 3, 2) for name in "gK")
+@pytest.mark.parametrize(("axes", "hint"), [((4, 3, 2), "reverse order"), ((3, 2, 4), "meshgrid")])
+def test_a_mix_up_of_axes_is_named(grid, axes, hint):
+    g, K = (grid[name].transpose(0, 1, *axes) for name in "gK")
     with pytest.warns(QuasilocalWarning) as caught:
         quasilocal.analyze_arrays(**{**grid, "g": g, "K": K}, quick=True)
-    assert any("in reverse order" in str(warning.message) for warning in caught)
+    assert any(hint in str(warning.message) for warning in caught)
 
 
 def with_value(tensor, index, value):
