@@ -107,3 +107,16 @@ Deno.test("only a kind of data's own folder asks whether a slice is of that kind
     }
   }
 });
+
+Deno.test("the browser's source and the rest share only files that import nothing", () => {
+  const isBrowser = (file: string) => file.startsWith("report/browser/");
+  for (const path of Object.keys(MAY_IMPORT).flatMap(sources)) {
+    const file = relative(ROOT, path).replaceAll(sep, "/");
+    // One such line would give the DOM's types to every file that is checked with it.
+    assert.doesNotMatch(readFileSync(path, "utf8"), /<reference lib=/, file);
+    for (const target of targetsOf(path).filter((name) => isBrowser(name) !== isBrowser(file))) {
+      assert.ok(isBrowser(file), `${file} imports ${target}`);
+      assert.deepEqual(importsOf(join(ROOT, target)), [], `${file} imports ${target}`);
+    }
+  }
+});

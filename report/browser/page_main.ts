@@ -1,0 +1,4 @@
+/** What every page runs. */
+import { offerSaving } from "./save_svg.ts";
+
+offerSaving();
