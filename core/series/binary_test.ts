@@ -110,7 +110,9 @@ Deno.test("its phase is ∫|Ω| dt, and by default it is quoted on the first sli
   const phaseAt = (t: number) =>
     range(0.5, 2000).reduce((sum, k) => sum + exactAt(k * t / 2000).orbitalFrequency * t / 2000, 0);
   const orbit = orbitOf(stationsOf(histories));
-  for (const { time, separation, phase, frequency } of orbit) {
+  for (const { time, separation, phase, frequency, errors } of orbit) {
+    assertClose(phase, phaseAt(time), errors.phase + 1e-12);
+    assertClose(frequency, exactAt(time).orbitalFrequency, errors.frequency);
     assertClose(separation, exactAt(time).separation, 1e-12);
     assertClose(phase, phaseAt(time), 1e-3);
     assertClose(frequency, exactAt(time).orbitalFrequency, 1e-5);

@@ -1,6 +1,5 @@
 /** The path of two holes about each other, in the simulation's coordinates. */
 import type { Quantity } from "../analysis/result.ts";
-import { sumOver } from "../math/arrays.ts";
 import {
   add,
   cross,
@@ -40,6 +39,8 @@ export interface OrbitPoint {
   separation: number;
   phase: number | null;
   frequency: number | null;
+  /** For figures. NaN where one is unknown. */
+  errors: Record<"separation" | "phase" | "frequency", number>;
 }
 
 /** The most of an orbit between two slices. Holes of like area are told apart by their places alone. */
@@ -173,42 +174,56 @@ export function rotationAt(stretch: readonly Station[], next: number, time: numb
   };
 }
 
-/** The phase ∫|Ω| dt is the length of n's path, taken along great circles from slice to slice. */
-export function orbitOf(stations: readonly Station[]): OrbitPoint[] {
-  let phase = 0;
-  return stretchesOf(stations).flatMap((stretch, gaps) =>
-    stretch.map((station, k) => {
-      const { time, separation } = station;
-      if (k > 0) phase += angleBetween(stretch[k - 1], station);
-      const frequency = stretch.length > 1
-        ? rotationAt(stretch, Math.max(1, k), time).frequency().value[0]
-        : null;
-      return { time, separation, phase: gaps > 0 ? null : phase, frequency };
-    })
-  );
+/**
+ * The phase ∫|Ω| dt at each slice is the length of n's path, taken along great circles from slice to slice.
+ * Where the plane tilts by δ from one interval to the next, an arc θ is longer than its great circle by
+ * θδ²/24; the error allows four times that. Centers that are off by ε lengthen it by about ε²/θ, and by no
+ * more than θ.
+ */
+function phasesOf(stations: readonly Station[]): { value: number; error: number }[] {
+  const normals = stations.slice(1).map((b, k) => normalBetween(stations[k], b));
+  let value = 0;
+  let excess = 0;
+  return stations.map((station, k) => {
+    if (k === 0) return { value, error: 2 * blurOf(station) };
+    const angle = angleBetween(stations[k - 1], station);
+    const blur = blurOf(stations[k - 1]) + blurOf(station);
+    const normal = normals[k - 1];
+    const tilts = [normals[k - 2], normals[k]].map((other) =>
+      normal && other ? distance(normal, other) : 0
+    );
+    value += angle;
+    excess += angle * Math.max(...tilts) ** 2 / 6 + (angle && Math.min(angle, blur ** 2 / angle));
+    return { value, error: blurOf(stations[0]) + blurOf(station) + excess };
+  });
 }
 
-/**
- * The last phase over 2π. Where the plane tilts by δ from one interval to the next, an arc θ is longer than
- * its great circle by θδ²/24; the error allows four times that. Centers that are off by ε lengthen it by
- * about ε²/θ, and by no more than θ.
- */
+export function orbitOf(stations: readonly Station[]): OrbitPoint[] {
+  return stretchesOf(stations).flatMap((stretch, gaps) => {
+    const phases = gaps > 0 ? [] : phasesOf(stretch);
+    return stretch.map(({ time, separation, error }, k) => {
+      const rate = stretch.length > 1
+        ? rotationAt(stretch, Math.max(1, k), time).frequency()
+        : undefined;
+      return {
+        time,
+        separation,
+        phase: phases[k]?.value ?? null,
+        frequency: rate?.value[0] ?? null,
+        errors: {
+          separation: error,
+          phase: phases[k]?.error ?? NaN,
+          frequency: rate?.error ?? NaN,
+        },
+      };
+    });
+  });
+}
+
+/** The last phase over 2π. */
 export function orbitCount(stations: readonly Station[]): Quantity {
   const reason = stations.find(({ gap }) => gap)?.gap;
   if (reason) return { value: null, reason };
-  const steps = stations.slice(1).map((b, k) => ({
-    angle: angleBetween(stations[k], b),
-    blur: blurOf(stations[k]) + blurOf(b),
-    normal: normalBetween(stations[k], b),
-  }));
-  const excess = sumOver(steps.length, (k) => {
-    const { angle, blur, normal } = steps[k];
-    const tilts = [steps[k - 1]?.normal, steps[k + 1]?.normal].map((other) =>
-      normal && other ? distance(normal, other) : 0
-    );
-    return angle * Math.max(...tilts) ** 2 / 6 + (angle && Math.min(angle, blur ** 2 / angle));
-  });
-  const ends = blurOf(stations[0]) + blurOf(stations[stations.length - 1]);
-  const phase = sumOver(steps.length, (k) => steps[k].angle);
-  return withBar(phase / (2 * Math.PI), (ends + excess) / (2 * Math.PI));
+  const { value, error } = phasesOf(stations)[stations.length - 1];
+  return withBar(value / (2 * Math.PI), error / (2 * Math.PI));
 }

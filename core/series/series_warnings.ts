@@ -33,6 +33,11 @@ const PHYSICS: Partial<Record<WarningCode, string>> = {
   "inner-horizon": "It lies inside another horizon",
 };
 
+/** Whether a slice's warning puts a number in doubt, or only describes the horizon. */
+export function kindOf({ code }: Warning): SeriesWarning["kind"] {
+  return code in PHYSICS ? "physics" : "doubt";
+}
+
 /** The area of an outermost horizon never falls, unless the energy density is negative. */
 function areaLawWarning(history: History): SeriesWarning[] {
   const moments = history.moments.filter(({ inner, warnings }) =>
