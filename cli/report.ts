@@ -4,6 +4,7 @@ import { basename, join, resolve } from "node:path";
 import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import type { Quoting } from "../core/series/story.ts";
+import type { NumberedHorizon } from "../core/series/tracking.ts";
 import { writeText } from "../io/atomic_write.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
@@ -14,9 +15,9 @@ import { requireReportPath } from "./report_path.ts";
 import { type Html, page } from "../report/page.ts";
 import { seriesPage } from "../report/series_page.ts";
 import { slicePage } from "../report/slice_page.ts";
-import { requireReferenceTime } from "../run/merge.ts";
+import { requireReferenceTime, summarize } from "../run/merge.ts";
 import { withStoredResult } from "../run/stored_runs.ts";
-import { analyzeSeries } from "./series.ts";
+import { analyzeSeries, reportSeriesProblems, statusOf } from "./series.ts";
 
 /** A finished result is drawn as it is, so a flag of the analysis could only mislead. */
 function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: string): void {
@@ -26,15 +27,32 @@ function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: str
   throw new InputError(`Cannot use --${flag} with ${path}, which holds finished results`);
 }
 
-function storedSlice(folder: SeriesFolder, { iteration, time = NaN }: AnalysisFlags): Result {
-  for (const { result } of folder.steps()) {
+/** The series' number of each horizon. It follows no inner one of unknown origin: those get letters. */
+function numbersOf(result: Result, followed: readonly NumberedHorizon[]): (number | string)[] {
+  const numbers = new Map(followed.map(({ horizon, number }) => [horizon, number]));
+  const others = result.horizons.filter((horizon) => !numbers.has(horizon));
+  return result.horizons.map((horizon) =>
+    numbers.get(horizon) ?? (10 + others.indexOf(horizon)).toString(36).toUpperCase()
+  );
+}
+
+function storedSlicePage(folder: SeriesFolder, { iteration, time = NaN }: AnalysisFlags): Html[] {
+  for (const { result, horizons } of folder.steps()) {
     if (!result) continue;
     if (result.iteration === iteration || Math.abs(result.time - time) <= 1e-5 * Math.abs(time)) {
-      return result;
+      return slicePage(result, numbersOf(result, horizons));
     }
   }
   const asked = iteration === undefined ? `time ${time}` : `iteration ${iteration}`;
   throw new InputError(`Cannot find a result for ${asked} in ${folder.path}; see its series.csv`);
+}
+
+/** A series with no horizon at all says why, and ends as `series` does. */
+function reportIfEmpty(folder: SeriesFolder): number {
+  for (const { horizons } of folder.steps()) if (horizons.length > 0) return 0;
+  const summary = summarize(folder);
+  reportSeriesProblems(summary);
+  return statusOf(summary);
 }
 
 function refuseReferenceTime({ referenceTime }: Quoting): void {
@@ -59,10 +77,10 @@ async function bodyFor(
     requireOnly(["iteration", "time", "referenceTime"], flags, first);
     if ((flags.iteration ?? flags.time) === undefined) {
       requireReferenceTime(folder, flags);
-      return { body: seriesPage(folder, flags), status: 0 };
+      return { body: seriesPage(folder, flags), status: reportIfEmpty(folder) };
     }
     refuseReferenceTime(flags);
-    return { body: slicePage(storedSlice(folder, flags)), status: 0 };
+    return { body: storedSlicePage(folder, flags), status: reportIfEmpty(folder) };
   }
   if (isJson && !/"(metric|fourMetric)"\s*:/.test(readText(first))) {
     requireOnly([], flags, first);
@@ -79,7 +97,8 @@ async function bodyFor(
   const out = mkdtempSync(join(tmpdir(), "quasilocal-"));
   try {
     await analyzeSeries(paths, { ...flags, out }, self);
-    return { body: seriesPage(new SeriesFolder(out), flags), status: 0 };
+    const fresh = new SeriesFolder(out);
+    return { body: seriesPage(fresh, flags), status: reportIfEmpty(fresh) };
   } finally {
     rmSync(out, { recursive: true, force: true });
   }

@@ -40,11 +40,15 @@ export function reportSeriesProblems(summary: SeriesSummary): void {
 
 async function writeTables(path: string, flags: MergeFlags): Promise<number> {
   const summary = await mergeSeries(new SeriesFolder(path), flags.export, flags);
-  const { histories, gaps } = summary;
   const written =
     `Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}`;
   console.log([written, ...sectionLines(summarySections(summary)), ""].join("\n"));
   reportSeriesProblems(summary);
+  return statusOf(summary);
+}
+
+/** 2 if no slice could be read, and 1 if none has a horizon or some are still to do. */
+export function statusOf({ histories, gaps }: SeriesSummary): number {
   if (histories.length === 0 && gaps.every(({ kind }) => kind === "broken")) return 2;
   return histories.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
 }

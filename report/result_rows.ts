@@ -28,7 +28,7 @@ export function rowsOf(horizon: HorizonResult, declarations: readonly Declaratio
 }
 
 /** The heading of one horizon of a slice. */
-export function titleOf({ inner, unstable }: HorizonResult, number: number): string {
+export function titleOf({ inner, unstable }: HorizonResult, number: number | string): string {
   if (unstable) return `Unstable surface ${number} (no apparent horizon)`;
   return `Horizon ${number}${inner ? " (inside another)" : ""}`;
 }

@@ -4,6 +4,7 @@ import { surfaceMesh } from "../core/analysis/surface_mesh.ts";
 import { extent, tabulate } from "../core/math/arrays.ts";
 import { once } from "../core/math/memo.ts";
 import { formatTime } from "../core/series/history.ts";
+import type { Merger } from "../core/series/story.ts";
 import type { NumberedHorizon } from "../core/series/tracking.ts";
 import { expansion } from "../core/sphere/harmonics.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
@@ -38,7 +39,7 @@ function bodyOf({ number, horizon }: NumberedHorizon): Record<string, unknown> {
   return { number, depth, center, radius: packed(radius), ricci: colours };
 }
 
-export function scene(folder: SeriesFolder): Html {
+export function scene(folder: SeriesFolder, _mergers: readonly Merger[]): Html {
   const count = folder.readManifest().iterations.length, stride = Math.ceil(count / MAX_FRAMES);
   const frames = [];
   let step = 0, numbers = "";

@@ -2,7 +2,7 @@
 import { capitalized, formatTime, type History } from "../core/series/history.ts";
 import type { Quoting } from "../core/series/story.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
-import { summarize } from "../run/merge.ts";
+import { type SeriesSummary, summarize } from "../run/merge.ts";
 import { type Curve, lineChart, RESOLVED, TIME_AXIS } from "./charts.ts";
 import { historyFigures, pointsOf, ringdownFigures, thinned } from "./history_figures.ts";
 import { figure, figures, type Html, html, sections, warningList } from "./page.ts";
@@ -17,7 +17,7 @@ const TOGETHER = [
   ["spins", "dimensionlessSpin", "The approximate-Killing spin.", "spin J/M²"],
 ] as const;
 
-function overview(histories: readonly History[], folder: SeriesFolder): Html[] {
+function overview({ histories, story }: SeriesSummary, folder: SeriesFolder): Html[] {
   const curves = (points: (history: History) => Curve["points"]): Curve[] =>
     histories.map((history) => ({ label: history.name, points: points(history) }));
   const quantities = TOGETHER.map(([name, path, caption, y]) => {
@@ -40,7 +40,7 @@ function overview(histories: readonly History[], folder: SeriesFolder): Html[] {
     });
     return figure(`paths-${plane}`, `The centers, projected on the ${plane} plane.`, chart);
   });
-  return [figures(quantities), scene(folder), figures(paths)];
+  return [figures(quantities), scene(folder, story.mergers), figures(paths)];
 }
 
 export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
@@ -68,7 +68,7 @@ export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
     ...head,
     html`<h2>All horizons</h2>`,
     html`<p>In the figures, ${ERROR_MEANING}</p>`,
-    ...overview(histories, folder),
+    ...overview(summary, folder),
     ...details,
   ];
 }

@@ -106,17 +106,21 @@ function totalsPart(totals: Totals): Html[] {
   ];
 }
 
-export function slicePage(result: Result): Html[] {
+/** `numbers` has one for each horizon, where they are not simply counted. */
+export function slicePage(
+  result: Result,
+  numbers: readonly (number | string)[] = range(1, result.horizons.length),
+): Html[] {
   const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
   return [
     html`<p>${describeSource(result)}. ${ERROR_MEANING}</p>`,
     html`<p>Measured by ${describeSoftware(result.software)}.</p>`,
     ...problems.length > 0 ? [warningList(problems)] : [],
     ...result.horizons.flatMap((horizon, index) => [
-      html`<h2>${titleOf(horizon, index + 1)}</h2>`,
+      html`<h2>${titleOf(horizon, numbers[index])}</h2>`,
       htmlTable(headlineRows(horizon)),
       warningList(horizon.warnings.map(({ code, message }) => `[${code}] ${message}`)),
-      horizonFigures(horizon, `horizon${index + 1}`),
+      horizonFigures(horizon, `horizon${numbers[index]}`),
       htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
       htmlTable(checkRows(horizon)),
     ]),

@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
+import { SeriesFolder } from "../io/series/folder.ts";
+import { runSeries } from "../run/series.ts";
+import { brillLindquist } from "../synthetic/brill_lindquist.ts";
+import { altered, HOLE, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
+
+/** A common horizon forms where x is below about 0.73. */
+function pairAt(x: number) {
+  const holes = [{ mass: 1, position: [x, 0.011, 0.02] }, { mass: 0.9, position: [-x, 0, 0.013] }];
+  return patchOf(brillLindquist(holes), 0.1);
+}
+
+Deno.test("the report of one slice of a series has the series' numbers", () =>
+  inScratch(async (folder) => {
+    const [run, out, page] = ["run", "out", "page.html"].map((name) => join(folder, name));
+    for (const [time, x] of [0.9, 0.66].entries()) {
+      await writeSliceFile(join(run, `${time}.h5`), pairAt(x), { iteration: time, time });
+    }
+    await runSeries({ paths: [run], out, options: { quick: true, unstable: true } });
+    const titles = () => {
+      assert.equal(quasilocal("report", out, "--time=1", "--out", page).status, 0);
+      const headings = /(?<=<(h\d|summary)>)(Horizon|Unstable surface) \w+( \(inside)?/g;
+      return [...new Set(readFileSync(page, "utf8").match(headings))].sort();
+    };
+    assert.deepEqual(titles(), [
+      "Horizon 1 (inside",
+      "Horizon 2 (inside",
+      "Horizon 3",
+      "Unstable surface 1001",
+    ]);
+    // A series that begins after the merger does not follow the holes inside.
+    new SeriesFolder(out).removeSlice(0);
+    assert.deepEqual(titles(), [
+      "Horizon 1",
+      "Horizon A (inside",
+      "Horizon B (inside",
+      "Unstable surface 1001",
+    ]);
+  }));
+
+Deno.test("the report of a series with no horizon ends as the series does", () =>
+  inScratch(async (folder) => {
+    const [run, out, page] = ["run", "out", "page.html"].map((name) => join(folder, name));
+    const flat = altered(patchOf(HOLE), (all) => all.map((_, k) => +[0, 3, 5].includes(k % 12)));
+    for (const time of [0, 1]) {
+      await writeSliceFile(join(run, `${time}.h5`), flat, { iteration: time, time });
+    }
+    assert.equal(quasilocal("series", run, "--out", out).status, 1);
+    for (const input of [run, out]) {
+      const { status, stderr } = quasilocal("report", input, "--out", page);
+      assert.equal(status, 1);
+      assert.match(stderr, /warning: .*horizon/i);
+    }
+    const stored = new SeriesFolder(out);
+    for (const iteration of [0, 1]) {
+      stored.removeSlice(iteration);
+      stored.writeSlice({ format: 1, iteration, error: "Cannot read it" });
+    }
+    assert.equal(quasilocal("merge", out).status, 2);
+    assert.equal(quasilocal("report", out, "--out", page).status, 2);
+  }));
