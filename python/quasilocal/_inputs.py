@@ -97,18 +97,21 @@ def corners(box: Any) -> dict[str, list[float]]:
 
 def _first_asymmetry(tensor: Array) -> tuple[int, int, tuple[int, ...]] | None:
     """The components, and the index of the point, where a tensor[i, j, ...] is not symmetric."""
+    tolerance = _ASYMMETRY[tensor.dtype.name]
     for i, j in (0, 1), (0, 2), (1, 2):
         upper, lower = tensor[i, j], tensor[j, i]
         if np.array_equal(upper, lower):
+            continue
+        with np.errstate(invalid="ignore"):
+            difference = np.abs(upper - lower)
+        if (difference <= tolerance * np.abs(lower)).all() and np.isfinite(lower).all():
             continue
         size = np.zeros_like(upper)
         for component in np.ndindex(3, 3):
             np.fmax(size, np.abs(tensor[component]), out=size)
         # Where a tensor passes through zero, its round-off is still that of the points around.
         finite = size[np.isfinite(size)]
-        scale = np.maximum(size, np.median(finite) if finite.size else 0)
-        with np.errstate(invalid="ignore"):
-            differs = np.abs(upper - lower) > _ASYMMETRY[tensor.dtype.name] * scale
+        differs = difference > tolerance * np.maximum(size, np.median(finite) if finite.size else 0)
         differs |= np.isfinite(upper) != np.isfinite(lower)
         if differs.any():
             return i, j, tuple(int(k) for k in np.unravel_index(differs.argmax(), differs.shape))
