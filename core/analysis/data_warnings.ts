@@ -40,7 +40,7 @@ export function truncationWarning(
   const advice = "of the surface; raise --lmax";
   if (isFound && residual > RESIDUAL) {
     const message = `Degree ${lmaxOf(horizon.shape)} leaves an rms Θ·R_A of ` +
-      `${residual.toPrecision(2)}, so it or the grid is too coarse for the shape ${advice}`;
+      `${residual.toPrecision(2)}, so it or the data are too coarse for the shape ${advice}`;
     return { code: "surface-truncated", message };
   }
   const isCut = Object.values(horizon.spectra).some((spectrum) => isTruncated(spectrum, TAIL));

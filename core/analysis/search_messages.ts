@@ -9,14 +9,14 @@ import type { SearchFailure } from "./result.ts";
 
 const CAUSES: Record<SearchFailure["status"], string> = {
   "flat-space": "the slice is flat space there",
-  "left-the-grid": "the surface left the grid",
+  "left-the-grid": "the surface left the data",
   "invalid-data": "the surface ran into invalid data",
   "met-a-singularity": "the surface ran into a singularity",
   "shrank-to-a-point": "the surface shrank to a point",
   "not-star-shaped": "the surface pinched and is not star-shaped",
   "unstable": "the only marginal surface there is unstable, and so no apparent horizon",
   "stalled":
-    "the residual stopped falling, as when the degree or the grid is too coarse for the shape",
+    "the residual stopped falling, as when the degree is too low or the data too coarse for the shape",
 };
 
 function causeOf({ status, least }: Path): string {
@@ -27,7 +27,7 @@ function causeOf({ status, least }: Path): string {
 
 function adviceFor({ status }: Path): string {
   return status === "left-the-grid"
-    ? ". If a horizon leaves the saved levels, save the next coarser one too"
+    ? ". If a horizon leaves the saved region, save the next coarser level or more blocks"
     : "";
 }
 

@@ -13,7 +13,7 @@ export interface SeriesWarning extends Warning {
 }
 
 const DOUBTS: Partial<Record<WarningCode, string>> = {
-  "under-resolved": "The grid is too coarse there, and the bars are rough",
+  "under-resolved": "The data are too coarse there, and the bars are rough",
   "constraints": "There is matter, or the simulation is too coarse, or the files are misread",
   "maybe-inner": "A larger horizon is not ruled out there; save the next coarser level too",
   "unstable": "It is unstable there, and so no apparent horizon; that lies further out",

@@ -31,6 +31,7 @@ export function underResolved(
   }
   if (signs.length === 0) return [];
   const list = signs.join("; ");
-  const message = `The grid is too coarse for this horizon (${list}), and the error bars are rough`;
+  const message =
+    `The data are too coarse for this horizon (${list}), and the error bars are rough`;
   return [{ code: "under-resolved", message }];
 }

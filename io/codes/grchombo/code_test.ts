@@ -146,7 +146,7 @@ Deno.test("a common horizon that leaves the saved level is named, and the holes 
       "maybe-inner",
       "maybe-inner",
     ]);
-    assert.match(failures[0].message, /left the grid.*next coarser/);
+    assert.match(failures[0].message, /left the data.*next coarser/);
   }));
 
 Deno.test("a broken file is refused with its cause, is a gap in a series, and yields to a checkpoint", () =>
