@@ -18,7 +18,8 @@ import {
   type TrackedOptions,
 } from "../run/analyze_iteration.ts";
 import { plain } from "../report/format.ts";
-import { resultTable } from "./result_table.ts";
+import { resultTable, shortResultTable } from "./result_table.ts";
+import { isShort, type ViewFlags, warn } from "./terminal.ts";
 
 /** The flags that `analyze`, `series` and `report` share. */
 export interface AnalysisFlags
@@ -129,7 +130,7 @@ export async function analyzePaths(
 
 export function notePlainKernels(): void {
   if (simd) return;
-  console.error(
+  warn(
     "note: WebAssembly SIMD cannot run here, as under a limit on virtual memory (ulimit -v), so " +
       "slower kernels compute the same numbers",
   );
@@ -137,15 +138,15 @@ export function notePlainKernels(): void {
 
 /** Prints the warnings and the failed searches, and gives the exit status. */
 export function reportProblems(result: Result, flags: AnalysisFlags): number {
-  for (const { message } of result.warnings) console.error(`warning: ${message}`);
+  for (const { message } of result.warnings) warn(`warning: ${message}`);
   result.horizons.forEach(({ warnings }, index) => {
     const which = result.horizons.length > 1 ? ` horizon ${index + 1}` : "";
     for (const { code, message } of warnings) {
-      console.error(`warning [${code}]${which}: ${message}`);
+      warn(`warning [${code}]${which}: ${message}`);
     }
   });
   for (const { message, residuals } of result.failures) {
-    console.error(
+    warn(
       message +
         (residuals.length > 0
           ? `\n  residual by step: ${residuals.map((r) => plain(r, 2)).join(" ")}`
@@ -160,10 +161,11 @@ export function reportProblems(result: Result, flags: AnalysisFlags): number {
 
 export async function analyzeCommand(
   paths: string[],
-  flags: AnalysisFlags & { json?: boolean },
+  flags: AnalysisFlags & ViewFlags & { json?: boolean },
 ): Promise<number> {
   notePlainKernels();
   const result = await analyzePaths(paths, flags);
-  console.log(flags.json ? formatJson(result) : resultTable(result));
+  const tableOf = isShort(flags) ? shortResultTable : resultTable;
+  console.log(flags.json ? formatJson(result) : tableOf(result));
   return reportProblems(result, flags);
 }

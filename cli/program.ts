@@ -105,6 +105,10 @@ function referenceTimeOption(): Option {
   ).argParser(parse.real);
 }
 
+function allOption(): Option {
+  return new Option("--all", "every table, in a terminal too");
+}
+
 function exportOption(): Option {
   return new Option("--export <list>", "also write ahfinder, qlm, sxs, vtk or all").argParser(
     parse.exportList,
@@ -141,6 +145,7 @@ export function buildProgram(self: Entry, finish: (status: number) => void): Com
   )
     .argument("<path...>", "a simulation's folder or files, a slice file, or a typed metric")
     .option("--totals", "also the energy, momentum and angular momentum of the whole slice")
+    .addOption(allOption())
     .option("--json", "print the result as JSON")
     .action(async (paths, flags) =>
       finish(await (await load("analyze")).analyzeCommand(paths, flags))
@@ -155,6 +160,7 @@ export function buildProgram(self: Entry, finish: (status: number) => void): Com
       "do only part i of n, counted from 0; merge joins the parts",
       parse.shard,
     )
+    .addOption(allOption())
     .action(async (paths, flags) =>
       finish(await (await load("series")).seriesCommand(paths, flags, self))
     );
@@ -163,6 +169,7 @@ export function buildProgram(self: Entry, finish: (status: number) => void): Com
     "join the finished slices of a series folder into its tables",
   )
     .argument("<dir>", "the folder that series wrote")
+    .addOption(allOption())
     .addOption(exportOption())
     .addOption(referenceTimeOption())
     .action(async (folder, flags) =>

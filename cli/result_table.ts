@@ -13,8 +13,9 @@ import {
   spinRows,
   titleOf,
 } from "../report/result_rows.ts";
+import type { Section as Block } from "../report/series_rows.ts";
 import { TOTALS_TITLE, totalsTable } from "../report/totals_rows.ts";
-import { sectionLines, table } from "./text_table.ts";
+import { fittedLines, sectionLines, table, wrap } from "./text_table.ts";
 
 /** Lists by l or by n, side by side. */
 function listRows(horizon: HorizonResult, section: Section, index: string): string[][] {
@@ -29,6 +30,14 @@ function listRows(horizon: HorizonResult, section: Section, index: string): stri
     ...Object.keys(lists[0].list).filter((key) => index === "n" || Number(key) <= 8)
       .map((key) => [key, ...lists.map(({ list }) => formatQuantity(list[key]))]),
   ];
+}
+
+function warningCodes({ warnings }: HorizonResult): string {
+  return warnings.map(({ code }) => code).join(", ") || "none";
+}
+
+function totalsBlocks({ totals }: Result): Block[] {
+  return totals ? [{ title: TOTALS_TITLE, ...totalsTable(totals) }] : [];
 }
 
 function horizonLines(horizon: HorizonResult, number: number): string[] {
@@ -55,7 +64,7 @@ function horizonLines(horizon: HorizonResult, number: number): string[] {
         "resolution",
         `lmax ${lmax}, ${nTheta} × ${nPhi} points${stencil ? `, stencil of ${stencil}` : ""}`,
       ],
-      ["warnings", horizon.warnings.map(({ code }) => code).join(", ") || "none"],
+      ["warnings", warningCodes(horizon)],
     ]],
   ];
   return sections.filter(([, rows]) => rows.length > 0).flatMap((
@@ -75,6 +84,31 @@ export function resultTable(result: Result): string {
     errorMeaning(result),
     ...result.horizons.flatMap((horizon, index) => horizonLines(horizon, index + 1)),
     ...result.horizons.length === 0 ? ["", "No horizon was found."] : [],
-    ...result.totals ? sectionLines([{ title: TOTALS_TITLE, ...totalsTable(result.totals) }]) : [],
+    ...sectionLines(totalsBlocks(result)),
+  ].join("\n");
+}
+
+/** The codes of the warnings stand here too, since standard error may go elsewhere. */
+function shortBlocks(horizon: HorizonResult, number: number): Block[] {
+  const headline = [...headlineRows(horizon, { short: true }), ["warnings", warningCodes(horizon)]];
+  const spins = spinRows(horizon).map(([label, , ratio, note]) => [label, ratio, note]);
+  return [
+    { title: titleOf(horizon, number), rows: headline, lines: [] },
+    ...spins.length > 1 ? [{ title: "J/M² by each method", rows: spins, lines: [] }] : [],
+  ];
+}
+
+/** What a terminal shows without `--all`. */
+export function shortResultTable(result: Result): string {
+  const blocks = result.horizons.flatMap((horizon, index) => shortBlocks(horizon, index + 1));
+  const last = blocks.length > 0
+    ? "--all adds the momentum, the multipoles, the moments and the checks."
+    : "No horizon was found.";
+  return [
+    ...wrap(describeSource(result), ""),
+    errorMeaning(result),
+    ...fittedLines([...blocks, ...totalsBlocks(result)]),
+    "",
+    last,
   ].join("\n");
 }

@@ -5,12 +5,17 @@ import { mergeSeries, requireReferenceTime, type SeriesSummary } from "../run/me
 import { runSeries, type SeriesRequest } from "../run/series.ts";
 import { extractReport } from "../run/series_extracts.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
-import { summarySections, warningLines } from "../report/series_rows.ts";
-import { sectionLines } from "./text_table.ts";
+import { shortSections, summarySections, warningLines } from "../report/series_rows.ts";
+import { isShort, say, type ViewFlags, warn } from "./terminal.ts";
+import { fittedLines, sectionLines } from "./text_table.ts";
 import type { Self } from "./self.ts";
 
 export interface SeriesFlags
-  extends AnalysisFlags, Quoting, Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
+  extends
+    AnalysisFlags,
+    Quoting,
+    ViewFlags,
+    Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
   jobs?: number;
   /** For a caller that shows the progress itself. */
   onProgress?: SeriesRequest["onProgress"];
@@ -18,13 +23,13 @@ export interface SeriesFlags
   export?: string[];
 }
 
-type MergeFlags = Pick<SeriesFlags, "export" | "referenceTime">;
+type MergeFlags = Pick<SeriesFlags, "export" | "referenceTime" | "all">;
 
 /** It gives 1 if a slice lacks its extract. */
 function reportExtracts(path: string): number {
   const { lines, warnings } = extractReport(new SeriesFolder(path));
-  for (const line of lines) console.log(line);
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  for (const line of lines) say(line);
+  for (const warning of warnings) warn(`warning: ${warning}`);
   return Math.min(1, warnings.length);
 }
 
@@ -33,17 +38,30 @@ export async function mergeCommand(path: string, flags: MergeFlags): Promise<num
   return Math.max(reportExtracts(path), await writeTables(path, flags));
 }
 
-export function reportSeriesProblems(summary: SeriesSummary): void {
-  for (const line of warningLines(summary, "doubt")) console.error(`warning: ${line}`);
-  for (const line of warningLines(summary, "physics")) console.error(`note: ${line}`);
+/** Every doubt is given whole. Of the notes on the physics, a `short` list has only the codes. */
+export function reportSeriesProblems(summary: SeriesSummary, short = false): void {
+  for (const line of warningLines(summary, "doubt")) warn(`warning: ${line}`);
+  const notes = summary.story.warnings.filter(({ kind }) => kind === "physics");
+  if (short && notes.length > 0) {
+    const codes = new Set(notes.map(({ code }) => `[${code}]`));
+    warn(`note: On the physics: ${[...codes].join(" ")}; --all says where and when`);
+  } else for (const line of warningLines(summary, "physics")) warn(`note: ${line}`);
+}
+
+function shortSummary(summary: SeriesSummary): string[] {
+  const rest = "--all adds why other numbers are missing, and when each horizon was found.";
+  return [
+    ...fittedLines(shortSections(summary)),
+    ...summary.histories.length > 0 ? ["", rest] : [],
+  ];
 }
 
 async function writeTables(path: string, flags: MergeFlags): Promise<number> {
   const summary = await mergeSeries(new SeriesFolder(path), flags.export, flags);
-  const written =
-    `Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}`;
-  console.log([written, ...sectionLines(summarySections(summary)), ""].join("\n"));
-  reportSeriesProblems(summary);
+  say(`Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}`);
+  const lines = isShort(flags) ? shortSummary(summary) : sectionLines(summarySections(summary));
+  console.log([...lines, ""].join("\n"));
+  reportSeriesProblems(summary, isShort(flags) && isShort(flags, "stderr"));
   return statusOf(summary);
 }
 
@@ -96,11 +114,11 @@ export async function seriesCommand(
 ): Promise<number> {
   const { analysed, kept, broken, pending, warnings } = await analyzeSeries(paths, flags, self);
   const folder = new SeriesFolder(flags.out);
-  console.log(
+  say(
     `Analysed ${analysed} slices; ${kept} were already done and kept; ` +
       `${broken} broken, ${pending} pending`,
   );
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  for (const warning of warnings) warn(`warning: ${warning}`);
   reportExtracts(flags.out);
   const status = flags.strict && broken + pending > 0 ? 1 : 0;
   if (
@@ -109,6 +127,6 @@ export async function seriesCommand(
   ) {
     return Math.max(status, await writeTables(flags.out, flags));
   }
-  console.log("The shard that finishes last writes the tables; so does `quasilocal merge`.");
+  say("The shard that finishes last writes the tables; so does `quasilocal merge`.");
   return status;
 }

@@ -1,26 +1,91 @@
 import type { Section } from "../report/series_rows.ts";
 
+type Rows = readonly (readonly string[])[];
+
+/** The width of the short views. */
+const COLUMNS = 80;
+/** A cell is not wrapped into fewer columns than this. */
+const LEAST_ROOM = 30;
+
 /** Combining accents, as in R̂, take no column. */
 function widthOf(text: string): number {
   return [...text.replace(/\p{M}/gu, "")].length;
 }
 
-/** Aligned columns. A row's last cell never widens its column. */
-export function table(rows: readonly (readonly string[])[], indent = "  "): string[] {
+function padded(text: string, width: number): string {
+  return text + " ".repeat(Math.max(0, width - widthOf(text)));
+}
+
+/** The column at which each cell begins. A row's last cell never widens its column. */
+function startsOf(rows: Rows, indent: number, gap: number): number[] {
   const widths: number[] = [];
   for (const row of rows) {
     row.slice(0, -1).forEach((cell, c) => widths[c] = Math.max(widths[c] ?? 0, widthOf(cell)));
   }
-  return rows.map((row) =>
-    (indent +
-      row.map((cell, c) => cell + " ".repeat(Math.max(0, (widths[c] ?? 0) - widthOf(cell)))).join(
-        "   ",
-      )).trimEnd()
-  );
+  const starts = [indent];
+  widths.forEach((width, c) => starts.push(starts[c] + width + gap));
+  return starts;
+}
+
+function aligned(row: readonly string[], starts: readonly number[]): string {
+  return row.reduce((line, cell, c) => padded(line, starts[c]) + cell, "").trimEnd();
+}
+
+export function table(rows: Rows, indent = "  "): string[] {
+  const starts = startsOf(rows, indent.length, 3);
+  return rows.map((row) => aligned(row, starts));
+}
+
+/** Breaks at blanks, but not beside ± or =. Only a word that is too long, such as a path, juts out. */
+export function wrap(text: string, first: string, hanging = first): string[] {
+  const [word, ...words] = text.split(/(?<=[^±= ]) (?=[^±=])/);
+  const lines = [first + word];
+  for (const next of words) {
+    const longer = `${lines.at(-1)} ${next}`;
+    if (widthOf(longer) <= COLUMNS) lines[lines.length - 1] = longer;
+    else lines.push(hanging + next.trimStart());
+  }
+  return lines;
+}
+
+/** A cell that juts out is wrapped in its column. If that is narrow, the row goes on below. */
+function fittedRow(row: readonly string[], starts: readonly number[]): string[] {
+  const cut = row.findIndex((cell, c) => cell && starts[c] + widthOf(cell) > COLUMNS);
+  if (cut < 0) return [aligned(row, starts)];
+  const head = aligned(row.slice(0, cut), starts);
+  const rest = row.slice(cut).filter((cell) => cell).join("  ");
+  if (starts[cut] + LEAST_ROOM <= COLUMNS) {
+    const lines = wrap(rest, padded(head, starts[cut]), padded("", starts[cut]));
+    if (lines.every((line) => widthOf(line) <= COLUMNS)) return lines;
+  }
+  return [head, ...wrap(rest, padded("", Math.max(starts[0] + 2, COLUMNS - widthOf(rest))))];
+}
+
+function fittedTable(rows: Rows): string[] {
+  const roomy = table(rows);
+  if (roomy.every((line) => widthOf(line) <= COLUMNS)) return roomy;
+  const starts = startsOf(rows, 2, 2);
+  return rows.flatMap((row) => fittedRow(row, starts));
 }
 
 export function sectionLines(sections: readonly Section[]): string[] {
   return sections.flatMap((
     { title, rows, lines },
   ) => ["", title, ...table(rows), ...lines.map((line) => `  ${line}`)]);
+}
+
+/** A long title breaks before its parenthesis. */
+function fittedTitle(title: string): string[] {
+  const parts = widthOf(title) > COLUMNS ? title.split(/ (?=\()/) : [title];
+  return parts.flatMap((part) => wrap(part, ""));
+}
+
+/** As `sectionLines`, within 80 columns. */
+export function fittedLines(sections: readonly Section[]): string[] {
+  return sections.flatMap(({ title, rows, lines }) => [
+    "",
+    ...fittedTitle(title),
+    ...fittedTable(rows),
+    ...lines.flatMap((line) => wrap(line, "  ", "    ")),
+  ]);
 }

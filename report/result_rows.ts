@@ -33,9 +33,14 @@ export function titleOf({ inner, unstable }: HorizonResult, number: number | str
   return `Horizon ${number}${inner ? " (inside another)" : ""}`;
 }
 
-export function headlineRows(horizon: HorizonResult): string[][] {
+/** A `short` list leaves out the momentum, which the coordinates set. */
+export function headlineRows(
+  horizon: HorizonResult,
+  { short = false }: { short?: boolean } = {},
+): string[][] {
   const headline = [...DECLARED.values()]
     .filter(({ section, headline }) => section === "headline" || headline)
+    .filter(({ path }) => !short || path !== "momentum")
     .map((declaration) => ({ ...declaration, ...declaration.headline }));
   return rowsOf(horizon, [...headline, ...declaredIn("position")]);
 }
@@ -63,11 +68,13 @@ export function symmetryList(names: readonly string[], planes: MirrorPlanes = {}
   ).join(",");
 }
 
-export function describeSource({ iteration, time, settings }: Result): string {
+/** The order is that of a grid's stencil: elements and formulas have none. */
+export function describeSource({ iteration, time, settings, horizons }: Result): string {
+  const hasStencil = horizons.some(({ resolution }) => resolution.stencil);
   const { order, variables, precision, symmetry, symmetrySource } = settings;
   return `Iteration ${iteration}, t = ${
     plain(time, 10)
-  }; ${variables} variables in ${precision} precision; order ${order}; ` +
+  }; ${variables} variables in ${precision} precision; ${hasStencil ? `order ${order}; ` : ""}` +
     (symmetry.length > 0
       ? `symmetry ${symmetryList(symmetry, settings.mirrorPlanes)} from ${symmetrySource}`
       : "no symmetry");

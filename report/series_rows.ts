@@ -198,6 +198,24 @@ export function summarySections(summary: SeriesSummary): Section[] {
   ];
 }
 
+/** What there is to quote. The modes without a number, and the list of the slices, are left out. */
+export function shortSections(summary: SeriesSummary): Section[] {
+  if (summary.histories.length === 0) return summarySections(summary);
+  const budget = budgetSection(summary.story);
+  return [
+    holesSection(summary),
+    ...binarySections(summary),
+    remnantSection(summary),
+    ...summary.story.remnant ? [fittedModes(summary.ringdown)] : [],
+    ...budget.rows.length > 0 ? [budget] : [],
+  ];
+}
+
+function fittedModes(ringdown: Ringdown): Section {
+  const section = ringdownSection(ringdown);
+  return section.rows.length > 0 ? { ...section, lines: [] } : section;
+}
+
 export function warningLines({ story }: SeriesSummary, kind: SeriesWarning["kind"]): string[] {
   return story.warnings.filter((warning) => warning.kind === kind)
     .map(({ code, message }) => code === "input" ? message : `[${code}] ${message}`);

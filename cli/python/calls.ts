@@ -63,13 +63,13 @@ function answerFor(result: Result, flags: AnalysisFlags): Answer {
 function labelledFlags(host: Host, keywords: Keywords, without: string[]): AnalysisFlags {
   const { time, ...others } = keywords;
   const parse = (given: Keywords): AnalysisFlags =>
-    flagsOf(commandOf(host, "analyze"), given, ["json", "conformal_factor", ...without]);
+    flagsOf(commandOf(host, "analyze"), given, ["json", "all", "conformal_factor", ...without]);
   return { ...parse(others), ...time === undefined ? {} : { time: parse({ time }).time } };
 }
 
 export const CALLS: Record<string, Call> = {
   async analyze({ paths, keywords }, host): Promise<Answer> {
-    const flags = flagsOf<AnalysisFlags>(commandOf(host, "analyze"), keywords, ["json"]);
+    const flags = flagsOf<AnalysisFlags>(commandOf(host, "analyze"), keywords, ["json", "all"]);
     return answerFor(await analyzePaths(paths, flags), flags);
   },
 
@@ -88,7 +88,7 @@ export const CALLS: Record<string, Call> = {
   },
 
   async series({ paths, keywords }, host): Promise<Answer> {
-    const flags = flagsOf<SeriesFlags>(commandOf(host, "series"), keywords);
+    const flags = flagsOf<SeriesFlags>(commandOf(host, "series"), keywords, ["all"]);
     flags.onProgress = (done, total) => send({ kind: "progress", done, total });
     const status = await seriesCommand(paths, flags, host.self);
     if (status === BAD_INPUT) return {};
@@ -101,7 +101,7 @@ export const CALLS: Record<string, Call> = {
   },
 
   load({ paths: [path], keywords }, host): Answer {
-    const flags = flagsOf<Quoting>(commandOf(host, "merge"), keywords, ["export"]);
+    const flags = flagsOf<Quoting>(commandOf(host, "merge"), keywords, ["export", "all"]);
     const folder = new SeriesFolder(path);
     requireReferenceTime(folder, flags);
     const summary = summarize(folder, flags);

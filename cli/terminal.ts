@@ -1,0 +1,33 @@
+/** What differs when a person reads the output. Pipes and files get all of it, with no line broken. */
+import process from "node:process";
+import { wrap } from "./text_table.ts";
+
+type Stream = "stdout" | "stderr";
+
+/** Under Deno, `process.stdout` first loads Node's streams, which would slow down every start. */
+function isTerminal(stream: Stream): boolean {
+  const deno = (globalThis as { Deno?: Record<Stream, { isTerminal(): boolean }> }).Deno;
+  return deno ? deno[stream].isTerminal() : process[stream].isTTY === true;
+}
+
+export interface ViewFlags {
+  all?: boolean;
+}
+
+/** Whether this stream gets the short view. */
+export function isShort({ all }: ViewFlags, stream: Stream = "stdout"): boolean {
+  return !all && isTerminal(stream);
+}
+
+function fitted(text: string, stream: Stream): string {
+  if (!isTerminal(stream)) return text;
+  return text.split("\n").flatMap((line) => wrap(line, "", "  ")).join("\n");
+}
+
+export function say(sentence: string): void {
+  console.log(fitted(sentence, "stdout"));
+}
+
+export function warn(sentence: string): void {
+  console.error(fitted(sentence, "stderr"));
+}
