@@ -9,6 +9,7 @@ import type { Hierarchy } from "./hierarchy.ts";
 /** A remainder this large is no interpolation noise, unless the degree has reached the grid's scale. */
 const NO_NOISE = 1e-2;
 
+/** The cost of resolving the cells grows with the square of the rings, so it stops here. */
 const MOST_RINGS = 80;
 
 function spacingAt(hierarchy: Hierarchy, point: Vec3): number {
@@ -31,7 +32,8 @@ function finestCellsToRadius(hierarchy: Hierarchy, shape: Shape): number {
 /**
  * The degree rises until the omitted part of a dimensionless field is interpolation noise. Degrees
  * beyond radius/spacing have under six points to a wavelength; there a simulation holds mostly its own
- * error, which is followed only while it exceeds what the stencil can resolve.
+ * error, which is followed only while it exceeds what the stencil can resolve: 1e-3 at order 4, and a
+ * tenth of that for each further two orders.
  */
 export function exceedsNoise(
   { hierarchy, width }: { hierarchy: Hierarchy; width: number },

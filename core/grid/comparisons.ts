@@ -15,6 +15,8 @@ const FACTORS = { stencil: 2.5, narrowerStencil: 1.3 };
 /** A wider stencil may be no better where it changes R̂ by this much, or multiplies its noise so. */
 const COARSE = 3e-3;
 const NOISIER = 1.5;
+/** The narrower stencil counts less once its change is this many times the wider one's. */
+const FAR_LARGER = 3;
 /** Rounding needs no reruns where it changes the fields by less than this share of what the stencil does. */
 const MINOR = 1;
 export const USUAL_WIDTH = 6;
@@ -61,7 +63,7 @@ function otherStencils<R extends Rerun>(
     // Where the wider stencil shows a far smaller change, the own is that much better than the narrower.
     const gain = (made[0]?.rerun.ricciChange ?? Infinity) / rerun.ricciChange;
     const factor = change === -2
-      ? FACTORS.narrowerStencil * Math.min(1, 3 * gain)
+      ? FACTORS.narrowerStencil * Math.min(1, FAR_LARGER * gain)
       : FACTORS.stencil;
     made.push({ source: "stencil", factor, rerun });
     const isBetter = rerun.ricciChange < COARSE &&
