@@ -3,35 +3,11 @@ import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium, type Page } from "playwright-core";
+import { chromium } from "playwright-core";
+import { checkScene } from "./scene_check.ts";
 import { deno, inScratch, run, SAMPLE } from "./shell.ts";
 
 const TITLE = '<img src="x" onerror="alert(1)"> & co';
-
-/** The slider, a drag and the play button must each change the picture. */
-async function driveScene(page: Page): Promise<void> {
-  const [canvas, slider, time] = ["canvas", "input", "output"].map((tag) =>
-    page.locator(`#scene ${tag}`)
-  );
-  const pictures = new Set<string>();
-  const look = async (): Promise<unknown> =>
-    pictures.add((await canvas.screenshot()).toString("base64"));
-  await look();
-  await slider.fill(await slider.getAttribute("max") ?? "");
-  const end = await time.textContent() ?? "";
-  await look();
-  await canvas.dragTo(canvas, {
-    sourcePosition: { x: 300, y: 200 },
-    targetPosition: { x: 420, y: 120 },
-  });
-  await look();
-  assert.equal(pictures.size, 3);
-  await slider.fill("0");
-  assert.notEqual(await time.textContent(), end);
-  await page.getByRole("button", { name: "Play" }).click();
-  await time.getByText(end, { exact: true }).waitFor();
-  assert.doesNotMatch(String(await page.locator("h2, td").allTextContents()), /\d(0{9}|9{9})\d/);
-}
 
 await inScratch(async (folder) => {
   const quasilocal = (...args: string[]): string => deno("task", "-q", "quasilocal", ...args);
@@ -44,7 +20,7 @@ await inScratch(async (folder) => {
     const labels = [`--time=${time}`, `--out=${folder}/run/${time}.h5`];
     quasilocal("synth", "brill-lindquist", ...punctures, "--dx=0.08", ...labels);
   });
-  quasilocal("report", join(folder, "run"), `--out=${series}`);
+  quasilocal("report", join(folder, "run"), "--unstable", `--out=${series}`);
   quasilocal("validate", "--filter=pointwise", `--report=${harness}`);
 
   const browser = await chromium.launch({
@@ -80,7 +56,13 @@ await inScratch(async (folder) => {
         /^<svg[^>]* xmlns="http:\/\/www.w3.org\/2000\/svg"/,
       );
       if (path === slice) assert.equal(await page.locator("h1").textContent(), TITLE);
-      if (path === series || await page.locator("#scene").count() > 0) await driveScene(page);
+      if (path === series) {
+        assert.deepEqual(await checkScene(page), { numbers: [1, 2, 3, 1001], mergers: 1 });
+      } else if (await page.locator("#scene").count() > 0) await checkScene(page);
+      assert.doesNotMatch(
+        String(await page.locator("h2, td").allTextContents()),
+        /\d(0{9}|9{9})\d/,
+      );
       assert.deepEqual(problems, []);
       assert.ok(statSync(path).size < 3e6);
       console.log(
