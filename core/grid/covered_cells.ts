@@ -4,19 +4,20 @@
  * comparison of stencils sees it. Such cells are therefore interpolated from the finer level.
  */
 import { cached } from "../math/memo.ts";
-import { type Vec3, vec3 } from "../math/vector.ts";
+import { add, type Vec3, vec3 } from "../math/vector.ts";
 import { reserve } from "../simd/kernels.ts";
 import {
   boundingBox,
   boxOfSize,
   countOf,
+  covers,
   indicesOf,
   intersection,
   overlaps,
 } from "../slice/box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
-import { copyPart, layoutIn } from "./patch.ts";
+import { type BoxData, copyPart, layoutIn } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
 import { SMOOTH } from "./smooth_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
@@ -27,8 +28,8 @@ export interface LevelData {
 }
 
 /** Cells are rebuilt on demand, in cubes of this side, of which so many are kept. */
-const SIDE = 4;
-const KEPT = 2000;
+const SIDE = 8;
+const KEPT = 250;
 
 const stencil = new Stencil();
 /** The finer level's values under one cube. */
@@ -45,29 +46,38 @@ export function coveredRegion(coarse: Level, fine: Level): Box[] {
 
 /** The coarse level's values, with its covered cells from stencils of `width` points on the finer. */
 export function withCoveredRebuilt(coarse: LevelData, fine: LevelData, width: number): LevelValues {
-  const fields = SMOOTH.size, { bounds } = coarse.level;
+  const fields = SMOOTH.size;
   const covered = coveredRegion(coarse.level, fine.level);
-  const cubes = new Map<string, Float64Array>();
-  const rebuilt = (cube: Box): Float64Array => {
-    const values = coarse.values(cube);
-    const cells = covered.flatMap((part) => intersection(cube, part) ?? []).flatMap(indicesOf);
-    const targets = cells.flatMap((cell) => {
+  if (covered.length === 0) return coarse.values;
+  const bounds = boundingBox(covered);
+  const cubeOf = (index: Vec3): Vec3 => vec3((i) => Math.floor((index[i] - bounds.lo[i]) / SIDE));
+  const cubes = new Map<string, BoxData | null>();
+  const rebuilt = (place: Vec3): BoxData | null => {
+    const cube = boxOfSize([SIDE, SIDE, SIDE], add(bounds.lo, place, SIDE));
+    const parts = covered.flatMap((part) => intersection(cube, part) ?? []);
+    if (parts.length === 0) return null;
+    const box = boundingBox(parts);
+    const data = coarse.values(box);
+    const targets = parts.flatMap(indicesOf).flatMap((cell) => {
       const index = fine.level.indexOf(coarse.level.positionOf(cell));
       const points = widestStencil(fine.level, index, width);
-      const at = layoutIn(cube, { lo: cell, hi: cell }, 1, fields).start;
+      const at = layoutIn(box, { lo: cell, hi: cell }, 1, fields).start;
       return points ? [{ index, points, at }] : [];
     });
-    interpolateAll(fine, targets, values);
-    return values;
+    interpolateAll(fine, targets, data);
+    return { box, data };
   };
   return (box, out = new Float64Array(countOf(box) * fields)): Float64Array => {
     if (!covered.some((part) => overlaps(part, box))) return coarse.values(box, out);
     if (cubes.size > KEPT) cubes.clear();
-    const cubeOf = (index: Vec3): Vec3 => vec3((i) => Math.floor((index[i] - bounds.lo[i]) / SIDE));
-    for (const place of indicesOf({ lo: cubeOf(box.lo), hi: cubeOf(box.hi) })) {
-      const cube = boxOfSize([SIDE, SIDE, SIDE], vec3((i) => bounds.lo[i] + SIDE * place[i]));
-      const data = cached(cubes, String(place), () => rebuilt(cube));
-      copyPart(intersection(box, cube) as Box, { box: cube, data }, { box, data: out }, fields);
+    const { lo, hi } = intersection(box, bounds) as Box;
+    // Rebuilding may use `out` itself, so it ends before anything is written there.
+    const sources = indicesOf({ lo: cubeOf(lo), hi: cubeOf(hi) })
+      .flatMap((place) => cached(cubes, String(place), () => rebuilt(place)) ?? []);
+    if (!covers(covered, box)) coarse.values(box, out);
+    for (const source of sources) {
+      const part = intersection(box, source.box);
+      if (part) copyPart(part, source, { box, data: out }, fields);
     }
     return out;
   };
@@ -97,7 +107,7 @@ function interpolateAll(fine: LevelData, targets: Target[], out: Float64Array): 
   if (countOf(box) * SMOOTH.size > fineValues.length) {
     return targets.forEach((target) => interpolateAll(fine, [target], out));
   }
-  fineValues.set(fine.values(box));
+  fine.values(box, fineValues.subarray(0, countOf(box) * SMOOTH.size));
   for (const { index, points, at } of targets) {
     const { start, strides } = layoutIn(box, points, 1, SMOOTH.size);
     stencil.useArray(fineValues.byteOffset / 8 + start, strides);

@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { range } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
-import { formatVector, type Vec3, vec3 } from "../math/vector.ts";
+import { add, formatVector, type Vec3, vec3 } from "../math/vector.ts";
 import {
   boundingBox,
   boxOfSize,
@@ -131,9 +131,12 @@ export class Level {
     const region = this.regions[trust];
     if (!contains(this.bounds, cell) || !covers(region, cell)) return undefined;
     const centred = centredBox(index, width);
+    const { lo, hi } = boundingBox(region);
+    const allowed = { lo: add(lo, centred.lo, -1), hi: add(hi, centred.hi, -1) };
     for (const shift of shiftsFor(width)) {
+      if (!contains(allowed, { lo: shift, hi: shift })) continue;
       const box = shifted(centred, shift);
-      const fits = contains(box, cell) && contains(this.bounds, box) && covers(region, box);
+      const fits = contains(box, cell) && covers(region, box);
       if (fits && suits(box)) return box;
     }
     return undefined;
