@@ -215,6 +215,7 @@ export function buildProgram(self: Entry, finish: (status: number) => void): Com
     .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
     .requiredOption("--out <file.html>", "the file to write", parse.output)
     .option("--title <text>", "the heading")
+    .option("--figures <dir>", "also write each figure there, as an SVG file", parse.output)
     .addOption(referenceTimeOption())
     .action(async (paths, flags) =>
       finish(await (await load("report")).reportCommand(paths, flags, self))

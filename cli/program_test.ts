@@ -222,7 +222,7 @@ Deno.test("files of format 1 still open", () =>
       const path of [join(stored, "series"), join(stored, "series", "slices", "000000000.json")]
     ) {
       assertExits(0, /^$/, "report", path, "--out", join(folder, "r.html"));
-      assert.match(readFileSync(join(folder, "r.html"), "utf8"), /<td>1\.(29|30)\d* ± /);
+      assert.match(readFileSync(join(folder, "r.html"), "utf8"), />1\.(29|30)\d* ± /);
     }
   }));
 

@@ -11,8 +11,9 @@ import { withCatalog } from "../io/catalog/catalog.ts";
 import { readText } from "../io/text.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
 import type { Self } from "./self.ts";
-import { requireReportPath } from "./report_path.ts";
-import { type Html, page } from "../report/page.ts";
+import { requireFiguresFolder, requireReportPath, writeFigures } from "./report_path.ts";
+import { figuresIn, type Html } from "../report/html.ts";
+import { page } from "../report/page.ts";
 import { seriesPage } from "../report/series_page.ts";
 import { slicePage } from "../report/slice_page.ts";
 import { requireReferenceTime, summarize } from "../run/merge.ts";
@@ -21,7 +22,9 @@ import { analyzeSeries, reportSeriesProblems, statusOf } from "./series.ts";
 
 /** A finished result is drawn as it is, so a flag of the analysis could only mislead. */
 function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: string): void {
-  const name = Object.keys(flags).find((key) => !["out", "title", ...allowed].includes(key));
+  const name = Object.keys(flags).find((key) =>
+    !["out", "title", "figures", ...allowed].includes(key)
+  );
   if (!name) return;
   const flag = name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
   throw new InputError(`Cannot use --${flag} with ${path}, which holds finished results`);
@@ -106,12 +109,18 @@ async function bodyFor(
 
 export async function reportCommand(
   paths: string[],
-  flags: AnalysisFlags & Quoting & { out: string; title?: string },
+  flags: AnalysisFlags & Quoting & { out: string; title?: string; figures?: string },
   self: Self,
 ): Promise<number> {
   await requireReportPath(flags.out);
+  if (flags.figures) requireFiguresFolder(flags.figures);
   const { body, status } = await bodyFor(paths, flags, self);
   writeText(flags.out, page(flags.title ?? `Horizons of ${basename(resolve(paths[0]))}`, body));
   console.log(`Wrote ${flags.out}`);
+  if (flags.figures) {
+    const figures = figuresIn(body);
+    await writeFigures(flags.figures, figures);
+    console.log(`Wrote ${figures.length} figures in ${flags.figures}`);
+  }
   return status;
 }

@@ -1,9 +1,13 @@
-/** Charts by Observable Plot, drawn ahead of time as SVG. Keys lie inside the SVG, so a saved one is complete. */
+/** Charts of curves and of values with bars. Keys lie inside the SVG, so a saved one is complete. */
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
 import { extent, median } from "../core/math/arrays.ts";
-import { plain } from "./format.ts";
-import { Html } from "./page.ts";
+import { cached } from "../core/math/memo.ts";
+import { formatTime } from "../core/series/history.ts";
+import { type Drawing, LETTER, WIDTH } from "./drawing.ts";
+import { withError } from "./format.ts";
+import { draw } from "./plot.ts";
+import type { Reading, Readings } from "./readings.ts";
+import { type Domain, equalDomains, linearDomain, logScale, tickFormat } from "./scales.ts";
 
 /** Okabe and Ito's colours, which readers with any colour vision can tell apart; each curve also has its own symbol. */
 export const COLOURS = [
@@ -17,35 +21,29 @@ export const COLOURS = [
   "#999999",
 ];
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "wye", "star"] as const;
-export const WIDTH = 560;
 export const TIME_AXIS = "time t (code units)";
-/** Curves with more points than this are drawn without symbols and bars. */
+/** Curves with more points than this are drawn without symbols, and with bars on only this many. */
 const MAX_SYMBOLS = 80;
-/** A linear axis spans at least this share of its values' size. Less would magnify round-off. */
-export const RESOLVED = 1e-7;
-
-export function draw(options: Plot.PlotOptions): Html {
-  const { document } = parseHTML(
-    "<!doctype html><html><body></body></html>",
-  ) as unknown as Required<Plot.PlotOptions>;
-  const svg = Plot.plot({ document, width: WIDTH, ...options });
-  svg.setAttribute("style", "font-size: 12px; background: #fff; color: #000");
-  return new Html(String(svg).replace(/(\d\.\d\d)\d{3,}(?=[^<>]*>)/g, "$1"));
-}
+const MARGIN = { right: 16, bottom: 42 };
+const INSET = 6;
+const CENTERED = { labelAnchor: "center", labelArrow: "none" } as const;
 
 export interface Point {
   x: number;
   y: number;
   error?: number | null;
+  /** On a path through a plane. The error is then that of the position, and has no bar. */
+  time?: number;
 }
 
 export interface Curve {
   label: string;
   points: readonly Point[];
-  /** The default is symbols joined by lines. */
+  /** The default is symbols joined by lines. A line alone is no data, and cannot be pointed at. */
   style?: "symbols" | "line";
   /** The index of its colour; by default its place in the list. */
   colour?: number;
+  isDashed?: boolean;
 }
 
 export interface Axes {
@@ -54,201 +52,244 @@ export interface Axes {
   logX?: boolean;
   logY?: boolean;
   xTicks?: number[];
-  yDomain?: [number, number];
+  /** What lies beyond it is cut off. */
+  yDomain?: Domain;
   /** The y axis spans at least this much. Values near 0 need it, as they do not show their scale. */
   leastSpan?: number;
   /** Gives both axes the same scale. */
   square?: boolean;
+  /** Times to mark with a dashed line, where the curves reach them. */
+  mergers?: readonly number[];
 }
 
-function keyMarks(curves: readonly Curve[]): { marks: Plot.Markish[]; height: number } {
-  const marks: Plot.Markish[] = [];
-  let x = 0, row = 0;
+type Coloured = Curve & { colour: number };
+
+function keyMarks(
+  curves: readonly Coloured[],
+  room: number,
+): { marks: Plot.Markish[]; height: number } {
+  let x = 0;
+  let lastRow = 0;
   const places = curves.filter(({ label }) => label).map((curve) => {
-    const width = 30 + 6.6 * curve.label.length;
-    if (x + width > WIDTH - 99) x = 0, row++;
-    return { curve, dx: (x += width) - width + 4, row };
+    const width = 26 + LETTER * curve.label.length;
+    if (x > 0 && x + width > room) {
+      x = 0;
+      lastRow++;
+    }
+    x += width;
+    return { curve, dx: x - width + 4, row: lastRow };
   });
-  for (const { curve, dx, row: line } of places) {
-    const k = curve.colour ?? curves.indexOf(curve),
-      place = { frameAnchor: "top-left", dy: 16 * (line - row) - 14 } as const;
-    const fill = COLOURS[k % COLOURS.length];
-    marks.push(
-      curve.style === "line"
+  const marks = places.flatMap(({ curve: { label, style, colour }, dx, row }) => {
+    const place = { frameAnchor: "top-left", dy: 16 * (row - lastRow) - 12 } as const;
+    const fill = COLOURS[colour % COLOURS.length];
+    return [
+      style === "line"
         ? Plot.text(["—"], { ...place, dx: dx - 6, fill, fontWeight: "bold", lineAnchor: "middle" })
-        : Plot.dot([0], { ...place, dx, fill, r: 3.5, symbol: SYMBOLS[k % SYMBOLS.length] }),
-      Plot.text([curve.label], { ...place, dx: dx + 9, lineAnchor: "middle" }),
-    );
-  }
-  return { marks, height: 16 * row + 30 };
+        : Plot.dot([0], { ...place, dx, fill, r: 3.5, symbol: SYMBOLS[colour % SYMBOLS.length] }),
+      Plot.text([label], { ...place, dx: dx + 9, lineAnchor: "middle" }),
+    ];
+  });
+  return { marks, height: places.length > 0 ? 16 * lastRow + 26 : 10 };
 }
 
-function logScale(values: readonly number[]): Plot.ScaleOptions {
-  const [least, greatest] = extent(values).map(Math.log10);
-  const first = Math.floor(least);
-  const last = Math.max(Math.ceil(greatest), first + 1);
-  const step = Math.ceil((last - first) / 8);
-  const ticks: number[] = [];
-  for (let power = last; power >= first; power -= step) {
-    ticks.push(Number(`1e${power}`));
-  }
-  return {
-    type: "log",
-    domain: [10 ** first, 10 ** last],
-    ticks,
-    tickFormat: (value: number) => value.toExponential(0),
-  };
+function isDrawable({ x, y }: Point, { logY }: Axes): boolean {
+  return Number.isFinite(x + y) && (!logY || y > 0);
 }
 
-/** The range of some values, widened about its middle to `leastSpan`, and beyond their round-off. */
-export function linearDomain(values: readonly number[], leastSpan = 0): [number, number] {
-  const [least, greatest] = values.length > 0 ? extent(values) : [0, 0];
-  const span = Math.max(leastSpan, RESOLVED * Math.max(-least, greatest));
-  if (greatest - least > span) return [least, greatest];
-  const middle = (least + greatest) / 2;
-  const half = span / 2 || 1;
-  return [middle - half, middle + half];
-}
-
-/** The points of a curve that are drawn with a bar. On a logarithmic axis it must stay above 0. */
-function withBars({ points, style }: Curve, { logY }: Axes): (Point & { error: number })[] {
-  if (style === "line" || points.length > MAX_SYMBOLS) return [];
-  return points.flatMap(({ x, y, error }) =>
-    error && Number.isFinite(x + y + error) && (!logY || error < y) ? [{ x, y, error }] : []
-  );
+function barsOf({ points, style }: Curve, axes: Axes): { x: number; ends: Domain }[] {
+  if (style === "line" || axes.square) return [];
+  const stride = Math.ceil(points.length / MAX_SYMBOLS);
+  return points.flatMap((point, k) => {
+    const { x, y, error } = point;
+    const hasBar = error && Number.isFinite(error) && k % stride === 0 && isDrawable(point, axes);
+    return hasBar ? [{ x, ends: [y - error, y + error] as Domain }] : [];
+  });
 }
 
 /** An axis that holds the points and their bars. */
-function yScale(curves: readonly Curve[], shown: readonly Point[], axes: Axes): Plot.ScaleOptions {
-  const ends = curves.flatMap((curve) => withBars(curve, axes))
-    .flatMap(({ y, error }) => [y - error, y + error]);
-  const values = [...shown.map(({ y }) => y), ...ends];
-  if (axes.logY && shown.length > 0) return logScale(values);
-  // Scatter within the errors is noise, also where there are too many bars to draw.
+function yScale(
+  curves: readonly Curve[],
+  shown: readonly Point[],
+  axes: Axes,
+): Plot.ScaleOptions & { domain: Domain } {
+  const ends = curves.flatMap((curve) => barsOf(curve, axes)).flatMap(({ ends }) => ends);
+  const ys = shown.map(({ y }) => y);
+  if (axes.logY && shown.length > 0) {
+    // A bar that reaches nearly to 0 would stretch the axis, and ends at the frame instead.
+    const floor = extent(ys)[0] / 10;
+    return logScale([...ys, ...ends.filter((end) => end > floor)]);
+  }
+  // Scatter within the errors is noise.
   const noise = median(shown.flatMap(({ error }) => error || [])) || 0;
-  const domain = linearDomain(axes.yDomain ?? values, Math.max(axes.leastSpan ?? 0, 2 * noise));
-  return { tickFormat, nice: !axes.yDomain, domain, ticks: 7 };
+  const leastSpan = Math.max(axes.leastSpan ?? 0, 2 * noise);
+  const domain = linearDomain(axes.yDomain ?? [...ys, ...ends], leastSpan);
+  return { tickFormat, nice: !axes.yDomain, domain, ticks: 6 };
 }
 
-function tickFormat(value: number): string {
-  return plain(value, 10);
+/** Room for the axis' label, and for ticks with as many digits as tell them apart. */
+function leftMargin([lo, hi]: Domain, { logY }: Axes): number {
+  if (logY) return 68;
+  const step = 10 ** Math.floor(Math.log10((hi - lo) / 8));
+  const ticks = [lo, hi].flatMap((end) => [0, 1].map((k) => (Math.round(end / step) + k) * step));
+  return 34 + Math.ceil(LETTER * Math.max(...ticks.map((tick) => tickFormat(tick).length)));
 }
 
-export function lineChart(all: readonly Curve[], axes: Axes): Html {
-  const visible = ({ x, y }: Point): boolean => Number.isFinite(x + y) && (!axes.logY || y > 0);
-  const curves = all.map((curve, k) => ({ colour: k, ...curve })).filter(({ points }) =>
-    points.some(visible)
-  );
-  const key = keyMarks(curves),
-    shown = curves.flatMap(({ points }) => points.filter(visible)),
-    clip = axes.yDomain !== undefined;
-  const marks = curves.flatMap((curve) => {
-    const { points, style, colour } = curve;
-    const paint = COLOURS[colour % COLOURS.length],
-      few = points.length <= MAX_SYMBOLS,
-      dots = points.filter(visible);
-    return [
-      style !== "symbols" &&
-      Plot.line(points, {
-        x: "x",
-        y: (p) => visible(p) ? p.y : NaN,
-        stroke: paint,
-        strokeWidth: 1.2,
-        clip,
-      }),
-      Plot.ruleX(withBars(curve, axes), {
-        x: "x",
-        y1: (p) => p.y - p.error,
-        y2: (p) => p.y + p.error,
-        stroke: paint,
-        clip,
-      }),
-      style !== "line" && (few || style === "symbols") &&
-      Plot.dot(dots, {
+function curveMarks(curve: Coloured, axes: Axes, [lo, hi]: Domain): Plot.Markish[] {
+  const { points, style, colour, isDashed } = curve;
+  const paint = COLOURS[colour % COLOURS.length];
+  const dots = points.filter((p) => isDrawable(p, axes) && p.y >= lo && p.y <= hi);
+  const bars = barsOf(curve, axes).filter(({ ends }) => ends[0] < hi && ends[1] > lo);
+  const hasSymbols = style === "symbols" || !style && points.length <= MAX_SYMBOLS;
+  return [
+    style === "symbols" ? null : Plot.line(points, {
+      x: "x",
+      y: (p) => isDrawable(p, axes) ? p.y : NaN,
+      stroke: paint,
+      strokeWidth: 1.2,
+      strokeDasharray: isDashed ? "3 3" : undefined,
+      clip: axes.yDomain !== undefined,
+    }),
+    Plot.ruleX(bars, {
+      x: "x",
+      y1: ({ ends }) => Math.max(lo, ends[0]),
+      y2: ({ ends }) => Math.min(hi, ends[1]),
+      stroke: paint,
+    }),
+    hasSymbols
+      ? Plot.dot(dots, {
         x: "x",
         y: "y",
         fill: paint,
         r: 2.6,
         symbol: SYMBOLS[colour % SYMBOLS.length],
-        clip,
-      }),
-    ].filter((mark) => mark !== false);
-  });
-  const y = yScale(curves, shown, axes);
-  const x = {
-    type: axes.logX ? "log" as const : "linear" as const,
-    ticks: axes.xTicks ?? 7,
+      })
+      : null,
+  ];
+}
+
+function mergerMarks(shown: readonly Point[], { mergers = [] }: Axes): Plot.Markish[] {
+  const [first, last] = extent(shown.map(({ x }) => x));
+  return mergers.filter((time) => time > first && time < last).flatMap((time) => [
+    Plot.ruleX([time], { stroke: "#666", strokeDasharray: "4 3" }),
+    Plot.text([time], {
+      x: Plot.identity,
+      text: () => "merger",
+      frameAnchor: "top",
+      textAnchor: "end",
+      lineAnchor: "middle",
+      rotate: -90,
+      dy: 5,
+      dx: -9,
+      fill: "#666",
+    }),
+  ]);
+}
+
+/** The quantity that an axis' label names, without its unit. */
+function nameOf(label: string): string {
+  return label.replace(/ \([^()]*\)$/, "");
+}
+
+function valueOf({ x, y, error = null }: Point, axes: Axes): string {
+  if (!axes.square) return withError(y, error);
+  return `\n${nameOf(axes.x)} = ${withError(x, error)}\n${nameOf(axes.y)} = ${withError(y, error)}`;
+}
+
+function readingsOf(
+  curves: readonly Curve[],
+  axes: Axes,
+  drawing: Drawing,
+  [lo, hi]: Domain,
+): Readings {
+  const places = new Map<string, number>();
+  const along = axes.x === TIME_AXIS || axes.square ? "t" : nameOf(axes.x);
+  const read = curves.filter(({ style }) => style !== "line").map(({ label, points }) => ({
+    label: label || nameOf(axes.y),
+    points: points.filter((point) => isDrawable(point, axes)).map((point): Reading => [
+      drawing.place("x", point.x),
+      drawing.place("y", Math.max(lo, Math.min(hi, point.y))),
+      cached(places, `${along} = ${formatTime(point.time ?? point.x)}`, () => places.size),
+      valueOf(point, axes),
+    ]),
+  }));
+  return { places: [...places.keys()], curves: read };
+}
+
+export function lineChart(all: readonly Curve[], axes: Axes): Drawing {
+  const curves = all.map((curve, colour) => ({ colour, ...curve }))
+    .filter(({ points }) => points.some((point) => isDrawable(point, axes)));
+  const shown = curves.flatMap(({ points }) => points.filter((point) => isDrawable(point, axes)));
+  const x: Plot.ScaleOptions = {
+    type: axes.logX ? "log" : "linear",
+    ticks: axes.xTicks ?? 6,
     tickFormat,
   };
-  return draw({
-    height: 320 + key.height,
+  const y = yScale(curves, shown, axes);
+  const marginLeft = leftMargin(y.domain, axes);
+  const frameHeight = axes.square ? 360 : 270;
+  if (axes.square) {
+    const ratio = (WIDTH - marginLeft - MARGIN.right - 2 * INSET) / (frameHeight - 2 * INSET);
+    const xs = linearDomain(shown.map((point) => point.x), axes.leastSpan);
+    [x.domain, y.domain] = equalDomains(xs, y.domain, ratio);
+    y.nice = false;
+  }
+  const key = keyMarks(curves, WIDTH - marginLeft);
+  const drawing = draw({
+    height: key.height + frameHeight + MARGIN.bottom,
     marginTop: key.height,
-    marginLeft: 92,
-    marginBottom: 42,
-    inset: 6,
-    x: { ...x, label: axes.x, labelAnchor: "center", labelArrow: "none" },
-    y: { ...y, label: axes.y, labelAnchor: "center", labelArrow: "none", grid: true },
-    ...axes.square ? equalScales(shown, x, y, axes) : {},
-    marks: [Plot.frame(), ...marks, ...key.marks],
+    marginLeft,
+    marginRight: MARGIN.right,
+    marginBottom: MARGIN.bottom,
+    inset: INSET,
+    x: { ...x, ...CENTERED, label: axes.x },
+    y: { ...y, ...CENTERED, label: axes.y, grid: true },
+    marks: [
+      Plot.frame(),
+      ...mergerMarks(shown, axes),
+      // The first curve matters most, and lies on top.
+      ...curves.toReversed().flatMap((curve) => curveMarks(curve, axes, y.domain)),
+      ...key.marks,
+    ],
   });
+  return { ...drawing, readings: readingsOf(curves, axes, drawing, y.domain) };
 }
 
-/** Domains whose lengths are in the ratio of the frame's sides. */
-function equalScales(
-  points: readonly Point[],
-  x: Plot.ScaleOptions,
-  y: Plot.ScaleOptions,
-  axes: Axes,
-): Plot.PlotOptions {
-  const xs = linearDomain(points.map((p) => p.x), axes.leastSpan);
-  const ys = linearDomain(points.map((p) => p.y), axes.leastSpan);
-  const ratio = (WIDTH - 124) / 266;
-  const half = 0.55 * Math.max((xs[1] - xs[0]) / ratio, ys[1] - ys[0]);
-  const about = (
-    [lo, hi]: number[],
-    reach: number,
-  ): number[] => [(lo + hi) / 2 - reach, (lo + hi) / 2 + reach];
-  const label = { labelAnchor: "center", labelArrow: "none", nice: false } as const;
-  return {
-    x: { ...x, ...label, label: axes.x, domain: about(xs, half * ratio) },
-    y: { ...y, ...label, label: axes.y, domain: about(ys, half), grid: true },
-  };
-}
-
-/** Named values with error bars, one under another, and a line at `reference`. */
+/** Named values with their error bars, one under another, and a line at `reference`. */
 export function barsChart(
-  rows: readonly { label: string; value: number; error: number }[],
-  x: string,
-  reference: number,
-  leastSpan = 0,
-): Html {
-  const ends = rows.flatMap(({ value, error }) => [value - error, value + error]);
-  return draw({
-    height: 70 + 26 * rows.length,
-    marginLeft: 140,
-    marginBottom: 42,
+  rows: readonly { label: string; value: number; error: number | null }[],
+  { x, reference, leastSpan, place = "" }: {
+    x: string;
+    reference: number;
+    leastSpan?: number;
+    /** Such as "t = 1.5". */
+    place?: string;
+  },
+): Drawing {
+  const bars = rows.flatMap(({ label, value, error }) =>
+    error ? [{ label, from: value - error, to: value + error }] : []
+  );
+  const values = [...rows.map(({ value }) => value), ...bars.flatMap(({ from, to }) => [from, to])];
+  const domain = linearDomain([...values, reference].filter(Number.isFinite), leastSpan);
+  const drawing = draw({
+    height: 56 + 26 * rows.length,
+    marginTop: 10,
+    marginLeft: 150,
+    marginRight: 30,
+    marginBottom: MARGIN.bottom,
     insetLeft: 12,
     insetRight: 12,
-    x: {
-      label: x,
-      labelAnchor: "center",
-      labelArrow: "none",
-      ticks: 4,
-      tickFormat,
-      domain: linearDomain([...ends, reference].filter(Number.isFinite), leastSpan),
-    },
-    y: { label: null, domain: rows.map(({ label }) => label), grid: true },
+    x: { ...CENTERED, label: x, ticks: 3, tickFormat, domain },
+    y: { type: "point", label: null, domain: rows.map(({ label }) => label), grid: true },
     marks: [
       Plot.frame(),
       Plot.ruleX([reference], { stroke: "#999", strokeDasharray: "4 3" }),
-      Plot.ruleY(rows, {
-        y: "label",
-        x1: (r) => r.value - r.error,
-        x2: (r) => r.value + r.error,
-        stroke: COLOURS[0],
-        strokeWidth: 2,
-      }),
+      Plot.ruleY(bars, { y: "label", x1: "from", x2: "to", stroke: COLOURS[0], strokeWidth: 2 }),
       Plot.dot(rows, { y: "label", x: "value", fill: COLOURS[0], r: 3.5 }),
     ],
   });
+  const curves = rows.map(({ label, value, error }): Readings["curves"][0] => ({
+    label,
+    points: [[drawing.place("x", value), drawing.place("y", label), 0, withError(value, error)]],
+  }));
+  return { ...drawing, readings: { places: [place], curves } };
 }

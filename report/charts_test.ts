@@ -31,7 +31,7 @@ Deno.test("no axis spans round-off, in any unit of length", () => {
     const paths = lineChart(atRest, { ...AXES, square: true, leastSpan: unit });
     for (const axis of ["x", "y"]) assert.ok(spanOf(paths, axis) > unit / 2);
     const rows = [0, 1].map((k) => ({ label: `${k}`, value: unit * (1 + 1e-15 * k), error: 0 }));
-    assert.ok(spanOf(barsChart(rows, "J", unit), "x") > 1e-8 * unit);
+    assert.ok(spanOf(barsChart(rows, { x: "J", reference: unit }), "x") > 1e-8 * unit);
   }
 });
 

@@ -3,10 +3,13 @@ import { DECLARED } from "../core/measures/table.ts";
 import type { Convergence, ConvergenceRow } from "../core/series/convergence.ts";
 import { formatTime } from "../core/series/history.ts";
 import { ratioOfDifferences } from "../core/series/richardson.ts";
-import { type Curve, lineChart, RESOLVED, TIME_AXIS } from "./charts.ts";
+import { type Curve, lineChart, TIME_AXIS } from "./charts.ts";
 import { convergenceSections, JUDGED_MEASURES, medianOrder, titleOf } from "./convergence_rows.ts";
+import type { Drawing } from "./drawing.ts";
 import { plain } from "./format.ts";
-import { figure, figures, type Html, html, sections, warningList } from "./page.ts";
+import { type Html, html } from "./html.ts";
+import { figure, figures, sections, warningList } from "./page.ts";
+import { RESOLVED } from "./scales.ts";
 
 /** One measure of one horizon, at the times that have it. */
 interface Plotted {
@@ -16,13 +19,13 @@ interface Plotted {
   leastSpan: number;
 }
 
-interface Drawing {
+interface Captioned {
   caption: string;
-  chart: Html;
+  chart: Drawing;
 }
 
 /** The differences between neighbouring runs. They coincide where the error has the order that scales them. */
-function differences(study: Convergence, { label, entries, leastSpan }: Plotted): Drawing {
+function differences(study: Convergence, { label, entries, leastSpan }: Plotted): Captioned {
   const order = study.expectedOrder ?? medianOrder(entries);
   const difference = (k: number, name: string, divisor: number): Curve => ({
     label: name,
@@ -53,7 +56,7 @@ function differences(study: Convergence, { label, entries, leastSpan }: Plotted)
 function valuesBySpacing(
   { spacings }: Convergence,
   { label, entries: [{ time, runs, bars, extrapolated, error }], leastSpan }: Plotted,
-): Drawing {
+): Captioned {
   const curves: Curve[] = [
     { label: "runs", points: spacings.map((x, k) => ({ x, y: runs[k], error: bars[k] })) },
     {
@@ -77,7 +80,8 @@ function figuresOf(study: Convergence, rows: readonly ConvergenceRow[]): Html[] 
     const size = Math.max(Math.abs(entries[0].value), mass ** (DECLARED.get(path)?.dimension ?? 0));
     const draw = entries.length > 1 ? differences : valuesBySpacing;
     const { caption, chart } = draw(study, { label, entries, leastSpan: RESOLVED * size });
-    return [figure(`horizon${rows[0].horizon}-${path}`, caption, chart)];
+    const title = `${titleOf(rows[0])}: convergence of the ${label}`;
+    return [figure({ name: `horizon${rows[0].horizon}-${path}`, title, caption }, chart)];
   });
 }
 
@@ -86,8 +90,7 @@ export function convergencePage(study: Convergence): Html[] {
   const horizons = [...groupBy(study.rows, ({ horizon }) => horizon).values()];
   return [
     sections(verdicts),
-    html`<h2>Warnings</h2>`,
-    warningList(study.warnings.map(({ message }) => message)),
+    warningList(study.warnings.map(({ message }) => message), "doubt"),
     sections([runs]),
     ...horizons.flatMap((rows) => {
       const hasBars = rows.some((row) => row.values.area?.bars.some((bar) => bar !== null));

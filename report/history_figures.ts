@@ -1,12 +1,15 @@
 /** The figures of one horizon through time. */
-import { range } from "../core/math/arrays.ts";
+import { extent, range } from "../core/math/arrays.ts";
 import { declaredIn } from "../core/measures/table.ts";
-import type { History } from "../core/series/history.ts";
+import { capitalized, formatTime, type History } from "../core/series/history.ts";
 import { epochsOf } from "../core/series/orientation.ts";
 import { amplitudesOf, dampedSinusoid, type RingdownFit } from "../core/series/ringdown.ts";
 import { modePaths, type Ringdown, signalOf } from "../core/series/ringdown_summary.ts";
-import { type Axes, type Curve, lineChart, type Point, RESOLVED, TIME_AXIS } from "./charts.ts";
-import { figure, type Html } from "./page.ts";
+import { type Axes, type Curve, lineChart, type Point, TIME_AXIS } from "./charts.ts";
+import { formatQuantity } from "./format.ts";
+import type { Html } from "./html.ts";
+import { figure } from "./page.ts";
+import { type Domain, RESOLVED } from "./scales.ts";
 
 /** A longer series is thinned to about this many slices, which keeps the file small. */
 const MAX_SLICES = 600;
@@ -28,96 +31,93 @@ export function pointsOf(history: History, path: string): Point[] {
   ]);
 }
 
-function hasValues({ points }: Curve): boolean {
+/** Below this a dimensionless measure is round-off, as the differences on a surface lose some digits. */
+export const ROUND_OFF = 1e-11;
+
+/** For a logarithmic axis, which a value within its error or its round-off would only stretch. */
+export function sizeOf({ x, y, error }: Point): Point {
+  return { x, y: Math.abs(y) > Math.max(error ?? 0, ROUND_OFF) ? Math.abs(y) : NaN, error };
+}
+
+export function hasValues({ points }: Curve): boolean {
   return points.some(({ y }) => Number.isFinite(y) && y !== 0);
 }
 
-/** The range that holds most of the values, where an outlier would otherwise flatten the rest. */
-function typicalRange(curves: readonly Curve[]): [number, number] | undefined {
+/**
+ * Where outliers would flatten the rest, a range that holds most of the values, and all of `kept`
+ * with their bars.
+ */
+export function typicalRange(curves: readonly Curve[], kept: readonly Point[]): Domain | undefined {
   const values = curves.flatMap(({ points }) => points.map(({ y }) => y)).filter(Number.isFinite)
     .sort((a, b) => a - b);
-  const [lo, hi] = [0.12, 0.88].map((share) => values[Math.round(share * (values.length - 1))]);
+  const most = [0.12, 0.88].map((share) => values[Math.round(share * (values.length - 1))]);
+  const ends = kept.flatMap(({ y, error }) => [y - (error ?? 0), y + (error ?? 0)]);
+  const [lo, hi] = extent([...most, ...ends].filter(Number.isFinite));
   const hasOutliers = values[values.length - 1] - values[0] > 3 * (hi - lo);
   return hi > lo && hasOutliers ? [lo - 0.3 * (hi - lo), hi + 0.3 * (hi - lo)] : undefined;
 }
 
-export function historyFigures(history: History): Html[] {
+/** `mergers` are the times to mark. */
+export function historyFigures(history: History, mergers: readonly number[]): Html[] {
   const curve = (label: string, path: string): Curve => ({
     label,
     points: pointsOf(history, path),
   });
   const size = (label: string, path: string): Curve => ({
     label,
-    points: pointsOf(history, path).map(({ x, y, error }) => {
-      // A value within its error would only stretch a logarithmic scale.
-      return { x, y: Math.abs(y) > Math.max(error ?? 0, 1e-12) ? Math.abs(y) : NaN, error };
-    }),
+    points: pointsOf(history, path).map(sizeOf),
   });
-  const chart = (id: string, caption: string, curves: Curve[], axes: Omit<Axes, "x">): Html[] =>
-    curves.some(hasValues)
-      ? [
-        figure(
-          `horizon${history.number}-${id}`,
-          caption,
-          lineChart(curves, { x: TIME_AXIS, ...axes }),
-        ),
-      ]
-      : [];
-  const logarithmic = { y: "dimensionless", logY: true };
-  const multipoles = (id: string, title: string, kind: string, degrees: number[]): Html[] => {
+  const chart = (
+    [id, subject, caption]: [string, string, string?],
+    curves: Curve[],
+    axes: Omit<Axes, "x">,
+  ): Html[] => {
+    if (!curves.some(hasValues)) return [];
+    const title = `${capitalized(history.name)}: ${subject}`;
+    const labels = { name: `horizon${history.number}-${id}`, title, caption };
+    return [figure(labels, lineChart(curves, { x: TIME_AXIS, mergers, ...axes }))];
+  };
+  const logarithmic = { y: "size (dimensionless)", logY: true };
+  const multipoles = (id: string, subject: string, kind: string, degrees: number[]): Html[] => {
     const name = (l: number): string => `|${kind}${SUBSCRIPTS[l]}|`;
     const direct = degrees.map((l) => size(name(l), `multipoles.axisymmetric.${kind}.${l}`));
     const solved = degrees.slice(0, 2).map((l) =>
       size(`${name(l)} from μ_n`, `multipoles.fromMoments.${kind}.${l}`)
     );
-    const caption = title +
-      (solved.some(hasValues) ? ", directly and from the moment system." : ".");
-    return chart(id, caption, [...direct, ...solved], logarithmic);
+    const caption = (solved.some(hasValues) ? "Directly, and from the moment system. " : "") +
+      "A curve breaks where the axis changes.";
+    return chart([id, subject, caption], [...direct, ...solved], logarithmic);
   };
-  const spins = (pattern: RegExp): Curve[] =>
-    declaredIn("spin", "scalar").filter(({ path }) => pattern.test(path)).map(({ label, path }) =>
-      curve(label, path)
-    );
-  const general = spins(/^spin\.(?!kerr|adapted)/), yDomain = typicalRange(general);
   const leastSpan = RESOLVED * (history.last.irreducibleMass.value ?? 0) ** 2;
-  const spinAxis = { y: "spin J (code units²)", leastSpan };
+  const spins = (id: string, subject: string, pattern: RegExp): Html[] => {
+    const curves = declaredIn("spin", "scalar").filter(({ path }) => pattern.test(path))
+      .map(({ label, path }) => curve(label, path));
+    const yDomain = typicalRange(curves, pointsOf(history, "spin.approximateKilling"));
+    const caption = "Quote the approximate-Killing spin." +
+      (yDomain ? " Outliers of the others are off the scale." : "");
+    return chart([id, subject, caption], curves, { y: "spin J (code units²)", leastSpan, yDomain });
+  };
+  const hasKerr = history.paths.some((path) =>
+    path.startsWith("spin.kerr") && hasValues(curve("", path))
+  );
   return [
-    ...chart("area", "The area.", [curve("", "area")], { y: "area (code units²)" }),
-    ...chart(
-      "spins",
-      `The spin by the methods that do not assume Kerr${
-        yDomain ? "; outliers are off the scale" : ""
-      }.`,
-      general,
-      { ...spinAxis, yDomain },
-    ),
-    ...spins(/kerr/).some(hasValues)
-      ? chart(
-        "kerr-spins",
-        "The spins that assume Kerr, beside those that do not.",
-        spins(/approx|adapted|kerr/),
-        spinAxis,
-      )
-      : [],
-    ...chart(
-      "isolation",
-      "The isolation integrals, which vanish on Kerr.",
-      [
-        ...range(0, 2).map((n) => curve(`ψ̂${SUBSCRIPTS[n]}`, `isolation.psi${n}`)),
-        curve("∮σ² dA", "isolation.shear"),
-      ],
-      logarithmic,
-    ),
-    ...chart("constraints", "The rms of the constraints, which vanish in vacuum.", [
-      curve("8πρR_A²", "constraints.hamiltonian"),
-      curve("8π|j|R_A²", "constraints.momentum"),
+    ...chart(["area", "the area"], [curve("", "area")], { y: "area (code units²)" }),
+    ...spins("spins", "the spins that do not assume Kerr", /^spin\.(?!kerr|adapted)/),
+    ...hasKerr ? spins("kerr-spins", "the spins that assume Kerr", /approx|adapted|kerr/) : [],
+    ...chart(["isolation", "the isolation integrals", "They vanish on Kerr."], [
+      ...range(0, 2).map((n) => size(`ψ̂${SUBSCRIPTS[n]}`, `isolation.psi${n}`)),
+      size("∮σ² dA", "isolation.shear"),
     ], logarithmic),
-    ...chart("moments", "The moments of the curvature, and of Im Ψ̂₂.", [
+    ...chart(["constraints", "the rms of the constraints", "They vanish in vacuum."], [
+      size("8πρR_A²", "constraints.hamiltonian"),
+      size("8π|j|R_A²", "constraints.momentum"),
+    ], logarithmic),
+    ...chart(["moments", "the moments of the curvature, and of Im Ψ̂₂"], [
       ...range(2, 5).map((n) => size(`|μ${SUBSCRIPTS[n]}(R̂)|`, `moments.ricci.${n}`)),
       size("μ₂(Im Ψ̂₂)", "moments.imPsi2.2"),
     ], logarithmic),
-    ...multipoles("mass-multipoles", "Mass multipoles", "I", [2, 4, 6]),
-    ...multipoles("spin-multipoles", "Angular momentum multipoles", "L", [1, 3, 5]),
+    ...multipoles("mass-multipoles", "the mass multipoles", "I", [2, 4, 6]),
+    ...multipoles("spin-multipoles", "the angular momentum multipoles", "L", [1, 3, 5]),
   ];
 }
 
@@ -151,15 +151,27 @@ function fitFigure(
       { label: "", colour, style: "line", points: line },
     ];
   });
-  const caption =
-    `The curvature's part ${name} about its final value (symbols), and the fit (line).`;
-  const chart = lineChart(curves, { x: TIME_AXIS, y: "multipole − final value (dimensionless)" });
-  return [figure(`ringdown-${name.replace(/\W/g, "")}`, caption, chart)];
+  const labels = {
+    name: `ringdown-${name.normalize("NFKD").replace(/\W/g, "")}`,
+    title: `${capitalized(history.name)}: ring-down of the mode ${name}`,
+    subtitle: `Fit from t = ${window.map(formatTime).join(" to ")}: ` +
+      `ω = ${formatQuantity(frequency)}, 1/τ = ${formatQuantity(damping)}`,
+    caption: "The curvature's multipole about its final value (symbols), and the fit (line).",
+  };
+  const axes = { x: TIME_AXIS, y: "multipole − final value (dimensionless)" };
+  return [figure(labels, lineChart(curves, axes))];
 }
 
 /** One figure for each mode that has a number. */
 export function ringdownFigures(history: History, ringdown: Ringdown): Html[] {
-  if (ringdown.modes.length === 0) return fitFigure(history, "I₂", ringdown.signals, ringdown);
+  if (ringdown.modes.length === 0) {
+    return fitFigure(
+      history,
+      ringdown.signals.length > 1 ? "l = 2" : "I₂",
+      ringdown.signals,
+      ringdown,
+    );
+  }
   return ringdown.modes.flatMap((mode) =>
     fitFigure(history, `(${mode.l}, ${mode.m})`, modePaths(mode.l, mode.m), mode)
   );

@@ -1,94 +1,116 @@
-/** The frame of a report: one HTML file with inline SVG, which asks for nothing over the network. */
+/** The frame of a report, and its parts: one HTML file with inline SVG, which asks for nothing over the network. */
 import { describeSoftware, SOFTWARE } from "../core/software.ts";
+import { type Drawing, svgOf } from "./drawing.ts";
+import { type Content, Html, html, prose, render } from "./html.ts";
+import { ERROR_MEANING } from "./result_rows.ts";
+import { PAGE_SCRIPT } from "./scripts/page.ts";
 import type { Section } from "./series_rows.ts";
+import { STYLE } from "./style.ts";
 
-/** Markup. Everything else that enters a page is escaped as text. */
-export class Html {
-  readonly markup: string;
-
-  constructor(markup: string) {
-    this.markup = markup;
-  }
+export function paragraph(text: string): Html {
+  return html`<p>${prose(text)}</p>`;
 }
 
-type Content = Html | string | number | readonly Content[];
-
-function render(content: Content): string {
-  if (content instanceof Html) return content.markup;
-  if (typeof content === "object") return content.map(render).join("");
-  return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+/** A remark in smaller type. */
+export function aside(text: string): Html {
+  return html`<p class="aside">${prose(text)}</p>`;
 }
 
-export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
-  return new Html(parts.reduce((markup, part, i) => markup + render(values[i - 1]) + part));
+/** What ± means on this page, or that there is none. */
+export function barsNotice(isQuick: boolean): Html {
+  if (!isQuick) return aside(ERROR_MEANING);
+  const text = "It has no error bars, so not every digit is significant. " +
+    "For a paper, run it again without --quick.";
+  return html`<p class="quick"><strong>This is a quick analysis.</strong> ${text}</p>`;
 }
 
-/** A table; with `header`, its first row names the columns. */
+/** A table; with `header`, its first row names the columns. Without, a row is a label, a value and a note. */
 export function htmlTable(rows: readonly (readonly string[])[], header = false): Html {
-  const cell = (text: string, row: number): Html =>
-    header && row === 0 ? html`<th>${text}</th>` : html`<td>${text}</td>`;
-  return html`<table>${
-    rows.map((cells, row) => html`<tr>${cells.map((text) => cell(text, row))}</tr>`)
-  }</table>`;
+  const names = header ? rows[0] : [];
+  const kind = !header ? "pairs" : names.length > 6 ? "widest" : names.length > 3 ? "wide" : "list";
+  const cell = (text: string, row: number, column: number): Html => {
+    if (header && row === 0) return html`<th>${text}</th>`;
+    if (!names[column]) return html`<td>${prose(text)}</td>`;
+    return html`<td data-label="${names[column]}">${prose(text)}</td>`;
+  };
+  const lines = rows.map((cells, row) =>
+    html`<tr>${cells.map((text, column) => cell(text, row, column))}</tr>`
+  );
+  return html`<table class="${kind}">${lines}</table>`;
 }
 
-export function sections(list: readonly Section[]): Html {
-  const parts = list.map(({ title, rows, hasHeader, lines }) => [
-    html`<h2>${title}</h2>`,
-    rows.length > 0 ? htmlTable(rows, hasHeader) : "",
-    lines.map((line) => html`<p>${line}</p>`),
-  ]);
+/** A title may end by explaining ± in brackets. That is left out where the table has none. */
+export function sections(list: readonly Section[], tag: "h2" | "h3" = "h2"): Html {
+  const parts = list.map(({ title, rows, hasHeader, lines }) => {
+    const [, name = title, remark = ""] = /^(.*? )(\([^()]*(?:±|error).*\))$/.exec(title) ?? [];
+    const hasBars = rows.some((row) => row.some((cell) => cell.includes("±")));
+    const heading = [prose(name), hasBars && remark ? html`<small>${remark}</small>` : ""];
+    return [
+      new Html(`<${tag}>${render(heading)}</${tag}>`),
+      rows.length > 0 ? htmlTable(rows, hasHeader) : "",
+      lines.map(paragraph),
+    ];
+  });
   return html`${parts}`;
 }
 
-/** Notes describe the physics, and put no number in doubt. */
+const KINDS = {
+  doubt: { title: "Doubts", style: "warnings", meaning: "read these before you quote a number" },
+  physics: { title: "Notes", style: "notes", meaning: "these put no number in doubt" },
+};
+
+/** Doubts or notes under their heading; nothing where there are none. */
 export function warningList(
   lines: readonly string[],
-  kind: "warnings" | "notes" = "warnings",
+  kind: keyof typeof KINDS,
+  tag: "h2" | "h3" = "h2",
 ): Html {
-  if (lines.length === 0) return kind === "warnings" ? html`<p>No warnings.</p>` : html``;
-  return html`<ul class="${kind}">${lines.map((text) => html`<li>${text}</li>`)}</ul>`;
+  if (lines.length === 0) return html``;
+  const { title, style, meaning } = KINDS[kind];
+  const heading = new Html(`<${tag}>${title} <small>(${meaning})</small></${tag}>`);
+  const items = lines.map((text) => html`<li>${prose(text)}</li>`);
+  return html`${heading}<ul class="${style}">${items}</ul>`;
 }
 
-/** `name` becomes the name of the saved file. */
-export function figure(name: string, caption: string, svg: Html): Html {
-  return html`<figure>${svg}<figcaption>${caption} <button data-name="${name}">Save SVG</button></figcaption></figure>`;
+/** Content that shows only when it is asked for. */
+export function folded(title: string, hint: string, content: Content): Html {
+  const summary = html`<summary>${title} <small>${prose(hint)}</small></summary>`;
+  return html`<details>${summary}${content}</details>`;
+}
+
+/** Two parts, side by side where there is room. */
+export function opening(words: Content, picture: Content): Html {
+  return html`<div class="opening">${
+    [words, picture].map((part) => html`<div>${part}</div>`)
+  }</div>`;
+}
+
+export interface Labels {
+  /** Of the saved file. */
+  name: string;
+  /** The title and the subtitle stand in the SVG, and the caption under it. */
+  title: string;
+  subtitle?: string;
+  caption?: string;
+}
+
+export function figure(labels: Labels, drawing: Drawing): Html {
+  const { name, caption = "" } = labels;
+  const svg = svgOf(drawing, labels);
+  const readings = JSON.stringify(drawing.readings)?.replaceAll("<", "\\u003c");
+  const parts = [
+    new Html(svg, [{ name, svg }]),
+    html`<figcaption>${prose(caption)} <button data-name="${name}">Save SVG</button></figcaption>`,
+    readings
+      ? new Html(`<script type="application/json" class="readings">${readings}</script>`)
+      : "",
+  ];
+  return html`<figure>${parts}</figure>`;
 }
 
 export function figures(list: readonly Html[]): Html {
   return html`<div class="figures">${list}</div>`;
 }
-
-const STYLE = `
-body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1180px; margin: 2em auto; padding: 0 1em; }
-h1 { font-size: 1.5em; overflow-wrap: anywhere; }
-h2 { font-size: 1.2em; margin-top: 1.8em; border-bottom: 1px solid #ccc; }
-table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums; }
-td, th { padding: 2px 1.6em 2px 0; text-align: left; vertical-align: top; }
-th { border-bottom: 1px solid #888; }
-.warnings { background: #fff4dc; border-left: 4px solid #e69f00; padding: 0.6em 1em 0.6em 2em; overflow-wrap: anywhere; }
-.notes { background: #f2f5f8; border-left: 4px solid #999; padding: 0.6em 1em 0.6em 2em; }
-p { margin: 0.4em 0; }
-#scene { margin: 1.5em 0; }
-#scene canvas { display: block; max-width: 100%; border: 1px solid #ccc; cursor: grab; touch-action: none; }
-#scene div { display: flex; gap: 1em; align-items: center; max-width: 900px; margin: 0.5em 0; }
-#scene input { flex: 1; }
-#scene output { min-width: 7em; }
-.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 480px), 1fr)); gap: 1.5em 2em; }
-figure { margin: 0; }
-figcaption { color: #444; font-size: 0.9em; }
-@media print { button { display: none; } }`;
-
-const SCRIPT = `
-for (const button of document.querySelectorAll("button[data-name]")) {
-  button.onclick = () => {
-    const svg = new XMLSerializer().serializeToString(button.closest("figure").querySelector("svg"));
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-    link.download = button.dataset.name + ".svg";
-    link.click();
-  };
-}`;
 
 /** Marks a file as a report, which a later report may replace. */
 export const GENERATOR = '<meta name="generator" content="quasilocal">';
@@ -98,9 +120,9 @@ export function page(title: string, body: readonly Html[]): string {
     '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
     GENERATOR,
     '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
-    `<title>${render(title)}</title>\n<style>${STYLE}</style>\n<h1>${render(title)}</h1>`,
+    `<title>${render(title)}</title>\n<style>${STYLE}</style>\n<h1>${render(prose(title))}</h1>`,
     ...body.map(render),
     `<footer><p>Drawn by ${describeSoftware(SOFTWARE)}.</p></footer>`,
-    `<script>${SCRIPT}</script>\n</html>\n`,
+    `<script>${PAGE_SCRIPT}</script>\n</html>\n`,
   ].join("\n");
 }

@@ -9,7 +9,7 @@ import type { NumberedHorizon } from "../core/series/tracking.ts";
 import { expansion } from "../core/sphere/harmonics.ts";
 import type { SeriesFolder } from "../io/series/folder.ts";
 import { withError } from "./format.ts";
-import { Html, html } from "./page.ts";
+import { Html, html } from "./html.ts";
 import {
   type Body,
   type ColourScale,

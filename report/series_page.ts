@@ -1,74 +1,133 @@
-/** The report of a series: its summary, all horizons together, and then each one's detail. */
-import { capitalized, formatTime, type History } from "../core/series/history.ts";
+/** The report of a series: what to quote, the doubts, all horizons together, and each one's detail. */
+import { extent } from "../core/math/arrays.ts";
+import { capitalized, describeTimes, formatTime, type History } from "../core/series/history.ts";
 import type { Quoting } from "../core/series/story.ts";
-import type { SeriesFolder } from "../io/series/folder.ts";
+import type { Manifest, SeriesFolder } from "../io/series/folder.ts";
 import { type SeriesSummary, summarize } from "../run/merge.ts";
-import { type Curve, lineChart, RESOLVED, TIME_AXIS } from "./charts.ts";
-import { historyFigures, pointsOf, ringdownFigures, thinned } from "./history_figures.ts";
-import { figure, figures, type Html, html, sections, warningList } from "./page.ts";
-import { ERROR_MEANING } from "./result_rows.ts";
+import { lineChart, TIME_AXIS } from "./charts.ts";
+import { historyFigures, pointsOf, ringdownFigures } from "./history_figures.ts";
+import { type Html, html } from "./html.ts";
+import { orbitFigures, pathFigures } from "./orbit_figures.ts";
+import {
+  aside,
+  barsNotice,
+  figure,
+  figures,
+  folded,
+  opening,
+  paragraph,
+  sections,
+  warningList,
+} from "./page.ts";
+import { quotedSections } from "./quoted_rows.ts";
+import { RESOLVED } from "./scales.ts";
 import { scene } from "./scene.ts";
 import { summarySections, warningLines } from "./series_rows.ts";
-import { horizonFigures } from "./slice_page.ts";
+import { horizonFigures, shapeFigure } from "./slice_page.ts";
 
 const TOGETHER = [
-  ["masses", "mass", "Christodoulou's mass.", "mass M (code units)"],
-  ["areas", "area", "The area.", "area (code units²)"],
-  ["spins", "dimensionlessSpin", "The approximate-Killing spin.", "spin J/M²"],
+  ["masses", "mass", "Christodoulou's mass", "mass M (code units)"],
+  ["spins", "dimensionlessSpin", "The approximate-Killing spin", "spin J/M²"],
+  ["areas", "area", "The area", "area (code units²)"],
 ] as const;
 
-function overview({ histories, story }: SeriesSummary, folder: SeriesFolder): Html[] {
-  const curves = (points: (history: History) => Curve["points"]): Curve[] =>
-    histories.map((history) => ({ label: history.name, points: points(history) }));
-  const quantities = TOGETHER.map(([name, path, caption, y]) => {
-    const axes = { x: TIME_AXIS, y, leastSpan: path === "dimensionlessSpin" ? RESOLVED : 0 };
-    const chart = lineChart(curves((history) => pointsOf(history, path)), axes);
-    return figure(name, caption, chart);
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function describeRun(
+  { inputs, iterations }: Manifest,
+  { histories, measuredBy }: SeriesSummary,
+): string {
+  const others = inputs.length > 1 ? ` and ${counted(inputs.length - 1, "more path")}` : "";
+  const times = extent(histories.flatMap((history) => history.times)).map(formatTime);
+  return `The simulation ${inputs[0]}${others}: ${counted(iterations.length, "slice")}` +
+    (histories.length > 0 ? `, with horizons from t = ${times.join(" to ")}.` : ".") +
+    (measuredBy.length > 0 ? ` Measured by ${measuredBy.join(" and ")}.` : "");
+}
+
+function toQuote(summary: SeriesSummary, isQuick: boolean): Html[] {
+  const { remnant, whyNoRemnant, binary } = summary.story;
+  const doubts = warningLines(summary, "doubt").length;
+  const remarks = [
+    "In code units.",
+    isQuick ? "" : "± is the error of this analysis; that of the simulation needs converge.",
+    remnant && !isQuick ? "The remnant's ± holds its drift too." : "",
+    binary ? "Times, orbits, χ_eff and χ_p depend on the coordinates." : "",
+  ];
+  return [
+    html`<h2>${isQuick ? "The main numbers" : "The numbers to quote"}</h2>`,
+    sections(quotedSections(summary), "h3"),
+    ...remnant ? [] : [paragraph(`There is no remnant to quote: ${whyNoRemnant}.`)],
+    aside(remarks.filter(Boolean).join(" ")),
+    doubts > 0
+      ? html`<p><a href="#doubts"><strong>Read the ${
+        counted(doubts, "doubt")
+      } first.</strong></a></p>`
+      : paragraph("Nothing was found that puts them in doubt."),
+  ];
+}
+
+function jointFigures(histories: readonly History[], mergers: readonly number[]): Html[] {
+  return TOGETHER.map(([name, path, title, y]) => {
+    const curves = histories.map((history) => ({
+      label: history.name,
+      points: pointsOf(history, path),
+    }));
+    const leastSpan = path === "dimensionlessSpin" ? RESOLVED : 0;
+    return figure({ name, title }, lineChart(curves, { x: TIME_AXIS, y, leastSpan, mergers }));
   });
-  // On the scale of its own size, a hole at rest is a dot.
-  const leastSpan = Math.max(...histories.map(({ last }) => last.irreducibleMass.value ?? 0));
-  const paths = [1, 2].map((axis) => {
-    const plane = `x${"xyz"[axis]}`;
-    const centers = curves(({ moments }) =>
-      thinned(moments).map(({ center }) => ({ x: center[0], y: center[axis] }))
-    );
-    const chart = lineChart(centers, {
-      x: "x (code units)",
-      y: `${plane[1]} (code units)`,
-      square: true,
-      leastSpan,
-    });
-    return figure(`paths-${plane}`, `The centers, projected on the ${plane} plane.`, chart);
-  });
-  return [figures(quantities), scene(folder, story.mergers), figures(paths)];
+}
+
+/** A heading over figures, where there are any. */
+function part(title: string, list: readonly Html[]): Html[] {
+  return list.length > 0 ? [html`<h2>${title}</h2>`, figures(list)] : [];
+}
+
+function detailOf(history: History, mergers: readonly number[], isRemnant: boolean): Html {
+  const { name, number, moments, last } = history;
+  const title = capitalized(name);
+  const end = { name: `horizon${number}-last`, title, time: moments[moments.length - 1].time };
+  return folded(title, `${describeTimes(moments)}; ${counted(moments.length, "slice")}`, [
+    aside("The logarithmic charts leave out values that cannot be told from 0."),
+    figures(historyFigures(history, mergers)),
+    isRemnant
+      ? [
+        html`<h3>On its last slice</h3>`,
+        figures([shapeFigure(last, end), ...horizonFigures(last, end)]),
+      ]
+      : [],
+  ]);
 }
 
 export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
   const summary = summarize(folder, quoting);
-  const { histories, ringdown } = summary;
-  const head = [
-    sections(summarySections(summary)),
-    warningList(warningLines(summary, "doubt")),
-    warningList(warningLines(summary, "physics"), "notes"),
-    ...summary.measuredBy.length > 0
-      ? [html`<p>Measured by ${summary.measuredBy.join(" and ")}.</p>`]
-      : [],
-  ];
-  if (histories.length === 0) return head;
-  const details = histories.flatMap((history) => {
-    const { number, last, times } = history, isLast = number === ringdown.horizon;
-    const end = html`<h2>Horizon ${number} at t = ${formatTime(times[times.length - 1])}</h2>`;
-    return [
-      html`<h2>${capitalized(history.name)}</h2>`,
-      figures([...isLast ? ringdownFigures(history, ringdown) : [], ...historyFigures(history)]),
-      ...isLast ? [end, horizonFigures(last, `horizon${number}-last`)] : [],
-    ];
-  });
+  const { histories, ringdown, story, orbit } = summary;
+  const manifest = folder.readManifest();
+  const isQuick = manifest.settings.quick === true;
+  const head = [aside(describeRun(manifest, summary)), ...isQuick ? [barsNotice(true)] : []];
+  const doubts = html`<div id="doubts">${
+    warningList(warningLines(summary, "doubt"), "doubt")
+  }</div>`;
+  if (histories.length === 0) return [...head, sections(summarySections(summary)), doubts];
+  const mergers = story.mergers.map(({ time }) => time.value);
+  const [paths, pathsAside] = pathFigures(summary, folder);
+  const ringing = histories.find(({ number }) => number === ringdown.horizon);
   return [
     ...head,
-    html`<h2>All horizons</h2>`,
-    html`<p>In the figures, ${ERROR_MEANING}</p>`,
-    ...overview(summary, folder),
-    ...details,
+    opening(toQuote(summary, isQuick), paths),
+    doubts,
+    warningList(warningLines(summary, "physics"), "physics"),
+    folded(
+      "The whole summary",
+      "spin vectors, the orbit, every mode, the totals, and why a number is missing",
+      sections(summarySections(summary), "h3"),
+    ),
+    ...part("The horizons through time", [...jointFigures(histories, mergers), pathsAside]),
+    scene(folder, story.mergers),
+    ...part("The orbit", orbitFigures(orbit)),
+    ...part("The ring-down", ringing ? ringdownFigures(ringing, ringdown) : []),
+    html`<h2>Each horizon in detail</h2>`,
+    ...histories.map((history) => detailOf(history, mergers, history === ringing)),
   ];
 }

@@ -1,109 +1,139 @@
+/** The report of one slice: each horizon's numbers to quote, its doubts, and its folded detail. */
 import { quantityAt } from "../core/analysis/paths.ts";
-import { describeSoftware } from "../core/software.ts";
 import type { HorizonResult, Result, Totals } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../core/measures/kerr.ts";
 import { declaredIn } from "../core/measures/table.ts";
+import { formatTime } from "../core/series/history.ts";
+import { kindOf } from "../core/series/series_warnings.ts";
+import { describeSoftware } from "../core/software.ts";
+import { barsChart, type Curve, lineChart } from "./charts.ts";
+import type { Drawing } from "./drawing.ts";
+import { hasValues, sizeOf } from "./history_figures.ts";
+import { type Html, html } from "./html.ts";
 import {
-  checkRows,
-  describeSource,
-  ERROR_MEANING,
-  headlineRows,
-  spinRows,
-  titleOf,
-} from "./result_rows.ts";
-import { barsChart, type Curve, lineChart, RESOLVED } from "./charts.ts";
-import { figure, figures, type Html, html, htmlTable, warningList } from "./page.ts";
+  aside,
+  barsNotice,
+  figure,
+  figures,
+  folded,
+  htmlTable,
+  type Labels,
+  opening,
+  sections,
+  warningList,
+} from "./page.ts";
+import { checkRows, describeSource, headlineRows, spinRows, titleOf } from "./result_rows.ts";
+import { RESOLVED } from "./scales.ts";
 import { fieldMap, shapeView } from "./surface_views.ts";
 import { TOTALS_TITLE, totalsTable } from "./totals_rows.ts";
 
-function spectrumChart({ multipoles, dimensionlessSpin }: HorizonResult): Html {
+/** Which horizon the figures show. `name` begins the names of their files. */
+interface Subject {
+  name: string;
+  title: string;
+  time: number;
+}
+
+function labelsOf(
+  { name, title, time }: Subject,
+  id: string,
+  shown: string,
+  caption: string,
+): Labels {
+  return { name: `${name}-${id}`, title: `${title} at t = ${formatTime(time)}: ${shown}`, caption };
+}
+
+function spectrumChart({ multipoles, dimensionlessSpin }: HorizonResult): Drawing | undefined {
   const kerr = kerrMultipoles(cHatOf(Math.min(1, dimensionlessSpin.value ?? 0)), 8);
   const curves = (["I", "L"] as const).flatMap((name, colour): Curve[] => [{
     label: `|${name}_l|`,
     colour,
     style: "symbols",
     points: multipoles.axisymmetric[name].flatMap((q, x) =>
-      q.value !== null && Math.abs(q.value) > (q.error ?? 1e-12)
-        ? [{ x, y: Math.abs(q.value), error: q.error }]
-        : []
+      q.value === null ? [] : [sizeOf({ x, y: q.value, error: q.error })]
     ),
   }, {
     label: `Kerr's |${name}_l|`,
     colour,
     style: "line",
-    points: kerr[name].flatMap((value, x) =>
-      Math.abs(value) > 1e-12 ? [{ x, y: Math.abs(value) }] : []
-    ),
+    points: kerr[name].map((y, x) => sizeOf({ x, y })).filter(({ y }) => y > 0),
   }]);
-  return lineChart(curves, {
-    x: "degree l",
-    y: "multipole (dimensionless)",
-    logY: true,
-    xTicks: range(0, 8),
-  });
+  if (!curves.some((curve) => curve.style === "symbols" && hasValues(curve))) return;
+  const y = "multipole (dimensionless)";
+  return lineChart(curves, { x: "degree l", y, logY: true, xTicks: range(0, 8) });
 }
 
-function spinChart(horizon: HorizonResult): Html {
+function spinChart(horizon: HorizonResult, time: number): Drawing | undefined {
   const rows = declaredIn("spin", "scalar").flatMap(({ path, label }) => {
     const spin = quantityAt(horizon, path);
-    return !spin || spin.value === null
-      ? []
-      : [{ label, value: spin.value, error: spin.error ?? 0 }];
+    return !spin || spin.value === null ? [] : [{ label, ...spin }];
   });
-  const quoted = horizon.spin.approximateKilling.value ?? NaN;
-  const leastSpan = RESOLVED * (horizon.irreducibleMass.value ?? 0) ** 2;
-  return barsChart(rows, "spin J (code units²)", quoted, leastSpan);
+  if (rows.length === 0) return;
+  return barsChart(rows, {
+    x: "spin J (code units²)",
+    reference: horizon.spin.approximateKilling.value ?? NaN,
+    leastSpan: RESOLVED * (horizon.irreducibleMass.value ?? 0) ** 2,
+    place: `t = ${formatTime(time)}`,
+  });
 }
 
-/** The figures of one horizon; `name` begins the names of their files. */
-export function horizonFigures(horizon: HorizonResult, name: string): Html {
-  const { ricci, imPsi2 } = horizon.surface, angles = "by direction from the surface's center.";
+export function shapeFigure(horizon: HorizonResult, subject: Subject): Html {
   const hasAxis = horizon.spinVector?.some((part) => part !== 0);
-  return figures([
-    ...ricci
-      ? [
-        figure(
-          `${name}-ricci`,
-          `The curvature R̂, ${angles} It is 1 on a round sphere.`,
-          fieldMap(ricci, "R̂", false),
-        ),
-      ]
-      : [],
-    ...imPsi2
-      ? [
-        figure(
-          `${name}-psi2`,
-          `The rotational Weyl scalar Im Ψ̂₂, ${angles}`,
-          fieldMap(imPsi2, "Im Ψ̂₂", true),
-        ),
-      ]
-      : [],
-    figure(
-      `${name}-shape`,
-      `The coordinate shape${hasAxis ? ", with the spin axis" : ""}.`,
-      shapeView(horizon),
-    ),
-    figure(
-      `${name}-multipoles`,
-      "The multipoles, without those that lie within their error, and those of Kerr with the same J/M².",
-      spectrumChart(horizon),
-    ),
-    figure(
-      `${name}-spins`,
-      "The spin by each method. The dashed line is the approximate-Killing spin.",
-      spinChart(horizon),
-    ),
-  ]);
+  const caption = `In the simulation's coordinates${hasAxis ? ", with the spin axis" : ""}.`;
+  return figure(labelsOf(subject, "shape", "the shape", caption), shapeView(horizon));
 }
 
-function totalsPart(totals: Totals): Html[] {
-  const { rows, lines } = totalsTable(totals);
+/** The figures of one horizon, but for its shape. */
+export function horizonFigures(horizon: HorizonResult, subject: Subject): Html[] {
+  const { ricci, imPsi2 } = horizon.surface;
+  const shown = (drawing: Drawing | undefined, id: string, what: string, caption: string): Html[] =>
+    drawing ? [figure(labelsOf(subject, id, what, caption), drawing)] : [];
+  const angles = "By direction from the surface's center.";
   return [
-    html`<h2>${TOTALS_TITLE}</h2>`,
-    ...rows.length > 0 ? [htmlTable(rows)] : [],
-    ...lines.map((line) => html`<p>${line}</p>`),
+    ...shown(
+      spinChart(horizon, subject.time),
+      "spins",
+      "the spin by each method",
+      "The dashed line is the approximate-Killing spin, which is the one to quote.",
+    ),
+    ...shown(
+      spectrumChart(horizon),
+      "multipoles",
+      "the multipoles",
+      "Those that can be told from 0, and those of Kerr with the same J/M².",
+    ),
+    ...shown(
+      ricci && fieldMap(ricci, "R̂", false),
+      "ricci",
+      "the curvature R̂",
+      `${angles} It is 1 on a round sphere.`,
+    ),
+    ...shown(imPsi2 && fieldMap(imPsi2, "Im Ψ̂₂", true), "psi2", "the Weyl scalar Im Ψ̂₂", angles),
   ];
+}
+
+function horizonPart(horizon: HorizonResult, number: number | string, time: number): Html[] {
+  const title = titleOf(horizon, number);
+  const subject = { name: `horizon${number}`, title, time };
+  const warnings = (["doubt", "physics"] as const).map((kind) => {
+    const own = horizon.warnings.filter((warning) => kindOf(warning) === kind);
+    return warningList(own.map(({ code, message }) => `[${code}] ${message}`), kind, "h3");
+  });
+  return [
+    html`<h2>${title}</h2>`,
+    opening([htmlTable(headlineRows(horizon)), warnings], shapeFigure(horizon, subject)),
+    folded("Its detail", "the spin by each method, the multipoles, maps and checks", [
+      htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
+      figures(horizonFigures(horizon, subject)),
+      html`<h3>Checks</h3>`,
+      htmlTable(checkRows(horizon)),
+    ]),
+  ];
+}
+
+function totalsPart(totals: Totals): Html {
+  return sections([{ title: TOTALS_TITLE, ...totalsTable(totals) }]);
 }
 
 /** `numbers` has one for each horizon, where they are not simply counted. */
@@ -113,17 +143,10 @@ export function slicePage(
 ): Html[] {
   const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
   return [
-    html`<p>${describeSource(result)}. ${ERROR_MEANING}</p>`,
-    html`<p>Measured by ${describeSoftware(result.software)}.</p>`,
-    ...problems.length > 0 ? [warningList(problems)] : [],
-    ...result.horizons.flatMap((horizon, index) => [
-      html`<h2>${titleOf(horizon, numbers[index])}</h2>`,
-      htmlTable(headlineRows(horizon)),
-      warningList(horizon.warnings.map(({ code, message }) => `[${code}] ${message}`)),
-      horizonFigures(horizon, `horizon${numbers[index]}`),
-      htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
-      htmlTable(checkRows(horizon)),
-    ]),
-    ...result.totals ? totalsPart(result.totals) : [],
+    aside(`${describeSource(result)}. Measured by ${describeSoftware(result.software)}.`),
+    barsNotice(result.settings.quick),
+    warningList(problems, "doubt"),
+    ...result.horizons.flatMap((horizon, k) => horizonPart(horizon, numbers[k], result.time)),
+    ...result.totals ? [totalsPart(result.totals)] : [],
   ];
 }

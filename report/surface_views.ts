@@ -17,8 +17,9 @@ import {
 } from "../core/math/vector.ts";
 import { expansion } from "../core/sphere/harmonics.ts";
 import { plain } from "./format.ts";
-import { COLOURS, draw, WIDTH } from "./charts.ts";
-import type { Html } from "./page.ts";
+import { COLOURS } from "./charts.ts";
+import { type Drawing, WIDTH } from "./drawing.ts";
+import { draw } from "./plot.ts";
 
 const LEVELS = 16;
 
@@ -64,7 +65,7 @@ function colourBar([lo, hi]: readonly number[], label: string): Plot.Markish[] {
   ];
 }
 
-export function fieldMap(coefficients: readonly number[], label: string, signed: boolean): Html {
+export function fieldMap(coefficients: readonly number[], label: string, signed: boolean): Drawing {
   const field = expansion(Float64Array.from(coefficients)), [columns, rows] = [96, 48];
   const values = range(0, rows - 1).flatMap((i) =>
     range(0, columns - 1).map((j) =>
@@ -101,7 +102,7 @@ export function fieldMap(coefficients: readonly number[], label: string, signed:
 }
 
 /** An orthographic view, from a direction chosen to show the spin axis at nearly its full length. */
-export function shapeView({ surface, center, spinVector }: HorizonResult): Html {
+export function shapeView({ surface, center, spinVector }: HorizonResult): Drawing {
   const spin = spinVector && norm(spinVector) > 0 ? unit(spinVector) : undefined;
   const views = range(0, 7).map((k) => fromAngles(1.2, 0.5 + k * Math.PI / 4));
   const eye = views.reduce((a, b) =>
@@ -127,7 +128,7 @@ export function shapeView({ surface, center, spinVector }: HorizonResult): Html 
     }));
   const reach = 1.45 * Math.max(...arms.map(norm)),
     color = colourScale(directions.map(ricci), false),
-    ratio = (WIDTH - 145) / 298;
+    ratio = (WIDTH - 157) / 298;
   const arrow = (from: Vec3, to: Vec3, text: string, stroke: string): Plot.Markish[] => {
     const [[x1, y1], [x2, y2]] = [flat(from), flat(to)],
       [x, y] = flat(add(to, unit(subtract(to, from)), 0.08 * reach));
@@ -140,7 +141,7 @@ export function shapeView({ surface, center, spinVector }: HorizonResult): Html 
     axis = { labelAnchor: "center", labelArrow: "none", ticks: 5 } as const;
   return draw({
     height: 360,
-    marginLeft: 50,
+    marginLeft: 62,
     marginRight: 95,
     marginBottom: 42,
     color: { type: "linear", ...color },

@@ -1,7 +1,8 @@
 import type { Outcome } from "../validate/check.ts";
 import { outcomeCells, tally } from "./outcome_rows.ts";
 import { lineChart } from "./charts.ts";
-import { figure, figures, type Html, html, htmlTable } from "./page.ts";
+import { type Html, html } from "./html.ts";
+import { figure, figures, htmlTable } from "./page.ts";
 
 export function validationPage(outcomes: readonly Outcome[]): Html[] {
   const plots = outcomes.flatMap(({ name, plot }) => {
@@ -13,8 +14,7 @@ export function validationPage(outcomes: readonly Outcome[]): Html[] {
     const xTicks = [...new Set(plot.curves.flatMap(({ x }) => x))];
     return [
       figure(
-        name.replace(/\W+/g, "-"),
-        name,
+        { name: name.replace(/\W+/g, "-"), title: name },
         lineChart(curves, { x: plot.x, y: plot.y, logX: true, logY: true, xTicks }),
       ),
     ];

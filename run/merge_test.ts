@@ -50,7 +50,7 @@ Deno.test("an unstable surface is in the CSV and the report, and in no export of
     );
     assert.match(
       seriesPage(folder).map(({ markup }) => markup).join(""),
-      /<h2>Unstable surface 1001<\/h2>/,
+      /<summary>Unstable surface 1001 /,
     );
   }));
 

@@ -6,7 +6,8 @@ import { signed } from "../../core/software.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
 import { orbitRows, seriesRows } from "../../io/series/csv.ts";
 import type { SeriesFolder } from "../../io/series/folder.ts";
-import { html, sections, warningList } from "../../report/page.ts";
+import { html } from "../../report/html.ts";
+import { sections, warningList } from "../../report/page.ts";
 import { headlineRows, titleOf } from "../../report/result_rows.ts";
 import { summarySections, warningLines } from "../../report/series_rows.ts";
 import { TOTALS_TITLE, totalsTable } from "../../report/totals_rows.ts";
@@ -27,7 +28,7 @@ export function resultView(result: Result): object {
   const whole = [
     tables.length > 0 ? tables : html`<p>No horizon was found.</p>`,
     totals ? sections([{ title: TOTALS_TITLE, ...totalsTable(totals) }]) : [],
-    warningList([...warnings, ...failures].map(({ message }) => message), "notes"),
+    warningList([...warnings, ...failures].map(({ message }) => message), "doubt"),
     meaning,
   ];
   return {
@@ -41,8 +42,8 @@ export function resultView(result: Result): object {
 /** What `merge` would write. It comes from the slices, which every release has stored alike. */
 export function seriesView(folder: SeriesFolder, summary: SeriesSummary): object {
   const parts = summarySections(summary);
-  const doubts = warningList(warningLines(summary, "doubt"));
-  const notes = warningList(warningLines(summary, "physics"), "notes");
+  const doubts = warningList(warningLines(summary, "doubt"), "doubt");
+  const notes = warningList(warningLines(summary, "physics"), "physics");
   return {
     iterations: folder.readManifest().iterations,
     summary: signed(summary.story),

@@ -42,7 +42,7 @@ def test_a_result_shows_itself(result, slice_file):
     assert re.fullmatch(r"<Result .*mass=1\.\d+ ± .*dimensionless_spin=0\.\d+ ± .*>", repr(result))
     assert len(repr(result)) < 140
     for shown in result, horizon:
-        assert f"<td>{horizon.mass}</td>" in shown._repr_html_()
+        assert f">{horizon.mass}<" in shown._repr_html_()
     table = command("analyze", slice_file)
     assert str(result) == table.rstrip("\n")
     # Python's own rounding of errors agrees with the table's, over many orders of magnitude.

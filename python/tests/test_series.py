@@ -40,7 +40,7 @@ def test_a_series_is_that_of_the_command(run_folder, tmp_path):
     assert float(run.summary.holes[0].mass) == pytest.approx(MASS, rel=1e-4)
     assert run.result(16).horizons[0].mass.value == run.table["mass"].iloc[-1]
     assert "slices=2" in repr(run)
-    assert "<table>" in run._repr_html_()
+    assert "</table>" in run._repr_html_()
     with pytest.raises(InputError, match="iteration 3.*8.*16"):
         run.result(3)
 
