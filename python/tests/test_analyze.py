@@ -107,7 +107,7 @@ def test_arrays_take_a_symmetry():
 def test_a_mix_up_of_axes_is_named(grid, axes, hint):
     g, K = (grid[name].transpose(0, 1, *axes) for name in "gK")
     with pytest.warns(QuasilocalWarning) as caught:
-        quasilocal.analyze_arrays(**{**grid, "g": g, "K": K}, quick=True)
+        quasilocal.analyze_arrays(**{**grid, "g": g, "K": K}, quick=True, lmax=8)
     assert any(hint in str(warning.message) for warning in caught)
 
 

@@ -65,7 +65,7 @@ def test_a_process_that_dies_is_reported_and_replaced():
     first = area()
     [idle] = own_processes()
     os.kill(idle, signal.SIGKILL)
-    assert_end([idle])
+    os.waitid(os.P_PID, idle, os.WEXITED | os.WNOWAIT)
     assert area() == first
 
 
