@@ -6,10 +6,12 @@ import {
   readFileSync,
   rmSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
 import { computedPatch } from "../core/grid/patch.ts";
+import { temporaryFor } from "../io/atomic_write.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { runSeries } from "../run/series.ts";
@@ -108,4 +110,25 @@ Deno.test("a slice whose extract cannot be written keeps its result, and counts 
     rmSync(mine);
     assert.deepEqual(countsOf(await runSeries({ paths: [run], out, options })), [1, 0, 0, 0]);
     assert.ok(existsSync(mine));
+  }));
+
+Deno.test("the next run clears what a killed one left among the extracts, and nothing else", () =>
+  inScratch(async (folder) => {
+    const [run, out] = ["run", "out"].map((name) => join(folder, name));
+    const request = { paths: [run], out, options, extract: true };
+    for (const k of [0, 1, 2]) await save(run, k, 0.9);
+    await runSeries({ ...request, to: 0 });
+    const [done, redone, busy, gone] = [0, 1, 2, 7].map((k) =>
+      temporaryFor(join(out, "data", `00000000${k}.h5`))
+    );
+    const mine = [join(out, "data", ".mine.tmp"), temporaryFor(join(out, "data", "notes.txt"))];
+    const all = [done, redone, temporaryFor(redone), busy, gone, ...mine];
+    for (const path of all) writeFileSync(path, "half");
+    const yesterday = Date.now() / 1000 - 86_400;
+    for (const path of [gone, ...mine]) utimesSync(path, yesterday, yesterday);
+    await runSeries({ ...request, to: 1 });
+    // Another job may be at work on slice 2.
+    assert.deepEqual(all.filter(existsSync), [busy, ...mine]);
+    assert.deepEqual(countsOf(await runSeries(request)), [1, 2, 0, 0]);
+    assert.deepEqual(all.filter(existsSync), mine);
   }));

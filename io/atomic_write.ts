@@ -25,6 +25,17 @@ function targetOf(path: string): string {
   return targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
+/** A hidden name beside `path`, which no other job uses. */
+export function temporaryFor(path: string): string {
+  return join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
+}
+
+/** The name of the file that a temporary one was to become, perhaps by way of another. */
+export function finalNameOf(temporary: string): string | undefined {
+  const name = /^\.(.+)\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/.exec(temporary)?.[1];
+  return name && (finalNameOf(name) ?? name);
+}
+
 /**
  * Has `write` fill a temporary file, which then takes the place of `path` in one step. It keeps the
  * mode of the file that it replaces, and goes where a symbolic link points.
@@ -35,7 +46,7 @@ export function replaceFile(path: string, write: (temporary: string) => void): v
   let mode: number | undefined;
   try {
     target = targetOf(path);
-    temporary = join(dirname(target), `.${basename(target)}.${crypto.randomUUID()}.tmp`);
+    temporary = temporaryFor(target);
     mode = statSync(target, { throwIfNoEntry: false })?.mode;
     mkdirSync(dirname(target), { recursive: true });
     closeSync(openSync(temporary, "wx", mode === undefined ? 0o666 : 0o600));

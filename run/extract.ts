@@ -1,6 +1,6 @@
 /** Keeps the data around a slice's horizons, and proves that they alone give the same horizons. */
 import { renameSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { shapeOf } from "../core/analysis/analyze.ts";
 import type { HorizonResult, Result } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
@@ -8,7 +8,7 @@ import { type Ball, ballAround } from "../core/finder/first_surfaces.ts";
 import { mayShareHorizon } from "../core/finder/grouping.ts";
 import { distance } from "../core/math/vector.ts";
 import { meanRadius, radiusRange, type Shape, sphereShape } from "../core/surface/shape.ts";
-import { syncFolder } from "../io/atomic_write.ts";
+import { syncFolder, temporaryFor } from "../io/atomic_write.ts";
 import { type LoadedSlice, withCatalog } from "../io/catalog/catalog.ts";
 import { requireCopy, requireExtractable, requireOwn, writeAround } from "../io/series/extracts.ts";
 import { fileError } from "../io/text.ts";
@@ -34,7 +34,7 @@ export async function keepExtract(
 ): Promise<number> {
   requireExtractable(loaded);
   await requireOwn(path);
-  const trial = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
+  const trial = temporaryFor(path);
   try {
     if (result.horizons.length === 0) {
       rmSync(path, { force: true });

@@ -4,7 +4,7 @@ import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { Ledger } from "./ledger.ts";
-import { lacksExtract } from "./series_extracts.ts";
+import { lacksExtract, tidyExtracts } from "./series_extracts.ts";
 import { enterRequest, isInRange, type Plan, type Selection } from "./series_plan.ts";
 import { analyzeAll, type Threads } from "./series_threads.ts";
 import { completeTotals } from "./series_totals.ts";
@@ -76,6 +76,8 @@ export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> 
     ledger.saveConfirmations({ sawAll: !shard });
 
     const { extract } = manifest;
+    // This frees the disk for the new extracts. The rest can go only when their slices are done.
+    if (extract) tidyExtracts(folder);
     // Such a result stays in the folder until one with an extract takes its place.
     for (const iteration of extract ? scope : []) {
       if (!ledger.finished.has(iteration) || ledger.fateOf(iteration) !== "same") continue;
@@ -92,6 +94,7 @@ export async function runSeries(request: SeriesRequest): Promise<SeriesOutcome> 
       () => request.onProgress?.(++done, iterations.length),
       request.threads && { ...request.threads, opening },
     );
+    if (extract) tidyExtracts(folder);
     await withLibraryAtNeed(() => completeTotals(folder, catalog, { ...plan, options }));
 
     const isOpenEnded = (request.to ?? request.time) === undefined;

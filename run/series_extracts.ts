@@ -4,7 +4,12 @@ import { join } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
 import type { Catalog } from "../io/catalog/catalog.ts";
 import { EXTRACTS, isWithin } from "../io/listing.ts";
-import { extractPath, hasExtract, requireExtractable } from "../io/series/extracts.ts";
+import {
+  clearTemporaries,
+  extractPath,
+  hasExtract,
+  requireExtractable,
+} from "../io/series/extracts.ts";
 import { SeriesFolder, type SliceRecord } from "../io/series/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { TrackedOptions } from "./analyze_iteration.ts";
@@ -51,6 +56,14 @@ export async function withExtract(
 export function lacksExtract(folder: SeriesFolder, record?: SliceRecord): boolean {
   return record !== undefined && !("error" in record) && record.horizons.length > 0 &&
     !hasExtract(folder.path, record.iteration, record.source);
+}
+
+/** Clears away what killed jobs have left among the extracts. */
+export function tidyExtracts(folder: SeriesFolder): void {
+  clearTemporaries(folder.path, (iteration) => {
+    const record = folder.readSlice(iteration);
+    return record !== undefined && !("error" in record) && !lacksExtract(folder, record);
+  });
 }
 
 /** For a series that keeps extracts: what they hold, and a warning for each way in which some lack. */

@@ -1,5 +1,5 @@
 /** The files in which a series keeps the data around its horizons. */
-import { rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../core/errors.ts";
 import type { GridSlice } from "../../core/grid/grid_slice.ts";
@@ -7,7 +7,7 @@ import { type Cutout, surroundings } from "../../core/grid/surroundings.ts";
 import { range } from "../../core/math/arrays.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
 import type { Shape } from "../../core/surface/shape.ts";
-import { requireReplaceable } from "../atomic_write.ts";
+import { finalNameOf, requireReplaceable } from "../atomic_write.ts";
 import type { LoadedSlice } from "../catalog/catalog.ts";
 import { isGenerated, writeExtract } from "../codes/table.ts";
 import { isOnGrids, patchesOf, type StoredGrids } from "../grids/stored_grids.ts";
@@ -17,6 +17,9 @@ import type { Source } from "./source.ts";
 
 /** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
 const ROUNDINGS_IF_CONFORMAL = 3;
+
+/** In milliseconds. No job that is still alive leaves an extract untouched for so long. */
+const ABANDONED_AFTER = 3_600_000;
 
 export function extractPath(series: string, iteration: number): string {
   return join(series, EXTRACTS, `${String(iteration).padStart(9, "0")}.h5`);
@@ -39,6 +42,26 @@ export function removeExtract(series: string, iteration: number, source: Source)
     if (hasExtract(series, iteration, source)) rmSync(path, { force: true });
   } catch (error) {
     throw fileError("write", path, error);
+  }
+}
+
+/**
+ * Removes the temporary files of killed jobs. Other jobs may be writing theirs, so a file goes only
+ * if its slice `isDone` without it, or if it is old.
+ */
+export function clearTemporaries(series: string, isDone: (iteration: number) => boolean): void {
+  const folder = join(series, EXTRACTS);
+  try {
+    for (const name of existsSync(folder) ? readdirSync(folder) : []) {
+      const iteration = /^(\d+)\.h5$/.exec(finalNameOf(name) ?? "")?.[1];
+      const path = join(folder, name);
+      const stats = iteration && statSync(path, { throwIfNoEntry: false });
+      if (!stats) continue;
+      const isAbandoned = Date.now() - stats.mtimeMs > ABANDONED_AFTER;
+      if (isAbandoned || isDone(Number(iteration))) rmSync(path, { force: true });
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : fileError("write", folder, error);
   }
 }
 
