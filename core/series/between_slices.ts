@@ -1,6 +1,7 @@
 /** Any function of a few neighbouring slices, at a time between them, with an error that holds the interpolation. */
 import { minimumBy, range, sumOver } from "../math/arrays.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
+import type { Measured } from "./richardson.ts";
 import { lagrangeWeights } from "./time_interpolation.ts";
 
 /** A scalar is the first component. The error is a length, and NaN where it is unknown. */
@@ -37,6 +38,11 @@ export function weighted(weights: readonly number[], samples: readonly Estimate[
   };
 }
 
+/** The first `least` of the times, then one more, and so on: the nodes of polynomials of rising degree. */
+function growing(times: readonly number[], least: number): number[][] {
+  return range(least, times.length).map((count) => times.slice(0, count));
+}
+
 /**
  * Evaluates `estimate` on the polynomials through the first 2, 3, … of the `times`, and takes the one
  * with the least error. That joins its own with its largest difference from the two degrees on either
@@ -47,9 +53,7 @@ export function steadiest(
   time: number,
   estimate: (weights: Weights) => Estimate,
 ): Estimate {
-  const fits = range(2, times.length).map((count) =>
-    estimate(weightsAt(times.slice(0, count), time))
-  );
+  const fits = growing(times, 2).map((nodes) => estimate(weightsAt(nodes, time)));
   if (fits.length === 1) return { value: fits[0].value, error: NaN };
   const judged = fits.map(({ value, error }, k) => {
     const others = fits.slice(Math.max(0, k - 2), k + 3);
@@ -72,6 +76,29 @@ export function interpolated(
 ): Estimate {
   if (samples.length === 1) return samples[0];
   return steadiest(times, time, ({ value }) => weighted(value, samples));
+}
+
+/**
+ * The same for comparing runs, where a cautious bar would hide their differences and so their order.
+ * It takes as many slices as make the last two additions smallest, and joins those with the slices'
+ * bars in quadrature.
+ */
+export function sharplyInterpolated(
+  times: readonly number[],
+  samples: readonly Measured[],
+  time: number,
+): Measured {
+  if (samples.length === 1) return samples[0];
+  const fits = growing(times, 1).map((nodes) => {
+    const weights = lagrangeWeights(nodes, time);
+    const error = Math.hypot(...weights.map((weight, i) => weight * samples[i].error));
+    return { value: sumOver(nodes.length, (i) => weights[i] * samples[i].value), error };
+  });
+  const judged = fits.slice(1).map(({ value, error }, k) => {
+    const changes = fits.slice(Math.max(0, k - 1), k + 1).map((fit) => Math.abs(value - fit.value));
+    return { value, error: Math.hypot(error, Math.max(...changes)) };
+  });
+  return minimumBy(judged, ({ error }) => Number.isNaN(error) ? Infinity : error);
 }
 
 /** As JSON has it. */

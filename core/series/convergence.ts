@@ -1,8 +1,10 @@
 /** Compares runs of one system at several resolutions: it pairs their horizons, and then their times. */
 import { InputError } from "../errors.ts";
+import { cached } from "../math/memo.ts";
 import { distance } from "../math/vector.ts";
 import type { Warning } from "../measures/measure.ts";
 import { assign } from "./assignment.ts";
+import { type RunAt, type Samples, samplesOf, valueAtTime } from "./convergence_samples.ts";
 import {
   capitalized,
   describeTimes,
@@ -11,8 +13,9 @@ import {
   type Moment,
   unbroken,
 } from "./history.ts";
-import { type Converged, fromTwoRuns, richardson, type Sample } from "./richardson.ts";
-import { isSameTime, momentsAbout, valueAtTime } from "./time_interpolation.ts";
+import { epochsOf } from "./orientation.ts";
+import { type Converged, fromTwoRuns, richardson } from "./richardson.ts";
+import { isSameTime, momentsAbout } from "./time_interpolation.ts";
 
 export interface Run {
   name: string;
@@ -29,8 +32,13 @@ export interface ConvergenceRow {
   horizon: number;
   /** Set on an unstable surface, which is no hole. */
   unstable?: true;
-  /** By path. `runs` has the value of each run, and `bars` its error, or null where that is unknown. */
-  values: Record<string, Converged & { runs: number[]; bars: (number | null)[] }>;
+  /**
+   * By path. `runs` has the value of each run, and `bars` its error, or null where that is unknown.
+   * `epoch` is there after the quantity's axes have changed: only values of one epoch form a curve.
+   */
+  values: Record<string, Converged & { runs: number[]; bars: (number | null)[]; epoch?: number }>;
+  /** The paths that are left out, as the runs refer them to different axes. */
+  otherAxes?: string[];
 }
 
 export interface Convergence {
@@ -59,6 +67,8 @@ const UNPAIRED = 100;
 interface Track {
   history: History;
   stretches: Moment[][];
+  /** By path, as they are needed: the epoch of each moment. */
+  epochs: Map<string, number[]>;
 }
 
 function spanOf({ histories }: Run): [number, number] {
@@ -96,7 +106,7 @@ function unlikeness(a: Track, b: Track): { size: number; cost: number } {
       if (about.length === 0) return [];
       const [mass, spin] = ["irreducibleMass", "dimensionlessSpin"].map((path) => [
         one.history.values(path, [moment])[0],
-        valueAtTime(other.history, path, about, moment.time).value,
+        valueAtTime({ history: other.history, about }, path, moment.time).value,
       ]);
       const size = Math.max(
         Math.abs(Math.log(mass[0] / mass[1])) / SAME_MASS,
@@ -180,24 +190,13 @@ function spacingWarnings(runs: readonly Run[]): Warning[] {
   return [{ code: "input", message }];
 }
 
-/** Every quantity that all the runs have at a time, by path. Undefined if one lacks the horizon. */
-function samplesAt(
-  tracks: readonly (Track | undefined)[],
-  time: number,
-): Map<string, Sample[]> | undefined {
-  const places = tracks.flatMap((track) => {
+/** Undefined if a run lacks the horizon at that time. */
+function samplesAt(tracks: readonly (Track | undefined)[], time: number): Samples | undefined {
+  const runs = tracks.flatMap((track): RunAt[] => {
     const about = momentsAbout(track?.stretches ?? [], time);
     return track && about.length > 0 ? [{ history: track.history, about }] : [];
   });
-  if (places.length < tracks.length) return undefined;
-  return new Map(places[0].history.paths.flatMap((path) => {
-    const samples = places.map(({ history, about }) => ({
-      ...valueAtTime(history, path, about, time),
-      hasBar: history.errors(path, about.slice(0, 2), NaN).every(Number.isFinite),
-    }));
-    const isWhole = samples.every(({ value, error }) => Number.isFinite(value + error));
-    return isWhole ? [[path, samples]] : [];
-  }));
+  return runs.length === tracks.length ? samplesOf(runs, time) : undefined;
 }
 
 /** The last of some ascending times before this one, and the first after it. */
@@ -215,17 +214,23 @@ function rowAt(
 ): ConvergenceRow | undefined {
   const samples = samplesAt(tracks, time);
   if (!samples) return undefined;
-  const { number, unstable, times } = tracks[0].history;
+  const [{ history: { number, unstable, times, moments }, stretches, epochs }] = tracks;
+  const nearest = moments.indexOf(momentsAbout(stretches, time)[0]);
+  const { byPath, otherAxes } = samples;
   const isPair = tracks.length === 2 && expectedOrder !== undefined;
   const beside = isPair ? timesBeside(times, time).map((other) => samplesAt(tracks, other)) : [];
-  const values = [...samples].map(([path, all]) => {
-    const neighbours = beside.map((other) => other?.get(path)).filter((pair) => pair !== undefined);
+  const values = [...byPath].map(([path, all]) => {
+    const neighbours = beside.map((other) => other?.byPath.get(path)).filter((pair) =>
+      pair !== undefined
+    );
+    const epoch = cached(epochs, path, () => epochsOf(moments, path))[nearest];
     return [path, {
       ...isPair
         ? fromTwoRuns(all, neighbours, { spacings, expectedOrder })
         : richardson(all, spacings, expectedOrder),
       runs: all.map(({ value }) => value),
       bars: all.map(({ error, hasBar }) => hasBar ? error : null),
+      ...(epoch > 0 && { epoch }),
     }];
   });
   return {
@@ -233,7 +238,23 @@ function rowAt(
     horizon: number,
     ...(unstable && { unstable }),
     values: Object.fromEntries(values),
+    ...(otherAxes.length > 0 && { otherAxes }),
   };
+}
+
+/** `rows` has an entry for each of the horizon's moments, or one for the time that was `asked`. */
+function axisWarnings(
+  { name, moments }: History,
+  rows: readonly (ConvergenceRow | undefined)[],
+  asked?: number,
+): Warning[] {
+  if (!rows.some((row) => row?.otherAxes)) return [];
+  const when = asked === undefined
+    ? describeTimes(moments.filter((_, k) => rows[k]?.otherAxes))
+    : `t = ${formatTime(asked)}`;
+  const message = `The runs give ${name} different axes at ${when}, or one changes them between ` +
+    "its slices. The multipoles and spins that refer to those axes are left out there";
+  return [{ code: "axis-changes", message }];
 }
 
 /** What the study cannot show, and then what each run doubts of itself. */
@@ -267,7 +288,11 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
   const spacings = runs.map(({ spacing }) => spacing);
   const [finest, ...others] = runs.map(({ name, histories }) => ({
     name,
-    tracks: histories.map((history) => ({ history, stretches: unbroken(history.moments) })),
+    tracks: histories.map((history) => ({
+      history,
+      stretches: unbroken(history.moments),
+      epochs: new Map(),
+    })),
   }));
   const matches = others.map((other) => counterparts(finest, other));
   const rows: ConvergenceRow[] = [];
@@ -279,6 +304,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
       rowAt(tracks, time, { spacings, expectedOrder })
     );
     rows.push(...found.filter((row) => row !== undefined));
+    warnings.push(...axisWarnings(own.history, found, asked));
     const left = asked === undefined ? moments.filter((_, k) => !found[k]) : [];
     const isLost = asked !== undefined && !found[0] &&
       momentsAbout(own.stretches, asked).length > 0;

@@ -129,3 +129,40 @@ Deno.test("converge() interpolates no run across a gap", () => {
   assert.deepEqual([...new Set(rows.map(({ time }) => time))], [0, 1, 3, 4]);
   assert.match(warnings[0].message, /left out at t = 2,/);
 });
+
+const I2 = "multipoles.axisymmetric.I.2";
+const L3 = "multipoles.axisymmetric.L.3";
+
+/** A hole whose symmetry axis jumps from `[0, 0.6, 0.8]` at a time, and its multipoles with it. */
+function turning(spacing: number, times: number[], jump: number, axis = [1, 0, 0]) {
+  const histories = plantedSeries(times, (time) => {
+    const value = (time < jump ? 0.3 : -0.15) + 0.001 * (time + 3) ** 2 + spacing ** 4;
+    return [{ area: 50, spin: 0.2, center: [0, 0, 0], others: { [I2]: value, [L3]: value } }];
+  });
+  for (const moment of histories[0].moments) {
+    moment.axis = moment.time < jump ? [0, 0.6, 0.8] : axis;
+  }
+  return { name: `run ${spacing}`, spacing, histories };
+}
+
+Deno.test("converge() neither interpolates nor compares multipoles across a change of axis", () => {
+  const between = range(0, 12).map((k) => k - 0.5);
+  const runs = [turning(0.1, range(0, 11), 3.9), turning(0.2, between, 6)];
+  const { rows, warnings } = converge(runs, { expectedOrder: 4 });
+  // At 4 and 5 the runs differ in their axis, and at 6 the coarse one changes it.
+  const kept = rows.filter(({ values }) => I2 in values);
+  assert.deepEqual(kept.map(({ time }) => time), [0, 1, 2, 3, 7, 8, 9, 10, 11]);
+  for (const { time, values } of kept) {
+    assertClose(values[I2].extrapolated, (time < 4 ? 0.3 : -0.15) + 0.001 * (time + 3) ** 2, 1e-9);
+    assert.equal(values[I2].epoch, time < 4 ? undefined : 1);
+  }
+  assert.ok(rows.every(({ values }) => values.area && !("epoch" in values.area)));
+  assert.equal(warnings[0].code, "axis-changes");
+  assert.match(warnings[0].message, /horizon 1 different axes at t = 4 to 6,/);
+});
+
+Deno.test("converge() leaves out only the odd multipoles where an axis is reversed", () => {
+  const runs = [turning(0.1, [0], 1), turning(0.2, [0], 0, [0, -0.6, -0.8])];
+  const { rows: [{ values, otherAxes }] } = converge(runs, { expectedOrder: 4 });
+  assert.deepEqual([I2 in values, L3 in values, otherAxes], [true, false, [L3]]);
+});

@@ -1,7 +1,4 @@
-/** A horizon's values between its slices. */
-import { minimumBy, range, sumOver } from "../math/arrays.ts";
-import type { History, Moment } from "./history.ts";
-import type { Measured } from "./richardson.ts";
+/** Which slices serve for a time between them, and with which weights. */
 
 export const MOST_POINTS = 8;
 
@@ -45,30 +42,4 @@ export function lagrangeWeights(nodes: readonly number[], time: number): number[
       1,
     )
   );
-}
-
-/**
- * Lagrange interpolation, with as many slices as make the last two additions smallest. The error joins
- * those with the bars of the slices.
- */
-export function valueAtTime(
-  history: History,
-  path: string,
-  moments: readonly Moment[],
-  time: number,
-): Measured {
-  const values = history.values(path, moments), errors = history.errors(path, moments);
-  if (moments.length === 1) return { value: values[0], error: errors[0] };
-  const fits = range(1, moments.length).map((count) => {
-    const weights = lagrangeWeights(moments.slice(0, count).map((moment) => moment.time), time);
-    const error = Math.hypot(...weights.map((weight, i) => weight * errors[i]));
-    return { value: sumOver(count, (i) => weights[i] * values[i]), error };
-  });
-  const judged = fits.slice(1).map(({ value, error }, k) => {
-    const [last, before] = [fits[k], fits[k - 1] ?? fits[k]].map((fit) =>
-      Math.abs(value - fit.value)
-    );
-    return { value, error: Math.hypot(error, Math.max(last, before)) };
-  });
-  return minimumBy(judged, ({ error }) => Number.isNaN(error) ? Infinity : error);
 }
