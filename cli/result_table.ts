@@ -1,6 +1,7 @@
 /** A result as a table for the terminal. Its rows come from the table of measures. */
 import { nodeAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
+import { groupBy } from "../core/math/arrays.ts";
 import type { Section } from "../core/measures/declaration.ts";
 import { declaredIn } from "../core/measures/table.ts";
 import { formatQuantity } from "../report/format.ts";
@@ -88,14 +89,21 @@ export function resultTable(result: Result): string {
   ].join("\n");
 }
 
+/** The methods that have no number for one reason share a sentence. */
+function spinBlocks(horizon: HorizonResult): Block[] {
+  const spins = spinRows(horizon).map(([label, , ratio, note]) => [label, ratio, note]);
+  if (spins.length < 2) return [];
+  const byReason = groupBy(spins, ([, ratio, note]) => !/\d/.test(ratio) && note);
+  const lines = [...byReason].flatMap(([reason, group]) =>
+    reason ? `No number for ${group.map(([label]) => label).join("; ")}: ${reason}.` : []
+  );
+  return [{ title: "J/M² by each method", rows: byReason.get(false) ?? [], lines }];
+}
+
 /** The codes of the warnings stand here too, since standard error may go elsewhere. */
 function shortBlocks(horizon: HorizonResult, number: number): Block[] {
   const headline = [...headlineRows(horizon, { short: true }), ["warnings", warningCodes(horizon)]];
-  const spins = spinRows(horizon).map(([label, , ratio, note]) => [label, ratio, note]);
-  return [
-    { title: titleOf(horizon, number), rows: headline, lines: [] },
-    ...spins.length > 1 ? [{ title: "J/M² by each method", rows: spins, lines: [] }] : [],
-  ];
+  return [{ title: titleOf(horizon, number), rows: headline, lines: [] }, ...spinBlocks(horizon)];
 }
 
 /** What a terminal shows without `--all`. */

@@ -45,7 +45,7 @@ Deno.test(
         const row = piped.stdout.split("\n").find((line) => line.startsWith(`  ${label}  `));
         assert.ok(row && unwrapped(short).includes(unwrapped(row)), label);
       }
-      assert.match(short, /Killing transport +0\.1/);
+      assert.match(short, /Killing transport +0\.1[^]*No number for Kerr, equator: the maximum/);
       assert.match(piped.stderr, /^warning \[/);
       assert.ok(unwrapped(short).includes(unwrapped(piped.stderr)));
 
