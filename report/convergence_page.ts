@@ -29,11 +29,15 @@ function differences(study: Convergence, { label, entries, leastSpan }: Plotted)
   const order = study.expectedOrder ?? medianOrder(entries);
   const difference = (k: number, name: string, divisor: number): Curve => ({
     label: name,
-    points: entries.map(({ time, runs, bars }) => ({
-      x: time,
-      y: (runs[k + 1] - runs[k]) / divisor,
-      error: Math.hypot(bars[k] ?? NaN, bars[k + 1] ?? NaN) / divisor || null,
-    })),
+    points: entries.flatMap(({ time, runs, bars, epoch }, n) => [
+      // A point without a value lifts the pen where the axes of the quantity change.
+      ...n > 0 && epoch !== entries[n - 1].epoch ? [{ x: time, y: NaN }] : [],
+      {
+        x: time,
+        y: (runs[k + 1] - runs[k]) / divisor,
+        error: Math.hypot(bars[k] ?? NaN, bars[k + 1] ?? NaN) / divisor || null,
+      },
+    ]),
   });
   const hasThree = study.spacings.length > 2;
   const curves = [difference(0, hasThree ? "medium − fine" : "coarse − fine", 1)];

@@ -33,3 +33,22 @@ Deno.test("the convergence page draws a bar for each difference, or for each run
     document.querySelector("figure").querySelectorAll('[aria-label="rule"] line').length;
   assert.deepEqual([barsOf(pageAt()), barsOf(pageAt(1))], [8, 4]);
 });
+
+Deno.test("the convergence page breaks a multipole's curve where its axis changes", () => {
+  const strokesIfTurnedAt = (jump: number) => {
+    const runs = [0.1, 0.2].map((spacing) => {
+      const others = { "multipoles.axisymmetric.I.2": 0.3 + spacing ** 4 };
+      const hole = { area: 50, spin: 0.2, center: [0, 0, 0], others };
+      const histories = plantedSeries([0, 1, 2, 3], () => [hole]);
+      for (const moment of histories[0].moments) {
+        moment.axis = moment.time < jump ? [0, 0.6, 0.8] : [1, 0, 0];
+      }
+      return { name: String(spacing), spacing, histories };
+    });
+    const { document } = parseHTML(page("", convergencePage(converge(runs, { expectedOrder: 4 }))));
+    const paths = [...document.querySelectorAll("figure")].at(-1)
+      .querySelectorAll('[aria-label="line"] path');
+    return [...paths].map((path) => path.getAttribute("d")).join("").match(/M/g).length;
+  };
+  assert.deepEqual([strokesIfTurnedAt(9), strokesIfTurnedAt(2)], [1, 2]);
+});
