@@ -12,7 +12,7 @@ import { ALL_HOLD, type Check, IN_TOLERANCE, overTolerance, violations } from ".
 import { LINE } from "./finder_cases.ts";
 
 const { mass } = HOLE;
-const SPIN = 0.7;
+const SPIN = 0.9;
 const spacing = 0.1 * mass;
 
 const kerrRun = once(() => {

@@ -2,6 +2,7 @@
 import { analyze } from "../../core/analysis/analyze.ts";
 import type { Result } from "../../core/analysis/result.ts";
 import {
+  FUNCTION_ORDER,
   type FunctionGrid,
   type PointValues,
   sliceFromFunction,
@@ -63,8 +64,8 @@ export async function analyzeFunction(
   grid: FunctionGrid,
   flags: AnalysisFlags,
 ): Promise<Result> {
-  const { iteration = 0, time = 0, totals } = flags;
-  const asked = { ...await optionsFrom(flags), totals };
+  const { iteration = 0, time = 0, order = FUNCTION_ORDER, totals } = flags;
+  const asked = { ...await optionsFrom(flags), order, totals };
   const { options, notes } = await withLibraryAtNeed(() => optionsAt(asked, time));
   let isSingle = false;
   const watched: PointValues = (points) => {

@@ -47,7 +47,10 @@ export interface AnalyzeOptions extends MeasureOptions {
   box?: Box;
   /** Which horizons to report; by default every outermost one and those of the guesses. */
   keep?: SearchOptions["keep"];
-  /** The order of convergence on a grid. It uses order + 2 points along each axis. The default is 4. */
+  /**
+   * The order of convergence on a grid. It uses order + 2 points along each axis. The default is 4,
+   * and 6 for a slice from a function.
+   */
   order?: 4 | 6 | 8;
   /** A fixed degree for the surface. Without it, the degree adapts. */
   lmax?: number;
@@ -62,7 +65,8 @@ const PLOT_LMAX = 16;
 
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
 export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
-  const { lmax, order = 4 } = options;
+  const source = asData(data);
+  const { lmax, order = source.usualOrder ?? 4 } = options;
   if (![4, 6, 8].includes(order)) {
     throw new InputError(`Cannot use order ${order}: expected 4, 6 or 8`);
   }
@@ -70,7 +74,7 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
     throw new InputError(`Cannot use the frame "${options.frame}": expected spin or coordinates`);
   }
   if (lmax !== undefined) requireWhole("lmax", lmax, 2, LIMITS.lmax);
-  const slice = asData(data).atOrder(order);
+  const slice = source.atOrder(order);
   const analysis = analyzeHorizons(slice, options);
   if (!options.totals) return analysis;
   return { ...analysis, totals: totalsOf(slice, holesOf(analysis.horizons), options.box) };

@@ -19,7 +19,9 @@ export interface FunctionGrid {
   spacing: number | Vec3;
 }
 
-/** The error bars of the usual order need a stencil of so many points. */
+/** A function has no narrow ghost zones or small boxes that would keep the order low. */
+export const FUNCTION_ORDER = 6;
+/** The error bars of the lowest order need a stencil of so many points. */
 const LEAST_POINTS = 8;
 
 /**
@@ -41,6 +43,7 @@ export function sliceFromFunction(values: PointValues, grid: FunctionGrid): Slic
   }, lattice);
   return gridSlice([patch], {
     name: "the function",
+    usualOrder: FUNCTION_ORDER,
     precision: isSingle ? "single" : "double",
     beforeSampling: (points, width) => patch.expect(points, width),
     isOutside: outsideOf(patch),

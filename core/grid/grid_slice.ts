@@ -44,6 +44,8 @@ export interface GridOptions {
   rebuildsCovered?: boolean;
   /** The faces between which the data repeat. */
   cell?: Cell;
+  /** The order where none is asked for; 4 when absent. */
+  usualOrder?: 4 | 6 | 8;
   /** What to call the data in messages. */
   name?: string;
   /** Told of the stencils that are about to be read, for data that come cheaper in bulk. */
@@ -76,6 +78,10 @@ export class GridSlice implements DataSlice {
     this.options = options;
     this.width = width;
     this.#askedWidth = askedWidth;
+  }
+
+  get usualOrder(): 4 | 6 | 8 | undefined {
+    return this.options.usualOrder;
   }
 
   /** The same data under another stencil. */

@@ -72,6 +72,9 @@ export interface DataSlice extends Slice {
   /** The highest degree on a surface that is reached without being asked for. */
   readonly highestDegree: number;
 
+  /** The order where none is asked for; 4 when absent. */
+  readonly usualOrder?: 4 | 6 | 8;
+
   /** The same data, interpolated at an order of convergence. */
   atOrder(order: 4 | 6 | 8): DataSlice;
   /** The cheapest view, for a search. */

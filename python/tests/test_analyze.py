@@ -159,7 +159,7 @@ def test_no_horizon_warns_at_the_line_of_the_caller():
 
 def test_a_function_gives_kerr_within_the_bars():
     box = (CENTER - 4, CENTER + 4)
-    horizon = quasilocal.analyze_function(kerr, box=box, spacing=0.1 * MASS, order=6).horizons[0]
+    horizon = quasilocal.analyze_function(kerr, box=box, spacing=0.1 * MASS).horizons[0]
     spin = horizon.spin.approximate_killing
     assert abs(horizon.area.value - AREA) < min(horizon.area.error, 2e-6 * AREA)
     assert abs(spin.value - SPIN * MASS**2) < min(spin.error, 1e-6 * MASS**2)
@@ -168,7 +168,7 @@ def test_a_function_gives_kerr_within_the_bars():
 def test_a_function_gives_the_numbers_of_its_grid():
     found = quasilocal.analyze_function(kerr, box=BOX, spacing=0.25, quick=True, time=2)
     grid = on_grid(kerr, (-3.875,) * 3, 0.25, (32,) * 3)
-    expected = quasilocal.analyze_arrays(**grid, quick=True, time=2)
+    expected = quasilocal.analyze_arrays(**grid, quick=True, time=2, order=6)
     assert found.settings == expected.settings
     assert found.time == 2
     for name in "area", "mass", "dimensionless_spin":
