@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
@@ -61,4 +61,22 @@ Deno.test("the report of a series with no horizon ends as the series does", () =
     }
     assert.equal(quasilocal("merge", out).status, 2);
     assert.equal(quasilocal("report", out, "--out", page).status, 2);
+  }));
+
+Deno.test("--figures writes each figure of the page, and replaces only figures", () =>
+  inScratch(async (folder) => {
+    const [data, out, page] = ["hole.h5", "svg", "page.html"].map((name) => join(folder, name));
+    await writeSliceFile(data, patchOf(HOLE, 0.2), { time: 2.5 });
+    const report = (figures: string) =>
+      quasilocal("report", data, "--quick", "--out", page, "--figures", figures);
+    assert.deepEqual([report(out).status, report(out).status], [0, 0]);
+    const names = readFileSync(page, "utf8").match(/(?<=<button data-name=")[^"]+/g);
+    assert.deepEqual(readdirSync(out).sort(), names.map((name) => `${name}.svg`).sort());
+    const spins = join(out, "horizon1-spins.svg");
+    assert.match(readFileSync(spins, "utf8"), /^<svg [^]*>Horizon 1 at t = 2\.5: /);
+
+    writeFileSync(spins, "<svg>mine</svg>");
+    assert.match(report(out).stderr, /horizon1-spins\.svg: it exists and is no figure/);
+    assert.equal(readFileSync(spins, "utf8"), "<svg>mine</svg>");
+    assert.match(report(data).stderr, /hole\.h5: it exists and is no folder/);
   }));

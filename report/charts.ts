@@ -203,15 +203,19 @@ function readingsOf(
 ): Readings {
   const places = new Map<string, number>();
   const along = axes.x === TIME_AXIS || axes.square ? "t" : nameOf(axes.x);
-  const read = curves.filter(({ style }) => style !== "line").map(({ label, points }) => ({
-    label: label || nameOf(axes.y),
-    points: points.filter((point) => isDrawable(point, axes)).map((point): Reading => [
-      drawing.place("x", point.x),
-      drawing.place("y", Math.max(lo, Math.min(hi, point.y))),
-      cached(places, `${along} = ${formatTime(point.time ?? point.x)}`, () => places.size),
-      valueOf(point, axes),
-    ]),
-  }));
+  const read = curves.filter(({ style }) => style !== "line").map(({ label, points }) => {
+    const kept: Reading[] = [];
+    for (const point of points.filter((one) => isDrawable(one, axes))) {
+      const x = drawing.place("x", point.x);
+      const y = drawing.place("y", Math.max(lo, Math.min(hi, point.y)));
+      // On a long curve no pointer can tell such close neighbours apart.
+      const [lastX, lastY] = kept.at(-1) ?? [NaN, NaN];
+      if (points.length > MAX_SYMBOLS && Math.hypot(x - lastX, y - lastY) < 2) continue;
+      const place = `${along} = ${formatTime(point.time ?? point.x)}`;
+      kept.push([x, y, cached(places, place, () => places.size), valueOf(point, axes)]);
+    }
+    return { label: label || nameOf(axes.y), points: kept };
+  });
   return { places: [...places.keys()], curves: read };
 }
 

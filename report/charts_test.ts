@@ -47,3 +47,16 @@ Deno.test("a logarithmic axis spans a decade at least", () => {
   const chart = lineChart(curve(3, () => ({ y: 0.01 })), { ...AXES, logY: true });
   assert.deepEqual(ticksOf(chart, "y"), [0.01, 0.1]);
 });
+
+Deno.test("a bar ends at the frame, where the axis is logarithmic or cut", () => {
+  for (const axes of [{ logY: true }, { yDomain: [0.9, 3.1] }]) {
+    const { markup } = lineChart(curve(3, (k) => ({ y: k, error: 2.5 })), { ...AXES, ...axes });
+    const { document } = parseHTML(`<svg>${markup}</svg>`);
+    const frame = document.querySelector('[aria-label="frame"]');
+    const [top, height] = ["y", "height"].map((name) => Number(frame.getAttribute(name)));
+    const ends = [...document.querySelectorAll('[aria-label="rule"] line')]
+      .flatMap((bar) => ["y1", "y2"].map((name) => Number(bar.getAttribute(name))));
+    assert.equal(ends.length, 6);
+    assert.ok(ends.every((end) => end >= top && end <= top + height), String(ends));
+  }
+});

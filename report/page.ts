@@ -56,7 +56,7 @@ export function sections(list: readonly Section[], tag: "h2" | "h3" = "h2"): Htm
 
 const KINDS = {
   doubt: { title: "Doubts", style: "warnings", meaning: "read these before you quote a number" },
-  physics: { title: "Notes", style: "notes", meaning: "these put no number in doubt" },
+  physics: { title: "Notes", style: "notes", meaning: "on the physics, and no fault of the data" },
 };
 
 /** Doubts or notes under their heading; nothing where there are none. */

@@ -23,6 +23,7 @@ function holeSections({ story: { holes, massRatio, binary } }: SeriesSummary): S
     ...holes.map(({ horizon, mass }): Row => [`mass M${of(horizon)}`, mass]),
     ...holes.map((hole): Row => [`spin J/M²${of(hole.horizon)}`, hole.dimensionlessSpin]),
     ["mass ratio", massRatio],
+    ["separation", binary?.separation],
     ["χ_eff", binary?.chiEff],
     ["χ_p", binary?.chiP],
   ]);

@@ -51,9 +51,9 @@ function toQuote(summary: SeriesSummary, isQuick: boolean): Html[] {
   const doubts = warningLines(summary, "doubt").length;
   const remarks = [
     "In code units.",
-    isQuick ? "" : "± is the error of this analysis; that of the simulation needs converge.",
+    isQuick ? "" : "± is the error of this analysis; quasilocal converge gives the simulation's.",
     remnant && !isQuick ? "The remnant's ± holds its drift too." : "",
-    binary ? "Times, orbits, χ_eff and χ_p depend on the coordinates." : "",
+    binary ? "Times, the orbit, χ_eff and χ_p depend on the coordinates." : "",
   ];
   return [
     html`<h2>${isQuick ? "The main numbers" : "The numbers to quote"}</h2>`,

@@ -7,9 +7,22 @@ function stacked(table: string, width: number): string {
   ${table}, ${table} tbody { display: block; }
   ${table} tr { display: flex; flex-wrap: wrap; gap: 0 1.2em; padding: 0.4em 0; border-top: 1px solid #ddd; }
   ${table} tr:has(th), ${table} td:empty { display: none; }
-  ${table} td { padding: 0; }
-  ${table} td[data-label]::before { content: attr(data-label); display: block; color: #555; font-size: 0.8em; }
+  ${table} td { padding: 0; flex: 0 0 auto; min-width: 11em; max-width: 100%; }
+  ${table} td[data-label]::before { content: attr(data-label); display: block; color: #555; font-size: 0.85em; }
+  ${table} td:first-child { width: 100%; font-weight: bold; }
+  ${table} td[data-label]:first-child::before { display: inline; margin-right: 0.5em; font-weight: normal; }
+  ${table} td:not([data-label]) { width: 100%; color: #555; }
 }`;
+}
+
+/** Where room is short, a value or a note that does not fit beside its label goes under it, whole. */
+function flowing(table: string): string {
+  return `
+${table}, ${table} tbody { display: block; }
+${table} tr { display: flex; flex-wrap: wrap; align-items: baseline; column-gap: 1em; padding: 2px 0 2px 1em; }
+${table} td { padding: 0; }
+${table} td:first-child { min-width: 10em; margin-left: -1em; }
+${table} td:nth-child(3) { font-size: 0.9em; }`;
 }
 
 export const STYLE: string = `
@@ -33,8 +46,7 @@ th { border-bottom: 1px solid #888; }
 .opening > *, .figures > * { min-width: 0; }
 .opening h2 { margin-top: 0.8em; }
 .opening h3 { margin: 0.6em 0 0; }
-.opening table { margin: 0.1em 0; }
-.opening td:first-child { width: 11em; }
+.opening table { margin: 0.1em 0; }${flowing(".opening .pairs")}
 .opening figure, .figures { margin-top: 1em; }
 .warnings, .notes, .quick { margin: 0.5em 0; padding: 0.6em 1em 0.6em 2em; border-left: 4px solid #999; background: #f2f5f8; }
 .warnings { background: #fff4dc; border-color: #e69f00; }
@@ -52,16 +64,12 @@ figcaption { margin-top: 0.3em; color: #444; font-size: 0.9em; }
 @media screen and (max-width: 600px) {
   body { font-size: 14px; padding: 0 0.8em; }
   td, th { padding-right: 0.8em; }
-  .pairs, .pairs tbody { display: block; }
-  .pairs tr { display: grid; grid-template-columns: minmax(min-content, 2fr) minmax(min-content, 3fr); }
-  .opening td:first-child { width: auto; }
-  .pairs td:nth-child(3) { grid-column: 1 / -1; padding: 0 0 0.3em 1em; font-size: 0.9em; }
-  .pairs td:empty { display: none; }
+  ${flowing(".pairs")}
 }${stacked(".wide", 760)}${stacked(".widest", 1140)}
 @media print {
   body { font-size: 9pt; margin: 0; }
   h2 small, h3 small { font-size: 8pt; }
-  button, input, .reading, .ring, .screen { display: none; }
+  button, .reading, .ring { display: none; }
   h2, h3, summary { break-after: avoid; }
   tr, li { break-inside: avoid; }
   .opening, .figures { grid-template-columns: 1fr 1fr; }
