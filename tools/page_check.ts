@@ -77,7 +77,10 @@ export async function checkOpening(page: Page): Promise<void> {
     const box = await part.boundingBox();
     assert.ok(box && box.y + box.height <= WIDE.height, "The opening is longer than a screen");
   }
-  assert.match(await page.locator(".opening").innerText(), /mass M.*\d\.\d+[^]*in the \w\w plane/);
+  assert.match(
+    await page.locator(".opening").innerText(),
+    /mass M.*\s+\d\.\d[^]*in the \w\w plane/,
+  );
   for (const media of ["print", "screen"] as const) {
     await page.emulateMedia({ media });
     assert.equal(await page.locator("details figure:visible").count(), 0);
