@@ -15,12 +15,15 @@ const TARGETS = [
   "x86_64-pc-windows-msvc",
 ];
 const NODE = "node@26.9.0";
+/** Those of the task; `cli/task.ts` gives the reasons. */
+const V8_FLAGS = project.tasks.quasilocal.split("--v8-flags=")[1].split(" ")[0].split(",");
 const dist = join(ROOT, "dist"), offline = Deno.args.includes("--offline");
 
 mkdirSync(dist, { recursive: true });
 await inScratch((folder) => {
   const bundle = join(folder, "quasilocal.mjs");
-  deno("bundle", "--minify", "--keep-names", `--output=${bundle}`, "cli/main.ts");
+  // Minified code would need --keep-names, which names each closure anew whenever it is made.
+  deno("bundle", `--output=${bundle}`, "cli/main.ts");
   if (!offline) {
     for (const target of Deno.args.length > 0 ? Deno.args : TARGETS) {
       const output = join(dist, `quasilocal-${target}`);
@@ -29,7 +32,7 @@ await inScratch((folder) => {
         "compile",
         "-A",
         "--no-check",
-        ...project.tasks.quasilocal.split(" ").filter((word) => word.startsWith("--v8-flags")),
+        `--v8-flags=${V8_FLAGS}`,
         `--target=${target}`,
         `--output=${output}`,
         bundle,
@@ -48,13 +51,14 @@ await inScratch((folder) => {
       mainFormat: "module",
       output,
       assets: { bundle },
+      execArgv: V8_FLAGS,
       useCodeCache: true,
       disableExperimentalSEAWarning: true,
     }),
   );
   run(["npm", "install", "--no-save", "--no-audit", `--prefix=${folder}`, NODE], { cwd: folder });
-  run([join(folder, "node_modules", "node", "bin", "node"), "--build-sea", config], {
-    cwd: folder,
-  });
+  // V8 refuses a code cache that was made under other flags.
+  const node = join(folder, "node_modules", "node", "bin", "node");
+  run([node, ...V8_FLAGS, "--build-sea", config], { cwd: folder });
   console.log(`Wrote ${output}`);
 });
