@@ -2,7 +2,8 @@
 import { shapeOf } from "../core/analysis/analyze.ts";
 import type { Analysis } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
-import { SAMPLE, type Slice } from "../core/slice/slice.ts";
+import { valuesOf } from "../core/grid/patch.ts";
+import type { Slice } from "../core/slice/slice.ts";
 import { probePoints } from "../core/surface/shape.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
 import type { SavedIteration } from "../io/catalog/choice.ts";
@@ -25,14 +26,11 @@ export type Fate = "same" | "deleted" | "unreadable" | "renewed" | "changed";
 function fieldsOn(slice: Slice, { horizons, failures }: Analysis): string {
   const shapes = [...horizons, ...failures].map(({ surface }) => surface)
     .filter(({ center, radius }) => [...center, ...radius].every(Number.isFinite)).map(shapeOf);
-  const isField = (k: number): boolean => k < SAMPLE.dMetric || (k >= SAMPLE.k && k < SAMPLE.dK);
   return digestOf(shapes.map((shape) => {
     const values = orMistake(() => slice.sample(probePoints(shape), "values"));
     if (values instanceof InputError) return "none";
     // Single precision hides the round-off of another machine.
-    return new Int32Array(
-      Float32Array.from(values.filter((_, k) => isField(k % SAMPLE.size))).buffer,
-    );
+    return new Int32Array(new Float32Array(valuesOf(values)).buffer);
   }));
 }
 

@@ -75,11 +75,13 @@ function remeasure(subject: Subject, view: Slice): (Rerun & Remeasured) | undefi
 }
 
 /** More degrees on a finer grid, with the surface moved to Θ = 0 unless it is far from that. */
-function refineSurface({ slice, horizon, origin, measure }: Subject): Remeasured | undefined {
+function refineSurface(subject: Subject): Remeasured | undefined {
+  const { slice, horizon, origin, measure, partials } = subject;
   const lmax = lmaxOf(horizon.shape) + EXTRA_DEGREES;
   const padded = withLmax(horizon.shape, lmax);
   const moved = (): Shape | undefined => {
-    if (origin !== "given") return origin === "found" ? newtonStep(slice, padded) : horizon.shape;
+    if (origin === "not-marginal") return horizon.shape;
+    if (origin === "found") return newtonStep(slice, padded, partials);
     const { status, shape } = converge(slice, padded, lmax);
     return status === "found" || status === "unstable" ? shape : undefined;
   };

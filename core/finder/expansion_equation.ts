@@ -8,7 +8,7 @@ import { addInto, euclideanNorm, range, scaled, tabulate } from "../math/arrays.
 import { gmres, type LinearOperator } from "../math/gmres.ts";
 import { SYM } from "../math/symmetric.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
-import type { SphereGrid } from "../sphere/grid.ts";
+import { gaussGrid, type SphereGrid } from "../sphere/grid.ts";
 import { perDegree, withDegree } from "../sphere/harmonics.ts";
 import { gridForDegree, type Spectrum, spectrumOf } from "../sphere/spectrum.ts";
 import { type Jet, sphereTransform } from "../sphere/transform.ts";
@@ -99,7 +99,7 @@ export interface Trial {
   spectrum: Spectrum;
 }
 
-/** `partials` of a surface close by save the second derivatives of the metric. */
+/** `partials` of a surface close by save the second derivatives of the metric. Its degree may be less. */
 export function evaluate(slice: Slice, shape: Shape, partials?: Jet): Trial | SamplingError {
   const grid = gridForDegree(lmaxOf(shape));
   const radius = radiusJet(shape, grid, 2);
@@ -120,8 +120,14 @@ export function deficit({ shape, spectrum }: Trial): Float64Array {
   return scaled(withDegree(spectrum.coefficients, lmaxOf(shape)), -1);
 }
 
+/** The grid on which they were taken, with twice as many points to a ring as it has rings. */
+export function gridOf([first]: Jet): SphereGrid {
+  return gaussGrid(Math.sqrt(first.length / 2));
+}
+
 /** δh ↦ δF, in harmonics. */
-export function jacobian({ shape, grid, partials }: Trial): LinearOperator {
+export function jacobian({ shape, partials }: Trial): LinearOperator {
+  const grid = gridOf(partials);
   const transform = sphereTransform(grid, lmaxOf(shape));
   const [c0, c1, c2, c11, c12, c22] = partials;
   return (coefficients) => {

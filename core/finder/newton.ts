@@ -24,6 +24,7 @@ import {
   deficit,
   displacement,
   evaluate,
+  gridOf,
   solveLinearized,
   type Trial,
   weightedExpansion,
@@ -113,8 +114,10 @@ export function converge(data: Slice, start: Shape, maxLmax: number): Path {
 export function newtonStep(slice: Slice, start: Shape, partials?: Jet): Shape | undefined {
   let shape = start;
   let size = Infinity;
+  // A Jacobian of a lower degree serves if its grid has rings to spare for this one.
+  const serves = partials && gridOf(partials).nTheta >= lmaxOf(start) + 2;
   for (let steps = 0; steps < 6 && size > LINEAR; steps++) {
-    const trial = evaluate(slice, shape, steps === 0 ? partials : undefined);
+    const trial = evaluate(slice, shape, steps === 0 && serves ? partials : undefined);
     const newton = trial instanceof SamplingError ? undefined : stepAt(trial, 1e-2);
     if (!newton) return undefined;
     shape = advanced(shape, newton.step);

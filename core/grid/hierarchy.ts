@@ -95,7 +95,7 @@ export class Hierarchy {
   /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */
   #viewOf(level: Level, width: number): View {
     const rank = this.levels.indexOf(level);
-    const finer = this.#rebuildsCovered ? this.levels[rank - 1] : undefined;
+    const finer = this.#rebuildsCovered && rank > 0 ? this.levels[rank - 1] : undefined;
     const key = rank + (finer ? width * this.levels.length : 0);
     return this.#views.get(key) ?? this.#newView(key, level, finer, width);
   }
