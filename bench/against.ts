@@ -1,12 +1,12 @@
 /** This checkout against another commit: both on one core, in interleaved rounds. */
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { median, range } from "../core/math/arrays.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, writeLoneSeries, writeSeries } from "./cases.ts";
-import { type Rows, timeCells } from "./timing.ts";
+import { formatTime, type Rows } from "./timing.ts";
 
 const ROUNDS = { short: 9, long: 3 };
 
@@ -14,8 +14,20 @@ const ROUNDS = { short: 9, long: 3 };
 type Timer = (checkout: string) => number;
 
 /** Only Linux has `taskset`. Elsewhere the system chooses the cores. */
-function onCores(cores: string): string[] {
-  return spawnSync("taskset", ["-c", cores, "true"]).status === 0 ? ["taskset", "-c", cores] : [];
+const ON_ONE_CORE = spawnSync("taskset", ["-c", "0", "true"]).status === 0
+  ? ["taskset", "-c", "0"]
+  : [];
+
+/**
+ * The processor time of this process's finished children, in milliseconds: Linux gives it in
+ * hundredths of a second. Other jobs disturb it far less than the wall clock, which serves elsewhere.
+ */
+function childrenTime(): number {
+  if (!existsSync("/proc/self/stat")) return performance.now();
+  const [user, system] = readFileSync("/proc/self/stat", "utf8").split(") ")[1].split(" ").slice(
+    13,
+  );
+  return 10 * (Number(user) + Number(system));
 }
 
 function checkOut(commit: string, folder: string): string {
@@ -37,31 +49,31 @@ async function inputsIn(folder: string, data?: string): Promise<{ slice: string;
   return { slice, series };
 }
 
-/** The medians of both times and of their ratio. The first round only fills the caches. */
-function compare(first: () => number, second: () => number, rounds: number, c: number): string[] {
-  const pairs = range(0, rounds).map(() => [first(), second()]).slice(1);
+/** The medians of both times and of their ratio. */
+function compare(first: () => number, second: () => number, rounds: number): string[] {
+  const pairs = range(1, rounds).map(() => [first(), second()]);
   const [before, after] = [0, 1].map((k) => median(pairs.map((pair) => pair[k])));
   const ratio = median(pairs.map(([a, b]) => a / b));
-  return [...timeCells(before, c), ...timeCells(after, c), ratio.toFixed(2)];
+  return [formatTime(before), formatTime(after), ratio.toFixed(2)];
 }
 
-export function againstStudy(commit: string, data: string | undefined, c: number): Promise<Rows> {
+export function againstStudy(commit: string, data: string | undefined): Promise<Rows> {
   return inScratch(async (folder) => {
     const other = checkOut(commit, folder), out = join(folder, "out");
     const { slice, series } = await inputsIn(folder, data);
-    const command = (args: string[], cores = "0"): Timer => (cwd) => {
-      const words = [...onCores(cores), Deno.execPath(), "task", "-q", "quasilocal", ...args];
+    const command = (args: string[]): Timer => (cwd) => {
+      const words = [...ON_ONE_CORE, Deno.execPath(), "task", "-q", "quasilocal", ...args];
       rmSync(out, { recursive: true, force: true });
-      const start = performance.now();
+      const start = childrenTime();
       run(words, { cwd });
-      return performance.now() - start;
+      return childrenTime() - start;
     };
     const warm: Timer = (cwd) =>
-      Number(run([...onCores("0"), Deno.execPath(), "run", "-A", "bench/warm.ts"], { cwd }));
-    const seriesArgs = ["series", series, `--out=${out}`];
+      Number(run([...ON_ONE_CORE, Deno.execPath(), "run", "-A", "bench/warm.ts"], { cwd }));
+    const seriesArgs = ["series", series, "--jobs=1", `--out=${out}`];
     const lone = join(folder, "lone.h5");
     await writeLoneSeries(lone);
-    const loneArgs = ["series", lone, `--out=${out}`];
+    const loneArgs = ["series", lone, "--jobs=1", `--out=${out}`];
     const timers: [string, Timer, number][] = [
       ["whole process, analyze", command(["analyze", slice]), ROUNDS.short],
       ["whole process, analyze --quick", command(["analyze", slice, "--quick"]), ROUNDS.short],
@@ -71,15 +83,18 @@ export function againstStudy(commit: string, data: string | undefined, c: number
       ["series of a lone hole", command(loneArgs), ROUNDS.long],
       ["the same with --quick", command([...loneArgs, "--quick"]), ROUNDS.long],
     ];
-    const [oneJob, twoJobs] = [command(seriesArgs), command([...seriesArgs, "--jobs=2"], "0,1")];
+    if (data) {
+      const merger = ["series", join(data, "grchombo", "merger"), "--jobs=1", `--out=${out}`];
+      timers.push(["series on the merger", command(merger), ROUNDS.long]);
+    }
+    // The first run of each checkout fills Deno's caches.
+    for (const checkout of [other, ROOT]) command([...seriesArgs, "--quick", "--to=0"])(checkout);
     return [
-      ["", commit, "", "this checkout", "", "times faster"],
+      ["", commit, "this checkout", "times faster"],
       ...timers.map(([name, time, rounds]) => [
         name,
-        ...compare(() => time(other), () => time(ROOT), rounds, c),
+        ...compare(() => time(other), () => time(ROOT), rounds),
       ]),
-      ["", "one job, one core", "", "two jobs, two cores"],
-      ["series", ...compare(() => oneJob(ROOT), () => twoJobs(ROOT), ROUNDS.long, c)],
     ];
   });
 }

@@ -6,7 +6,7 @@ import { computedPatch } from "../core/grid/patch.ts";
 import { cutInto, writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch } from "../tools/shell.ts";
 import { HOLE } from "./cases.ts";
-import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
+import { formatTime, medianTime, peakMemory, quasilocal, type Rows } from "./timing.ts";
 
 const POINTS = 40;
 const FINEST_SPACING = 0.14;
@@ -37,7 +37,7 @@ export async function writeRun(folder: string, size: RunSize): Promise<void> {
 }
 
 /** 500 pieces × 10 levels × 12 variables × 17 iterations are 1,020,000 datasets. */
-export function productionStudy(c: number): Promise<Rows> {
+export function productionStudy(): Promise<Rows> {
   return inScratch(async (folder) => {
     const run = join(folder, "run");
     await writeRun(run, { processes: [10, 10, 5], levels: 10, iterations: 17 });
@@ -50,7 +50,7 @@ export function productionStudy(c: number): Promise<Rows> {
       } MB`,
     ];
     return [
-      ["analyze one slice", ...timeCells(ms, c)],
+      ["analyze one slice", formatTime(ms)],
       ["its peak memory", `${peakMemory(...analyze)} MB`],
       ...[4, 17].map(series),
     ];

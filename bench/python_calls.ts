@@ -8,12 +8,12 @@ import { patchesOf } from "../io/grids/stored_grids.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, inMemory } from "./cases.ts";
-import { type Rows, timeCells } from "./timing.ts";
+import { formatTime, type Rows } from "./timing.ts";
 
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 
 /** On `kerr-tilted` where `data` has the reference runs, and else on the same hole and grid. */
-export function pythonStudy(data: string | undefined, c: number): Promise<Rows> {
+export function pythonStudy(data: string | undefined): Promise<Rows> {
   try {
     run([PYTHON, "-c", "import numpy"]);
   } catch {
@@ -34,10 +34,10 @@ export function pythonStudy(data: string | undefined, c: number): Promise<Rows> 
       }),
     );
     return [
-      ["whole process, analyze", ...timeCells(whole, c)],
-      ["analyze_arrays, the first call", ...timeCells(first, c)],
-      ["the second", ...timeCells(second, c)],
-      ["warm", ...timeCells(warm, c), `${(whole / warm).toFixed(1)} times faster`],
+      ["whole process, analyze", formatTime(whole)],
+      ["analyze_arrays, the first call", formatTime(first)],
+      ["the second", formatTime(second)],
+      ["warm", formatTime(warm), `${(whole / warm).toFixed(1)} times faster`],
     ];
   });
 }

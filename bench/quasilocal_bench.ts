@@ -12,7 +12,7 @@ import { againstStudy } from "./against.ts";
 import { cube, inMemory } from "./cases.ts";
 import { pythonStudy } from "./python_calls.ts";
 import { FILE_STUDIES, largeStudy, referenceStudy, STUDIES } from "./studies.ts";
-import { calibrate, UNRESTRICTED } from "./timing.ts";
+import { UNRESTRICTED } from "./timing.ts";
 
 const TEXT = { type: "string" } as const;
 const { data, large, against, only = "" } = parseArgs({
@@ -22,25 +22,19 @@ const { data, large, against, only = "" } = parseArgs({
 const reference = data && resolve(data);
 
 const studies: typeof STUDIES = against
-  ? { [`Against ${against}`]: (c) => againstStudy(against, reference, c) }
+  ? { [`Against ${against}`]: () => againstStudy(against, reference) }
   : {
-    ...reference ? { "The reference runs": (c) => referenceStudy(reference, c) } : {},
+    ...reference ? { "The reference runs": () => referenceStudy(reference) } : {},
     ...STUDIES,
     ...UNRESTRICTED ? FILE_STUDIES : {},
-    ...UNRESTRICTED ? { "Calls from Python": (c) => pythonStudy(reference, c) } : {},
+    ...UNRESTRICTED ? { "Calls from Python": () => pythonStudy(reference) } : {},
     ...large ? { "A large slice": largeStudy } : {},
   };
 
-// Exponents and units of C need the times themselves, which Deno.bench does not hand back.
-const { ms, version } = calibrate();
-console.log(
-  version
-    ? `C = ${ms.toFixed(0)} ms under Node ${version}`
-    : "Times in units of C need Node, and the permission to run it.",
-);
+// Exponents and ratios need the times themselves, which Deno.bench does not hand back.
 for (const [title, study] of Object.entries(studies)) {
   if (title.toLowerCase().includes(only.toLowerCase())) {
-    console.log(["", title, ...table(await study(ms))].join("\n"));
+    console.log(["", title, ...table(await study())].join("\n"));
   }
 }
 

@@ -13,7 +13,7 @@ import {
   elementsOf,
   type Radius,
 } from "../validate/element_meshes.ts";
-import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
+import { formatTime, medianTime, peakMemory, quasilocal, type Rows } from "./timing.ts";
 
 const HALF_SEPARATION = 8;
 const NODES = 8;
@@ -54,12 +54,12 @@ export async function writeBinary(folder: string): Promise<void> {
   }
 }
 
-export function spectreStudy(c: number): Promise<Rows> {
+export function spectreStudy(): Promise<Rows> {
   return inScratch(async (folder) => {
     await writeBinary(folder);
     const ms = await medianTime(() => quasilocal("analyze", folder), { runs: 3, warmups: 0 });
     return [
-      ["analyze one slice", ...timeCells(ms, c)],
+      ["analyze one slice", formatTime(ms)],
       ["its peak memory", `${peakMemory("analyze", folder)} MB`],
     ];
   });

@@ -1,4 +1,4 @@
-/** Each study gives rows of a table. `c` is the unit of time in milliseconds. */
+/** Each study gives rows of a table. */
 import { join } from "node:path";
 import { analyze, type AnalyzeOptions } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
@@ -19,7 +19,7 @@ import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory, writeSeries } from "./cases.ts";
 import { productionStudy } from "./production_run.ts";
 import { spectreStudy } from "./spectre_binary.ts";
-import { medianTime, peakMemory, quasilocal, type Rows, timeCells } from "./timing.ts";
+import { formatTime, medianTime, peakMemory, quasilocal, type Rows } from "./timing.ts";
 
 const shape = withLmax(HOLE.horizon as Shape, 12);
 
@@ -32,12 +32,11 @@ async function scaling(
   label: string,
   sizes: number[],
   time: (size: number) => Promise<number>,
-  c: number,
 ): Promise<Rows> {
   const times: number[] = [];
   for (const size of sizes) times.push(await time(size));
   return [
-    ...sizes.map((size, k) => [`${label} ${size}`, ...timeCells(times[k], c)]),
+    ...sizes.map((size, k) => [`${label} ${size}`, formatTime(times[k])]),
     [
       "fitted exponent",
       (sizes.length > 2
@@ -47,43 +46,39 @@ async function scaling(
   ];
 }
 
-export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
-  "A wider grid at spacing 0.16: find, then quick measures": (c) =>
+export const STUDIES: Record<string, () => Promise<Rows>> = {
+  "A wider grid at spacing 0.16: find, then quick measures": () =>
     scaling(
       "points a side",
       [32, 64, 128, 256],
       (n) => analysisTime([inMemory(cube(n, 0.16))], { quick: true }),
-      c,
     ),
 
-  "A finer grid over the same cube, at lmax 12: find, then quick measures": (c) =>
+  "A finer grid over the same cube, at lmax 12: find, then quick measures": () =>
     scaling(
       "points a side",
       [32, 64, 128, 256],
       (n) => analysisTime([inMemory(cube(n, 5.8 / n))], { quick: true, lmax: 12 }),
-      c,
     ),
 
-  "The same with the degree adapting to the finer grid": (c) =>
+  "The same with the degree adapting to the finer grid": () =>
     scaling(
       "points a side",
       [32, 64, 128, 256],
       (n) => analysisTime([inMemory(cube(n, 5.8 / n))], { quick: true }),
-      c,
     ),
 
-  "The surface grid, at lmax 12: geometry and every measure": (c) => {
+  "The surface grid, at lmax 12: geometry and every measure": () => {
     const slice = gridSlice([inMemory(cube(59, 0.1))]),
       grid = (points: number): ReturnType<typeof gaussGrid> => gaussGrid(Math.sqrt(points / 2));
     return scaling(
       "points",
       [512, 1152, 2048, 4608, 8192],
       (n) => medianTime(() => measureAll(buildHorizon(slice, shape, { grid: grid(n), lmax: 12 }))),
-      c,
     );
   },
 
-  "The degree, with its grid: geometry and every measure": (c) => {
+  "The degree, with its grid: geometry and every measure": () => {
     const slice = gridSlice([inMemory(cube(59, 0.1))]);
     return scaling(
       "lmax",
@@ -93,28 +88,26 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
           runs: 3,
           warmups: 1,
         }),
-      c,
     );
   },
 
-  "The stencil: sampling 800 points": (c) => {
+  "The stencil: sampling 800 points": () => {
     const slice = gridSlice([inMemory(cube(59, 0.1))]), points = positionsOf(shape, gaussGrid(20));
     return scaling(
       "order + 2 =",
       [6, 8, 10],
       (width) => medianTime(() => slice.withWidth(width).sample(points, "curvature")),
-      c,
     );
   },
 
-  "Accuracy against time, on 59³ at spacing 0.1: find, then quick measures": async (c) => {
+  "Accuracy against time, on 59³ at spacing 0.1: find, then quick measures": async () => {
     const patches = [inMemory(cube(59, 0.1))],
       paths = [
         "area",
         "spin.approximateKilling",
         ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
       ];
-    const rows: Rows = [["", "", "", "area", "J", "I₂", "L₃", "I₄"]];
+    const rows: Rows = [["", "", "area", "J", "I₂", "L₃", "I₄"]];
     for (const order of [4, 6, 8] as const) {
       const [horizon] = analyze(gridSlice(patches), { order, quick: true }).horizons;
       const errors = paths.map((path) =>
@@ -122,7 +115,7 @@ export const STUDIES: Record<string, (c: number) => Promise<Rows>> = {
       );
       rows.push([
         `order ${order}`,
-        ...timeCells(await analysisTime(patches, { order, quick: true }), c),
+        formatTime(await analysisTime(patches, { order, quick: true })),
         ...errors,
       ]);
     }
@@ -136,7 +129,7 @@ export const FILE_STUDIES: typeof STUDIES = {
 
   "A binary of 4,800 spectral elements": spectreStudy,
 
-  "Slices of 40³ in a series, as a whole process": (c) =>
+  "Slices of 40³ in a series, as a whole process": () =>
     inScratch(async (folder) => {
       await writeSeries(join(folder, "admbase.h5"), 64);
       let run = 0;
@@ -153,13 +146,13 @@ export const FILE_STUDIES: typeof STUDIES = {
       const time = (slices: number, jobs: number): Promise<number> =>
         medianTime(() => quasilocal(...args(slices, jobs)), { runs: 1, warmups: 0 });
       return [
-        ...await scaling("slices", [8, 16, 32, 64], (n) => time(n, 1), c),
-        ...await scaling("64 slices, jobs", [1, 2], (jobs) => time(64, jobs), c),
+        ...await scaling("slices", [8, 16, 32, 64], (n) => time(n, 1)),
+        ...await scaling("64 slices, jobs", [1, 2], (jobs) => time(64, jobs)),
         ...[16, 64].map((n) => [`peak memory, ${n} slices`, `${peakMemory(...args(n, 1))} MB`]),
       ];
     }),
 
-  "Each stage, on 59³ at spacing 0.1": (c) =>
+  "Each stage, on 59³ at spacing 0.1": () =>
     inScratch(async (folder) => {
       const patch = inMemory(cube(59, 0.1)),
         path = join(folder, "admbase.h5"),
@@ -188,14 +181,14 @@ export const FILE_STUDIES: typeof STUDIES = {
       };
       const rows: Rows = [];
       for (const [name, run] of Object.entries(stages)) {
-        rows.push([name, ...timeCells(await medianTime(run, { runs: 15, warmups: 10 }), c)]);
+        rows.push([name, formatTime(await medianTime(run, { runs: 15, warmups: 10 }))]);
       }
       return [...rows, ["peak memory of analyze", `${peakMemory("analyze", path)} MB`]];
     }),
 };
 
 /** The reference runs in `data`. */
-export async function referenceStudy(data: string, c: number): Promise<Rows> {
+export async function referenceStudy(data: string): Promise<Rows> {
   const tilted = join(data, "kerr-tilted"), merger = join(data, "grchombo", "merger");
   const simulation = await openCatalog([tilted]);
   const patches = patchesOf(simulation.load(0)).map(inMemory);
@@ -204,11 +197,8 @@ export async function referenceStudy(data: string, c: number): Promise<Rows> {
     medianTime(() => quasilocal(...args), { runs: 9, warmups: 2 });
   const series = (...args: string[]): Promise<number> =>
     medianTime(
-      () => inScratch((out) => quasilocal("series", ...args, "--jobs=1", `--out=${out}`)),
-      {
-        runs: 3,
-        warmups: 0,
-      },
+      () => inScratch((out) => quasilocal("series", ...args, `--out=${out}`)),
+      { runs: 3, warmups: 0 },
     );
   const times: [string, number][] = [
     ["warm: find, then quick measures", await analysisTime(patches, { quick: true })],
@@ -218,17 +208,18 @@ export async function referenceStudy(data: string, c: number): Promise<Rows> {
     ["--help", await whole("--help")],
     ["series on ringdown", await series(join(data, "ringdown"))],
     ["series on the merger", await series(merger)],
+    ["the same with --jobs 1", await series(merger, "--jobs=1")],
     ["the same with --quick", await series(merger, "--quick")],
   ];
   const memory = await inScratch((out) => peakMemory("series", merger, "--jobs=1", `--out=${out}`));
   return [
-    ...times.map(([name, ms]) => [name, ...timeCells(ms, c)]),
+    ...times.map(([name, ms]) => [name, formatTime(ms)]),
     ["peak memory on the merger", `${memory} MB`],
   ];
 }
 
 /** A 6 GB slice against a small one, both with a horizon of 20 points' radius. */
-export function largeStudy(c: number): Promise<Rows> {
+export function largeStudy(): Promise<Rows> {
   return inScratch(async (folder) => {
     const rows: Rows = [];
     for (const points of [64, 400]) {
@@ -241,9 +232,8 @@ export function largeStudy(c: number): Promise<Rows> {
           `${points}³, ${(Deno.statSync(path).size / 1e9).toFixed(2)} GB, ${
             guess.length > 0 ? "from --center" : "no guess"
           }`,
-          ...timeCells(
+          formatTime(
             await medianTime(() => quasilocal("analyze", path, ...guess), { runs: 5, warmups: 1 }),
-            c,
           ),
           `${peakMemory("analyze", path, ...guess)} MB`,
           `area error ${relativeError(area, HOLE.exact.area).toExponential(1)}`,

@@ -1,4 +1,4 @@
-/** Times in units of C, the time of one scalar loop, so that they carry between machines. */
+/** How the studies take times and memory. */
 import { spawnSync } from "node:child_process";
 import { median } from "../core/math/arrays.ts";
 import config from "../deno.json" with { type: "json" };
@@ -7,30 +7,12 @@ import { deno, ROOT } from "../tools/shell.ts";
 /** What a study gives: the cells of a table. */
 export type Rows = string[][];
 
-const CALIBRATION =
-  "let s=0,t=performance.now();for(let i=1;i<=3e8;i++)s+=1/i;console.log(performance.now()-t,s)";
-
 /** Whether the benchmark may start processes and write files. */
 export const UNRESTRICTED: boolean = (["run", "read", "write", "env"] as const)
   .every((name) => Deno.permissions.querySync({ name }).state === "granted");
 
-/**
- * C in milliseconds: the least of three runs of the loop under Node. Other runtimes compile the loop
- * differently, so without Node there is no C.
- */
-export function calibrate(): { ms: number; version?: string } {
-  const node = (...args: string[]): string | undefined =>
-    spawnSync("node", args, { encoding: "utf8" }).stdout?.trim();
-  const version = UNRESTRICTED ? node("--version") : undefined,
-    run = (): number => parseFloat(node("-e", CALIBRATION) ?? "");
-  return { ms: version ? Math.min(run(), run(), run()) : NaN, version };
-}
-
-export function timeCells(ms: number, c: number): string[] {
-  return [
-    `${ms.toFixed(ms < 10 ? 2 : 0)} ms`,
-    Number.isNaN(c) ? "" : `${(ms / c).toPrecision(2)} C`,
-  ];
+export function formatTime(ms: number): string {
+  return ms < 1000 ? `${ms.toFixed(ms < 10 ? 2 : 0)} ms` : `${(ms / 1000).toFixed(2)} s`;
 }
 
 /** The median time of some runs in milliseconds, after others that warm up the compiler. */

@@ -1,7 +1,8 @@
 /**
- * Prints the median time, in milliseconds, of a warm search with the quick measures, on the hole of
+ * Prints the median processor time, in milliseconds, of a warm search with the quick measures, on the hole of
  * `cases.ts`. It uses `mod.ts` alone, so that it also runs in the checkout of an earlier release.
  */
+import process from "node:process";
 import { analyze, kerr, SAMPLE, sliceFromArrays } from "../mod.ts";
 
 const POINTS = 59;
@@ -24,7 +25,7 @@ const [metric, extrinsicCurvature] = [SAMPLE.metric, SAMPLE.k].map((first) =>
 );
 
 const times = Array.from({ length: 50 }, () => {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const grid = sliceFromArrays({
     origin: [CORNER, CORNER, CORNER],
     spacing: [SPACING, SPACING, SPACING],
@@ -33,6 +34,7 @@ const times = Array.from({ length: 50 }, () => {
     extrinsicCurvature,
   });
   if (analyze(grid, { quick: true }).horizons.length !== 1) throw new Error("No horizon was found");
-  return performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 });
 console.log(times.slice(25).sort((a, b) => a - b)[12]);
