@@ -95,7 +95,9 @@ export function sharplyInterpolated(
     return { value: sumOver(nodes.length, (i) => weights[i] * samples[i].value), error };
   });
   const judged = fits.slice(1).map(({ value, error }, k) => {
-    const changes = fits.slice(Math.max(0, k - 1), k + 1).map((fit) => Math.abs(value - fit.value));
+    // A line has one addition only, which vanishes at an extremum. So the next one judges it too.
+    const others = k === 0 ? fits.slice(0, 3) : fits.slice(k - 1, k + 1);
+    const changes = others.map((fit) => Math.abs(value - fit.value));
     return { value, error: Math.hypot(error, Math.max(...changes)) };
   });
   return minimumBy(judged, ({ error }) => Number.isNaN(error) ? Infinity : error);
