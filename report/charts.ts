@@ -228,6 +228,7 @@ export function lineChart(all: readonly Curve[], axes: Axes): Drawing {
     ticks: axes.xTicks ?? 6,
     tickFormat,
   };
+  if (axes.xTicks) x.domain = extent([...axes.xTicks, ...shown.map((point) => point.x)]);
   const y = yScale(curves, shown, axes);
   const marginLeft = leftMargin(y.domain, axes);
   const frameHeight = axes.square ? 360 : 270;

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { parseHTML } from "linkedom";
 import { range } from "../core/math/arrays.ts";
 import { barsChart, lineChart } from "./charts.ts";
+import { WIDTH } from "./drawing.ts";
 
 /** The least and the greatest number along an axis, whose labels must all differ. */
 function ticksOf({ markup }, axis: string): [number, number] {
@@ -59,4 +60,9 @@ Deno.test("a bar ends at the frame, where the axis is logarithmic or cut", () =>
     assert.equal(ends.length, 6);
     assert.ok(ends.every((end) => end >= top && end <= top + height), String(ends));
   }
+});
+
+Deno.test("an axis holds the ticks that it is given, also beyond the points", () => {
+  const { place } = lineChart(curve(2, (k) => ({ y: k })), { ...AXES, xTicks: range(0, 8) });
+  assert.ok(place("x", 0) > 0 && place("x", 8) < WIDTH);
 });

@@ -68,13 +68,13 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
     points: pointsOf(history, path).map(sizeOf),
   });
   const chart = (
-    [id, subject, caption]: [string, string, string?],
+    [id, subject, caption, subtitle]: [string, string, string?, string?],
     curves: Curve[],
     axes: Omit<Axes, "x">,
   ): Html[] => {
     if (!curves.some(hasValues)) return [];
     const title = `${capitalized(history.name)}: ${subject}`;
-    const labels = { name: `horizon${history.number}-${id}`, title, caption };
+    const labels = { name: `horizon${history.number}-${id}`, title, subtitle, caption };
     return [figure(labels, lineChart(curves, { x: TIME_AXIS, mergers, ...axes }))];
   };
   const logarithmic = { y: "size (dimensionless)", logY: true };
@@ -93,9 +93,10 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
     const curves = declaredIn("spin", "scalar").filter(({ path }) => pattern.test(path))
       .map(({ label, path }) => curve(label, path));
     const yDomain = typicalRange(curves, pointsOf(history, "spin.approximateKilling"));
-    const caption = "Quote the approximate-Killing spin." +
-      (yDomain ? " Outliers of the others are off the scale." : "");
-    return chart([id, subject, caption], curves, { y: "spin J (code units²)", leastSpan, yDomain });
+    const caption = "Quote the approximate-Killing spin.";
+    const subtitle = yDomain && "Outliers of the other methods are off the scale";
+    const axes = { y: "spin J (code units²)", leastSpan, yDomain };
+    return chart([id, subject, caption, subtitle], curves, axes);
   };
   const hasKerr = history.paths.some((path) =>
     path.startsWith("spin.kerr") && hasValues(curve("", path))

@@ -78,7 +78,7 @@ export function fieldMap(coefficients: readonly number[], label: string, signed:
   return draw({
     height: 300,
     marginLeft: 50,
-    marginRight: 95,
+    marginRight: 112,
     marginBottom: 42,
     color: { type: "linear", clamp: true, ...color },
     x: { ...axis, label: "φ (degrees)", ticks: range(0, 360, 90) },
@@ -128,7 +128,7 @@ export function shapeView({ surface, center, spinVector }: HorizonResult): Drawi
     }));
   const reach = 1.45 * Math.max(...arms.map(norm)),
     color = colourScale(directions.map(ricci), false),
-    ratio = (WIDTH - 157) / 298;
+    ratio = (WIDTH - 174) / 298;
   const arrow = (from: Vec3, to: Vec3, text: string, stroke: string): Plot.Markish[] => {
     const [[x1, y1], [x2, y2]] = [flat(from), flat(to)],
       [x, y] = flat(add(to, unit(subtract(to, from)), 0.08 * reach));
@@ -142,7 +142,7 @@ export function shapeView({ surface, center, spinVector }: HorizonResult): Drawi
   return draw({
     height: 360,
     marginLeft: 62,
-    marginRight: 95,
+    marginRight: 112,
     marginBottom: 42,
     color: { type: "linear", ...color },
     x: { ...axis, label: "across the view (code units)", domain: [-ratio * reach, ratio * reach] },
