@@ -21,6 +21,8 @@ import { checkScene } from "./scene_check.ts";
 import { deno, inScratch, run, SAMPLE } from "./shell.ts";
 
 const TITLE = '<img src="x" onerror="alert(1)"> & co';
+/** Round-off in a number without an error, such as a time, or a value that is missing. */
+const BLEMISH = /\d(0{9}|9{9})\d+(?!\d| ±)|NaN|undefined/;
 
 /** Writes a page of each kind into the folder, and the series' figures. */
 function writePages(folder: string): void {
@@ -112,7 +114,7 @@ async function check(
     /^<svg[^>]* xmlns="http:\/\/www.w3.org\/2000\/svg"/,
   );
   await checkOwn?.(page);
-  assert.doesNotMatch(await page.locator("body").innerText(), /\d(0{9}|9{9})\d|NaN|undefined/);
+  assert.doesNotMatch(await page.locator("body").innerText(), BLEMISH);
   assert.deepEqual(problems, []);
   assert.ok(statSync(path).size < 3e6);
   console.log(`ok   ${path}: ${await page.locator("figure > svg").count()} figures`);
