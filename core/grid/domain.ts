@@ -1,44 +1,76 @@
-/** A function has no values inside an excision, nor beyond its domain. Only the first marks a hole. */
+/** Data have no values inside an excision, nor beyond their domain. Only the first marks a hole. */
 import { once } from "../math/memo.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { type Vec3, vec3 } from "../math/vector.ts";
-import { boxOfSize, contains, grown, indicesOf, intersection, sizeOf } from "../slice/box.ts";
+import {
+  boxOfSize,
+  contains,
+  covers,
+  grown,
+  indicesOf,
+  intersection,
+  sizeOf,
+} from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
-import type { Patch } from "./patch.ts";
+import { admValues, type ConformalVariables } from "./conformal.ts";
+import type { Level } from "./level.ts";
 
 /** Points along the longest side of the scan that maps the domain. */
 const SCAN_POINTS = 32;
 
 /**
- * A test of whether a bad point of a patch of γ_ij and K_ij lies beyond its domain: whether bad
- * points join it to a face. It reads nothing until it is used.
+ * A test of whether a level's bad point lies beyond the domain. Bad points must join it to a face of that
+ * level, and of the coarsest too, since a finer one may cut an excision. It reads nothing until it is used.
  */
-export function outsideOf(patch: Patch): (position: Vec3) => boolean {
-  const step = Math.ceil(Math.max(...patch.size) / SCAN_POINTS);
-  const whole = boxOfSize(patch.size);
-  const size = sizeOf(whole, step);
-  const scan = boxOfSize(size);
-  const placeOf = ([i, j, k]: Vec3): number => i + size[0] * (j + size[1] * k);
-  const near = (box: Box): Vec3[] => indicesOf(intersection(box, scan) as Box);
+export function outsideOf(
+  levels: readonly Level[],
+  variables?: ConformalVariables,
+): (level: Level, position: Vec3) => boolean {
+  const tests = levels.map((level) => joinedToFace(level, variables));
+  return (level, position) =>
+    tests[levels.length - 1](position) && tests[levels.indexOf(level)](position);
+}
+
+function joinedToFace(level: Level, variables?: ConformalVariables): (position: Vec3) => boolean {
+  const { lo, hi } = level.bounds;
+  const step = Math.ceil(Math.max(...sizeOf(level.bounds)) / SCAN_POINTS);
+  // The scan has every `step`-th point, and then the upper faces, where a domain may leave only a corner.
+  const last = vec3((i) => Math.ceil((hi[i] - lo[i]) / step));
+  const scan: Box = { lo: [0, 0, 0], hi: last };
+  const placeOf = ([i, j, k]: Vec3): number => i + (last[0] + 1) * (j + (last[1] + 1) * k);
+  const onLevel = (node: Vec3): Vec3 => vec3((i) => Math.min(hi[i], lo[i] + step * node[i]));
+  const near = (box: Box): Vec3[] => {
+    const part = intersection(box, scan);
+    return part ? indicesOf(part) : [];
+  };
+  const badIn = (part: Box): Vec3[] => {
+    const stored = level.read({ lo: onLevel(part.lo), hi: onLevel(part.hi) }, step);
+    const values = admValues(stored, variables);
+    return indicesOf(part).filter((node, n) =>
+      !isUsable(values.subarray(12 * n, 12 * n + 12)) &&
+      covers(level.regions.any, { lo: onLevel(node), hi: onLevel(node) })
+    );
+  };
   const outside = once(() => {
-    const values = patch.read(whole, step);
+    const bad = indicesOf(boxOfSize([2, 2, 2])).flatMap((isFace) => {
+      const end = vec3((i) => isFace[i] ? last[i] : last[i] - 1);
+      return end.includes(-1) ? [] : badIn({ lo: vec3((i) => isFace[i] * last[i]), hi: end });
+    });
+    const waiting = new Set(bad.map(placeOf));
     const joined = new Set<number>();
     const inner = grown(scan, -1);
-    const next = indicesOf(scan).filter((index) => !contains(inner, { lo: index, hi: index }));
-    for (let index = next.pop(); index; index = next.pop()) {
-      const place = placeOf(index);
-      if (joined.has(place) || isUsable(values.subarray(12 * place, 12 * place + 12))) continue;
-      joined.add(place);
-      next.push(...near(grown({ lo: index, hi: index }, 1)));
+    const next = bad.filter((node) => !contains(inner, { lo: node, hi: node }));
+    for (let node = next.pop(); node; node = next.pop()) {
+      if (!waiting.delete(placeOf(node))) continue;
+      joined.add(placeOf(node));
+      next.push(...near(grown({ lo: node, hi: node }, 1)));
     }
     return joined;
   });
   return (position) => {
-    const index = vec3((i) => Math.round((position[i] - patch.origin[i]) / patch.spacing[i]));
-    const lo = vec3((i) => Math.floor(index[i] / step));
-    // The scan stops short of the upper faces, and may miss the corners that a domain leaves there.
-    if (lo.some((place, i) => place === size[i] - 1)) return true;
-    return near(boxOfSize([2, 2, 2], lo)).some((corner) => outside().has(placeOf(corner)));
+    const index = level.indexOf(position);
+    const corner = vec3((i) => Math.floor((Math.round(index[i]) - lo[i]) / step));
+    return near(boxOfSize([2, 2, 2], corner)).some((node) => outside().has(placeOf(node)));
   };
 }
 

@@ -2,7 +2,6 @@ import { InputError } from "../errors.ts";
 import { LIMITS, requirePositive } from "../limits.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import type { Box, Slice } from "../slice/slice.ts";
-import { outsideOf } from "./domain.ts";
 import { FunctionPatch } from "./function_patch.ts";
 import { gridSlice } from "./grid_slice.ts";
 import type { Lattice } from "./patch.ts";
@@ -46,7 +45,6 @@ export function sliceFromFunction(values: PointValues, grid: FunctionGrid): Slic
     usualOrder: FUNCTION_ORDER,
     precision: isSingle ? "single" : "double",
     beforeSampling: (points, width) => patch.expect(points, width),
-    isOutside: outsideOf(patch),
   });
 }
 

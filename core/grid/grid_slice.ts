@@ -50,8 +50,6 @@ export interface GridOptions {
   name?: string;
   /** Told of the stencils that are about to be read, for data that come cheaper in bulk. */
   beforeSampling?(points: Float64Array, width: number): void;
-  /** Whether a bad value at a grid point only means that the data end before it. */
-  isOutside?(position: Vec3): boolean;
 }
 
 /** This much noise in the expansion is a sign of a singularity, or of a jump in the data, under the stencil. */

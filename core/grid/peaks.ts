@@ -10,6 +10,7 @@ import { connectedParts, contains, covers, grown, intersection, sizeOf } from ".
 import type { Candidate } from "../slice/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { admValues, type ConformalVariables } from "./conformal.ts";
+import { outsideOf } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { type Overview, overviewOf } from "./overview.ts";
 
@@ -57,8 +58,6 @@ interface Maximum {
 interface PeakOptions {
   variables?: ConformalVariables;
   within?: Box;
-  /** Whether a bad value at a grid point only means that the data end before it. */
-  isOutside?(position: Vec3): boolean;
 }
 
 interface FirstScan {
@@ -89,15 +88,16 @@ function partsOf(level: Level, within?: Box): Box[] {
 export function findPeaks(
   levels: readonly Level[],
   field: "metric" | "curvature",
-  { variables, within, isOutside }: PeakOptions = {},
+  { variables, within }: PeakOptions = {},
 ): Candidate[] {
   const indicator = field === "metric" ? volumeElement : curvatureSize;
   const peaks: (Candidate & { isDip?: boolean })[] = [];
+  const isOutside = outsideOf(levels, variables);
   let lowest = Infinity;
   const isProminent = ({ height, isDip }: { height: number; isDip?: boolean }): boolean =>
     isDip || height > PROMINENCE * lowest;
-  const heightsOn = (level: Level, box: Box, step: number): Float64Array =>
-    heightsOf(level, box, step, (stored) => admValues(stored, variables), indicator, isOutside);
+  const heightsOn = (level: Level, box: Box, step: number, isBeyond = isOutside): Float64Array =>
+    heightsOf(level, box, step, (stored) => admValues(stored, variables), indicator, isBeyond);
   levels.forEach((level, rank) => {
     let median: number | undefined;
     const maximaOf = (
@@ -129,7 +129,7 @@ export function findPeaks(
     const wanted = (position: Vec3): boolean => !seenFiner(position, 3 * FINEST_STEP);
     /** Undefined where bad values may hide good ones, or there is more to see than zooms can reach. */
     const scanOverview = (view: Overview, part: Box): FirstScan | undefined => {
-      const heights = heightsOn(view.level, view.box, view.step);
+      const heights = heightsOn(view.level, view.box, view.step, () => false);
       const isBlind = heights.some((height, n) =>
         height === Infinity && wanted(view.level.positionOf(pointAt(view.box, view.step, n)))
       );
@@ -233,7 +233,7 @@ function heightsOf(
   step: number,
   toAdm: (stored: Float64Array) => Float64Array,
   indicator: Indicator,
-  isOutside?: PeakOptions["isOutside"],
+  isOutside: ReturnType<typeof outsideOf>,
 ): Float64Array {
   const values = toAdm(level.read(box, step));
   const heights = new Float64Array(values.length / 12);
@@ -242,7 +242,7 @@ function heightsOf(
     if (Number.isFinite(heights[n]) && determinant(values, 12 * n) > 0) continue;
     const index = pointAt(box, step, n);
     const isHeld = covers(level.regions.any, { lo: index, hi: index });
-    heights[n] = isHeld && !isOutside?.(level.positionOf(index)) ? Infinity : NaN;
+    heights[n] = isHeld && !isOutside(level, level.positionOf(index)) ? Infinity : NaN;
   }
   return heights;
 }
