@@ -238,6 +238,8 @@ Deno.test("a periodic axis is continued, unless the symmetries are switched off"
     const result = await analyzed(folder);
     assertIs(TILTED, result);
     assertAllClose(result.horizons[0].center, [1.213, 0.079, 1.237], 1e-4);
+    assertAllClose(result.settings.periodicCell.flatMap(Object.values), [1, 0, 2.4], 1e-12);
     assert.deepEqual(result.warnings, []);
-    assert.deepEqual((await analyzed(folder, { symmetry: [] })).horizons, []);
+    const { horizons, settings } = await analyzed(folder, { symmetry: [] });
+    assert.deepEqual([horizons, "periodicCell" in settings], [[], false]);
   }));
