@@ -28,6 +28,7 @@ import {
 import { enclosed, isSame, mayShareHorizon, split } from "./grouping.ts";
 import { largestHorizonIn } from "./mass_bound.ts";
 import type { Path } from "./path.ts";
+import { formLattice } from "./periodic_images.ts";
 import { overrules, type Setting, type Verdict } from "./single_horizon.ts";
 
 /** Below this ∮ σ² dA a horizon is isolated. */
@@ -87,6 +88,11 @@ export class Search {
     if (this.#bare(group, outer).length === 0) return;
     const parts = group.length > 1 ? split(group) : [];
     const searchParts = once(() => parts.forEach((part) => this.around(part, all, outer)));
+    const { cell = [] } = this.#slice;
+    if (formLattice(cell, parts.map((part) => part.map(ballOf)))) {
+      searchParts();
+      if (formLattice(cell, parts.map((part) => this.#ballsOf(part)))) return;
+    }
     // The spheres around a wide group would read most of the data. Where both its mass and its
     // holes' distance rule out a common horizon, they are spared.
     if (parts.length > 0 && this.#widest(group, all) < ballAround(group.map(ballOf)).radius) {

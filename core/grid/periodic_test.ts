@@ -56,16 +56,30 @@ Deno.test("two holes on either side of a face have the common horizon that they 
   assertAllClose(horizons.map(({ center }) => Math.abs(center[2])), [0, 0.33, 0.33], 0.05);
 });
 
+/** Schwarzschild's ψ for the mass 1 out to r = 0.8, blended to a constant at 1.25. */
+function blended(points: Float64Array): Float64Array {
+  return tabulate(4 * points.length, (k) => {
+    if (![0, 3, 5].includes(k % 12)) return 0;
+    const r = norm(vectorAt(points, Math.floor(k / 12)));
+    const s = Math.min(1, Math.max(0, (r - 0.8) / 0.45));
+    const blend = s ** 4 * (35 - 84 * s + 70 * s ** 2 - 20 * s ** 3);
+    return (1 + (1 - blend) / (2 * r) + blend / 2.05) ** 4;
+  });
+}
+
 Deno.test("a horizon is found under the shallow minimum of the expansion that a lattice has", () => {
-  // Schwarzschild's ψ out to r = 0.8, blended to a constant at 1.25.
-  const values = (points: Float64Array): Float64Array =>
-    tabulate(4 * points.length, (k) => {
-      if (![0, 3, 5].includes(k % 12)) return 0;
-      const r = norm(vectorAt(points, Math.floor(k / 12)));
-      const s = Math.min(1, Math.max(0, (r - 0.8) / 0.45));
-      const blend = s ** 4 * (35 - 84 * s + 70 * s ** 2 - 20 * s ** 3);
-      return (1 + (1 - blend) / (2 * r) + blend / 2.05) ** 4;
-    });
-  const { horizons } = analyze(repeated({ slice: { values } }, [1.6, 1.6, 1.6]), { quick: true });
+  const slice = repeated({ slice: { values: blended } }, [1.6, 1.6, 1.6]);
+  const { horizons } = analyze(slice, { quick: true });
   assertAllClose(horizons.map(({ area }) => area.value), [16 * Math.PI], 1e-3);
+});
+
+Deno.test("the eight holes of a lattice leave no doubt of a common horizon", () => {
+  // The mass is 0.64, and the holes are half a period apart.
+  const values = (points: Float64Array): Float64Array =>
+    blended(points.map((x) => (x - 1.6 * Math.round(x / 1.6)) / 0.64));
+  const slice = repeated({ slice: { values } }, [0.77, 0.83, 0.75], 64);
+  const { horizons, failures } = analyze(slice, { quick: true });
+  assert.deepEqual([horizons.flatMap(({ warnings }) => warnings), failures], [[], []]);
+  const areas = horizons.map(({ area }) => area.value / (16 * Math.PI * 0.64 ** 2));
+  assertAllClose(areas, Array(8).fill(1), 1e-5);
 });
