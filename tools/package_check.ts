@@ -1,6 +1,6 @@
 /**
  * Installs the tarball, the git URL and the binary outside the checkout, and runs each. Given the folder
- * of the reference runs, it also runs them on the merger and on CarpetX's output.
+ * of the reference runs, it also runs them on the merger and on the files of three more codes.
  */
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
@@ -13,14 +13,22 @@ import { deno, inScratch, ROOT, run, SAMPLE } from "./shell.ts";
 const data = Deno.args[0] && resolve(Deno.args[0]);
 const PLAIN_KERNELS = /SIMD cannot run/;
 
-/** The holes' masses are those of the initial data; the area is Kerr's for the spin of that run. */
+/** A run for each kind of container, and the area of its Kerr hole. */
+const KERR_AREAS: Record<string, number> = {
+  "carpetx/bp5": areaOf({ mass: 0.8, spin: [0, 0, 0.384] }),
+  "grteclyn/kerr": areaOf({ mass: 1.3, spin: [0, 0, 1.014] }),
+  "spectre/kerr": areaOf({ mass: 1.2, spin: [0, 0, 1.008] }),
+};
+
+/** The holes' masses are those of the initial data. */
 function checkReferenceRuns(quasilocal: (...args: string[]) => string, cwd: string): void {
   quasilocal("series", join(data, "grchombo", "merger"), "--jobs=2", "--out=merger");
   const { holes } = JSON.parse(readFileSync(join(cwd, "merger", "summary.json"), "utf8"));
   [0.5895, 0.41088].forEach((mass, k) => assert.ok(Math.abs(holes[k].mass.value - mass) < 1e-4));
-  const [{ area }] =
-    JSON.parse(quasilocal("analyze", join(data, "carpetx", "bp5"), "--json")).horizons;
-  assert.ok(Math.abs(area.value / areaOf({ mass: 0.8, spin: [0, 0, 0.384] }) - 1) < 1e-4);
+  for (const [name, exact] of Object.entries(KERR_AREAS)) {
+    const [{ area }] = JSON.parse(quasilocal("analyze", join(data, name), "--json")).horizons;
+    assert.ok(Math.abs(area.value / exact - 1) < 1e-4, `${name} has the area ${area.value}`);
+  }
 }
 
 function checkCommand(command: string, cwd: string, env?: Record<string, string>): void {
