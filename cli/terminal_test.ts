@@ -5,7 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
-import { COMMAND, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
+import { altered, COMMAND, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
 import { shellWord } from "./slurm.ts";
 import { fittedLines } from "./text_table.ts";
 
@@ -91,6 +91,16 @@ Deno.test("a result without a grid names no order", () => {
   const metric = join(ROOT, "synthetic", "examples", "painleve-gullstrand.json");
   assert.match(quasilocal("analyze", metric, "--quick").stdout, /precision; no symmetry\n/);
 });
+
+Deno.test("a search on a grid that finds nothing still names its order", () =>
+  inScratch(async (folder) => {
+    const hole = brillLindquist([{ mass: 0.7, position: [3.1, 2.2, 1.3] }]);
+    const flat = altered(patchOf(hole, 0.1), (values) => values.map((x) => Math.sign(x)));
+    const path = join(folder, "empty.h5");
+    await writeSliceFile(path, flat, { iteration: 0, time: 0 });
+    const { stdout } = quasilocal("analyze", path, "--quick");
+    assert.match(stdout, /precision; order 4; no symmetry\n[^]*No horizon was found/);
+  }));
 
 Deno.test("fittedLines() keeps every word in 80 columns, and each value with its error", () => {
   const word = fc.constantFrom("a", "R̂", "axisymmetric", "0.123456789012345 ± 1.2e-15");

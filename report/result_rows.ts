@@ -68,9 +68,9 @@ export function symmetryList(names: readonly string[], planes: MirrorPlanes = {}
   ).join(",");
 }
 
-/** The order is that of a grid's stencil: elements and formulas have none. */
+/** The order is that of a grid's stencil: horizons on elements and formulas have none. */
 export function describeSource({ iteration, time, settings, horizons }: Result): string {
-  const hasStencil = horizons.some(({ resolution }) => resolution.stencil);
+  const hasStencil = horizons.every(({ resolution }) => resolution.stencil);
   const { order, variables, precision, symmetry, symmetrySource } = settings;
   return `Iteration ${iteration}, t = ${
     plain(time, 10)
