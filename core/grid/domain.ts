@@ -37,12 +37,7 @@ function joinedToFace(level: Level, variables?: ConformalVariables): (position: 
   // The scan has every `step`-th point, and then the upper faces, where a domain may leave only a corner.
   const last = vec3((i) => Math.ceil((hi[i] - lo[i]) / step));
   const scan: Box = { lo: [0, 0, 0], hi: last };
-  const placeOf = ([i, j, k]: Vec3): number => i + (last[0] + 1) * (j + (last[1] + 1) * k);
   const onLevel = (node: Vec3): Vec3 => vec3((i) => Math.min(hi[i], lo[i] + step * node[i]));
-  const near = (box: Box): Vec3[] => {
-    const part = intersection(box, scan);
-    return part ? indicesOf(part) : [];
-  };
   const badIn = (part: Box): Vec3[] => {
     const stored = level.read({ lo: onLevel(part.lo), hi: onLevel(part.hi) }, step);
     const values = admValues(stored, variables);
@@ -56,22 +51,45 @@ function joinedToFace(level: Level, variables?: ConformalVariables): (position: 
       const end = vec3((i) => isFace[i] ? last[i] : last[i] - 1);
       return end.includes(-1) ? [] : badIn({ lo: vec3((i) => isFace[i] * last[i]), hi: end });
     });
-    const waiting = new Set(bad.map(placeOf));
-    const joined = new Set<number>();
-    const inner = grown(scan, -1);
-    const next = bad.filter((node) => !contains(inner, { lo: node, hi: node }));
-    for (let node = next.pop(); node; node = next.pop()) {
-      if (!waiting.delete(placeOf(node))) continue;
-      joined.add(placeOf(node));
-      next.push(...near(grown({ lo: node, hi: node }, 1)));
-    }
-    return joined;
+    return joinedToRim(scan, bad);
   });
   return (position) => {
     const index = level.indexOf(position);
     const corner = vec3((i) => Math.floor((Math.round(index[i]) - lo[i]) / step));
-    return near(boxOfSize([2, 2, 2], corner)).some((node) => outside().has(placeOf(node)));
+    return nodesIn(boxOfSize([2, 2, 2], corner), scan).some((node) =>
+      outside().has(placeOf(node, scan))
+    );
   };
+}
+
+/**
+ * The places of the bad nodes of a scan, which begins at 0, that bad ones join to its rim.
+ * Only those on the rim that `counts` accepts are followed.
+ */
+export function joinedToRim(
+  scan: Box,
+  bad: readonly Vec3[],
+  counts: (node: Vec3) => boolean = () => true,
+): Set<number> {
+  const waiting = new Set(bad.map((node) => placeOf(node, scan)));
+  const joined = new Set<number>();
+  const inner = grown(scan, -1);
+  const next = bad.filter((node) => !contains(inner, { lo: node, hi: node }) && counts(node));
+  for (let node = next.pop(); node; node = next.pop()) {
+    if (!waiting.delete(placeOf(node, scan))) continue;
+    joined.add(placeOf(node, scan));
+    next.push(...nodesIn(grown({ lo: node, hi: node }, 1), scan));
+  }
+  return joined;
+}
+
+function placeOf([i, j, k]: Vec3, { hi }: Box): number {
+  return i + (hi[0] + 1) * (j + (hi[1] + 1) * k);
+}
+
+function nodesIn(box: Box, scan: Box): Vec3[] {
+  const part = intersection(box, scan);
+  return part ? indicesOf(part) : [];
 }
 
 function isUsable(point: Float64Array): boolean {

@@ -38,6 +38,17 @@ Deno.test("NaN around a cylinder gives no failures on a grid that is scanned in 
   assert.deepEqual([horizons.length, failures], [1, []]);
 });
 
+Deno.test("an excision near the rim of a large domain is still a hole", () => {
+  const holes = [
+    { mass: 0.18, position: [-0.3, 0.08, 0.06] },
+    { mass: 0.16, position: [1.683, 1.795, 1.347] },
+  ];
+  const isMissing = (point: Vec3) =>
+    norm(point) > 2.94 || distance(point, holes[1].position) < 0.03;
+  const { horizons, failures } = findHorizons(cube(holes, 601, isMissing));
+  assert.deepEqual([horizons.length, failures], [2, []]);
+});
+
 Deno.test("outsideOf() tells a missing corner from an excision, beside the upper faces too", () => {
   const corner: Vec3 = [3, 3, 3];
   const excision: Vec3 = [2.8, 0, 0];

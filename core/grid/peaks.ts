@@ -6,11 +6,19 @@ import { LIMITS } from "../limits.ts";
 import { firstWhere } from "../math/arrays.ts";
 import { determinant, trace } from "../math/symmetric.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
-import { connectedParts, contains, covers, grown, intersection, sizeOf } from "../slice/box.ts";
+import {
+  boxOfSize,
+  connectedParts,
+  contains,
+  covers,
+  grown,
+  intersection,
+  sizeOf,
+} from "../slice/box.ts";
 import type { Candidate } from "../slice/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { admValues, type ConformalVariables } from "./conformal.ts";
-import { outsideOf } from "./domain.ts";
+import { joinedToRim, outsideOf } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { type Overview, overviewOf } from "./overview.ts";
 
@@ -237,13 +245,19 @@ function heightsOf(
 ): Float64Array {
   const values = toAdm(level.read(box, step));
   const heights = new Float64Array(values.length / 12);
+  const bad: Vec3[] = [];
   for (let n = 0; n < heights.length; n++) {
     heights[n] = indicator(values, 12 * n);
     if (Number.isFinite(heights[n]) && determinant(values, 12 * n) > 0) continue;
     const index = pointAt(box, step, n);
     const isHeld = covers(level.regions.any, { lo: index, hi: index });
-    heights[n] = isHeld && !isOutside(level, level.positionOf(index)) ? Infinity : NaN;
+    heights[n] = isHeld ? Infinity : NaN;
+    if (isHeld) bad.push(vec3((i) => (index[i] - box.lo[i]) / step));
   }
+  // The map of the domain is coarse. What good points of this scan surround is an excision, whatever it says.
+  const isBeyond = (node: Vec3): boolean =>
+    isOutside(level, level.positionOf(vec3((i) => box.lo[i] + step * node[i])));
+  for (const n of joinedToRim(boxOfSize(sizeOf(box, step)), bad, isBeyond)) heights[n] = NaN;
   return heights;
 }
 
