@@ -20,7 +20,7 @@ export interface Finished {
 const UNPLACED = /is taken to be 0, and its time is one step early/;
 
 function inferenceOf({ iteration, time, source, warnings }: FinishedSlice): Inference | undefined {
-  const isUnplaced = source.digest && warnings.some(({ message }) => UNPLACED.test(message));
+  const isUnplaced = !source.fingerprint && warnings.some(({ message }) => UNPLACED.test(message));
   return isUnplaced ? { count: iteration, time, isGuessed: true } : source.inferred;
 }
 

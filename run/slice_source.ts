@@ -40,10 +40,12 @@ function finestLevelOf(loaded: LoadedSlice): number {
 
 export function sourceOf(catalog: Catalog, loaded: LoadedSlice, analysis: Analysis): Source {
   const saved = catalog.saved(loaded.iteration);
+  const fingerprint = fingerprintOf(loaded);
   return {
     restart: saved.restart,
     isCheckpoint: saved.isCheckpoint,
-    fingerprint: fingerprintOf(loaded),
+    digest: fingerprint,
+    fingerprint,
     fields: fieldsOn(loaded.slice, analysis),
     stamps: saved.stamps(),
     finestLevel: finestLevelOf(loaded),

@@ -21,7 +21,7 @@ export interface Source {
   datasets?: number;
   /** The size of its extract, which is 0 without a horizon; or why none could be made. */
   extract?: { bytes?: number; error?: string };
-  /** All that version 0.1.0 kept of the data. */
+  /** A released key, which repeats the fingerprint. Version 0.1.0 has it alone, of another kind. */
   digest?: string;
 }
 
