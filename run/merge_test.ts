@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { analyze } from "../core/analysis/analyze.ts";
 import { SeriesFolder } from "../io/series/folder.ts";
@@ -70,4 +70,22 @@ Deno.test("a hole that appears after an unstable surface shifts no number", () =
       ),
       ["1,1001u", "1,2,1001u"],
     );
+  }));
+
+Deno.test("a VTK export removes its outdated surfaces, and no other file", () =>
+  inScratch(async (path) => {
+    const folder = new SeriesFolder(path);
+    const result = { format: 1, iteration: 0, time: 0, failures: [], warnings: [] };
+    folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations: [0] });
+    folder.writeSlice({ ...result, horizons: [measured(0.8)] });
+    mkdirSync(join(path, "vtk"));
+    for (const name of ["ah2_000000000.vtk", "ah2.vtk.series", "mine.vtk"]) {
+      writeFileSync(join(path, "vtk", name), "");
+    }
+    await mergeSeries(folder, ["vtk"]);
+    assert.deepEqual(readdirSync(join(path, "vtk")).sort(), [
+      "ah1.vtk.series",
+      "ah1_000000000.vtk",
+      "mine.vtk",
+    ]);
   }));

@@ -1,4 +1,5 @@
 /** Each surface as legacy VTK polygons, with an index from which ParaView takes the times. */
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { surfaceFields, surfaceMesh } from "../../core/analysis/surface_mesh.ts";
@@ -22,6 +23,14 @@ function* polyData(horizon: HorizonResult, title: string): Generator<string> {
 }
 
 export const VTK_FOLDER = "vtk";
+const OWN_FILE = /^(ah|unstable)\d+(_\d{9,}\.vtk|\.vtk\.series)$/;
+
+/** A slice that is done again, or a new one, can give a surface another number. */
+function removeOutdated(path: string, current: ReadonlySet<string>): void {
+  for (const name of existsSync(path) ? readdirSync(path) : []) {
+    if (OWN_FILE.test(name) && !current.has(name)) rmSync(join(path, name), { force: true });
+  }
+}
 
 export function exportVtk(folder: SeriesFolder): void {
   const indexes = new Map<string, { name: string; time?: number }[]>();
@@ -45,4 +54,8 @@ export function exportVtk(folder: SeriesFolder): void {
       formatJson({ "file-series-version": "1.0", files }),
     );
   }
+  const current = [...indexes].flatMap((
+    [stem, files],
+  ) => [`${stem}.vtk.series`, ...files.map(({ name }) => name)]);
+  removeOutdated(join(folder.path, VTK_FOLDER), new Set(current));
 }
