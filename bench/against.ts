@@ -1,12 +1,12 @@
 /** This checkout against another commit: both on one core, in interleaved rounds. */
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { median, range } from "../core/math/arrays.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, writeLoneSeries, writeSeries } from "./cases.ts";
-import { formatTime, type Rows } from "./timing.ts";
+import { formatTime, processorTime, type Rows } from "./timing.ts";
 
 const ROUNDS = { short: 9, long: 3 };
 
@@ -17,18 +17,6 @@ type Timer = (checkout: string) => number;
 const ON_ONE_CORE = spawnSync("taskset", ["-c", "0", "true"]).status === 0
   ? ["taskset", "-c", "0"]
   : [];
-
-/**
- * The processor time of this process's finished children, in milliseconds: Linux gives it in
- * hundredths of a second. Other jobs disturb it far less than the wall clock, which serves elsewhere.
- */
-function childrenTime(): number {
-  if (!existsSync("/proc/self/stat")) return performance.now();
-  const [user, system] = readFileSync("/proc/self/stat", "utf8").split(") ")[1].split(" ").slice(
-    13,
-  );
-  return 10 * (Number(user) + Number(system));
-}
 
 function checkOut(commit: string, folder: string): string {
   const checkout = join(folder, "checkout"), archive = join(folder, "checkout.tar");
@@ -64,9 +52,9 @@ export function againstStudy(commit: string, data: string | undefined): Promise<
     const command = (args: string[]): Timer => (cwd) => {
       const words = [...ON_ONE_CORE, Deno.execPath(), "task", "-q", "quasilocal", ...args];
       rmSync(out, { recursive: true, force: true });
-      const start = childrenTime();
+      const start = processorTime();
       run(words, { cwd });
-      return childrenTime() - start;
+      return processorTime() - start;
     };
     const warm: Timer = (cwd) =>
       Number(run([...ON_ONE_CORE, Deno.execPath(), "run", "-A", "bench/warm.ts"], { cwd }));

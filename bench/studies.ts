@@ -19,7 +19,7 @@ import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory, writeSeries } from "./cases.ts";
 import { productionStudy } from "./production_run.ts";
 import { spectreStudy } from "./spectre_binary.ts";
-import { formatTime, medianTime, peakMemory, quasilocal, type Rows } from "./timing.ts";
+import { formatTime, medianTime, peakMemory, quasilocal, type Rows, wallTime } from "./timing.ts";
 
 const shape = withLmax(HOLE.horizon as Shape, 12);
 
@@ -129,7 +129,7 @@ export const FILE_STUDIES: typeof STUDIES = {
 
   "A binary of 4,800 spectral elements": spectreStudy,
 
-  "Slices of 40³ in a series, as a whole process": () =>
+  "Slices of 40³ in a series, as a whole process, by the wall clock": () =>
     inScratch(async (folder) => {
       await writeSeries(join(folder, "admbase.h5"), 64);
       let run = 0;
@@ -144,7 +144,11 @@ export const FILE_STUDIES: typeof STUDIES = {
         `--out=${join(folder, `out${run++}`)}`,
       ];
       const time = (slices: number, jobs: number): Promise<number> =>
-        medianTime(() => quasilocal(...args(slices, jobs)), { runs: 1, warmups: 0 });
+        medianTime(() => quasilocal(...args(slices, jobs)), {
+          runs: 1,
+          warmups: 0,
+          clock: wallTime,
+        });
       return [
         ...await scaling("slices", [8, 16, 32, 64], (n) => time(n, 1)),
         ...await scaling("64 slices, jobs", [1, 2], (jobs) => time(64, jobs)),
@@ -187,18 +191,18 @@ export const FILE_STUDIES: typeof STUDIES = {
     }),
 };
 
-/** The reference runs in `data`. */
+/** The reference runs in `data`. Whole processes go by the wall clock, to show what further cores gain. */
 export async function referenceStudy(data: string): Promise<Rows> {
   const tilted = join(data, "kerr-tilted"), merger = join(data, "grchombo", "merger");
   const simulation = await openCatalog([tilted]);
   const patches = patchesOf(simulation.load(0)).map(inMemory);
   simulation.close();
   const whole = (...args: string[]): Promise<number> =>
-    medianTime(() => quasilocal(...args), { runs: 9, warmups: 2 });
+    medianTime(() => quasilocal(...args), { runs: 9, warmups: 2, clock: wallTime });
   const series = (...args: string[]): Promise<number> =>
     medianTime(
       () => inScratch((out) => quasilocal("series", ...args, `--out=${out}`)),
-      { runs: 3, warmups: 0 },
+      { runs: 3, warmups: 0, clock: wallTime },
     );
   const times: [string, number][] = [
     ["warm: find, then quick measures", await analysisTime(patches, { quick: true })],
