@@ -4,7 +4,8 @@ import type { Analysis } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
 import { valuesOf } from "../core/grid/patch.ts";
 import type { Slice } from "../core/slice/slice.ts";
-import { probePoints } from "../core/surface/shape.ts";
+import { gaussGrid } from "../core/sphere/grid.ts";
+import { positionsOf } from "../core/surface/shape.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts";
 import type { SavedIteration } from "../io/catalog/choice.ts";
 import { digestOf, fingerprintOf } from "../io/catalog/same_data.ts";
@@ -22,12 +23,15 @@ import type { Confirmations, Source } from "../io/series/source.ts";
  */
 export type Fate = "same" | "deleted" | "unreadable" | "renewed" | "changed";
 
+/** Each point takes in a whole stencil, so a few dozen cover much of a surface. */
+const PROBES = gaussGrid(6);
+
 /** The fingerprint samples few boxes. This looks where the numbers of the result came from. */
 function fieldsOn(slice: Slice, { horizons, failures }: Analysis): string {
   const shapes = [...horizons, ...failures].map(({ surface }) => surface)
     .filter(({ center, radius }) => [...center, ...radius].every(Number.isFinite)).map(shapeOf);
   return digestOf(shapes.map((shape) => {
-    const values = orMistake(() => slice.sample(probePoints(shape), "values"));
+    const values = orMistake(() => slice.sample(positionsOf(shape, PROBES), "values"));
     if (values instanceof InputError) return "none";
     // Single precision hides the round-off of another machine.
     return new Int32Array(new Float32Array(valuesOf(values)).buffer);
