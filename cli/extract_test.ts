@@ -13,7 +13,7 @@ import { join } from "node:path";
 import { computedPatch } from "../core/grid/patch.ts";
 import { temporaryFor } from "../io/atomic_write.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { runSeries } from "../run/series.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { assertClose, assertRefused, inScratch, quasilocal } from "../tools/test_support.ts";

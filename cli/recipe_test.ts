@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { kerrIsotropic } from "../synthetic/kerr_isotropic.ts";
 import { writeChomboFile } from "../tools/chombo_writer.ts";
 import { assertClose, COMMAND, inScratch, ROOT } from "../tools/test_support.ts";

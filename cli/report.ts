@@ -6,7 +6,7 @@ import { InputError } from "../core/errors.ts";
 import type { Quoting } from "../core/series/story.ts";
 import type { NumberedHorizon } from "../core/series/tracking.ts";
 import { writeText } from "../io/atomic_write.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
 import { readText } from "../io/text.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";

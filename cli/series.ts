@@ -1,6 +1,6 @@
 import process from "node:process";
 import type { Quoting } from "../core/series/story.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { mergeSeries, requireReferenceTime, type SeriesSummary } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
 import { extractReport } from "../run/series_extracts.ts";

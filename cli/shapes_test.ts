@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Vec3 } from "../core/math/vector.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import manifest from "../package.json" with { type: "json" };
 import { kerr } from "../synthetic/kerr.ts";
 import { gridPoints, HEADER, writeSpectreHorizons } from "../tools/spectre_surface_writer.ts";

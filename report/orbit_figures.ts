@@ -5,7 +5,7 @@ import { formatTime, type History } from "../core/series/history.ts";
 import type { OrbitPoint } from "../core/series/orbit.ts";
 import type { NumberedHorizon } from "../core/series/tracking.ts";
 import { expansion } from "../core/sphere/harmonics.ts";
-import type { SeriesFolder } from "../io/series/folder.ts";
+import type { SeriesFolder } from "../io/store/folder.ts";
 import type { SeriesSummary } from "../run/merge.ts";
 import { type Curve, lineChart, type Point, TIME_AXIS } from "./charts.ts";
 import { formatQuantity } from "./format.ts";

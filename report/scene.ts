@@ -7,7 +7,7 @@ import { formatTime } from "../core/series/history.ts";
 import type { Merger } from "../core/series/story.ts";
 import type { NumberedHorizon } from "../core/series/tracking.ts";
 import { expansion } from "../core/sphere/harmonics.ts";
-import type { SeriesFolder } from "../io/series/folder.ts";
+import type { SeriesFolder } from "../io/store/folder.ts";
 import { withError } from "./format.ts";
 import { Html, html } from "./html.ts";
 import {

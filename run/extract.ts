@@ -10,7 +10,7 @@ import { distance } from "../core/math/vector.ts";
 import { meanRadius, radiusRange, type Shape, sphereShape } from "../core/surface/shape.ts";
 import { syncFolder, temporaryFor } from "../io/atomic_write.ts";
 import { type LoadedSlice, withCatalog } from "../io/catalog/catalog.ts";
-import { requireCopy, requireExtractable, requireOwn, writeAround } from "../io/series/extracts.ts";
+import { requireCopy, requireExtractable, requireOwn, writeAround } from "../io/store/extracts.ts";
 import { fileError } from "../io/text.ts";
 import { analyzeLoaded, optionsAt, type TrackedOptions } from "./analyze_iteration.ts";
 

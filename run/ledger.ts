@@ -2,9 +2,9 @@
 import { cached } from "../core/math/memo.ts";
 import type { Catalog, ReadOptions } from "../io/catalog/catalog.ts";
 import type { Inference } from "../io/codes/code.ts";
-import { removeExtract } from "../io/series/extracts.ts";
-import type { FinishedSlice, SeriesFolder } from "../io/series/folder.ts";
-import { Confirmations, type Source } from "../io/series/source.ts";
+import { removeExtract } from "../io/store/extracts.ts";
+import type { FinishedSlice, SeriesFolder } from "../io/store/folder.ts";
+import { Confirmations, type Source } from "../io/store/source.ts";
 import { type Fate, fateOf } from "./slice_source.ts";
 
 /** As much of a finished slice as the bookkeeping needs, so that a long series is never held whole. */

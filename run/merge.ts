@@ -11,12 +11,12 @@ import { holesAmong, type Quoting, type Story, storyOf } from "../core/series/st
 import { isSameTime } from "../core/series/time_interpolation.ts";
 import { describeSoftware, signed } from "../core/software.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
-import { ahFinderFile, exportAhFinder } from "../io/series/ahfinder_export.ts";
-import { type Gap, writeGapsCsv, writeOrbitCsv, writeSeriesCsv } from "../io/series/csv.ts";
-import type { SeriesFolder } from "../io/series/folder.ts";
-import { exportQlm, QLM_SCALARS_FILE } from "../io/series/qlm_export.ts";
-import { exportSxs, SXS_FILE } from "../io/series/sxs_export.ts";
-import { exportVtk, VTK_FOLDER } from "../io/series/vtk_export.ts";
+import { ahFinderFile, exportAhFinder } from "../io/exports/ahfinder_export.ts";
+import { type Gap, writeGapsCsv, writeOrbitCsv, writeSeriesCsv } from "../io/exports/csv.ts";
+import type { SeriesFolder } from "../io/store/folder.ts";
+import { exportQlm, QLM_SCALARS_FILE } from "../io/exports/qlm_export.ts";
+import { exportSxs, SXS_FILE } from "../io/exports/sxs_export.ts";
+import { exportVtk, VTK_FOLDER } from "../io/exports/vtk_export.ts";
 import { firstSliceOf } from "./series_totals.ts";
 
 interface Exporter {

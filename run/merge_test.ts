@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { analyze } from "../core/analysis/analyze.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { seriesPage } from "../report/series_page.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { inScratch } from "../tools/test_support.ts";

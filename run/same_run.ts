@@ -5,7 +5,7 @@ import { InputError, orMistake } from "../core/errors.ts";
 import type { Catalog, ReadOptions } from "../io/catalog/catalog.ts";
 import { differenceOf } from "../io/catalog/runs.ts";
 import { restartOf } from "../io/listing.ts";
-import type { Manifest } from "../io/series/folder.ts";
+import type { Manifest } from "../io/store/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { Finished, Ledger } from "./ledger.ts";
 

@@ -1,7 +1,7 @@
 /** Decides which slices of a series are still to do, has them analysed, and counts how each stands. */
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { Ledger } from "./ledger.ts";
 import { lacksExtract, tidyExtracts } from "./series_extracts.ts";

@@ -6,7 +6,7 @@ import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
 import { SOFTWARE } from "../core/software.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import type { SliceRecord } from "../io/series/folder.ts";
+import type { SliceRecord } from "../io/store/folder.ts";
 import type { Catalog } from "../io/catalog/catalog.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
 import { sourceOf } from "./slice_source.ts";

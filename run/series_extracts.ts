@@ -9,8 +9,8 @@ import {
   extractPath,
   hasExtract,
   requireExtractable,
-} from "../io/series/extracts.ts";
-import { SeriesFolder, type SliceRecord } from "../io/series/folder.ts";
+} from "../io/store/extracts.ts";
+import { SeriesFolder, type SliceRecord } from "../io/store/folder.ts";
 import { listOf } from "../io/text.ts";
 import type { TrackedOptions } from "./analyze_iteration.ts";
 import { keepExtract } from "./extract.ts";

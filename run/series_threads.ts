@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../core/errors.ts";
 import { shareDescriptors, withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { type Catalog, openCatalog } from "../io/catalog/catalog.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
 import { allowedCores, threadsFor } from "./cores.ts";

@@ -1,7 +1,7 @@
 /** A series takes its totals on the first slice that can be read, and keeps them in that result. */
 import { InputError, orMistake } from "../core/errors.ts";
 import type { Catalog } from "../io/catalog/catalog.ts";
-import type { FinishedSlice, SeriesFolder } from "../io/series/folder.ts";
+import type { FinishedSlice, SeriesFolder } from "../io/store/folder.ts";
 import type { IterationOptions } from "./analyze_iteration.ts";
 import type { Plan } from "./series_plan.ts";
 import { totalsOfLoaded } from "./slice_totals.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { computedPatch } from "../core/grid/patch.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { assertClose, inScratch } from "../tools/test_support.ts";

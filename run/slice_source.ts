@@ -10,8 +10,8 @@ import type { Catalog, LoadedSlice, ReadOptions } from "../io/catalog/catalog.ts
 import type { SavedIteration } from "../io/catalog/choice.ts";
 import { digestOf, fingerprintOf } from "../io/catalog/same_data.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
-import type { FinishedSlice } from "../io/series/folder.ts";
-import type { Confirmations, Source } from "../io/series/source.ts";
+import type { FinishedSlice } from "../io/store/folder.ts";
+import type { Confirmations, Source } from "../io/store/source.ts";
 
 /**
  * What has become of the data of a finished slice:

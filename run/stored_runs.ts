@@ -12,7 +12,7 @@ import { type History, record } from "../core/series/history.ts";
 import { type SeriesWarning, warningsOf } from "../core/series/series_warnings.ts";
 import { storyOf } from "../core/series/story.ts";
 import { Tracker } from "../core/series/tracking.ts";
-import { SeriesFolder } from "../io/series/folder.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
 import { listOf } from "../io/text.ts";
 import { readVersioned } from "../io/versioned_json.ts";
 import { inputWarning } from "./analyze_iteration.ts";

@@ -224,10 +224,10 @@ const IN_FILES: readonly Fault[] = [{
   caughtBy: { file: "io/catalog/runs_test.ts" },
 }, {
   name: "a failure that replaces a result",
-  file: "io/series/folder.ts",
+  file: "io/store/folder.ts",
   right: '"error" in record && "horizons" in',
   wrong: '"error" in record && "nothing" in',
-  caughtBy: { file: "io/series/folder_test.ts" },
+  caughtBy: { file: "io/store/folder_test.ts" },
 }];
 
 const IN_RUNS: readonly Fault[] = [{

@@ -5,7 +5,7 @@ import { InputError } from "../../core/errors.ts";
 import type { FunctionGrid } from "../../core/grid/from_function.ts";
 import type { FieldArray, Lattice } from "../../core/grid/patch.ts";
 import type { Quoting } from "../../core/series/story.ts";
-import { SeriesFolder } from "../../io/series/folder.ts";
+import { SeriesFolder } from "../../io/store/folder.ts";
 import { listOf } from "../../io/text.ts";
 import { requireReferenceTime, summarize } from "../../run/merge.ts";
 import { type AnalysisFlags, analyzePaths, reportProblems } from "../analyze.ts";

@@ -8,7 +8,7 @@ import { cached } from "../../core/math/memo.ts";
 import { readShape } from "../../io/shapes/shape_file.ts";
 import { openCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/analyze_iteration.ts";
-import { SeriesFolder, type SeriesStep } from "../../io/series/folder.ts";
+import { SeriesFolder, type SeriesStep } from "../../io/store/folder.ts";
 import { type SeriesSummary, summarize } from "../../run/merge.ts";
 import { runSeries } from "../../run/series.ts";
 import { type Check, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";

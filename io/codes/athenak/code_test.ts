@@ -14,7 +14,7 @@ import {
   inScratch,
 } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";
-import { SeriesFolder } from "../../series/folder.ts";
+import { SeriesFolder } from "../../store/folder.ts";
 import { VARIABLES } from "./parameters.ts";
 
 const CENTER = [0.137, -0.113, 0.071];

@@ -18,7 +18,7 @@ import {
   ROOT,
 } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";
-import { SeriesFolder } from "../../series/folder.ts";
+import { SeriesFolder } from "../../store/folder.ts";
 
 const sample = (kind: string) =>
   join(ROOT, "io", "testdata", "carpetx", kind, `puncture.it00000008.${kind}`);

@@ -20,7 +20,7 @@ import {
   ROOT,
 } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";
-import { SeriesFolder } from "../../series/folder.ts";
+import { SeriesFolder } from "../../store/folder.ts";
 import { writeSliceFile } from "../slice_file/writer.ts";
 import { VARIABLES } from "../chombo_variables.ts";
 

@@ -8,7 +8,7 @@ import { writeGrteclynFolder } from "../../../tools/grteclyn_writer.ts";
 import { using } from "../../../tools/reader_test_support.ts";
 import { assertAllClose, assertRefused, HOLE, inScratch } from "../../../tools/test_support.ts";
 import { writeText } from "../../atomic_write.ts";
-import { SeriesFolder } from "../../series/folder.ts";
+import { SeriesFolder } from "../../store/folder.ts";
 import { STORED_ORDER } from "../chombo_variables.ts";
 
 const SIDE = 0.48;

@@ -5,7 +5,7 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { COMPONENT_NAMES } from "../../core/math/symmetric.ts";
 import { outlineOf } from "../../core/surface/outline.ts";
 import { writeLines } from "../atomic_write.ts";
-import type { SeriesFolder } from "./folder.ts";
+import type { SeriesFolder } from "../store/folder.ts";
 
 const AXES = ["x", "y", "z"];
 const EXPANSIONS = [

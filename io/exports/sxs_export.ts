@@ -4,7 +4,7 @@ import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { cached } from "../../core/math/memo.ts";
 import { writeHdf5 } from "../containers/hdf5/library.ts";
-import type { SeriesFolder } from "./folder.ts";
+import type { SeriesFolder } from "../store/folder.ts";
 
 function spinOf(horizon: HorizonResult): readonly number[] {
   return horizon.spinVector ?? [NaN, NaN, NaN];

@@ -5,7 +5,7 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { surfaceFields, surfaceMesh } from "../../core/analysis/surface_mesh.ts";
 import { cached } from "../../core/math/memo.ts";
 import { formatJson, writeLines, writeText } from "../atomic_write.ts";
-import type { SeriesFolder } from "./folder.ts";
+import type { SeriesFolder } from "../store/folder.ts";
 
 const BANDS = 32;
 

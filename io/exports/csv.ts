@@ -5,7 +5,7 @@ import type { Declarations } from "../../core/measures/declaration.ts";
 import { DECLARED } from "../../core/measures/table.ts";
 import type { OrbitPoint } from "../../core/series/orbit.ts";
 import { writeLines } from "../atomic_write.ts";
-import type { SeriesFolder } from "./folder.ts";
+import type { SeriesFolder } from "../store/folder.ts";
 
 /** A cell, and the release that brought its column. A missing value is an empty cell. */
 interface Cell {

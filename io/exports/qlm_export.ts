@@ -5,7 +5,7 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { range } from "../../core/math/arrays.ts";
 import { writeLines } from "../atomic_write.ts";
 import { numberOrNan } from "./ahfinder_export.ts";
-import type { SeriesFolder } from "./folder.ts";
+import type { SeriesFolder } from "../store/folder.ts";
 
 type Column = [name: string, value?: (horizon: HorizonResult, time: number) => number | undefined];
 

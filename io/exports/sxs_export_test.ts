@@ -5,7 +5,7 @@ import type { HorizonResult } from "../../core/analysis/result.ts";
 import { kerr } from "../../synthetic/kerr.ts";
 import { inScratch } from "../../tools/test_support.ts";
 import { libraryOpener } from "../containers/hdf5/library.ts";
-import { SeriesFolder } from "./folder.ts";
+import { SeriesFolder } from "../store/folder.ts";
 import { exportSxs, SXS_FILE } from "./sxs_export.ts";
 
 function measured(mass: number, x: number): HorizonResult {
