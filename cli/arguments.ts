@@ -78,6 +78,10 @@ export function repeated<T>(parse: (text: string) => T): (text: string, earlier?
   return (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];
 }
 
+export function names(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((name) => name.trim())];
+}
+
 const EXPORTS = ["ahfinder", "qlm", "sxs", "vtk"] as const;
 
 export function exportList(text: string, earlier: string[] = []): string[] {

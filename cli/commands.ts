@@ -2,6 +2,7 @@
 export const COMMANDS = {
   analyze: (): Promise<typeof import("./analyze.ts")> => import("./analyze.ts"),
   series: (): Promise<typeof import("./series.ts")> => import("./series.ts"),
+  deletable: (): Promise<typeof import("./deletable.ts")> => import("./deletable.ts"),
   converge: (): Promise<typeof import("./converge.ts")> => import("./converge.ts"),
   slurm: (): Promise<typeof import("./slurm.ts")> => import("./slurm.ts"),
   report: (): Promise<typeof import("./report.ts")> => import("./report.ts"),

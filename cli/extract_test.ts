@@ -61,13 +61,13 @@ Deno.test("--extract reaches the slices that were done before, by threads and sh
     assert.match(series("--extract", "--shard", "0/2").stdout, /Analysed 1 slices; 1 were/);
     const merged = quasilocal("merge", out);
     assert.equal(merged.status, 1);
-    assert.match(merged.stderr, /Iteration 1, 3, 4 has a result, but no extract/);
+    assert.match(merged.stderr, /Iteration 1, 3, 4 has a result, but its extract is missing/);
 
     const { status, stdout, stderr } = series("--jobs", "2", "--strict");
-    assert.equal(status, 0, stderr);
+    assert.equal(status, 1, stderr);
     assert.match(stdout, /Analysed 2 slices; 3 were.*\n.*holds 3 extracts/);
     assert.match(stdout, /Nothing is kept of iteration 2, where no horizon/);
-    assert.match(stderr, /Iteration 1 has a result, but no extract/);
+    assert.match(stderr, /--strict: Iteration 1: the extract is missing/);
     assert.deepEqual(extractsIn(out), [0, 3, 4]);
     await assertMasses(out, [0.9, 0.94, 0.96]);
   }));
@@ -84,9 +84,9 @@ Deno.test("an extract follows its slice when that is rewritten, and is missed wh
     truncateSync(damaged, 5000);
     assert.deepEqual(countsOf(await runSeries(request)), [2, 1, 1, 0]);
     rmSync(damaged);
-    assert.deepEqual(countsOf(await runSeries(request)), [1, 3, 0, 0]);
-    assert.deepEqual(extractsIn(out), [0, 1, 3]);
-    await assertMasses(out, [0.9, 1.1, 0.9]);
+    assert.deepEqual(countsOf(await runSeries(request)), [1, 2, 1, 0]);
+    assert.deepEqual(extractsIn(out), [0, 1, 2, 3]);
+    await assertMasses(out, [0.9, 1.1, 0.9, 0.9]);
     await assertRefused(
       () => runSeries({ ...request, paths: [join(out, "data")] }),
       /that is the input/,
@@ -104,7 +104,7 @@ Deno.test("a slice whose extract cannot be written keeps its result, and counts 
     const refused = quasilocal("series", run, "--out", out, "--quick", "--extract", "--strict");
     assert.equal(refused.status, 1);
     assert.match(refused.stdout, /1 broken/);
-    assert.match(refused.stderr, /no extract\. Cannot write .*: it exists and is no extract/);
+    assert.match(refused.stderr, /damaged\. Cannot write .*: it exists and is no extract/);
     assert.equal(readFileSync(mine, "utf8"), "mine");
     assert.equal(new SeriesFolder(out).readSlice(0).horizons.length, 1);
     rmSync(mine);

@@ -93,7 +93,10 @@ function withSeriesFlags(command: Command): Command {
     .option("--to <n>", "the last iteration", parse.whole(0))
     .option("--jobs <n>", "threads (default: up to 4, where they pay off)", parse.whole(1, 256))
     .option("--extract", "keep the data around the horizons, as slice files in <dir>/data")
-    .option("--strict", "exit 1 if any slice is broken or pending")
+    .option(
+      "--strict",
+      "also exit 1 for a slice that is pending, in doubt, or not safely extracted",
+    )
     .addOption(exportOption())
     .addOption(referenceTimeOption());
 }
@@ -174,6 +177,19 @@ export function buildProgram(self: Entry, finish: (status: number) => void): Com
     .addOption(referenceTimeOption())
     .action(async (folder, flags) =>
       finish(await (await load("series")).mergeCommand(folder, flags))
+    );
+
+  program.command("deletable").description("list the input files that a series no longer needs")
+    .argument("<dir>", "the folder that series --extract wrote")
+    .option("-0, --null", "end each path with NUL, for xargs -0")
+    .option("--finished", "the run has ended, so the files of its newest slice may go too")
+    .option(
+      "--discard <name,...>",
+      "variables that may be lost with the files, or all",
+      parse.names,
+    )
+    .action(async (folder, flags) =>
+      finish(await (await load("deletable")).deletableCommand(folder, flags))
     );
 
   program.command("converge").description("find the error of a simulation from several resolutions")

@@ -31,10 +31,9 @@ const HOLE = kerrIsotropic({
 Deno.test("the manual's job deletes only what is safe, and the rest is measured again", () =>
   inScratch(async (folder) => {
     assert.equal(BLOCKS.length, 3);
-    const [script, pass, measureAgain] = BLOCKS;
+    const [pass, atTheEnd, measureAgain] = BLOCKS;
     const run = join(folder, "run");
     mkdirSync(run);
-    writeFileSync(join(folder, "follow.sh"), script);
     const command = [Deno.execPath(), ...COMMAND].map(shellWord).join(" ");
     writeFileSync(join(folder, "quasilocal"), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
     const env = { ...process.env, PATH: folder + delimiter + process.env.PATH };
@@ -61,10 +60,12 @@ Deno.test("the manual's job deletes only what is safe, and the rest is measured 
     for (const step of [10, 20]) await save(step);
     assertExits(pass, 0);
     assert.deepEqual(stepsLeft(), [20]);
+    assertExits(atTheEnd, 0);
+    assert.deepEqual(stepsLeft(), []);
 
     assertExits(measureAgain, 0);
-    assert.ok(existsSync(join(folder, "order6.html")));
-    const results = [...new SeriesFolder(join(folder, "order6")).steps()].map(({ result }) =>
+    assert.ok(existsSync(join(folder, "again.html")));
+    const results = [...new SeriesFolder(join(folder, "again")).steps()].map(({ result }) =>
       result
     );
     assert.deepEqual(results.map(({ time }) => time), [0, 2, 2.5, 5]);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
@@ -32,7 +32,7 @@ Deno.test("the report of one slice of a series has the series' numbers", () =>
       "Unstable surface 1001",
     ]);
     // A series that begins after the merger does not follow the holes inside.
-    new SeriesFolder(out).removeSlice(0);
+    rmSync(new SeriesFolder(out).slicePath(0));
     assert.deepEqual(titles(), [
       "Horizon 1",
       "Horizon A (inside",
@@ -56,7 +56,7 @@ Deno.test("the report of a series with no horizon ends as the series does", () =
     }
     const stored = new SeriesFolder(out);
     for (const iteration of [0, 1]) {
-      stored.removeSlice(iteration);
+      rmSync(stored.slicePath(iteration));
       stored.writeSlice({ format: 1, iteration, error: "Cannot read it" });
     }
     assert.equal(quasilocal("merge", out).status, 2);

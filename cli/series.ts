@@ -3,7 +3,7 @@ import type { Quoting } from "../core/series/story.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { mergeSeries, requireReferenceTime, type SeriesSummary } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series.ts";
-import { extractReport } from "../run/series_extracts.ts";
+import { extractReport } from "../run/extract_report.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
 import { shortSections, summarySections, warningLines } from "../report/series_rows.ts";
 import { isShort, say, type ViewFlags, warn } from "./terminal.ts";
@@ -15,11 +15,10 @@ export interface SeriesFlags
     AnalysisFlags,
     Quoting,
     ViewFlags,
-    Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract"> {
+    Pick<SeriesRequest, "out" | "from" | "to" | "shard" | "extract" | "strict"> {
   jobs?: number;
   /** For a caller that shows the progress itself. */
   onProgress?: SeriesRequest["onProgress"];
-  strict?: boolean;
   export?: string[];
 }
 
@@ -94,6 +93,7 @@ export async function analyzeSeries(
       out,
       shard,
       extract: flags.extract,
+      strict: flags.strict,
       from,
       to,
       time,
@@ -112,21 +112,27 @@ export async function seriesCommand(
   flags: SeriesFlags,
   self: Self,
 ): Promise<number> {
-  const { analysed, kept, broken, pending, warnings } = await analyzeSeries(paths, flags, self);
+  const { analysed, kept, broken, pending, notes, warnings, unsafe } = await analyzeSeries(
+    paths,
+    flags,
+    self,
+  );
   const folder = new SeriesFolder(flags.out);
   say(
     `Analysed ${analysed} slices; ${kept} were already done and kept; ` +
       `${broken} broken, ${pending} pending`,
   );
-  for (const warning of warnings) warn(`warning: ${warning}`);
+  for (const note of notes) warn(`warning: ${note}`);
   reportExtracts(flags.out);
-  const status = flags.strict && broken + pending > 0 ? 1 : 0;
+  for (const cause of unsafe) warn(`--strict: ${cause}`);
+  const status = broken + unsafe.length > 0 ? 1 : 0;
   if (
     !flags.shard ||
     folder.readManifest().iterations.every((iteration) => folder.readSlice(iteration))
   ) {
     return Math.max(status, await writeTables(flags.out, flags));
   }
+  for (const warning of warnings) warn(`warning: ${warning}`);
   say("The shard that finishes last writes the tables; so does `quasilocal merge`.");
   return status;
 }

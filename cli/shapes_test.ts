@@ -54,7 +54,7 @@ Deno.test("series gives each slice its own surface, and a gap where there is non
     for (const time of [1, 2]) {
       assertClose(series.readSlice(10 * time).horizons[0].center[0], centerAt(time)[0], 1e-12);
     }
-    for (const name of readdirSync(out).filter((name) => name.includes("."))) {
+    for (const name of readdirSync(out).filter((name) => /\w\./.test(name))) {
       assert.ok(!readFileSync(join(out, name), "utf8").includes(HEADER));
     }
   }));

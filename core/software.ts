@@ -4,7 +4,7 @@ export interface Software {
   version: string;
 }
 
-export const SOFTWARE: Readonly<Software> = Object.freeze({ name: "quasilocal", version: "0.2.0" });
+export const SOFTWARE: Readonly<Software> = Object.freeze({ name: "quasilocal", version: "0.3.0" });
 
 /** A record with the software's name after its format number. */
 export function signed<T extends { format: number }>(record: T): T & { software: Software } {

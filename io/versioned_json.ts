@@ -2,14 +2,19 @@
 import { InputError } from "../core/errors.ts";
 import { readText } from "./text.ts";
 
-/** `key` is one that every file of the expected kind has. */
 export function parseVersioned<T>(text: string, path: string, format: number, key: string): T {
-  let parsed: Record<string, unknown> | null;
+  let parsed: unknown;
   try {
     parsed = JSON.parse(text);
   } catch {
     throw new InputError(`Cannot read ${path}: it is not valid JSON`);
   }
+  return requireFormat(parsed, path, format, key);
+}
+
+/** `key` is one that every file of the expected kind has. */
+export function requireFormat<T>(json: unknown, path: string, format: number, key: string): T {
+  const parsed = json as Record<string, unknown> | null;
   if (typeof parsed !== "object" || parsed === null || !(key in parsed)) {
     const verdict = typeof parsed?.format === "number"
       ? "it is another kind of file"

@@ -2,7 +2,8 @@
 import { extent } from "../core/math/arrays.ts";
 import { capitalized, describeTimes, formatTime, type History } from "../core/series/history.ts";
 import type { Quoting } from "../core/series/story.ts";
-import type { Manifest, SeriesFolder } from "../io/store/folder.ts";
+import type { SeriesFolder } from "../io/store/folder.ts";
+import type { Manifest } from "../io/store/records.ts";
 import { type SeriesSummary, summarize } from "../run/merge.ts";
 import { lineChart, TIME_AXIS } from "./charts.ts";
 import { historyFigures, pointsOf, ringdownFigures } from "./history_figures.ts";

@@ -1,6 +1,4 @@
 /** Keeps the data around a slice's horizons, and proves that they alone give the same horizons. */
-import { renameSync, rmSync, statSync } from "node:fs";
-import { dirname } from "node:path";
 import { shapeOf } from "../core/analysis/analyze.ts";
 import type { HorizonResult, Result } from "../core/analysis/result.ts";
 import { InputError, orMistake } from "../core/errors.ts";
@@ -8,10 +6,13 @@ import { type Ball, ballAround } from "../core/finder/first_surfaces.ts";
 import { mayShareHorizon } from "../core/finder/grouping.ts";
 import { distance } from "../core/math/vector.ts";
 import { meanRadius, radiusRange, type Shape, sphereShape } from "../core/surface/shape.ts";
-import { syncFolder, temporaryFor } from "../io/atomic_write.ts";
 import { type LoadedSlice, withCatalog } from "../io/catalog/catalog.ts";
-import { requireCopy, requireExtractable, requireOwn, writeAround } from "../io/store/extracts.ts";
-import { fileError } from "../io/text.ts";
+import {
+  candidateSpheres,
+  requireCopy,
+  requireExtractable,
+  writeAround,
+} from "../io/store/extracts.ts";
 import { analyzeLoaded, optionsAt, type TrackedOptions } from "./analyze_iteration.ts";
 
 /**
@@ -24,46 +25,28 @@ const AREA = { least: 1e-6, withoutBars: 1e-3 };
 /** The tolerance of a group's least expansion, which dates a merger. */
 const LEAST_EXPANSION = 0.01;
 
-/**
- * Writes the extract of an analysed slice, and gives its bytes. The file takes its name only when it
- * has been read back. A slice with no horizon keeps nothing, and an earlier extract of it goes.
- */
+/** Writes the extract of a slice that has horizons, and reads it back. */
 export async function keepExtract(
   path: string,
   { loaded, result, options }: { loaded: LoadedSlice; result: Result; options: TrackedOptions },
-): Promise<number> {
+): Promise<void> {
   requireExtractable(loaded);
-  await requireOwn(path);
-  const trial = temporaryFor(path);
-  try {
-    if (result.horizons.length === 0) {
-      rmSync(path, { force: true });
-      return 0;
-    }
-    const contents = {
-      horizons: result.horizons.filter(({ unstable }) => !unstable).map(surfaceOf),
-      warnings: doubtsOf(result),
-    };
-    for (const reach of ATTEMPTS) {
-      const surfaces = reach && surfacesOf(result, reach);
-      const written = await writeAround(trial, loaded, { ...contents, surfaces });
-      const isEnough = await withCatalog([trial], (catalog) => {
-        const copy = catalog.load(result.iteration);
-        requireCopy(copy, written, path);
-        if (!reach) return true;
-        const again = orMistake(() => analyzeLoaded(catalog, copy, checking(options, result)));
-        return !(again instanceof InputError) && agree(result, again);
-      });
-      if (isEnough) break;
-    }
-    renameSync(trial, path);
-    syncFolder(dirname(path));
-    return statSync(path).size;
-  } catch (error) {
-    if (error instanceof InputError) throw new InputError(error.message.replaceAll(trial, path));
-    throw error instanceof Error && "code" in error ? fileError("write", path, error) : error;
-  } finally {
-    rmSync(trial, { force: true });
+  const contents = {
+    horizons: result.horizons.filter(({ unstable }) => !unstable).map(surfaceOf),
+    warnings: doubtsOf(result),
+  };
+  const candidates = candidateSpheres(loaded);
+  for (const reach of ATTEMPTS) {
+    const surfaces = reach && [...surfacesOf(result, reach), ...candidates];
+    const written = await writeAround(path, loaded, { ...contents, surfaces });
+    const isEnough = await withCatalog([path], (catalog) => {
+      const copy = catalog.load(result.iteration);
+      requireCopy(copy, written, path);
+      if (!reach) return true;
+      const again = orMistake(() => analyzeLoaded(catalog, copy, checking(options, result)));
+      return !(again instanceof InputError) && agree(result, again);
+    });
+    if (isEnough) return;
   }
 }
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { computedPatch } from "../core/grid/patch.ts";
 import { sumOver, tabulate } from "../core/math/arrays.ts";
@@ -160,23 +160,27 @@ Deno.test("keepExtract() turns evolved variables into γ_ij and K_ij of their pr
   await assertKept(grids, {}, { bars: 0.02 });
 });
 
-Deno.test("keepExtract() removes only its own file, where a slice has no horizon", () =>
+Deno.test("keepExtract() keeps the data around a companion that is too small to be found", () =>
   inScratch(async (folder) => {
     const path = join(folder, "extract.h5");
-    const loaded = loadedFrom({ patches: [cube(SPINNING.slice.values, 0.1, 1)] });
-    const result = analyzeLoaded(NO_FILES, loaded, { quick: true });
-    const empty = { loaded, result: { ...result, horizons: [] }, options: {} };
-    assert.ok(await keepExtract(path, { loaded, result, options: {} }) > 0);
-    assert.equal(await keepExtract(path, empty), 0);
-    assert.ok(!existsSync(path));
-    writeFileSync(path, "mine");
-    for (const slice of [empty, { loaded, result, options: {} }]) {
-      await assertRefused(() => keepExtract(path, slice), /it exists and is no extract/);
-    }
-    assert.equal(readFileSync(path, "utf8"), "mine");
+    const companion = [3.013, 0.521, -0.337];
+    const values = holesAt([0.9, ...CENTER], [0.1, ...companion]);
+    const loaded = loadedFrom({ patches: [cells(values, 0.1, [-2, -2, -2], [5, 2, 2])] });
+    const result = { ...analyzeLoaded(NO_FILES, loaded, { quick: true }), failures: [] };
+    assert.equal(result.horizons.length, 1);
+    await keepExtract(path, { loaded, result, options: {} });
+    const near = Float64Array.from(companion, (x) => x + 0.3);
+    await withCatalog(
+      [path],
+      (catalog) =>
+        assert.deepEqual(
+          catalog.load(96).slice.sample(near, "values"),
+          loaded.slice.sample(near, "values"),
+        ),
+    );
   }));
 
-Deno.test("keepExtract() leaves no file where the data change under it", () =>
+Deno.test("keepExtract() refuses where the data change under it", () =>
   inScratch(async (folder) => {
     let drift = 0;
     const values = (points) => SPINNING.slice.values(points).map((x) => x * (1 + (drift += 1e-18)));
@@ -184,5 +188,4 @@ Deno.test("keepExtract() leaves no file where the data change under it", () =>
     const result = analyzeLoaded(NO_FILES, loaded, { quick: true });
     const slice = { loaded, result, options: {} };
     await assertRefused(() => keepExtract(join(folder, "a.h5"), slice), /does not read back/);
-    assert.deepEqual(readdirSync(folder), []);
   }));

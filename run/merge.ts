@@ -17,7 +17,6 @@ import type { SeriesFolder } from "../io/store/folder.ts";
 import { exportQlm, QLM_SCALARS_FILE } from "../io/exports/qlm_export.ts";
 import { exportSxs, SXS_FILE } from "../io/exports/sxs_export.ts";
 import { exportVtk, VTK_FOLDER } from "../io/exports/vtk_export.ts";
-import { firstSliceOf } from "./series_totals.ts";
 
 interface Exporter {
   /** It takes the folder and the number of horizons. */
@@ -108,9 +107,11 @@ export function requireReferenceTime(folder: SeriesFolder, { referenceTime }: Qu
   );
 }
 
-export function summarize(folder: SeriesFolder, { referenceTime }: Quoting = {}): SeriesSummary {
+/** Options that are not given are those that the folder remembers. */
+export function summarize(folder: SeriesFolder, quoting: Quoting = {}): SeriesSummary {
+  const { referenceTime = folder.readManifest().quoting?.referenceTime } = quoting;
   const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
-  const first = firstSliceOf(folder, folder.readManifest().iterations);
+  const first = folder.firstResult();
   const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []), {
     referenceTime,
     first,
@@ -148,6 +149,10 @@ export async function mergeSeries(
   quoting: Quoting = {},
 ): Promise<SeriesSummary> {
   const summary = summarize(folder, quoting);
+  const { referenceTime } = summary;
+  if (referenceTime !== undefined) {
+    await folder.updateManifest(() => ({ quoting: { referenceTime } }));
+  }
   writeSeriesCsv(folder);
   writeGapsCsv(folder, summary.gaps);
   writeOrbitCsv(folder, summary.orbit);

@@ -57,7 +57,7 @@ export function warnOfMisreading(
     `on the horizon (rms up to ${size}), and they hold with ${better}`;
   for (const horizon of horizons) {
     const others = horizon.warnings.filter(({ code }) => code !== "constraints");
-    horizon.warnings = [{ code: "constraints", message }, ...others];
+    horizon.warnings = [{ code: "constraints", message, misread: true }, ...others];
   }
   return undefined;
 }

@@ -1,15 +1,11 @@
 /** Analyses slice after slice of one simulation, with the last surfaces as the next guess. */
 import { shapeOf } from "../core/analysis/analyze.ts";
-import { type Result, RESULT_FORMAT } from "../core/analysis/result.ts";
-import { InputError } from "../core/errors.ts";
+import type { Result } from "../core/analysis/result.ts";
 import { minimumBy } from "../core/math/arrays.ts";
 import { add, distance, subtract } from "../core/math/vector.ts";
-import { SOFTWARE } from "../core/software.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import type { SliceRecord } from "../io/store/folder.ts";
-import type { Catalog } from "../io/catalog/catalog.ts";
+import type { Catalog, LoadedSlice } from "../io/catalog/catalog.ts";
 import { analyzeLoaded, type IterationOptions } from "./analyze_iteration.ts";
-import { sourceOf } from "./slice_source.ts";
 
 /** The last surfaces, moved on at the speed that they had. */
 function extrapolated([last, before]: readonly Result[], time: number): Shape[] {
@@ -41,29 +37,22 @@ export class SeriesAnalyst {
     this.#options = options;
   }
 
-  /** A slice that cannot be read is recorded with its reason. */
-  analyze(iteration: number, { totals = false } = {}): SliceRecord {
-    try {
-      const loaded = this.#catalog.load(iteration, this.#options);
-      // The whole slice is searched too, for a hole that has jumped or a new common horizon.
-      const hints = this.#recent.length > 0
-        ? { guesses: [], previous: extrapolated(this.#recent, loaded.time) }
-        : {};
-      const result = analyzeLoaded(this.#catalog, loaded, {
-        ...this.#options,
-        ...hints,
-        keep: "all",
-        totals,
-      });
-      result.failures = result.failures.filter(({ guess }) => guess === undefined);
-      // These are in the manifest, so that they go when the input is mended.
-      const shared = this.#catalog.warnings;
-      result.warnings = result.warnings.filter(({ message }) => !shared.includes(message));
-      if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
-      return { ...result, source: sourceOf(this.#catalog, loaded, result) };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { format: RESULT_FORMAT, software: SOFTWARE, iteration, error: error.message };
-    }
+  analyze(loaded: LoadedSlice, { totals = false } = {}): Result {
+    // The whole slice is searched too, for a hole that has jumped or a new common horizon.
+    const hints = this.#recent.length > 0
+      ? { guesses: [], previous: extrapolated(this.#recent, loaded.time) }
+      : {};
+    const result = analyzeLoaded(this.#catalog, loaded, {
+      ...this.#options,
+      ...hints,
+      keep: "all",
+      totals,
+    });
+    result.failures = result.failures.filter(({ guess }) => guess === undefined);
+    // These are in the manifest, so that they go when the input is mended.
+    const shared = this.#catalog.warnings;
+    result.warnings = result.warnings.filter(({ message }) => !shared.includes(message));
+    if (result.horizons.length > 0) this.#recent = [result, ...this.#recent.slice(0, 1)];
+    return result;
   }
 }

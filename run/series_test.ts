@@ -18,6 +18,7 @@ import { kerrIsotropic } from "../synthetic/kerr_isotropic.ts";
 import { writeDump } from "../tools/athenak_writer.ts";
 import { writeCarpetFile } from "../tools/carpet_writer.ts";
 import { writeChomboFile } from "../tools/chombo_writer.ts";
+import { using } from "../tools/reader_test_support.ts";
 import { assertClose, assertRefused, inScratch, patchOf } from "../tools/test_support.ts";
 import { toEvolved } from "../validate/evolved_fields.ts";
 import { runSeries } from "./series.ts";
@@ -34,7 +35,7 @@ function writeStep(run, step, mass = 0.8, labels = { iteration: 10 * step }) {
 async function follow(paths, out, more = {}) {
   const options = { quick: true, lmax: 6 };
   const outcome = await runSeries({ paths: [paths].flat(), out, options, ...more });
-  if (outcome.pending === 0) assert.deepEqual(outcome.warnings, []);
+  if (outcome.pending + outcome.broken === 0 && !more.warns) assert.deepEqual(outcome.warnings, []);
   return [outcome.analysed, outcome.kept, outcome.broken, outcome.pending];
 }
 
@@ -84,8 +85,8 @@ Deno.test(
     // No slice is left to vouch for the run. One outside the range is not left as it was.
     rmSync(join(run, "Kerr_000000.3d.hdf5"));
     for (const step of [1, 2]) await write(step, 0.9);
-    assert.deepEqual(await follow(run, out, { to: 1 }), [1, 1, 0, 0]);
-    assertMasses(out, { 0: 0.8, 1: 0.9, 2: "pending" });
+    assert.deepEqual(await follow(run, out, { to: 1 }), [2, 1, 0, 0]);
+    assertMasses(out, { 0: 0.8, 1: 0.9, 2: 0.9 });
 
     rmSync(run, { recursive: true });
     await write(3, 0.8, { cells: 32 });
@@ -106,13 +107,13 @@ Deno.test(
       };
       return writeSliceFile(join(run, "s.h5"), computedPatch(values, lattice), { iteration: 0 });
     };
-    const fingerprint = () => new SeriesFolder(out).readSlice(0).source.fingerprint;
+    const excerpt = () => using(run, (catalog) => catalog.load(0).excerpt());
     await write(0.8);
     await follow(run, out);
-    const before = fingerprint();
+    const before = await excerpt();
     await write(0.8001);
     assert.deepEqual(await follow(run, out), [1, 0, 0, 0]);
-    assert.equal(fingerprint(), before);
+    assert.deepEqual(await excerpt(), before);
   }),
 );
 
@@ -211,7 +212,12 @@ Deno.test(
     assert.deepEqual(await follow(run, out), [1, 2, 0, 0]);
     assertMasses(out, { 0: 0.8, 1: 0.84, 2: 0.86 });
     await write(1);
-    await assertRefused(() => follow(run, out), /would take its number/);
+    assert.deepEqual(await follow(run, out, { extract: true }), [2, 2, 0, 0]);
+    const timesIn = (path) =>
+      [...new SeriesFolder(path).steps()].map(({ iteration, result }) => [iteration, result.time]);
+    assert.deepEqual(timesIn(out), [[0, 0], [3, 1], [1, 2], [2, 3]]);
+    await follow(join(out, "data"), `${out}-again`);
+    assert.deepEqual(timesIn(`${out}-again`).map(([, time]) => time), [1, 3]);
   }),
 );
 
@@ -242,7 +248,7 @@ Deno.test(
     old.writeSlice({ ...old.readSlice(3), source: { restart: -1, digest: "0123456789abcdef" } });
     writeFileSync(track, "16 2 0.1 -0.1 0.05 0 0 0\n17 2.125 0.1 -0.1 0.05 0 0 0\n");
     assert.deepEqual(await follow(run, old.path), [1, 0, 0, 0]);
-    assertMasses(old.path, { 8: 1.3 });
+    assertMasses(old.path, { 3: 1.3 });
 
     writeFileSync(track, rows);
     assert.deepEqual(await follow(run, out), [1, 0, 0, 0]);

@@ -3,25 +3,10 @@ import process from "node:process";
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../core/errors.ts";
-import { shareDescriptors, withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
-import { SeriesFolder } from "../io/store/folder.ts";
+import { shareDescriptors } from "../io/containers/hdf5/reader.ts";
 import { type Catalog, openCatalog } from "../io/catalog/catalog.ts";
-import type { IterationOptions } from "./analyze_iteration.ts";
 import { allowedCores, threadsFor } from "./cores.ts";
-import { SeriesAnalyst } from "./series_analyst.ts";
-import { withExtract } from "./series_extracts.ts";
-
-export interface Assignment {
-  paths: readonly string[];
-  out: string;
-  options: IterationOptions;
-  iterations: readonly number[];
-  /** The first of the whole series, which gets the totals. */
-  first?: number;
-  extract?: boolean;
-  /** So that every thread numbers the slices alike. */
-  countedTimes: readonly number[];
-}
+import { type Assignment, type Objection, sliceWorker } from "./series_slice.ts";
 
 export interface Threads {
   /** The number of threads, this one included. By default, as many as pay off. */
@@ -33,26 +18,14 @@ export interface Threads {
 /** `next` counts the iterations that are taken, across threads. */
 async function work(
   catalog: Catalog,
-  { out, options, iterations, first, extract }: Assignment,
+  assignment: Assignment,
   next: Int32Array,
-  done: () => void,
+  done: (objection?: Objection) => void,
 ): Promise<void> {
-  const analyst = new SeriesAnalyst(catalog, options), folder = new SeriesFolder(out);
-  for (
-    let index = Atomics.add(next, 0, 1);
-    index < iterations.length;
-    index = Atomics.add(next, 0, 1)
-  ) {
-    const iteration = iterations[index];
-    const totals = iteration === first;
-    const record = await withLibraryAtNeed(() => analyst.analyze(iteration, { totals }));
-    // The result comes last, since it marks the slice as done.
-    folder.writeSlice(
-      extract
-        ? await withLibraryAtNeed(() => withExtract(record, catalog, { out, options }))
-        : record,
-    );
-    done();
+  const { jobs } = assignment;
+  const finish = sliceWorker(catalog, assignment);
+  for (let index = Atomics.add(next, 0, 1); index < jobs.length; index = Atomics.add(next, 0, 1)) {
+    done(await finish(jobs[index]));
     await setImmediate(); // lets the other threads' progress through
   }
 }
@@ -66,12 +39,11 @@ export async function serveWorker(): Promise<void> {
   shareDescriptors(jobs);
   try {
     const catalog = await openCatalog(assignment.paths);
-    catalog.countWith(assignment.countedTimes);
     await work(
       catalog,
       assignment,
       next,
-      () => parentPort?.postMessage({ kind: "slice" }),
+      (objection) => parentPort?.postMessage({ kind: "slice", objection }),
     );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -83,10 +55,10 @@ export async function serveWorker(): Promise<void> {
 export async function analyzeAll(
   catalog: Catalog,
   assignment: Assignment,
-  done: () => void,
+  done: (objection?: Objection) => void,
   threads?: Threads & { opening: number },
 ): Promise<void> {
-  const total = assignment.iterations.length;
+  const total = assignment.jobs.length;
   if (total === 0) return;
   const next = new Int32Array(new SharedArrayBuffer(4));
   const workers: Worker[] = [];
@@ -94,8 +66,8 @@ export async function analyzeAll(
     // It ends with the last slice, and waits for no thread that is still starting.
     await new Promise<void>((resolve, reject) => {
       let finished = 0;
-      const count = (): void => {
-        done();
+      const count = (objection?: Objection): void => {
+        done(objection);
         if (++finished === total) resolve();
       };
       const employ = (jobs: number): void => {
@@ -104,8 +76,8 @@ export async function analyzeAll(
             workerData: { assignment, next, jobs },
             env: { ...process.env, QUASILOCAL_WORKER: "1" },
           });
-          worker.on("error", reject).on("message", ({ kind, message }) => {
-            if (kind === "slice") count();
+          worker.on("error", reject).on("message", ({ kind, message, objection }) => {
+            if (kind === "slice") count(objection);
             else reject(new InputError(message));
           });
           workers.push(worker);
@@ -114,12 +86,12 @@ export async function analyzeAll(
       employ(threads?.jobs ?? 1);
       const cores = threads && threads.jobs === undefined ? allowedCores() : 1;
       let last = performance.now();
-      work(catalog, assignment, next, () => {
+      work(catalog, assignment, next, (objection) => {
         // The first slice is slow while the code is compiled, and counts for a third.
         const pace = (performance.now() - last) / (finished === 0 ? 3 : 1);
         const left = pace * (total - Atomics.load(next, 0));
         employ(threadsFor({ left, opening: threads?.opening ?? 0 }, cores));
-        count();
+        count(objection);
         last = performance.now();
       }).catch(reject);
     });

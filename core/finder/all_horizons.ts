@@ -114,7 +114,7 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
 }
 
 /** The extrema of γ_ij; failing those, of K_ij. */
-function candidatesIn(
+export function candidatesIn(
   slice: DataSlice,
   box: Box,
 ): { holes: Candidate[]; atEdge: Candidate[] } {

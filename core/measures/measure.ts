@@ -31,6 +31,8 @@ export type WarningCode =
 export interface Warning {
   code: WarningCode;
   message: string;
+  /** Set on `constraints` where another reading of the files would solve them. */
+  misread?: true;
 }
 
 /** Why a method gives no number. */

@@ -32,13 +32,25 @@ function absencesOf(
   return slices.filter(({ step }) => step > first.step && step < end && !found.has(step));
 }
 
+/** One moment of each slice that has a horizon. */
+function slicesOf(histories: readonly History[]): Moment[] {
+  const byStep = new Map(histories.flatMap(({ moments }) => moments.map((at) => [at.step, at])));
+  return [...byStep.values()].sort((a, b) => a.step - b.step);
+}
+
+/** The slices that have some horizon, and miss a black hole that was there before. */
+export function stepsWithLostHorizon(histories: readonly History[]): Set<number> {
+  const slices = slicesOf(histories);
+  const absences = histories.flatMap((hole) => absencesOf(hole, histories, slices));
+  return new Set(absences.map(({ step }) => step));
+}
+
 /** `emptyTimes` are those of the slices that were analysed, and have no horizon. */
 export function lostWarnings(
   histories: readonly History[],
   emptyTimes: readonly number[],
 ): SeriesWarning[] {
-  const byStep = new Map(histories.flatMap(({ moments }) => moments.map((at) => [at.step, at])));
-  const slices = [...byStep.values()].sort((a, b) => a.step - b.step);
+  const slices = slicesOf(histories);
   return histories.flatMap((hole) => {
     const { number, moments, last } = hole;
     const { step, time } = moments[moments.length - 1];

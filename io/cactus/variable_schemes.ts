@@ -165,6 +165,15 @@ export const SCHEMES: readonly Scheme[] = [
   ...cottonmouth("Z4c", "chi"),
 ];
 
+/** As Carpet or CarpetX spells it. The thorns' conformal connections follow from γ_ij. */
+export function isGeometry(variable: string): boolean {
+  const spelled = (name: string): string => name.replace("::", "_").toLowerCase();
+  return /^(ml_(bssn|ccz4)_xt[123]|z4c_gamt[xyz]|baikal\w*_lambdau[012]gf)$/.test(
+    spelled(variable),
+  ) ||
+    SCHEMES.some(({ variables }) => variables.map(spelled).includes(spelled(variable)));
+}
+
 /** ADMBase's metric lacks the factor ψ⁴ when the run says so, or when ψ was saved and nothing says otherwise. */
 export function withStaticFactor(scheme: Scheme, evidence: Evidence, hasPsi: boolean): Scheme {
   const type = recorded(evidence, "ADMBase::metric_type");

@@ -1,6 +1,7 @@
 /** Which files make up a run, from whichever code: its iterations, and a slice for each. */
 import { InputError, orMistake } from "../../core/errors.ts";
 import { groupBy } from "../../core/math/arrays.ts";
+import { cached } from "../../core/math/memo.ts";
 import { forgetTiles } from "../codes/box_reader.ts";
 import type {
   Assembly,
@@ -9,32 +10,28 @@ import type {
   CodeOptions,
   Output,
   RunRecord,
-  Snapshot,
   Unreadable,
-  Version,
 } from "../codes/code.ts";
 import { CODES } from "../codes/table.ts";
 import { withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import { type ForeignFile, foreignFiles } from "../foreign_formats.ts";
-import { type Listing, listPaths } from "../listing.ts";
+import { type FileState, type Listing, listPaths, stateOf } from "../listing.ts";
 import { whyNoData } from "../no_data.ts";
 import { listOf } from "../text.ts";
-import { bestOf, brokenEntries, type SavedIteration } from "./choice.ts";
+import { bestOf, brokenEntries, type Chosen, type SavedIteration } from "./choice.ts";
 import { type Entry, Runs, streamOf } from "./runs.ts";
-import { type Stamper, stamperOf } from "./stamps.ts";
 
 export interface ReadOptions
   extends CodeOptions, Pick<AssemblyRequest, "symmetry" | "settlements"> {}
 
 /** A snapshot with the slice that it gives. */
-export interface LoadedSlice extends Snapshot, Assembly {
+export interface LoadedSlice extends Chosen, Assembly {
   iteration: number;
 }
 
 /** What the codes made of the listed files. */
 export interface Contents {
   listing: Listing;
-  stampOf: Stamper;
   outputs: { code: Code; output: Output }[];
   foreign: ForeignFile[];
 }
@@ -44,7 +41,6 @@ const MAX_WARNINGS = 5;
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
 export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
   const listing = listPaths(paths);
-  const stampOf = stamperOf(listing);
   const outputs: Contents["outputs"] = [];
   for (const code of CODES) {
     outputs.push({ code, output: await withLibraryAtNeed(() => code.open(listing)) });
@@ -53,7 +49,7 @@ export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
     { output },
   ) => [...output.paths, ...output.unreadable.map((f) => f.path)]);
   const foreign = await foreignFiles(listing, new Set(known));
-  return new Catalog(listOf(paths, 3), { listing, stampOf, outputs, foreign });
+  return new Catalog(listOf(paths, 3), { listing, outputs, foreign });
 }
 
 /** Opens a simulation for one piece of work, which is done again if a file turns out to need h5wasm. */
@@ -76,28 +72,13 @@ interface Inventory {
   passedOver: string[];
 }
 
-function timesOfCounted(versions: readonly Version[], others: readonly number[]): number[] {
-  const times = versions.flatMap(({ isCounted, time }) => isCounted ? time() : []);
-  return [...new Set([...others, ...times])].sort((a, b) => a - b);
-}
-
-/** Counted slices keep their numbers when earlier ones are deleted. */
-function recounted(versions: readonly Version[], before: readonly number[]): readonly Version[] {
-  if (before.length === 0) return versions;
-  const counts = new Map(timesOfCounted(versions, before).map((time, k) => [time, k]));
-  return versions.map((version) =>
-    version.isCounted ? { ...version, iteration: counts.get(version.time()) ?? 0 } : version
-  );
-}
-
 export class Catalog {
   readonly name: string;
   readonly contents: Contents;
   /** Listing every iteration takes a while in a long run, so it waits until one is not enough. */
   #listed?: Inventory;
-  #runs = new Runs(() => this.#entries);
-  /** The times of the counted slices that are no longer here. */
-  #countedBefore: readonly number[] = [];
+  readonly #states = new Map<string, FileState>();
+  readonly #runs = new Runs(() => this.entries);
 
   constructor(name: string, contents: Contents) {
     this.name = name;
@@ -107,7 +88,7 @@ export class Catalog {
   get #list(): Inventory {
     if (this.#listed) return this.#listed;
     const saved = this.contents.outputs.flatMap(({ code, output }) => [
-      ...recounted(output.versions(), this.#countedBefore).map((version): Entry => ({
+      ...output.versions().map((version): Entry => ({
         ...version,
         code,
       })),
@@ -129,26 +110,21 @@ export class Catalog {
     };
   }
 
-  get #entries(): Entry[] {
+  /** Every version of every iteration, usable or not. */
+  get entries(): Entry[] {
     return [...this.#list.index.values()].flat();
   }
 
-  /** The times of the slices whose files give no iteration, by the number that each has instead. */
-  get countedTimes(): number[] {
-    return timesOfCounted(this.#entries, this.#countedBefore);
-  }
-
-  /** Counts the slices of these times too, whether or not they are still here. */
-  countWith(times: readonly number[]): void {
-    if (times.length === 0) return;
-    this.#countedBefore = times;
-    this.#listed = undefined;
-    this.#runs = new Runs(() => this.#entries);
+  /** The files of a version, as they were before any was opened. What is written later shows as a change. */
+  filesOf({ files, path }: Entry): FileState[] {
+    return (files?.() ?? [path]).map((file) =>
+      cached(this.#states, file, () => stateOf(file, this.contents.listing))
+    );
   }
 
   /** The iterations after the last usable one, of which an output that serves has written only a part. */
   get begun(): number[] {
-    const entries = this.#entries;
+    const entries = this.entries;
     const serving = new Set(entries.filter(({ lacking }) => lacking === 0).map(streamOf));
     const last = this.iterations.at(-1) ?? Infinity;
     const parts = entries.filter((entry) =>
@@ -180,7 +156,8 @@ export class Catalog {
       const read = new Set(outputs.flatMap((other) => other === own ? [] : other.paths));
       return own.unreadable.filter(({ path }) => !read.has(path));
     });
-    return [...groupBy(failures, ({ path }) => path).values()].map(([first]) => first);
+    return [...groupBy(failures, ({ path }) => path).values()]
+      .map((own) => own.find(({ iteration }) => iteration !== undefined) ?? own[0]);
   }
 
   /** Files that could not be read; they matter only if a request needs them. */
@@ -203,7 +180,7 @@ export class Catalog {
   /** What is known of an iteration before it is read. */
   saved(iteration: number): SavedIteration {
     const found = this.#entriesAt(iteration);
-    if (found.length > 0) return bestOf(found, this.#runs, this.contents.stampOf);
+    if (found.length > 0) return bestOf(found, this.#runs);
     const nearest = this.iterations.toSorted((a, b) =>
       Math.abs(a - iteration) - Math.abs(b - iteration)
     );

@@ -3,11 +3,18 @@ import { InputError, orMistake } from "../../core/errors.ts";
 import { finestLevel } from "../../core/grid/patch.ts";
 import { minimumBy } from "../../core/math/arrays.ts";
 import { memoize } from "../../core/math/memo.ts";
-import type { Code, CodeOptions, Inference, Snapshot, Unreadable } from "../codes/code.ts";
+import type { Code, CodeOptions, Snapshot, Unreadable } from "../codes/code.ts";
 import { isOnGrids } from "../grids/stored_grids.ts";
 import { byRestart, type Entry, restartNumberOf, type Runs } from "./runs.ts";
-import { fingerprintOf, holdSameData } from "./same_data.ts";
-import type { Stamper } from "./stamps.ts";
+import { holdSameData } from "./same_data.ts";
+
+/** The data that are used for an iteration. */
+export interface Chosen extends Snapshot {
+  /** Absent for data in memory. */
+  version?: Entry;
+  /** The other versions of its iteration. */
+  passedOver?: readonly Entry[];
+}
 
 /** What is known of an iteration before it is read. */
 export interface SavedIteration {
@@ -20,15 +27,13 @@ export interface SavedIteration {
   restart: number;
   /** True where no output has all of it. */
   isCheckpoint: boolean;
-  /** A count that grows while a running job is still writing it. */
-  size(): number;
-  /** One for each version, which changes whenever any of its files does. It costs no reading. */
-  stamps(): string[];
-  inferred?: Inference;
-  /** It changes when the data that serve do, wherever their files lie. */
-  fingerprint(options?: CodeOptions): string;
+  /** True where no version has the code's own iteration. */
+  isCounted: boolean;
+  /** See `Version`. */
+  key?: string;
+  versions: readonly Entry[];
   time(): number;
-  read(options: CodeOptions): Snapshot;
+  read(options: CodeOptions): Chosen;
 }
 
 /** Stands for a file that cannot be used, so that its iteration is a gap and not absent. */
@@ -58,14 +63,15 @@ function ranked(entries: readonly Entry[], runs: Runs): Entry[] {
 }
 
 /** The best of the versions of an iteration. Nothing is read until it is asked for. */
-export function bestOf(entries: readonly Entry[], runs: Runs, stampOf: Stamper): SavedIteration {
+export function bestOf(entries: readonly Entry[], runs: Runs): SavedIteration {
   const latestFirst = entries.toSorted(byRestart);
   const [latest] = latestFirst;
   const fullest = minimumBy(latestFirst, ({ lacking }) => lacking);
   const candidates = latestFirst.filter((entry) => entry === fullest || entry.lacking === 0);
-  const read = (options: CodeOptions = {}): Snapshot => {
+  const read = (options: CodeOptions): Chosen => {
     runs.requireOneRun(entries);
-    return readBest(ranked(candidates, runs), restartNumberOf(latest), options);
+    const chosen = readBest(ranked(candidates, runs), restartNumberOf(latest), options);
+    return { ...chosen, passedOver: entries.filter((entry) => entry !== chosen.version) };
   };
   return {
     code: fullest.code,
@@ -73,10 +79,9 @@ export function bestOf(entries: readonly Entry[], runs: Runs, stampOf: Stamper):
     lacking: fullest.lacking,
     restart: restartNumberOf(fullest.lacking === 0 ? fullest : latest),
     isCheckpoint: candidates.every(({ isCheckpoint }) => isCheckpoint),
-    size: () => entries.reduce((sum, { size }) => sum + (size?.() ?? 0), 0),
-    stamps: () => entries.map(({ files, path }) => stampOf(files?.() ?? [path])),
-    inferred: entries.every(({ inferred }) => inferred) ? fullest.inferred : undefined,
-    fingerprint: (options) => fingerprintOf(read(options)),
+    isCounted: entries.every(({ isCounted }) => isCounted),
+    key: entries.every(({ key }) => key) ? fullest.key : undefined,
+    versions: entries,
     time: () =>
       latestFirst.map(({ time }) => orMistake(time)).find((t) => typeof t === "number") ??
         latest.time(),
@@ -85,8 +90,8 @@ export function bestOf(entries: readonly Entry[], runs: Runs, stampOf: Stamper):
 }
 
 /** Where the first is broken, or stops short of the finest level, another serves, with a warning. */
-function readBest(candidates: readonly Entry[], latest: number, options: CodeOptions): Snapshot {
-  let chosen: Snapshot | undefined;
+function readBest(candidates: readonly Entry[], latest: number, options: CodeOptions): Chosen {
+  let chosen: Chosen | undefined;
   let firstError: InputError | undefined;
   for (const entry of candidates) {
     const hasMoreThan = (snapshot: Snapshot): boolean =>
@@ -107,7 +112,7 @@ function readBest(candidates: readonly Entry[], latest: number, options: CodeOpt
         `${cause}. Iteration ${entry.iteration} is taken from ${entry.path} instead`,
       );
     }
-    chosen = snapshot;
+    chosen = { ...snapshot, version: entry };
   }
   if (chosen) return chosen;
   throw firstError;

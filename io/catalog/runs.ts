@@ -177,8 +177,8 @@ function areLaidOutAsOne(a: Entry, b: Entry): boolean {
 
 /**
  * Streams that follow one another in time are one run. Where they overlap, the first slice that they
- * share decides. A restart begins later than the job that it resumes, with a slice of that job. Outputs
- * of different kinds need only not contradict each other.
+ * share decides, unless that is the initial data: a restart begins with a later slice of the job that it
+ * resumes. Outputs of different kinds need only not contradict each other.
  */
 function refusalOf(one: Stream, other: Stream): InputError | undefined {
   const from = Math.max(one[0].iteration, other[0].iteration);
@@ -189,7 +189,7 @@ function refusalOf(one: Stream, other: Stream): InputError | undefined {
   );
   const what = from === to ? `iteration ${from}` : `the iterations ${from} to ${to}`;
   const isOneKind = kindOf(a) === kindOf(b);
-  if (a.code !== b.code || (isOneKind && one[0].iteration === other[0].iteration)) {
+  if (a.code !== b.code || (isOneKind && from === 0)) {
     return severalRuns(a, b, what);
   }
   const counterparts = groupBy(other, ({ iteration }) => iteration);
@@ -207,5 +207,5 @@ function areSameSlice(a: Entry, b: Entry): boolean | undefined {
   if (Math.abs(a.time() - b.time()) > 1e-6 * Math.abs(a.time())) return false;
   // The stored values are compared, so it does not matter what they mean.
   const [one, other] = [a, b].map((entry) => entry.read({ conformalFactor: "chi" }));
-  return holdSameData(one, other);
+  return one.description === other.description ? holdSameData(one, other) : undefined;
 }

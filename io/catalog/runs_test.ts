@@ -3,6 +3,7 @@ import { appendFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { writeCarpetFile } from "../../tools/carpet_writer.ts";
 import { writeCarpetXFile } from "../../tools/carpetx_writer.ts";
+import { fingerprintOf } from "../store/fingerprint.ts";
 import { writeChomboFile } from "../../tools/chombo_writer.ts";
 import { doubled, one, PATCH, using } from "../../tools/reader_test_support.ts";
 import { assertRefused, HOLE, inScratch } from "../../tools/test_support.ts";
@@ -48,7 +49,8 @@ Deno.test("a job that resumes another in any folder repeats its step, and suppli
     await writeStep(second, 2);
     for (const step of [4, 6]) await writeStep(second, step, { stretch: 1.1 });
     assert.deepEqual(await seriesIn(folder), [0, 2, 4, 6]);
-    const fingerprint = (path) => using(path, (run) => run.saved(4).fingerprint());
+    const fingerprint = (path) =>
+      using(path, (run) => fingerprintOf(run.load(4), { horizons: [], failures: [] }));
     assert.equal(await fingerprint(folder), await fingerprint(join(folder, "a")));
     assert.notEqual(await fingerprint(folder), await fingerprint(join(folder, "b")));
     await writeStep(second, 2, { stretch: 1.1 });
@@ -109,7 +111,10 @@ Deno.test("a fingerprint follows the data wherever they lie, and a stamp follows
     const marks = () =>
       using(
         folder,
-        (run) => ({ data: run.saved(2).fingerprint(), files: run.saved(2).stamps()[0] }),
+        (run) => ({
+          data: fingerprintOf(run.load(2), { horizons: [], failures: [] }),
+          files: run.filesOf(run.saved(2).versions[0])[0].stamp,
+        }),
       );
     await writeStep(join(folder, "here", "Kerrp"), 2);
     const before = await marks();

@@ -15,6 +15,11 @@ export const STORED_ORDER: readonly string[] = ["chi", ...tensor("h"), "K", ...t
 /** γ_ij = h_ij/χ and K_ij = (A_ij + h_ij K/3)/χ. K is the trace itself, in CCZ4 too. */
 export const MEANING: ConformalVariables = { factor: powerFactor(-1), traceWeights: [1] };
 
+/** The conformal connection follows from γ_ij. */
+export function isGeometry(variable: string): boolean {
+  return VARIABLES.includes(variable) || /^Gamma[123]$/.test(variable);
+}
+
 export function missingIn({ variables }: { variables: readonly string[] }): string[] {
   return VARIABLES.filter((name) => !variables.includes(name));
 }

@@ -27,6 +27,11 @@ export interface Output {
   /** Those of one iteration, for a code that can find them for less than the whole list costs. */
   versionsAt?(iteration: number): readonly Version[];
   files(): FileSummary[];
+  /**
+   * What one of a version's files holds beside γ_ij and K_ij, the variables that give them, and those
+   * that follow from them. Without it, no file of this code is ever called deletable.
+   */
+  extrasIn?(path: string): string[];
   survey(): Survey;
   close(): void;
 }
@@ -61,9 +66,10 @@ export interface Version {
   form?: string;
   /** For restart folders that are not called `output-NNNN`: the path above them, and the number. */
   restart?: { run: string; number: number };
-  /** True where the files give no iteration, and it is the slice's place in the order of time. */
+  /** True where the iteration is not the code's own: it is counted in the order of time, or estimated. */
   isCounted?: boolean;
-  inferred?: Inference;
+  /** What it is known by, where its time rests on other files and may change with those. */
+  key?: string;
   isCheckpoint: boolean;
   /** The share of the needed variables that were not saved. */
   lacking: number;
@@ -73,19 +79,8 @@ export interface Version {
   accuracy?(): number[];
   /** For a code whose job may be killed between the levels of one iteration. */
   finestLevel?(): number;
-  /** A count that grows while a running job is still writing it. */
-  size?(): number;
   time(): number;
   read(options: CodeOptions): Snapshot;
-}
-
-/** For a slice whose iteration and time follow from other files, and may change with those. */
-export interface Inference {
-  /** The number of the output and the time that its own file gives, by which it is known again. */
-  count: number;
-  time: number;
-  /** True where the other files lack it, so that it is placed by an estimate. */
-  isGuessed: boolean;
 }
 
 /** What the files record that no restart can change, such as the domain, under names for messages. */
@@ -103,6 +98,8 @@ export interface Snapshot {
   description: string;
   precision: "single" | "double";
   warnings: string[];
+  /** Those of its version's files that it has no use for. */
+  unusedFiles?: readonly string[];
   /** A known fault of the code by which such data may jump, and how to avoid it. */
   causeOfJumps?: string;
   /** Where the files say that the horizons are. One that the search misses is followed from there. */

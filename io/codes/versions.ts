@@ -1,10 +1,20 @@
 /** What several codes need in order to describe their versions. */
 import { groupBy } from "../../core/math/arrays.ts";
+import { once } from "../../core/math/memo.ts";
 import { restartOf } from "../listing.ts";
 
 /** Times that differ by round-off are one time. A time step is of the order of the spacing. */
 export function sameTime(a: number, b: number, spacing: number): boolean {
   return Math.abs(a - b) <= 1e-5 * spacing + 1e-12 * Math.abs(a);
+}
+
+/** `Output.extrasIn`, for files that list all their variables. */
+export function extrasAmong(
+  files: readonly { path: string; variables: readonly string[] }[],
+  isGeometry: (variable: string) => boolean,
+): (path: string) => string[] {
+  const byPath = once(() => new Map(files.map(({ path, variables }) => [path, variables])));
+  return (path) => (byPath().get(path) ?? []).filter((name) => !isGeometry(name));
 }
 
 /** A file, or the pieces of one, with some of the variables of an iteration. */

@@ -37,3 +37,12 @@ export function isOnGrids<S extends Snapshot>(snapshot: S): snapshot is S & Stor
 export function patchesOf(snapshot: Snapshot): Patch[] {
   return isOnGrids(snapshot) ? snapshot.patches : [];
 }
+
+/** Undefined for data on no grid. */
+export function finestSpacingOf(snapshot: Snapshot): number | undefined {
+  if (!isOnGrids(snapshot)) return undefined;
+  return snapshot.patches.reduce(
+    (least, { spacing }) => Math.min(least, Math.max(...spacing)),
+    Infinity,
+  );
+}

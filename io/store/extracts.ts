@@ -1,49 +1,29 @@
 /** The files in which a series keeps the data around its horizons. */
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../core/errors.ts";
+import { InputError, orNone } from "../../core/errors.ts";
+import { candidatesIn } from "../../core/finder/all_horizons.ts";
 import type { GridSlice } from "../../core/grid/grid_slice.ts";
+import { buildLevels } from "../../core/grid/hierarchy.ts";
 import { type Cutout, surroundings } from "../../core/grid/surroundings.ts";
 import { range } from "../../core/math/arrays.ts";
-import { boxOfSize } from "../../core/slice/box.ts";
-import type { Shape } from "../../core/surface/shape.ts";
+import { vec3 } from "../../core/math/vector.ts";
+import { boxOfSize, covers } from "../../core/slice/box.ts";
+import type { Box } from "../../core/slice/slice.ts";
+import { type Shape, sphereShape } from "../../core/surface/shape.ts";
 import { finalNameOf, requireReplaceable } from "../atomic_write.ts";
-import type { LoadedSlice } from "../catalog/catalog.ts";
+import { type LoadedSlice, withCatalog } from "../catalog/catalog.ts";
+import type { Snapshot } from "../codes/code.ts";
 import { isGenerated, writeExtract } from "../codes/table.ts";
 import { isOnGrids, patchesOf, type StoredGrids } from "../grids/stored_grids.ts";
 import { EXTRACTS } from "../listing.ts";
 import { fileError } from "../text.ts";
-import type { Source } from "./source.ts";
 
 /** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
 const ROUNDINGS_IF_CONFORMAL = 3;
 
 /** In milliseconds. No job that is still alive leaves an extract untouched for so long. */
 const ABANDONED_AFTER = 3_600_000;
-
-export function extractPath(series: string, iteration: number): string {
-  return join(series, EXTRACTS, `${String(iteration).padStart(9, "0")}.h5`);
-}
-
-/** Whether the file that a result records is there, and whole. */
-export function hasExtract(series: string, iteration: number, { extract }: Source): boolean {
-  if (!extract?.bytes) return false;
-  const path = extractPath(series, iteration);
-  try {
-    return statSync(path).size === extract.bytes;
-  } catch {
-    return false;
-  }
-}
-
-export function removeExtract(series: string, iteration: number, source: Source): void {
-  const path = extractPath(series, iteration);
-  try {
-    if (hasExtract(series, iteration, source)) rmSync(path, { force: true });
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
-}
 
 /**
  * Removes the temporary files of killed jobs. Other jobs may be writing theirs, so a file goes only
@@ -76,7 +56,37 @@ export function requireExtractable(
 }
 
 export function requireOwn(path: string): Promise<void> {
-  return requireReplaceable(path, "extract that can be read", () => isGenerated(path));
+  return requireReplaceable(path, "extract of this series", () => isGenerated(path));
+}
+
+/** Opens an extract for one piece of work. There is none without a path, or if it cannot be opened. */
+export function withExtract<T>(
+  path: string | undefined,
+  use: (extract?: Snapshot) => T,
+): Promise<T> {
+  return withCatalog(
+    path ? [path] : [],
+    (catalog) => use(orNone(() => [catalog.saved(catalog.firstIteration).read({})]).at(0)),
+  );
+}
+/** A small sphere at each place where a black hole may be, whether or not one was found there. */
+export function candidateSpheres({ slice }: LoadedSlice): Shape[] {
+  const { holes } = candidatesIn(slice, slice.bounds as Box);
+  return holes.map(({ position, spacing }) => sphereShape(position, spacing));
+}
+
+/** Whether an extract has the data around all the candidates of its input. */
+export function holdsCandidates(extract: Snapshot, loaded: LoadedSlice & StoredGrids): boolean {
+  const wanted = surroundings(
+    { ...loaded, slice: loaded.slice as GridSlice },
+    candidateSpheres(loaded),
+  );
+  const levels = buildLevels(patchesOf(extract), 12);
+  return wanted.every(({ level, origin, size }) => {
+    const own = levels.find(({ number }) => number === level);
+    return own &&
+      covers(own.regions.any, boxOfSize(size, vec3((i) => Math.round(own.indexOf(origin)[i]))));
+  });
 }
 
 export interface Contents {
@@ -104,7 +114,8 @@ export async function writeAround(
     causeOfJumps,
     horizons,
   };
-  await writeExtract(path, { time, iteration, precision, cutouts, symmetries, notes });
+  const isCounted = loaded.version?.isCounted;
+  await writeExtract(path, { time, iteration, isCounted, precision, cutouts, symmetries, notes });
   return cutouts;
 }
 

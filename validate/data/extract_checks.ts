@@ -6,7 +6,6 @@ import { quantityAt, valueAt } from "../../core/analysis/paths.ts";
 import type { Result } from "../../core/analysis/result.ts";
 import { once } from "../../core/math/memo.ts";
 import { EXTRACTS } from "../../io/listing.ts";
-import { extractPath } from "../../io/store/extracts.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
 import { runSeries } from "../../run/series.ts";
 import { ALL_HOLD, type Check, type Measured, violations, worst } from "../check.ts";
@@ -41,7 +40,10 @@ async function measureAgain(paths: string[]): Promise<{ share: number; pairs: Pa
         pairs.push({ name: `step ${whole.iteration}, order ${order}`, whole, part: parts[k] })
       );
     }
-    return { share: statSync(extractPath(first, 0)).size / statSync(paths[0]).size, pairs };
+    return {
+      share: statSync(new SeriesFolder(first).extractPath(0)).size / statSync(paths[0]).size,
+      pairs,
+    };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -5,15 +5,8 @@ import { groupBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { Malformed, withFile } from "../../containers/bytes.ts";
 import type { Listing } from "../../listing.ts";
-import type {
-  Code,
-  FileSummary,
-  Inference,
-  Snapshot,
-  Survey,
-  Unreadable,
-  Version,
-} from "../code.ts";
+import type { Code, FileSummary, Snapshot, Survey, Unreadable, Version } from "../code.ts";
+import { extrasAmong } from "../versions.ts";
 import { type BinFile, blocksOf, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, DUMP_FILE, placeOfDump, readCartHeader, readDumpHeader } from "./cubes.ts";
 import { Mesh } from "./mesh.ts";
@@ -95,11 +88,21 @@ function withDimensionsOfRanks(files: readonly File[]): File[] {
   );
 }
 
-function inferenceOf(file: File): Inference | undefined {
-  if (!isCube(file) || file.statedTime === undefined) return undefined;
-  const { path, statedTime, isGuessed = false } = file;
-  return { count: placeOfDump(path).count, time: statedTime, isGuessed };
+/** A dump's iteration and time come from its tracker's file, so it is known by what it states itself. */
+function identityOf(file: File): Pick<Version, "key" | "isCounted"> {
+  if (!isCube(file) || file.statedTime === undefined) return {};
+  return { key: `dump ${file.statedTime}`, isCounted: file.isGuessed };
 }
+
+/** ψ⁴ and the conformal connection follow from γ_ij. */
+const GEOMETRY = [
+  ...VARIABLES.adm,
+  ...VARIABLES.z4c,
+  "adm_psi4",
+  "z4c_Gamx",
+  "z4c_Gamy",
+  "z4c_Gamz",
+];
 
 /** Each form and set of variables in which the files, all of one job and cycle, hold something. */
 function versionsOf(
@@ -117,10 +120,13 @@ function versionsOf(
       return [{
         iteration,
         path: first.path,
-        files: () => holders.map(({ path }) => path),
+        files: () =>
+          (form === "bin" ? outputsOf(holders as BinFile[]).flat() : holders).map(({ path }) =>
+            path
+          ),
         stream: resolve(run),
         form: `${form} ${set}`,
-        inferred: inferenceOf(first),
+        ...identityOf(first),
         isCheckpoint: false,
         lacking: missingIn(holders, set).length / needed,
         record: () => ({
@@ -192,6 +198,7 @@ export const athenak: Code = {
       unreadable,
       versions: () => versionsIn(cycles),
       files: () => files.map(summaryOf),
+      extrasIn: extrasAmong(files, (name) => GEOMETRY.includes(name)),
       survey: () => survey(cycles),
       close() {},
     });

@@ -155,12 +155,10 @@ export function cubeSnapshot(
       `Cannot combine ${listOf(holders.map(({ path }) => path), 3)}: they are on different grids`,
     );
   }
-  const patches = boxes.map((group, level) => {
-    const sources = variables.map((name) =>
-      minimumBy(group, (cube) => Number(!cube.variables.includes(name)))
-    );
-    return cubePatch(sources, variables, level);
-  });
+  const sources = boxes.map((group) =>
+    variables.map((name) => minimumBy(group, (cube) => Number(!cube.variables.includes(name))))
+  );
+  const patches = sources.map((own, level) => cubePatch(own, variables, level));
   const [[first]] = boxes;
   const parameters = parametersOfRun(run);
   warnings.unshift(...boxes.flatMap(([cube]) => cube.warnings));
@@ -178,6 +176,7 @@ export function cubeSnapshot(
     statesSymmetries: symmetries.length === parameters?.mirrors.length,
     cell: parameters?.cell,
     causeOfJumps: COUNTED_TWICE,
+    unusedFiles: cubes.filter((cube) => !sources.flat().includes(cube)).map(({ path }) => path),
     warnings,
   });
 }

@@ -6,6 +6,8 @@ import { runRecordOf } from "../../cactus/run_record.ts";
 import { periodicCell, statedSymmetries } from "../../cactus/symmetry_records.ts";
 import {
   chooseConvention,
+  isGeometry,
+  SCHEMES,
   STATIC_FACTOR,
   withStaticFactor,
 } from "../../cactus/variable_schemes.ts";
@@ -16,6 +18,7 @@ import type { Code, CodeOptions, Snapshot, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type PieceSets, pieceSetsOf } from "./piece_sets.ts";
 import { canonical, type Entry } from "./data_file.ts";
+import { eachVariable } from "./dataset_names.ts";
 import { readCarpetFile } from "./file.ts";
 import { buildPatches } from "./patches.ts";
 import { type Generation, generationsOf, selectDatasets } from "./selection.ts";
@@ -55,6 +58,9 @@ export const carpet: Code = {
         usable.map(({ path, format, dimensions, variables }) => (
           { path, format, dimensions, variables: variables().map(canonical) }
         )),
+      extrasIn: (path) =>
+        hdf5.with(path, (file) => Array.from(eachVariable(file), ({ variable }) => variable))
+          .filter((name) => !isGeometry(name)),
       survey: () => survey(pieces.sets, listing),
       close: () => hdf5.close(),
     };
@@ -79,9 +85,8 @@ function versionOf(generation: Generation, context: Context): Version {
     record: () => runRecordOf(set.files[0].parameters()),
     accuracy() {
       const all = datasets();
-      return [finest(all), all.flat().length];
+      return [-SCHEMES.indexOf(scheme), finest(all), all.flat().length];
     },
-    size: () => datasets().flat().length,
     finestLevel: () => finest(datasets()),
     time: () => timeOf(set.someEntriesAt(variable, iteration)),
     read(options) {

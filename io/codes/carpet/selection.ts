@@ -27,10 +27,10 @@ export class Generation {
   /** The first of the scheme's variables that is there, and its set. */
   readonly leader: { variable: string; set: PieceSet };
 
-  constructor(iteration: number, holders: ReadonlyMap<string, PieceSet>) {
+  constructor(iteration: number, holders: ReadonlyMap<string, PieceSet>, scheme: Scheme) {
     this.iteration = iteration;
     this.holders = holders;
-    this.scheme = schemeAmong(holders);
+    this.scheme = scheme;
     const present = [...this.scheme.variables, ...holders.keys()];
     const variable = present.find((name) => holders.has(name)) as string;
     this.leader = { variable, set: holders.get(variable) as PieceSet };
@@ -80,7 +80,14 @@ export function generationsOf(pieces: PieceSets, only?: number): Generation[] {
     });
     return [...groupBy(holders, ({ set }) => set.isCheckpoint).values()]
       .flatMap((own) => combinationsOf(own, (present) => schemeAmong(present).variables))
-      .map((chosen) => new Generation(iteration, new Map([...chosen].map(([v, h]) => [v, h.set]))));
+      .flatMap((chosen) => {
+        const sets = new Map([...chosen].map(([variable, { set }]) => [variable, set]));
+        const best = schemeAmong(sets);
+        return SCHEMES.filter((scheme) =>
+          scheme === best || scheme.variables.every((v) => sets.has(v))
+        )
+          .map((scheme) => new Generation(iteration, sets, scheme));
+      });
   });
 }
 

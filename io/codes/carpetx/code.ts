@@ -3,10 +3,12 @@ import { basename, dirname, extname, join } from "node:path";
 import { InputError, orMistake, orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { runRecordOf } from "../../cactus/run_record.ts";
+import { isGeometry } from "../../cactus/variable_schemes.ts";
 import { INDEX_FILE } from "../../containers/adios2/open.ts";
 import type { Listing } from "../../listing.ts";
 import type { Code, FileSummary, Survey, Unreadable, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
+import { extrasAmong } from "../versions.ts";
 import { adios2Container, type Container, hdf5Container } from "./container.ts";
 import {
   boxesOf,
@@ -23,6 +25,8 @@ const FILE_NAME = /\.it(\d+)\.(bp[45]?|h5)$/;
 /** What is kept of a file. Its index may be large, and is read again with its data. */
 interface Saved extends FileSummary, Version {
   open(): Container;
+  /** With the grid scalars and arrays. */
+  held: string[];
 }
 
 /** Undefined for openPMD that CarpetX did not write. */
@@ -47,6 +51,7 @@ function savedIn(container: Container | undefined, open: () => Container): Saved
     record: () => runRecordOf(parametersOf(open(), first)),
     lacking: missing.length / names.length,
     open,
+    held: [...new Set(container.arrays.map((array) => basename(array)))],
     time: () => time,
     read: (options) => snapshotOf(open(), options),
   };
@@ -93,6 +98,7 @@ export const carpetx: Code = {
           dimensions,
           variables,
         })),
+      extrasIn: extrasAmong(files.map(({ path, held }) => ({ path, variables: held })), isGeometry),
       survey: () => survey(files),
       close: () => hdf5.close(),
     };

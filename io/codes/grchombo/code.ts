@@ -4,10 +4,11 @@ import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
-import { missingIn, VARIABLES } from "../chombo_variables.ts";
+import { isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
 import type { Code, RunRecord, Survey, Unreadable, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
+import { extrasAmong } from "../versions.ts";
 import { type ChomboFile, readChomboFile, readLevels } from "./file.ts";
 import { DIALECT, FILE_NAME, prefixOf } from "./parameters.ts";
 import { latticeOf, mirrorsOf, PLOT_LINES, snapshotOf } from "./snapshot.ts";
@@ -37,6 +38,7 @@ export const grchombo: Code = {
           dimensions,
           variables,
         })),
+      extrasIn: extrasAmong(files, isGeometry),
       survey: () => survey(hdf5, solid, search),
       close: () => hdf5.close(),
     };

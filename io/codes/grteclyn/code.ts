@@ -1,10 +1,12 @@
 /** GRTeclyn's plot files and checkpoints: AMReX's folders, each with one time and all levels. */
+import { readdirSync } from "node:fs";
 import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { readLevels } from "../../containers/amrex/header.ts";
-import { missingIn, VARIABLES } from "../chombo_variables.ts";
+import { isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
 import type { Code, FileSummary, Survey, Version } from "../code.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
+import { extrasAmong } from "../versions.ts";
 import { readFolders, type Saved, streamOf } from "./folders.ts";
 import { DIALECT, type Parameters } from "./parameters.ts";
 import { facesOf, latticeOf, PLOT_LINE, snapshotOf } from "./snapshot.ts";
@@ -19,11 +21,17 @@ export const grteclyn: Code = {
   open(listing) {
     const { all, current, unreadable } = readFolders(listing);
     const search = parameterSearch(listing, DIALECT);
+    const variablesIn = extrasAmong(all.map(summaryOf), isGeometry);
     return Promise.resolve({
       paths: all.map(({ header }) => header.folder),
       unreadable,
       versions: () => current.map((saved) => versionOf(saved, search)),
       files: () => all.map(summaryOf),
+      // The particles of an output lie in its folder, and so may anything else.
+      extrasIn: (path) => [
+        ...variablesIn(path),
+        ...readdirSync(path).filter((name) => !/^(Header|Level_\d+|job_info)$/.test(name)),
+      ],
       survey: () => survey(current, search),
       close() {},
     });

@@ -18,6 +18,7 @@ import { readHdf5Files } from "../hdf5_files.ts";
 import { combinationsOf } from "../versions.ts";
 import { notesIn } from "./extract_notes.ts";
 import {
+  extrasUnder,
   FIELDS,
   type Group,
   latticeOf,
@@ -53,6 +54,7 @@ export const sliceFile: Code = {
             `ADMBASE::${f}`
           ),
         })),
+      extrasIn: (path) => hdf5.with(path, (file) => [...new Set(extrasUnder(file, ""))]),
       survey: () => survey(hdf5, files),
       close: () => hdf5.close(),
     };
@@ -97,13 +99,12 @@ function versionOf(hdf5: Hdf5Reader, files: readonly SliceFile[], iteration: num
   const missing = FIELDS.filter((field) => holding(field, files).length === 0);
   return {
     iteration,
-    isCounted: files.every((file) => file.iteration === undefined),
+    isCounted: files.every(({ isCounted }) => isCounted),
     isCheckpoint: false,
     path: paths[0],
     files: () => paths,
     stream: dirname(paths[0]),
     lacking: missing.length / FIELDS.length,
-    size: () => groups.reduce((sum, { fields }) => sum + fields.length, 0),
     finestLevel: () => finestLevel(groups),
     time: () => files[0].time,
     read() {

@@ -3,7 +3,7 @@ import { InputError } from "../../../core/errors.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import type { Lattice } from "../../../core/grid/patch.ts";
-import { Attributes } from "../../containers/hdf5/file.ts";
+import { Attributes, type Hdf5File } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 
 export const SLICE_FORMAT = "quasilocal-slice";
@@ -15,6 +15,8 @@ export const FIELDS: readonly string[] = ["g", "k"].flatMap((tensor) =>
 export interface SliceFile {
   path: string;
   iteration?: number;
+  /** True without an iteration, and for an extract whose run had none. */
+  isCounted: boolean;
   time: number;
   symmetry: string;
   dimensions: number;
@@ -66,7 +68,17 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
       return [{ path, name, fields, datasets, level, isBuffer: attributes.number("buffer") === 1 }];
     });
     const dimensions = dimensionsOf(hdf5, groups);
-    return { path, iteration, time, symmetry: root.text("symmetry") ?? "", dimensions, groups };
+    const isCounted = iteration === undefined || root.number("counted") === 1;
+    const symmetry = root.text("symmetry") ?? "";
+    return { path, iteration, isCounted, time, symmetry, dimensions, groups };
+  });
+}
+
+/** The names of the arrays that are not read, and of the groups that lie too deep for that. */
+export function extrasUnder(file: Hdf5File, group: string): string[] {
+  return (file.members(`${group}/`) ?? []).flatMap((name) => {
+    if (!group && file.members(`/${name}`)) return extrasUnder(file, `/${name}`);
+    return FIELDS.includes(name.toLowerCase()) ? [] : name;
   });
 }
 

@@ -58,6 +58,8 @@ export interface Extract extends SliceFileOptions {
   cutouts: readonly Cutout[];
   symmetries: readonly Symmetry[];
   notes: ExtractNotes;
+  /** True where the iteration is not the code's own. */
+  isCounted?: boolean;
 }
 
 /** Writes each box into a group of its own, compressed. */
@@ -67,6 +69,7 @@ export function writeExtract(path: string, extract: Extract): Promise<void> {
   return writeHdf5(path, (file) => {
     writeHeader(file, extract);
     writeAttributes(file, { symmetry: words.join(",") || "none", ...attributesOf(notes) });
+    if (extract.isCounted) file.create_attribute("counted", 1, [], "<i");
     cutouts.forEach((cutout, k) => {
       const group = file.create_group(`box_${String(k).padStart(6, "0")}`);
       group.create_attribute("level", cutout.level, [], "<d");

@@ -58,7 +58,7 @@ function versionOf(hdf5: Hdf5Reader, observation: Observation): Version {
     restart: segment < 0 ? undefined : { run, number: segment },
     accuracy: () => fullnessOf(hdf5, observation),
     lacking,
-    size: () => pieces.length,
+    isCounted: true,
     time: () => time,
     read: () => snapshotOf(hdf5, observation),
   };

@@ -1,5 +1,5 @@
 /** Opens HDF5 files for reading. Damage becomes one plain message that names the file. */
-import { Malformed, parsing, withFile } from "../bytes.ts";
+import { Malformed, parsing, TRUNCATED, withFile } from "../bytes.ts";
 import { openClassic } from "./classic.ts";
 import { type Hdf5File, Unwritten } from "./file.ts";
 
@@ -61,7 +61,8 @@ export class Hdf5Reader {
       }
       if (!(error instanceof Malformed)) throw error;
       if (!hasHdf5Signature(path)) throw new Malformed("it is not an HDF5 file");
-      if (this.#foreign.has(path)) throw error;
+      // The library loses a descriptor with each file that it fails on, and a killed job leaves many.
+      if (this.#foreign.has(path) || error.message === TRUNCATED) throw error;
       this.#close(path);
       this.#foreign.add(path);
       return this.#with(path, read);

@@ -1,0 +1,77 @@
+/** What a series folder stores. `docs/series.md` describes it. */
+import type { Result } from "../../core/analysis/result.ts";
+import type { Quoting } from "../../core/series/story.ts";
+import type { Software } from "../../core/software.ts";
+import type { RunRecord } from "../codes/code.ts";
+
+export const SERIES_FORMAT = 1;
+
+export interface Manifest {
+  format: number;
+  /** What last wrote it. Each slice names its own. */
+  software?: Software;
+  /** The options that affect the numbers. */
+  settings: Record<string, unknown>;
+  /** The options that affect only the summary, as they were last given. */
+  quoting?: Quoting;
+  inputs: string[];
+  /** Where the run lay, whichever of its restarts or slices were named. */
+  places?: string[];
+  /** What its files have recorded of the run. */
+  record?: RunRecord;
+  /** The number of every slice that was asked for so far, in the order of the tables. */
+  iterations: number[];
+  /** Set once `--extract` was given. Every later run then keeps extracts too. */
+  extract?: true;
+  /** On the input as a whole, as the latest run found it. */
+  warnings?: string[];
+}
+
+/** Which copy of a slice this is. One of an earlier restart, a checkpoint or an estimate ranks lower. */
+export interface Rank {
+  /** −1 outside restart folders. */
+  restart: number;
+  isCheckpoint?: boolean;
+  /** True where the code gives no iteration, so that the series has numbered the slice. */
+  isCounted?: boolean;
+}
+
+/** The data from which a result was made. */
+export interface Source extends Rank {
+  /** What the slice is known by, where that is not its time. */
+  key?: string;
+  fingerprint: string;
+  /** The finest of its grids. */
+  spacing?: number;
+  /** Set where it has replaced the result of other data. */
+  isRewritten?: true;
+  /** Its extract, or why none could be made. */
+  extract?: { bytes?: number; checksum?: string; error?: string };
+}
+
+export interface BrokenSlice {
+  format: number;
+  software?: Software;
+  iteration: number;
+  error: string;
+}
+
+export type FinishedSlice = Result & { source: Source };
+export type SliceRecord = FinishedSlice | BrokenSlice;
+
+/** How some data compare with those of a result. They are `unknown` where that cannot be told. */
+export type Verdict = "same" | "other" | "unknown";
+
+/** What `series` last saw of a slice's files. It spares the next run from reading them again. */
+export interface Seen {
+  /** Of the result with which they were compared. */
+  fingerprint: string;
+  /** By the stamp of each file. */
+  files: Record<string, Verdict>;
+  /** When the files with the result's data were written, in milliseconds. */
+  written: number;
+  /** The stamp of the extract when its checksum last held. */
+  extract?: string;
+  /** Set where the files belong to an earlier run. */
+  isLeftOut?: true;
+}

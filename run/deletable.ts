@@ -1,0 +1,137 @@
+/** Which input files a series no longer needs. It reads their headers, and changes nothing. */
+import { existsSync, realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, orMistake } from "../core/errors.ts";
+import { groupBy } from "../core/math/arrays.ts";
+import { cached, once } from "../core/math/memo.ts";
+import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
+import type { Entry } from "../io/catalog/runs.ts";
+import { type FileState, isWithin } from "../io/listing.ts";
+import { SeriesFolder } from "../io/store/folder.ts";
+import type { SeriesSlice } from "../io/store/plan.ts";
+import { doubtfulSlices, DOUBTS } from "./extract_report.ts";
+import { survey } from "./series_input.ts";
+
+export interface DeletableOptions {
+  /** The run has ended, so the files of its newest slice may go too. */
+  finished?: boolean;
+  /** Variables that may be lost with the files. `all` stands for any. */
+  discard?: readonly string[];
+}
+
+export interface Deletable {
+  /** Absolute. Some codes write folders. */
+  paths: string[];
+  /** The other files of the simulation, by why they stay. */
+  staying: { reason: string; paths: string[] }[];
+  /** With these variables discarded too, every file that stays only for its variables could go. */
+  toDiscard: string[];
+}
+
+const REASONS = {
+  checkpoint: "a checkpoint is never listed",
+  elements: "data on spectral elements have no extracts",
+  unreadable: "the file cannot be read",
+  noSlice: "the series takes no slice from it",
+  earlierRun: "it belongs to an earlier run",
+  newest: "the newest slice may still be being written; pass --finished if the run has ended",
+  noResult: "a slice in it has no result",
+  noHorizon: "a slice in it has no horizon, and so no extract",
+  changed: "it is new or has changed; run series again",
+  other: "it was passed over for a file with different data",
+  unknown: "it was not used, and cannot be compared with the data that were",
+  noExtract: "the extract of a slice in it is missing, damaged or unverified; run series --extract",
+  extras: "it has variables that the extracts lack",
+} as const;
+
+/** Names are compared in any case, and with or without their thorn. */
+function isAmong(variable: string, names: readonly string[]): boolean {
+  const spellings = ["all", variable, variable.replace(/^.*::/, "")].map((name) =>
+    name.toLowerCase()
+  );
+  return names.some((name) => spellings.includes(name.toLowerCase()));
+}
+
+function judge(
+  folder: SeriesFolder,
+  catalog: Catalog,
+  { finished, discard = [] }: DeletableOptions,
+): Deletable {
+  const { slices, leftOut } = survey({ folder, catalog }, folder.readManifest().iterations);
+  const byIteration = new Map(
+    slices.flatMap((slice) => slice.present ? [[slice.present.iteration, slice]] : []),
+  );
+  const ofEarlierRun = new Set(leftOut.map(({ present }) => present?.iteration));
+  const newest = finished || catalog.begun.length > 0
+    ? undefined
+    : slices.findLast(({ stored, present }) => stored ?? present);
+  const doubts = once(() => doubtfulSlices(folder));
+  const seen = new Map<SeriesSlice, ReturnType<SeriesFolder["readSeen"]> | null>();
+  const faults = new Map<SeriesSlice, string>();
+
+  const whyNeeded = ({ iteration, isBroken }: Entry, { stamp }: FileState): string | undefined => {
+    const slice = byIteration.get(iteration);
+    if (isBroken) return REASONS.unreadable;
+    if (ofEarlierRun.has(iteration)) return REASONS.earlierRun;
+    const { stored } = slice ?? {};
+    if (!slice || !stored) return REASONS.noResult;
+    if (!stored.hasHorizons) return REASONS.noHorizon;
+    const verdict = cached(seen, slice, () => folder.readSeen(slice.number, stored) ?? null)
+      ?.files[stamp];
+    if (verdict !== "same") return REASONS[verdict ?? "changed"];
+    if (slice === newest) return REASONS.newest;
+    return cached(faults, slice, () => {
+      const doubt = doubts().get(slice.number);
+      if (doubt) return `in a slice of it, ${DOUBTS[doubt]}`;
+      return stored.source.extract?.checksum && folder.hasExtract(stored) ? "" : REASONS.noExtract;
+    }) || undefined;
+  };
+
+  const outputs = new Map(catalog.contents.outputs.map(({ code, output }) => [code, output]));
+  /** For each file of any version, the first reason to keep it. */
+  const files = new Map<string, { reason?: string; extrasIn?(path: string): string[] }>();
+  for (const version of catalog.entries) {
+    const extrasIn = outputs.get(version.code)?.extrasIn;
+    for (const file of catalog.filesOf(version)) {
+      cached(files, file.path, () => ({ extrasIn, reason: undefined as string | undefined }))
+        .reason ??= version.isCheckpoint
+          ? REASONS.checkpoint
+          : extrasIn
+          ? whyNeeded(version, file)
+          : REASONS.elements;
+    }
+  }
+  const toDiscard = new Set<string>();
+  for (const [path, file] of [...files].filter(([, { reason }]) => !reason)) {
+    const extras = orMistake(() =>
+      file.extrasIn?.(path).filter((name) => !isAmong(name, discard)) ?? []
+    );
+    if (extras instanceof InputError) file.reason = REASONS.unreadable;
+    else if (extras.length > 0) file.reason = REASONS.extras;
+    for (const name of extras instanceof InputError ? [] : extras) toDiscard.add(name);
+  }
+  for (const { path } of catalog.unreadable) files.set(path, { reason: REASONS.unreadable });
+  for (const path of [...outputs.values()].flatMap(({ paths }) => paths)) {
+    cached(files, path, () => ({ reason: REASONS.noSlice }));
+  }
+  const own = realpathSync(folder.path);
+  const groups = groupBy(
+    [...files].filter(([path]) => !isWithin(own, path)),
+    ([, { reason }]) => reason,
+  );
+  const pathsOf = (reason?: string): string[] =>
+    groups.get(reason)?.map(([path]) => resolve(path)).sort() ?? [];
+  return {
+    paths: pathsOf(undefined),
+    staying: [...groups.keys()].flatMap((reason) =>
+      reason ? { reason, paths: pathsOf(reason) } : []
+    ),
+    toDiscard: [...toDiscard],
+  };
+}
+
+export function deletable(path: string, options: DeletableOptions = {}): Promise<Deletable> {
+  const folder = new SeriesFolder(path);
+  const inputs = folder.readManifest().inputs.filter((input) => existsSync(input));
+  return withCatalog(inputs, (catalog) => judge(folder, catalog, options));
+}
