@@ -19,7 +19,7 @@ export async function deletableCommand(
   writeFileSync(STDOUT, paths.map((path) => path + (flags.null ? "\0" : "\n")).join(""));
   for (const { reason, paths: own } of staying) {
     warn(
-      `${own.length === 1 ? "1 file stays" : `${own.length} files stay`}, because ${reason}: ${
+      `${own.length === 1 ? "1 file stays" : `${own.length} files stay`} (${reason}): ${
         listOf(own, 3)
       }`,
     );

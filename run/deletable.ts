@@ -1,12 +1,12 @@
 /** Which input files a series no longer needs. It reads their headers, and changes nothing. */
 import { existsSync, realpathSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
 import { groupBy } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import type { Entry } from "../io/catalog/runs.ts";
-import { type FileState, isWithin } from "../io/listing.ts";
+import { type FileState, isWithin, restartOf } from "../io/listing.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import type { SeriesSlice } from "../io/store/plan.ts";
 import { doubtfulSlices, DOUBTS } from "./extract_report.ts";
@@ -29,19 +29,19 @@ export interface Deletable {
 }
 
 const REASONS = {
-  checkpoint: "a checkpoint is never listed",
-  elements: "data on spectral elements have no extracts",
-  unreadable: "the file cannot be read",
-  noSlice: "the series takes no slice from it",
-  earlierRun: "it belongs to an earlier run",
-  newest: "the newest slice may still be being written; pass --finished if the run has ended",
-  noResult: "a slice in it has no result",
-  noHorizon: "a slice in it has no horizon, and so no extract",
-  changed: "it is new or has changed; run series again",
-  other: "it was passed over for a file with different data",
-  unknown: "it was not used, and cannot be compared with the data that were",
-  noExtract: "the extract of a slice in it is missing, damaged or unverified; run series --extract",
-  extras: "it has variables that the extracts lack",
+  checkpoint: "a checkpoint",
+  elements: "on spectral elements, which have no extracts",
+  unreadable: "unreadable",
+  noSlice: "no slice of the series",
+  earlierRun: "of an earlier run",
+  newest: "perhaps still being written; pass --finished if the run has ended",
+  noResult: "a slice has no result",
+  noHorizon: "a slice has no horizon, and so no extract",
+  changed: "new or changed; run series again",
+  other: "passed over for different data",
+  unknown: "not used, and not comparable with the data that were",
+  noExtract: "an extract is missing, damaged or unverified; run series --extract",
+  extras: "variables that the extracts lack",
 } as const;
 
 /** Names are compared in any case, and with or without their thorn. */
@@ -65,11 +65,18 @@ function judge(
   const newest = finished || catalog.begun.length > 0
     ? undefined
     : slices.findLast(({ stored, present }) => stored ?? present);
+  const jobOf = ({ path }: Entry): string => JSON.stringify(restartOf(path) ?? dirname(path));
+  const last = finished
+    ? undefined
+    : slices.findLast(({ stored, present }) => stored ?? present)?.present;
+  // A job fails if a file goes that it will add to, even one that its newest slice is not in.
+  const running = last && catalog.saved(last.iteration).versions.map(jobOf);
   const doubts = once(() => doubtfulSlices(folder));
   const seen = new Map<SeriesSlice, ReturnType<SeriesFolder["readSeen"]> | null>();
   const faults = new Map<SeriesSlice, string>();
 
-  const whyNeeded = ({ iteration, isBroken }: Entry, { stamp }: FileState): string | undefined => {
+  const whyNeeded = (version: Entry, { stamp }: FileState): string | undefined => {
+    const { iteration, isBroken, isAppended } = version;
     const slice = byIteration.get(iteration);
     if (isBroken) return REASONS.unreadable;
     if (ofEarlierRun.has(iteration)) return REASONS.earlierRun;
@@ -79,10 +86,12 @@ function judge(
     const verdict = cached(seen, slice, () => folder.readSeen(slice.number, stored) ?? null)
       ?.files[stamp];
     if (verdict !== "same") return REASONS[verdict ?? "changed"];
-    if (slice === newest) return REASONS.newest;
+    if (slice === newest || (isAppended && running?.includes(jobOf(version)))) {
+      return REASONS.newest;
+    }
     return cached(faults, slice, () => {
       const doubt = doubts().get(slice.number);
-      if (doubt) return `in a slice of it, ${DOUBTS[doubt]}`;
+      if (doubt) return DOUBTS[doubt];
       return stored.source.extract?.checksum && folder.hasExtract(stored) ? "" : REASONS.noExtract;
     }) || undefined;
   };

@@ -14,13 +14,17 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, join, relative } from "node:path";
-import { computedPatch } from "../core/grid/patch.ts";
+import { arrayPatch, computedPatch, fieldsOf } from "../core/grid/patch.ts";
+import { SCHEMES } from "../io/cactus/variable_schemes.ts";
+import { withCatalog } from "../io/catalog/catalog.ts";
 import { VARIABLES } from "../io/codes/chombo_variables.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { plotName, QUICKLY, saveSteps, writePlot } from "../tools/small_runs.ts";
-import { assertAllClose, inScratch, quasilocal } from "../tools/test_support.ts";
+import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { altered, assertAllClose, inScratch, quasilocal } from "../tools/test_support.ts";
+import { toEvolved } from "../validate/evolved_fields.ts";
 import { deletable } from "./deletable.ts";
 import { runSeries } from "./series.ts";
 
@@ -205,7 +209,7 @@ test("other variables keep a file until they are discarded, and a change until s
   await series();
   const { stdout, stderr, status } = quasilocal("deletable", out, "--discard", "pi");
   assert.deepEqual([stdout, status], ["", 0]);
-  assert.match(stderr, /2 files stay, because it has variables[^]*--discard pi,phi\n/);
+  assert.match(stderr, /2 files stay \(variables[^]*--discard pi,phi\n/);
   assert.equal(
     quasilocal("deletable", out, "--discard=phi,Pi", "-0").stdout,
     `${pathOf(0)}\0${pathOf(1)}\0`,
@@ -214,6 +218,27 @@ test("other variables keep a file until they are discarded, and a change until s
   assert.deepEqual(await listed({ discard: ["all"] }), ["BH"]);
   assert.equal((await series()).analysed, 0);
   assert.deepEqual(await listed({ discard: ["all"], finished: true }), ["BH", "BH1", "BH2"]);
+});
+
+test("Carpet's evolved variables go with the ADM ones, once their job adds no more to them", async ({ run, series, listed }) => {
+  await saveSteps("Carpet", join(run, "adm.h5"), [{ step: 0, mass: 1.4 }, { step: 1, mass: 1.4 }]);
+  const [patch] = await withCatalog([run], (catalog) => {
+    const [stored] = catalog.load(0).patches;
+    return [arrayPatch(stored, fieldsOf(stored))];
+  });
+  const evolved = altered(
+    patch,
+    (values) => toEvolved(values, { traceWeights: [1] }, (f) => f ** -0.5),
+  );
+  await writeCarpetFile(join(run, "bssn.h5"), [{ patch: evolved, component: 0 }], {
+    variables: SCHEMES[2].variables,
+    parameters: "ML_BSSN::conformalMethod = 1",
+  });
+  assert.deepEqual((await series()).unsafe, []);
+  assert.deepEqual(await listed(), []);
+  assert.deepEqual(await listed({ finished: true }), ["adm.h5", "bssn.h5"]);
+  rmSync(join(run, "adm.h5"));
+  assert.equal((await series()).kept, 2);
 });
 
 test("a slice that has lost a horizon stays, and fails --strict", async ({ run, series, listed }) => {

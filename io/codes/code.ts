@@ -71,6 +71,8 @@ export interface Version {
   /** What it is known by, where its time rests on other files and may change with those. */
   key?: string;
   isCheckpoint: boolean;
+  /** True where its job adds later iterations to the same files. */
+  isAppended?: boolean;
   /** The share of the needed variables that were not saved. */
   lacking: number;
   /** Asked for only at the ends of a stream, and where an iteration has several versions. */

@@ -81,6 +81,7 @@ function versionOf(generation: Generation, context: Context): Version {
     // A file for each map, or for each iteration, belongs to the stream of the others.
     form: set.files[0].path,
     isCheckpoint: set.isCheckpoint,
+    isAppended: !/\.it(er)?_\d+\./.test(set.files[0].path),
     lacking: generation.missing(scheme).length / scheme.variables.length,
     record: () => runRecordOf(set.files[0].parameters()),
     accuracy() {
