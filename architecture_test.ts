@@ -7,7 +7,7 @@ const MAY_IMPORT = {
   core: [],
   synthetic: ["core"],
   io: ["core"],
-  run: ["core", "io"],
+  run: ["core", "synthetic", "io"],
   validate: ["core", "synthetic", "io", "run"],
   report: ["core", "io", "run", "validate"],
   cli: ["core", "synthetic", "io", "run", "validate", "report", "package.json", "deno.json"],

@@ -21,7 +21,7 @@ export type {
 export { InputError, SamplingError } from "./core/errors.ts";
 export type { Vec3 } from "./core/math/vector.ts";
 export type { Warning, WarningCode } from "./core/measures/measure.ts";
-export { quasinormalMode } from "./core/series/quasinormal.ts";
+export { quasinormalMode } from "./core/series/ringdown/quasinormal.ts";
 export { type GridData, sliceFromArrays } from "./core/grid/from_arrays.ts";
 export {
   type FunctionGrid,
@@ -33,7 +33,7 @@ export type { Guess } from "./core/finder/all_horizons.ts";
 export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";
 
 export { readShape, readShapes } from "./io/shapes/shape_file.ts";
-export { type IterationOptions } from "./run/analyze_iteration.ts";
+export { type IterationOptions } from "./run/slice/iteration.ts";
 export { openSimulation, type Simulation } from "./run/open_simulation.ts";
 
 export { bowenYork, type BowenYorkParameters, type Perturbation } from "./synthetic/bowen_york.ts";

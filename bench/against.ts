@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { median, range } from "../core/math/arrays.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, writeLoneSeries, writeSeries } from "./cases.ts";
 import { formatTime, processorTime, type Rows } from "./timing.ts";

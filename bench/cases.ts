@@ -5,7 +5,7 @@ import { add, vec3 } from "../core/math/vector.ts";
 import { arrayPatch, computedPatch, fieldsOf, type Patch } from "../core/grid/patch.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import type { Spacetime } from "../synthetic/spacetime.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 
 export const HOLE: Spacetime = kerr({
   spin: 0.7,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { range } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { computedPatch } from "../core/grid/patch.ts";
-import { cutInto, writeCarpetFile } from "../tools/carpet_writer.ts";
+import { cutInto, writeCarpetFile } from "../tools/writers/carpet.ts";
 import { inScratch } from "../tools/shell.ts";
 import { HOLE } from "./cases.ts";
 import { formatTime, medianTime, peakMemory, quasilocal, type Rows } from "./timing.ts";

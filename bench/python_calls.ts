@@ -5,7 +5,7 @@ import process from "node:process";
 import { fieldsOf } from "../core/grid/patch.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, inMemory } from "./cases.ts";
 import { formatTime, type Rows } from "./timing.ts";

@@ -5,7 +5,7 @@ import { seededRandom } from "../core/math/random.ts";
 import { unit, type Vec3 } from "../core/math/vector.ts";
 import { horizonGauge, kerr, kerrHole } from "../synthetic/kerr.ts";
 import { inScratch } from "../tools/shell.ts";
-import { admVariables, writeVolumeFile } from "../tools/spectre_writer.ts";
+import { admVariables, writeVolumeFile } from "../tools/writers/spectre.ts";
 import {
   binaryMaps,
   type Block,

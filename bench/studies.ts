@@ -13,7 +13,7 @@ import { buildHorizon } from "../core/surface/horizon.ts";
 import { positionsOf, type Shape, withLmax } from "../core/surface/shape.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
 import { openCatalog } from "../io/catalog/catalog.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { inScratch } from "../tools/shell.ts";
 import { relativeError, slopeOf } from "../validate/check.ts";
 import { cube, HOLE, inMemory, writeSeries } from "./cases.ts";

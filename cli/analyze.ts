@@ -16,8 +16,8 @@ import {
   optionsAt,
   resultOf,
   type TrackedOptions,
-} from "../run/analyze_iteration.ts";
-import { plain } from "../report/format.ts";
+} from "../run/slice/iteration.ts";
+import { plain } from "../report/tables/format.ts";
 import { resultTable, shortResultTable } from "./result_table.ts";
 import { isShort, type ViewFlags, warn } from "./terminal.ts";
 

@@ -10,6 +10,6 @@ export const COMMANDS = {
   synth: (): Promise<typeof import("./synth.ts")> => import("./synth.ts"),
   validate: (): Promise<typeof import("./validate.ts")> => import("./validate.ts"),
   python: (): Promise<typeof import("./python/server.ts")> => import("./python/server.ts"),
-  worker: (): Promise<typeof import("../run/series_threads.ts")> =>
-    import("../run/series_threads.ts"),
+  worker: (): Promise<typeof import("../run/series/threads.ts")> =>
+    import("../run/series/threads.ts"),
 };

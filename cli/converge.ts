@@ -1,8 +1,8 @@
 import { signed } from "../core/software.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
-import { convergenceSections } from "../report/convergence_rows.ts";
-import { page } from "../report/page.ts";
-import { convergePaths } from "../run/stored_runs.ts";
+import { convergenceSections } from "../report/tables/convergence.ts";
+import { page } from "../report/pages/page.ts";
+import { convergePaths } from "../run/converge.ts";
 import { requireReportPath } from "./report_path.ts";
 import { sectionLines } from "./text_table.ts";
 
@@ -13,7 +13,7 @@ export async function convergeCommand(
   if (flags.out) await requireReportPath(flags.out);
   const study = convergePaths(paths, flags);
   if (flags.out) {
-    const { convergencePage } = await import("../report/convergence_page.ts");
+    const { convergencePage } = await import("../report/pages/convergence.ts");
     writeText(flags.out, page("Convergence", convergencePage(study)));
   }
   const { verdicts, runs, values } = convergenceSections(study);

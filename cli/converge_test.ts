@@ -3,7 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatJson } from "../io/atomic_write.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
-import { runSeries } from "../run/series.ts";
+import { runSeries } from "../run/series/pass.ts";
 import { assertClose, HOLE, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
 
 Deno.test("converge takes series folders and results, with the spacings that they record", () =>

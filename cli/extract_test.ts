@@ -14,7 +14,7 @@ import { computedPatch } from "../core/grid/patch.ts";
 import { temporaryFor } from "../io/atomic_write.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
-import { runSeries } from "../run/series.ts";
+import { runSeries } from "../run/series/pass.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { assertClose, assertRefused, inScratch, quasilocal } from "../tools/test_support.ts";
 

@@ -2,10 +2,10 @@ import { InputError } from "../core/errors.ts";
 import { formatJson } from "../io/atomic_write.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
 import { listOf } from "../io/text.ts";
-import { describe, type Description } from "../run/describe.ts";
+import { describe, type Description } from "../run/info.ts";
 import { type AnalysisFlags, optionsFrom } from "./analyze.ts";
-import { plain } from "../report/format.ts";
-import { symmetryList } from "../report/result_rows.ts";
+import { plain } from "../report/tables/format.ts";
+import { symmetryList } from "../report/tables/result.ts";
 import { table } from "./text_table.ts";
 
 const MAX_ROWS = 24;

@@ -14,7 +14,7 @@ import { delimiter, join } from "node:path";
 import process from "node:process";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { kerrIsotropic } from "../synthetic/kerr_isotropic.ts";
-import { writeChomboFile } from "../tools/chombo_writer.ts";
+import { writeChomboFile } from "../tools/writers/chombo.ts";
 import { assertClose, COMMAND, inScratch, ROOT } from "../tools/test_support.ts";
 import { toEvolved } from "../validate/evolved_fields.ts";
 import { shellWord } from "./slurm.ts";

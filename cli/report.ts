@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
-import type { Quoting } from "../core/series/story.ts";
-import type { NumberedHorizon } from "../core/series/tracking.ts";
+import type { Quoting } from "../core/series/summary.ts";
+import type { NumberedHorizon } from "../core/series/tracking/tracking.ts";
 import { writeText } from "../io/atomic_write.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
@@ -13,11 +13,11 @@ import { type AnalysisFlags, analyzePaths, reportProblems } from "./analyze.ts";
 import type { Self } from "./self.ts";
 import { requireFiguresFolder, requireReportPath, writeFigures } from "./report_path.ts";
 import { figuresIn, type Html } from "../report/html.ts";
-import { page } from "../report/page.ts";
-import { seriesPage } from "../report/series_page.ts";
-import { slicePage } from "../report/slice_page.ts";
+import { page } from "../report/pages/page.ts";
+import { seriesPage } from "../report/pages/series.ts";
+import { slicePage } from "../report/pages/slice.ts";
 import { requireReferenceTime, summarize } from "../run/merge.ts";
-import { withStoredResult } from "../run/stored_runs.ts";
+import { withStoredResult } from "../run/converge.ts";
 import { analyzeSeries, reportSeriesProblems, statusOf } from "./series.ts";
 
 /** A finished result is drawn as it is, so a flag of the analysis could only mislead. */

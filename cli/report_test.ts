@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
-import { runSeries } from "../run/series.ts";
+import { runSeries } from "../run/series/pass.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { altered, HOLE, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
 

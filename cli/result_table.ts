@@ -4,7 +4,7 @@ import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts
 import { groupBy } from "../core/math/arrays.ts";
 import type { Section } from "../core/measures/declaration.ts";
 import { declaredIn } from "../core/measures/table.ts";
-import { formatQuantity } from "../report/format.ts";
+import { formatQuantity } from "../report/tables/format.ts";
 import {
   checkRows,
   describeSource,
@@ -13,9 +13,9 @@ import {
   rowsOf,
   spinRows,
   titleOf,
-} from "../report/result_rows.ts";
-import type { Section as Block } from "../report/series_rows.ts";
-import { TOTALS_TITLE, totalsTable } from "../report/totals_rows.ts";
+} from "../report/tables/result.ts";
+import type { Section as Block } from "../report/tables/series.ts";
+import { TOTALS_TITLE, totalsTable } from "../report/tables/adm_quantities.ts";
 import { fittedLines, sectionLines, table, wrap } from "./text_table.ts";
 
 /** Lists by l or by n, side by side. */

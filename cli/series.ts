@@ -1,11 +1,11 @@
 import process from "node:process";
-import type { Quoting } from "../core/series/story.ts";
+import type { Quoting } from "../core/series/summary.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { mergeSeries, requireReferenceTime, type SeriesSummary } from "../run/merge.ts";
-import { runSeries, type SeriesRequest } from "../run/series.ts";
-import { extractReport } from "../run/extract_report.ts";
+import { runSeries, type SeriesRequest } from "../run/series/pass.ts";
+import { extractReport } from "../run/series/extract_report.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
-import { shortSections, summarySections, warningLines } from "../report/series_rows.ts";
+import { shortSections, summarySections, warningLines } from "../report/tables/series.ts";
 import { isShort, say, type ViewFlags, warn } from "./terminal.ts";
 import { fittedLines, sectionLines } from "./text_table.ts";
 import type { Self } from "./self.ts";

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { computedPatch } from "../core/grid/patch.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { libraryOpener } from "../io/containers/hdf5/library.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";

@@ -6,7 +6,7 @@ import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import manifest from "../package.json" with { type: "json" };
 import { kerr } from "../synthetic/kerr.ts";
-import { gridPoints, HEADER, writeSpectreHorizons } from "../tools/spectre_surface_writer.ts";
+import { gridPoints, HEADER, writeSpectreHorizons } from "../tools/writers/spectre_surface.ts";
 import { assertClose, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
 
 const MASS = 0.8;

@@ -14,7 +14,7 @@ import {
 import { readText } from "../io/text.ts";
 import { type SpacetimeParameters, SPACETIMES } from "../synthetic/catalog.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";
-import { plain } from "../report/format.ts";
+import { plain } from "../report/tables/format.ts";
 import { table } from "./text_table.ts";
 
 interface SynthFlags extends SpacetimeParameters, SliceFileOptions {

@@ -1,4 +1,4 @@
-import type { Section } from "../report/series_rows.ts";
+import type { Section } from "../report/tables/series.ts";
 
 type Rows = readonly (readonly string[])[];
 

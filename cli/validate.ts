@@ -2,7 +2,7 @@ import { InputError } from "../core/errors.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
 import { type Outcome, runCheck } from "../validate/check.ts";
 import { allChecks } from "../validate/checks.ts";
-import { outcomeCells, tally } from "../report/outcome_rows.ts";
+import { outcomeCells, tally } from "../report/tables/validation.ts";
 import { requireReportPath } from "./report_path.ts";
 
 interface ValidateFlags {
@@ -40,8 +40,8 @@ export async function validateCommand(
   }
   if (report) {
     const [{ page }, { validationPage }] = await Promise.all([
-      import("../report/page.ts"),
-      import("../report/validation_page.ts"),
+      import("../report/pages/page.ts"),
+      import("../report/pages/validation.ts"),
     ]);
     writeText(report, page("Validation of quasilocal", validationPage(outcomes)));
   }

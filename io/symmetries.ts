@@ -1,6 +1,6 @@
 /** Which symmetries hold, from the run's records and the user's word, checked against the data. */
 import { InputError } from "../core/errors.ts";
-import { fieldCount } from "../core/grid/conformal.ts";
+import { fieldCount } from "../core/grid/evolved_variables.ts";
 import { buildLevels } from "../core/grid/hierarchy.ts";
 import {
   axisOf,

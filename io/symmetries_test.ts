@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { computedPatch } from "../core/grid/patch.ts";
-import { analyzeIteration } from "../run/analyze_iteration.ts";
+import { analyzeIteration } from "../run/slice/iteration.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { assertClose, assertRefused, inScratch } from "../tools/test_support.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { one, using } from "../tools/reader_test_support.ts";
 
 const LOW_Z = [false, false, false, false, true];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { parseHTML } from "linkedom";
-import { withError } from "./format.ts";
+import { withError } from "./tables/format.ts";
 import { figuresIn, Html, html, prose } from "./html.ts";
 
 function elementOf(text: string) {

@@ -9,8 +9,8 @@ import type { Entry } from "../io/catalog/runs.ts";
 import { type FileState, isWithin, restartOf } from "../io/listing.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import type { SeriesSlice } from "../io/store/plan.ts";
-import { doubtfulSlices, DOUBTS } from "./extract_report.ts";
-import { survey } from "./series_input.ts";
+import { doubtfulSlices, DOUBTS } from "./series/extract_report.ts";
+import { survey } from "./series/input.ts";
 
 export interface DeletableOptions {
   /** The run has ended, so the files of its newest slice may go too. */

@@ -21,12 +21,12 @@ import { VARIABLES } from "../io/codes/chombo_variables.ts";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
-import { plotName, QUICKLY, saveSteps, writePlot } from "../tools/small_runs.ts";
-import { writeCarpetFile } from "../tools/carpet_writer.ts";
+import { plotName, QUICKLY, saveSteps, writePlot } from "../tools/writers/small_runs.ts";
+import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { altered, assertAllClose, inScratch, quasilocal } from "../tools/test_support.ts";
 import { toEvolved } from "../validate/evolved_fields.ts";
 import { deletable } from "./deletable.ts";
-import { runSeries } from "./series.ts";
+import { runSeries } from "./series/pass.ts";
 
 function test(name, body) {
   Deno.test(name, () =>

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { analyze } from "../core/analysis/analyze.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
-import { seriesPage } from "../report/series_page.ts";
+import { seriesPage } from "../report/pages/series.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { inScratch } from "../tools/test_support.ts";
 import { mergeSeries } from "./merge.ts";

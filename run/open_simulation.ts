@@ -3,7 +3,7 @@ import type { Result } from "../core/analysis/result.ts";
 import type { Slice } from "../core/slice/slice.ts";
 import { loadLibrary } from "../io/containers/hdf5/reader.ts";
 import { openCatalog } from "../io/catalog/catalog.ts";
-import { analyzeIteration, type IterationOptions } from "./analyze_iteration.ts";
+import { analyzeIteration, type IterationOptions } from "./slice/iteration.ts";
 
 export interface Simulation {
   /** The saved iterations, in ascending order. */

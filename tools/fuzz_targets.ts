@@ -17,15 +17,15 @@ import { Hdf5Reader, NeedsLibrary } from "../io/containers/hdf5/reader.ts";
 import { patchesOf } from "../io/grids/stored_grids.ts";
 import { horizonTracks, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
-import { describe } from "../run/describe.ts";
+import { describe } from "../run/info.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { elementsOf, wedges } from "../validate/element_meshes.ts";
-import { leavesOf, writeBinFile, writeCartFile, writeDump } from "./athenak_writer.ts";
-import { writeCarpetXFile } from "./carpetx_writer.ts";
-import { writeGrteclynFolder } from "./grteclyn_writer.ts";
+import { leavesOf, writeBinFile, writeCartFile, writeDump } from "./writers/athenak.ts";
+import { writeCarpetXFile } from "./writers/carpetx.ts";
+import { writeGrteclynFolder } from "./writers/grteclyn.ts";
 import { ROOT, SAMPLE } from "./shell.ts";
-import { admVariables, writeVolumeFile } from "./spectre_writer.ts";
-import { gridPoints, writeSpectreHorizons } from "./spectre_surface_writer.ts";
+import { admVariables, writeVolumeFile } from "./writers/spectre.ts";
+import { gridPoints, writeSpectreHorizons } from "./writers/spectre_surface.ts";
 
 interface Target {
   /** Puts the sample into an empty folder, and gives the files to damage. */

@@ -1,7 +1,7 @@
 /** What the tests of the readers share: a small patch of a known hole, and how to recognise it. */
 import { computedPatch, type Patch } from "../core/grid/patch.ts";
 import { altered, assertAllClose, HOLE } from "./test_support.ts";
-import type { CarpetComponent } from "./carpet_writer.ts";
+import type { CarpetComponent } from "./writers/carpet.ts";
 import { type Catalog, type LoadedSlice, withCatalog } from "../io/catalog/catalog.ts";
 
 const POINT = Float64Array.of(1.1, 0.7, -0.6);

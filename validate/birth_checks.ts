@@ -2,8 +2,8 @@
 import { analyze, shapeOf } from "../core/analysis/analyze.ts";
 import { add } from "../core/math/vector.ts";
 import { type History, record } from "../core/series/history.ts";
-import { storyOf } from "../core/series/story.ts";
-import { Tracker } from "../core/series/tracking.ts";
+import { storyOf } from "../core/series/summary.ts";
+import { Tracker } from "../core/series/tracking/tracking.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE } from "./cases.ts";

@@ -18,13 +18,13 @@ import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
-import { doubtChecks } from "./doubt_checks.ts";
+import { doubtChecks } from "./warning_checks.ts";
 import { spectreChecks } from "./data/spectre_checks.ts";
-import { dataTotalsChecks } from "./data/totals_checks.ts";
+import { dataTotalsChecks } from "./data/adm_checks.ts";
 import { unstableSurfaceChecks } from "./data/unstable_surface_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { elementChecks } from "./element_checks.ts";
-import { errorBarChecks } from "./error_bar_checks.ts";
+import { errorBarChecks } from "./error_estimate_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
 import { frameChecks } from "./frame_checks.ts";
 import { functionChecks } from "./function_checks.ts";
@@ -39,8 +39,8 @@ import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
-import { storyChecks } from "./story_checks.ts";
-import { totalsChecks } from "./totals_checks.ts";
+import { storyChecks } from "./summary_checks.ts";
+import { totalsChecks } from "./adm_checks.ts";
 
 function dataChecks(folder: string): Check[] {
   if (!existsSync(join(folder, "kerr-tilted"))) {

@@ -1,5 +1,5 @@
 import { determinant, invert, PAIRS, trace } from "../core/math/symmetric.ts";
-import { type ConformalVariables, fieldCount } from "../core/grid/conformal.ts";
+import { type ConformalVariables, fieldCount } from "../core/grid/evolved_variables.ts";
 
 /**
  * What a BSSN or Z4c code would store for the given γ_ij and K_ij. `stored` gives its scalar from

@@ -1,7 +1,11 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { addInto, largestMagnitude, range, rootMeanSquare } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
-import { type ConformalVariables, exponentialFactor, powerFactor } from "../core/grid/conformal.ts";
+import {
+  type ConformalVariables,
+  exponentialFactor,
+  powerFactor,
+} from "../core/grid/evolved_variables.ts";
 import { gridSlice } from "../core/grid/grid_slice.ts";
 import { computedPatch, type ContinuousSlice } from "../core/grid/patch.ts";
 import { SAMPLE } from "../core/slice/slice.ts";

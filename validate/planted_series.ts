@@ -4,7 +4,7 @@ import type { HorizonResult } from "../core/analysis/result.ts";
 import { AXES, scale, type Vec3 } from "../core/math/vector.ts";
 import { christodoulouMass, irreducibleMass } from "../core/measures/area.ts";
 import { type History, record } from "../core/series/history.ts";
-import { Tracker } from "../core/series/tracking.ts";
+import { Tracker } from "../core/series/tracking/tracking.ts";
 
 export interface PlantedHole {
   area: number;

@@ -1,9 +1,9 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
-import { quasinormalMode } from "../core/series/quasinormal.ts";
-import { fitModulus, fitRingdown, type RingdownFit } from "../core/series/ringdown.ts";
-import { Tracker } from "../core/series/tracking.ts";
+import { quasinormalMode } from "../core/series/ringdown/quasinormal.ts";
+import { fitModulus, fitRingdown, type RingdownFit } from "../core/series/ringdown/ringdown.ts";
+import { Tracker } from "../core/series/tracking/tracking.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { birthChecks } from "./birth_checks.ts";
 import { ALL_HOLD, type Check, violations, worst } from "./check.ts";

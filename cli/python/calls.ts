@@ -4,7 +4,7 @@ import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { InputError } from "../../core/errors.ts";
 import type { FunctionGrid } from "../../core/grid/from_function.ts";
 import type { FieldArray, Lattice } from "../../core/grid/patch.ts";
-import type { Quoting } from "../../core/series/story.ts";
+import type { Quoting } from "../../core/series/summary.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
 import { listOf } from "../../io/text.ts";
 import { requireReferenceTime, summarize } from "../../run/merge.ts";
@@ -12,7 +12,7 @@ import { type AnalysisFlags, analyzePaths, reportProblems } from "../analyze.ts"
 import type { Self } from "../self.ts";
 import { reportSeriesProblems, seriesCommand, type SeriesFlags } from "../series.ts";
 import { receive, send } from "./channel.ts";
-import { analyzeArrays, analyzeFunction } from "./in_memory.ts";
+import { analyzeArrays, analyzeFunction } from "../../run/in_memory.ts";
 import { flagsOf, type Keywords } from "./keywords.ts";
 import { resultView, seriesView, surfaceView } from "./views.ts";
 

@@ -12,13 +12,13 @@ import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
 import { isInapplicable, type Measurement, type MeasureOptions } from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
 import { asData } from "../plain/plain_slice.ts";
-import type { DataSlice } from "../slice/data_slice.ts";
+import type { DataSlice } from "../data/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
-import { holesOf, totalsOf } from "../totals/totals.ts";
+import { holesOf, totalsOf } from "../adm/adm_quantities.ts";
 import { nameJumps } from "./data_jumps.ts";
 import {
   constraintsWarning,
@@ -27,7 +27,7 @@ import {
   mayViolateConstraints,
   truncationWarning,
 } from "./data_warnings.ts";
-import { type Subject, withErrors, withoutErrors } from "./error_bars.ts";
+import { type Subject, withErrors, withoutErrors } from "./error_estimates.ts";
 import { instabilityWarning } from "./instability.ts";
 import { nested } from "./paths.ts";
 import { resolvedHorizon } from "./resolution.ts";

@@ -1,7 +1,7 @@
 /** A jump in the data looks like too coarse a grid. Where that is blamed, or a search fails, it is looked for. */
 import { JumpError } from "../errors.ts";
 import { formatVector } from "../math/vector.ts";
-import type { DataSlice, Jump } from "../slice/data_slice.ts";
+import type { DataSlice, Jump } from "../data/data_slice.ts";
 import type { Shape } from "../surface/shape.ts";
 import type { HorizonResult, SearchFailure } from "./result.ts";
 

@@ -2,7 +2,7 @@
 import { expansionResidual } from "../measures/area.ts";
 import type { Estimate, Warning } from "../measures/measure.ts";
 import { MEASURES } from "../measures/table.ts";
-import { GAUSS_BONNET, gaussBonnetError } from "../slice/under_resolved.ts";
+import { GAUSS_BONNET, gaussBonnetError } from "../data/under_resolved.ts";
 import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
 import { arealRadius } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";

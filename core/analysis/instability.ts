@@ -3,7 +3,7 @@ import type { Measurement, Warning } from "../measures/measure.ts";
 import { stability } from "../measures/stability.ts";
 import { measureAll } from "../measures/table.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { type Subject, withErrors } from "./error_bars.ts";
+import { type Subject, withErrors } from "./error_estimates.ts";
 import type { Quantity } from "./result.ts";
 
 const ALONE = { stability };

@@ -1,4 +1,4 @@
-import type { DataSlice } from "../slice/data_slice.ts";
+import type { DataSlice } from "../data/data_slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { gridForDegree, nextDegree } from "../sphere/spectrum.ts";
 import { buildHorizon, type Horizon, type Resolution } from "../surface/horizon.ts";

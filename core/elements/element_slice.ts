@@ -9,10 +9,10 @@ import {
   type DataReport,
   type DataSlice,
   type Rerun,
-} from "../slice/data_slice.ts";
+} from "../data/data_slice.ts";
 import { roundOffComparisons } from "../slice/round_off.ts";
 import type { Box, Depth, Slice } from "../slice/slice.ts";
-import { underResolved } from "../slice/under_resolved.ts";
+import { underResolved } from "../data/under_resolved.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { meanRadius, radialGap, type Shape } from "../surface/shape.ts";

@@ -3,7 +3,7 @@ import { extent, tabulate } from "../math/arrays.ts";
 import { determinant, trace } from "../math/symmetric.ts";
 import { add, AXES, distance, vec3 } from "../math/vector.ts";
 import { boxOfSize, grown, indicesOf, intersection } from "../slice/box.ts";
-import type { Candidate } from "../slice/data_slice.ts";
+import type { Candidate } from "../data/data_slice.ts";
 import type { Element } from "./element.ts";
 import { FIELD, type FieldReader } from "./field_store.ts";
 import type { Mesh } from "./mesh.ts";

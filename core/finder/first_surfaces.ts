@@ -3,12 +3,12 @@ import { orFault, SamplingError } from "../errors.ts";
 import { inner, scaled } from "../math/arrays.ts";
 import { add, distance, dot, norm, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
-import type { DataSlice } from "../slice/data_slice.ts";
+import type { DataSlice } from "../data/data_slice.ts";
 import { type Box, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { meanRadius, type Shape, shapeFromRadius } from "../surface/shape.ts";
 import { weightedExpansion } from "./expansion_equation.ts";
-import { CLEAR } from "./family.ts";
+import { CLEAR } from "./constant_expansion.ts";
 import { stoppedBy } from "./path.ts";
 import { judge, overrules, type Setting, type Verdict } from "./single_horizon.ts";
 

@@ -1,7 +1,7 @@
 /** Which holes and surfaces belong together. */
 import { minimumBy, sumOver } from "../math/arrays.ts";
 import { distance, vectorAt } from "../math/vector.ts";
-import type { Candidate } from "../slice/data_slice.ts";
+import type { Candidate } from "../data/data_slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { meanRadius, positionsOf, radialGap, type Shape, volumeRadius } from "../surface/shape.ts";
 import { type Ball, ballAround } from "./first_surfaces.ts";

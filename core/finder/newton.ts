@@ -3,7 +3,7 @@ import { orFault, SamplingError } from "../errors.ts";
 import { euclideanNorm, extent, inner, scaled } from "../math/arrays.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
 import { asData } from "../plain/plain_slice.ts";
-import type { DataSlice } from "../slice/data_slice.ts";
+import type { DataSlice } from "../data/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { withDegree } from "../sphere/harmonics.ts";

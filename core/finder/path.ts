@@ -1,6 +1,6 @@
 /** How the way of one surface ended. */
 import type { SamplingError, SamplingFault } from "../errors.ts";
-import type { DataSlice } from "../slice/data_slice.ts";
+import type { DataSlice } from "../data/data_slice.ts";
 import type { Jet } from "../sphere/transform.ts";
 import type { Shape } from "../surface/shape.ts";
 

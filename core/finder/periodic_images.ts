@@ -1,7 +1,7 @@
 /** On periodic data a horizon has an image in every cell. One of them is searched for, and reported. */
 import { extent, minimumBy } from "../math/arrays.ts";
 import { add, distance, subtract, type Vec3, vec3 } from "../math/vector.ts";
-import type { Candidate } from "../slice/data_slice.ts";
+import type { Candidate } from "../data/data_slice.ts";
 import {
   type Cell,
   lengthsOf,

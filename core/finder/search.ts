@@ -5,7 +5,7 @@
 import { inner, minimumBy, multiply } from "../math/arrays.ts";
 import { cached, once } from "../math/memo.ts";
 import { add, distance, scale, type Vec3 } from "../math/vector.ts";
-import type { Candidate, DataSlice } from "../slice/data_slice.ts";
+import type { Candidate, DataSlice } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { surfaceFields } from "../surface/horizon.ts";

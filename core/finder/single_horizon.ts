@@ -1,9 +1,9 @@
 /** From one first surface, along its family, to a verdict. */
 import { asData } from "../plain/plain_slice.ts";
-import type { Candidate, DataSlice } from "../slice/data_slice.ts";
+import type { Candidate, DataSlice } from "../data/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { lmaxOf, radialGap, type Shape, withLmax } from "../surface/shape.ts";
-import { climb, descend, Family } from "./family.ts";
+import { climb, descend, Family } from "./constant_expansion.ts";
 import { polish, viewFor } from "./newton.ts";
 import type { Path } from "./path.ts";
 

@@ -1,7 +1,7 @@
 /** When the degree of an expansion on a surface limits the accuracy on a grid, and should rise. */
 import { extent, tabulate } from "../math/arrays.ts";
 import { add, type Vec3, vectorAt } from "../math/vector.ts";
-import { EXACT_TOLERANCE } from "../slice/data_slice.ts";
+import { EXACT_TOLERANCE } from "../data/data_slice.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import { meanRadius, probePoints, type Shape } from "../surface/shape.ts";
 import type { Hierarchy } from "./hierarchy.ts";

@@ -5,7 +5,7 @@ import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import { layoutIn } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { SMOOTH } from "./smooth_variables.ts";
+import { SMOOTH } from "./conformal_variables.ts";
 import type { Stencil } from "./stencil.ts";
 
 /** One cache of 64 MB serves every store, so memory is bounded. */

@@ -1,7 +1,7 @@
 /** The other views of a grid whose differences give the error bars: other stencils, and other roundings. */
 import { orFault, SamplingError } from "../errors.ts";
 import { addInto, rootMeanSquare, sumOver, tabulate } from "../math/arrays.ts";
-import type { Comparison, Comparisons, Rerun } from "../slice/data_slice.ts";
+import type { Comparison, Comparisons, Rerun } from "../data/data_slice.ts";
 import { roundOffComparisons } from "../slice/round_off.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";

@@ -12,7 +12,7 @@ import {
   sizeOf,
 } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
-import { admValues, type ConformalVariables } from "./conformal.ts";
+import { admValues, type ConformalVariables } from "./evolved_variables.ts";
 import type { Level } from "./level.ts";
 
 /** Points along the longest side of the scan that maps the domain. */

@@ -11,7 +11,7 @@ import type {
   DataSlice,
   Jump,
   Rerun,
-} from "../slice/data_slice.ts";
+} from "../data/data_slice.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import { singlePrecisionNoise } from "../slice/round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
@@ -21,7 +21,7 @@ import type { Shape } from "../surface/shape.ts";
 import { exceedsNoise, ringsToResolveCells } from "./adaptivity.ts";
 import { blockCache } from "./block_store.ts";
 import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
-import { admValues, type ConformalVariables, fieldCount } from "./conformal.ts";
+import { admValues, type ConformalVariables, fieldCount } from "./evolved_variables.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { jumpNear } from "./jump.ts";
 import { kinkWarnings } from "./kink.ts";
@@ -29,7 +29,7 @@ import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { findPeaks } from "./peaks.ts";
 import { fittingAxes, peaksOnce, periodicImages } from "./periodic.ts";
-import { fromSmooth } from "./smooth_variables.ts";
+import { fromSmooth } from "./conformal_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 import { stencilReport } from "./stencil_report.ts";
 

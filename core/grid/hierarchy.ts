@@ -4,11 +4,11 @@ import { cached } from "../math/memo.ts";
 import { distance, type Vec3, vectorAt } from "../math/vector.ts";
 import { BlockStore } from "./block_store.ts";
 import { contains, countOf } from "../slice/box.ts";
-import { withCoveredRebuilt } from "./covered_cells.ts";
+import { withCoveredRebuilt } from "./restriction.ts";
 import { Level, type LevelValues } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { SMOOTH, toSmooth } from "./smooth_variables.ts";
+import { SMOOTH, toSmooth } from "./conformal_variables.ts";
 import { Stencil } from "./stencil.ts";
 
 /** The grid points chosen for one position. */

@@ -5,13 +5,13 @@
 import { extent, largestMagnitude, range, tabulate } from "../math/arrays.ts";
 import { add, type Vec3, vec3 } from "../math/vector.ts";
 import { countOf, covers, grown, intersection, overlaps, shifted } from "../slice/box.ts";
-import type { Jump } from "../slice/data_slice.ts";
+import type { Jump } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { positionsOf, radialGap, type Shape } from "../surface/shape.ts";
-import { admValues, type ConformalVariables } from "./conformal.ts";
+import { admValues, type ConformalVariables } from "./evolved_variables.ts";
 import type { Level } from "./level.ts";
-import { SMOOTH, toSmooth } from "./smooth_variables.ts";
+import { SMOOTH, toSmooth } from "./conformal_variables.ts";
 
 /** The least relative jump. The seams that regridding and buffer zones leave are far smaller. */
 const LEAST = 3e-3;

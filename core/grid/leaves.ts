@@ -2,7 +2,7 @@
 import { vec3 } from "../math/vector.ts";
 import { difference, sizeOf } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
-import { coveredRegion } from "./covered_cells.ts";
+import { coveredRegion } from "./restriction.ts";
 import { buildLevels } from "./hierarchy.ts";
 import { Level } from "./level.ts";
 import type { Lattice, Patch } from "./patch.ts";

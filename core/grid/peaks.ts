@@ -15,9 +15,9 @@ import {
   intersection,
   sizeOf,
 } from "../slice/box.ts";
-import type { Candidate } from "../slice/data_slice.ts";
+import type { Candidate } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
-import { admValues, type ConformalVariables } from "./conformal.ts";
+import { admValues, type ConformalVariables } from "./evolved_variables.ts";
 import { joinedToRim, outsideOf } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { type Overview, overviewOf } from "./overview.ts";

@@ -2,7 +2,7 @@
 import { minimumBy } from "../math/arrays.ts";
 import { add, distance, type Vec3, vec3 } from "../math/vector.ts";
 import { contains, shifted, sizeOf } from "../slice/box.ts";
-import type { Candidate } from "../slice/data_slice.ts";
+import type { Candidate } from "../data/data_slice.ts";
 import { type Cell, lengthsOf, nearestImage, translations } from "../slice/periodic_cell.ts";
 import type { Box } from "../slice/slice.ts";
 import type { Level } from "./level.ts";

@@ -3,7 +3,7 @@ import type { Vec3 } from "../math/vector.ts";
 import { heap, reserve, reserveIntegers, simd } from "../simd/kernels.ts";
 import { lagrangeWeights, MAX_WIDTH } from "./lagrange.ts";
 import type { Box } from "../slice/slice.ts";
-import { JETS_LENGTH, SMOOTH } from "./smooth_variables.ts";
+import { JETS_LENGTH, SMOOTH } from "./conformal_variables.ts";
 
 /**
  * Where the cube's points lie in the heap, and the position among them. They lie in up to 4 × 4 × 4

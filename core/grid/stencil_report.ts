@@ -1,5 +1,5 @@
-import type { DataReport } from "../slice/data_slice.ts";
-import { underResolved } from "../slice/under_resolved.ts";
+import type { DataReport } from "../data/data_slice.ts";
+import { underResolved } from "../data/under_resolved.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Placement } from "./hierarchy.ts";
 

@@ -11,7 +11,7 @@ import {
   plainToSmooth,
   SMOOTH,
   toSmooth,
-} from "./smooth_variables.ts";
+} from "./conformal_variables.ts";
 import { interpolate, plainInterpolate, Stencil } from "./stencil.ts";
 
 const stencil = new Stencil();

@@ -7,7 +7,7 @@ import { type Cell, translations } from "../slice/periodic_cell.ts";
 import type { Box } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { positionsOf, type Shape } from "../surface/shape.ts";
-import { admValues, fieldCount } from "./conformal.ts";
+import { admValues, fieldCount } from "./evolved_variables.ts";
 import type { GridSlice } from "./grid_slice.ts";
 import { buildLevels } from "./hierarchy.ts";
 import type { Level } from "./level.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { kerr } from "../../synthetic/kerr.ts";
 import { assertClose } from "../../tools/test_support.ts";
-import { withErrors } from "../analysis/error_bars.ts";
+import { withErrors } from "../analysis/error_estimates.ts";
 import { resolvedHorizon } from "../analysis/resolution.ts";
 import { scale } from "../math/vector.ts";
 import { asData } from "../plain/plain_slice.ts";

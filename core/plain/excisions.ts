@@ -3,7 +3,7 @@ import { orFault, SamplingError } from "../errors.ts";
 import { tabulate } from "../math/arrays.ts";
 import { add, AXES, distance, type Vec3 } from "../math/vector.ts";
 import { contains } from "../slice/box.ts";
-import type { Candidate } from "../slice/data_slice.ts";
+import type { Candidate } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { centroid, radialGap, radiusRange, type Shape, shapeFromRadius } from "../surface/shape.ts";
 import { type PointFunction, withGapsAsNaN } from "./gaps.ts";

@@ -15,7 +15,7 @@ import {
   type DataSlice,
   EXACT_TOLERANCE,
   isDataSlice,
-} from "../slice/data_slice.ts";
+} from "../data/data_slice.ts";
 import type { Box, Depth, Slice } from "../slice/slice.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";

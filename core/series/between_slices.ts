@@ -1,7 +1,7 @@
 /** Any function of a few neighbouring slices, at a time between them, with an error that holds the interpolation. */
 import { minimumBy, range, sumOver } from "../math/arrays.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
-import type { Measured } from "./richardson.ts";
+import type { Measured } from "./convergence/richardson.ts";
 import { lagrangeWeights } from "./time_interpolation.ts";
 
 /** A scalar is the first component. The error is a length, and NaN where it is unknown. */

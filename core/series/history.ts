@@ -6,7 +6,7 @@ import type { Vec3 } from "../math/vector.ts";
 import type { WarningCode } from "../measures/measure.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import { type Orientation, orientationOf } from "./orientation.ts";
-import type { NumberedHorizon } from "./tracking.ts";
+import type { NumberedHorizon } from "./tracking/tracking.ts";
 
 /** A horizon on one slice. */
 export interface Moment

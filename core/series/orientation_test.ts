@@ -8,10 +8,10 @@ import { analyze } from "../analysis/analyze.ts";
 import { range } from "../math/arrays.ts";
 import { AXES, distance, frameAbout, fromAngles } from "../math/vector.ts";
 import { epochsOf, frameEpochs, orientationOf, turnBetween } from "./orientation.ts";
-import { quasinormalMode } from "./quasinormal.ts";
-import { ringdownOf } from "./ringdown_summary.ts";
+import { quasinormalMode } from "./ringdown/quasinormal.ts";
+import { ringdownOf } from "./ringdown/ringdown_summary.ts";
 import { warningsOf } from "./series_warnings.ts";
-import { storyOf } from "./story.ts";
+import { storyOf } from "./summary.ts";
 
 const [X, Y, Z] = AXES;
 const DOWN = [0, 0, -1];

@@ -3,7 +3,7 @@ import type { Quantity } from "../analysis/result.ts";
 import { extent, sumOver } from "../math/arrays.ts";
 import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";
-import { successorOf } from "./fates.ts";
+import { successorOf } from "./tracking/lost_horizons.ts";
 import { formatTime, type History, type Moment } from "./history.ts";
 
 export interface Remnant {

@@ -1,7 +1,7 @@
 /** The warnings of a whole series, each with its horizons and times. */
 import type { Warning, WarningCode } from "../measures/measure.ts";
 import { capitalized, describeTimes, formatTime, type History, type Moment } from "./history.ts";
-import { ROUGH_AREA } from "./merging.ts";
+import { ROUGH_AREA } from "./tracking/merging.ts";
 import { AXIS_JUMP, axisEpochs, FRAME_JUMP, frameEpochs, turnBetween } from "./orientation.ts";
 
 export interface SeriesWarning extends Warning {

@@ -9,7 +9,7 @@ import {
   type ConformalVariables,
   exponentialFactor,
   powerFactor,
-} from "../../core/grid/conformal.ts";
+} from "../../core/grid/evolved_variables.ts";
 import type { Patch } from "../../core/grid/patch.ts";
 import type { Parameters } from "./parameters.ts";
 

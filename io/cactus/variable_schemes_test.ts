@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exponentialFactor, powerFactor } from "../../core/grid/conformal.ts";
+import { exponentialFactor, powerFactor } from "../../core/grid/evolved_variables.ts";
 import { altered, assertRefused, inScratch } from "../../tools/test_support.ts";
 import { toEvolved } from "../../validate/evolved_fields.ts";
-import { writeCarpetFile } from "../../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../../tools/writers/carpet.ts";
 import { assertIsHole, one, PATCH, using } from "../../tools/reader_test_support.ts";
 import { ADM_VARIABLES, SCHEMES } from "./variable_schemes.ts";
 

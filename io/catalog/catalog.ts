@@ -14,9 +14,9 @@ import type {
 } from "../codes/code.ts";
 import { CODES } from "../codes/table.ts";
 import { withLibraryAtNeed } from "../containers/hdf5/reader.ts";
-import { type ForeignFile, foreignFiles } from "../foreign_formats.ts";
+import { type ForeignFile, foreignFiles } from "./foreign_formats.ts";
 import { type FileState, type Listing, listPaths, stateOf } from "../listing.ts";
-import { whyNoData } from "../no_data.ts";
+import { whyNoData } from "./no_data.ts";
 import { listOf } from "../text.ts";
 import { bestOf, brokenEntries, type Chosen, type SavedIteration } from "./choice.ts";
 import { type Entry, Runs, streamOf } from "./runs.ts";

@@ -10,7 +10,7 @@ import { boxOfSize, grown, intersection, shifted, sizeOf } from "../../core/slic
 import { gridSlice } from "../../core/grid/grid_slice.ts";
 import { computedPatch } from "../../core/grid/patch.ts";
 import { analyze } from "../../core/analysis/analyze.ts";
-import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { analyzeIteration } from "../../run/slice/iteration.ts";
 import { kerr } from "../../synthetic/kerr.ts";
 import {
   assertAllClose,
@@ -19,7 +19,7 @@ import {
   HOLE,
   inScratch,
 } from "../../tools/test_support.ts";
-import { writeCarpetFile } from "../../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../../tools/writers/carpet.ts";
 import { writeHdf5 } from "../containers/hdf5/library.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../../tools/reader_test_support.ts";
 import { ADM_VARIABLES } from "../cactus/variable_schemes.ts";

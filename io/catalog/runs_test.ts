@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { appendFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { writeCarpetFile } from "../../tools/carpet_writer.ts";
-import { writeCarpetXFile } from "../../tools/carpetx_writer.ts";
+import { writeCarpetFile } from "../../tools/writers/carpet.ts";
+import { writeCarpetXFile } from "../../tools/writers/carpetx.ts";
 import { fingerprintOf } from "../store/fingerprint.ts";
-import { writeChomboFile } from "../../tools/chombo_writer.ts";
+import { writeChomboFile } from "../../tools/writers/chombo.ts";
 import { doubled, one, PATCH, using } from "../../tools/reader_test_support.ts";
 import { assertRefused, HOLE, inScratch } from "../../tools/test_support.ts";
 import { toEvolved } from "../../validate/evolved_fields.ts";

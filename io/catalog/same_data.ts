@@ -1,5 +1,5 @@
 /** Whether two versions of an iteration hold the same slice. */
-import { admValues, fieldCount } from "../../core/grid/conformal.ts";
+import { admValues, fieldCount } from "../../core/grid/evolved_variables.ts";
 import { buildLevels } from "../../core/grid/hierarchy.ts";
 import type { Level } from "../../core/grid/level.ts";
 import { largestMagnitude, minimumBy, range } from "../../core/math/arrays.ts";

@@ -1,5 +1,5 @@
 /** The evolved variables of GRChombo, which GRTeclyn has kept. */
-import { type ConformalVariables, powerFactor } from "../../core/grid/conformal.ts";
+import { type ConformalVariables, powerFactor } from "../../core/grid/evolved_variables.ts";
 import { PAIRS } from "../../core/math/symmetric.ts";
 
 function tensor(letter: string): string[] {

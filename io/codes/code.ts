@@ -1,8 +1,8 @@
 /** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
-import type { ConformalFactorName } from "../../core/grid/conformal.ts";
+import type { ConformalFactorName } from "../../core/grid/evolved_variables.ts";
 import type { Lattice } from "../../core/grid/patch.ts";
 import type { Symmetry, SymmetryName } from "../../core/grid/symmetry.ts";
-import type { DataSlice } from "../../core/slice/data_slice.ts";
+import type { DataSlice } from "../../core/data/data_slice.ts";
 import type { Shape } from "../../core/surface/shape.ts";
 import type { Listing } from "../listing.ts";
 

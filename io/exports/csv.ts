@@ -3,7 +3,7 @@ import { quantitiesOf, vectorOf } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import type { Declarations } from "../../core/measures/declaration.ts";
 import { DECLARED } from "../../core/measures/table.ts";
-import type { OrbitPoint } from "../../core/series/orbit.ts";
+import type { OrbitPoint } from "../../core/series/binary/orbit.ts";
 import { writeLines } from "../atomic_write.ts";
 import type { SeriesFolder } from "../store/folder.ts";
 

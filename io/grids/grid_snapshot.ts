@@ -6,7 +6,7 @@ import { boxOfSize } from "../../core/slice/box.ts";
 import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
 import { settleOnce } from "./settlements.ts";
 import type { StoredGrids } from "./stored_grids.ts";
-import { unknownMirrors } from "./unknown_mirrors.ts";
+import { unknownMirrors } from "./unknown_reflections.ts";
 
 export function gridSnapshot(grids: StoredGrids): Snapshot & StoredGrids {
   return {

@@ -1,4 +1,4 @@
-import type { ConformalVariables } from "../../core/grid/conformal.ts";
+import type { ConformalVariables } from "../../core/grid/evolved_variables.ts";
 import type { Patch } from "../../core/grid/patch.ts";
 import type { Cell } from "../../core/slice/periodic_cell.ts";
 import type { Box } from "../../core/slice/slice.ts";

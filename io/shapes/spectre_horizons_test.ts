@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { range } from "../../core/math/arrays.ts";
 import { add, fromAngles, type Vec3 } from "../../core/math/vector.ts";
 import { meanRadius, radialGap, type Shape } from "../../core/surface/shape.ts";
-import { gridPoints, writeSpectreHorizons } from "../../tools/spectre_surface_writer.ts";
+import { gridPoints, writeSpectreHorizons } from "../../tools/writers/spectre_surface.ts";
 import { assertAllClose, assertClose, assertRefused, inScratch } from "../../tools/test_support.ts";
 import { openShapeFiles, readShape, readShapes } from "./shape_file.ts";
 import { shapesAtTime } from "./spectre_horizons.ts";

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from
 import { dirname, join } from "node:path";
 import { type Result, RESULT_FORMAT } from "../../core/analysis/result.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
-import { type NumberedHorizon, Tracker } from "../../core/series/tracking.ts";
+import { type NumberedHorizon, Tracker } from "../../core/series/tracking/tracking.ts";
 import { formatJson, syncFolder, writeText } from "../atomic_write.ts";
 import { checksumOf, digestOf } from "../digest.ts";
 import { EXTRACTS, stateOf, SUPERSEDED } from "../listing.ts";

@@ -1,6 +1,6 @@
 /** What a series folder stores. `docs/series.md` describes it. */
 import type { Result } from "../../core/analysis/result.ts";
-import type { Quoting } from "../../core/series/story.ts";
+import type { Quoting } from "../../core/series/summary.ts";
 import type { Software } from "../../core/software.ts";
 import type { RunRecord } from "../codes/code.ts";
 

@@ -1,5 +1,5 @@
 /** Pointing at a chart shows the nearest point's value, its error and its time. */
-import type { Readings } from "../readings.ts";
+import type { Readings } from "../figures/readings.ts";
 
 /** Points this close to the nearest, in the SVG's units, hide behind it and are listed with it. */
 const OVERLAP = 2;

@@ -8,7 +8,7 @@ import {
   type Vec3,
   vec3,
 } from "../../core/math/vector.ts";
-import type { Body, Packed, SceneData } from "../scene_data.ts";
+import type { Body, Packed, SceneData } from "../figures/scene_data.ts";
 
 /** The sphere that holds the bodies of all times, so that one view serves them all. */
 export interface Bounds {

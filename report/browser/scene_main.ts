@@ -1,5 +1,5 @@
 /** Runs the 3D scene whose markup and data `../scene.ts` writes. */
-import type { SceneData } from "../scene_data.ts";
+import type { SceneData } from "../figures/scene_data.ts";
 import { axesAt, boundsOf, seenBy } from "./scene_camera.ts";
 import { showNumbers } from "./scene_numbers.ts";
 import { paintBodies, paintKeys, type Pen } from "./scene_paint.ts";

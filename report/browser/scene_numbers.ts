@@ -1,6 +1,6 @@
 /** Gives each body its number, at the end of a line from its outline, where it covers no other. */
 import { add, distance, dot, subtract, type Vec3 } from "../../core/math/vector.ts";
-import { UNSTABLE_COLOUR } from "../scene_data.ts";
+import { UNSTABLE_COLOUR } from "../figures/scene_data.ts";
 import type { Camera, Seen } from "./scene_camera.ts";
 import { INK, type Pen } from "./scene_paint.ts";
 

@@ -1,6 +1,6 @@
 /** Paints the bodies of one frame, and the keys to the axes and the length. */
 import { cross, norm, subtract, type Vec3 } from "../../core/math/vector.ts";
-import { type SceneData, shareOf, UNSTABLE_COLOUR, VIRIDIS } from "../scene_data.ts";
+import { type SceneData, shareOf, UNSTABLE_COLOUR, VIRIDIS } from "../figures/scene_data.ts";
 import { type Camera, type Seen, unpacked } from "./scene_camera.ts";
 
 export type Pen = CanvasRenderingContext2D;

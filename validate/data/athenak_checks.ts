@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { distance } from "../../core/math/vector.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
-import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { analyzeIteration } from "../../run/slice/iteration.ts";
 import { ALL_HOLD, type Check, IN_TOLERANCE, overTolerance, violations } from "../check.ts";
 import { describedAs, errorsAgainst, type KnownHole } from "./known_holes.ts";
 import { wholeSeries } from "./reference_runs.ts";

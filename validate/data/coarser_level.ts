@@ -1,7 +1,7 @@
 /** A second route through two levels whose covered cells are means: it reads no value of the finer one. */
 import { analyze } from "../../core/analysis/analyze.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
-import { fieldCount } from "../../core/grid/conformal.ts";
+import { fieldCount } from "../../core/grid/evolved_variables.ts";
 import { computedPatch, type Patch } from "../../core/grid/patch.ts";
 import { type Vec3, vec3 } from "../../core/math/vector.ts";
 import { boxOfSize } from "../../core/slice/box.ts";

@@ -7,7 +7,7 @@ import type { Result } from "../../core/analysis/result.ts";
 import { once } from "../../core/math/memo.ts";
 import { EXTRACTS } from "../../io/listing.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
-import { runSeries } from "../../run/series.ts";
+import { runSeries } from "../../run/series/pass.ts";
 import { ALL_HOLD, type Check, type Measured, violations, worst } from "../check.ts";
 import type { ReferenceRuns } from "./reference_runs.ts";
 

@@ -3,7 +3,7 @@ import { valueAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { distance, norm, type Vec3 } from "../../core/math/vector.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
-import { describe } from "../../run/describe.ts";
+import { describe } from "../../run/info.ts";
 import { relativeError } from "../check.ts";
 
 export interface KnownHole {

@@ -1,9 +1,9 @@
 /** The orbit of GRChombo's merger, beside the tracks of its punctures. */
 import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
-import { binaryOf } from "../../core/series/binary.ts";
+import { binaryOf } from "../../core/series/binary/binary.ts";
 import { formatTime } from "../../core/series/history.ts";
-import { holesAmong } from "../../core/series/story.ts";
+import { holesAmong } from "../../core/series/summary.ts";
 import { readText } from "../../io/text.ts";
 import { type Check, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 import type { ReferenceRuns } from "./reference_runs.ts";

@@ -13,7 +13,7 @@ import { listPaths } from "../../io/listing.ts";
 import { readShape, shapeFilesAmong } from "../../io/shapes/shape_file.ts";
 import { openCatalog } from "../../io/catalog/catalog.ts";
 import { readText } from "../../io/text.ts";
-import { describe, type Description } from "../../run/describe.ts";
+import { describe, type Description } from "../../run/info.ts";
 import { ALL_HOLD, type Check, violations, worst } from "../check.ts";
 
 /** What each file holds, by its source's own account, and the reason why it cannot be analysed. */

@@ -7,10 +7,10 @@ import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { cached } from "../../core/math/memo.ts";
 import { readShape } from "../../io/shapes/shape_file.ts";
 import { openCatalog } from "../../io/catalog/catalog.ts";
-import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { analyzeIteration } from "../../run/slice/iteration.ts";
 import { SeriesFolder, type SeriesStep } from "../../io/store/folder.ts";
 import { type SeriesSummary, summarize } from "../../run/merge.ts";
-import { runSeries } from "../../run/series.ts";
+import { runSeries } from "../../run/series/pass.ts";
 import { type Check, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 
 export interface Run {

@@ -1,6 +1,6 @@
 /** One Kerr hole, evolved at three resolutions. Its exact values never change. */
 import { join } from "node:path";
-import { convergePaths } from "../../run/stored_runs.ts";
+import { convergePaths } from "../../run/converge.ts";
 import { ALL_HOLD, type Check, violations, worst } from "../check.ts";
 
 const EXACT = { "area": 54.7391104, "mass": 1.1, "spin.approximateKilling": 0.726 };

@@ -14,7 +14,7 @@ import { COORDINATES } from "../../io/codes/spectre/variables.ts";
 import { readVolumeFile } from "../../io/codes/spectre/volume_file.ts";
 import { Hdf5Reader } from "../../io/containers/hdf5/reader.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
-import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { analyzeIteration } from "../../run/slice/iteration.ts";
 import {
   ALL_HOLD,
   type Check,

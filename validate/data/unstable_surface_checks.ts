@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { valueAt } from "../../core/analysis/paths.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
-import { analyzeIteration } from "../../run/analyze_iteration.ts";
+import { analyzeIteration } from "../../run/slice/iteration.ts";
 import { type Check, hasWarning, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 import type { ReferenceRuns } from "./reference_runs.ts";
 

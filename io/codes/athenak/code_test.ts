@@ -1,11 +1,16 @@
 import assert from "node:assert/strict";
 import { rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { analyzeIteration } from "../../../run/analyze_iteration.ts";
-import { describe } from "../../../run/describe.ts";
-import { runSeries } from "../../../run/series.ts";
+import { analyzeIteration } from "../../../run/slice/iteration.ts";
+import { describe } from "../../../run/info.ts";
+import { runSeries } from "../../../run/series/pass.ts";
 import { kerrIsotropic } from "../../../synthetic/kerr_isotropic.ts";
-import { leavesOf, writeBinFile, writeCartFile, writeDump } from "../../../tools/athenak_writer.ts";
+import {
+  leavesOf,
+  writeBinFile,
+  writeCartFile,
+  writeDump,
+} from "../../../tools/writers/athenak.ts";
 import { using } from "../../../tools/reader_test_support.ts";
 import {
   assertAllClose,

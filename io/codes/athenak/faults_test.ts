@@ -3,9 +3,14 @@ import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { range } from "../../../core/math/arrays.ts";
 import { vectorAt } from "../../../core/math/vector.ts";
-import { analyzeIteration } from "../../../run/analyze_iteration.ts";
+import { analyzeIteration } from "../../../run/slice/iteration.ts";
 import { kerrIsotropic } from "../../../synthetic/kerr_isotropic.ts";
-import { leavesOf, writeBinFile, writeCartFile, writeDump } from "../../../tools/athenak_writer.ts";
+import {
+  leavesOf,
+  writeBinFile,
+  writeCartFile,
+  writeDump,
+} from "../../../tools/writers/athenak.ts";
 import { using } from "../../../tools/reader_test_support.ts";
 import { assertAllClose, assertRefused, inScratch } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";

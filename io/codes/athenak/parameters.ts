@@ -4,7 +4,7 @@ import {
   type ConformalVariables,
   exponentialFactor,
   powerFactor,
-} from "../../../core/grid/conformal.ts";
+} from "../../../core/grid/evolved_variables.ts";
 import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";

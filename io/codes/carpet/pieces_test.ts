@@ -12,7 +12,7 @@ import {
   HOLE,
   inScratch,
 } from "../../../tools/test_support.ts";
-import { cutInto, writeCarpetFile } from "../../../tools/carpet_writer.ts";
+import { cutInto, writeCarpetFile } from "../../../tools/writers/carpet.ts";
 import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
 
 /** Slab number `component` of `count` across z. */

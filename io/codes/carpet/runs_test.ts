@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { altered, assertRefused, inScratch } from "../../../tools/test_support.ts";
-import { writeCarpetFile } from "../../../tools/carpet_writer.ts";
+import { writeCarpetFile } from "../../../tools/writers/carpet.ts";
 import { SCHEMES } from "../../cactus/variable_schemes.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../../../tools/reader_test_support.ts";
 

@@ -3,10 +3,10 @@ import { Buffer } from "node:buffer";
 import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { computedPatch } from "../../../core/grid/patch.ts";
-import { analyzeIteration } from "../../../run/analyze_iteration.ts";
-import { describe } from "../../../run/describe.ts";
-import { runSeries } from "../../../run/series.ts";
-import { writeCarpetXFile } from "../../../tools/carpetx_writer.ts";
+import { analyzeIteration } from "../../../run/slice/iteration.ts";
+import { describe } from "../../../run/info.ts";
+import { runSeries } from "../../../run/series/pass.ts";
+import { writeCarpetXFile } from "../../../tools/writers/carpetx.ts";
 import { assertIsHole, PATCH, using } from "../../../tools/reader_test_support.ts";
 import {
   altered,

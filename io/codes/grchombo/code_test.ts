@@ -5,12 +5,12 @@ import { writeText } from "../../atomic_write.ts";
 import { withCatalog } from "../../catalog/catalog.ts";
 import { combine, range } from "../../../core/math/arrays.ts";
 import { fromAngles, scale, unit } from "../../../core/math/vector.ts";
-import { analyzeIteration } from "../../../run/analyze_iteration.ts";
-import { describe } from "../../../run/describe.ts";
-import { runSeries } from "../../../run/series.ts";
+import { analyzeIteration } from "../../../run/slice/iteration.ts";
+import { describe } from "../../../run/info.ts";
+import { runSeries } from "../../../run/series/pass.ts";
 import { brillLindquist } from "../../../synthetic/brill_lindquist.ts";
 import { kerrIsotropic } from "../../../synthetic/kerr_isotropic.ts";
-import { writeChomboFile } from "../../../tools/chombo_writer.ts";
+import { writeChomboFile } from "../../../tools/writers/chombo.ts";
 import { PATCH, using } from "../../../tools/reader_test_support.ts";
 import {
   assertAllClose,

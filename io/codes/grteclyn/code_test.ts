@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe } from "../../../run/describe.ts";
-import { runSeries } from "../../../run/series.ts";
+import { describe } from "../../../run/info.ts";
+import { runSeries } from "../../../run/series/pass.ts";
 import { kerrIsotropic } from "../../../synthetic/kerr_isotropic.ts";
-import { writeGrteclynFolder } from "../../../tools/grteclyn_writer.ts";
+import { writeGrteclynFolder } from "../../../tools/writers/grteclyn.ts";
 import { using } from "../../../tools/reader_test_support.ts";
 import { assertAllClose, assertRefused, HOLE, inScratch } from "../../../tools/test_support.ts";
 import { writeText } from "../../atomic_write.ts";

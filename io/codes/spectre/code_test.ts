@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import type { Vec3 } from "../../../core/math/vector.ts";
-import { describe } from "../../../run/describe.ts";
+import { describe } from "../../../run/info.ts";
 import { kerr, kerrHole } from "../../../synthetic/kerr.ts";
 import { using } from "../../../tools/reader_test_support.ts";
 import {
@@ -10,7 +10,7 @@ import {
   harmonicVariables,
   type SavedObservation,
   writeVolumeFile,
-} from "../../../tools/spectre_writer.ts";
+} from "../../../tools/writers/spectre.ts";
 import {
   assertAllClose,
   assertClose,

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { range } from "../../../core/math/arrays.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
-import { type AmrexContent, STALE, writeAmrexFolder } from "../../../tools/amrex_writer.ts";
+import { type AmrexContent, STALE, writeAmrexFolder } from "../../../tools/writers/amrex.ts";
 import { assertRefused, inScratch } from "../../../tools/test_support.ts";
 import { parseFolderName } from "./folders.ts";
 import { type Header, readHeader, readLevels } from "./header.ts";

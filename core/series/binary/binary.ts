@@ -1,0 +1,128 @@
+/** The numbers by which a paper names a binary. All depend on the simulation's coordinates. */
+import type { Quantity } from "../../analysis/result.ts";
+import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
+import type { Inapplicable } from "../../measures/measure.ts";
+import { type Estimate, interpolated, withBar } from "../between_slices.ts";
+import { formatTime, type History } from "../history.ts";
+import { type Hole, holeAt, holeOn } from "./holes.ts";
+import { orbitCount, rotationAt, type Station, stationsOf, stretchesOf } from "./orbit.ts";
+import { isSameTime, momentsAbout } from "../time_interpolation.ts";
+
+export interface Binary {
+  time: number;
+  /** Of the centers. */
+  separation: Quantity;
+  /** |Ω|, an angular frequency. */
+  orbitalFrequency: Quantity;
+  chiEff: Quantity;
+  chiP: Quantity;
+  /** From the first slice with both holes to the last, whatever `time` is. */
+  orbits: Quantity;
+}
+
+/** A hole's m and χ = J/m², with errors that are NaN where they are unknown. */
+interface Body {
+  mass: number;
+  massError: number;
+  chi: Vec3;
+  chiError: number;
+}
+
+function bodyOf({ mass, spinVector, vectorErrors }: Hole): Body[] {
+  if (mass.value === null || !spinVector) return [];
+  const massError = mass.error ?? NaN;
+  const chi = scale(spinVector, 1 / mass.value ** 2);
+  const chiError = (vectorErrors.spinVector ?? NaN) / mass.value ** 2 +
+    2 * norm(chi) * massError / mass.value;
+  return [{ mass: mass.value, massError, chi, chiError }];
+}
+
+/**
+ * χ_eff = (m₁χ₁ + m₂χ₂)·L̂/(m₁ + m₂) and χ_p = max(|χ₁ × L̂|, q(4q + 3)/(4 + 3q) |χ₂ × L̂|), with
+ * q = m₂/m₁ ≤ 1. The errors are bounds: each adds what the spins, the axis and q can do.
+ */
+function effectiveSpins(holes: readonly Hole[], axis?: Estimate): Pick<Binary, "chiEff" | "chiP"> {
+  const bodies = holes.flatMap(bodyOf).sort((a, b) => b.mass - a.mass);
+  if (!axis || bodies.length < 2) {
+    const reason = axis
+      ? "a hole has no spin vector on these slices"
+      : "the holes do not measurably turn about each other, so the orbit has no plane";
+    return { chiEff: { value: null, reason }, chiP: { value: null, reason } };
+  }
+  const q = bodies[1].mass / bodies[0].mass;
+  const qError = q * (bodies[0].massError / bodies[0].mass + bodies[1].massError / bodies[1].mass);
+  const tilt = Math.min(2, axis.error);
+  const [one, two] = bodies.map(({ chi, chiError }) => {
+    const along = dot(chi, axis.value);
+    const across = norm(cross(chi, axis.value));
+    return {
+      along,
+      across,
+      alongError: chiError + across * tilt + Math.abs(along) * tilt ** 2 / 2,
+      acrossError: chiError + Math.abs(along) * tilt + across * tilt ** 2 / 2,
+    };
+  });
+  const weight = q * (4 * q + 3) / (4 + 3 * q);
+  // The weight's slope in q is at most 8/7.
+  const lesser = {
+    value: weight * two.across,
+    error: weight * two.acrossError + 8 / 7 * qError * two.across,
+  };
+  const chiP = Math.max(one.across, lesser.value);
+  return {
+    chiEff: withBar(
+      (one.along + q * two.along) / (1 + q),
+      (one.alongError + q * two.alongError + Math.abs(one.along - two.along) * qError) / (1 + q),
+    ),
+    chiP: withBar(chiP, Math.max(one.across + one.acrossError, lesser.value + lesser.error) - chiP),
+  };
+}
+
+function scalar({ value, error }: Estimate): Quantity {
+  return withBar(value[0], error);
+}
+
+/** At a time, by default on the first slice with both holes. */
+export function binaryOf(holes: readonly History[], referenceTime?: number): Binary | Inapplicable {
+  if (holes.length !== 2) {
+    return { reason: `the series has ${holes.length} hole${holes.length === 1 ? "" : "s"}` };
+  }
+  const stations = stationsOf(holes);
+  if (stations.length === 0) return { reason: "no slice has both holes" };
+  const asked = referenceTime ?? stations[0].time;
+  const on = stations.find((station) => isSameTime(station.time, asked));
+  const time = on?.time ?? asked;
+  const after = on ?? stations.find((station) => station.time > time);
+  if (!after || (!on && after === stations[0])) {
+    const [from, to] = [stations[0], stations[stations.length - 1]].map((end) => end.time);
+    return {
+      reason:
+        `the holes are a pair from t = ${formatTime(from)} to ${formatTime(to)}, and not at ` +
+        `t = ${formatTime(time)}`,
+    };
+  }
+  const stretch = stretchesOf(stations).find((run) => run.includes(after)) as Station[];
+  const nodes = momentsAbout([stretch], time);
+  const orbits = orbitCount(stations);
+  const distances = nodes.map(({ separation, error }): Estimate => (
+    { value: [separation, 0, 0], error }
+  ));
+  const separation = nodes.length > 0 &&
+    scalar(interpolated(nodes.map((node) => node.time), distances, time));
+  if (!separation || stretch.length === 1) {
+    const reason = after.gap ?? stations[1]?.gap ?? "one slice shows no motion";
+    const none = { value: null, reason };
+    const unknown = { orbitalFrequency: none, chiEff: none, chiP: none };
+    const count = stations.length > 1 ? orbits : none;
+    return { time, separation: separation || none, ...unknown, orbits: count };
+  }
+  const rotation = rotationAt(stretch, Math.max(1, stretch.indexOf(after)), time);
+  const quoted = holes.map((hole, k) => on ? holeOn(hole, on.moments[k]) : holeAt(hole, time));
+  return {
+    time,
+    separation,
+    orbitalFrequency: scalar(rotation.frequency()),
+    ...effectiveSpins(quoted, rotation.axis()),
+    orbits,
+  };
+}

@@ -1,0 +1,91 @@
+/** The holes of a series at the time at which they are quoted. */
+import type { Quantity } from "../../analysis/result.ts";
+import type { Vec3 } from "../../math/vector.ts";
+import { type Estimate, interpolated, withBar } from "../between_slices.ts";
+import { firstBeside, outermostMoments } from "../tracking/lost_horizons.ts";
+import { describeTimes, formatTime, type History, type Moment, runsOf } from "../history.ts";
+import type { SeriesWarning } from "../series_warnings.ts";
+import { momentsAbout } from "../time_interpolation.ts";
+
+/** The errors are those of the analysis, and between slices those of the interpolation too. */
+export interface Hole {
+  horizon: number;
+  time: number;
+  mass: Quantity;
+  dimensionlessSpin: Quantity;
+  spinVector: Vec3 | null;
+  vectorErrors: { spinVector?: number };
+}
+
+/** The slices about a time on which the hole is outermost. A slice that misses it is bridged. */
+function outermostAbout(history: History, time: number): Moment[] {
+  return momentsAbout(runsOf(outermostMoments(history), (a, b) => b.time > a.time), time);
+}
+
+function whyAbsent(history: History, time: number): string {
+  return `${history.name} is a hole of its own at ${describeTimes(outermostMoments(history))}, ` +
+    `and not at t = ${formatTime(time)}`;
+}
+
+function holeFrom(history: History, moments: readonly Moment[], time: number): Hole {
+  const between = (samples: Estimate[]): Estimate =>
+    interpolated(moments.map((moment) => moment.time), samples, time);
+  const quantity = (path: string): Quantity => {
+    if (moments.length === 0) return { value: null, reason: whyAbsent(history, time) };
+    if (moments.length === 1) return history.quantity(path, moments[0]);
+    const errors = history.errors(path, moments, NaN);
+    const { value: [value], error } = between(
+      history.values(path, moments).map((value, k) => ({ value: [value, 0, 0], error: errors[k] })),
+    );
+    if (Number.isNaN(value)) return { value: null, reason: "it has no value on a slice nearby" };
+    // Both are magnitudes, which a polynomial may carry through zero.
+    return withBar(Math.max(0, value), error);
+  };
+  const spins = moments.flatMap(({ spinVector, vectorErrors }) =>
+    spinVector ? { value: spinVector, error: vectorErrors?.spinVector ?? NaN } : []
+  );
+  const spin = spins.length > 0 && spins.length === moments.length ? between(spins) : undefined;
+  return {
+    horizon: history.number,
+    time,
+    mass: quantity("mass"),
+    dimensionlessSpin: quantity("dimensionlessSpin"),
+    spinVector: spin?.value ?? null,
+    vectorErrors: { spinVector: spin && spin.error >= 0 ? spin.error : undefined },
+  };
+}
+
+/** A hole on one of its slices. */
+export function holeOn(history: History, moment: Moment): Hole {
+  return holeFrom(history, [moment], moment.time);
+}
+
+/** A hole at a time, by default on its first slice. */
+export function holeAt(history: History, time?: number): Hole {
+  if (time === undefined) return holeOn(history, history.moments[0]);
+  return holeFrom(history, outermostAbout(history, time), time);
+}
+
+/** The larger mass over the smaller at a time, by default on the first slice with both holes. */
+export function massRatioOf(holes: readonly History[], time?: number): Quantity | null {
+  if (holes.length !== 2) return null;
+  const [a, b] = holes.map((hole, k) => {
+    if (time !== undefined) return holeAt(hole, time).mass;
+    const moment = firstBeside(hole, holes[1 - k]);
+    return moment && hole.quantity("mass", moment);
+  });
+  if (!a || !b || a.value === null || b.value === null) return null;
+  const value = Math.max(a.value / b.value, b.value / a.value);
+  if (a.error === null || b.error === null) return { value, error: null };
+  return { value, error: value * Math.hypot(a.error / a.value, b.error / b.value) };
+}
+
+export function referenceTimeWarnings(holes: readonly History[], time?: number): SeriesWarning[] {
+  if (time === undefined) return [];
+  return holes.filter((hole) => outermostAbout(hole, time).length === 0).map((hole) => ({
+    code: "input",
+    kind: "doubt",
+    horizon: hole.number,
+    message: `No numbers at the reference time: ${whyAbsent(hole, time)}`,
+  }));
+}

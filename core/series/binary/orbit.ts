@@ -1,0 +1,229 @@
+/** The path of two holes about each other, in the simulation's coordinates. */
+import type { Quantity } from "../../analysis/result.ts";
+import {
+  add,
+  cross,
+  distance,
+  dot,
+  frameAbout,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec3,
+  vec3,
+} from "../../math/vector.ts";
+import { nearestImage } from "../../slice/periodic_cell.ts";
+import { type Estimate, steadiest, weighted, type Weights, withBar } from "../between_slices.ts";
+import { outermostMoments } from "../tracking/lost_horizons.ts";
+import { formatTime, type History, type Moment, runsOf } from "../history.ts";
+import { MOST_POINTS, nearestFirst } from "../time_interpolation.ts";
+import { AREA_CHANGE } from "../tracking/track.ts";
+
+/** A slice on which both holes are outermost. */
+export interface Station {
+  time: number;
+  moments: Moment[];
+  separation: number;
+  /** n = (x₁ − x₂)/|x₁ − x₂| */
+  direction: Vec3;
+  /** The error of x₁ − x₂; NaN where the slices have no bars. */
+  error: number;
+  /** Why the angle from the slice before is unknown. */
+  gap?: string;
+}
+
+/** A row of `orbit.csv`. The phase is null from the first gap on, and the frequency between two gaps. */
+export interface OrbitPoint {
+  time: number;
+  separation: number;
+  phase: number | null;
+  frequency: number | null;
+  /** For figures. NaN where one is unknown. */
+  errors: Record<"separation" | "phase" | "frequency", number>;
+}
+
+/** The most of an orbit between two slices. Holes of like area are told apart by their places alone. */
+const MOST_TURN = { unlike: 1 / 3, alike: 0.26 };
+/** Where the centers have no bars, n is taken to be this uncertain. */
+const ROUGH_ANGLE = 1e-3;
+
+function angleBetween({ direction: a }: Station, { direction: b }: Station): number {
+  return Math.atan2(norm(cross(a, b)), dot(a, b));
+}
+
+/** The error of n. */
+function blurOf({ error, separation }: Station): number {
+  return error / separation;
+}
+
+/** The normal of the plane in which n turns, unless it turns by no more than its error. */
+function normalBetween(a: Station, b: Station): Vec3 | undefined {
+  const blur = blurOf(a) + blurOf(b);
+  const normal = cross(a.direction, b.direction);
+  const least = Number.isNaN(blur) ? ROUGH_ANGLE : Math.max(3 * blur, 1e-9);
+  return norm(normal) > least ? unit(normal) : undefined;
+}
+
+/**
+ * The slices show the angle only up to whole turns. Kepler's law says whether one could hide between
+ * them: Ω² = M/(d + M)³, where d + M stands for the areal radius as it does in harmonic coordinates.
+ */
+function gapBefore(
+  stations: readonly Station[],
+  k: number,
+  pair: readonly History[],
+): string | undefined {
+  const [a, b] = [stations[k - 1], stations[k]];
+  if (!(b.time > a.time)) return "the times of the slices do not increase";
+  const where = `from t = ${formatTime(a.time)} to ${formatTime(b.time)}`;
+  if (b.moments.some(({ ambiguous }) => ambiguous)) {
+    return `the holes may have exchanged their numbers ${where}`;
+  }
+  const [masses, areas] = ["mass", "area"].map((path) =>
+    pair.map((hole, i) => hole.values(path, [a.moments[i]])[0])
+  );
+  const mass = masses[0] + masses[1];
+  const kepler = Math.sqrt(mass / (Math.min(a.separation, b.separation) + mass) ** 3);
+  const rate = Math.max(kepler, angleBetween(a, b) / (b.time - a.time));
+  const isAlike = Math.abs(Math.log(areas[0] / areas[1])) < AREA_CHANGE;
+  const longest = 2 * Math.PI * MOST_TURN[isAlike ? "alike" : "unlike"] / rate;
+  const sparse = `the slices are too sparse to count the turns ${where}`;
+  if (!(b.time - a.time <= longest)) {
+    return `${sparse}: that needs one every ${Number(longest.toPrecision(2))} or less`;
+  }
+  // A fast swing through periastron leaves n nearly a whole turn on, which looks like a step back.
+  const normal = normalBetween(a, b);
+  const earlier = k > 1 && !a.gap ? normalBetween(stations[k - 2], a) : undefined;
+  if (normal && earlier && dot(normal, earlier) < 0) return `${sparse}: the orbit seems to reverse`;
+}
+
+export function stationsOf(pair: readonly History[]): Station[] {
+  const others = new Map(outermostMoments(pair[1]).map((moment) => [moment.step, moment]));
+  const stations = outermostMoments(pair[0]).flatMap((one): Station[] => {
+    const other = others.get(one.step);
+    if (!other) return [];
+    const apart = subtract(one.center, nearestImage(pair[0].cell, other.center, one.center));
+    return [{
+      time: one.time,
+      moments: [one, other],
+      separation: norm(apart),
+      direction: unit(apart),
+      error: (one.vectorErrors?.center ?? NaN) + (other.vectorErrors?.center ?? NaN),
+    }];
+  });
+  for (let k = 1; k < stations.length; k++) stations[k].gap = gapBefore(stations, k, pair);
+  return stations;
+}
+
+/** The runs of slices over which the turns can be counted. */
+export function stretchesOf(stations: readonly Station[]): Station[][] {
+  return runsOf(stations, (_, next) => !next.gap);
+}
+
+export interface Rotation {
+  /** |Ω| */
+  frequency(): Estimate;
+  /** L̂ = Ω/|Ω|; undefined where the holes do not measurably turn. */
+  axis(): Estimate | undefined;
+}
+
+/**
+ * Ω = n × dn/dt at a time from the slice `next` − 1 of a stretch to the slice `next`. The polynomials go
+ * through n's longitude φ and latitude β about the plane of those two, which vary far more slowly than
+ * its components. Then Ω = φ̇ cos β e_β − β̇ e_φ.
+ */
+export function rotationAt(stretch: readonly Station[], next: number, time: number): Rotation {
+  const [before, after] = [stretch[next - 1], stretch[next]];
+  const normal = normalBetween(before, after);
+  const x = before.direction;
+  const z = normal ?? frameAbout(x)[0];
+  const y = cross(z, x);
+  const near = stretch.slice(Math.max(0, next - MOST_POINTS), next + MOST_POINTS);
+  const angles = new Map<Station, Estimate>();
+  let longitude = 0;
+  for (const station of near) {
+    const [u, v, w] = [x, y, z].map((axis) => dot(axis, station.direction));
+    const wrapped = Math.atan2(v, u);
+    longitude = wrapped + 2 * Math.PI * Math.round((longitude - wrapped) / (2 * Math.PI));
+    const latitude = Math.atan2(w, Math.hypot(u, v));
+    angles.set(station, { value: [longitude, latitude, 0], error: blurOf(station) });
+  }
+  const nodes = nearestFirst(stretch, next, time);
+  const samples = nodes.map((station) => angles.get(station) as Estimate);
+  const spin = (weights: Weights): Estimate => {
+    const [phi, beta] = weighted(weights.value, samples).value;
+    const { value: [phiRate, betaRate], error } = weighted(weights.rate, samples);
+    const outward = add(scale(x, Math.cos(phi)), y, Math.sin(phi));
+    const north = vec3((i) => Math.cos(beta) * z[i] - Math.sin(beta) * outward[i]);
+    // Holes that start from rest have φ̇ near 0, and a polynomial may give it either sign.
+    const along = Math.abs(phiRate * Math.cos(beta));
+    return { value: add(scale(north, along), cross(z, outward), -betaRate), error };
+  };
+  // Off the plane, φ gains a term β²/4 that oscillates twice in an orbit, too fast for the polynomials.
+  const wobble = Math.max(...samples.map(({ value }) => value[1] ** 2)) / 4;
+  const judged = (part: (omega: Estimate) => Estimate): Estimate =>
+    steadiest(nodes.map((node) => node.time), time, (weights) => part(spin(weights)));
+  return {
+    frequency: () =>
+      judged(({ value, error }) => (
+        { value: [norm(value), 0, 0], error: error + norm(value) * wobble }
+      )),
+    axis: () =>
+      normal && judged(({ value, error }) => ({ value: unit(value), error: error / norm(value) })),
+  };
+}
+
+/**
+ * The phase ∫|Ω| dt at each slice is the length of n's path, taken along great circles from slice to slice.
+ * Where the plane tilts by δ from one interval to the next, an arc θ is longer than its great circle by
+ * θδ²/24; the error allows four times that. Centers that are off by ε lengthen it by about ε²/θ, and by no
+ * more than θ.
+ */
+function phasesOf(stations: readonly Station[]): { value: number; error: number }[] {
+  const normals = stations.slice(1).map((b, k) => normalBetween(stations[k], b));
+  let value = 0;
+  let excess = 0;
+  return stations.map((station, k) => {
+    if (k === 0) return { value, error: 2 * blurOf(station) };
+    const angle = angleBetween(stations[k - 1], station);
+    const blur = blurOf(stations[k - 1]) + blurOf(station);
+    const normal = normals[k - 1];
+    const tilts = [normals[k - 2], normals[k]].map((other) =>
+      normal && other ? distance(normal, other) : 0
+    );
+    value += angle;
+    excess += angle * Math.max(...tilts) ** 2 / 6 + (angle && Math.min(angle, blur ** 2 / angle));
+    return { value, error: blurOf(stations[0]) + blurOf(station) + excess };
+  });
+}
+
+export function orbitOf(stations: readonly Station[]): OrbitPoint[] {
+  return stretchesOf(stations).flatMap((stretch, gaps) => {
+    const phases = gaps > 0 ? [] : phasesOf(stretch);
+    return stretch.map(({ time, separation, error }, k) => {
+      const rate = stretch.length > 1
+        ? rotationAt(stretch, Math.max(1, k), time).frequency()
+        : undefined;
+      return {
+        time,
+        separation,
+        phase: phases[k]?.value ?? null,
+        frequency: rate?.value[0] ?? null,
+        errors: {
+          separation: error,
+          phase: phases[k]?.error ?? NaN,
+          frequency: rate?.error ?? NaN,
+        },
+      };
+    });
+  });
+}
+
+/** The last phase over 2π. */
+export function orbitCount(stations: readonly Station[]): Quantity {
+  const reason = stations.find(({ gap }) => gap)?.gap;
+  if (reason) return { value: null, reason };
+  const { value, error } = phasesOf(stations)[stations.length - 1];
+  return withBar(value / (2 * Math.PI), error / (2 * Math.PI));
+}

@@ -1,0 +1,143 @@
+/** The error of a simulation, from one value at several resolutions (paper, section VI B). */
+import { extent } from "../../math/arrays.ts";
+import { bisect } from "../../math/roots.ts";
+
+export interface Measured {
+  value: number;
+  error: number;
+}
+
+/** A run's value. Without `hasBar` its error is unknown, and `error` is only that of interpolating in time. */
+export interface Sample extends Measured {
+  hasBar: boolean;
+}
+
+/** What the runs show; `docs/converge.md` explains each. */
+export type Verdict =
+  | "converges"
+  | "within-bars"
+  | "does-not-converge"
+  | "unconfirmed"
+  | "no-bars";
+
+export interface Converged {
+  value: number;
+  /** Null where the finest run has no bar, and the runs differ only by round-off. */
+  error: number | null;
+  /** Null unless the verdict is `converges`, or `unconfirmed`, where it is the expected order. */
+  order: number | null;
+  extrapolated: number | null;
+  verdict: Verdict;
+}
+
+/** Orders outside this range come about by chance. */
+const ORDERS = [1, 10] as const;
+/** Where the scheme's order is not given, errors rely on no more than this. */
+const USUAL_ORDER = 4;
+/** Roache's factors of safety: in general, and where the observed order is within 10% of the scheme's. */
+const SAFETY = 3;
+const CONFIRMED_SAFETY = 1.25;
+/** Relative differences below this measure no error. */
+const ROUND_OFF = 1e-12;
+
+/** (f₂ − f₁) over the error of f₁, for an error of order p. */
+function gain([h1, h2]: readonly number[], p: number): number {
+  return (h2 / h1) ** p - 1;
+}
+
+/** (f₃ − f₂)/(f₂ − f₁) for an error of order p. */
+export function ratioOfDifferences([h1, h2, h3]: readonly number[], p: number): number {
+  return ((h3 / h1) ** p - (h2 / h1) ** p) / ((h2 / h1) ** p - 1);
+}
+
+function blurOf(a: Measured, b: Measured): number {
+  return Math.hypot(a.error, b.error);
+}
+
+/** The most by which the two finest runs may differ, given their bars. */
+function greatestDifference([f1, f2]: readonly Measured[]): number {
+  return Math.abs(f2.value - f1.value) + blurOf(f1, f2);
+}
+
+/** Whether two values differ by more than their bars. */
+function isClear(a: Measured, b: Measured): boolean {
+  return Math.abs(a.value - b.value) > blurOf(a, b);
+}
+
+/** The order that three values show, if their differences stand out from the bars and shrink. */
+function observedOrder(
+  [f1, f2, f3]: readonly Measured[],
+  spacings: readonly number[],
+): number | null {
+  const ratio = (f3.value - f2.value) / (f2.value - f1.value);
+  const miss = (p: number): number => ratioOfDifferences(spacings, p) - ratio;
+  const isPossible = miss(ORDERS[0]) <= 0 && miss(ORDERS[1]) >= 0;
+  return isClear(f1, f2) && isClear(f2, f3) && isPossible ? bisect(miss, ...ORDERS) : null;
+}
+
+/** Why three values show no order. */
+function verdictWithoutOrder(
+  [f1, f2, f3]: readonly Sample[],
+  spacings: readonly number[],
+): Verdict {
+  if (![f1, f2, f3].every(({ hasBar }) => hasBar)) return "no-bars";
+  if (!isClear(f1, f2)) return "within-bars";
+  // The coarsest run's bar may be wide enough to hide a difference that would give an order.
+  const fine = f2.value - f1.value;
+  const greatestRatio = (f3.value - f2.value) / fine + blurOf(f2, f3) / Math.abs(fine);
+  const isHidden = !isClear(f2, f3) && greatestRatio >= ratioOfDifferences(spacings, ORDERS[0]);
+  return isHidden ? "within-bars" : "does-not-converge";
+}
+
+/** Joins the error that the runs' differences give with the finest run's own bar. */
+function wholeError(ofRuns: number, { value, error, hasBar }: Sample): number | null {
+  const whole = Math.hypot(ofRuns, error);
+  return hasBar || whole > ROUND_OFF * Math.abs(value) ? whole : null;
+}
+
+/** The finest run's value with its whole error. The runs go from fine to coarse; the first three count. */
+export function richardson(
+  runs: readonly Sample[],
+  spacings: readonly number[],
+  expectedOrder?: number,
+): Converged {
+  const [f1, f2] = runs;
+  const { value } = f1;
+  const order = observedOrder(runs, spacings);
+  if (order === null) {
+    const [least, greatest] = extent(runs.slice(0, 3).map((run) => run.value));
+    // Runs of nearly equal spacing differ by far less than their error.
+    const widest = spacings[2] / spacings[0];
+    const spread = Math.max(greatest - least, blurOf(f1, f2)) * Math.max(1, 1 / (widest ** 2 - 1));
+    const verdict = verdictWithoutOrder(runs, spacings);
+    return { value, error: wholeError(SAFETY * spread, f1), order, extrapolated: null, verdict };
+  }
+  const isConfirmed = Math.abs(order / (expectedOrder ?? NaN) - 1) < 0.1;
+  const ofRuns = (isConfirmed ? CONFIRMED_SAFETY : SAFETY) *
+    (greatestDifference(runs) / gain(spacings, Math.min(order, expectedOrder ?? USUAL_ORDER)));
+  const extrapolated = value -
+    (f2.value - value) / gain(spacings, Math.min(order, expectedOrder ?? order));
+  return { value, error: wholeError(ofRuns, f1), order, extrapolated, verdict: "converges" };
+}
+
+/**
+ * The same for two runs. They cannot confirm the order, so the error is never less than their
+ * difference. That can pass through 0 by chance, so the pairs at the neighbouring times count too.
+ */
+export function fromTwoRuns(
+  pair: readonly Sample[],
+  neighbours: readonly (readonly Sample[])[],
+  { spacings, expectedOrder }: { spacings: readonly number[]; expectedOrder: number },
+): Converged {
+  const [f1, f2] = pair;
+  const { value } = f1;
+  const divisor = gain(spacings, expectedOrder);
+  const difference = Math.max(...[pair, ...neighbours].map(greatestDifference));
+  const error = wholeError(difference * Math.max(1, SAFETY / divisor), f1);
+  if (isClear(f1, f2)) {
+    const extrapolated = value - (f2.value - value) / divisor;
+    return { value, error, order: expectedOrder, extrapolated, verdict: "unconfirmed" };
+  }
+  const verdict = f1.hasBar && f2.hasBar ? "within-bars" : "no-bars";
+  return { value, error, order: null, extrapolated: null, verdict };
+}

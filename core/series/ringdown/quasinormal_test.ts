@@ -1,0 +1,32 @@
+import { assertAllClose, assertRefused } from "../../../tools/test_support.ts";
+import { quasinormalMode } from "./quasinormal.ts";
+
+const MASS = 1.7;
+
+function assertMode(mode, expected: number[], tolerance: number): void {
+  const { frequency, damping } = quasinormalMode({ mass: MASS, ...mode });
+  assertAllClose([MASS * frequency, MASS * damping], expected, tolerance);
+}
+
+Deno.test("quasinormalMode() gives Leaver's overtones of Schwarzschild", () => {
+  assertMode({ spin: 0, m: 2, n: 1 }, [0.346711, 0.273915], 1e-6);
+  assertMode({ spin: 0, m: 0, n: 2 }, [0.301053, 0.478277], 1e-6);
+  assertMode({ spin: 0, m: -1, n: 3 }, [0.251505, 0.705148], 1e-6);
+});
+
+// The values are those of Stein's Python package qnm, which solves the angular equation spectrally.
+Deno.test("quasinormalMode() keeps to its overtone as the spin grows", () => {
+  assertMode({ spin: 0.7, m: 2, n: 1 }, [0.52116077, 0.24423832], 1e-8);
+  assertMode({ spin: 0.7, m: -2, n: 3 }, [0.15741586, 0.75887238], 1e-8);
+  assertMode({ spin: 0.7, l: 3, m: 3, n: 2 }, [0.82584614, 0.41846701], 1e-8);
+  assertMode({ spin: 0.999, m: 2, n: 3 }, [0.95581089, 0.07372638], 1e-8);
+});
+
+Deno.test("quasinormalMode() refuses an overtone that it does not have", async () => {
+  for (const n of [4, -1, 0.5]) {
+    await assertRefused(
+      () => quasinormalMode({ mass: MASS, spin: 0.3, m: 2, n }),
+      /the overtone n = .*: expected a whole number from 0 to 3/,
+    );
+  }
+});

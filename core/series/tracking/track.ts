@@ -1,0 +1,144 @@
+/** What is remembered of a horizon between slices, and which horizon of the next slice continues it. */
+import { shapeOf } from "../../analysis/analyze.ts";
+import type { HorizonResult } from "../../analysis/result.ts";
+import { add, distance, scale, subtract, type Vec3 } from "../../math/vector.ts";
+import { type Cell, nearestImage } from "../../slice/periodic_cell.ts";
+import { meanRadius } from "../../surface/shape.ts";
+import { assign, doubtfulRows } from "./assignment.ts";
+
+/** The slice that is being numbered. */
+export interface Now {
+  time: number;
+  cell: Cell;
+}
+
+export class Track {
+  readonly number: number;
+  readonly parents: readonly number[];
+  /** The horizon that it has come to lie in. */
+  around?: Track;
+  /** True where only a modest rise of another's area says that it has merged. */
+  mayReturn = false;
+  /** Its last horizon, and the time of that. */
+  horizon: HorizonResult;
+  time: number;
+  /** The center, continued through the faces of a periodic domain. */
+  place: Vec3;
+  velocity: Vec3 = [0, 0, 0];
+  /** d ln(area)/dt, once two slices have shown it. */
+  growth?: number;
+
+  constructor(number: number, parents: readonly number[], horizon: HorizonResult, time: number) {
+    this.number = number;
+    this.parents = parents;
+    this.horizon = horizon;
+    this.time = time;
+    this.place = horizon.center;
+  }
+
+  /** The outermost track around it, or itself. */
+  get root(): Track {
+    return this.around?.root ?? this;
+  }
+
+  get area(): number {
+    return areaOf(this.horizon);
+  }
+
+  expectedAt(time: number): Vec3 {
+    return add(this.place, this.velocity, time - this.time);
+  }
+
+  /** The expected change of ln(area). */
+  growthBy(time: number): number {
+    return (this.growth ?? 0) * (time - this.time);
+  }
+
+  advance(horizon: HorizonResult, { time, cell }: Now): void {
+    const place = nearestImage(cell, horizon.center, this.expectedAt(time));
+    if (time > this.time) {
+      this.velocity = scale(subtract(place, this.place), 1 / (time - this.time));
+      this.growth = Math.log(areaOf(horizon) / this.area) / (time - this.time) || 0;
+    }
+    this.horizon = horizon;
+    this.time = time;
+    this.place = place;
+  }
+}
+
+export function areaOf({ area }: HorizonResult): number {
+  return area.value ?? NaN;
+}
+
+/** A horizon that does not overlap its expected place is the same one only within this change of ln(area). */
+export const AREA_CHANGE = 0.3;
+
+/** Below these, a miss of the place in radii and a miss of ln(area) say nothing. */
+const PLACE_BLUR = 0.05;
+const AREA_BLUR = 0.005;
+/** The cost of passing into or out of another horizon. */
+const CROSSING = 2;
+/** The cost of continuing no track: that of a miss by 1000 radii and nearly `AREA_CHANGE`. */
+const ALONE = 4.5;
+/** Two ways to number horizons are ambiguous when their costs differ by less than this. */
+const MARGIN = 1;
+
+/** How far ln(area) is from the track's, or from where its growth leads. */
+function areaMiss(horizon: HorizonResult, track: Track, time: number): number {
+  const change = Math.log(areaOf(horizon) / track.area);
+  return Math.min(Math.abs(change), Math.abs(change - track.growthBy(time)));
+}
+
+/**
+ * Minus the logarithm of a likelihood with heavy tails, for the misses of the place and the area.
+ * Between sparse slices every place is far from the expected one, and then the area decides.
+ */
+function costOf(horizon: HorizonResult, track: Track, { time, cell }: Now, blur: number): number {
+  const expected = nearestImage(cell, track.expectedAt(time), horizon.center);
+  const moved = distance(horizon.center, expected) / meanRadius(shapeOf(horizon.surface));
+  const grew = areaMiss(horizon, track, time);
+  const crosses = !horizon.unstable && horizon.inner !== (track.around !== undefined);
+  if (!(grew < AREA_CHANGE || (moved < 1 && !crosses))) return Infinity;
+  return Math.log(moved + PLACE_BLUR) + 2 * Math.log(grew + blur) + (crosses ? CROSSING : 0);
+}
+
+export interface Matching {
+  tracks: Map<HorizonResult, Track>;
+  /** The horizons that would have fitted another track nearly as well. */
+  ambiguous: Set<HorizonResult>;
+}
+
+interface MatchOptions {
+  allows?(horizon: HorizonResult, track: Track): boolean;
+  /** What the areas of this slice miss by in any case. */
+  unrest?: number;
+}
+
+export function match(
+  horizons: readonly HorizonResult[],
+  tracks: readonly Track[],
+  now: Now,
+  { allows = () => true, unrest = 0 }: MatchOptions = {},
+): Matching {
+  const costs = horizons.map((horizon) =>
+    tracks.map((track) =>
+      allows(horizon, track) ? costOf(horizon, track, now, AREA_BLUR + unrest) : Infinity
+    )
+  );
+  const columns = assign(costs, ALONE);
+  const doubtful = doubtfulRows(costs, columns, { alone: ALONE, margin: MARGIN });
+  return {
+    tracks: new Map(
+      columns.flatMap((column, row) => column < 0 ? [] : [[horizons[row], tracks[column]]]),
+    ),
+    ambiguous: new Set([...doubtful].map((row) => horizons[row])),
+  };
+}
+
+/** The largest miss of ln(area) among outermost horizons. Holes that differ by less are not told apart by it. */
+export function unrestOf(pairs: Iterable<[HorizonResult, Track]>, time: number): number {
+  const misses = [...pairs].map(([horizon, track]) =>
+    horizon.inner ? 0 : areaMiss(horizon, track, time)
+  );
+  return Math.max(0, ...misses);
+}

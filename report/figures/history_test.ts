@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { AXES } from "../../core/math/vector.ts";
+import { plantedSeries } from "../../validate/planted_series.ts";
+import { pointsOf, sizeOf, typicalRange } from "./history.ts";
+
+Deno.test("pointsOf() breaks a multipole's curve where its axis changes, and no other", () => {
+  const path = "multipoles.axisymmetric.I.2";
+  const [history] = plantedSeries(
+    [0, 1, 2, 3],
+    (time) => [{ area: 60, spin: 0.5, center: [0, 0, 0], others: { [path]: time } }],
+  );
+  for (const moment of history.moments) moment.axis = AXES[moment.time < 2 ? 0 : 2];
+  assert.deepEqual(pointsOf(history, path).map(({ y }) => y), [0, 1, NaN, 2, 3]);
+  assert.deepEqual(pointsOf(history, "area").map(({ y }) => y), [60, 60, 60, 60]);
+});
+
+Deno.test("typicalRange() cuts off outliers, and never the kept curve or its bars", () => {
+  const curveOf = (first: number) => ({
+    label: "",
+    points: [first, ...Array(20).keys()].map((y, x) => ({
+      x,
+      y: x ? 1 + y / 1000 : y,
+      error: 0.05,
+    })),
+  });
+  const [quoted, wild] = [curveOf(0.7), curveOf(30)];
+  const [lo, hi] = typicalRange([quoted, wild], quoted.points);
+  assert.ok(lo <= 0.65 && hi >= 1.069 && hi < 2);
+  assert.equal(typicalRange([quoted], quoted.points), undefined);
+});
+
+Deno.test("sizeOf() leaves out what lies within its error, or is round-off", () => {
+  const points = [[-0.2, 0.1], [0.2, 0.3], [3e-15, null], [3e-15, 1e-17], [1e-8, null]];
+  assert.deepEqual(
+    points.map(([y, error]) => sizeOf({ x: 0, y, error }).y),
+    [0.2, NaN, NaN, NaN, 1e-8],
+  );
+});

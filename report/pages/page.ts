@@ -1,0 +1,128 @@
+/** The frame of a report, and its parts: one HTML file with inline SVG, which asks for nothing over the network. */
+import { describeSoftware, SOFTWARE } from "../../core/software.ts";
+import { type Drawing, svgOf } from "../figures/drawing.ts";
+import { type Content, Html, html, prose, render } from "../html.ts";
+import { ERROR_MEANING } from "../tables/result.ts";
+import { PAGE_SCRIPT } from "../scripts/page.ts";
+import type { Section } from "../tables/series.ts";
+import { STYLE } from "./style.ts";
+
+export function paragraph(text: string): Html {
+  return html`<p>${prose(text)}</p>`;
+}
+
+/** A remark in smaller type. */
+export function aside(text: string): Html {
+  return html`<p class="aside">${prose(text)}</p>`;
+}
+
+/** What ± means on this page, or that there is none. */
+export function barsNotice(isQuick: boolean): Html {
+  if (!isQuick) return aside(ERROR_MEANING);
+  const text = "It has no error bars, so not every digit is significant. " +
+    "For a paper, run it again without --quick.";
+  return html`<p class="quick"><strong>This is a quick analysis.</strong> ${text}</p>`;
+}
+
+/** A table; with `header`, its first row names the columns. Without, a row is a label, a value and a note. */
+export function htmlTable(rows: readonly (readonly string[])[], header = false): Html {
+  const names = header ? rows[0] : [];
+  const kind = !header ? "pairs" : names.length > 6 ? "widest" : names.length > 3 ? "wide" : "list";
+  const cell = (text: string, row: number, column: number): Html => {
+    if (header && row === 0) return html`<th>${text}</th>`;
+    if (!names[column]) return html`<td>${prose(text)}</td>`;
+    return html`<td data-label="${names[column]}">${prose(text)}</td>`;
+  };
+  const lines = rows.map((cells, row) =>
+    html`<tr>${cells.map((text, column) => cell(text, row, column))}</tr>`
+  );
+  return html`<table class="${kind}">${lines}</table>`;
+}
+
+/** A title may end by explaining ± in brackets. That is left out where the table has none. */
+export function sections(list: readonly Section[], tag: "h2" | "h3" = "h2"): Html {
+  const parts = list.map(({ title, rows, hasHeader, lines }) => {
+    const [, name = title, remark = ""] = /^(.*? )(\([^()]*(?:±|error).*\))$/.exec(title) ?? [];
+    const hasBars = rows.some((row) => row.some((cell) => cell.includes("±")));
+    const heading = [prose(name), hasBars && remark ? html`<small>${remark}</small>` : ""];
+    return [
+      new Html(`<${tag}>${render(heading)}</${tag}>`),
+      rows.length > 0 ? htmlTable(rows, hasHeader) : "",
+      lines.map(paragraph),
+    ];
+  });
+  return html`${parts}`;
+}
+
+const KINDS = {
+  doubt: { title: "Doubts", style: "warnings", meaning: "read these before you quote a number" },
+  physics: { title: "Notes", style: "notes", meaning: "on the physics, and no fault of the data" },
+};
+
+/** Doubts or notes under their heading; nothing where there are none. */
+export function warningList(
+  lines: readonly string[],
+  kind: keyof typeof KINDS,
+  tag: "h2" | "h3" = "h2",
+): Html {
+  if (lines.length === 0) return html``;
+  const { title, style, meaning } = KINDS[kind];
+  const heading = new Html(`<${tag}>${title} <small>(${meaning})</small></${tag}>`);
+  const items = lines.map((text) => html`<li>${prose(text)}</li>`);
+  return html`${heading}<ul class="${style}">${items}</ul>`;
+}
+
+/** Content that shows only when it is asked for. */
+export function folded(title: string, hint: string, content: Content): Html {
+  const summary = html`<summary>${title} <small>${prose(hint)}</small></summary>`;
+  return html`<details>${summary}${content}</details>`;
+}
+
+/** Two parts, side by side where there is room. */
+export function opening(words: Content, picture: Content): Html {
+  return html`<div class="opening">${
+    [words, picture].map((part) => html`<div>${part}</div>`)
+  }</div>`;
+}
+
+export interface Labels {
+  /** Of the saved file. */
+  name: string;
+  /** The title and the subtitle stand in the SVG, and the caption under it. */
+  title: string;
+  subtitle?: string;
+  caption?: string;
+}
+
+export function figure(labels: Labels, drawing: Drawing): Html {
+  const { name, caption = "" } = labels;
+  const svg = svgOf(drawing, labels);
+  const readings = JSON.stringify(drawing.readings)?.replaceAll("<", "\\u003c");
+  const parts = [
+    new Html(svg, [{ name, svg }]),
+    html`<figcaption>${prose(caption)} <button data-name="${name}">Save SVG</button></figcaption>`,
+    readings
+      ? new Html(`<script type="application/json" class="readings">${readings}</script>`)
+      : "",
+  ];
+  return html`<figure>${parts}</figure>`;
+}
+
+export function figures(list: readonly Html[]): Html {
+  return html`<div class="figures">${list}</div>`;
+}
+
+/** Marks a file as a report, which a later report may replace. */
+export const GENERATOR = '<meta name="generator" content="quasilocal">';
+
+export function page(title: string, body: readonly Html[]): string {
+  return [
+    '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
+    GENERATOR,
+    '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
+    `<title>${render(title)}</title>\n<style>${STYLE}</style>\n<h1>${render(prose(title))}</h1>`,
+    ...body.map(render),
+    `<footer><p>Drawn by ${describeSoftware(SOFTWARE)}.</p></footer>`,
+    `<script>${PAGE_SCRIPT}</script>\n</html>\n`,
+  ].join("\n");
+}

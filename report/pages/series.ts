@@ -1,0 +1,134 @@
+/** The report of a series: what to quote, the doubts, all horizons together, and each one's detail. */
+import { extent } from "../../core/math/arrays.ts";
+import { capitalized, describeTimes, formatTime, type History } from "../../core/series/history.ts";
+import type { Quoting } from "../../core/series/summary.ts";
+import type { SeriesFolder } from "../../io/store/folder.ts";
+import type { Manifest } from "../../io/store/records.ts";
+import { type SeriesSummary, summarize } from "../../run/merge.ts";
+import { lineChart, TIME_AXIS } from "../figures/charts.ts";
+import { historyFigures, pointsOf, ringdownFigures } from "../figures/history.ts";
+import { type Html, html } from "../html.ts";
+import { orbitFigures, pathFigures } from "../figures/orbit.ts";
+import {
+  aside,
+  barsNotice,
+  figure,
+  figures,
+  folded,
+  opening,
+  paragraph,
+  sections,
+  warningList,
+} from "./page.ts";
+import { quotedSections } from "../tables/quoted_rows.ts";
+import { RESOLVED } from "../figures/scales.ts";
+import { scene } from "../figures/scene.ts";
+import { summarySections, warningLines } from "../tables/series.ts";
+import { horizonFigures, shapeFigure } from "./slice.ts";
+
+const TOGETHER = [
+  ["masses", "mass", "Christodoulou's mass", "mass M (code units)"],
+  ["spins", "dimensionlessSpin", "The approximate-Killing spin", "spin J/M²"],
+  ["areas", "area", "The area", "area (code units²)"],
+] as const;
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function describeRun(
+  { inputs, iterations }: Manifest,
+  { histories, measuredBy }: SeriesSummary,
+): string {
+  const others = inputs.length > 1 ? ` and ${counted(inputs.length - 1, "more path")}` : "";
+  const times = extent(histories.flatMap((history) => history.times)).map(formatTime);
+  return `The simulation ${inputs[0]}${others}: ${counted(iterations.length, "slice")}` +
+    (histories.length > 0 ? `, with horizons from t = ${times.join(" to ")}.` : ".") +
+    (measuredBy.length > 0 ? ` Measured by ${measuredBy.join(" and ")}.` : "");
+}
+
+function toQuote(summary: SeriesSummary, isQuick: boolean): Html[] {
+  const { remnant, whyNoRemnant, binary } = summary.story;
+  const doubts = warningLines(summary, "doubt").length;
+  const remarks = [
+    "In code units.",
+    isQuick ? "" : "± is the error of this analysis; quasilocal converge gives the simulation's.",
+    remnant && !isQuick ? "The remnant's ± holds its drift too." : "",
+    binary ? "Times, the orbit, χ_eff and χ_p depend on the coordinates." : "",
+  ];
+  return [
+    html`<h2>${isQuick ? "The main numbers" : "The numbers to quote"}</h2>`,
+    sections(quotedSections(summary), "h3"),
+    ...remnant ? [] : [paragraph(`There is no remnant to quote: ${whyNoRemnant}.`)],
+    aside(remarks.filter(Boolean).join(" ")),
+    doubts > 0
+      ? html`<p><a href="#doubts"><strong>Read the ${
+        counted(doubts, "doubt")
+      } first.</strong></a></p>`
+      : paragraph("Nothing was found that puts them in doubt."),
+  ];
+}
+
+function jointFigures(histories: readonly History[], mergers: readonly number[]): Html[] {
+  return TOGETHER.map(([name, path, title, y]) => {
+    const curves = histories.map((history) => ({
+      label: history.name,
+      points: pointsOf(history, path),
+    }));
+    const leastSpan = path === "dimensionlessSpin" ? RESOLVED : 0;
+    return figure({ name, title }, lineChart(curves, { x: TIME_AXIS, y, leastSpan, mergers }));
+  });
+}
+
+/** A heading over figures, where there are any. */
+function part(title: string, list: readonly Html[]): Html[] {
+  return list.length > 0 ? [html`<h2>${title}</h2>`, figures(list)] : [];
+}
+
+function detailOf(history: History, mergers: readonly number[], isRemnant: boolean): Html {
+  const { name, number, moments, last } = history;
+  const title = capitalized(name);
+  const end = { name: `horizon${number}-last`, title, time: moments[moments.length - 1].time };
+  return folded(title, `${describeTimes(moments)}; ${counted(moments.length, "slice")}`, [
+    aside("The logarithmic charts leave out values that cannot be told from 0."),
+    figures(historyFigures(history, mergers)),
+    isRemnant
+      ? [
+        html`<h3>On its last slice</h3>`,
+        figures([shapeFigure(last, end), ...horizonFigures(last, end)]),
+      ]
+      : [],
+  ]);
+}
+
+export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
+  const summary = summarize(folder, quoting);
+  const { histories, ringdown, story, orbit } = summary;
+  const manifest = folder.readManifest();
+  const isQuick = manifest.settings.quick === true;
+  const head = [aside(describeRun(manifest, summary)), ...isQuick ? [barsNotice(true)] : []];
+  const doubts = html`<div id="doubts">${
+    warningList(warningLines(summary, "doubt"), "doubt")
+  }</div>`;
+  if (histories.length === 0) return [...head, sections(summarySections(summary)), doubts];
+  const mergers = story.mergers.map(({ time }) => time.value);
+  const [paths, pathsAside] = pathFigures(summary, folder);
+  const ringing = histories.find(({ number }) => number === ringdown.horizon);
+  return [
+    ...head,
+    opening(toQuote(summary, isQuick), paths),
+    doubts,
+    warningList(warningLines(summary, "physics"), "physics"),
+    folded(
+      "The whole summary",
+      "spin vectors, the orbit, every mode, the totals, and why a number is missing",
+      sections(summarySections(summary), "h3"),
+    ),
+    ...part("The horizons through time", [...jointFigures(histories, mergers), pathsAside]),
+    scene(folder, story.mergers),
+    ...part("The orbit", orbitFigures(orbit)),
+    ...part("The ring-down", ringing ? ringdownFigures(ringing, ringdown) : []),
+    html`<h2>Each horizon in detail</h2>`,
+    ...histories.map((history) => detailOf(history, mergers, history === ringing)),
+  ];
+}

@@ -1,0 +1,152 @@
+/** The report of one slice: each horizon's numbers to quote, its doubts, and its folded detail. */
+import { quantityAt } from "../../core/analysis/paths.ts";
+import type { HorizonResult, Result, Totals } from "../../core/analysis/result.ts";
+import { range } from "../../core/math/arrays.ts";
+import { cHatOf, kerrMultipoles } from "../../core/measures/kerr.ts";
+import { declaredIn } from "../../core/measures/table.ts";
+import { formatTime } from "../../core/series/history.ts";
+import { kindOf } from "../../core/series/series_warnings.ts";
+import { describeSoftware } from "../../core/software.ts";
+import { barsChart, type Curve, lineChart } from "../figures/charts.ts";
+import type { Drawing } from "../figures/drawing.ts";
+import { hasValues, sizeOf } from "../figures/history.ts";
+import { type Html, html } from "../html.ts";
+import {
+  aside,
+  barsNotice,
+  figure,
+  figures,
+  folded,
+  htmlTable,
+  type Labels,
+  opening,
+  sections,
+  warningList,
+} from "./page.ts";
+import { checkRows, describeSource, headlineRows, spinRows, titleOf } from "../tables/result.ts";
+import { RESOLVED } from "../figures/scales.ts";
+import { fieldMap, shapeView } from "../figures/surface_views.ts";
+import { TOTALS_TITLE, totalsTable } from "../tables/adm_quantities.ts";
+
+/** Which horizon the figures show. `name` begins the names of their files. */
+interface Subject {
+  name: string;
+  title: string;
+  time: number;
+}
+
+function labelsOf(
+  { name, title, time }: Subject,
+  id: string,
+  shown: string,
+  caption: string,
+): Labels {
+  return { name: `${name}-${id}`, title: `${title} at t = ${formatTime(time)}: ${shown}`, caption };
+}
+
+function spectrumChart({ multipoles, dimensionlessSpin }: HorizonResult): Drawing | undefined {
+  const kerr = kerrMultipoles(cHatOf(Math.min(1, dimensionlessSpin.value ?? 0)), 8);
+  const curves = (["I", "L"] as const).flatMap((name, colour): Curve[] => [{
+    label: `|${name}_l|`,
+    colour,
+    style: "symbols",
+    points: multipoles.axisymmetric[name].flatMap((q, x) =>
+      q.value === null ? [] : [sizeOf({ x, y: q.value, error: q.error })]
+    ),
+  }, {
+    label: `Kerr's |${name}_l|`,
+    colour,
+    style: "line",
+    points: kerr[name].map((y, x) => sizeOf({ x, y })).filter(({ y }) => y > 0),
+  }]);
+  if (!curves.some((curve) => curve.style === "symbols" && hasValues(curve))) return;
+  const y = "multipole (dimensionless)";
+  return lineChart(curves, { x: "degree l", y, logY: true, xTicks: range(0, 8) });
+}
+
+function spinChart(horizon: HorizonResult, time: number): Drawing | undefined {
+  const rows = declaredIn("spin", "scalar").flatMap(({ path, label }) => {
+    const spin = quantityAt(horizon, path);
+    return !spin || spin.value === null ? [] : [{ label, ...spin }];
+  });
+  if (rows.length === 0) return;
+  return barsChart(rows, {
+    x: "spin J (code units²)",
+    reference: horizon.spin.approximateKilling.value ?? NaN,
+    leastSpan: RESOLVED * (horizon.irreducibleMass.value ?? 0) ** 2,
+    place: `t = ${formatTime(time)}`,
+  });
+}
+
+export function shapeFigure(horizon: HorizonResult, subject: Subject): Html {
+  const hasAxis = horizon.spinVector?.some((part) => part !== 0);
+  const caption = `In the simulation's coordinates${hasAxis ? ", with the spin axis" : ""}.`;
+  return figure(labelsOf(subject, "shape", "the shape", caption), shapeView(horizon));
+}
+
+/** The figures of one horizon, but for its shape. */
+export function horizonFigures(horizon: HorizonResult, subject: Subject): Html[] {
+  const { ricci, imPsi2 } = horizon.surface;
+  const shown = (drawing: Drawing | undefined, id: string, what: string, caption: string): Html[] =>
+    drawing ? [figure(labelsOf(subject, id, what, caption), drawing)] : [];
+  const angles = "By direction from the surface's center.";
+  return [
+    ...shown(
+      spinChart(horizon, subject.time),
+      "spins",
+      "the spin by each method",
+      "The dashed line is the approximate-Killing spin, which is the one to quote.",
+    ),
+    ...shown(
+      spectrumChart(horizon),
+      "multipoles",
+      "the multipoles",
+      "Those that can be told from 0, and those of Kerr with the same J/M².",
+    ),
+    ...shown(
+      ricci && fieldMap(ricci, "R̂", false),
+      "ricci",
+      "the curvature R̂",
+      `${angles} It is 1 on a round sphere.`,
+    ),
+    ...shown(imPsi2 && fieldMap(imPsi2, "Im Ψ̂₂", true), "psi2", "the Weyl scalar Im Ψ̂₂", angles),
+  ];
+}
+
+function horizonPart(horizon: HorizonResult, number: number | string, time: number): Html[] {
+  const title = titleOf(horizon, number);
+  const subject = { name: `horizon${number}`, title, time };
+  const warnings = (["doubt", "physics"] as const).map((kind) => {
+    const own = horizon.warnings.filter((warning) => kindOf(warning) === kind);
+    return warningList(own.map(({ code, message }) => `[${code}] ${message}`), kind, "h3");
+  });
+  return [
+    html`<h2>${title}</h2>`,
+    opening([htmlTable(headlineRows(horizon)), warnings], shapeFigure(horizon, subject)),
+    folded("Its detail", "the spin by each method, the multipoles, maps and checks", [
+      htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
+      figures(horizonFigures(horizon, subject)),
+      html`<h3>Checks</h3>`,
+      htmlTable(checkRows(horizon)),
+    ]),
+  ];
+}
+
+function totalsPart(totals: Totals): Html {
+  return sections([{ title: TOTALS_TITLE, ...totalsTable(totals) }]);
+}
+
+/** `numbers` has one for each horizon, where they are not simply counted. */
+export function slicePage(
+  result: Result,
+  numbers: readonly (number | string)[] = range(1, result.horizons.length),
+): Html[] {
+  const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
+  return [
+    aside(`${describeSource(result)}. Measured by ${describeSoftware(result.software)}.`),
+    barsNotice(result.settings.quick),
+    warningList(problems, "doubt"),
+    ...result.horizons.flatMap((horizon, k) => horizonPart(horizon, numbers[k], result.time)),
+    ...result.totals ? [totalsPart(result.totals)] : [],
+  ];
+}

@@ -1,0 +1,155 @@
+/** A study of convergence, as the terminal and the report both show it. */
+import { groupBy, median } from "../../core/math/arrays.ts";
+import { declaredIn } from "../../core/measures/table.ts";
+import type { Convergence, ConvergenceRow } from "../../core/series/convergence/convergence.ts";
+import { formatTime } from "../../core/series/history.ts";
+import type { Converged, Verdict } from "../../core/series/convergence/richardson.ts";
+import { plain, withError } from "./format.ts";
+import type { Section } from "./series.ts";
+
+const MAIN_MEASURES: Readonly<Record<string, string>> = {
+  "area": "area",
+  "mass": "mass M",
+  "spin.approximateKilling": "spin J",
+  "dimensionlessSpin": "spin J/M²",
+};
+
+/** Those that get a verdict and a figure. */
+export const JUDGED_MEASURES: Readonly<Record<string, string>> = {
+  ...MAIN_MEASURES,
+  "moments.ricci.2": "μ₂(R̂)",
+  "multipoles.axisymmetric.I.2": "I₂",
+};
+
+const MULTIPOLES = { "I.2": "I₂", "L.1": "L₁", "L.3": "L₃", "I.4": "I₄" };
+
+export function titleOf({ horizon, unstable }: ConvergenceRow): string {
+  return `${unstable ? "Unstable surface" : "Horizon"} ${horizon}`;
+}
+
+/** Each verdict in a sentence, in the column of the order where there is none, and explained. */
+const VERDICTS: Record<Verdict, { words: string; cell?: string; meaning?: string }> = {
+  "converges": { words: "converges" },
+  "unconfirmed": {
+    words: "order unconfirmed",
+    cell: "assumed",
+    meaning: "two runs show no order, so the extrapolation takes the expected one",
+  },
+  "within-bars": {
+    words: "within the bars",
+    cell: "in bars",
+    meaning: "the bars of the analysis hide a difference between the runs, which is no fault",
+  },
+  "does-not-converge": {
+    words: "does not converge",
+    cell: "none",
+    meaning: "the differences fit no order from 1 to 10, and ± is three times the runs' spread",
+  },
+  "no-bars": {
+    words: "undecided without bars",
+    cell: "unknown",
+    meaning: "without bars, the runs' differences cannot be told from noise",
+  },
+};
+
+function orderOf({ order, verdict }: Converged): string {
+  return VERDICTS[verdict].cell ?? order?.toFixed(2) ?? "—";
+}
+
+/** The median of the orders that the runs show. NaN where they show none. */
+export function medianOrder(values: readonly Converged[]): number {
+  return median(values.flatMap(({ verdict, order }) => verdict === "converges" && order || []));
+}
+
+/** Such as "converges at 4 of 5 times (median order 4.72); within the bars at 1 of 5 times". */
+function verdictOver(values: readonly Converged[]): string {
+  const groups = [...groupBy(values, ({ verdict }) => verdict)];
+  return groups.sort(([, a], [, b]) => b.length - a.length).map(([verdict, own]) => {
+    const when = values.length > 1 ? ` at ${own.length} of ${values.length} times` : "";
+    const order = `${own.length > 1 ? "median " : ""}order ${medianOrder(own).toFixed(2)}`;
+    return `${VERDICTS[verdict].words}${when}${verdict === "converges" ? ` (${order})` : ""}`;
+  }).join("; ");
+}
+
+function verdictRows(rows: readonly ConvergenceRow[]): string[][] {
+  return Object.entries(JUDGED_MEASURES).flatMap(([path, label]) => {
+    const values = rows.flatMap((row) => row.values[path] ?? []);
+    return values.length > 0 ? [[label, verdictOver(values)]] : [];
+  });
+}
+
+/** One horizon at one time, with a line for each measure. */
+function detailedRows({ values }: ConvergenceRow): string[][] {
+  const labels = new Map([
+    ...Object.entries(MAIN_MEASURES),
+    ...declaredIn("spin", "scalar").slice(1).map(({ path, label }) =>
+      [path, `J, ${label}`] as const
+    ),
+    ...Object.entries(MULTIPOLES).map(([name, label]) =>
+      [`multipoles.axisymmetric.${name}`, label] as const
+    ),
+  ]);
+  const rows = [...labels].filter(([path]) => path in values).map(([path, label]) => {
+    const { value, error, extrapolated } = values[path];
+    const limit = extrapolated === null
+      ? "—"
+      : withError(extrapolated, error).replace(/ ± [\d.e-]+/, "");
+    return [label, withError(value, error), orderOf(values[path]), limit];
+  });
+  return [["measure", "finest run", "order", "extrapolated"], ...rows];
+}
+
+/** One horizon, with a line for each time. */
+function timedRows(rows: readonly ConvergenceRow[]): string[][] {
+  return [
+    ["time", ...Object.values(MAIN_MEASURES).flatMap((label) => [label, "order"])],
+    ...rows.map(({ time, values }) => [
+      formatTime(time),
+      ...Object.keys(MAIN_MEASURES).flatMap((path) =>
+        path in values
+          ? [withError(values[path].value, values[path].error), orderOf(values[path])]
+          : ["—", "—"]
+      ),
+    ]),
+  ];
+}
+
+/** Explains the words that stand in these tables in place of an order. */
+function keyTo(table: readonly string[][]): string[] {
+  const cells = new Set(table.flat());
+  return Object.values(VERDICTS).flatMap(({ cell, meaning }) =>
+    cell && cells.has(cell) ? [`Order "${cell}": ${meaning}.`] : []
+  );
+}
+
+/** The verdicts on each horizon, the list of runs, and each horizon's values. */
+export function convergenceSections(
+  { spacings, inputs, rows }: Convergence,
+): { verdicts: Section[]; runs: Section; values: Section[] } {
+  const horizons = [...groupBy(rows, ({ horizon }) => horizon).values()];
+  const verdicts = horizons.map((own) => ({
+    title: `Verdict on ${titleOf(own[0]).toLowerCase()}`,
+    rows: verdictRows(own),
+    hasHeader: false,
+    lines: [],
+  }));
+  const runs = {
+    title: "Runs",
+    rows: [["spacing", "results"], ...inputs.map((input, k) => [plain(spacings[k]), input])],
+    hasHeader: true,
+    lines: [],
+  };
+  const values = horizons.map((own) => {
+    const table = own.length > 1 ? timedRows(own) : detailedRows(own[0]);
+    const meaning = own.some((row) => row.values.area?.bars.includes(null))
+      ? "± is the error that the runs' differences show. The analysis' own is unknown."
+      : "± is the whole error of the finest run, the simulation's included.";
+    return {
+      title: `${titleOf(own[0])}${own.length > 1 ? "" : ` at t = ${formatTime(own[0].time)}`}`,
+      rows: table,
+      hasHeader: true,
+      lines: [meaning, ...keyTo(table)],
+    };
+  });
+  return { verdicts, runs, values };
+}

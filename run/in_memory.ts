@@ -1,0 +1,86 @@
+/** The analysis of data that Python holds: arrays, or a function. */
+import { analyze } from "../core/analysis/analyze.ts";
+import type { Result } from "../core/analysis/result.ts";
+import {
+  FUNCTION_ORDER,
+  type FunctionGrid,
+  type PointValues,
+  sliceFromFunction,
+} from "../core/grid/from_function.ts";
+import { arrayPatch, type FieldArray, type Lattice } from "../core/grid/patch.ts";
+import { vec3 } from "../core/math/vector.ts";
+import type { LoadedSlice } from "../io/catalog/catalog.ts";
+import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
+import { gridSnapshot } from "../io/grids/grid_snapshot.ts";
+import { analyzeLoaded, inputWarning, optionsAt, resultOf } from "./slice/iteration.ts";
+import { warnOfMisreading } from "./slice/misreading.ts";
+import { type AnalysisFlags, optionsFrom } from "../cli/analyze.ts";
+
+const NAME = "the arrays";
+
+/** The usual mix-ups of axes: which of the arrays' last three would be x, y and z. */
+const OTHER_READINGS = [
+  { axes: [2, 1, 0], difference: "the last three axes of g and K in reverse order" },
+  { axes: [1, 0, 2], difference: 'x and y exchanged, as by np.meshgrid without indexing="ij"' },
+];
+
+/** Twelve arrays in C order, treated as a slice file's are. `iteration` and `time` label them. */
+export async function analyzeArrays(
+  lattice: Lattice,
+  fields: FieldArray[],
+  flags: AnalysisFlags,
+): Promise<Result> {
+  const { iteration = 0, time = 0, totals } = flags;
+  const options = { ...await optionsFrom(flags), totals };
+  const strides = [lattice.size[1] * lattice.size[2], lattice.size[2], 1];
+  const load = (axes: readonly number[]): LoadedSlice => {
+    const size = vec3((i) => lattice.size[axes[i]]);
+    const patch = arrayPatch({ ...lattice, size }, fields, 0, vec3((i) => strides[axes[i]]));
+    const snapshot = gridSnapshot({
+      time,
+      description: "ADM",
+      precision: fields.some((field) => field instanceof Float32Array) ? "single" : "double",
+      patches: [{ ...patch, sourceOf: () => NAME }],
+      symmetries: [],
+      reachLowFace: [true, true, true],
+      warnings: [],
+    });
+    const assembly = snapshot.assemble({ name: NAME, symmetry: options.symmetry });
+    return { ...snapshot, ...assembly, iteration };
+  };
+  const loaded = load([0, 1, 2]);
+  const origin = { name: NAME, warnings: [], contents: { listing: { files: [] } } };
+  const result = await withLibraryAtNeed(() => analyzeLoaded(origin, loaded, options));
+  for (const { axes, difference } of OTHER_READINGS) {
+    const alternative = { difference, slice: () => load(axes).slice };
+    const hint = warnOfMisreading({ ...loaded, alternative }, result, options.keep, "The input");
+    if (hint) result.warnings.push(inputWarning(hint));
+  }
+  return result;
+}
+
+export async function analyzeFunction(
+  values: PointValues,
+  grid: FunctionGrid,
+  flags: AnalysisFlags,
+): Promise<Result> {
+  const { iteration = 0, time = 0, order = FUNCTION_ORDER, totals } = flags;
+  const asked = { ...await optionsFrom(flags), order, totals };
+  const { options, notes } = await withLibraryAtNeed(() => optionsAt(asked, time));
+  let isSingle = false;
+  const watched: PointValues = (points) => {
+    const answer = values(points);
+    isSingle ||= answer instanceof Float32Array;
+    return answer;
+  };
+  const analysis = analyze(sliceFromFunction(watched, grid), options);
+  return resultOf(analysis, options, {
+    iteration,
+    time,
+    warnings: notes.map(inputWarning),
+    symmetry: [],
+    symmetrySource: null,
+    variables: "ADM",
+    precision: isSingle ? "single" : "double",
+  });
+}

@@ -1,0 +1,27 @@
+/** The totals of one saved slice. */
+import type { HorizonResult, Totals } from "../../core/analysis/result.ts";
+import { InputError, orMistake } from "../../core/errors.ts";
+import { planesOf } from "../../core/grid/symmetry.ts";
+import { holesOf, noTotals, totalsOf } from "../../core/adm/adm_quantities.ts";
+import type { LoadedSlice } from "../../io/catalog/catalog.ts";
+
+/** Damage far from the holes costs the totals, and not the horizons. */
+export function totalsOfLoaded(
+  loaded: LoadedSlice,
+  horizons: readonly HorizonResult[],
+  order: 4 | 6 | 8 = 4,
+): Totals {
+  if ([0, 1, 2].some((axis) => planesOf(loaded.symmetries, axis).length > 1)) {
+    return noTotals("two mirrors on one axis repeat the domain, which so has no far region");
+  }
+  const totals = orMistake(() => totalsOf(loaded.slice.atOrder(order), holesOf(horizons)));
+  if (totals instanceof InputError) {
+    return noTotals(`the data far from the holes cannot be read. ${totals.message}`);
+  }
+  const isExtract = loaded.horizons !== undefined;
+  if (totals.energy.value !== null || !isExtract) return totals;
+  return noTotals(
+    "an extract keeps only the data around the horizons. The series that made it has the totals, " +
+      "if its input allowed any",
+  );
+}
