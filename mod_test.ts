@@ -12,7 +12,8 @@ Deno.test("the manual's library example prints what it says", () =>
     const [, code] = /```js\n([^]*?)```/.exec(
       readFileSync(join(ROOT, "docs", "library.md"), "utf8"),
     );
-    const script = join(folder, "example.js"), library = pathToFileURL(join(ROOT, "mod.ts")).href;
+    const script = join(folder, "example.js");
+    const library = pathToFileURL(join(ROOT, "mod.ts")).href;
     writeFileSync(script, code.replace('"quasilocal"', JSON.stringify(library)));
     const printed = deno("run", "-A", `--config=${join(ROOT, "deno.json")}`, script).trim().split(
       "\n",
@@ -21,7 +22,8 @@ Deno.test("the manual's library example prints what it says", () =>
   }));
 
 Deno.test("sliceFromArrays() takes a grid in memory", () => {
-  const patch = patchOf(HOLE), fields = fieldsOf(patch).map((field) => Float32Array.from(field));
+  const patch = patchOf(HOLE);
+  const fields = fieldsOf(patch).map((field) => Float32Array.from(field));
   const slice = sliceFromArrays({
     ...patch,
     metric: fields.slice(0, 6),

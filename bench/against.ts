@@ -19,7 +19,8 @@ const ON_ONE_CORE = spawnSync("taskset", ["-c", "0", "true"]).status === 0
   : [];
 
 function checkOut(commit: string, folder: string): string {
-  const checkout = join(folder, "checkout"), archive = join(folder, "checkout.tar");
+  const checkout = join(folder, "checkout");
+  const archive = join(folder, "checkout.tar");
   mkdirSync(checkout);
   run(["git", "archive", `--output=${archive}`, "--end-of-options", commit]);
   run(["tar", "-xf", archive, "-C", checkout]);
@@ -31,7 +32,8 @@ function checkOut(commit: string, folder: string): string {
 /** The reference runs; without them, the same hole as one slice and as a series. */
 async function inputsIn(folder: string, data?: string): Promise<{ slice: string; series: string }> {
   if (data) return { slice: join(data, "kerr-tilted"), series: join(data, "ringdown") };
-  const slice = join(folder, "slice.h5"), series = join(folder, "series.h5");
+  const slice = join(folder, "slice.h5");
+  const series = join(folder, "series.h5");
   await writeCarpetFile(slice, [{ patch: cube(59, 0.1), component: 0 }]);
   await writeSeries(series, 33);
   return { slice, series };
@@ -47,7 +49,8 @@ function compare(first: () => number, second: () => number, rounds: number): str
 
 export function againstStudy(commit: string, data: string | undefined): Promise<Rows> {
   return inScratch(async (folder) => {
-    const other = checkOut(commit, folder), out = join(folder, "out");
+    const other = checkOut(commit, folder);
+    const out = join(folder, "out");
     const { slice, series } = await inputsIn(folder, data);
     const command = (args: string[]): Timer => (cwd) => {
       const words = [...ON_ONE_CORE, Deno.execPath(), "task", "-q", "quasilocal", ...args];

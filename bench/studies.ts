@@ -69,8 +69,8 @@ export const STUDIES: Record<string, () => Promise<Rows>> = {
     ),
 
   "The surface grid, at lmax 12: geometry and every measure": () => {
-    const slice = gridSlice([inMemory(cube(59, 0.1))]),
-      grid = (points: number): ReturnType<typeof gaussGrid> => gaussGrid(Math.sqrt(points / 2));
+    const slice = gridSlice([inMemory(cube(59, 0.1))]);
+    const grid = (points: number): ReturnType<typeof gaussGrid> => gaussGrid(Math.sqrt(points / 2));
     return scaling(
       "points",
       [512, 1152, 2048, 4608, 8192],
@@ -92,7 +92,8 @@ export const STUDIES: Record<string, () => Promise<Rows>> = {
   },
 
   "The stencil: sampling 800 points": () => {
-    const slice = gridSlice([inMemory(cube(59, 0.1))]), points = positionsOf(shape, gaussGrid(20));
+    const slice = gridSlice([inMemory(cube(59, 0.1))]);
+    const points = positionsOf(shape, gaussGrid(20));
     return scaling(
       "order + 2 =",
       [6, 8, 10],
@@ -101,12 +102,12 @@ export const STUDIES: Record<string, () => Promise<Rows>> = {
   },
 
   "Accuracy against time, on 59³ at spacing 0.1: find, then quick measures": async () => {
-    const patches = [inMemory(cube(59, 0.1))],
-      paths = [
-        "area",
-        "spin.approximateKilling",
-        ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
-      ];
+    const patches = [inMemory(cube(59, 0.1))];
+    const paths = [
+      "area",
+      "spin.approximateKilling",
+      ...["I.2", "L.3", "I.4"].map((key) => `multipoles.axisymmetric.${key}`),
+    ];
     const rows: Rows = [["", "", "area", "J", "I₂", "L₃", "I₄"]];
     for (const order of [4, 6, 8] as const) {
       const [horizon] = analyze(gridSlice(patches), { order, quick: true }).horizons;
@@ -158,13 +159,13 @@ export const FILE_STUDIES: typeof STUDIES = {
 
   "Each stage, on 59³ at spacing 0.1": () =>
     inScratch(async (folder) => {
-      const patch = inMemory(cube(59, 0.1)),
-        path = join(folder, "admbase.h5"),
-        slice = gridSlice([patch]),
-        resolution = resolutionFor(12);
+      const patch = inMemory(cube(59, 0.1));
+      const path = join(folder, "admbase.h5");
+      const slice = gridSlice([patch]);
+      const resolution = resolutionFor(12);
       await writeCarpetFile(path, [{ patch, component: 0 }]);
-      const horizon = buildHorizon(slice, shape, resolution),
-        samples = slice.sample(horizon.positions, "curvature");
+      const horizon = buildHorizon(slice, shape, resolution);
+      const samples = slice.sample(horizon.positions, "curvature");
       const stages: Record<string, () => unknown> = {
         "reading twelve variables": async () => {
           const simulation = await openCatalog([path]);
@@ -193,7 +194,8 @@ export const FILE_STUDIES: typeof STUDIES = {
 
 /** The reference runs in `data`. Whole processes go by the wall clock, to show what further cores gain. */
 export async function referenceStudy(data: string): Promise<Rows> {
-  const tilted = join(data, "kerr-tilted"), merger = join(data, "grchombo", "merger");
+  const tilted = join(data, "kerr-tilted");
+  const merger = join(data, "grchombo", "merger");
   const simulation = await openCatalog([tilted]);
   const patches = patchesOf(simulation.load(0)).map(inMemory);
   simulation.close();

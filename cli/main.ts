@@ -17,7 +17,8 @@ let unpacked: URL | undefined;
 
 /** A Node executable has no file for a worker to run, so it unpacks its own copy of this bundle. */
 function unpack(source: ArrayBuffer): URL {
-  const folder = mkdtempSync(join(tmpdir(), "quasilocal-")), path = join(folder, "worker.mjs");
+  const folder = mkdtempSync(join(tmpdir(), "quasilocal-"));
+  const path = join(folder, "worker.mjs");
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
   writeFileSync(path, new Uint8Array(source));
   return pathToFileURL(path);

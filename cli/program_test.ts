@@ -94,7 +94,8 @@ Deno.test("synth and analyze take negative numbers, exponents and --flag=value",
 
 Deno.test("bad usage and bad input give status 2 and a short message", () =>
   inScratch(async (folder) => {
-    const text = join(folder, "text.h5"), holes = join(folder, "nan.h5");
+    const text = join(folder, "text.h5");
+    const holes = join(folder, "nan.h5");
     writeFileSync(text, "some text");
     await writeSliceFile(
       holes,
@@ -161,7 +162,8 @@ Deno.test("flat space gives status 1, with the reason and the residuals", () =>
 
 Deno.test("--refine moves a given surface to the horizon", () =>
   inScratch((folder) => {
-    const out = join(folder, "bl.h5"), area = 16 * Math.PI * 1.1 ** 2;
+    const out = join(folder, "bl.h5");
+    const area = 16 * Math.PI * 1.1 ** 2;
     quasilocal(
       "synth",
       "brill-lindquist",
@@ -184,7 +186,8 @@ Deno.test("--refine moves a given surface to the horizon", () =>
 
 Deno.test("a report keeps the user's text as text", () =>
   inScratch((folder) => {
-    const out = join(folder, "r.html"), result = join(folder, "<b>&.json");
+    const out = join(folder, "r.html");
+    const result = join(folder, "<b>&.json");
     writeFileSync(
       result,
       quasilocal("analyze", SAMPLE, "--quick", "--json").stdout.replace(
@@ -199,7 +202,8 @@ Deno.test("a report keeps the user's text as text", () =>
 
 Deno.test("no output replaces a user's file, however its path is spelled", () =>
   inScratch((folder) => {
-    const mine = join(folder, "mine.h5"), synth = ["synth", "kerr", "--dx", "0.5", "--out"];
+    const mine = join(folder, "mine.h5");
+    const synth = ["synth", "kerr", "--dx", "0.5", "--out"];
     const before = readFileSync(join(ROOT, "io", "testdata", "format-1", "slice.h5"));
     writeFileSync(mine, before);
     for (const path of [mine, `${folder}/absent/../mine.h5`]) {

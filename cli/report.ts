@@ -68,7 +68,9 @@ async function bodyFor(
   flags: AnalysisFlags & Quoting,
   self: Self,
 ): Promise<{ body: Html[]; status: number }> {
-  const [first] = paths, isJson = /\.json$/i.test(first), folder = new SeriesFolder(first);
+  const [first] = paths;
+  const isJson = /\.json$/i.test(first);
+  const folder = new SeriesFolder(first);
   if (paths.length > 1 && (folder.exists || isJson)) {
     throw new InputError(
       `Cannot draw ${

@@ -44,8 +44,8 @@ const writeStep = (folder: string, step: number, patch = patchOf(movingHole(step
 
 Deno.test("one job, two jobs, three shards and a killed run agree on a merger", () =>
   inScratch(async (folder) => {
-    const run = join(folder, "run"),
-      out = (name: string) => ["series", run, "--quick", "--out", join(folder, name)];
+    const run = join(folder, "run");
+    const out = (name: string) => ["series", run, "--quick", "--out", join(folder, name)];
     for (const [step, x] of [1.5, 1.1, 0.85, 0.65, 0.55].entries()) {
       const pair = brillLindquist([{ mass: 1, position: [x, 0.03, 0] }, {
         mass: 0.9,
@@ -59,15 +59,15 @@ Deno.test("one job, two jobs, three shards and a killed run agree on a merger", 
     assert.equal(quasilocal("merge", join(folder, "shards")).status, 1);
     succeeds(...out("shards"), "--shard", "1/3");
 
-    const child = spawn(Deno.execPath(), [...COMMAND, ...out("killed")], { stdio: "ignore" }),
-      slices = join(folder, "killed", "slices");
-    const ended = new Promise((done) => child.once("exit", done)),
-      first = join(slices, "000000000.json");
+    const child = spawn(Deno.execPath(), [...COMMAND, ...out("killed")], { stdio: "ignore" });
+    const slices = join(folder, "killed", "slices");
+    const ended = new Promise((done) => child.once("exit", done));
+    const first = join(slices, "000000000.json");
     while (!existsSync(first) && child.exitCode === null) await setTimeout(5);
     child.kill("SIGKILL");
     await ended;
-    const done = readdirSync(slices).filter((name) => !name.startsWith(".")).length,
-      { mtimeMs } = statSync(first);
+    const done = readdirSync(slices).filter((name) => !name.startsWith(".")).length;
+    const { mtimeMs } = statSync(first);
     assert.match(
       succeeds(...out("killed")),
       new RegExp(`Analysed ${5 - done} slices; ${done} were`),
@@ -95,7 +95,8 @@ Deno.test("one job, two jobs, three shards and a killed run agree on a merger", 
 
 Deno.test("a series records gaps, follows a jump, grows, and refuses to mix", () =>
   inScratch(async (folder) => {
-    const out = join(folder, "out"), args = ["series", join(folder, "run"), "--out", out];
+    const out = join(folder, "out");
+    const args = ["series", join(folder, "run"), "--out", out];
     for (const step of [0, 1]) await writeStep(folder, step);
     succeeds(...args);
     await writeStep(folder, 2);
@@ -128,8 +129,8 @@ Deno.test("a series records gaps, follows a jump, grows, and refuses to mix", ()
 
     const last = (name: string) =>
       readFileSync(join(out, name), "utf8").trim().split("\n").at(-1).split(/\s+/);
-    const diagnostics = last("BH_diagnostics.ah1.gp"),
-      scalars = last("quasilocalmeasures-qlm_scalars..asc");
+    const diagnostics = last("BH_diagnostics.ah1.gp");
+    const scalars = last("quasilocalmeasures-qlm_scalars..asc");
     assert.deepEqual([diagnostics.length, diagnostics[25], diagnostics[20]], [
       40,
       rows[3].area,
@@ -156,11 +157,12 @@ Deno.test("a series records gaps, follows a jump, grows, and refuses to mix", ()
 
 Deno.test("a series tells excised holes apart, and redoes a slice that was half written", () =>
   inScratch(async (folder) => {
-    const file = join(folder, "run", "adm.h5"), out = join(folder, "out");
+    const file = join(folder, "run", "adm.h5");
+    const out = join(folder, "out");
     const args = ["series", join(folder, "run"), "--quick", "--out", out];
     const level = (spin: number, iteration: number, level: number) => {
-      const { values } = kerr({ mass: 0.8, spin, center: [0.01, 0.02, 0] }).slice,
-        h = 0.3 / 2 ** level;
+      const { values } = kerr({ mass: 0.8, spin, center: [0.01, 0.02, 0] }).slice;
+      const h = 0.3 / 2 ** level;
       const excised = (x: Float64Array) =>
         values(x).map((v, k) =>
           Math.hypot(...[0, 1, 2].map((i) => x[3 * Math.floor(k / 12) + i])) < 0.7 ? NaN : v
@@ -246,8 +248,8 @@ Deno.test("slices without times are not exported, and a row with a NaN is left o
 
 Deno.test("going on drops the warning of a mended file, and renews the exports", () =>
   inScratch(async (folder) => {
-    const out = join(folder, "out"),
-      series = ["series", join(folder, "run"), "--quick", "--out", out];
+    const out = join(folder, "out");
+    const series = ["series", join(folder, "run"), "--quick", "--out", out];
     const exported = () =>
       readFileSync(join(out, "BH_diagnostics.ah1.gp"), "utf8").match(/^\d/gm).length;
     for (const step of [0, 1]) await writeStep(folder, step);

@@ -44,8 +44,8 @@ export async function slurmCommand(
   flags: SeriesFlags & { shards: number; sbatch?: string[] },
   self: Self,
 ): Promise<number> {
-  const { shards, sbatch = [], ...series } = flags,
-    stray = sbatch.find((option) => !/^-[^\r\n]*$/.test(option));
+  const { shards, sbatch = [], ...series } = flags;
+  const stray = sbatch.find((option) => !/^-[^\r\n]*$/.test(option));
   if (stray !== undefined) {
     throw new InputError(
       `Cannot use --sbatch ${JSON.stringify(stray)}: expected one option of sbatch, on one line`,

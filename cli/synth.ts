@@ -33,8 +33,8 @@ async function build(
       `Cannot build "${name}": expected ${Object.keys(SPACETIMES).join(", ")} or a FILE.json`,
     );
   }
-  const allowed: readonly string[] = entry?.parameters ?? ["set"],
-    stray = Object.keys(parameters).find((key) => !allowed.includes(key));
+  const allowed: readonly string[] = entry?.parameters ?? ["set"];
+  const stray = Object.keys(parameters).find((key) => !allowed.includes(key));
   if (stray) {
     throw new InputError(
       `Cannot use --${stray} with ${name}: it takes ${allowed.map((key) => `--${key}`).join(", ")}`,
@@ -56,8 +56,8 @@ async function build(
 
 /** The constraints on the horizon or, where that is not known, on a sphere of about its size. */
 function constraintRows({ slice, horizon, box }: Spacetime): string[][] {
-  const middle = scale(add(box.lo, box.hi), 0.5),
-    surface = horizon ?? sphereShape(middle, 0.6 * (box.hi[0] - middle[0]));
+  const middle = scale(add(box.lo, box.hi), 0.5);
+  const surface = horizon ?? sphereShape(middle, 0.6 * (box.hi[0] - middle[0]));
   try {
     const { hamiltonian, momentum } = constraints(slice, positionsOf(surface, gaussGrid(8)));
     return [
@@ -75,7 +75,8 @@ function constraintRows({ slice, horizon, box }: Spacetime): string[][] {
 
 export async function synthCommand(name: string, flags: SynthFlags): Promise<number> {
   const { dx, out, time, iteration, precision, ...parameters } = flags;
-  const spacetime = await build(name, parameters), lattice = latticeAround(spacetime, dx);
+  const spacetime = await build(name, parameters);
+  const lattice = latticeAround(spacetime, dx);
   await requireReplaceable(out, "slice file that synth wrote", () => isGenerated(out));
   await writeSliceFile(out, computedPatch(spacetime.slice.values, lattice), {
     time,

@@ -14,8 +14,8 @@ interface ValidateFlags {
 }
 
 function outcomeText(outcome: Outcome): string {
-  const [status, name, measured, bound] = outcomeCells(outcome),
-    { passed, what, why, detail } = outcome;
+  const [status, name, measured, bound] = outcomeCells(outcome);
+  const { passed, what, why, detail } = outcome;
   const line = `${status.padEnd(5)}${name.padEnd(78)} ${measured.padStart(9)}  ${bound}`;
   if (passed) return line;
   return `${line}\n     expected ${what} ${bound}, found ${measured}${

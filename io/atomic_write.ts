@@ -100,7 +100,9 @@ export function writeText(path: string, text: string): void {
 export function formatJson(value: unknown, indent = ""): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
-  const isList = Array.isArray(value), [open, close] = isList ? "[]" : "{}", deeper = `${indent}  `;
+  const isList = Array.isArray(value);
+  const [open, close] = isList ? "[]" : "{}";
+  const deeper = `${indent}  `;
   const parts = entries.map(([key, entry]) =>
     (isList ? "" : `${JSON.stringify(key)}: `) + formatJson(entry, deeper)
   );

@@ -76,7 +76,8 @@ export function listPaths(paths: readonly string[]): Listing {
   const seen = new Map<string, string>();
   const visit = (path: string, named: boolean): void => {
     try {
-      const real = realpathSync(path), stats = statSync(path);
+      const real = realpathSync(path);
+      const stats = statSync(path);
       if (named && stats.isFile()) listing.named.add(seen.get(real) ?? path);
       if (seen.has(real)) return;
       seen.set(real, path);

@@ -36,8 +36,8 @@ export function parseSymmetryList(text: string, source: string): SymmetryWord[] 
   return words.flatMap((word): SymmetryWord[] => {
     if (Object.hasOwn(ALIASES, word)) return ALIASES[word];
     const [start, ...rest] = word.replace(/^(reflect(ion)?|mirror)[-_]?/, "").split("=");
-    const name = SYMMETRY_NAMES.find((known) => known === start),
-      plane = parseNumber(rest.join("="));
+    const name = SYMMETRY_NAMES.find((known) => known === start);
+    const plane = parseNumber(rest.join("="));
     if (name && rest.length === 0) return [name];
     if ((name === "x" || name === "y" || name === "z") && plane !== undefined) {
       return [`${name}=${plane}`];
@@ -84,7 +84,8 @@ export function settleSymmetries(
       axisOf(one) < 0 ? one : { ...one, plane: one.plane ?? 0 }
     );
   }
-  const { patches, domain } = snapshot, seam = seamsOf(snapshot);
+  const { patches, domain } = snapshot;
+  const seam = seamsOf(snapshot);
   const stated = [...snapshot.symmetries, ...statedBy(given ?? [], FLAG)];
   // A mirror without a plane is the one that another statement places; or else lies on the face of
   // the domain that the finest data reach, and fit best; or at 0.
@@ -98,7 +99,8 @@ export function settleSymmetries(
     .map((one) => axisOf(one) < 0 ? one : { ...one, plane: one.plane ?? planeFor(axisOf(one)) })
     .filter((one, k, all) => all.findIndex((other) => wordFor(other) === wordFor(one)) === k);
   for (const symmetry of symmetries) {
-    const axis = axisOf(symmetry), { name, plane = 0, source } = symmetry;
+    const axis = axisOf(symmetry);
+    const { name, plane = 0, source } = symmetry;
     const conflict = `the symmetry ${wordFor(symmetry)} (from ${source}) does not match the ` +
       `points stored in ${patches[0].sourceOf?.(0)}`;
     if (axis >= 0 && planesOf(symmetries, axis).length > 2) {

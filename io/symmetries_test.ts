@@ -13,8 +13,8 @@ const LOW_Z = [false, false, false, false, true];
 
 Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>
   inScratch(async (folder) => {
-    const hole = kerr({ mass: 0.8, spin: 0.6 }),
-      lattice = { origin: [-0.6, -3, -3], spacing: [0.2, 0.2, 0.2], size: [19, 31, 31] };
+    const hole = kerr({ mass: 0.8, spin: 0.6 });
+    const lattice = { origin: [-0.6, -3, -3], spacing: [0.2, 0.2, 0.2], size: [19, 31, 31] };
     const patch = {
       ...computedPatch(hole.slice.values, lattice),
       valid: [{ lo: [3, 0, 0], hi: [18, 30, 30] }],

@@ -54,7 +54,8 @@ const MAX_GAPS_SHOWN = 5;
 export function readHistories(
   folder: SeriesFolder,
 ): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string; measuredBy: string[] } {
-  const histories = new Map<number, History>(), gaps: Gap[] = [];
+  const histories = new Map<number, History>();
+  const gaps: Gap[] = [];
   const notes = new Set(folder.readManifest().warnings);
   let step = -1;
   const versions = new Set<string>();

@@ -35,8 +35,12 @@ export interface BowenYorkParameters {
 
 /** Y_lm of the unit vector n, from (x + iy)^|m| by the recurrence in l. */
 function realHarmonic([x, y, z]: Exprs, l: number, m: number): Expr {
-  const order = Math.abs(m), one = x.graph.of(1);
-  let re = one, im = one.times(0), p = one.over(Math.sqrt(4 * Math.PI)), lower = im;
+  const order = Math.abs(m);
+  const one = x.graph.of(1);
+  let re = one;
+  let im = one.times(0);
+  let p = one.over(Math.sqrt(4 * Math.PI));
+  let lower = im;
   for (let k = 1; k <= order; k++) {
     [re, im] = [re.times(x).minus(im.times(y)), im.times(x).plus(re.times(y))];
     p = p.times(Math.sqrt(k === 1 ? 3 : (2 * k + 1) / (2 * k)));
@@ -63,7 +67,8 @@ export function bowenYork(parameters: BowenYorkParameters = {}): Spacetime {
     requireWhole("a perturbation's m", m, -l, l);
   }
   const slice = analyticSlice((x) => {
-    const r = distanceTo(x, center), n = minus(x, center).map((part) => part.over(r));
+    const r = distanceTo(x, center);
+    const n = minus(x, center).map((part) => part.over(r));
     const ripples = perturbations.map(({ l, m, amplitude }) =>
       realHarmonic(n, l, m).times(r.over(mass / 2).pow(-l - 1), amplitude)
     );
@@ -72,7 +77,8 @@ export function bowenYork(parameters: BowenYorkParameters = {}): Spacetime {
       bowenYorkCurvature(x, punctures),
     );
   });
-  const box = cubeAround(center, 0.8 * mass), s = norm(spin);
+  const box = cubeAround(center, 0.8 * mass);
+  const s = norm(spin);
   if (norm(momentum) > 0) return { slice, box, exact: {} };
   if (perturbations.length > 0) return { slice, box, exact: { "spin.coordinate": s } };
   const exact = {

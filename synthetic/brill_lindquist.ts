@@ -16,7 +16,8 @@ import type { Spacetime } from "./spacetime.ts";
  */
 export function brillLindquist(holes: readonly Pick<Puncture, "mass" | "position">[]): Spacetime {
   checkPunctures(holes);
-  const punctures = holes.map(({ mass, position }) => ({ mass, position })), [first] = punctures;
+  const punctures = holes.map(({ mass, position }) => ({ mass, position }));
+  const [first] = punctures;
   const single = punctures.length === 1;
   return {
     slice: analyticSlice((x) =>

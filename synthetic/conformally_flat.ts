@@ -37,8 +37,10 @@ export function punctureFactor(x: Exprs, punctures: readonly Puncture[]): Expr {
 /** A_ij = Σ (3/2r²) [P_i n_j + P_j n_i − (δ_ij − n_i n_j) P·n] + (3/r³) [(S×n)_i n_j + (S×n)_j n_i] */
 export function bowenYorkCurvature(x: Exprs, punctures: readonly Puncture[]): Exprs {
   const parts = punctures.map(({ position, spin = [0, 0, 0], momentum = [0, 0, 0] }) => {
-    const r = distanceTo(x, position), n = minus(x, position).map((part) => part.over(r));
-    const linear = r.pow(-2).times(1.5), swirl = crossInto(spin, n);
+    const r = distanceTo(x, position);
+    const n = minus(x, position).map((part) => part.over(r));
+    const linear = r.pow(-2).times(1.5);
+    const swirl = crossInto(spin, n);
     const v = swirl.map((part, i) => part.times(r.pow(-3), 3).plus(linear.times(momentum[i])));
     return symmetric((i, j, delta) =>
       v[i].times(n[j]).plus(v[j].times(n[i])).plus(

@@ -51,21 +51,26 @@ export function kerrSchildMetric(
   x: Exprs,
   t: Expr,
 ): FourMetric {
-  const [gamma, stretch] = lorentzFactors(boost),
-    a = vector.scale(axis, spin * mass),
-    a2 = vector.dot(a, a);
-  const offset = minus(x, center), drift = dot(offset, boost).times(stretch).minus(t.times(gamma));
+  const [gamma, stretch] = lorentzFactors(boost);
+  const a = vector.scale(axis, spin * mass);
+  const a2 = vector.dot(a, a);
+  const offset = minus(x, center);
+  const drift = dot(offset, boost).times(stretch).minus(t.times(gamma));
   const rest = offset.map((component, i) => component.plus(drift.times(boost[i])));
 
-  const along = dot(rest, a), half = dot(rest, rest).minus(a2).times(0.5);
-  const r2 = half.plus(half.pow(2).plus(along.pow(2)).sqrt()), r = r2.sqrt();
+  const along = dot(rest, a);
+  const half = dot(rest, rest).minus(a2).times(0.5);
+  const r2 = half.plus(half.pow(2).plus(along.pow(2)).sqrt());
+  const r = r2.sqrt();
   const twiceH = r2.times(r, 2 * mass).over(r2.pow(2).plus(along.pow(2)));
-  const swirl = crossInto(a, rest), share = r2.plus(a2).pow(-1);
+  const swirl = crossInto(a, rest);
+  const share = r2.plus(a2).pow(-1);
   const restL = rest.map((component, i) =>
     r.times(component).minus(swirl[i]).plus(along.over(r).times(a[i])).times(share)
   );
 
-  const lv = dot(restL, boost), lt = lv.times(-gamma).plus(gamma);
+  const lv = dot(restL, boost);
+  const lt = lv.times(-gamma).plus(gamma);
   const l = restL.map((component, i) =>
     component.plus(lv.times(stretch).minus(gamma).times(boost[i]))
   );
@@ -86,7 +91,9 @@ export function horizonGauge({ mass, spin, axis, boost }: KerrHole, offset: Vec3
 
 /** The invariants of a Kerr horizon, which are the same on every slice and in all coordinates. */
 export function kerrInvariants({ mass, spin }: KerrHole): Record<string, number> {
-  const chi = Math.abs(spin), c = cHatOf(chi), area = 16 * Math.PI * mass ** 2 / (1 + c * c);
+  const chi = Math.abs(spin);
+  const c = cHatOf(chi);
+  const area = 16 * Math.PI * mass ** 2 / (1 + c * c);
   const exact: Record<string, number> = {
     area,
     irreducibleMass: Math.sqrt(area / (16 * Math.PI)),

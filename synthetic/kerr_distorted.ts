@@ -29,7 +29,9 @@ const WAVES: readonly { k: Vec3; phase: number }[] = [
 
 /** The Kerr-Schild position is x_i + ε M sin(k_i·(x − center)/M + phase_i). */
 export function kerrDistorted(parameters: DistortedKerrParameters = {}): Spacetime {
-  const hole = kerrHole(parameters), { distortion = 0.2 } = parameters, { mass, center } = hole;
+  const hole = kerrHole(parameters);
+  const { distortion = 0.2 } = parameters;
+  const { mass, center } = hole;
   if (!(Math.abs(distortion) <= 0.5)) {
     throw new InputError(`Cannot use distortion = ${distortion}: beyond 0.5 the map may fold`);
   }

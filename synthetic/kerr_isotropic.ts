@@ -13,19 +13,24 @@ import { boxAround, type Spacetime } from "./spacetime.ts";
  *     K_θφ = −2 M a³ r d cos θ sin³θ/(Σ √(BΣ)),        B = (r² + a²)² − a² d² sin²θ
  */
 export function kerrIsotropic(parameters: Omit<KerrParameters, "boost"> = {}): Spacetime {
-  const hole = kerrHole(parameters),
-    { mass, axis, center } = hole,
-    a = hole.spin * mass,
-    a2 = a * a;
+  const hole = kerrHole(parameters);
+  const { mass, axis, center } = hole;
+  const a = hole.spin * mass;
+  const a2 = a * a;
   const horizonRadius = Math.sqrt(mass * mass - a2) / 2;
   const slice = analyticSlice((x) => {
-    const offset = minus(x, center), rho2 = dot(offset, offset), rho = rho2.sqrt();
-    const n = offset.map((part) => part.over(rho)), w = crossInto(axis, offset);
-    const cos = dot(n, axis), sin2 = cos.times(cos, -1).plus(1);
-    const image = rho.pow(-1).times(horizonRadius ** 2),
-      r = rho.plus(image).plus(mass),
-      d = rho.minus(image);
-    const r2 = r.pow(2), sigma = r2.plus(cos.times(cos, a2));
+    const offset = minus(x, center);
+    const rho2 = dot(offset, offset);
+    const rho = rho2.sqrt();
+    const n = offset.map((part) => part.over(rho));
+    const w = crossInto(axis, offset);
+    const cos = dot(n, axis);
+    const sin2 = cos.times(cos, -1).plus(1);
+    const image = rho.pow(-1).times(horizonRadius ** 2);
+    const r = rho.plus(image).plus(mass);
+    const d = rho.minus(image);
+    const r2 = r.pow(2);
+    const sigma = r2.plus(cos.times(cos, a2));
     const b = r2.plus(a2).pow(2).minus(d.times(d, sin2, a2));
     const twist = sigma.plus(r.times(2 * mass)).times(a2).over(sigma.times(rho2, rho2));
     const common = sigma.times(b.times(sigma).sqrt(), rho2, rho).pow(-1).times(mass * a);

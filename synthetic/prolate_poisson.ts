@@ -34,7 +34,9 @@ import {
 import type { Expr } from "./formula/expression.ts";
 import { dot, type Exprs, minus, sum } from "./formula/functions.ts";
 
-const SHELLS = 30, LMAX = 28, MMAX = 6;
+const SHELLS = 30;
+const LMAX = 28;
+const MMAX = 6;
 const MODES = range(0, LMAX).flatMap((l) =>
   range(-Math.min(l, MMAX), Math.min(l, MMAX)).map((m) => ({ l, m }))
 );
@@ -57,20 +59,22 @@ export class ProlatePoisson {
   readonly #inverses = new Map<number, Float64Array[]>();
 
   constructor(plus: Vec3, minus: Vec3) {
-    const b = this.#b = distance(plus, minus) / 2, { size, directions } = this.#grid;
+    const b = this.#b = distance(plus, minus) / 2;
+    const { size, directions } = this.#grid;
     const [e1, e2, axis] = this.#frame = frameAbout(unit(subtract(plus, minus)));
     this.#foci = [plus, minus];
     this.points = new Float64Array(3 * SHELLS * size);
     this.#jacobian = tabulate(SHELLS * size, (p) => {
-      const s = this.#s[Math.floor(p / size)],
-        xi = (1 + s) / (1 - s),
-        [x, y, eta] = vectorAt(directions, p % size);
+      const s = this.#s[Math.floor(p / size)];
+      const xi = (1 + s) / (1 - s);
+      const [x, y, eta] = vectorAt(directions, p % size);
       const across = scale(add(scale(e1, x), e2, y), b * Math.sqrt(xi * xi - 1));
       this.points.set(add(add(minus, across), axis, b * (1 + xi * eta)), 3 * p);
       return b * b * (xi * xi - eta * eta);
     });
     const series = range(0, SHELLS - 1).map((k) => {
-      const t = new Float64Array(SHELLS).fill(1, k, k + 1), slope = chebyshevSlope(t);
+      const t = new Float64Array(SHELLS).fill(1, k, k + 1);
+      const slope = chebyshevSlope(t);
       return [t, slope, chebyshevSlope(slope)];
     });
     this.#basis = Array.from(this.#s, (s) => {
@@ -87,7 +91,8 @@ export class ProlatePoisson {
 
   /** The solution of Δu = source, for a source given at the points. */
   solve(source: Float64Array): ProlateSeries {
-    const { size } = this.#grid, weighted = source.map((value, p) => value * this.#jacobian[p]);
+    const { size } = this.#grid;
+    const weighted = source.map((value, p) => value * this.#jacobian[p]);
     const shells = range(0, SHELLS - 1).map((i) =>
       sphereTransform(this.#grid, LMAX).analyze(weighted.subarray(i * size, (i + 1) * size))
     );
@@ -98,7 +103,8 @@ export class ProlatePoisson {
   }
 
   valuesOf(series: ProlateSeries): Float64Array {
-    const { size } = this.#grid, values = new Float64Array(SHELLS * size);
+    const { size } = this.#grid;
+    const values = new Float64Array(SHELLS * size);
     this.#s.forEach((s, i) => {
       const coefficients = new Float64Array(harmonicCount(LMAX));
       MODES.forEach(({ l, m }, k) => {
@@ -118,7 +124,9 @@ export class ProlatePoisson {
   /** u = (1 − s) Σ_m {Re, Im} W^|m| F_m(s, η), where W = √s sin θ e^{iφ} is smooth on the axis. */
   formulaOf(series: ProlateSeries, x: Exprs): Expr {
     const [toPlus, toMinus] = this.#foci.map((focus) => distanceTo(x, focus).over(2 * this.#b));
-    const xi = toPlus.plus(toMinus), eta = toMinus.minus(toPlus), s = xi.minus(1).over(xi.plus(1));
+    const xi = toPlus.plus(toMinus);
+    const eta = toMinus.minus(toPlus);
+    const s = xi.minus(1).over(xi.plus(1));
     const [wx, wy] = range(0, 1).map((i) =>
       dot(minus(x, this.#foci[0]), this.#frame[i]).over(xi.plus(1).times(this.#b))
     );

@@ -27,7 +27,8 @@ export const PAPER_PUNCTURES: readonly Puncture[] = [
 
 /** Newton's method on u = Δ⁻¹ S(u), with S = −A_ij A_ij/(8ψ⁷) and ψ = 1 + Σ m/2r + u. */
 function solveConstraint(poisson: ProlatePoisson, holes: readonly Puncture[]): ProlateSeries {
-  const graph = new Graph(), x = [0, 1, 2].map((i) => graph.variable(i));
+  const graph = new Graph();
+  const x = [0, 1, 2].map((i) => graph.variable(i));
   const square = sum(
     bowenYorkCurvature(x, holes).map((a, c) => a.times(a, PAIRS[c][0] === PAIRS[c][1] ? 1 : 2)),
   );
@@ -38,7 +39,8 @@ function solveConstraint(poisson: ProlatePoisson, holes: readonly Puncture[]): P
       u.length,
       (p) => -fields[2 * p + 1] / (8 * (fields[2 * p] + u[p]) ** 7),
     );
-    const series = poisson.solve(source), residual = addInto(poisson.valuesOf(series), u, -1);
+    const series = poisson.solve(source);
+    const residual = addInto(poisson.valuesOf(series), u, -1);
     if (largestMagnitude(residual) < 1e-10) return series;
     const slope = source.map((value, p) => -7 * value / (fields[2 * p] + u[p]));
     const linearized = (change: Float64Array): Float64Array =>

@@ -39,7 +39,8 @@ export function cubeAround(center: Vec3, reach: number): Box {
 
 /** The box of a surface, with a fifth to spare. */
 export function boxAround(shape: Shape): Box {
-  const grid = gaussGrid(16), points = positionsOf(shape, grid);
+  const grid = gaussGrid(16);
+  const points = positionsOf(shape, grid);
   const spans = range(0, 2).map((i) => extent(points.filter((_, k) => k % 3 === i)));
   const spare = 0.1 * Math.max(...spans.map(([lo, hi]) => hi - lo));
   return { lo: vec3((i) => spans[i][0] - spare), hi: vec3((i) => spans[i][1] + spare) };

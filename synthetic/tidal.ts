@@ -39,8 +39,11 @@ function evaluated(polynomial: Polynomial, y: Expr): Expr {
 
 /** U, and V/(1 − Y²), in terms of X = ρ/m + m/4ρ and the Weyl harmonics Z_n. */
 function potentials(c: readonly number[], x: Expr): [Polynomial, Polynomial] {
-  const one = x.graph.of(1), zero = x.graph.of(0), orders = range(1, c.length);
-  const s = [x.pow(2).minus(1), zero, one], z: Polynomial[] = [[one], [zero, x]];
+  const one = x.graph.of(1);
+  const zero = x.graph.of(0);
+  const orders = range(1, c.length);
+  const s = [x.pow(2).minus(1), zero, one];
+  const z: Polynomial[] = [[one], [zero, x]];
   for (const n of orders) {
     z.push(added(product(z[n], z[1], (2 * n + 1) / (n + 1)), product(z[n - 1], s, -n / (n + 1))));
   }
@@ -56,7 +59,8 @@ function potentials(c: readonly number[], x: Expr): [Polynomial, Polynomial] {
       return product(z[l], [x.times(sign - 1), sign + 1], c[n - 1]);
     })
   );
-  const v = added(...quadratic, ...linear), quotient: Expr[] = [];
+  const v = added(...quadratic, ...linear);
+  const quotient: Expr[] = [];
   for (let k = 0; k < v.length - 2; k++) quotient.push(v[k].plus(quotient[k - 2] ?? 0));
   return [added(...orders.map((n) => product(z[n], [c[n - 1]]))), quotient];
 }
@@ -106,10 +110,12 @@ export function tidal(parameters: TidalParameters = {}): Spacetime {
     throw new InputError("Cannot use the tide: c₁ + c₃ + … must vanish, or a strut holds the hole");
   }
   const slice = analyticSlice((x) => {
-    const offset = minus(x, center), rho2 = dot(offset, offset), rho = rho2.sqrt();
-    const y = dot(offset, axis).over(rho),
-      w = crossInto(axis, offset),
-      image = rho.pow(-1).times(mass / 2);
+    const offset = minus(x, center);
+    const rho2 = dot(offset, offset);
+    const rho = rho2.sqrt();
+    const y = dot(offset, axis).over(rho);
+    const w = crossInto(axis, offset);
+    const image = rho.pow(-1).times(mass / 2);
     const [u, reducedV] = potentials(tide, rho.over(mass).plus(image.over(2))).map((p) =>
       evaluated(p, y)
     );

@@ -48,7 +48,8 @@ function parseJson(text: string, name: string): unknown {
   // Tabs and line breaks inside a formula are harmless, although JSON forbids them.
   const flat = bare.replace(/[\t\r\n\u00a0]/g, " ");
   try {
-    const parsed = JSON.parse(flat), repeated = repeatedKey(flat);
+    const parsed = JSON.parse(flat);
+    const repeated = repeatedKey(flat);
     if (repeated) {
       throw new SyntaxError(`the key ${repeated[1]} is repeated at position ${repeated.index}`);
     }
@@ -102,7 +103,8 @@ class MetricFile {
   spacetime(overrides: Readonly<Record<string, number>>): Spacetime {
     let box = cubeAround([0, 0, 0], 1);
     const slice = analyticSlice((x, t) => {
-      const scope = this.#scope(x, t, overrides), { center = [0, 0, 0], halfWidth } = this.#root;
+      const scope = this.#scope(x, t, overrides);
+      const { center = [0, 0, 0], halfWidth } = this.#root;
       if (!Array.isArray(center) || center.length !== 3) {
         throw this.#fail('"center" must be a list of three numbers');
       }
@@ -147,7 +149,8 @@ class MetricFile {
     const parameters = this.#section(this.#root.parameters ?? {}, '"parameters"');
     const unknown = Object.keys(overrides).find((key) => !Object.hasOwn(parameters, key));
     if (unknown) throw this.#fail(`it has no parameter "${unknown}"`);
-    const sources = new Map<string, { value: unknown; key: string }>(), pending = new Set<string>();
+    const sources = new Map<string, { value: unknown; key: string }>();
+    const pending = new Set<string>();
     const definitions = this.#section(this.#root.definitions ?? {}, '"definitions"');
     for (
       const [section, entries] of Object.entries({

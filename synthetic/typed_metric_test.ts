@@ -18,7 +18,8 @@ Deno.test("every function's derivatives match central differences", async () => 
     "pow(x, 0.3)",
   ];
   for (const call of calls) {
-    const { slice } = await read(withFormula(`9 + ${call}`)), h = 1e-4;
+    const { slice } = await read(withFormula(`9 + ${call}`));
+    const h = 1e-4;
     const at = (dx: number, dy: number) =>
       slice.values(Float64Array.of(0.7 + dx * h, 0.6 + dy * h, 0))[0];
     const sample = slice.sample(Float64Array.of(0.7, 0.6, 0), "curvature");

@@ -15,8 +15,8 @@ import { deno, ROOT } from "./shell.ts";
 const external = Object.keys(manifest.dependencies).flatMap((
   name,
 ) => [`--external=${name}`, `--external=${name}/*`]);
-const [bin, lib] = ["bin", "lib"].map((name) => join(ROOT, "dist", name)),
-  command = join(bin, "quasilocal.js");
+const [bin, lib] = ["bin", "lib"].map((name) => join(ROOT, "dist", name));
+const command = join(bin, "quasilocal.js");
 
 for (const folder of [bin, lib]) rmSync(folder, { recursive: true, force: true });
 deno("bundle", ...external, "--code-splitting", `--outdir=${bin}`, "cli/main.ts");

@@ -17,7 +17,8 @@ const TARGETS = [
 const NODE = "node@26.9.0";
 /** Those of the task; `cli/task.ts` gives the reasons. */
 const V8_FLAGS = project.tasks.quasilocal.split("--v8-flags=")[1].split(" ")[0].split(",");
-const dist = join(ROOT, "dist"), offline = Deno.args.includes("--offline");
+const dist = join(ROOT, "dist");
+const offline = Deno.args.includes("--offline");
 
 mkdirSync(dist, { recursive: true });
 await inScratch((folder) => {
@@ -41,8 +42,8 @@ await inScratch((folder) => {
     }
     return;
   }
-  const output = join(dist, Deno.build.os === "windows" ? "quasilocal.exe" : "quasilocal"),
-    config = join(folder, "sea.json");
+  const output = join(dist, Deno.build.os === "windows" ? "quasilocal.exe" : "quasilocal");
+  const config = join(folder, "sea.json");
   // The second copy, as an asset, is what worker threads run.
   writeFileSync(
     config,

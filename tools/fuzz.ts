@@ -16,7 +16,8 @@ function watch(name: string): Promise<boolean> {
   const child = spawn(Deno.execPath(), [...flags, fileURLToPath(import.meta.url), count, name], {
     stdio: ["ignore", "pipe", "inherit"],
   });
-  let last = "", timer = setTimeout(() => child.kill("SIGKILL"), 60_000);
+  let last = "";
+  let timer = setTimeout(() => child.kill("SIGKILL"), 60_000);
   child.stdout.on("data", (chunk) => {
     last = String(chunk).trim().split("\n").at(-1) ?? last;
     clearTimeout(timer);

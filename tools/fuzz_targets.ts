@@ -182,7 +182,8 @@ export const TARGETS: Record<string, Target> = {
 
 /** Cuts the bytes short, or overwrites a few places, most often near the start, with telling values. */
 function mutated(original: Uint8Array, random: () => number): Uint8Array {
-  const below = (n: number): number => Math.floor(random() * n), bytes = Uint8Array.from(original);
+  const below = (n: number): number => Math.floor(random() * n);
+  const bytes = Uint8Array.from(original);
   if (random() < 0.1) return bytes.subarray(0, below(bytes.length));
   for (let count = 1 + below(4); count > 0; count--) {
     const at = below(Math.min(bytes.length, [100, 2000, 12000, Infinity][below(4)]));
@@ -225,11 +226,13 @@ export async function fuzz(
   seeds: readonly number[],
   announce: (seed: number) => void = () => {},
 ): Promise<number> {
-  const { prepare, read } = TARGETS[name], paths = await prepare(folder);
+  const { prepare, read } = TARGETS[name];
+  const paths = await prepare(folder);
   await read(folder);
   let refused = 0;
   for (const seed of seeds) {
-    const path = paths[seed % paths.length], original = readFileSync(path);
+    const path = paths[seed % paths.length];
+    const original = readFileSync(path);
     announce(seed);
     writeFileSync(path, mutated(original, seededRandom(seed)));
     try {

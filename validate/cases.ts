@@ -100,7 +100,8 @@ export function errorsOf(
 
 /** μ₂ … μ₁₀ of a Kerr horizon, by quadrature of the closed forms in χ. */
 export function kerrMoments(c: number): Values {
-  const { nodes, weights } = gaussLegendre(96), moments: Values = {};
+  const { nodes, weights } = gaussLegendre(96);
+  const moments: Values = {};
   for (let n = 2; n <= 10; n++) {
     const mean = (f: (chi: number) => number): number =>
       sumOver(96, (i) => weights[i] / 2 * f(nodes[i]) ** n);

@@ -46,7 +46,8 @@ export function describeBound({ least, most }: Bound): string {
 
 /** A check that throws, or gives NaN, has failed. */
 export async function runCheck({ measure, ...check }: Check): Promise<Outcome> {
-  const start = performance.now(), { least = -Infinity, most = Infinity } = check.bound;
+  const start = performance.now();
+  const { least = -Infinity, most = Infinity } = check.bound;
   let measured: Measured;
   try {
     const result = await measure();
@@ -54,9 +55,9 @@ export async function runCheck({ measure, ...check }: Check): Promise<Outcome> {
   } catch (error) {
     measured = { value: NaN, detail: (error as Error).message };
   }
-  const { value, ...rest } = measured,
-    finite = Number.isFinite(value),
-    seconds = Math.round(performance.now() - start) / 1000;
+  const { value, ...rest } = measured;
+  const finite = Number.isFinite(value);
+  const seconds = Math.round(performance.now() - start) / 1000;
   return {
     ...check,
     measured: finite ? value : null,

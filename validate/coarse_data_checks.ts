@@ -38,7 +38,8 @@ export const coarseDataChecks: Check[] = [{
   ...IN_TOLERANCE,
   why: "the interpolated variables stay bounded at the puncture; each is within 1e-3 and its bar",
   measure() {
-    const { mass, center, axis } = HOLE, random = seededRandom(4);
+    const { mass, center, axis } = HOLE;
+    const random = seededRandom(4);
     const holes = [
       bowenYork({ mass, center, spin: scale(axis, 0.5 * mass ** 2) }),
       kerrIsotropic({ ...HOLE, spin: 0.6 }),
@@ -57,7 +58,8 @@ export const coarseDataChecks: Check[] = [{
   why:
     "stencils shift away from NaN, which costs little; flat space spoils them, and the bar shows it",
   measure() {
-    const hole = kerr({ ...HOLE, spin: 0.7 }), spacing = 0.125 * HOLE.mass;
+    const hole = kerr({ ...HOLE, spin: 0.7 });
+    const spacing = 0.125 * HOLE.mass;
     const cases = [["NaN", 2.4, 1e-3], ["flat", 2.4, 2e-2], ["flat", 4.8, 1e-4]] as const;
     return overTolerance(cases.flatMap(([fill, depth, relative]) => {
       const values = excised(hole, depth * spacing, fill);

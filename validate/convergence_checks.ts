@@ -96,9 +96,9 @@ function kerrErrors(order: number, boosted: boolean): ErrorsByPath {
 }
 
 const perturbedErrors = once(() => {
-  const spacetime = bowenYork(PERTURBED),
-    shape = sphereShape(HOLE.center, HOLE.mass / 2),
-    lmax = 16;
+  const spacetime = bowenYork(PERTURBED);
+  const shape = sphereShape(HOLE.center, HOLE.mass / 2);
+  const lmax = 16;
   const exact = valuesOn(buildHorizon(spacetime.slice, shape, resolutionFor(lmax)));
   // This surface has a quarter of the coordinate radius of Kerr-Schild's, so the spacings shrink with it.
   return errorsBySpacing({

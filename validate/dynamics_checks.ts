@@ -31,10 +31,13 @@ const MOMENTUM: Vec3 = [0.21, -0.08, 0.13];
 
 /** The least eigenvalue of δh ↦ δΘ, with δΘ from central differences, by inverse iteration. */
 export function eigenvalueByDifferences(slice: Slice, horizon: Horizon): number {
-  const { grid, lmax, positions } = horizon, transform = transformOf(horizon);
-  const shape = withLmax(horizon.shape, lmax), point = new SurfacePoint();
+  const { grid, lmax, positions } = horizon;
+  const transform = transformOf(horizon);
+  const shape = withLmax(horizon.shape, lmax);
+  const point = new SurfacePoint();
   // A change δh of the radius is a proper displacement λ δh along the normal.
-  const samples = slice.sample(positions, "expansion"), radius = radiusJet(shape, grid, 2);
+  const samples = slice.sample(positions, "expansion");
+  const radius = radiusJet(shape, grid, 2);
   const proper = grid.weights.map((_, p) => {
     point.moveTo(grid, radius, p);
     point.update(samples, p * SAMPLE.size);
@@ -49,7 +52,8 @@ export function eigenvalueByDifferences(slice: Slice, horizon: Horizon): number 
     return transform.analyze(scaled(addInto(outer, inner, -1), 0.5 / step));
   };
   const preconditioner = perDegree(lmax, (l) => 1 / (l * (l + 1) + 1));
-  let change: Float64Array = new Float64Array(harmonicCount(lmax)).fill(1, 0, 1), value = NaN;
+  let change: Float64Array = new Float64Array(harmonicCount(lmax)).fill(1, 0, 1);
+  let value = NaN;
   for (let iteration = 0; iteration < 12; iteration++) {
     const source = transform.analyze(multiply(transform.synthesize(change)[0], proper));
     const next = gmres(changeOfExpansion, source, { preconditioner, tolerance: 1e-7 }).x;

@@ -13,7 +13,8 @@ import type { Spacetime } from "../synthetic/spacetime.ts";
 import { type Check, hasWarning, worst } from "./check.ts";
 import { randomHole } from "./random_holes.ts";
 
-const QUICK_CASES = 24, ALL_CASES = 300;
+const QUICK_CASES = 24;
+const ALL_CASES = 300;
 
 interface Trial {
   /** True error over reported error, for each quantity that is known exactly. */
@@ -35,7 +36,8 @@ function vectorRatiosOf(found: HorizonResult, { slice, horizon }: Spacetime): [s
 
 export function trial(seed: number): Trial {
   const { spacetime, slice, order, isCoarse, description } = randomHole(seed);
-  const { horizons } = analyze(slice, { order }), name = `case ${seed} (${description})`;
+  const { horizons } = analyze(slice, { order });
+  const name = `case ${seed} (${description})`;
   if (horizons.length === 0 && isCoarse) {
     return { ratios: [], vectorRatios: [], isCoarse, underResolved: true };
   }

@@ -10,12 +10,13 @@ export function toEvolved(
   variables: ConformalVariables,
   stored: (f: number) => number,
 ): Float64Array {
-  const fields = fieldCount(variables),
-    out = new Float64Array(adm.length / 12 * fields),
-    inverse = new Float64Array(6);
+  const fields = fieldCount(variables);
+  const out = new Float64Array(adm.length / 12 * fields);
+  const inverse = new Float64Array(6);
   for (let at = 0, to = 0; at < adm.length; at += 12, to += fields) {
     invert(adm, at, inverse);
-    const f = Math.cbrt(determinant(adm, at)), traceOfK = trace(adm, at + 6, inverse);
+    const f = Math.cbrt(determinant(adm, at));
+    const traceOfK = trace(adm, at + 6, inverse);
     PAIRS.forEach(([i, j], c) => {
       out[to + c] = adm[at + c] / f - Number(i === j && variables.subtractsDelta === true);
       out[to + 6 + c] = variables.physicalCurvature

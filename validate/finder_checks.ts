@@ -25,7 +25,8 @@ import { equalPair, LINE, search, wideBox } from "./finder_cases.ts";
 
 /** The relative error of the area of the one horizon that a search with no guess finds. */
 function blindSearch(changes: KerrParameters): { error: number; steps: number } {
-  const hole = kerrHole({ ...HOLE, spin: 0.7, ...changes }), { slice, exact } = kerr(hole);
+  const hole = kerrHole({ ...HOLE, spin: 0.7, ...changes });
+  const { slice, exact } = kerr(hole);
   const { horizons } = findHorizons(slice, { box: wideBox(hole.center, hole.mass) });
   if (horizons.length !== 1) return { error: NaN, steps: NaN };
   const [{ shape, history }] = horizons;
@@ -67,9 +68,9 @@ export const finderChecks: Check[] = [
     ...ALL_HOLD,
     why: "it has Θ = 0 too, but is unstable",
     measure() {
-      const { spacetime } = kerrCase(0.99),
-        hole = kerrHole({ ...HOLE, spin: 0.99 }),
-        rMinus = HOLE.mass * (1 - Math.sqrt(1 - 0.99 ** 2));
+      const { spacetime } = kerrCase(0.99);
+      const hole = kerrHole({ ...HOLE, spin: 0.99 });
+      const rMinus = HOLE.mass * (1 - Math.sqrt(1 - 0.99 ** 2));
       const inner = shapeFromRadius(HOLE.center, (n) => {
         const z = n[0] * HOLE.axis[0] + n[1] * HOLE.axis[1] + n[2] * HOLE.axis[2];
         return ((1 - z * z) / (2 * HOLE.mass * rMinus) + z * z / rMinus ** 2) ** -0.5;
@@ -93,7 +94,8 @@ export const finderChecks: Check[] = [
     ...ALL_HOLD,
     why: "a stall is no success",
     measure() {
-      const { spacetime } = kerrCase(0.7), lattice = latticeAround(spacetime, 0.2);
+      const { spacetime } = kerrCase(0.7);
+      const lattice = latticeAround(spacetime, 0.2);
       const flat = analyticSlice(([x]) => ({
         metric: symmetric((_i, _j, delta) => x.graph.of(delta)),
         k: symmetric(() => x.graph.of(0)),
@@ -104,7 +106,8 @@ export const finderChecks: Check[] = [
           size: [lattice.size[0], lattice.size[1], 28],
         }),
       ]);
-      const [empty] = analyze(flat, { box: spacetime.box }).failures, grid = onGrid(spacetime, 0.2);
+      const [empty] = analyze(flat, { box: spacetime.box }).failures;
+      const grid = onGrid(spacetime, 0.2);
       const missed = analyze(grid, {
         guesses: [{ center: add(HOLE.center, [2.9, 2.9, 0]), radius: 0.5 }],
         keep: "guessed",
@@ -133,7 +136,8 @@ export const finderChecks: Check[] = [
     bound: { most: 1e-5 },
     why: "the stencil's error at the spacing 0.1 M",
     measure() {
-      const { spacetime } = kerrCase(0.7), hole = kerrHole({ ...HOLE, spin: 0.7 });
+      const { spacetime } = kerrCase(0.7);
+      const hole = kerrHole({ ...HOLE, spin: 0.7 });
       const values = (x: Float64Array): Float64Array =>
         spacetime.slice.values(x).map((value, k) => {
           const at = 3 * Math.floor(k / 12);
@@ -159,7 +163,8 @@ export const finderChecks: Check[] = [
     ...ALL_HOLD,
     why: "a sphere of radius r in Kerr-Schild Schwarzschild has the area 4πr²",
     measure() {
-      const { slice } = kerrCase(0).spacetime, radii = [2 * HOLE.mass, 2.03 * HOLE.mass];
+      const { slice } = kerrCase(0).spacetime;
+      const radii = [2 * HOLE.mass, 2.03 * HOLE.mass];
       const [on, off] =
         analyze(slice, { shapes: radii.map((r) => sphereShape(HOLE.center, r)), quick: true })
           .horizons;

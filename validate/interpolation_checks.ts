@@ -54,9 +54,9 @@ const fieldCurves = new Map<number, ConvergencePlot["curves"]>();
 /** The error norms of R̂ and Im Ψ̂₂ over the surface. The floor is round-off, divided by the spacing squared. */
 function fieldConvergence(order: number): ConvergencePlot["curves"] {
   return cached(fieldCurves, order, () => {
-    const x = [0.14, 0.1, 0.07, 0.048, 0.035],
-      resolution = { grid: gaussGrid(12), lmax: 8 },
-      shape = hole().horizon as Shape;
+    const x = [0.14, 0.1, 0.07, 0.048, 0.035];
+    const resolution = { grid: gaussGrid(12), lmax: 8 };
+    const shape = hole().horizon as Shape;
     const exact = buildHorizon(hole().slice, shape, resolution);
     const runs = x.map((h) =>
       buildHorizon(onGrid(hole(), h * HOLE.mass).withWidth(order + 2), shape, resolution)
@@ -90,11 +90,14 @@ function polynomialSlice(degree: number): ContinuousSlice {
     const w = dot(x, [0.45, -0.3, 0.3]).plus(0.2).pow(degree).times(0.3).plus(1.5);
     const traceK = dot(x, [0.2, 0.4, -0.3]).plus(0.1).pow(degree);
     // With m = δ + u e_xy, h = mᵀm has unit determinant, and mᵀBm is trace-free if B is.
-    const u = x[0].times(x[2], 0.3), one = x[0].graph.of(1), zero = x[0].graph.of(0);
+    const u = x[0].times(x[2], 0.3);
+    const one = x[0].graph.of(1);
+    const zero = x[0].graph.of(0);
     const m = [[one, u, zero], [zero, one, zero], [zero, zero, one]];
     const product = (b: readonly Operand[]): Exprs =>
       symmetric((i, j) => dot(m.map((row) => row[i].times(row[j])), b));
-    const h = product([1, 1, 1]), a = product([x[1], x[2], x[1].plus(x[2]).times(-1)]);
+    const h = product([1, 1, 1]);
+    const a = product([x[1], x[2], x[1].plus(x[2]).times(-1)]);
     return {
       metric: h.map((part) => part.over(w.pow(2))),
       k: a.map((part, c) => part.plus(h[c].times(traceK, 1 / 3)).over(w.pow(2))),
@@ -178,8 +181,8 @@ export const interpolationChecks: Check[] = [
     bound: { most: 1e-7 },
     why: "the stencil's error is near 1e-9, and a dropped term of the product rule would give 1e-2",
     measure() {
-      const points = surfacePoints().subarray(0, 300),
-        exact = hole().slice.sample(points, "curvature");
+      const points = surfacePoints().subarray(0, 300);
+      const exact = hole().slice.sample(points, "curvature");
       return worst(
         Object.entries(CONVERSIONS).map(([name, [variables, stored]]) => {
           const values = (x: Float64Array): Float64Array =>
@@ -198,8 +201,8 @@ export const interpolationChecks: Check[] = [
     bound: { most: 1e-11 },
     why: "the same stencils on the same numbers, up to round-off",
     measure() {
-      const centered = kerr({ mass: HOLE.mass, spin: 0.7 }),
-        points = positionsOf(centered.horizon as Shape, gaussGrid(7));
+      const centered = kerr({ mass: HOLE.mass, spin: 0.7 });
+      const points = positionsOf(centered.horizon as Shape, gaussGrid(7));
       return worst([0, 0.5].map((offset) => {
         const corner = computedPatch(centered.slice.values, {
           origin: [0.2 * offset, 0.2 * offset, 0.2 * offset],

@@ -112,7 +112,8 @@ export const kerrChecks: Check[] = [
     bound: { most: 1e-9 },
     why: "this fixes the sign of J, which the paper prints reversed",
     measure() {
-      const { vectors } = measureAll(kerrCase(0.7).horizon), spin = scale(HOLE.axis, 0.7 * M2);
+      const { vectors } = measureAll(kerrCase(0.7).horizon);
+      const spin = scale(HOLE.axis, 0.7 * M2);
       return Math.max(
         distance(vectors.spinVector, spin),
         distance(vectors.coordinateSpinVector, spin),
@@ -164,7 +165,8 @@ export const kerrChecks: Check[] = [
     bound: { most: 1e-8 },
     why: SPECTRAL,
     measure() {
-      const c = cHatOf(0.9), { nodes, weights } = gaussLegendre(64);
+      const c = cHatOf(0.9);
+      const { nodes, weights } = gaussLegendre(64);
       const harmonic = (l: number, chi: number): number =>
         zonalHarmonics(l, Math.tanh(Math.atanh(chi) - c * c / (1 + c * c) * chi))[l];
       return worst(
@@ -185,7 +187,8 @@ export const kerrChecks: Check[] = [
     bound: { most: 1e-8 },
     why: "an integrator of order 8 on spectral coefficients",
     measure() {
-      const { values } = kerrCase(0.7), angle = 2 * Math.PI * ((1 + cHatOf(0.7) ** 2) ** 1.5 - 1);
+      const { values } = kerrCase(0.7);
+      const angle = 2 * Math.PI * ((1 + cHatOf(0.7) ** 2) ** 1.5 - 1);
       return Math.max(
         Math.abs(values["diagnostics.loopEigenvalue"] - 1),
         Math.abs(values["diagnostics.loopAngle"] - angle),
@@ -228,11 +231,12 @@ export const kerrChecks: Check[] = [
     ...ALL_HOLD,
     why: "a round sphere has no poles to find",
     measure() {
-      const still = kerr(HOLE), shapes = [still.horizon as Shape];
+      const still = kerr(HOLE);
+      const shapes = [still.horizon as Shape];
       return violations(
         Object.fromEntries([still.slice, onGrid(still, 0.17)].flatMap((slice, k) => {
-          const [horizon] = analyze(slice, { shapes }).horizons,
-            where = k ? "on a grid" : "analytic";
+          const [horizon] = analyze(slice, { shapes }).horizons;
+          const where = k ? "on a grid" : "analytic";
           const { value, error } = horizon.multipoles.axisymmetric.I[0] as {
             value: number;
             error: number;
@@ -260,7 +264,8 @@ export const kerrChecks: Check[] = [
     bound: { most: 1e-3 },
     why: "the shear form of the eigenproblem keeps the axis; the form with R would miss by 33%",
     measure() {
-      const { spacetime } = kerrCase(0.05), path = "multipoles.axisymmetric.I.2";
+      const { spacetime } = kerrCase(0.05);
+      const path = "multipoles.axisymmetric.I.2";
       const [horizon] = analyze(onGrid(spacetime, 0.1 * HOLE.mass), {
         shapes: [spacetime.horizon as Shape],
         quick: true,
@@ -288,8 +293,8 @@ export const kerrChecks: Check[] = [
     bound: { most: 1e-8 },
     why: "the directions from the center are only coordinates on the surface",
     measure() {
-      const { spacetime } = kerrCase(0.7),
-        shape = recentered(spacetime.horizon as Shape, add(HOLE.center, [0.3, 0.25, -0.2]), 26);
+      const { spacetime } = kerrCase(0.7);
+      const shape = recentered(spacetime.horizon as Shape, add(HOLE.center, [0.3, 0.25, -0.2]), 26);
       return worst(errorsOf([exactCase("off center", spacetime, shape)], /./, "absolute"));
     },
   },

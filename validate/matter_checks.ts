@@ -44,9 +44,12 @@ function holeInShell(reach: number): Spacetime {
 /** In Kerr-Schild form, with a and Q in units of the mass. */
 function kerrNewman(spin: number, charge: number): Spacetime {
   const slice = analyticSlice((x, t) => {
-    const offset = minus(x, center).map((part) => part.over(mass)), z = dot(offset, axis);
-    const half = dot(offset, offset).minus(spin ** 2).over(2), az2 = z.times(z, spin ** 2);
-    const r2 = half.plus(half.pow(2).plus(az2).sqrt()), r = r2.sqrt();
+    const offset = minus(x, center).map((part) => part.over(mass));
+    const z = dot(offset, axis);
+    const half = dot(offset, offset).minus(spin ** 2).over(2);
+    const az2 = z.times(z, spin ** 2);
+    const r2 = half.plus(half.pow(2).plus(az2).sqrt());
+    const r = r2.sqrt();
     const f = r2.times(r.times(2).minus(charge ** 2)).over(r2.pow(2).plus(az2));
     const l = crossInto(axis, offset).map((swirl, i) =>
       r.times(offset[i]).minus(swirl.times(spin)).plus(z.over(r).times(spin ** 2 * axis[i]))
@@ -116,7 +119,8 @@ export const matterChecks: Check[] = [{
   ...IN_TOLERANCE,
   why: "with r₊ = M + √(M² − Q²), 8πρR_A² = Q²/r₊² = 1/9, and λR_A² is 1 less that",
   measure() {
-    const { slice, box } = kerrNewman(0, 0.6), [horizon] = analyze(slice, { box }).horizons;
+    const { slice, box } = kerrNewman(0, 0.6);
+    const [horizon] = analyze(slice, { box }).horizons;
     const off = (
       path: string,
       exact: number,
@@ -134,10 +138,15 @@ export const matterChecks: Check[] = [{
   ...IN_TOLERANCE,
   why: "its 2-metric is Kerr's with ĉ = a/r₊, and Komar's integral has a closed form",
   measure() {
-    const a = 0.6, q = 0.5, r = 1 + Math.sqrt(1 - a * a - q * q), sum = r * r + a * a;
+    const a = 0.6;
+    const q = 0.5;
+    const r = 1 + Math.sqrt(1 - a * a - q * q);
+    const sum = r * r + a * a;
     const komar = a + q * q / (4 * a * r) * (r * r - a * a - sum ** 2 / (a * r) * Math.atan(a / r));
-    const { slice, box } = kerrNewman(a, q), [horizon] = analyze(slice, { box }).horizons;
-    const { I } = kerrMultipoles(a / r, 4), codes = horizon.warnings.map(({ code }) => code);
+    const { slice, box } = kerrNewman(a, q);
+    const [horizon] = analyze(slice, { box }).horizons;
+    const { I } = kerrMultipoles(a / r, 4);
+    const codes = horizon.warnings.map(({ code }) => code);
     const off = (
       path: string,
       exact: number,

@@ -37,9 +37,11 @@ export function excised(
 }
 
 export function randomHole(seed: number): RandomHole {
-  const random = seededRandom(seed), direction = (): Vec3 => randomDirection(random);
+  const random = seededRandom(seed);
+  const direction = (): Vec3 => randomDirection(random);
   const between = (lo: number, hi: number): number => lo + (hi - lo) * random();
-  const mass = 2 ** between(-1, 1), center = vec3(() => between(-1, 1));
+  const mass = 2 ** between(-1, 1);
+  const center = vec3(() => between(-1, 1));
   const hole = { mass, center, spin: between(0, 0.9), axis: direction() };
   const kind = (["Kerr-Schild", "isotropic", "Kerr-Schild", "Bowen-York"] as const)[seed % 4];
   const spacetime = kind === "isotropic"
@@ -51,7 +53,8 @@ export function randomHole(seed: number): RandomHole {
       boost: scale(direction(), Math.max(0, between(-0.15, 0.45))),
       distortion: Math.max(0, between(-0.1, 0.25)),
     });
-  const isCoarse = random() < 0.25, points = isCoarse ? between(3, 6) : 8 * 4 ** random();
+  const isCoarse = random() < 0.25;
+  const points = isCoarse ? between(3, 6) : 8 * 4 ** random();
   const spacing = meanRadius(spacetime.horizon as Shape) / points;
   const trait = isCoarse
     ? "plain"
@@ -62,16 +65,19 @@ export function randomHole(seed: number): RandomHole {
     : spacetime.slice.values;
   const values = (x: Float64Array): Float64Array =>
     precision === "single" ? exact(x).map(Math.fround) : exact(x);
-  const offset = vec3(random), patches: Patch[] = [];
+  const offset = vec3(random);
+  const patches: Patch[] = [];
   if (trait === "levels") {
     // The finer level ends on a plane through the horizon.
-    const { lo, hi } = spacetime.box, end = center[0] + between(-7, points - 7) * spacing;
+    const { lo, hi } = spacetime.box;
+    const end = center[0] + between(-7, points - 7) * spacing;
     const box = { lo, hi: add(hi, [1, 0, 0], end - hi[0]) };
     patches.push(computedPatch(values, latticeAround({ ...spacetime, box }, spacing, offset), 1));
   }
   const coarsest = trait === "levels" ? 2 * spacing : spacing;
   patches.push(computedPatch(values, latticeAround(spacetime, coarsest, offset)));
-  const draw = random(), order = draw < 0.2 ? 6 : draw > 0.85 ? 8 : 4;
+  const draw = random();
+  const order = draw < 0.2 ? 6 : draw > 0.85 ? 8 : 4;
   const description = `${kind}, ${
     points.toFixed(1)
   } points, ${trait}, ${precision}, order ${order}`;

@@ -64,7 +64,8 @@ export const seriesChecks: Check[] = [
     measure: () =>
       worst(
         range(1, 10).map((seed) => {
-          const random = seededRandom(seed), times = range(0, 130, 2);
+          const random = seededRandom(seed);
+          const times = range(0, 130, 2);
           const signals = [0, 1].map((k) =>
             ringing(times, seed + k).map((value) => value + 0.3 * k + 0.006 * (random() - 0.5))
           );
@@ -78,8 +79,8 @@ export const seriesChecks: Check[] = [
     bound: { most: 1 },
     why: "ψ̂₀ is such a modulus, of two polarisations",
     measure() {
-      const times = range(0, 130),
-        [plus, cross] = [0, Math.PI / 2].map((phase) => ringing(times, phase));
+      const times = range(0, 130);
+      const [plus, cross] = [0, Math.PI / 2].map((phase) => ringing(times, phase));
       return missOf(
         fitModulus({
           times,
@@ -94,7 +95,8 @@ export const seriesChecks: Check[] = [
     ...ALL_HOLD,
     why: "at J/M² = 0.69, Mω is 0.53, and one slice in 7 M would fit 0.37 as well",
     measure() {
-      const spin = 0.69, { frequency, damping } = quasinormalMode({ mass: MASS, spin, m: 2 });
+      const spin = 0.69;
+      const { frequency, damping } = quasinormalMode({ mass: MASS, spin, m: 2 });
       const fit = (step: number): RingdownFit["frequency"] => {
         const times = range(0, 40).map((k) => k * step * MASS);
         const signal = times.map((t) => Math.exp(-damping * t) * Math.cos(frequency * t));
@@ -112,7 +114,8 @@ export const seriesChecks: Check[] = [
     ...ALL_HOLD,
     why: "any stretch of data fits some sinusoid",
     measure() {
-      const random = seededRandom(5), [short, long] = [range(0, 45), range(0, 130)];
+      const random = seededRandom(5);
+      const [short, long] = [range(0, 45), range(0, 130)];
       const brief =
         fitRingdown({ times: short, signals: [ringing(short, 0)], mass: MASS }).frequency;
       return violations({

@@ -39,15 +39,16 @@ export const severalHoleChecks: Check[] = [
     why:
       "a hole's irreducible mass is m (1 + Σ m′/2d) to first order, and a common one's is below the total mass",
     measure() {
-      const masses = [1, 0.6, 0.3],
-        masses3 = (places: Vec3[]): number[] => {
-          const { slice } = brillLindquist(
-            places.map((position, k) => ({ mass: masses[k], position })),
-          );
-          return analyze(slice, { box: wideBox(HOLE.center, 0.6), quick: true, lmax: 12 }).horizons
-            .map((h) => valueAt(h, "irreducibleMass"));
-        };
-      const places: Vec3[] = [[0, 0.1, 0], [3.1, 0.4, -0.5], [-1, 2.5, 1]], apart = masses3(places);
+      const masses = [1, 0.6, 0.3];
+      const masses3 = (places: Vec3[]): number[] => {
+        const { slice } = brillLindquist(
+          places.map((position, k) => ({ mass: masses[k], position })),
+        );
+        return analyze(slice, { box: wideBox(HOLE.center, 0.6), quick: true, lmax: 12 }).horizons
+          .map((h) => valueAt(h, "irreducibleMass"));
+      };
+      const places: Vec3[] = [[0, 0.1, 0], [3.1, 0.4, -0.5], [-1, 2.5, 1]];
+      const apart = masses3(places);
       const dressed = masses.map((m, k) =>
         m *
         masses.reduce(
@@ -150,8 +151,8 @@ export const severalHoleChecks: Check[] = [
     why: "at separation 1.2 each hole keeps its own marginal surface inside the common one",
     measure() {
       const guesses = [{ center: add(HOLE.center, LINE, 0.6), radius: 0.3 }];
-      const { horizons } = search(equalPair(1.2), { guesses, keep: "guessed" }),
-        blind = search(equalPair(1.2)).horizons;
+      const { horizons } = search(equalPair(1.2), { guesses, keep: "guessed" });
+      const blind = search(equalPair(1.2)).horizons;
       return violations({
         "the guess gives one inner horizon": horizons.length === 1 && horizons[0].inner &&
           meanRadius(horizons[0].shape) < 0.45,
@@ -181,8 +182,8 @@ export const severalHoleChecks: Check[] = [
     bound: { least: 3, most: 3 },
     why: "on so coarse a grid two paths end on surfaces that differ by a part of a cell",
     measure() {
-      const position: Vec3 = [0.4 * Math.cos(1.68), 0.4 * Math.sin(1.68), 0.02],
-        center = scale(position, -1);
+      const position: Vec3 = [0.4 * Math.cos(1.68), 0.4 * Math.sin(1.68), 0.02];
+      const center = scale(position, -1);
       const pair = brillLindquist([{ mass: 1, position }, { mass: 0.8, position: center }]);
       const slice = onGrid(pair, 0.06);
       return findHorizons(slice, { keep: "all", guesses: [{ center, radius: 0.4 / 1.625 }] })

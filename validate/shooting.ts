@@ -15,20 +15,28 @@ interface Pair {
  * tangent has the given angle from the z axis.
  */
 function rates(z: number, rho: number, angle: number, { mass, distance }: Pair): [number, number] {
-  const r1 = Math.sqrt(z * z + rho * rho), r2 = Math.sqrt((z - distance) ** 2 + rho * rho);
+  const r1 = Math.sqrt(z * z + rho * rho);
+  const r2 = Math.sqrt((z - distance) ** 2 + rho * rho);
   const psi = 1 + 0.5 / r1 + 0.5 * mass / r2;
-  const pull1 = 0.5 / (r1 * r1 * r1), pull2 = 0.5 * mass / (r2 * r2 * r2);
-  const dz = -pull1 * z - pull2 * (z - distance), dRho = -(pull1 + pull2) * rho;
-  const cos = Math.cos(angle), turn = 4 * (cos * dRho - Math.sin(angle) * dz) / psi;
+  const pull1 = 0.5 / (r1 * r1 * r1);
+  const pull2 = 0.5 * mass / (r2 * r2 * r2);
+  const dz = -pull1 * z - pull2 * (z - distance);
+  const dRho = -(pull1 + pull2) * rho;
+  const cos = Math.cos(angle);
+  const turn = 4 * (cos * dRho - Math.sin(angle) * dz) / psi;
   // On the axis both principal curvatures are equal.
   return [rho < STEP / 4 ? turn / 2 : turn + cos / rho, 2 * Math.PI * rho * psi ** 4];
 }
 
 /** From the pole behind the small hole, until the meridian turns away from the axis or nearly meets it. */
 function shoot(pole: number, pair: Pair): { open: boolean; area: number } {
-  let z = pole, rho = 0, angle = Math.PI / 2, area = 0;
+  let z = pole;
+  let rho = 0;
+  let angle = Math.PI / 2;
+  let area = 0;
   for (let length = 0; length < 5; length += STEP) {
-    const half = STEP / 2, middle = angle + half * rates(z, rho, angle, pair)[0];
+    const half = STEP / 2;
+    const middle = angle + half * rates(z, rho, angle, pair)[0];
     const [turn, growth] = rates(
       z + half * Math.cos(angle),
       rho + half * Math.sin(angle),

@@ -80,12 +80,13 @@ function largestViolation(
 
 /** The residual of Re Ψ₂ = −R/4 + H/4 + (det k − det K)/(2 det q), which holds off the constraint surface too. */
 function realPartResidual(): number {
-  const { grid, shape, positions, psi, ricci } = lumpy(), { slice } = bowenYork(PERTURBED);
-  const samples = slice.sample(positions, "expansion"),
-    { hamiltonian } = constraints(slice, positions);
-  const point = new SurfacePoint(),
-    radius = radiusJet(shape, grid, 2),
-    det = (t: Float64Array): number => t[0] * t[2] - t[1] ** 2;
+  const { grid, shape, positions, psi, ricci } = lumpy();
+  const { slice } = bowenYork(PERTURBED);
+  const samples = slice.sample(positions, "expansion");
+  const { hamiltonian } = constraints(slice, positions);
+  const point = new SurfacePoint();
+  const radius = radiusJet(shape, grid, 2);
+  const det = (t: Float64Array): number => t[0] * t[2] - t[1] ** 2;
   return largestMagnitude(tabulate(grid.size, (p) => {
     point.moveTo(grid, radius, p);
     point.update(samples, p * SAMPLE.size);
@@ -213,8 +214,8 @@ export const spacetimeChecks: Check[] = [
     bound: { most: 1e-9 },
     why: "ψ is harmonic, so ³R vanishes",
     measure() {
-      const { spacetime, horizon: { positions, grid } } = plain(),
-        { hamiltonian } = constraints(spacetime.slice, positions);
+      const { spacetime, horizon: { positions, grid } } = plain();
+      const { hamiltonian } = constraints(spacetime.slice, positions);
       const size = 18 * dot(SPIN, SPIN) / (2 ** 12 * (mass / 2) ** 6);
       return largestMagnitude(
         hamiltonian.map((h, p) =>
@@ -337,8 +338,8 @@ export const spacetimeChecks: Check[] = [
     async measure() {
       const errors: [string, number][] = [];
       for (const [file, m, spin] of [[example, 1.3, 0], [otherExample, 0.9, 0.2]] as const) {
-        const { slice, box } = await typedMetric(JSON.stringify(file)),
-          [horizon] = analyze(slice, { box, quick: true }).horizons;
+        const { slice, box } = await typedMetric(JSON.stringify(file));
+        const [horizon] = analyze(slice, { box, quick: true }).horizons;
         errors.push(["area", relativeError(valueAt(horizon, "area"), 16 * Math.PI * m * m)], [
           "spin",
           Math.abs(valueAt(horizon, "spin.approximateKilling") - spin),

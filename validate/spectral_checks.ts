@@ -33,9 +33,9 @@ export const spectralChecks: Check[] = [
     why:
       "the pole of R̂ at χ = i/ĉ allows 2.2 digits, less a power of l; a fixed order would gain ever less",
     measure() {
-      const x = [4, 8, 12, 16],
-        { spacetime } = kerrCase(0.9),
-        runs = x.map((lmax) => measuredOn(0.9, gaussGrid(1.5 * lmax + 2), lmax));
+      const x = [4, 8, 12, 16];
+      const { spacetime } = kerrCase(0.9);
+      const runs = x.map((lmax) => measuredOn(0.9, gaussGrid(1.5 * lmax + 2), lmax));
       const curves = [
         "area",
         "moments.ricci.2",
@@ -96,8 +96,8 @@ export const spectralChecks: Check[] = [
     bound: { most: 0.15 },
     why: "it is the stencil's error there, and 480 points sample that to some per cent",
     measure() {
-      const slice = onGrid(kerrCase(0.28).spacetime, 0.035 * HOLE.mass),
-        values = PAPER_GRIDS.map((n) => onPaperGrid(n, slice)["isolation.psi0"]);
+      const slice = onGrid(kerrCase(0.28).spacetime, 0.035 * HOLE.mass);
+      const values = PAPER_GRIDS.map((n) => onPaperGrid(n, slice)["isolation.psi0"]);
       return Math.max(...values) / Math.min(...values) - 1;
     },
   },

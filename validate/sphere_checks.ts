@@ -82,9 +82,9 @@ export const sphereChecks: Check[] = [
     bound: { most: 1e-15 },
     why: "round-off; this pins the signs and the normalisation",
     measure() {
-      const [x, y, z] = fromAngles(0.8, 2.1),
-        found = harmonicsAt(3, [x, y, z]),
-        k = Math.sqrt(15 / (4 * Math.PI));
+      const [x, y, z] = fromAngles(0.8, 2.1);
+      const found = harmonicsAt(3, [x, y, z]);
+      const k = Math.sqrt(15 / (4 * Math.PI));
       const exact = [
         k * x * y,
         k * y * z,
@@ -106,9 +106,9 @@ export const sphereChecks: Check[] = [
     why: "round-off of a stable recurrence over 64 steps",
     measure: () =>
       worst([1e-3, 0.7, 1.6].map((theta) => {
-        const a = fromAngles(theta, 0.3),
-          b = fromAngles(1.1, -2),
-          [ya, yb] = [a, b].map((n) => harmonicsAt(64, n));
+        const a = fromAngles(theta, 0.3);
+        const b = fromAngles(1.1, -2);
+        const [ya, yb] = [a, b].map((n) => harmonicsAt(64, n));
         const sum = range(-64, 64).reduce(
           (total, m) => total + ya[harmonicIndex(64, m)] * yb[harmonicIndex(64, m)],
           0,
@@ -126,7 +126,8 @@ export const sphereChecks: Check[] = [
     why: "round-off in sums of 4225 terms",
     measure: () =>
       worst([gaussGrid(65), equiangularGrid(129, 130)].map((grid) => {
-        const coefficients = randomCoefficients(64, 1), transform = sphereTransform(grid, 64);
+        const coefficients = randomCoefficients(64, 1);
+        const transform = sphereTransform(grid, 64);
         return [
           `${grid.nTheta} rings`,
           difference(transform.analyze(transform.synthesize(coefficients)[0]), coefficients),
@@ -139,10 +140,12 @@ export const sphereChecks: Check[] = [
     bound: { most: 1e-10 },
     why: "round-off of 1e-15 in each coefficient, times l² ≈ 500 and the number of modes",
     measure() {
-      const grid = gaussGrid(26), transform = sphereTransform(grid, 22);
+      const grid = gaussGrid(26);
+      const transform = sphereTransform(grid, 22);
       const along = (list: Float64Array): Float64Array =>
         tabulate(grid.size, (p) => dot(WAVE, vectorAt(list, p)));
-      const [kn, k1, k2] = [grid.directions, ...grid.frame].map(along), f = kn.map(Math.exp);
+      const [kn, k1, k2] = [grid.directions, ...grid.frame].map(along);
+      const f = kn.map(Math.exp);
       const factors = (
         p: number,
       ): number[] => [1, k1[p], k2[p], k1[p] ** 2 - kn[p], k1[p] * k2[p], k2[p] ** 2 - kn[p]];
@@ -161,9 +164,9 @@ export const sphereChecks: Check[] = [
     bound: { most: 1e-10 },
     why: "round-off, times the condition number 430 and l² = 100",
     measure() {
-      const shape = { center: WAVE, coefficients: randomCoefficients(10, 2) },
-        grid = gaussGrid(12),
-        plain = radiusJet(shape, grid, 2);
+      const shape = { center: WAVE, coefficients: randomCoefficients(10, 2) };
+      const grid = gaussGrid(12);
+      const plain = radiusJet(shape, grid, 2);
       return worst(
         radiusJetByNullBasis(shape, grid).map((
           part,
@@ -201,9 +204,9 @@ export const sphereChecks: Check[] = [
     bound: { most: 1e-14 },
     why: "round-off; the printed formulas miss by 0.2 here",
     measure() {
-      const north = fromAngles(0.65, 1),
-        south = fromAngles(Math.PI - 0.65, 1.2),
-        adapted = new AdaptedCoordinates(north, south);
+      const north = fromAngles(0.65, 1);
+      const south = fromAngles(Math.PI - 0.65, 1.2);
+      const adapted = new AdaptedCoordinates(north, south);
       const trips = range(1, 9).map((k) => fromAngles(0.3 * k, 1.7 * k)).flatMap((n) => [
         Math.abs(norm(adapted.toOriginal(n)) - 1),
         distance(adapted.fromOriginal(adapted.toOriginal(n)), n),

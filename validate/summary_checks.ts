@@ -149,9 +149,9 @@ export const storyChecks: Check[] = [{
   ...ALL_HOLD,
   why: "the modes are planted at Kerr's frequencies, and Δt = 4 folds (4, 4) below Nyquist's",
   measure() {
-    const random = seededRandom(3),
-      kerr = (l: number, m: number): ReturnType<typeof quasinormalMode> =>
-        quasinormalMode({ mass: 1.3, spin: 0.6, l, m });
+    const random = seededRandom(3);
+    const kerr = (l: number, m: number): ReturnType<typeof quasinormalMode> =>
+      quasinormalMode({ mass: 1.3, spin: 0.6, l, m });
     const planted = [[2, 2], [2, 1], [3, 3], [4, 4]].map(([l, m]) => ({ l, m, ...kerr(l, m) }));
     const [history] = plantedSeries(range(0, 120, 4), (time) => {
       const paths = range(2, 4).flatMap((l) => range(0, l).flatMap((m) => modePaths(l, m)));

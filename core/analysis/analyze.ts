@@ -123,7 +123,8 @@ function measureSurface(
   options: AnalyzeOptions,
   search?: FoundHorizon,
 ): HorizonResult {
-  const horizon = resolvedHorizon(slice, shape, options.lmax), base = measureAll(horizon, options);
+  const horizon = resolvedHorizon(slice, shape, options.lmax);
+  const base = measureAll(horizon, options);
   const notMarginal = search ? undefined : marginalityWarning(horizon);
   const origin = search ? "found" : notMarginal ? "not-marginal" : "given";
   const measure = (other: Horizon): Required<Measurement> => measureAll(other, options);

@@ -33,8 +33,10 @@ function dimensionOf(path: string) {
 const NOT_INVARIANT = /general\.[IL]\.|adapted|loopAngle|Residual|isolation|expansion/;
 
 function seededMotion(seed: number) {
-  const random = seededRandom(seed), frame = frameAbout(fromAngles(3 * random(), 6 * random()));
-  const size = 10 ** (6 * random() - 3), shift = vec3(() => size * (10 * random() - 5));
+  const random = seededRandom(seed);
+  const frame = frameAbout(fromAngles(3 * random(), 6 * random()));
+  const size = 10 ** (6 * random() - 3);
+  const shift = vec3(() => size * (10 * random() - 5));
   const turn = (v: readonly number[]) =>
     v.reduce((sum, part, i) => add(sum, frame[i], part), [0, 0, 0]);
   return {
@@ -82,8 +84,8 @@ Deno.test("Kerr's invariants survive rotating, translating, rescaling and recent
   const reference = measure({ size: 1, shift: [0, 0, 0], turn: (v) => v, offset: [0, 0, 0] });
   fc.assert(
     fc.property(fc.nat(), (seed) => {
-      const motion = seededMotion(seed),
-        skip = new RegExp(`${NOT_INVARIANT.source}|fromMoments.*([6-9]|10)$|[MJ]\\.[6-8]`);
+      const motion = seededMotion(seed);
+      const skip = new RegExp(`${NOT_INVARIANT.source}|fromMoments.*([6-9]|10)$|[MJ]\\.[6-8]`);
       assertSameInvariants(measure(motion), reference, motion.size, skip, 1e-7);
     }),
     { seed: 1, numRuns: 3 },
@@ -115,10 +117,10 @@ Deno.test("so do those of a surface with no symmetry", () => {
   const reference = measure({ size: 1, turn: (v) => v, move: (x) => x, offset: [0, 0, 0] });
   fc.assert(
     fc.property(fc.nat(), (seed) => {
-      const motion = seededMotion(seed),
-        skip = new RegExp(
-          `${NOT_INVARIANT.source}|killingTransport|loop|Circumference|fromMoments|[MJ]\\.[6-8]`,
-        );
+      const motion = seededMotion(seed);
+      const skip = new RegExp(
+        `${NOT_INVARIANT.source}|killingTransport|loop|Circumference|fromMoments|[MJ]\\.[6-8]`,
+      );
       assertSameInvariants(measure(motion), reference, motion.size, skip, 1e-6);
     }),
     { seed: 2, numRuns: 3 },

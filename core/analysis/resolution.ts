@@ -8,7 +8,8 @@ import { lmaxOf, type Shape } from "../surface/shape.ts";
 const LEAST_LMAX = 12;
 
 export function resolutionFor(lmax: number, leastRings = 0): Resolution {
-  const degree = Math.max(LEAST_LMAX, lmax), grid = gridForDegree(degree);
+  const degree = Math.max(LEAST_LMAX, lmax);
+  const grid = gridForDegree(degree);
   return { lmax: degree, grid: grid.nTheta < leastRings ? gaussGrid(leastRings) : grid };
 }
 

@@ -13,7 +13,9 @@ export interface SurfaceMesh {
 
 /** The two poles, and `bands` − 1 rings of 2 · `bands` points between them. */
 export function surfaceMesh({ center, radius }: SurfaceRecord, bands: number): SurfaceMesh {
-  const around = 2 * bands, step = Math.PI / bands, radiusAt = expansion(Float64Array.from(radius));
+  const around = 2 * bands;
+  const step = Math.PI / bands;
+  const radiusAt = expansion(Float64Array.from(radius));
   const rings = range(1, bands - 1).flatMap((i) =>
     range(0, around - 1).map((j) => fromAngles(i * step, j * step))
   );

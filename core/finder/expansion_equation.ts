@@ -18,7 +18,8 @@ import { SurfacePoint } from "../surface/surface_point.ts";
 /** The relative step of the differences that give ∂F/∂h and ∂F/∂h_a. */
 const NUDGE = 1e-7;
 
-const point = new SurfacePoint(), moved = new Float64Array(SAMPLE.size);
+const point = new SurfacePoint();
+const moved = new Float64Array(SAMPLE.size);
 
 /** F/Θ at the current point. */
 function weight(): number {
@@ -56,7 +57,8 @@ export function linearizedExpansion(
   const partials = range(0, 5).map(() => new Float64Array(grid.size));
   for (let p = 0, at = 0; p < grid.size; p++, at += SAMPLE.size) {
     point.moveTo(grid, radius, p);
-    const value = values[p] = residualAt(samples, at), step = NUDGE * point.h[0];
+    const value = values[p] = residualAt(samples, at);
+    const step = NUDGE * point.h[0];
     const principal = -weight() * point.lambda;
     for (let ab = 0; ab < 3; ab++) {
       partials[3 + ab][p] = principal * point.qInverse[ab] * (ab === 1 ? 2 : 1);
@@ -78,7 +80,8 @@ function moveOutward(samples: Float64Array, at: number, step: number): void {
     moved[SAMPLE.metric + c] = samples[at + SAMPLE.metric + c];
     moved[SAMPLE.k + c] = samples[at + SAMPLE.k + c];
     for (let i = 0; i < 3; i++) {
-      const dx = step * point.n[i], d = SAMPLE.dMetric + 6 * i + c;
+      const dx = step * point.n[i];
+      const d = SAMPLE.dMetric + 6 * i + c;
       moved[SAMPLE.metric + c] += dx * samples[at + d];
       moved[SAMPLE.k + c] += dx * samples[at + SAMPLE.dK + 6 * i + c];
       let slope = samples[at + d];

@@ -44,9 +44,14 @@ export class BlockStore {
 
   /** Points the stencil at the stored values of a cube of grid points. */
   gather({ lo, hi }: Box, { blocks, layout }: Stencil): void {
-    const origin = this.#origin, last = hi[0] - lo[0];
-    const x = lo[0] - origin[0], y = lo[1] - origin[1], z = lo[2] - origin[2];
-    const bx = x >> BITS, by = y >> BITS, bz = z >> BITS;
+    const origin = this.#origin;
+    const last = hi[0] - lo[0];
+    const x = lo[0] - origin[0];
+    const y = lo[1] - origin[1];
+    const z = lo[2] - origin[2];
+    const bx = x >> BITS;
+    const by = y >> BITS;
+    const bz = z >> BITS;
     blockCache.makeRoom(blocks.length * BLOCK_LENGTH);
     if (this.#generation !== blockCache.generation) {
       this.#starts.clear();
@@ -68,8 +73,13 @@ export class BlockStore {
   /** The excised points of a cube. */
   excisedIn(box: Box, probe: Stencil): Vec3[] {
     this.gather(box, probe);
-    const excised: Vec3[] = [], { blocks, layout } = probe, { lo, hi } = box;
-    const x = layout[0], y = layout[1], z = layout[2], last = hi[0] - lo[0];
+    const excised: Vec3[] = [];
+    const { blocks, layout } = probe;
+    const { lo, hi } = box;
+    const x = layout[0];
+    const y = layout[1];
+    const z = layout[2];
+    const last = hi[0] - lo[0];
     for (let k = z; k <= z + last; k++) {
       for (let j = y; j <= y + last; j++) {
         const row = SIDE * (j % SIDE + SIDE * (k % SIDE));
@@ -84,7 +94,8 @@ export class BlockStore {
   }
 
   #read(key: number, [i, j, k]: Vec3): number {
-    const [x, y, z] = this.#origin, lo: Vec3 = [x + i * SIDE, y + j * SIDE, z + k * SIDE];
+    const [x, y, z] = this.#origin;
+    const lo: Vec3 = [x + i * SIDE, y + j * SIDE, z + k * SIDE];
     const hi: Vec3 = [lo[0] + SIDE - 1, lo[1] + SIDE - 1, lo[2] + SIDE - 1];
     const start = blockCache.take(BLOCK_LENGTH);
     this.#values({ lo, hi }, heap.subarray(start, start + BLOCK_LENGTH));

@@ -43,14 +43,18 @@ const factor = new Float64Array(10);
 /** The sample of γ_ij = F h_ij and K_ij = F (A_ij + h_ij K/3), by the product rule. */
 export function plainFromSmooth(jets: Float64Array, sample: Float64Array, at: number): void {
   const jet = (variable: number, d: number): number => jets[SMOOTH.size * d + variable];
-  const w = jet(SMOOTH.w, 0), traceK = jet(SMOOTH.traceK, 0);
-  const f = w > 0 ? 1 / (w * w) : NaN, df = -2 * f / w, ddf = 6 * f * f;
+  const w = jet(SMOOTH.w, 0);
+  const traceK = jet(SMOOTH.traceK, 0);
+  const f = w > 0 ? 1 / (w * w) : NaN;
+  const df = -2 * f / w;
+  const ddf = 6 * f * f;
   for (let d = 1; d < 10; d++) factor[d] = df * jet(SMOOTH.w, d);
   PAIRS.forEach(([i, j], pair) => {
     factor[4 + pair] += ddf * jet(SMOOTH.w, 1 + i) * jet(SMOOTH.w, 1 + j);
   });
   for (let c = 0; c < 6; c++) {
-    const metric = at + SAMPLE.metric + c, k = at + SAMPLE.k + c;
+    const metric = at + SAMPLE.metric + c;
+    const k = at + SAMPLE.k + c;
     const h = (d: number): number => jet(SMOOTH.h + c, d);
     sample[metric] = f * h(0);
     for (let d = 1; d < 10; d++) sample[metric + 6 * d] = f * h(d) + factor[d] * h(0);

@@ -13,8 +13,8 @@ export interface GridData extends Lattice {
 
 /** A slice from one grid, or from several pieces and levels. A Float32Array counts as single precision. */
 export function sliceFromArrays(data: GridData | readonly GridData[]): Slice {
-  const grids = [data].flat(),
-    fields = grids.map(({ metric, extrinsicCurvature }) => [...metric, ...extrinsicCurvature]);
+  const grids = [data].flat();
+  const fields = grids.map(({ metric, extrinsicCurvature }) => [...metric, ...extrinsicCurvature]);
   if (
     grids.some(({ metric, extrinsicCurvature }) =>
       metric.length !== 6 || extrinsicCurvature.length !== 6

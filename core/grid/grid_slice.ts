@@ -196,7 +196,8 @@ export class GridSlice implements DataSlice {
   sample(points: Float64Array, depth: Depth): Float64Array {
     this.options.beforeSampling?.(points, this.width);
     const out = new Float64Array(points.length / 3 * SAMPLE.size);
-    const gap = typicalGap(points), order = DERIVATIVES[depth].metric;
+    const gap = typicalGap(points);
+    const order = DERIVATIVES[depth].metric;
     const serves = (placement: Placement, at: number): boolean => {
       this.hierarchy.load(placement, stencil, gap);
       interpolate(stencil, order);
@@ -205,7 +206,8 @@ export class GridSlice implements DataSlice {
     };
     for (let p = 0, at = 0; at < out.length; p++, at += SAMPLE.size) {
       // Excised points are rare, so they are looked for only when the usual stencil fails.
-      const point = vectorAt(points, p), usual = this.hierarchy.place(point, this.width);
+      const point = vectorAt(points, p);
+      const usual = this.hierarchy.place(point, this.width);
       if (usual && serves(usual, at)) continue;
       if (usual) this.hierarchy.hasExcised = true;
       if (!serves(this.place(point), at)) throw this.#fault(point);
@@ -216,14 +218,16 @@ export class GridSlice implements DataSlice {
   /** Why there is no sample at a position, with the grid point and the file at fault. */
   #fault(point: Vec3): SamplingError {
     const { width, options: { name = "the slice", variables } } = this;
-    const placement = this.hierarchy.place(point, width), position = formatVector(point);
+    const placement = this.hierarchy.place(point, width);
+    const position = formatVector(point);
     if (!placement) {
       const [lo, hi] = [this.bounds.lo, this.bounds.hi].map((corner) => formatVector(corner));
       const message = `The surface leaves the grid of ${name}: no stencil of ${width} points ` +
         `surrounds ${position}, and the usable data span ${lo} to ${hi}`;
       return new SamplingError("no-data", point, message);
     }
-    const { level, box } = placement, stored = level.read(box, 1);
+    const { level, box } = placement;
+    const stored = level.read(box, 1);
     const where = (n: number, field = 0): string => {
       const index = vec3((i) => box.lo[i] + Math.floor(n / width ** i) % width);
       return `at the grid point ${formatVector(level.positionOf(index))} of ` +

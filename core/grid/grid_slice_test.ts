@@ -20,8 +20,8 @@ Deno.test("a stencil shifts around the inner corner of an L-shaped level, and ne
 });
 
 Deno.test("buffer points serve only where no evolved points do", () => {
-  const whole = boxOfSize([21, 21, 21]),
-    fine = { ...piece([2, 2, 2], [21, 21, 21], 1), valid: [grown(whole, -5)], fallback: whole };
+  const whole = boxOfSize([21, 21, 21]);
+  const fine = { ...piece([2, 2, 2], [21, 21, 21], 1), valid: [grown(whole, -5)], fallback: whole };
   const coarse = piece([1, 1, 1], [21, 21, 21], 0, 0.2);
   assert.equal(gridSlice([fine, coarse]).place([2.55, 3, 3]).level.number, 0);
   assert.deepEqual([2.55, 2.35].map((x) => gridSlice([fine]).place([x, 3, 3]).kind), [
@@ -31,7 +31,8 @@ Deno.test("buffer points serve only where no evolved points do", () => {
 });
 
 Deno.test("evolved points win over another piece's ghost points", () => {
-  const good = piece([2, 2, 2], [12, 12, 12]), point = Float64Array.of(2.55, 2.55, 2.55);
+  const good = piece([2, 2, 2], [12, 12, 12]);
+  const point = Float64Array.of(2.55, 2.55, 2.55);
   const ghosts = {
     ...altered(good, (values) => values.map((x) => 2 * x)),
     valid: [],
@@ -66,7 +67,8 @@ Deno.test("pieces on different lattices are refused", async () => {
 });
 
 Deno.test("a stencil shifts away from NaN and from an indefinite metric", () => {
-  const point = Float64Array.of(2.55, 2.55, 2.55), exact = HOLE.slice.sample(point, "curvature");
+  const point = Float64Array.of(2.55, 2.55, 2.55);
+  const exact = HOLE.slice.sample(point, "curvature");
   for (const junk of [NaN, -1]) {
     const values = (x: Float64Array) =>
       HOLE.slice.values(x).map((value, k) => x[3 * Math.floor(k / 12)] < 2.45 ? junk : value);

@@ -128,7 +128,8 @@ export class Hierarchy {
    */
   place(point: Vec3, width: number): Placement | undefined {
     for (const level of this.levels) {
-      const index = level.indexOf(point), box = level.centredStencil(index, width, "evolved");
+      const index = level.indexOf(point);
+      const box = level.centredStencil(index, width, "evolved");
       if (box) return this.#bestOf({ level, box, index, kind: "centred" }, point, width);
     }
     return this.#placeShifted(point, width);
@@ -185,7 +186,8 @@ export class Hierarchy {
 
   /** `gap` is the typical distance to the neighbouring positions; it affects only the speed. */
   load({ level, box, index }: Placement, stencil: Stencil, gap = 0): void {
-    const width = box.hi[0] - box.lo[0] + 1, { store } = this.#viewOf(level, width);
+    const width = box.hi[0] - box.lo[0] + 1;
+    const { store } = this.#viewOf(level, width);
     if (gap > width * level.spacing[0]) store.readAlone(box, stencil);
     else store.gather(box, stencil);
     stencil.moveTo(box, index, level.spacing);

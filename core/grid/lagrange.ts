@@ -13,7 +13,10 @@ export function lagrangeWeights(
   out: Float64Array,
 ): void {
   for (let node = 0; node < width; node++) {
-    let value = 1, first = 0, second = 0, denominator = 1;
+    let value = 1;
+    let first = 0;
+    let second = 0;
+    let denominator = 1;
     for (let other = 0; other < width; other++) {
       if (other === node) continue;
       second = second * (t - other) + 2 * first;

@@ -72,7 +72,8 @@ export class Level {
 
   #shiftOf(patch: Patch): Vec3 {
     const exact = vec3((i) => (patch.origin[i] - this.origin[i]) / this.spacing[i]);
-    const shift = vec3((i) => Math.round(exact[i])), source = patch.sourceOf?.(0) ?? "a patch";
+    const shift = vec3((i) => Math.round(exact[i]));
+    const source = patch.sourceOf?.(0) ?? "a patch";
     for (let i = 0; i < 3; i++) {
       if (!(patch.spacing[i] > 0) || !Number.isFinite(exact[i])) {
         throw new InputError(
@@ -145,7 +146,8 @@ export class Level {
   /** Every `step`-th point of a box, as `Patch.read` gives it; NaN where the level has no data. */
   read(box: Box, step: number, spare?: Float64Array): Float64Array {
     const { fields } = this;
-    let out: Float64Array | undefined, missing = [box];
+    let out: Float64Array | undefined;
+    let missing = [box];
     for (const { box: held, patch, shift } of this.#pieces) {
       if (!overlaps(held, box)) continue;
       if (!out && contains(held, box)) return patch.read(shifted(box, shift, -1), step, spare);
@@ -176,8 +178,10 @@ export class Level {
 }
 
 export function centredBox(index: Vec3, width: number): Box {
-  const offset = ON_PLANE + 1 - width / 2, last = width - 1;
-  const x = Math.floor(index[0] + offset), y = Math.floor(index[1] + offset);
+  const offset = ON_PLANE + 1 - width / 2;
+  const last = width - 1;
+  const x = Math.floor(index[0] + offset);
+  const y = Math.floor(index[1] + offset);
   const z = Math.floor(index[2] + offset);
   return { lo: [x, y, z], hi: [x + last, y + last, z + last] };
 }

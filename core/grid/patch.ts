@@ -41,7 +41,8 @@ export interface Layout {
 
 /** The layout of `part` in an array that holds `whole` at `step`, with `fields` numbers a point. */
 export function layoutIn(whole: Box, part: Box, step: number, fields: number): Layout {
-  const [nx, ny] = sizeOf(whole, step), strides: Vec3 = [fields, fields * nx, fields * nx * ny];
+  const [nx, ny] = sizeOf(whole, step);
+  const strides: Vec3 = [fields, fields * nx, fields * nx * ny];
   let start = 0;
   for (let i = 0; i < 3; i++) start += strides[i] * (part.lo[i] - whole.lo[i]) / step;
   return { start, strides };
@@ -55,8 +56,11 @@ export interface BoxData {
 
 /** Copies a part that lies in both boxes. */
 export function copyPart(part: Box, from: BoxData, to: BoxData, fields: number, step = 1): void {
-  const [nx, ny, nz] = sizeOf(part, step), source = from.data, target = to.data;
-  const a = layoutIn(from.box, part, step, fields), b = layoutIn(to.box, part, step, fields);
+  const [nx, ny, nz] = sizeOf(part, step);
+  const source = from.data;
+  const target = to.data;
+  const a = layoutIn(from.box, part, step, fields);
+  const b = layoutIn(to.box, part, step, fields);
   for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
       const row = a.start + j * a.strides[1] + k * a.strides[2];
@@ -74,11 +78,19 @@ export function copyFields(
   target: Float64Array,
   to: Layout,
 ): Float64Array {
-  const nx = size[0], ny = size[1], nz = size[2], count = fields.length;
+  const nx = size[0];
+  const ny = size[1];
+  const nz = size[2];
+  const count = fields.length;
   // As 32-bit integers, the indices need no conversion in the loops.
-  const fromX = from.strides[0] | 0, fromY = from.strides[1] | 0, fromZ = from.strides[2] | 0;
-  const toX = to.strides[0] | 0, toY = to.strides[1] | 0, toZ = to.strides[2] | 0;
-  const first = from.start | 0, place = to.start | 0;
+  const fromX = from.strides[0] | 0;
+  const fromY = from.strides[1] | 0;
+  const fromZ = from.strides[2] | 0;
+  const toX = to.strides[0] | 0;
+  const toY = to.strides[1] | 0;
+  const toZ = to.strides[2] | 0;
+  const first = from.start | 0;
+  const place = to.start | 0;
   // Six fields at a time let the processor wait for several rows at once. The last six may overlap.
   const last = count - 1;
   for (let next = 0; next < count; next += 6) {
@@ -119,7 +131,8 @@ export function arrayPatch(
   level = 0,
   strides: Vec3 = [1, lattice.size[0], lattice.size[0] * lattice.size[1]],
 ): Patch {
-  const { origin, spacing, size } = lattice, [nx, ny, nz] = size;
+  const { origin, spacing, size } = lattice;
+  const [nx, ny, nz] = size;
   const [alongX, alongY, alongZ] = strides;
   if (fields.some((field) => field.length !== nx * ny * nz)) {
     throw new TypeError(`Cannot build a patch: each field must have ${nx * ny * nz} values`);
@@ -144,10 +157,11 @@ export function arrayPatch(
 
 /** The whole patch, as one array for each field. */
 export function fieldsOf(patch: Patch): Float64Array[] {
-  const [nx, ny, nz] = patch.size, fields: Float64Array[] = [];
+  const [nx, ny, nz] = patch.size;
+  const fields: Float64Array[] = [];
   for (let z = 0; z < nz; z++) {
-    const plane = patch.read(boxOfSize([nx, ny, 1], [0, 0, z]), 1),
-      count = plane.length / (nx * ny);
+    const plane = patch.read(boxOfSize([nx, ny, 1], [0, 0, z]), 1);
+    const count = plane.length / (nx * ny);
     for (let f = 0; f < count; f++) {
       const field = fields[f] ??= new Float64Array(nx * ny * nz);
       for (let p = 0; p < nx * ny; p++) field[z * nx * ny + p] = plane[p * count + f];

@@ -161,7 +161,8 @@ export function findPeaks(
         maxima: scan(part, ownStep).filter(({ index }) => wanted(level.positionOf(index))),
       };
       for (const { index, step, ...peak } of zoomIn(part, first, scan, isProminent)) {
-        const position = level.positionOf(index), spacing = step * Math.max(...level.spacing);
+        const position = level.positionOf(index);
+        const spacing = step * Math.max(...level.spacing);
         const isHigh = peak.height > PROMINENCE * (median ?? 0);
         if (peak.atEdge && (rank < levels.length - 1 || !isHigh)) continue;
         peaks.push({ ...peak, position, spacing });
@@ -188,9 +189,9 @@ function zoomIn(
 ): Maximum[] {
   const unzoomed: Maximum[] = [];
   while (step > FINEST_STEP) {
-    const reach = ZOOM_REACH * step,
-      zooms: Box[] = [],
-      left = { peak: PEAK_ZOOMS, other: OTHER_ZOOMS };
+    const reach = ZOOM_REACH * step;
+    const zooms: Box[] = [];
+    const left = { peak: PEAK_ZOOMS, other: OTHER_ZOOMS };
     step = Math.ceil(step / 2);
     for (const candidate of candidates.sort(byHeight)) {
       const point = { lo: candidate.index, hi: candidate.index };
@@ -268,7 +269,9 @@ function heightsOf(
 function sharpnessOf(heights: Float64Array, [nx, ny, nz]: Vec3): Float64Array {
   const psi = heights.map((height) => height ** (1 / 12));
   return psi.map((here, n) => {
-    const i = n % nx, j = Math.floor(n / nx) % ny, k = Math.floor(n / (nx * ny));
+    const i = n % nx;
+    const j = Math.floor(n / nx) % ny;
+    const k = Math.floor(n / (nx * ny));
     if (Math.min(i, j, k, nx - 1 - i, ny - 1 - j, nz - 1 - k) === 0) return 0;
     const around = psi[n - 1] + psi[n + 1] + psi[n - nx] + psi[n + nx] + psi[n - nx * ny] +
       psi[n + nx * ny];
@@ -285,24 +288,30 @@ function pointAt(box: Box, step: number, n: number): Vec3 {
 
 /** Points above their 26 neighbours. A plateau, such as an excised region, counts once, at its middle. */
 function localMaxima(heights: Float64Array, box: Box, step: number): Maximum[] {
-  const [nx, ny, nz] = sizeOf(box, step), seen = new Uint8Array(heights.length);
+  const [nx, ny, nz] = sizeOf(box, step);
+  const seen = new Uint8Array(heights.length);
   const maxima: Maximum[] = [];
   for (let first = 0; first < heights.length; first++) {
-    const height = heights[first], x = first % nx;
+    const height = heights[first];
+    const x = first % nx;
     if (seen[first] || !(height > -Infinity)) continue;
     if ((x > 0 && heights[first - 1] > height) || (x < nx - 1 && heights[first + 1] > height)) {
       continue;
     }
-    const plateau = [first], sum = [0, 0, 0];
-    let highest = true, atEdge = false;
+    const plateau = [first];
+    const sum = [0, 0, 0];
+    let highest = true;
+    let atEdge = false;
     seen[first] = 1;
     for (const n of plateau) {
-      const i = n % nx, j = Math.floor(n / nx) % ny, k = Math.floor(n / (nx * ny));
+      const i = n % nx;
+      const j = Math.floor(n / nx) % ny;
+      const k = Math.floor(n / (nx * ny));
       sum[0] += i, sum[1] += j, sum[2] += k;
       for (let near = 0; near < 27; near++) {
-        const a = i + near % 3 - 1,
-          b = j + Math.floor(near / 3) % 3 - 1,
-          c = k + Math.floor(near / 9) - 1;
+        const a = i + near % 3 - 1;
+        const b = j + Math.floor(near / 3) % 3 - 1;
+        const c = k + Math.floor(near / 9) - 1;
         const inside = a >= 0 && a < nx && b >= 0 && b < ny && c >= 0 && c < nz;
         const other = a + nx * (b + ny * c);
         if (!inside || Number.isNaN(heights[other])) atEdge = true;

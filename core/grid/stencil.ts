@@ -45,9 +45,12 @@ const weights = [0, 1, 2].map(() => new Float64Array(3 * MAX_WIDTH));
 const row = new Float64Array(3 * SMOOTH.size);
 
 export function plainInterpolate(stencil: Stencil, order: 0 | 1 | 2): void {
-  const { width, blocks, position, jets } = stencil, [wx, wy, wz] = weights;
-  const [x, y, z, bits, strideY, strideZ] = stencil.layout, mask = (1 << bits) - 1;
-  const fields = SMOOTH.size, count = [1, 4, 10][order];
+  const { width, blocks, position, jets } = stencil;
+  const [wx, wy, wz] = weights;
+  const [x, y, z, bits, strideY, strideZ] = stencil.layout;
+  const mask = (1 << bits) - 1;
+  const fields = SMOOTH.size;
+  const count = [1, 4, 10][order];
   weights.forEach((list, i) => lagrangeWeights(width, position[i], position[3 + i], list));
   jets.fill(0);
   for (let k = z; k < z + width; k++) {
@@ -62,7 +65,8 @@ export function plainInterpolate(stencil: Stencil, order: 0 | 1 | 2): void {
         }
       }
       for (let d = 0; d < count; d++) {
-        const counts = DERIVATIVES[d], from = fields * counts[0];
+        const counts = DERIVATIVES[d];
+        const from = fields * counts[0];
         const weight = wy[3 * (j - y) + counts[1]] * wz[3 * (k - z) + counts[2]];
         for (let f = 0; f < fields; f++) jets[fields * d + f] += weight * row[from + f];
       }

@@ -41,7 +41,8 @@ Deno.test("the SIMD stencil equals the plain one, across blocks", () => {
   const widths = fc.integer({ min: 2, max: 12 });
   fc.assert(
     fc.property(widths, fc.constantFrom(0, 1, 2), fc.nat(), (width, order, seed) => {
-      const random = seededRandom(seed), pick = (count: number) => Math.floor(count * random());
+      const random = seededRandom(seed);
+      const pick = (count: number) => Math.floor(count * random());
       data.set(data.map(random));
       stencil.blocks.set(range(0, 63).map(() => data.byteOffset / 8 + SMOOTH.size * pick(1000)));
       stencil.layout.set([pick(4), pick(4), pick(4), 2, 4 * SMOOTH.size, 16 * SMOOTH.size]);
@@ -66,7 +67,8 @@ Deno.test("the SIMD conversions equal the plain ones, at any scale and at excise
   const scales = fc.integer({ min: -30, max: 30 });
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 150 }), scales, fc.nat(), (count, exponent, seed) => {
-      const random = seededRandom(seed), scale = 10 ** exponent;
+      const random = seededRandom(seed);
+      const scale = 10 ** exponent;
       const adm = tabulate(12 * count, (k) => {
         if (random() < 0.01) return [NaN, Infinity, -3 * scale][k % 3];
         return scale * (random() - 0.5 + ([0, 3, 5].includes(k % 12) ? 2 : 0));

@@ -122,7 +122,8 @@ function copyTurned(
 
 /** The first twelve fields are two tensors, T(Sx) = S T(x) Sᵀ; the rest are scalars. */
 export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): Patch {
-  const size = vec3((i) => patch.size[axis[i]]), spacing = vec3((i) => patch.spacing[axis[i]]);
+  const size = vec3((i) => patch.size[axis[i]]);
+  const spacing = vec3((i) => patch.spacing[axis[i]]);
   const origin = vec3((i) => {
     const first = patch.origin[axis[i]] - center[axis[i]];
     return center[i] + (sign[i] > 0 ? first : -first - (size[i] - 1) * spacing[i]);

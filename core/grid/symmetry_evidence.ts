@@ -8,7 +8,8 @@ import type { Patch } from "./patch.ts";
 import { imageOf, symmetryGroup, type SymmetryName } from "./symmetry.ts";
 
 /** Pieces that are compared with their own image, and about how many points of each. */
-const PIECES = 3, POINTS = 500;
+const PIECES = 3;
+const POINTS = 500;
 
 /** Whether stored points, such as those of a symmetry zone, disagree with the image that the symmetry puts there. */
 export function differsFromImage(
@@ -18,8 +19,8 @@ export function differsFromImage(
 ): boolean {
   const [, isometry] = symmetryGroup([name]);
   const pairs = [...patches].sort((a, b) => b.level - a.level).flatMap((patch) => {
-    const image = imageOf(patch, isometry, center),
-      [valid] = image.valid ?? [boxOfSize(image.size)];
+    const image = imageOf(patch, isometry, center);
+    const [valid] = image.valid ?? [boxOfSize(image.size)];
     const start = vec3((i) => Math.round((image.origin[i] - patch.origin[i]) / patch.spacing[i]));
     const box = valid && intersection(shifted(valid, start), boxOfSize(patch.size));
     return box ? [{ patch, image, start, box }] : [];
@@ -27,12 +28,14 @@ export function differsFromImage(
   // Under a finer level, restriction may have changed the evolved points and not their copies.
   return pairs.filter(({ patch }) => patch.level === pairs[0].patch.level).slice(0, PIECES).some(
     ({ patch, image, start, box }) => {
-      const step = Math.ceil(Math.cbrt(countOf(box) / POINTS)), count = countOf(box, step);
-      const stored = patch.read(box, step), mirrored = image.read(shifted(box, start, -1), step);
+      const step = Math.ceil(Math.cbrt(countOf(box) / POINTS));
+      const count = countOf(box, step);
+      const stored = patch.read(box, step);
+      const mirrored = image.read(shifted(box, start, -1), step);
       let different = 0;
       for (let at = 0, fields = stored.length / count; at < stored.length; at += fields) {
-        const here = stored.subarray(at, at + 12),
-          change = here.map((value, f) => value - mirrored[at + f]);
+        const here = stored.subarray(at, at + 12);
+        const change = here.map((value, f) => value - mirrored[at + f]);
         const differs = (from: number, floor: number): boolean =>
           largestMagnitude(change.subarray(from, from + 6)) >
             1e-4 * largestMagnitude(here.subarray(from, from + 6)) + floor;
@@ -63,7 +66,8 @@ export function seamAt(levels: readonly Level[], axis: number, plane: number): S
   const verdicts = levels.map((level) =>
     [1, -1].flatMap((side) => kinks(level, { axis, plane, side }))
   );
-  const all = verdicts.flat(), finest = verdicts.findIndex((list) => list.length > 0);
+  const all = verdicts.flat();
+  const finest = verdicts.findIndex((list) => list.length > 0);
   if (finest < 0) return undefined;
   return { level: levels[finest].number, kinked: all.filter(Boolean).length / all.length };
 }
@@ -74,10 +78,12 @@ function kinks(
   { axis, plane, side }: { axis: number; plane: number; side: number },
 ): boolean[] {
   const twice = Math.round(2 * level.indexOf([plane, plane, plane])[axis]);
-  const first = side * Math.ceil(side * twice / 2), region = level.regions.evolved;
+  const first = side * Math.ceil(side * twice / 2);
+  const region = level.regions.evolved;
   const ending = region.filter(({ lo, hi }) => (side > 0 ? lo : hi)[axis] === first);
   if (ending.length === 0) return [];
-  const { lo, hi } = boundingBox(ending), ends = [first, first + 4 * side];
+  const { lo, hi } = boundingBox(ending);
+  const ends = [first, first + 4 * side];
   return range(0, COLUMNS ** 2 - 1).flatMap((n) => {
     const place = (i: number): number =>
       i === (axis + 1) % 3 ? n % COLUMNS : Math.floor(n / COLUMNS);

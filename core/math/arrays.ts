@@ -21,7 +21,9 @@ export function sumOver(length: number, term: (index: number) => number): number
 
 export function inner(a: Float64Array, b: Float64Array): number {
   // Two sums, so that each addition need not wait for the one before.
-  let even = 0, odd = 0, i = 1;
+  let even = 0;
+  let odd = 0;
+  let i = 1;
   for (; i < a.length; i += 2) even += a[i - 1] * b[i - 1], odd += a[i] * b[i];
   return even + odd + (i === a.length ? a[i - 1] * b[i - 1] : 0);
 }
@@ -75,7 +77,8 @@ export function combine(lists: readonly Float64Array[], factors: ArrayLike<numbe
 
 /** The least and the greatest entry. */
 export function extent(a: ArrayLike<number>): [number, number] {
-  let least = Infinity, greatest = -Infinity;
+  let least = Infinity;
+  let greatest = -Infinity;
   for (let i = 0; i < a.length; i++) {
     least = Math.min(least, a[i]);
     greatest = Math.max(greatest, a[i]);
@@ -108,7 +111,8 @@ export function minimumBy<T>(items: readonly T[], cost: (item: T) => number): T 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {
-    const key = keyOf(item), group = groups.get(key);
+    const key = keyOf(item);
+    const group = groups.get(key);
     if (group) group.push(item);
     else groups.set(key, [item]);
   }
@@ -117,7 +121,8 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 
 /** The first of `count` places at which a test holds that, once true, stays true; else `count`. */
 export function firstWhere(count: number, holds: (k: number) => boolean): number {
-  let lo = 0, hi = count;
+  let lo = 0;
+  let hi = count;
   while (lo < hi) {
     const middle = (lo + hi) >> 1;
     if (holds(middle)) hi = middle;

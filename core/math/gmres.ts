@@ -22,8 +22,11 @@ export function gmres(
   const size = euclideanNorm(b);
   if (!(size > 0)) return { x: new Float64Array(b.length), converged: size === 0 };
   const precondition: LinearOperator = (v) => preconditioner ? multiply(v, preconditioner) : v;
-  const basis = [scaled(b, 1 / size)], columns: number[][] = [], residual = [size];
-  const cos: number[] = [], sin: number[] = [];
+  const basis = [scaled(b, 1 / size)];
+  const columns: number[][] = [];
+  const residual = [size];
+  const cos: number[] = [];
+  const sin: number[] = [];
   let converged = false;
   for (let k = 0; k < maxIterations && !converged; k++) {
     const next = apply(precondition(basis[k]));

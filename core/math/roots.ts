@@ -18,14 +18,18 @@ export function newton(
   system: NonlinearSystem,
   start: number[],
 ): { x: number[]; residual: number } {
-  let x = start, state = system(x), size = Math.hypot(...state.residual);
+  let x = start;
+  let state = system(x);
+  let size = Math.hypot(...state.residual);
   for (let iteration = 0; iteration < 50 && size > 0; iteration++) {
     const lu = new LuDecomposition(state.jacobian);
     if (lu.isSingular()) break;
     const step = lu.solve(Matrix.columnVector(state.residual)).to1DArray();
-    const before = size, shortest = size < 1e-12 ? 1 : 1e-3;
+    const before = size;
+    const shortest = size < 1e-12 ? 1 : 1e-3;
     for (let length = 1; length >= shortest && size === before; length /= 2) {
-      const trial = x.map((value, i) => value - length * step[i]), next = system(trial);
+      const trial = x.map((value, i) => value - length * step[i]);
+      const next = system(trial);
       const nextSize = Math.hypot(...next.residual);
       if (nextSize < size) [x, state, size] = [trial, next, nextSize];
     }

@@ -16,7 +16,12 @@ export const PAIRS: readonly (readonly [number, number])[] = [
 export const COMPONENT_NAMES: readonly string[] = ["xx", "xy", "xz", "yy", "yz", "zz"];
 
 export function determinant(t: Float64Array, at: number): number {
-  const xx = t[at], xy = t[at + 1], xz = t[at + 2], yy = t[at + 3], yz = t[at + 4], zz = t[at + 5];
+  const xx = t[at];
+  const xy = t[at + 1];
+  const xz = t[at + 2];
+  const yy = t[at + 3];
+  const yz = t[at + 4];
+  const zz = t[at + 5];
   return xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
 }
 
@@ -27,8 +32,14 @@ export function isPositiveDefinite(t: Float64Array, at: number): boolean {
 
 /** Writes the inverse into `out` and returns the determinant. */
 export function invert(t: Float64Array, at: number, out: Float64Array): number {
-  const xx = t[at], xy = t[at + 1], xz = t[at + 2], yy = t[at + 3], yz = t[at + 4], zz = t[at + 5];
-  const det = determinant(t, at), inverse = 1 / det;
+  const xx = t[at];
+  const xy = t[at + 1];
+  const xz = t[at + 2];
+  const yy = t[at + 3];
+  const yz = t[at + 4];
+  const zz = t[at + 5];
+  const det = determinant(t, at);
+  const inverse = 1 / det;
   out[0] = (yy * zz - yz * yz) * inverse;
   out[1] = (xz * yz - xy * zz) * inverse;
   out[2] = (xy * yz - xz * yy) * inverse;

@@ -17,7 +17,8 @@ export const adaptedSpin: Measure = {
     }),
   ],
   measure(horizon) {
-    const frame = adaptedFrame(horizon), { grid } = horizon;
+    const frame = adaptedFrame(horizon);
+    const { grid } = horizon;
     if (isInapplicable(frame)) return noValues(["spin.adapted"], frame);
     const rotation = [new Float64Array(grid.size), new Float64Array(grid.size)];
     for (let p = 0; p < grid.size; p++) {

@@ -80,8 +80,10 @@ export const approximateKillingSpin: Measure = {
     if (isInapplicable(modes)) {
       return noValues([...PATHS, ...[0, 1, 2].map((k) => `${EIGENVALUES}.${k}`)], modes);
     }
-    const spin = totalSpin(modes), mass = christodoulouMass(horizon.area, spin);
-    const direction = dipoleOf(horizon, horizon.spinFunction), hasAxis = spin > spinNoise(horizon);
+    const spin = totalSpin(modes);
+    const mass = christodoulouMass(horizon.area, spin);
+    const direction = dipoleOf(horizon, horizon.spinFunction);
+    const hasAxis = spin > spinNoise(horizon);
     return {
       values: {
         mass,

@@ -34,7 +34,8 @@ export const symmetryAxis = memoize((horizon: Horizon): KillingMode | Inapplicab
   const modes = killingModes(horizon);
   if (isInapplicable(modes)) return modes;
   // √λ is the size of a shear, which is uncertain by about as much as R̂ is; round-off limits λ itself.
-  const [best] = modes, blur = Math.max(horizon.noise.ricci, 1e-7);
+  const [best] = modes;
+  const blur = Math.max(horizon.noise.ricci, 1e-7);
   const tied = modes.filter((mode) =>
     Math.sqrt(mode.eigenvalue) < Math.sqrt(best.eigenvalue) + blur
   );
@@ -124,14 +125,17 @@ export const axisymmetricMultipoles: Measure = {
     ),
   ],
   measure(horizon) {
-    const axis = symmetryAxis(horizon), degrees = range(0, MULTIPOLE_LMAX);
+    const axis = symmetryAxis(horizon);
+    const degrees = range(0, MULTIPOLE_LMAX);
     if (isInapplicable(axis)) {
       return noValues(
         [..."ILMJ"].flatMap((name) => degrees.map((l) => `${PATH}.${name}.${l}`)),
         axis,
       );
     }
-    const I = degrees.map(() => 0), L = [...I], { ricci, psi, dA, area } = horizon;
+    const I = degrees.map(() => 0);
+    const L = [...I];
+    const { ricci, psi, dA, area } = horizon;
     for (let p = 0; p < dA.length; p++) {
       const y = zonalHarmonics(MULTIPOLE_LMAX, axis.chi[p]);
       for (let l = 0; l <= MULTIPOLE_LMAX; l++) {

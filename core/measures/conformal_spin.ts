@@ -11,7 +11,8 @@ import { changeOfSpin } from "./typical_changes.ts";
 
 /** ω − Df with Δf = D·ω: the part of the rotation form that no boost of the slice changes. */
 function divergenceFreeOmega(horizon: Horizon): Float64Array[] | undefined {
-  const transform = transformOf(horizon), { omega } = horizon;
+  const transform = transformOf(horizon);
+  const { omega } = horizon;
   const source = transform.project([undefined, ...flux(horizon, omega[0], omega[1])]);
   const { x, converged } = gmres(laplaceOperator(horizon), source, {
     preconditioner: perDegree(horizon.lmax, (l) => l && 1 / (l * (l + 1))),
@@ -26,9 +27,11 @@ function divergenceFreeOmega(horizon: Horizon): Float64Array[] | undefined {
  * Möbius maps like a magnetic and an electric field. Their invariants give the spin.
  */
 function spinOf(horizon: Horizon, { factor, sphereMap }: RoundMetric): Reading {
-  const omega = divergenceFreeOmega(horizon), { weights, size } = horizon.grid;
+  const omega = divergenceFreeOmega(horizon);
+  const { weights, size } = horizon.grid;
   if (!omega) return { reason: "the gradient part of the rotation form did not converge" };
-  const [w1, w2] = omega, [flux1, flux2] = flux(horizon, w1, w2);
+  const [w1, w2] = omega;
+  const [flux1, flux2] = flux(horizon, w1, w2);
   const charge = (integrand: (p: number) => number): number =>
     sumOver(size, (p) => integrand(p) / factor[p]) / (8 * Math.PI);
   const j = vec3((i) =>

@@ -26,7 +26,8 @@ export const constraints: Measure = {
     }),
   ],
   measure(horizon) {
-    const { energy, current } = horizon.matter, unit = arealRadius(horizon) ** 2;
+    const { energy, current } = horizon.matter;
+    const unit = arealRadius(horizon) ** 2;
     return {
       values: {
         "constraints.energy": unit * average(horizon, energy),

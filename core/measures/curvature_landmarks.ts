@@ -22,7 +22,8 @@ export function ricciExtremum(
   sign: 1 | -1,
   accept: (n: Vec3) => boolean = (): boolean => true,
 ): { direction: Vec3; value: number } {
-  const { grid, ricciHat } = horizon, ricci = ricciHatAt(horizon);
+  const { grid, ricciHat } = horizon;
+  const ricci = ricciHatAt(horizon);
   const allowed = range(0, grid.size - 1).filter((p) => accept(vectorAt(grid.directions, p)));
   const start = vectorAt(grid.directions, minimumBy(allowed, (p) => -sign * ricciHat[p]));
   const { direction, value } = localMaximum((n) => sign * ricci(n), start);

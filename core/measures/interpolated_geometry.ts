@@ -16,12 +16,15 @@ export interface LocalGeometry {
 
 /** The horizon's geometry in any direction n, by spectral interpolation. */
 export const geometryAt = memoize((horizon: Horizon): (n: Vec3) => LocalGeometry => {
-  const { grid, metric: [q11, q12, q22], omega, spectra } = horizon, [e1, e2] = grid.frame;
-  const lmax = Math.min(horizon.lmax + 2, grid.nTheta - 1), unit = horizon.area / (4 * Math.PI);
+  const { grid, metric: [q11, q12, q22], omega, spectra } = horizon;
+  const [e1, e2] = grid.frame;
+  const lmax = Math.min(horizon.lmax + 2, grid.nTheta - 1);
+  const unit = horizon.area / (4 * Math.PI);
   const fields = range(0, 8).map(() => new Float64Array(grid.size));
   for (let p = 0; p < grid.size; p++) {
     for (let c = 0; c < 6; c++) {
-      const i = 3 * p + PAIRS[c][0], j = 3 * p + PAIRS[c][1];
+      const i = 3 * p + PAIRS[c][0];
+      const j = 3 * p + PAIRS[c][1];
       fields[c][p] = (q11[p] * e1[i] * e1[j] + q12[p] * (e1[i] * e2[j] + e2[i] * e1[j]) +
         q22[p] * e2[i] * e2[j]) / unit;
     }

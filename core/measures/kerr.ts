@@ -24,7 +24,8 @@ export function kerrImPsi2Hat(c: number, chi: number): number {
 /** I_l = 2π⟨R̂ Y_l⟩ and L_l = −4π⟨Im Ψ̂₂ Y_l⟩ for l = 0 … lmax. */
 export function kerrMultipoles(c: number, lmax: number): { I: number[]; L: number[] } {
   const { nodes, weights } = gaussLegendre(40);
-  const I = range(0, lmax).map(() => 0), L = [...I];
+  const I = range(0, lmax).map(() => 0);
+  const L = [...I];
   nodes.forEach((chi, i) =>
     zonalHarmonics(lmax, chi).forEach((y, l) => {
       if (l % 2 === 0) I[l] += Math.PI * weights[i] * y * kerrRicciHat(c, chi);

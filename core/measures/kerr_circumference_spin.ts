@@ -13,8 +13,11 @@ const STEP = 1e-3;
 function crest(f: (theta: number) => number, start: number): number {
   let theta = start;
   for (let iteration = 0; iteration < 30 && Math.abs(theta - Math.PI / 2) < 1.2; iteration++) {
-    const below = f(theta - STEP), here = f(theta), above = f(theta + STEP);
-    const slope = (above - below) / (2 * STEP), bend = (above - 2 * here + below) / STEP ** 2;
+    const below = f(theta - STEP);
+    const here = f(theta);
+    const above = f(theta + STEP);
+    const slope = (above - below) / (2 * STEP);
+    const bend = (above - 2 * here + below) / STEP ** 2;
     const step = slope / Math.max(-bend, Math.abs(slope) / 0.15);
     theta += step;
     if (Math.abs(step) < 1e-5) return theta;
@@ -37,7 +40,9 @@ function equatorLength(horizon: Horizon): Reading {
   if (isInapplicable(frame)) return frame;
   const noRidge = { reason: "the maximum of R forms no closed ridge around the surface" };
   if (!frame.oblate) return noRidge;
-  const { coordinates } = frame, ricci = ricciHatAt(horizon), count = horizon.grid.nPhi;
+  const { coordinates } = frame;
+  const ricci = ricciHatAt(horizon);
+  const count = horizon.grid.nPhi;
   const phi = (j: number): number => 2 * Math.PI * j / count;
   let last = Math.PI / 2;
   const ridge = tabulate(
@@ -46,8 +51,8 @@ function equatorLength(horizon: Horizon): Reading {
   );
   if (!ridge.every((theta, j) => Math.abs(theta - ridge[(j + 1) % count]) < phi(1))) return noRidge;
   return phi(1) * sumOver(count, (j) => {
-    const direction = fromAngles(ridge[j], phi(j)),
-      alongPhi: Vec3 = [-direction[1], direction[0], 0];
+    const direction = fromAngles(ridge[j], phi(j));
+    const alongPhi: Vec3 = [-direction[1], direction[0], 0];
     const velocity = add(
       alongPhi,
       fromAngles(ridge[j] + Math.PI / 2, phi(j)),

@@ -48,7 +48,8 @@ export const killingModes = memoize((horizon: Horizon): KillingMode[] | Inapplic
   const pairs = shearEigenpairs(horizon);
   if (!pairs) return { reason: "the approximate-Killing eigenproblem did not converge" };
   return pairs.coefficients.map((vector, k) => {
-    const jet = transformOf(horizon).synthesize(vector, 1), mean = average(horizon, jet[0]);
+    const jet = transformOf(horizon).synthesize(vector, 1);
+    const mean = average(horizon, jet[0]);
     const factor = 1 / (Math.sqrt(3) * spread(horizon, jet[0]));
     return {
       eigenvalue: Math.max(0, pairs.values[k]),
@@ -59,7 +60,8 @@ export const killingModes = memoize((horizon: Horizon): KillingMode[] | Inapplic
 });
 
 function shearPencil(horizon: Horizon): Pencil {
-  const transform = transformOf(horizon), shear = shearCoefficients(horizon);
+  const transform = transformOf(horizon);
+  const shear = shearCoefficients(horizon);
   const jet = transform.emptyJet(2);
   const gradient = transform.emptyJet(1).slice(1);
   return {
@@ -93,13 +95,15 @@ function applyShearTwice(shear: Float64Array, [, z1, z2, z11, z12, z22]: Jet): v
  * They carry the factor 2 R_A √dA, because 2 σ·σ = 4 (σ_uu² + σ_uv²).
  */
 function shearCoefficients(horizon: Horizon): Float64Array {
-  const { grid, metric, density, connection, dA } = horizon, radius = arealRadius(horizon);
-  const shear = new Float64Array(10 * grid.size), parts = new Float64Array(6);
+  const { grid, metric, density, connection, dA } = horizon;
+  const radius = arealRadius(horizon);
+  const shear = new Float64Array(10 * grid.size);
+  const parts = new Float64Array(6);
   for (let p = 0; p < grid.size; p++) {
     // u = a X₁ and v = b X₁ + c X₂.
-    const a = 1 / Math.sqrt(metric[0][p]),
-      b = -a * metric[1][p] / density[p],
-      c = 1 / (a * density[p]);
+    const a = 1 / Math.sqrt(metric[0][p]);
+    const b = -a * metric[1][p] / density[p];
+    const c = 1 / (a * density[p]);
     const weight = 2 * radius * Math.sqrt(dA[p]);
     parts[0] = (a * a - b * b) / 2, parts[1] = -b * c, parts[2] = -c * c / 2;
     parts[3] = a * b, parts[4] = a * c;

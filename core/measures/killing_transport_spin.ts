@@ -45,7 +45,9 @@ function ringsFrom(grid: SphereGrid, theta: number): number[][] {
 }
 
 function transportAround(geometry: AdaptedGeometry, theta: number): Loop {
-  const { grid } = geometry, { nPhi } = grid, step = 2 * Math.PI / nPhi;
+  const { grid } = geometry;
+  const { nPhi } = grid;
+  const step = 2 * Math.PI / nPhi;
   // Each stage falls on a copy of the grid's ring that is turned by a part of the step.
   const matrices = new Float64Array(36 * nPhi);
   STAGES.forEach((stage, i) => {
@@ -57,7 +59,8 @@ function transportAround(geometry: AdaptedGeometry, theta: number): Loop {
     matrices.set(transportMatrices(geometry, ring, "phi"), 9 * nPhi * i);
   });
   const orbit = (start: ArrayLike<number>): Float64Array[] => {
-    const y = Float64Array.from(start), path = [y.slice()];
+    const y = Float64Array.from(start);
+    const path = [y.slice()];
     for (let j = 0; j < nPhi; j++) {
       gaussStep(y, step, matrices, { first: 9 * j, stride: 9 * nPhi });
       path.push(y.slice());
@@ -86,7 +89,8 @@ function transportAround(geometry: AdaptedGeometry, theta: number): Loop {
 /** J[Φ], with Φ scaled by ∮ R L² dA = 8π/3, which gives a Killing field the period 2π. */
 function spinFrom(horizon: Horizon, geometry: AdaptedGeometry, loop: Loop): number {
   const { grid, metric: [q11, q12, q22], omega, ricciHat } = geometry;
-  let spin = 0, normalisation = 0;
+  let spin = 0;
+  let normalisation = 0;
   ringsFrom(grid, loop.theta).forEach((rings, side) => {
     const ends = [loop.theta, ...rings.map((i) => grid.theta[i])];
     const stages = cached(stageGrids(grid), `meridians ${loop.theta} ${side}`, () => {
@@ -95,14 +99,16 @@ function spinFrom(horizon: Horizon, geometry: AdaptedGeometry, loop: Loop): numb
       );
       return ringGrid(Float64Array.from(angles), grid.nPhi);
     });
-    const matrices = transportMatrices(geometry, stages, "theta"), stride = 9 * grid.nPhi;
+    const matrices = transportMatrices(geometry, stages, "theta");
+    const stride = 9 * grid.nPhi;
     for (let j = 0; j < grid.nPhi; j++) {
       const y = loop.solution[j].slice();
       for (let n = 0; n < rings.length; n++) {
         gaussStep(y, ends[n + 1] - ends[n], matrices, { first: 4 * n * stride + 9 * j, stride });
         const p = rings[n] * grid.nPhi + j;
         const root = Math.sqrt(q11[p] * q22[p] - q12[p] ** 2);
-        const up1 = q22[p] * y[0] - q12[p] * y[1], up2 = q11[p] * y[1] - q12[p] * y[0];
+        const up1 = q22[p] * y[0] - q12[p] * y[1];
+        const up2 = q11[p] * y[1] - q12[p] * y[0];
         spin += grid.weights[p] * (omega[0][p] * up1 + omega[1][p] * up2) / root;
         normalisation += grid.weights[p] * root * 2 * ricciHat[p] * y[2] ** 2;
       }
@@ -139,7 +145,8 @@ export const killingTransportSpin: Measure = {
     }),
   ],
   measure(horizon) {
-    const frame = adaptedFrame(horizon), { noise } = horizon;
+    const frame = adaptedFrame(horizon);
+    const { noise } = horizon;
     if (isInapplicable(frame)) return noValues(PATHS, frame);
     const geometry = adaptedGeometry(horizon, frame.coordinates);
     const loops = [transportAround(geometry, LATITUDES[0])];

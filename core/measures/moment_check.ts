@@ -9,7 +9,8 @@ function rankedSum(
   key: Float64Array,
   term: (p: number, before: number) => number,
 ): number {
-  let sum = 0, before = 0;
+  let sum = 0;
+  let before = 0;
   for (const p of range(0, key.length - 1).sort((a, b) => key[b] - key[a])) {
     const share = dA[p] / area;
     sum += share * term(p, before + share / 2);

@@ -40,8 +40,10 @@ export function solveMoments(
   { degrees, orders, moments }: MomentProblem,
   start: readonly number[],
 ): MomentRoot | undefined {
-  const { weights } = gaussLegendre(NODES), basis = degrees.map(harmonicColumn);
-  const scale = Math.sqrt(moments[2]), targets = orders.map((n) => moments[n] / scale ** n);
+  const { weights } = gaussLegendre(NODES);
+  const basis = degrees.map(harmonicColumn);
+  const scale = Math.sqrt(moments[2]);
+  const targets = orders.map((n) => moments[n] / scale ** n);
   const { x, residual } = newton((x) => {
     const field = tabulate(NODES, (i) => basis.reduce((sum, b, k) => sum + x[k] * b[i], 0));
     const weighted = weights.map((weight) => weight / 2);

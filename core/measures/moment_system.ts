@@ -41,25 +41,31 @@ interface Solution extends MomentRoot {
 
 /** μ₃/μ₂^{3/2} of Kerr's R̂: 0.64 at low spin, and negative near extremality. */
 function kerrSkewness(cHat: number): number {
-  const c = Math.max(cHat, 0.01), { nodes, weights } = gaussLegendre(40);
+  const c = Math.max(cHat, 0.01);
+  const { nodes, weights } = gaussLegendre(40);
   return sumOver(40, (i) => weights[i] / 2 * (1 - kerrRicciHat(c, nodes[i])) ** 3) /
     kerrRicciMoment(c) ** 1.5;
 }
 
 function massFamily(horizon: Horizon): Family {
-  const moments = momentsOf(horizon).ricci, degrees = range(2, 2 * MOST_TERMS, 2);
-  const c = invertMoment(kerrRicciMoment, moments[2]), { I } = kerrMultipoles(c, 2 * MOST_TERMS);
+  const moments = momentsOf(horizon).ricci;
+  const degrees = range(2, 2 * MOST_TERMS, 2);
+  const c = invertMoment(kerrRicciMoment, moments[2]);
+  const { I } = kerrMultipoles(c, 2 * MOST_TERMS);
   // An elongated surface is skewed the other way from Kerr's flattened one, and starts from opposite signs.
   const sign = moments[3] / moments[2] ** 1.5 < kerrSkewness(c) - 0.6 ? -1 : 1;
   const size = sign * Math.sqrt(moments[2] / kerrRicciMoment(c));
-  const start = degrees.map((l) => -2 * size * I[l]), orders = range(2, MOST_TERMS + 1);
+  const start = degrees.map((l) => -2 * size * I[l]);
+  const orders = range(2, MOST_TERMS + 1);
   const accepts = ([first]: number[]): boolean => first / start[0] > 0.5;
   return { name: "I", moments, degrees, orders, factor: -0.5, start, accepts };
 }
 
 function spinFamily(horizon: Horizon): Family {
-  const moments = momentsOf(horizon).imPsi2, degrees = range(1, 2 * MOST_TERMS, 2);
-  const c = invertMoment(kerrPsi2Moment, moments[2]), { L } = kerrMultipoles(c, 2 * MOST_TERMS);
+  const moments = momentsOf(horizon).imPsi2;
+  const degrees = range(1, 2 * MOST_TERMS, 2);
+  const c = invertMoment(kerrPsi2Moment, moments[2]);
+  const { L } = kerrMultipoles(c, 2 * MOST_TERMS);
   const start = degrees.map((l) => L[l] * Math.sqrt(moments[2] / kerrPsi2Moment(c)));
   const accepts = ([first]: number[]): boolean =>
     isPlausibleSpin(horizon, first / Math.sqrt(3 * Math.PI));
@@ -97,7 +103,9 @@ function solveRecommended(
 function solvePrinted(
   { name, moments, degrees, orders, start, factor }: Family,
 ): Solution | Inapplicable {
-  const k = name === "I" ? 4 : 2, kerr = start.slice(0, k), size = Math.abs(kerr[0]);
+  const k = name === "I" ? 4 : 2;
+  const kerr = start.slice(0, k);
+  const size = Math.abs(kerr[0]);
   const problem = { moments, degrees: [...degrees.slice(0, k), 0], orders: orders.slice(0, k + 1) };
   const starts = [1, 0.5, 2, 4].flatMap((stretch) =>
     [1e-4, 1e-2, 0.1, 0.4].map((
@@ -108,7 +116,8 @@ function solvePrinted(
     const root = solveMoments(problem, from);
     if (!root) return [];
     // Only the square of O_L enters.
-    const last = Y00 * root.coefficients[k], constant = name === "L" ? Math.abs(last) : last;
+    const last = Y00 * root.coefficients[k];
+    const constant = name === "L" ? Math.abs(last) : last;
     const sizes = root.coefficients.slice(0, name === "I" ? 3 : 2)
       .map((x, i) => (-1) ** i * Math.abs(factor) * x);
     const ordered = [...sizes, constant].every((x, i, all) => i === 0 || all[i - 1] > x);
@@ -169,7 +178,8 @@ export const momentSystem: Measure = {
     ...declareSystem("L"),
   ],
   measure(horizon, { momentSystem: variant }) {
-    const values: Readings = {}, truncation: Record<string, number> = {};
+    const values: Readings = {};
+    const truncation: Record<string, number> = {};
     // J₁ = A L₁/√(192π³)
     const spinPerL1 = horizon.area / Math.sqrt(192 * Math.PI ** 3);
     const signal = Math.sqrt(momentsOf(horizon).imPsi2[2]) * horizon.area / (8 * Math.PI);
@@ -179,7 +189,8 @@ export const momentSystem: Measure = {
         [spinFamily(horizon), signal < spinNoise(horizon)],
       ] as const
     ) {
-      const { name, degrees, factor } = family, zeros = degrees.map(() => 0);
+      const { name, degrees, factor } = family;
+      const zeros = degrees.map(() => 0);
       const solution: Solution | Inapplicable = vanishes
         ? {
           coefficients: zeros,
@@ -189,7 +200,8 @@ export const momentSystem: Measure = {
         : (variant === "printed" ? solvePrinted : solveRecommended)(family);
       const failed = isInapplicable(solution);
       for (const l of range(0, 2 * MOST_TERMS)) {
-        const k = degrees.indexOf(l), path = `${PATH}.${name}.${l}`;
+        const k = degrees.indexOf(l);
+        const path = `${PATH}.${name}.${l}`;
         if (k < 0 || failed) values[path] = k >= 0 && failed ? solution : ASSUMED;
         else if (k >= solution.coefficients.length) values[path] = CUT;
         else {

@@ -13,7 +13,8 @@ export const HIGHEST_MOMENT = 10;
  * usual central moments.
  */
 function centralMoments(horizon: Horizon, f: Float64Array): number[] {
-  const mean = average(horizon, f), sums = new Float64Array(HIGHEST_MOMENT + 1);
+  const mean = average(horizon, f);
+  const sums = new Float64Array(HIGHEST_MOMENT + 1);
   for (let p = 0; p < f.length; p++) {
     let term = horizon.dA[p] / horizon.area;
     for (let n = 0; n <= HIGHEST_MOMENT; n++, term *= mean - f[p]) sums[n] += term;

@@ -53,8 +53,10 @@ function conformalFactor(
   horizon: Horizon,
   guess?: Float64Array,
 ): { u: Float64Array; factor: Float64Array } | undefined {
-  const transform = transformOf(horizon), { ricci, dA, density, lmax } = horizon;
-  const free = perDegree(lmax, (l) => l === 1 ? 0 : 1), laplace = laplaceOperator(horizon);
+  const transform = transformOf(horizon);
+  const { ricci, dA, density, lmax } = horizon;
+  const free = perDegree(lmax, (l) => l === 1 ? 0 : 1);
+  const laplace = laplaceOperator(horizon);
   const preconditioner = perDegree(lmax, (l) => l === 1 ? 0 : 1 / (l * (l + 1) - 2));
   const stateAt = (
     u: Float64Array,
@@ -69,7 +71,8 @@ function conformalFactor(
   // The first guess gives every solid angle about the center the same round area.
   let state = stateAt(guess ?? transform.analyze(density.map((root) => -Math.log(root) / 2)));
   for (let iteration = 0; iteration < 40; iteration++) {
-    const { u, factor, residual } = state, size = sizeOf(residual);
+    const { u, factor, residual } = state;
+    const size = sizeOf(residual);
     // Gauss-Bonnet's error would otherwise enter the total area, and with it the spin.
     if (size < solverTolerance(horizon)) {
       return { u, factor: scaled(factor, 4 * Math.PI / integrate(horizon, factor)) };
@@ -100,7 +103,8 @@ function dipoleFunctions(
   factor: Float64Array,
   guesses: Float64Array[],
 ): { sphereMap: Jet[]; coefficients: Float64Array[] } | undefined {
-  const transform = transformOf(horizon), roundArea = multiply(factor, horizon.dA);
+  const transform = transformOf(horizon);
+  const roundArea = multiply(factor, horizon.dA);
   const centered = (coefficients: Float64Array, jet = transform.emptyJet(1)): Jet => {
     subtractMean(transform.synthesizeInto(jet, coefficients)[0], roundArea);
     return jet;
@@ -125,7 +129,8 @@ function dipoleFunctions(
     centered(scaled(vector, Math.sqrt(4 * Math.PI / 3)))
   );
   // The map must keep the orientation: ∮ n_x dn_y ∧ dn_z = +4π/3.
-  const [[x], [, y1, y2], [, z1, z2]] = map, { weights } = horizon.grid;
+  const [[x], [, y1, y2], [, z1, z2]] = map;
+  const { weights } = horizon.grid;
   const volume = sumOver(x.length, (p) => weights[p] * x[p] * (y1[p] * z2[p] - y2[p] * z1[p]));
   map[0] = map[0].map((part) => scaled(part, Math.sign(volume)));
   return { sphereMap: map, coefficients: pairs.coefficients };

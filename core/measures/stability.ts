@@ -40,7 +40,8 @@ function linearizedTerms(
 /** The constant part of u is free, so its place among the coefficients holds λ R_A². */
 const principalMode = solvedOnce((horizon, guess) => {
   const { ricci, shearSquared, matter, omega, dA, lmax } = horizon;
-  const transform = transformOf(horizon), unit = arealRadius(horizon) ** 2;
+  const transform = transformOf(horizon);
+  const unit = arealRadius(horizon) ** 2;
   const potential = tabulate(
     dA.length,
     (p) => (ricci[p] - shearSquared[p]) / 2 - matter.energy[p] + matter.outflow[p],

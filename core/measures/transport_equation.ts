@@ -32,21 +32,29 @@ export function adaptedGeometry(
   horizon: Horizon,
   coordinates: AdaptedCoordinates,
 ): AdaptedGeometry {
-  const grid = gaussGrid(horizon.lmax + 5), at = geometryAt(horizon);
+  const grid = gaussGrid(horizon.lmax + 5);
+  const at = geometryAt(horizon);
   const fields = (count: number): Float64Array[] =>
     range(1, count).map(() => new Float64Array(grid.size));
-  const metric = fields(3), omega = fields(2), [ricciHat] = fields(1), cartesian = fields(6);
+  const metric = fields(3);
+  const omega = fields(2);
+  const [ricciHat] = fields(1);
+  const cartesian = fields(6);
   for (let p = 0; p < grid.size; p++) {
-    const direction = vectorAt(grid.directions, p), local = at(coordinates.toOriginal(direction));
-    const e1 = vectorAt(grid.frame[0], p), e2 = vectorAt(grid.frame[1], p);
-    const t1 = coordinates.pushForward(direction, e1), t2 = coordinates.pushForward(direction, e2);
+    const direction = vectorAt(grid.directions, p);
+    const local = at(coordinates.toOriginal(direction));
+    const e1 = vectorAt(grid.frame[0], p);
+    const e2 = vectorAt(grid.frame[1], p);
+    const t1 = coordinates.pushForward(direction, e1);
+    const t2 = coordinates.pushForward(direction, e2);
     const q11 = metric[0][p] = metricProduct(local, t1, t1);
     const q12 = metric[1][p] = metricProduct(local, t1, t2);
     const q22 = metric[2][p] = metricProduct(local, t2, t2);
     omega[0][p] = dot(local.omega, t1), omega[1][p] = dot(local.omega, t2);
     ricciHat[p] = local.ricciHat;
     for (let c = 0; c < 6; c++) {
-      const i = PAIRS[c][0], j = PAIRS[c][1];
+      const i = PAIRS[c][0];
+      const j = PAIRS[c][1];
       cartesian[c][p] = q11 * e1[i] * e1[j] + q12 * (e1[i] * e2[j] + e2[i] * e1[j]) +
         q22 * e2[i] * e2[j];
     }
@@ -67,24 +75,33 @@ export function transportMatrices(
 ): Float64Array {
   const transform = sphereTransform(rings, degreeOf(expansions[0]));
   const jets = expansions.slice(0, 6).map((field) => transform.synthesize(field, 1));
-  const [ricciHat] = transform.synthesize(expansions[6]), [e1, e2] = rings.frame;
-  const matrices = new Float64Array(9 * rings.size), q = new Float64Array(9);
+  const [ricciHat] = transform.synthesize(expansions[6]);
+  const [e1, e2] = rings.frame;
+  const matrices = new Float64Array(9 * rings.size);
+  const q = new Float64Array(9);
   for (let p = 0; p < rings.size; p++) {
     // q[3d + (ab)]: the metric for d = 0, and its derivatives along e₁ and e₂ for d = 1, 2.
     q.fill(0);
     for (let c = 0; c < 6; c++) {
-      const i = 3 * p + PAIRS[c][0], j = 3 * p + PAIRS[c][1], twice = i === j ? 1 : 2;
-      const w11 = twice * e1[i] * e1[j], w22 = twice * e2[i] * e2[j];
+      const i = 3 * p + PAIRS[c][0];
+      const j = 3 * p + PAIRS[c][1];
+      const twice = i === j ? 1 : 2;
+      const w11 = twice * e1[i] * e1[j];
+      const w22 = twice * e2[i] * e2[j];
       const w12 = twice * (e1[i] * e2[j] + e2[i] * e1[j]) / 2;
       for (let d = 0; d < 3; d++) {
         const value = jets[c][d][p];
         q[3 * d] += w11 * value, q[3 * d + 1] += w12 * value, q[3 * d + 2] += w22 * value;
       }
     }
-    const det = q[0] * q[2] - q[1] * q[1], root = Math.sqrt(det), at = 9 * p;
-    const inverse11 = q[2] / det, inverse12 = -q[1] / det, inverse22 = q[0] / det;
-    const theta = rings.theta[Math.floor(p / rings.nPhi)],
-      speed = along === "theta" ? 1 : Math.sin(theta);
+    const det = q[0] * q[2] - q[1] * q[1];
+    const root = Math.sqrt(det);
+    const at = 9 * p;
+    const inverse11 = q[2] / det;
+    const inverse12 = -q[1] / det;
+    const inverse22 = q[0] / det;
+    const theta = rings.theta[Math.floor(p / rings.nPhi)];
+    const speed = along === "theta" ? 1 : Math.sin(theta);
     for (let b = 0; b < 2; b++) {
       // C_1,ab and C_2,ab, with a the direction of travel.
       const ab = (along === "theta" ? 0 : 1) + b;

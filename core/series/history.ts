@@ -91,7 +91,8 @@ export class History {
   }
 
   quantity(path: string, moment: Moment): Quantity {
-    const [value] = this.values(path, [moment]), [error] = this.errors(path, [moment], NaN);
+    const [value] = this.values(path, [moment]);
+    const [error] = this.errors(path, [moment], NaN);
     if (Number.isNaN(value)) return { value: null, reason: "it has no value on that slice" };
     return { value, error: Number.isNaN(error) ? null : error };
   }

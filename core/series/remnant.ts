@@ -66,7 +66,8 @@ function settledWindow(history: History): Moment[] | Inapplicable {
   const all = history.moments.filter(({ inner }, k) => !inner && masses[k] > 0);
   const name = `horizon ${history.number}`;
   if (all.length < 2) return { reason: `${name} is on one slice only, which shows no drift` };
-  const last = all[all.length - 1], [mass] = history.values("mass", [last]);
+  const last = all[all.length - 1];
+  const [mass] = history.values("mass", [last]);
   const late = all.filter(({ time }) => time >= all[0].time + SETTLING * mass);
   const changing = (window: Moment[]): Inapplicable => {
     const share = (100 * rangeOver(history, window)).toPrecision(2);
@@ -97,7 +98,8 @@ function velocityOver(window: readonly Moment[]): Vec3 {
 function motionOver(window: readonly Moment[]): { velocity: Vec3 | null; error?: number } {
   const duration = window[window.length - 1].time - window[0].time;
   if (duration <= 0) return { velocity: null };
-  const velocity = velocityOver(window), half = window.length >> 1;
+  const velocity = velocityOver(window);
+  const half = window.length >> 1;
   const halves = [window.slice(0, half + 1), window.slice(half)].map(velocityOver);
   // Two slices show no change of the velocity, so then all of it is in doubt.
   const change = window.length > 2 ? distance(halves[0], halves[1]) : norm(velocity);
@@ -134,7 +136,8 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
     }
     return { reason: `the horizons ${names} have not merged by t = ${formatTime(end)}` };
   }
-  const [history] = left, window = settledWindow(history);
+  const [history] = left;
+  const window = settledWindow(history);
   if (!Array.isArray(window)) return window;
   const spins = window.map(({ spinVector }): Vec3 => spinVector ?? [0, 0, 0]);
   const spinVector = vec3((i) => mean(spins.map((spin) => spin[i])));

@@ -47,7 +47,8 @@ function areaLawWarning(history: History): SeriesWarning[] {
   const errors = history.errors("area", moments, NaN).map((error, k) =>
     error >= 0 ? error : ROUGH_AREA * areas[k]
   );
-  let peak = 0, worst = { excess: 0, from: 0, to: 0 };
+  let peak = 0;
+  let worst = { excess: 0, from: 0, to: 0 };
   areas.forEach((area, k) => {
     const excess = areas[peak] - errors[peak] - (area + errors[k]);
     if (excess > worst.excess) worst = { excess, from: peak, to: k };

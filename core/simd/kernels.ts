@@ -24,7 +24,8 @@ const RESERVED = 2 ** 16;
 
 function instantiate(): { kernels?: Kernels; buffer: ArrayBufferLike } {
   try {
-    const text = atob(BINARY), bytes = new Uint8Array(text.length);
+    const text = atob(BINARY);
+    const bytes = new Uint8Array(text.length);
     for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
     const pages = 8 * HEAP_LENGTH / 2 ** 16;
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });

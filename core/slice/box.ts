@@ -66,7 +66,8 @@ export function boundingBox(boxes: readonly Box[]): Box {
 /** What is left of `box` outside `hole`, as up to six boxes. */
 export function difference(box: Box, hole: Box): Box[] {
   if (!overlaps(box, hole)) return [box];
-  const rest: Box[] = [], lo: [number, number, number] = [...box.lo];
+  const rest: Box[] = [];
+  const lo: [number, number, number] = [...box.lo];
   const hi: [number, number, number] = [...box.hi];
   for (let axis = 0; axis < 3; axis++) {
     if (lo[axis] < hole.lo[axis]) {
@@ -97,7 +98,9 @@ export function simplified(region: readonly Box[]): Box[] {
   for (let before = Infinity; boxes.length < before;) {
     before = boxes.length;
     for (let axis = 0; axis < 3; axis++) {
-      const b = (axis + 1) % 3, c = (axis + 2) % 3, joined: Box[] = [];
+      const b = (axis + 1) % 3;
+      const c = (axis + 2) % 3;
+      const joined: Box[] = [];
       const across = (p: Box, q: Box): number =>
         p.lo[b] - q.lo[b] || p.hi[b] - q.hi[b] || p.lo[c] - q.lo[c] || p.hi[c] - q.hi[c];
       for (const box of boxes.sort((p, q) => across(p, q) || p.lo[axis] - q.lo[axis])) {

@@ -68,9 +68,12 @@ export class SliceCurvature {
   }
 
   #updateChristoffel(sample: Float64Array, d: number): void {
-    const lower = this.#lower, upper = this.#upper, inverse = this.inverse;
+    const lower = this.#lower;
+    const upper = this.#upper;
+    const inverse = this.inverse;
     for (let c = 0; c < 6; c++) {
-      const i = PAIRS[c][0], j = PAIRS[c][1];
+      const i = PAIRS[c][0];
+      const j = PAIRS[c][1];
       for (let k = 0; k < 3; k++) {
         lower[6 * k + c] = (sample[d + 6 * i + SYM[3 * k + j]] +
           sample[d + 6 * j + SYM[3 * k + i]] - sample[d + 6 * k + c]) / 2;
@@ -84,14 +87,19 @@ export class SliceCurvature {
 
   /** R_ij = γ^kl [½ (∂_k∂_j γ_il + ∂_i∂_l γ_kj − ∂_k∂_l γ_ij − ∂_i∂_j γ_kl) + Γ^m_il Γ_mkj − Γ^m_ij Γ_mkl] */
   #updateRicci(sample: Float64Array, dd: number): void {
-    const lower = this.#lower, upper = this.#upper, inverse = this.inverse;
+    const lower = this.#lower;
+    const upper = this.#upper;
+    const inverse = this.inverse;
     for (let ij = 0; ij < 6; ij++) {
-      const i = PAIRS[ij][0], j = PAIRS[ij][1];
+      const i = PAIRS[ij][0];
+      const j = PAIRS[ij][1];
       let sum = 0;
       for (let k = 0; k < 3; k++) {
         for (let l = 0; l < 3; l++) {
           if (k === i || l === j) continue; // the Riemann tensor is antisymmetric
-          const kl = SYM[3 * k + l], kj = SYM[3 * k + j], il = SYM[3 * i + l];
+          const kl = SYM[3 * k + l];
+          const kj = SYM[3 * k + j];
+          const il = SYM[3 * i + l];
           let riemann = (sample[dd + 6 * kj + il] + sample[dd + 6 * il + kj] -
             sample[dd + 6 * kl + ij] - sample[dd + 6 * ij + kl]) / 2;
           for (let m = 0; m < 18; m += 6) {
@@ -106,9 +114,11 @@ export class SliceCurvature {
   }
 
   #updateElectric(sample: Float64Array, k: number): void {
-    const inverse = this.inverse, traceOfK = this.traceOfK = trace(sample, k, inverse);
+    const inverse = this.inverse;
+    const traceOfK = this.traceOfK = trace(sample, k, inverse);
     for (let ij = 0; ij < 6; ij++) {
-      const i = PAIRS[ij][0], j = PAIRS[ij][1];
+      const i = PAIRS[ij][0];
+      const j = PAIRS[ij][1];
       let square = 0;
       for (let a = 0; a < 3; a++) {
         for (let b = 0; b < 3; b++) {
@@ -121,11 +131,15 @@ export class SliceCurvature {
   }
 
   #updateMagnetic(sample: Float64Array, at: number, volume: number): void {
-    const upper = this.#upper, dK = this.dK, curl = this.#curl;
-    const metric = at + SAMPLE.metric, k = at + SAMPLE.k;
+    const upper = this.#upper;
+    const dK = this.dK;
+    const curl = this.#curl;
+    const metric = at + SAMPLE.metric;
+    const k = at + SAMPLE.k;
     for (let d = 0; d < 3; d++) {
       for (let ij = 0; ij < 6; ij++) {
-        const i = PAIRS[ij][0], j = PAIRS[ij][1];
+        const i = PAIRS[ij][0];
+        const j = PAIRS[ij][1];
         let value = sample[at + SAMPLE.dK + 6 * d + ij];
         for (let m = 0; m < 3; m++) {
           value -= upper[6 * m + SYM[3 * d + i]] * sample[k + SYM[3 * m + j]] +
@@ -136,13 +150,15 @@ export class SliceCurvature {
     }
     // curl^m_j = ε^{mkl} D_k K_lj
     for (let m = 0; m < 3; m++) {
-      const a = (m + 1) % 3, b = (m + 2) % 3;
+      const a = (m + 1) % 3;
+      const b = (m + 2) % 3;
       for (let j = 0; j < 3; j++) {
         curl[3 * m + j] = (dK[6 * a + SYM[3 * b + j]] - dK[6 * b + SYM[3 * a + j]]) / volume;
       }
     }
     for (let ij = 0; ij < 6; ij++) {
-      const i = PAIRS[ij][0], j = PAIRS[ij][1];
+      const i = PAIRS[ij][0];
+      const j = PAIRS[ij][1];
       let sum = 0;
       for (let m = 0; m < 3; m++) {
         sum += sample[metric + SYM[3 * i + m]] * curl[3 * m + j] +
@@ -158,9 +174,12 @@ export function constraints(
   slice: Slice,
   points: Float64Array,
 ): { hamiltonian: Float64Array; momentum: Float64Array } {
-  const samples = slice.sample(points, "curvature"), count = points.length / 3;
-  const hamiltonian = new Float64Array(count), momentum = new Float64Array(count);
-  const curvature = new SliceCurvature(), { inverse, current } = curvature;
+  const samples = slice.sample(points, "curvature");
+  const count = points.length / 3;
+  const hamiltonian = new Float64Array(count);
+  const momentum = new Float64Array(count);
+  const curvature = new SliceCurvature();
+  const { inverse, current } = curvature;
   for (let p = 0; p < count; p++) {
     curvature.update(samples, p * SAMPLE.size);
     hamiltonian[p] = 2 * curvature.energy;

@@ -22,9 +22,9 @@ export function roundOffComparisons<R>(
  * images, move alike, however the grid is cut into pieces. Several roundings add in quadrature.
  */
 export function singlePrecisionNoise(seed: number, roundings = 1): (values: Float64Array) => void {
-  const single = new Float32Array(1),
-    bits = new Int32Array(single.buffer),
-    salt = scramble(seed + 1);
+  const single = new Float32Array(1);
+  const bits = new Int32Array(single.buffer);
+  const salt = scramble(seed + 1);
   const unit = Math.sqrt(roundings) * 2 ** -55;
   return (values: Float64Array): void => {
     for (let i = 0; i < values.length; i++) {

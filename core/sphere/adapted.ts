@@ -23,13 +23,16 @@ export class AdaptedCoordinates {
 
   /** n′ = (n − d)/|n − d| */
   fromOriginal(n: Vec3): Vec3 {
-    const ray = unit(subtract(n, this.#midpoint)), [x, y, z] = this.axes;
+    const ray = unit(subtract(n, this.#midpoint));
+    const [x, y, z] = this.axes;
     return [dot(ray, x), dot(ray, y), dot(ray, z)];
   }
 
   /** The change of n for a change of n′: dn = r′ dn′ + n′ dr′, with dr′ such that n·dn = 0. */
   pushForward(adapted: Vec3, change: Vec3): Vec3 {
-    const ray = this.#rotate(adapted), turn = this.#rotate(change), reach = this.#reach(ray);
+    const ray = this.#rotate(adapted);
+    const turn = this.#rotate(change);
+    const reach = this.#reach(ray);
     const n = add(this.#midpoint, ray, reach);
     return scale(add(turn, ray, -dot(n, turn) / dot(n, ray)), reach);
   }

@@ -13,7 +13,8 @@ export class RingFourier {
   constructor(n: number, mmax: number) {
     this.#n = n;
     this.#mmax = mmax;
-    const width = mmax + 1, length = ((n >> 2) + 1) * width;
+    const width = mmax + 1;
+    const length = ((n >> 2) + 1) * width;
     const angle = (k: number): number =>
       2 * Math.PI * (Math.floor(k / width) * (k % width) % n) / n;
     this.#cos = tabulate(length, (k) => Math.cos(angle(k)));
@@ -22,9 +23,17 @@ export class RingFourier {
 
   /** values[at + j] = Σ_m modes · {cos, sin}(m φ_j) */
   synthesize(modes: Float64Array, values: Float64Array, at: number): void {
-    const n = this.#n, half = n >> 1, mmax = this.#mmax, cos = this.#cos, sin = this.#sin;
+    const n = this.#n;
+    const half = n >> 1;
+    const mmax = this.#mmax;
+    const cos = this.#cos;
+    const sin = this.#sin;
     for (let j = 0, row = 0; j <= n >> 2; j++, row += mmax + 1) {
-      let cosEven = modes[mmax], cosOdd = 0, sinEven = 0, sinOdd = 0, m = 1;
+      let cosEven = modes[mmax];
+      let cosOdd = 0;
+      let sinEven = 0;
+      let sinOdd = 0;
+      let m = 1;
       for (; m < mmax; m += 2) {
         cosOdd += modes[mmax + m] * cos[row + m];
         sinOdd += modes[mmax - m] * sin[row + m];
@@ -44,15 +53,23 @@ export class RingFourier {
 
   /** The transpose of `synthesize`: modes = Σ_j values[at + j] · {cos, sin}(m φ_j). */
   project(values: Float64Array, at: number, modes: Float64Array): void {
-    const n = this.#n, half = n >> 1, mmax = this.#mmax, cos = this.#cos, sin = this.#sin;
+    const n = this.#n;
+    const half = n >> 1;
+    const mmax = this.#mmax;
+    const cos = this.#cos;
+    const sin = this.#sin;
     modes.fill(0);
     for (let j = 0, row = 0; j <= n >> 2; j++, row += mmax + 1) {
       // At φ = 0 and φ = π/2 the four points are two, each met twice.
       const share = j === 0 || 4 * j === n ? 0.5 : 1;
-      const a = share * values[at + j], b = share * values[at + (j === 0 ? 0 : n - j)];
-      const c = share * values[at + half - j], d = share * values[at + half + j];
-      const cosEven = a + b + c + d, cosOdd = a + b - c - d;
-      const sinEven = a - b - c + d, sinOdd = a - b + c - d;
+      const a = share * values[at + j];
+      const b = share * values[at + (j === 0 ? 0 : n - j)];
+      const c = share * values[at + half - j];
+      const d = share * values[at + half + j];
+      const cosEven = a + b + c + d;
+      const cosOdd = a + b - c - d;
+      const sinEven = a - b - c + d;
+      const sinOdd = a - b + c - d;
       modes[mmax] += cosEven;
       let m = 1;
       for (; m < mmax; m += 2) {

@@ -38,7 +38,8 @@ export function gaussGrid(nTheta: number, nPhi = 2 * nTheta): SphereGrid {
  * with 1/(2k+1) in place of the printed 1/(2l+1).
  */
 export function equiangularGrid(nTheta: number, nPhi = 2 * nTheta): SphereGrid {
-  const theta = tabulate(nTheta, (j) => (j + 0.5) * Math.PI / nTheta), odd = nTheta % 2;
+  const theta = tabulate(nTheta, (j) => (j + 0.5) * Math.PI / nTheta);
+  const odd = nTheta % 2;
   const weights = theta.map((angle) => {
     const series = sumOver(nTheta >> 1, (k) => Math.sin((2 * k + 1) * angle) / (2 * k + 1));
     return 4 / nTheta * Math.sin(angle) * (series + odd * Math.sin(nTheta * angle) / (2 * nTheta));
@@ -59,12 +60,18 @@ export function ringGrid(
     throw new RangeError(`Cannot use ${nPhi} points in φ: the count must be even`);
   }
   const { phase = 0 } = rule;
-  const nTheta = theta.length, size = nTheta * nPhi, weights = new Float64Array(size);
+  const nTheta = theta.length;
+  const size = nTheta * nPhi;
+  const weights = new Float64Array(size);
   const [directions, e1, e2] = range(1, 3).map(() => new Float64Array(3 * size));
   for (let j = 0; j < nPhi; j++) {
-    const phi = phase + 2 * Math.PI * j / nPhi, cosPhi = Math.cos(phi), sinPhi = Math.sin(phi);
+    const phi = phase + 2 * Math.PI * j / nPhi;
+    const cosPhi = Math.cos(phi);
+    const sinPhi = Math.sin(phi);
     for (let i = 0; i < nTheta; i++) {
-      const cos = Math.cos(theta[i]), sin = Math.sin(theta[i]), p = i * nPhi + j;
+      const cos = Math.cos(theta[i]);
+      const sin = Math.sin(theta[i]);
+      const p = i * nPhi + j;
       directions.set([sin * cosPhi, sin * sinPhi, cos], 3 * p);
       e1.set([cos * cosPhi, cos * sinPhi, -sin], 3 * p);
       e2.set([-sinPhi, cosPhi, 0], 3 * p);

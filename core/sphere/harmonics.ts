@@ -67,7 +67,9 @@ export function harmonicsAt(
   out: Float64Array = new Float64Array(harmonicCount(lmax)),
 ): Float64Array {
   const a = recurrence(lmax);
-  let cos = 1, sin = 0, diagonal = 1 / Math.sqrt(4 * Math.PI);
+  let cos = 1;
+  let sin = 0;
+  let diagonal = 1 / Math.sqrt(4 * Math.PI);
   for (let m = 0; m <= lmax; m++) {
     if (m > 0) {
       const turned = cos * x - sin * y;
@@ -75,7 +77,8 @@ export function harmonicsAt(
       cos = turned;
       diagonal *= a[m * m + 2 * m];
     }
-    let p = diagonal, lower = 0;
+    let p = diagonal;
+    let lower = 0;
     for (let l = m; l <= lmax; l++) {
       const middle = l * l + l;
       if (l > m) {
@@ -92,6 +95,7 @@ export function harmonicsAt(
 
 /** The function n ↦ Σ c_lm Y_lm(n). */
 export function expansion(coefficients: Float64Array): (n: Vec3) => number {
-  const lmax = degreeOf(coefficients), harmonics = new Float64Array(coefficients.length);
+  const lmax = degreeOf(coefficients);
+  const harmonics = new Float64Array(coefficients.length);
   return (n: Vec3): number => inner(coefficients, harmonicsAt(lmax, n, harmonics));
 }

@@ -24,9 +24,11 @@ const rules = new Map<number, Quadrature>();
 /** The n-point Gauss-Legendre rule on [−1, 1], exact to degree 2n − 1. Nodes descend. */
 export function gaussLegendre(n: number): Quadrature {
   return cached(rules, n, () => {
-    const nodes = new Float64Array(n), weights = new Float64Array(n);
+    const nodes = new Float64Array(n);
+    const weights = new Float64Array(n);
     for (let i = 0; i < n / 2; i++) {
-      let x = Math.cos(Math.PI * (i + 0.75) / (n + 0.5)), slope = 1;
+      let x = Math.cos(Math.PI * (i + 0.75) / (n + 0.5));
+      let slope = 1;
       for (let step = 0; step < 6; step++) {
         const p = legendrePolynomials(n, x);
         slope = n * (p[n - 1] - x * p[n]) / ((1 - x) * (1 + x));

@@ -28,14 +28,16 @@ function normalisation(l: number, m: number): number {
 
 /** Substitutes Y^{lm} = B^{lm} Σ_k Φ^{lk} e^{−ikm a_l} into a real expansion. */
 export function toNullBasis(coefficients: Float64Array): NullExpansion {
-  const re = new Float64Array(coefficients.length), im = new Float64Array(coefficients.length);
+  const re = new Float64Array(coefficients.length);
+  const im = new Float64Array(coefficients.length);
   for (let l = 0; l <= degreeOf(coefficients); l++) {
     for (let m = -l; m <= l; m++) {
       // The coefficient of the standard complex Y^{lm}, times B^{lm}.
       const cos = coefficients[harmonicIndex(l, Math.abs(m))];
       const sin = coefficients[harmonicIndex(l, -Math.abs(m))];
       const factor = normalisation(l, m) * (m === 0 ? 1 : Math.SQRT1_2) * (m > 0 ? (-1) ** m : 1);
-      const a = factor * cos, b = -Math.sign(m) * factor * sin;
+      const a = factor * cos;
+      const b = -Math.sign(m) * factor * sin;
       for (let k = -l; k <= l; k++) {
         const angle = 2 * Math.PI * (k * m % (2 * l + 1)) / (2 * l + 1);
         re[harmonicIndex(l, k)] += a * Math.cos(angle) + b * Math.sin(angle);
@@ -54,7 +56,8 @@ export function fromNullBasis({ re, im }: NullExpansion): Float64Array {
       const factor = (m === 0 ? 1 : Math.SQRT2) * (-1) ** m / ((2 * l + 1) * normalisation(l, m));
       for (let k = -l; k <= l; k++) {
         const angle = 2 * Math.PI * (k * m % (2 * l + 1)) / (2 * l + 1);
-        const a = factor * re[harmonicIndex(l, k)], b = factor * im[harmonicIndex(l, k)];
+        const a = factor * re[harmonicIndex(l, k)];
+        const b = factor * im[harmonicIndex(l, k)];
         coefficients[harmonicIndex(l, m)] += a * Math.cos(angle) - b * Math.sin(angle);
         if (m > 0) coefficients[harmonicIndex(l, -m)] -= a * Math.sin(angle) + b * Math.cos(angle);
       }
@@ -93,18 +96,34 @@ export function nullBasisDerivatives(
   { re, im }: NullExpansion,
   directions: Float64Array,
 ): Float64Array {
-  const lmax = degreeOf(re), [sines, cosines] = nullVectorTable(lmax);
+  const lmax = degreeOf(re);
+  const [sines, cosines] = nullVectorTable(lmax);
   const out = new Float64Array(directions.length / 3 * 10);
-  const n = new Float64Array(3), g = new Float64Array(3), s = new Float64Array(6);
+  const n = new Float64Array(3);
+  const g = new Float64Array(3);
+  const s = new Float64Array(6);
   const sn = new Float64Array(3);
   for (let point = 0; point < directions.length / 3; point++) {
-    const x = directions[3 * point], y = directions[3 * point + 1], z = directions[3 * point + 2];
+    const x = directions[3 * point];
+    const y = directions[3 * point + 1];
+    const z = directions[3 * point + 2];
     // g_i = Σ c l p^{l−1} 𝒩_i and s_ij = Σ c l(l−1) p^{l−2} 𝒩_i 𝒩_j, real parts.
-    let f = re[0], gx = 0, gy = 0, gz = 0, sxx = 0, sxy = 0, sxz = 0, syz = 0, szz = 0;
+    let f = re[0];
+    let gx = 0;
+    let gy = 0;
+    let gz = 0;
+    let sxx = 0;
+    let sxy = 0;
+    let sxz = 0;
+    let syz = 0;
+    let szz = 0;
     for (let l = 1; l <= lmax; l++) {
       for (let k = l * l; k < (l + 1) * (l + 1); k++) {
-        const sin = sines[k], cos = cosines[k], w = x * sin + y * cos; // p = z + i w
-        let a = re[k], b = im[k];
+        const sin = sines[k];
+        const cos = cosines[k];
+        const w = x * sin + y * cos; // p = z + i w
+        let a = re[k];
+        let b = im[k];
         if (l > 1) {
           // c p^{l−2} by repeated squaring.
           let powerRe = z;
@@ -141,11 +160,14 @@ export function nullBasisDerivatives(
     sn[0] = sxx * x + sxy * y + sxz * z;
     sn[1] = sxy * x + s[3] * y + syz * z;
     sn[2] = sxz * x + syz * y + szz * z;
-    const gn = gx * x + gy * y + gz * z, snn = sn[0] * x + sn[1] * y + sn[2] * z, at = 10 * point;
+    const gn = gx * x + gy * y + gz * z;
+    const snn = sn[0] * x + sn[1] * y + sn[2] * z;
+    const at = 10 * point;
     out[at] = f;
     for (let i = 0; i < 3; i++) out[at + 1 + i] = g[i] - gn * n[i];
     for (let c = 0; c < 6; c++) {
-      const i = PAIRS[c][0], j = PAIRS[c][1];
+      const i = PAIRS[c][0];
+      const j = PAIRS[c][1];
       out[at + 4 + c] = s[c] - n[i] * sn[j] - n[j] * sn[i] + snn * n[i] * n[j] -
         n[i] * out[at + 1 + j] - n[j] * out[at + 1 + i] - gn * ((i === j ? 1 : 0) - n[i] * n[j]);
     }

@@ -29,13 +29,18 @@ export class PlainTransform {
 
   /** The first `parts` of f, f₁, f₂, f₁₁, f₁₂, f₂₂, one after another. */
   synthesize(coefficients: Float64Array, parts: number): Float64Array {
-    const { grid, lmax } = this, modes = this.#modes, [a, b, f2, f11, f12, f22, c] = modes;
+    const { grid, lmax } = this;
+    const modes = this.#modes;
+    const [a, b, f2, f11, f12, f22, c] = modes;
     const jet = new Float64Array(parts * grid.size);
     for (let ring = 0; ring < grid.nTheta; ring++) {
       const { p, dp } = this.#rings[ring];
-      const cosec = 1 / Math.sin(grid.theta[ring]), cot = Math.cos(grid.theta[ring]) * cosec;
+      const cosec = 1 / Math.sin(grid.theta[ring]);
+      const cot = Math.cos(grid.theta[ring]) * cosec;
       for (let m = -lmax; m <= lmax; m++) {
-        let sumA = 0, sumB = 0, sumC = 0;
+        let sumA = 0;
+        let sumB = 0;
+        let sumC = 0;
         for (let l = Math.abs(m), k = l * l + l + m; l <= lmax; l++, k += 2 * l) {
           const term = coefficients[k] * p[k];
           sumA += term;
@@ -60,18 +65,24 @@ export class PlainTransform {
 
   /** The transpose of `synthesize`. Absent parts are zero. */
   project(jet: readonly (Float64Array | undefined)[]): Float64Array {
-    const { grid, lmax } = this, modes = this.#modes, [g, g1, g2, g11, g12, g22] = modes;
+    const { grid, lmax } = this;
+    const modes = this.#modes;
+    const [g, g1, g2, g11, g12, g22] = modes;
     const coefficients = new Float64Array(harmonicCount(lmax));
     for (const part of modes) part.fill(0);
     for (let ring = 0; ring < grid.nTheta; ring++) {
       const { p, dp } = this.#rings[ring];
-      const cosec = 1 / Math.sin(grid.theta[ring]), cot = Math.cos(grid.theta[ring]) * cosec;
+      const cosec = 1 / Math.sin(grid.theta[ring]);
+      const cot = Math.cos(grid.theta[ring]) * cosec;
       for (let part = 0; part < jet.length; part++) {
         const values = jet[part];
         if (values) this.#fourier.project(values, ring * grid.nPhi, modes[part]);
       }
       for (let m = -lmax; m <= lmax; m++) {
-        const same = lmax + m, other = lmax - m, plus = g22[same] - g11[same], c = -g11[same];
+        const same = lmax + m;
+        const other = lmax - m;
+        const plus = g22[same] - g11[same];
+        const c = -g11[same];
         const a = g[same] - m * cosec * (g2[other] - cot * g12[other] + m * cosec * plus);
         const b = g1[same] - m * cosec * g12[other] + cot * plus;
         for (let l = Math.abs(m); l <= lmax; l++) {
@@ -86,11 +97,14 @@ export class PlainTransform {
 
 /** sin θ dP̄_lm/dθ = l cos θ P̄_lm − √((2l+1)(l² − m²)/(2l−1)) P̄_l−1,m */
 export function legendreTable(lmax: number, theta: number): { p: Float64Array; dp: Float64Array } {
-  const cos = Math.cos(theta), sin = Math.sin(theta);
-  const p = harmonicsAt(lmax, [sin, 0, cos]), dp = new Float64Array(p.length);
+  const cos = Math.cos(theta);
+  const sin = Math.sin(theta);
+  const p = harmonicsAt(lmax, [sin, 0, cos]);
+  const dp = new Float64Array(p.length);
   for (let l = 1; l <= lmax; l++) {
     for (let m = 0; m <= l; m++) {
-      const k = harmonicIndex(l, m), mirror = harmonicIndex(l, -m);
+      const k = harmonicIndex(l, m);
+      const mirror = harmonicIndex(l, -m);
       const lower = m < l ? p[harmonicIndex(l - 1, m)] : 0;
       const weight = Math.sqrt((2 * l + 1) * (l * l - m * m) / (2 * l - 1));
       dp[k] = dp[mirror] = (l * cos * p[k] - weight * lower) / sin;

@@ -19,9 +19,11 @@ const tables = new Arena(2 ** 18);
 const values = reserve(10);
 
 export function tenFunctions(expansions: readonly Float64Array[]): TenFunctions {
-  const kernels = simd, lmax = degreeOf(expansions[0]);
+  const kernels = simd;
+  const lmax = degreeOf(expansions[0]);
   if (!kernels) return plainTenFunctions(expansions);
-  let start = 0, generation = -1;
+  let start = 0;
+  let generation = -1;
   return (n: Vec3): Float64Array => {
     if (generation !== tables.generation) {
       start = writeTable(expansions, lmax);
@@ -34,7 +36,8 @@ export function tenFunctions(expansions: readonly Float64Array[]): TenFunctions 
 
 /** The layout is that of the kernel. P̄_lm = a_lm z P̄_l−1,m − (a_lm/a_l−1,m) P̄_l−2,m */
 function writeTable(expansions: readonly Float64Array[], lmax: number): number {
-  const start = tables.take(11 * (lmax + 1) * (lmax + 2)), a = recurrence(lmax);
+  const start = tables.take(11 * (lmax + 1) * (lmax + 2));
+  const a = recurrence(lmax);
   for (let m = 0, at = start; m <= lmax; m++) {
     for (let l = m; l <= lmax; l++, at += 22) {
       const k = harmonicIndex(l, m);

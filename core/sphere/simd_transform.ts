@@ -62,12 +62,14 @@ export class SimdTransform {
 
   #useTables(): void {
     if (this.#generation !== tables.generation) this.#writeTables();
-    const { nTheta, nPhi } = this.#grid, rings = 8 * this.#start;
+    const { nTheta, nPhi } = this.#grid;
+    const rings = 8 * this.#start;
     this.#kernels.useTables(this.#lmax, nTheta, nPhi, rings, rings + 8 * this.#ringsLength);
   }
 
   #writeTables(): void {
-    const lmax = this.#lmax, { theta, nPhi } = this.#grid;
+    const lmax = this.#lmax;
+    const { theta, nPhi } = this.#grid;
     let at = this.#start = tables.take(this.#ringsLength + this.#wavesLength);
     this.#generation = tables.generation;
     for (const angle of theta) {

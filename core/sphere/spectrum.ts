@@ -29,7 +29,8 @@ export interface Spectrum {
 
 export function spectrumOf(grid: SphereGrid, values: Float64Array, lmax: number): Spectrum {
   const transform = sphereTransform(grid, Math.min(lmax + 2, grid.nTheta - 1));
-  const coefficients = transform.analyze(values), [smooth] = transform.synthesize(coefficients);
+  const coefficients = transform.analyze(values);
+  const [smooth] = transform.synthesize(coefficients);
   let rough = 0;
   for (let p = 0; p < grid.size; p++) rough += grid.weights[p] * (values[p] - smooth[p]) ** 2;
   const tail = power(coefficients, lmax + 1, lmax + 2);

@@ -66,11 +66,14 @@ export class SphereTransform {
 
 /** The expansion of f(θ, φ + angle). */
 function turned(coefficients: Float64Array, angle: number): Float64Array {
-  const out = coefficients.slice(), lmax = degreeOf(coefficients);
+  const out = coefficients.slice();
+  const lmax = degreeOf(coefficients);
   for (let m = 1; m <= lmax; m++) {
-    const cos = Math.cos(m * angle), sin = Math.sin(m * angle);
+    const cos = Math.cos(m * angle);
+    const sin = Math.sin(m * angle);
     for (let l = m; l <= lmax; l++) {
-      const a = coefficients[harmonicIndex(l, m)], b = coefficients[harmonicIndex(l, -m)];
+      const a = coefficients[harmonicIndex(l, m)];
+      const b = coefficients[harmonicIndex(l, -m)];
       out[harmonicIndex(l, m)] = a * cos + b * sin;
       out[harmonicIndex(l, -m)] = b * cos - a * sin;
     }

@@ -14,16 +14,16 @@ import { sphereTransform } from "./transform.ts";
 Deno.test("RingFourier equals the plain sums, for any even number of points", () => {
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 15 }), fc.nat(12), fc.nat(), (half, mmax, seed) => {
-      const n = 2 * half,
-        random = seededRandom(seed),
-        kernel = new RingFourier(n, mmax),
-        count = 2 * mmax + 1;
+      const n = 2 * half;
+      const random = seededRandom(seed);
+      const kernel = new RingFourier(n, mmax);
+      const count = 2 * mmax + 1;
       const wave = (k: number, j: number) =>
         (k < mmax ? Math.sin : Math.cos)(Math.abs(k - mmax) * 2 * Math.PI * j / n);
-      const modes = tabulate(count, random),
-        values = tabulate(n, random),
-        out = new Float64Array(n),
-        back = new Float64Array(count);
+      const modes = tabulate(count, random);
+      const values = tabulate(n, random);
+      const out = new Float64Array(n);
+      const back = new Float64Array(count);
       kernel.synthesize(modes, out, 0);
       kernel.project(values, 0, back);
       assertAllClose(out, tabulate(n, (j) => sumOver(count, (k) => modes[k] * wave(k, j))), 1e-12);
@@ -38,11 +38,12 @@ Deno.test("RingFourier equals the plain sums, for any even number of points", ()
 });
 
 Deno.test("project() is the transpose of synthesize(), derivatives included", () => {
-  const random = seededRandom(2),
-    grid = gaussGrid(9),
-    transform = sphereTransform(grid, 7),
-    coefficients = tabulate(64, random);
-  const jet = transform.synthesize(coefficients, 2), weights = jet.map((part) => part.map(random));
+  const random = seededRandom(2);
+  const grid = gaussGrid(9);
+  const transform = sphereTransform(grid, 7);
+  const coefficients = tabulate(64, random);
+  const jet = transform.synthesize(coefficients, 2);
+  const weights = jet.map((part) => part.map(random));
   assertClose(
     inner(transform.project(weights), coefficients),
     sumOver(6, (d) => inner(weights[d], jet[d])),
@@ -51,8 +52,8 @@ Deno.test("project() is the transpose of synthesize(), derivatives included", ()
 });
 
 Deno.test("synthesize() on turned rings equals the sum of harmonics at each point", () => {
-  const grid = ringGrid(Float64Array.of(0.4, 2.2), 10, { phase: 0.37 }),
-    coefficients = tabulate(49, seededRandom(3));
+  const grid = ringGrid(Float64Array.of(0.4, 2.2), 10, { phase: 0.37 });
+  const coefficients = tabulate(49, seededRandom(3));
   const expected = tabulate(
     grid.size,
     (p) => expansion(coefficients)(vectorAt(grid.directions, p)),
@@ -70,7 +71,8 @@ Deno.test("the SIMD transforms equal the plain ones, on any rings and with any p
     fc.property(...sizes, fc.constantFrom(1, 3, 6), fc.nat(), (nTheta, half, lmax, parts, seed) => {
       const random = seededRandom(seed);
       const grid = ringGrid(tabulate(nTheta, () => 0.3 + 2.5 * random()), 2 * half);
-      const fast = SimdTransform.of(grid, lmax)!, plain = new PlainTransform(grid, lmax);
+      const fast = SimdTransform.of(grid, lmax)!;
+      const plain = new PlainTransform(grid, lmax);
       const coefficients = tabulate((lmax + 1) ** 2, random);
       assertAllClose(
         fast.synthesize(coefficients, parts),
@@ -88,7 +90,8 @@ Deno.test("the SIMD transforms equal the plain ones, on any rings and with any p
 });
 
 Deno.test("a transform stays right after others have pushed its tables out", () => {
-  const grid = gaussGrid(5), coefficients = tabulate(16, seededRandom(4));
+  const grid = gaussGrid(5);
+  const coefficients = tabulate(16, seededRandom(4));
   const fast = SimdTransform.of(grid, 3)!;
   fast.synthesize(coefficients, 1);
   for (const lmax of [94, 95, 96]) SimdTransform.of(gaussGrid(146), lmax)!.project([]);

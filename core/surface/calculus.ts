@@ -49,7 +49,8 @@ export function angularMomentum(
 
 /** The vector ε^ab D_b z, which turns about the maximum of z. */
 export function rotationOf({ density }: Horizon, [, z1, z2]: Jet): Float64Array[] {
-  const phi1 = new Float64Array(z1.length), phi2 = new Float64Array(z1.length);
+  const phi1 = new Float64Array(z1.length);
+  const phi2 = new Float64Array(z1.length);
   for (let p = 0; p < z1.length; p++) phi1[p] = z2[p] / density[p], phi2[p] = -z1[p] / density[p];
   return [phi1, phi2];
 }

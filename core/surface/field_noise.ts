@@ -10,7 +10,8 @@ const SMOOTH_DEGREES = 4;
 
 /** Both horizons must have the same grid. */
 export function fieldNoise(a: Horizon, b: Horizon): FieldNoise {
-  const transform = sphereTransform(a.grid, SMOOTH_DEGREES), { weights } = a.grid;
+  const transform = sphereTransform(a.grid, SMOOTH_DEGREES);
+  const { weights } = a.grid;
   const radius = arealRadius(a);
   const change = (field: (horizon: Horizon) => Float64Array): Float64Array =>
     addInto(field(b).slice(), field(a), -1);

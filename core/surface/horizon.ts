@@ -100,20 +100,31 @@ export function surfaceFields(
   samples: Float64Array,
 ): SurfaceFields {
   const field = (): Float64Array => new Float64Array(grid.size);
-  const metric = range(1, 3).map(field), connection = range(1, 6).map(field);
-  const omega = [field(), field()], psi = range(0, 4).map(() => ({ re: field(), im: field() }));
-  const density = field(), spinFunction = field(), ricci = field(), expansion = field();
-  const shearSquared = field(), matter = { energy: field(), outflow: field(), current: field() };
-  const normalK = new Float64Array(3 * grid.size), momentumFlux = new Float64Array(3 * grid.size);
-  const point = new SurfacePoint(), curvature = new SliceCurvature();
+  const metric = range(1, 3).map(field);
+  const connection = range(1, 6).map(field);
+  const omega = [field(), field()];
+  const psi = range(0, 4).map(() => ({ re: field(), im: field() }));
+  const density = field();
+  const spinFunction = field();
+  const ricci = field();
+  const expansion = field();
+  const shearSquared = field();
+  const matter = { energy: field(), outflow: field(), current: field() };
+  const normalK = new Float64Array(3 * grid.size);
+  const momentumFlux = new Float64Array(3 * grid.size);
+  const point = new SurfacePoint();
+  const curvature = new SliceCurvature();
   const { x1, x2, s, q, qInverse, k, tangentialK: kk } = point;
   const triad = { s, u: new Float64Array(3), v: new Float64Array(3) };
-  const along1 = new Float64Array(3), along2 = new Float64Array(3);
+  const along1 = new Float64Array(3);
+  const along2 = new Float64Array(3);
   for (let p = 0, at = 0; p < grid.size; p++, at += SAMPLE.size) {
     point.moveTo(grid, radius, p);
     point.update(samples, at);
     curvature.update(samples, at);
-    const det = q[0] * q[2] - q[1] * q[1], root = Math.sqrt(det), length = Math.sqrt(q[0]);
+    const det = q[0] * q[2] - q[1] * q[1];
+    const root = Math.sqrt(det);
+    const length = Math.sqrt(q[0]);
     density[p] = root;
     expansion[p] = point.expansion;
     contract(samples, at + SAMPLE.k, s, along1);

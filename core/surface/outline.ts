@@ -17,9 +17,10 @@ export interface Outline {
 }
 
 export function outlineOf(shape: Shape, point: Vec3): Outline {
-  const grid = gridForDegree(Math.max(8, lmaxOf(shape))),
-    areas = flatAreas(grid, radiusJet(shape, grid, 1));
-  const positions = positionsOf(shape, grid), radius = expansion(shape.coefficients);
+  const grid = gridForDegree(Math.max(8, lmaxOf(shape)));
+  const areas = flatAreas(grid, radiusJet(shape, grid, 1));
+  const positions = positionsOf(shape, grid);
+  const radius = expansion(shape.coefficients);
   const total = sumOver(grid.size, (p) => areas[p]);
   const mean = (f: (x: Vec3) => number): number =>
     sumOver(grid.size, (p) => areas[p] * f(vectorAt(positions, p))) / total;

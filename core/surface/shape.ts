@@ -34,7 +34,8 @@ export function meanRadius(shape: Shape): number {
 
 /** The radius of the sphere with the same volume. Unlike the mean radius, it has no regard to the center. */
 export const volumeRadius: (shape: Shape) => number = memoize((shape: Shape) => {
-  const grid = gridForDegree(Math.max(4, lmaxOf(shape))), [h] = radiusJet(shape, grid);
+  const grid = gridForDegree(Math.max(4, lmaxOf(shape)));
+  const [h] = radiusJet(shape, grid);
   return Math.cbrt(inner(h.map((r) => r ** 3), grid.weights) / (4 * Math.PI));
 });
 
@@ -45,7 +46,8 @@ export function sphereShape(center: Vec3, radius: number): Shape {
 
 /** The surface at the distance `radius(n)` from the center in each direction n, up to degree `lmax`. */
 export function shapeFromRadius(center: Vec3, radius: (n: Vec3) => number, lmax: number): Shape {
-  const grid = gridForDegree(lmax), reference = radius([0, 0, 1]);
+  const grid = gridForDegree(lmax);
+  const reference = radius([0, 0, 1]);
   // Transforming only the variation keeps round-off out of the high degrees.
   const variation = tabulate(grid.size, (p) => radius(vectorAt(grid.directions, p)) - reference);
   const coefficients = sphereTransform(grid, lmax).analyze(variation);
@@ -68,7 +70,8 @@ export function radiusJetByNullBasis(shape: Shape, grid: SphereGrid): Jet {
   const high = addInto(shape.coefficients.slice(), low, -1);
   const jet = radiusJet({ center: shape.center, coefficients: high }, grid, 2);
   const cartesian = nullBasisDerivatives(toNullBasis(low), grid.directions);
-  const e1 = new Float64Array(3), e2 = new Float64Array(3);
+  const e1 = new Float64Array(3);
+  const e2 = new Float64Array(3);
   for (let p = 0, at = 0; p < grid.size; p++, at += 10) {
     jet[0][p] += cartesian[at];
     for (let i = 0; i < 3; i++) {
@@ -107,8 +110,10 @@ export function flatAreas(grid: SphereGrid, [h, h1, h2]: Jet): Float64Array {
 
 /** The centroid, weighted by flat coordinate area. */
 export function centroid(shape: Shape): Vec3 {
-  const grid = gridForDegree(Math.max(8, lmaxOf(shape))), jet = radiusJet(shape, grid, 1);
-  let sum: Vec3 = [0, 0, 0], total = 0;
+  const grid = gridForDegree(Math.max(8, lmaxOf(shape)));
+  const jet = radiusJet(shape, grid, 1);
+  let sum: Vec3 = [0, 0, 0];
+  let total = 0;
   flatAreas(grid, jet).forEach((area, p) => {
     sum = add(sum, vectorAt(grid.directions, p), area * jet[0][p]);
     total += area;
@@ -124,19 +129,24 @@ export function radiusRange(shape: Shape): [number, number] {
 export function radialGap(shape: Shape): (point: Vec3) => number {
   const radius = expansion(shape.coefficients);
   return (point: Vec3): number => {
-    const offset = subtract(point, shape.center), r = norm(offset);
+    const offset = subtract(point, shape.center);
+    const r = norm(offset);
     return r - radius(r > 0 ? scale(offset, 1 / r) : [0, 0, 1]);
   };
 }
 
 /** The same surface, expanded about another point inside it. */
 export function recentered(shape: Shape, center: Vec3, lmax = lmaxOf(shape)): Shape {
-  const gap = radialGap(shape), mean = meanRadius(shape);
+  const gap = radialGap(shape);
+  const mean = meanRadius(shape);
   return shapeFromRadius(center, (n) => {
     // The secant method along the ray; the gap's slope is near 1.
-    let r = mean, value = gap(add(center, n, r)), slope = 1;
+    let r = mean;
+    let value = gap(add(center, n, r));
+    let slope = 1;
     for (let step = 0; step < 30 && Math.abs(value) > 1e-14 * mean; step++) {
-      const next = Math.max(r - value / slope, r / 2), nextValue = gap(add(center, n, next));
+      const next = Math.max(r - value / slope, r / 2);
+      const nextValue = gap(add(center, n, next));
       if (next === r) break;
       slope = Math.max(0.2, (nextValue - value) / (next - r));
       r = next, value = nextValue;

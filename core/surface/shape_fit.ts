@@ -16,7 +16,8 @@ export function fitDegree(
   lmax: number,
   start: Float64Array = new Float64Array(1),
 ): { coefficients: Float64Array; misfit: number } {
-  const count = harmonicCount(lmax), design = new Float64Array(rays.length * count);
+  const count = harmonicCount(lmax);
+  const design = new Float64Array(rays.length * count);
   const rows = rays.map(({ direction }, p) =>
     harmonicsAt(lmax, direction, design.subarray(p * count, (p + 1) * count))
   );

@@ -45,7 +45,9 @@ export class SurfacePoint {
 
   update(sample: Float64Array, at: number): void {
     const { h, n, e1, e2, x1, x2, s, q, qInverse, k, tangentialK } = this;
-    const gradient = this.#covector, christoffel = this.#christoffel, r = h[0];
+    const gradient = this.#covector;
+    const christoffel = this.#christoffel;
+    const r = h[0];
     for (let i = 0; i < 3; i++) {
       x1[i] = h[1] * n[i] + r * e1[i];
       x2[i] = h[2] * n[i] + r * e2[i];
@@ -84,9 +86,12 @@ export class SurfacePoint {
     at: number,
     out: Float64Array,
   ): void {
-    const { h, n, e1, e2 } = this, lowered = this.#covector;
+    const { h, n, e1, e2 } = this;
+    const lowered = this.#covector;
     contract(sample, at + SAMPLE.metric, tangent, lowered);
-    let alongN = 0, along1 = 0, along2 = 0;
+    let alongN = 0;
+    let along1 = 0;
+    let along2 = 0;
     for (let i = 0; i < 3; i++) {
       alongN += lowered[i] * n[i], along1 += lowered[i] * e1[i], along2 += lowered[i] * e2[i];
     }

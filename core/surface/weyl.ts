@@ -26,10 +26,14 @@ export function storeWeylScalars(
   psi: readonly ComplexField[],
   p: number,
 ): void {
-  const ePlus = (form(e, 0, u, u) - form(e, 0, v, v)) / 2, eCross = form(e, 0, u, v);
-  const bPlus = (form(b, 0, u, u) - form(b, 0, v, v)) / 2, bCross = form(b, 0, u, v);
-  const eU = form(e, 0, u, s) / 2, eV = form(e, 0, v, s) / 2;
-  const bU = form(b, 0, u, s) / 2, bV = form(b, 0, v, s) / 2;
+  const ePlus = (form(e, 0, u, u) - form(e, 0, v, v)) / 2;
+  const eCross = form(e, 0, u, v);
+  const bPlus = (form(b, 0, u, u) - form(b, 0, v, v)) / 2;
+  const bCross = form(b, 0, u, v);
+  const eU = form(e, 0, u, s) / 2;
+  const eV = form(e, 0, v, s) / 2;
+  const bU = form(b, 0, u, s) / 2;
+  const bV = form(b, 0, v, s) / 2;
   psi[0].re[p] = -ePlus - bCross;
   psi[0].im[p] = bPlus - eCross;
   psi[1].re[p] = eU + bV;

@@ -39,7 +39,8 @@ function claimingFromAbove(folder: string): string[] {
 
 /** The `.par` files that the user named; else those of the nearest folder at or above the data; else any. */
 function candidatesFor(path: string, listing: Listing): string[] {
-  const parameterFiles = listedParameterFiles(listing), folder = dirname(path);
+  const parameterFiles = listedParameterFiles(listing);
+  const folder = dirname(path);
   const chosen = parameterFiles.filter((file) => listing.named.has(file));
   if (chosen.length > 0) return chosen;
   const beside = parameterFilesIn(folder);
@@ -61,7 +62,8 @@ export function recordsFor(
   listing: Listing,
   warnings: string[],
 ): Parameters[] {
-  const own = file.parameters(), records = own ? [own] : [];
+  const own = file.parameters();
+  const records = own ? [own] : [];
   const candidates = candidatesFor(file.path, listing);
   try {
     const parsed = candidates.map((path) => parseParameterFile(readText(path), path));

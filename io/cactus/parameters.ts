@@ -12,7 +12,8 @@ export class Parameters {
     this.source = source;
     this.#values = new Map();
     for (const [name, text] of entries) {
-      const key = name.toLowerCase(), value = text.trim().toLowerCase();
+      const key = name.toLowerCase();
+      const value = text.trim().toLowerCase();
       this.#values.set(key, key === "activethorns" ? `${this.get(key) ?? ""} ${value}` : value);
     }
   }
@@ -44,7 +45,8 @@ export class Parameters {
 
   /** Whether the thorn is switched on, or has parameters on record. */
   hasThorn(thorn: string): boolean {
-    const name = thorn.toLowerCase(), active = this.get("activethorns")?.split(/[\s,]+/) ?? [];
+    const name = thorn.toLowerCase();
+    const active = this.get("activethorns")?.split(/[\s,]+/) ?? [];
     return active.includes(name) ||
       [...this.#values.keys()].some((key) => key.startsWith(`${name}::`));
   }

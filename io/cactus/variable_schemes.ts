@@ -81,10 +81,10 @@ function mcLachlan(thorn: string): Scheme {
   return {
     variables: of(thorn, tensor("gt", "1"), tensor("At", "1"), "phi", "trK"),
     conventions(evidence) {
-      const method = recorded(evidence, `${thorn}::conformalMethod`),
-        given = evidence.conformalFactor;
-      const onRecord = method === "0" ? "phi" : method === "1" ? "W" : undefined,
-        name = onRecord ?? given;
+      const method = recorded(evidence, `${thorn}::conformalMethod`);
+      const given = evidence.conformalFactor;
+      const onRecord = method === "0" ? "phi" : method === "1" ? "W" : undefined;
+      const name = onRecord ?? given;
       if (!name) {
         throw new InputError(
           `Cannot tell what ${thorn}::phi means in ${evidence.file}: conformalMethod is not on record. ` +
@@ -184,8 +184,8 @@ export function withStaticFactor(scheme: Scheme, evidence: Evidence, hasPsi: boo
 /** Of several conventions, the one under which the conformal metric has unit determinant. */
 export function chooseConvention(conventions: readonly Convention[], patch: Patch): Convention {
   if (conventions.length === 1) return conventions[0];
-  const [box = boxOfSize(patch.size)] = patch.valid ?? [],
-    stored = patch.read(box, Math.ceil(Math.max(...sizeOf(box)) / 4));
+  const [box = boxOfSize(patch.size)] = patch.valid ?? [];
+  const stored = patch.read(box, Math.ceil(Math.max(...sizeOf(box)) / 4));
   const fitting = conventions.find(({ variables }) => {
     const h = admValues(stored, variables && { ...variables, factor: () => 1 });
     const determinants = Array.from({ length: h.length / 12 }, (_, p) => determinant(h, 12 * p));

@@ -11,7 +11,8 @@ Deno.test("evolved variables are read under each convention, and never guessed s
   inScratch(async (folder) => {
     const of = (thorn: string) =>
       SCHEMES.find(({ variables }) => variables[0].startsWith(`${thorn}::`)).variables;
-    const w = { factor: powerFactor(-2), traceWeights: [1] }, z4c = { traceWeights: [1, 2] };
+    const w = { factor: powerFactor(-2), traceWeights: [1] };
+    const z4c = { traceWeights: [1, 2] };
     const cases = [
       [
         "phi",
@@ -34,8 +35,8 @@ Deno.test("evolved variables are read under each convention, and never guessed s
       ["unknown", of("ML_BSSN"), w, (f) => f ** -0.5],
     ];
     for (const [name, variables, convention, stored, parameters] of cases) {
-      const path = join(folder, `${name}.h5`),
-        options = name === "unknown" ? { conformalFactor: "W" } : {};
+      const path = join(folder, `${name}.h5`);
+      const options = name === "unknown" ? { conformalFactor: "W" } : {};
       await writeCarpetFile(
         path,
         one({}, altered(PATCH, (values) => toEvolved(values, convention, stored))),

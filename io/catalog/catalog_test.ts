@@ -26,8 +26,8 @@ import { ADM_VARIABLES } from "../cactus/variable_schemes.ts";
 
 /** Cuts a box at random into parts, some of them thinner than a ghost zone. */
 function cut(box, random, depth) {
-  const axis = Math.floor(3 * random()),
-    at = box.lo[axis] + Math.floor(random() ** 2 * (box.hi[axis] - box.lo[axis]));
+  const axis = Math.floor(3 * random());
+  const at = box.lo[axis] + Math.floor(random() ** 2 * (box.hi[axis] - box.lo[axis]));
   if (depth === 0 || box.hi[axis] === box.lo[axis]) return [box];
   const parts = [{ ...box, hi: box.hi.with(axis, at) }, { ...box, lo: box.lo.with(axis, at + 1) }];
   return parts.flatMap((part) => cut(part, random, depth - 1));
@@ -63,14 +63,14 @@ Deno.test("any split into pieces, levels and symmetries gives the same results",
   await fc.assert(
     fc.asyncProperty(fc.noShrink(fc.nat()), (seed) =>
       inScratch(async (folder) => {
-        const random = seededRandom(seed),
-          { cuts, par, hole } = SYMMETRIES[run++ % SYMMETRIES.length];
-        const { values } = kerr({ mass: 0.8, spin: 0.6, ...hole }).slice,
-          stagger = random() < 0.5 ? 0.5 : 0;
-        const ghosts = random() < 0.5 ? 3 : 0,
-          processes = 1 + Math.floor(3 * random()),
-          whole = [],
-          components = [];
+        const random = seededRandom(seed);
+        const { cuts, par, hole } = SYMMETRIES[run++ % SYMMETRIES.length];
+        const { values } = kerr({ mass: 0.8, spin: 0.6, ...hole }).slice;
+        const stagger = random() < 0.5 ? 0.5 : 0;
+        const ghosts = random() < 0.5 ? 3 : 0;
+        const processes = 1 + Math.floor(3 * random());
+        const whole = [];
+        const components = [];
         const patchOn = (box, step, level) =>
           computedPatch(values, {
             origin: vec3((i) => (box.lo[i] + stagger) * step),
@@ -83,8 +83,8 @@ Deno.test("any split into pieces, levels and symmetries gives the same results",
             random() < 0.3 ? 1 : 2,
           ).entries()
         ) {
-          const step = 0.25 / 2 ** level,
-            full = { lo: vec3(() => -reach - 2 * stagger), hi: vec3(() => reach) };
+          const step = 0.25 / 2 ** level;
+          const full = { lo: vec3(() => -reach - 2 * stagger), hi: vec3(() => reach) };
           const stored = intersection(full, {
             lo: vec3((i) => cuts.includes("xyz"[i]) ? 0 : -99),
             hi: full.hi,
@@ -179,8 +179,8 @@ Deno.test("a level at another time is left out, by its attribute or by a checkpo
 
 Deno.test("outer boundary points are never used; in old files they are the last resort", () =>
   inScratch(async (folder) => {
-    const patch = { ...PATCH, valid: [grown(boxOfSize(PATCH.size), -3)] },
-      edge = vec3((i) => PATCH.origin[i] + 0.03);
+    const patch = { ...PATCH, valid: [grown(boxOfSize(PATCH.size), -3)] };
+    const edge = vec3((i) => PATCH.origin[i] + 0.03);
     for (const old of [false, true]) {
       await writeCarpetFile(
         join(folder, `${old}.h5`),
@@ -246,8 +246,8 @@ Deno.test("a large dataset, which is read in tiles, gives the same values, and s
     await writeCarpetFile(join(folder, "adm.h5"), one({}, patch), { precision: "single" });
     const before = readFileSync(join(folder, "adm.h5"));
     await using(folder, (simulation) => {
-      const { patches: [stored], slice } = simulation.load(0),
-        box = { lo: [57, 10, 13], hi: [70, 35, 19] };
+      const { patches: [stored], slice } = simulation.load(0);
+      const box = { lo: [57, 10, 13], hi: [70, 35, 19] };
       for (const step of [1, 3]) {
         assertAllClose(stored.read(box, step), patch.read(box, step).map(Math.fround), 0);
       }

@@ -19,7 +19,8 @@ const BY_NAME: readonly [RegExp, string][] = [
 ];
 
 function byContent(file: Hdf5File): string {
-  const attributes = new Attributes(file, "/"), keys = file.members("/") ?? [];
+  const attributes = new Attributes(file, "/");
+  const keys = file.members("/") ?? [];
   const below = keys.slice(0, 100).flatMap((key) => file.members(key) ?? []);
   if (attributes.has("openPMD")) return "openPMD";
   if (attributes.has("sxs_format") || keys.some((key) => /^Ah[ABC]\.dir$/.test(key))) {

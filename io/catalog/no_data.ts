@@ -26,7 +26,8 @@ export function whyNoData(name: string, { files, unreadable, foreign, named }: F
     );
   }
   if (flat.length > 0) {
-    const paths = listOf(flat.map(({ path }) => path), 3), [{ dimensions }] = flat;
+    const paths = listOf(flat.map(({ path }) => path), 3);
+    const [{ dimensions }] = flat;
     reasons.push(`Cannot use ${paths}: the data are ${dimensions}D, and a horizon needs 3D output`);
   }
   if (foreign.length > 0) {

@@ -64,7 +64,8 @@ export interface StoredBox {
 }
 
 export function boxReader(stored: StoredBox): Patch["read"] {
-  const { fields, tile } = stored, whole = boxOfSize(stored.size);
+  const { fields, tile } = stored;
+  const whole = boxOfSize(stored.size);
   const tiles = new Map<number, FieldArray[]>();
   return (box, step, out = new Float64Array(countOf(box, step) * fields)): Float64Array => {
     const copy = (part: Box, arrays: FieldArray[], from: Layout): Float64Array =>

@@ -20,8 +20,8 @@ export interface FieldSource {
 
 /** The dataset's description, if it holds floating-point numbers that can be unpacked. */
 export function readableInfo(hdf5: Hdf5Reader, path: string, dataset: string): DatasetInfo {
-  const info = hdf5.with(path, (file) => file.info(dataset)),
-    { floatBytes, packedChunk = [] } = info;
+  const info = hdf5.with(path, (file) => file.info(dataset));
+  const { floatBytes, packedChunk = [] } = info;
   if (!floatBytes) {
     throw new InputError(
       `Cannot read ${path}: "${dataset}" is neither of single nor of double precision`,
@@ -43,7 +43,8 @@ export function hdf5Box(
   },
 ): StoredBox & { isSingle: boolean } {
   const infos = sources.map(({ path, dataset }) => readableInfo(hdf5, path, dataset));
-  const isSmall = size[0] * size[1] * size[2] <= SMALL, axes = transposed ? [0, 1, 2] : [2, 1, 0];
+  const isSmall = size[0] * size[1] * size[2] <= SMALL;
+  const axes = transposed ? [0, 1, 2] : [2, 1, 0];
   // A compressed chunk is unpacked whole, so a tile is made of whole chunks.
   const tile = isSmall ? size : vec3((i) => {
     const chunk = Math.max(...infos.map(({ packedChunk }) => packedChunk?.[axes[i]] ?? 1));

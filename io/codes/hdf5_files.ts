@@ -31,7 +31,8 @@ export async function readHdf5Files<File>(
   isOwn?: (file: File) => boolean,
 ): Promise<{ hdf5: Hdf5Reader; files: File[]; unreadable: Unreadable[] }> {
   const { hdf5, paths, owners } = hdf5Of(listing);
-  const files: File[] = [], unreadable: Unreadable[] = [];
+  const files: File[] = [];
+  const unreadable: Unreadable[] = [];
   for (const path of paths) {
     if ((owners.get(path) ?? read) !== read) continue;
     const file = await withLibraryAtNeed(() => orMistake(() => read(hdf5, path)));

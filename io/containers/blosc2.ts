@@ -9,14 +9,17 @@ const CODECS = ["BloscLZ", "LZ4", "Snappy", "zlib", "Zstandard"];
 
 /** Unpacks the chunk at the start of `bytes` into the start of `out`, which holds zeros. It gives both lengths. */
 export function unpackBlosc2(bytes: Bytes, out: Uint8Array): { stored: number; unpacked: number } {
-  const flags = bytes.uint(2, 1), element = bytes.uint(3, 1), special = bytes.uint(31, 1);
+  const flags = bytes.uint(2, 1);
+  const element = bytes.uint(3, 1);
+  const special = bytes.uint(31, 1);
   const [unpacked, pieceSize, stored] = [4, 8, 12].map((at) => bytes.int(at, 4));
   const isKnown = bytes.uint(0, 1) === 5 && (flags & FLAG.longHeader) === FLAG.longHeader;
   expect(isKnown, `a block has the unknown version ${bytes.uint(0, 1)} of Blosc`);
   expect(
     stored >= HEADER && unpacked > 0 && unpacked <= out.length && pieceSize > 0 && element > 0,
   );
-  const chunk = bytes.from(0, stored), filters = chunk.from(16, 6).bytes.filter((id) => id !== 0);
+  const chunk = bytes.from(0, stored);
+  const filters = chunk.from(16, 6).bytes.filter((id) => id !== 0);
   if (special === ALL_ZEROS) return { stored, unpacked };
   expect(special === 0, "a block is a special chunk of Blosc that is not supported");
   if (flags & FLAG.copied) {
@@ -46,7 +49,8 @@ function unpackStreams(bytes: Bytes, count: number, out: Uint8Array): void {
   const length = out.length / count;
   expect(Number.isInteger(length));
   for (let at = 0, to = 0; to < out.length; to += length) {
-    const stored = bytes.int(at, 4), stream = out.subarray(to, to + length);
+    const stored = bytes.int(at, 4);
+    const stream = out.subarray(to, to + length);
     at += 4;
     expect(stored > -256);
     if (stored <= 0) stream.fill(-stored);

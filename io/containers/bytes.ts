@@ -80,8 +80,11 @@ export class Bytes {
 
   /** The text up to the next zero. */
   text(at = 0): string {
-    const all = this.#all, first = this.#start + at, limit = this.#start + this.length;
-    let end = first, ascii: string | undefined = "";
+    const all = this.#all;
+    const first = this.#start + at;
+    const limit = this.#start + this.length;
+    let end = first;
+    let ascii: string | undefined = "";
     // For the short names that nearly all texts are, this is faster than the decoder.
     for (; end < limit && all[end] !== 0; end++) {
       if (ascii === undefined) continue;
@@ -107,9 +110,11 @@ export function floatsOf(bytes: Uint8Array, size: number): FieldArray {
 
 /** Undoes a shuffle, which stores all first bytes of the values, then all second bytes, and so on. */
 export function unshuffled(bytes: Uint8Array, size: number): Uint8Array {
-  const count = Math.floor(bytes.length / size), out = new Uint8Array(bytes.length);
+  const count = Math.floor(bytes.length / size);
+  const out = new Uint8Array(bytes.length);
   if (size % 4 === 0) {
-    const words = new Uint32Array(out.buffer, 0, count * size / 4), perValue = size / 4;
+    const words = new Uint32Array(out.buffer, 0, count * size / 4);
+    const perValue = size / 4;
     for (let word = 0; word < perValue; word++) {
       for (let i = 0, at = 4 * word * count; i < count; i++, at++) {
         words[i * perValue + word] = bytes[at] | bytes[at + count] << 8 |

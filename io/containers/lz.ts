@@ -8,7 +8,8 @@ export function unpackLz(
   dialect: "lzf" | "blosclz",
 ): Uint8Array {
   const isBlosc = dialect === "blosclz";
-  let at = 0, to = 0;
+  let at = 0;
+  let to = 0;
   while (at < input.length) {
     const control = isBlosc && at === 0 ? input[at++] & 31 : input[at++];
     if (control < 32) {

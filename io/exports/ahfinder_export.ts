@@ -39,8 +39,8 @@ export function numberOrNan(value: number | null | undefined): string {
 }
 
 function valuesOf(horizon: HorizonResult): (number | null)[] {
-  const { radii, quadrupole, box } = outlineOf(shapeOf(horizon.surface), horizon.center),
-    mass = horizon.irreducibleMass.value;
+  const { radii, quadrupole, box } = outlineOf(shapeOf(horizon.surface), horizon.center);
+  const mass = horizon.irreducibleMass.value;
   return [
     ...horizon.center,
     ...radii,
@@ -62,8 +62,8 @@ export function exportAhFinder(folder: SeriesFolder, count: number): void {
     yield `# apparent horizon ${wanted}/${count}\n#`;
     yield* COLUMNS.map((name, c) => `# column ${String(c + 1).padStart(2)} = ${name}`);
     for (const { iteration, result, horizons } of folder.stepsOfHoles()) {
-      const found = horizons.find(({ number }) => number === wanted),
-        values = found && [iteration, result?.time, ...valuesOf(found.horizon)];
+      const found = horizons.find(({ number }) => number === wanted);
+      const values = found && [iteration, result?.time, ...valuesOf(found.horizon)];
       if (values) yield COLUMNS.map((_, c) => numberOrNan(values[c])).join("\t");
     }
   }

@@ -26,7 +26,8 @@ function isNear(shape: Shape, { axis, plane }: Face): boolean {
 
 /** Where the domain is not known, data that begin at 0 suggest a symmetry. */
 function facesAtZero({ slice, reachLowFace = [] }: Loaded): Face[] {
-  const { lo, hi } = slice.bounds, { levels } = slice.hierarchy;
+  const { lo, hi } = slice.bounds;
+  const { levels } = slice.hierarchy;
   const { spacing } = levels[levels.length - 1];
   return [0, 1, 2].filter((i) => Math.abs(lo[i]) < 4.1 * spacing[i] && hi[i] > 3 * Math.abs(lo[i]))
     .map((axis) => ({ axis, plane: 0, isBoundary: reachLowFace[axis] }));
@@ -34,7 +35,8 @@ function facesAtZero({ slice, reachLowFace = [] }: Loaded): Face[] {
 
 /** The faces of a known domain that lie near a surface, and at which the data fit a mirror. */
 function smoothFaces(loaded: Loaded, surfaces: readonly Shape[]): Face[] {
-  const seam = seamsOf(loaded), { domain, symmetries } = loaded;
+  const seam = seamsOf(loaded);
+  const { domain, symmetries } = loaded;
   const corners = domain ? [domain.lo, domain.hi] : [];
   return corners.flatMap((corner) =>
     corner.map((plane, axis) => ({ axis, plane, isBoundary: true }))

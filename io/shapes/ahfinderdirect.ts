@@ -38,14 +38,16 @@ export function parseAhFinderDirect(text: string, name: string): { center: Vec3;
     new RegExp(`^\\s*#\\s*${key}\\s*=(.*)$`, "im").exec(text)?.[1].trim().split(/\s+/).map(
       parseNumber,
     ) ?? [];
-  const [count] = header("N_patches"), origin = header("origin"), patches: ShapePatch[] = [];
+  const [count] = header("N_patches");
+  const origin = header("origin");
+  const patches: ShapePatch[] = [];
   if (count === undefined) {
     throw fail('it is no shape file of AHFinderDirect or BHaHAHA: "# N_patches = …" is missing');
   }
   if (origin.length !== 3 || origin.includes(undefined)) throw fail('expected "# origin = x y z"');
   text.split("\n").forEach((line, index) => {
-    const start = /^\s*###\s*([+-][xyz])\s+patch/i.exec(line),
-      size = /^\s*#\s*N_(?:rho|sigma)\s*=\s*(\d+)/i.exec(line);
+    const start = /^\s*###\s*([+-][xyz])\s+patch/i.exec(line);
+    const size = /^\s*#\s*N_(?:rho|sigma)\s*=\s*(\d+)/i.exec(line);
     const patch = patches.at(-1);
     if (start) patches.push({ name: start[1], expected: 1, rows: [] });
     else if (size && patch) patch.expected *= Number(size[1]);
@@ -63,7 +65,8 @@ export function parseAhFinderDirect(text: string, name: string): { center: Vec3;
       throw fail(`the ${side} patch has ${rows.length} of its ${expected} points`);
     }
     return withoutGhosts(rows).map(({ values: [, , radius, x, y, z], line }) => {
-      const point: Vec3 = [x, y, z], printed = 1e-5 * (radius + Math.hypot(x, y, z));
+      const point: Vec3 = [x, y, z];
+      const printed = 1e-5 * (radius + Math.hypot(x, y, z));
       if (radius > 0 && Math.abs(distance(point, center) - radius) < printed) {
         return { direction: unit(subtract(point, center)), radius };
       }
@@ -81,8 +84,8 @@ export function parseAhFinderDirect(text: string, name: string): { center: Vec3;
 function withoutGhosts(rows: readonly Row[]): Row[] {
   return [0, 1].reduce((kept, column) => {
     const angles = kept.map(({ values }) => values[column]);
-    const low = angles.reduce((a, b) => Math.min(a, b), Infinity),
-      high = angles.reduce((a, b) => Math.max(a, b), -Infinity);
+    const low = angles.reduce((a, b) => Math.min(a, b), Infinity);
+    const high = angles.reduce((a, b) => Math.max(a, b), -Infinity);
     const middle = 90 * Math.round((low + high) / 180);
     const ghost = Math.max(high - middle, middle - low) - 45 - 1e-6;
     return kept.filter(({ values }) =>

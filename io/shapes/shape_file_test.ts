@@ -9,7 +9,8 @@ import { assertClose, assertRefused } from "../../tools/test_support.ts";
 import { parseShape } from "./shape_file.ts";
 import { decodeText } from "../text.ts";
 
-const CENTER = [0.3, -0.2, 0.1], tan = (degrees: number) => Math.tan(degrees * Math.PI / 180);
+const CENTER = [0.3, -0.2, 0.1];
+const tan = (degrees: number) => Math.tan(degrees * Math.PI / 180);
 /** The middle of each patch's two angles, and the direction at offsets from it. */
 const PATCHES = {
   "+z": [0, 0, (a, b) => [tan(a), tan(b), 1]],
@@ -33,7 +34,8 @@ function shapeText(radius, { positive = "", ghosts = 0, step = 7.5 } = {}) {
     });
     const rows = bs.map((b) =>
       as.map((a) => {
-        const n = unit(direction(a, b)), h = radius(n);
+        const n = unit(direction(a, b));
+        const h = radius(n);
         return [
           a0 + a,
           b0 + b,
@@ -73,8 +75,8 @@ Deno.test("parseShape() reads six patches, with or without ghost zones", () => {
 });
 
 Deno.test("parseShape() completes partial files by mirrors or by turns, whichever they have", () => {
-  const mirrored = ([x, , z]) => 0.7 + 0.05 * x * x - 0.04 * z * z,
-    halfTurn = ([x, y, z]) => mirrored([x, y, z]) + 0.03 * x * y;
+  const mirrored = ([x, , z]) => 0.7 + 0.05 * x * x - 0.04 * z * z;
+  const halfTurn = ([x, y, z]) => mirrored([x, y, z]) + 0.03 * x * y;
   const quarterTurn = ([x, y, z]) => 0.7 - 0.04 * z * z + 0.1 * x * y * (x * x - y * y);
   const cases = [
     ["z", halfTurn],
@@ -109,7 +111,8 @@ Deno.test("parseShape() reads text as people save it", () => {
 });
 
 Deno.test("a file that is cut short or garbled is refused", async () => {
-  const text = shapeText(lumpy), rings = bhahahaText(lumpy);
+  const text = shapeText(lumpy);
+  const rings = bhahahaText(lumpy);
   await assertRefused(
     () => parseShape(text.slice(0, text.indexOf("### -z")), "h.gp"),
     /h\.gp: it announces 6 patches and holds 5/,

@@ -27,7 +27,8 @@ export function thinned<T>(all: readonly T[]): T[] {
 /** A point without a value lifts the pen where the axes of the quantity change. */
 export function pointsOf(history: History, path: string): Point[] {
   const moments = thinned(history.moments);
-  const values = history.values(path, moments), errors = history.errors(path, moments);
+  const values = history.values(path, moments);
+  const errors = history.errors(path, moments);
   const epochs = thinned(epochsOf(history.moments, path));
   return moments.flatMap(({ time }, k) => [
     ...k > 0 && epochs[k] !== epochs[k - 1] ? [{ x: time, y: NaN }] : [],
@@ -135,7 +136,8 @@ function fitFigure(
 ): Html[] {
   const { frequency, damping, window } = fit;
   if (frequency.value === null || damping.value === null || !window) return [];
-  const [from, to] = window, dense = Float64Array.from(range(0, 150), (k) => (to - from) * k / 150);
+  const [from, to] = window;
+  const dense = Float64Array.from(range(0, 150), (k) => (to - from) * k / 150);
   const [, cos, sin] = dampedSinusoid(dense, [frequency.value, damping.value]);
   const curves = paths.flatMap((path, colour): Curve[] => {
     const signal = signalOf(history, path);

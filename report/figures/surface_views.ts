@@ -28,7 +28,8 @@ function colourScale(
   values: readonly number[],
   signed: boolean,
 ): { domain: [number, number]; scheme: Plot.ColorScheme } {
-  const [least, greatest] = extent(values), reach = Math.max(-least, greatest, 1e-6);
+  const [least, greatest] = extent(values);
+  const reach = Math.max(-least, greatest, 1e-6);
   return signed
     ? { domain: [-reach, reach], scheme: "BuRd" }
     : { domain: [least, Math.max(greatest, least + 1e-6)], scheme: "Viridis" };
@@ -66,13 +67,15 @@ function colourBar([lo, hi]: readonly number[], label: string): Plot.Markish[] {
 }
 
 export function fieldMap(coefficients: readonly number[], label: string, signed: boolean): Drawing {
-  const field = expansion(Float64Array.from(coefficients)), [columns, rows] = [96, 48];
+  const field = expansion(Float64Array.from(coefficients));
+  const [columns, rows] = [96, 48];
   const values = range(0, rows - 1).flatMap((i) =>
     range(0, columns - 1).map((j) =>
       field(fromAngles(Math.PI * (i + 0.5) / rows, 2 * Math.PI * (j + 0.5) / columns))
     )
   );
-  const color = colourScale(values, signed), [lo, hi] = color.domain;
+  const color = colourScale(values, signed);
+  const [lo, hi] = color.domain;
   const thresholds = range(0, LEVELS - 1).map((k) => lo + (hi - lo) * (k - 0.5) / (LEVELS - 1));
   const axis = { labelAnchor: "center", labelArrow: "none" } as const;
   return draw({
@@ -108,13 +111,13 @@ export function shapeView({ surface, center, spinVector }: HorizonResult): Drawi
   const eye = views.reduce((a, b) =>
     spin && Math.abs(dot(b, spin) - 0.25) < Math.abs(dot(a, spin) - 0.25) ? b : a
   );
-  const right = unit(cross(AXES[2], eye)),
-    up = cross(eye, right),
-    flat = (v: Vec3): [number, number] => [dot(v, right), dot(v, up)];
-  const { directions, points, faces } = surfaceMesh(surface, 24),
-    arms = points.map((point) => subtract(point, center));
-  const ricci = expansion(Float64Array.from(surface.ricci ?? [0])),
-    radius = expansion(Float64Array.from(surface.radius));
+  const right = unit(cross(AXES[2], eye));
+  const up = cross(eye, right);
+  const flat = (v: Vec3): [number, number] => [dot(v, right), dot(v, up)];
+  const { directions, points, faces } = surfaceMesh(surface, 24);
+  const arms = points.map((point) => subtract(point, center));
+  const ricci = expansion(Float64Array.from(surface.ricci ?? [0]));
+  const radius = expansion(Float64Array.from(surface.radius));
   const front = faces.filter(([a, b, c]) =>
     dot(cross(subtract(arms[b], arms[a]), subtract(arms[c], arms[a])), eye) > 0
   )
@@ -126,19 +129,19 @@ export function shapeView({ surface, center, spinVector }: HorizonResult): Drawi
         unit(face.reduce<Vec3>((sum, corner) => add(sum, directions[corner]), [0, 0, 0])),
       ),
     }));
-  const reach = 1.45 * Math.max(...arms.map(norm)),
-    color = colourScale(directions.map(ricci), false),
-    ratio = (WIDTH - 174) / 298;
+  const reach = 1.45 * Math.max(...arms.map(norm));
+  const color = colourScale(directions.map(ricci), false);
+  const ratio = (WIDTH - 174) / 298;
   const arrow = (from: Vec3, to: Vec3, text: string, stroke: string): Plot.Markish[] => {
-    const [[x1, y1], [x2, y2]] = [flat(from), flat(to)],
-      [x, y] = flat(add(to, unit(subtract(to, from)), 0.08 * reach));
+    const [[x1, y1], [x2, y2]] = [flat(from), flat(to)];
+    const [x, y] = flat(add(to, unit(subtract(to, from)), 0.08 * reach));
     return [
       Plot.arrow([0], { x1, y1, x2, y2, stroke, strokeWidth: 2, headLength: 9 }),
       Plot.text([text], { x: () => x, y: () => y, fill: stroke }),
     ];
   };
-  const corner = add(scale(right, -0.98 * ratio * reach + 0.35 * reach), up, -0.68 * reach),
-    axis = { labelAnchor: "center", labelArrow: "none", ticks: 5 } as const;
+  const corner = add(scale(right, -0.98 * ratio * reach + 0.35 * reach), up, -0.68 * reach);
+  const axis = { labelAnchor: "center", labelArrow: "none", ticks: 5 } as const;
   return draw({
     height: 360,
     marginLeft: 62,

@@ -5,15 +5,16 @@ import type { Quantity } from "../../core/analysis/result.ts";
 const PLAIN_DIGITS = 6;
 
 export function plain(value: number, digits: number = PLAIN_DIGITS): string {
-  const rounded = Number(value.toPrecision(digits)), size = Math.abs(rounded);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
   return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
 /** The error rounded up to two digits, and the value to the same place. */
 export function withError(value: number, error: number | null): string {
   if (!error) return plain(value);
-  const place = Math.floor(Math.log10(Math.max(error, 1e-16 * Math.abs(value)))) - 1,
-    bar = Math.ceil(error / 10 ** place - 1e-9) * 10 ** place;
+  const place = Math.floor(Math.log10(Math.max(error, 1e-16 * Math.abs(value)))) - 1;
+  const bar = Math.ceil(error / 10 ** place - 1e-9) * 10 ** place;
   const leading = Math.floor(Math.log10(Math.max(Math.abs(value), error)));
   const exponent = leading < -3 || leading > 6 || place > 0 ? leading : 0;
   const [shown, spread] = [value, bar].map((x) =>
@@ -30,7 +31,8 @@ export function formatQuantity(quantity: Quantity | undefined, factor = 1): stri
 
 /** A vector, to the place that the length of its error supports. */
 export function formatVectorWithError(vector: readonly number[], error?: number): string {
-  const size = Math.hypot(...vector), floor = error ? Math.max(error, 1e-13 * size) : 1e-5 * size;
+  const size = Math.hypot(...vector);
+  const floor = error ? Math.max(error, 1e-13 * size) : 1e-5 * size;
   if (floor === 0) return "(0, 0, 0)";
   const unit = 10 ** (Math.floor(Math.log10(floor)) - 1);
   const parts = vector.map((x) => plain(Math.round(x / unit) * unit, 15));

@@ -93,7 +93,8 @@ function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Se
   if (!remnant) {
     return { title: "No remnant", rows: [], lines: [`Nothing has settled: ${whyNoRemnant}.`] };
   }
-  const { horizon, window, vectorErrors } = remnant, [from, to] = window.map(formatTime);
+  const { horizon, window, vectorErrors } = remnant;
+  const [from, to] = window.map(formatTime);
   const bars = remnant.spin.value !== null && remnant.spin.error === null
     ? "its errors are unknown, as the slices have none"
     : "± holds its drift and wobble too";
@@ -131,7 +132,8 @@ function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): S
     ["I₂", others.axisymmetricI2],
     ["ψ̂₀", others.psi0],
   ];
-  const rows: string[][] = [], withheld = new Map<string, string[]>();
+  const rows: string[][] = [];
+  const withheld = new Map<string, string[]>();
   for (const [label, fit, exact] of fits) {
     if (!fit) continue;
     const { frequency, damping, window } = fit;

@@ -170,7 +170,8 @@ function withoutRepeats(
 ): Analysis {
   const isBetween = ({ surface }: { surface: SurfaceRecord }): boolean =>
     surface.center.every((x, axis) => {
-      const planes = planesOf(symmetries, axis), margin = meanRadius(shapeOf(surface)) / 2;
+      const planes = planesOf(symmetries, axis);
+      const margin = meanRadius(shapeOf(surface)) / 2;
       return planes.length < 2 ||
         (x > Math.min(...planes) - margin && x < Math.max(...planes) + margin);
     });

@@ -15,7 +15,8 @@ import { analyzeIteration } from "./iteration.ts";
 /** The messages about the constraints, for a file whose arrays are indexed z, y, x. */
 function messagesOf(spacetime, axes: string) {
   return inScratch(async (folder) => {
-    const patch = patchOf(spacetime, 0.08), path = join(folder, "slice.h5");
+    const patch = patchOf(spacetime, 0.08);
+    const path = join(folder, "slice.h5");
     await writeHdf5(path, (file) => {
       const origin = Float64Array.from(patch.origin);
       const attributes = { format: "quasilocal-slice", version: 1, axes, origin, spacing: 0.08 };

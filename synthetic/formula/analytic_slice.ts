@@ -26,11 +26,14 @@ export function analyticSlice(
   formulas: (x: Exprs, t: Expr) => SliceFormulas,
   name = "the analytic slice",
 ): ContinuousSlice {
-  const graph = new Graph(), x = [0, 1, 2].map((i) => graph.variable(i));
-  const { metric, k } = formulas(x, graph.variable(3)), tapes = new Map<string, Tape>();
+  const graph = new Graph();
+  const x = [0, 1, 2].map((i) => graph.variable(i));
+  const { metric, k } = formulas(x, graph.variable(3));
+  const tapes = new Map<string, Tape>();
   const along = (tensor: Exprs, i: number): Exprs => tensor.map((part) => part.derivative(x[i]));
   const outputsFor = (depth: Depth): Exprs => {
-    const zero = metric.map(() => graph.of(0)), order = DERIVATIVES[depth];
+    const zero = metric.map(() => graph.of(0));
+    const order = DERIVATIVES[depth];
     return [
       metric,
       ...x.map((_, i) => order.metric >= 1 ? along(metric, i) : zero),
@@ -47,7 +50,8 @@ export function analyticSlice(
         let total = 0;
         for (let i = 0; i < SAMPLE.size; i++) total += samples[at + i];
         if (Number.isFinite(total) && isPositiveDefinite(samples, at)) continue;
-        const point = vectorAt(points, p), where = `at ${formatVector(point)}`;
+        const point = vectorAt(points, p);
+        const where = `at ${formatVector(point)}`;
         const isIndefinite = samples.subarray(at, at + 6).every(Number.isFinite) &&
           !isPositiveDefinite(samples, at);
         throw isIndefinite

@@ -3,7 +3,8 @@ import type { Primitive } from "./expression.ts";
 
 /** Σ c_k T_k(x), by Clenshaw's recurrence. */
 export function chebyshevSum(c: ArrayLike<number>, x: number): number {
-  let next = 0, after = 0;
+  let next = 0;
+  let after = 0;
   for (let k = c.length - 1; k > 0; k--) {
     const current = c[k] + 2 * x * next - after;
     after = next, next = current;

@@ -100,7 +100,9 @@ export class Expr {
     }
     if (exponent < 0) return this.graph.of(1).over(this.pow(-exponent));
     if (exponent < 1) return exponent === 0 ? this.graph.of(1) : this.sqrt();
-    const half = Math.floor(exponent / 2), root = this.pow(half), rest = exponent - 2 * half;
+    const half = Math.floor(exponent / 2);
+    const root = this.pow(half);
+    const rest = exponent - 2 * half;
     return root.times(root, rest >= 1 ? this : 1, Number.isInteger(rest) ? 1 : this.sqrt());
   }
 
@@ -112,7 +114,8 @@ export class Expr {
   }
 
   derivative(variable: Expr): Expr {
-    const index = variable.value, pending: Expr[] = [this];
+    const index = variable.value;
+    const pending: Expr[] = [this];
     // An explicit stack: a long typed formula would overflow the call stack.
     while (pending.length > 0) {
       const node = pending[pending.length - 1];
@@ -124,7 +127,8 @@ export class Expr {
   }
 
   #chainRule(variable: Expr): Expr {
-    const { operation, graph, args } = this, [a, b] = args;
+    const { operation, graph, args } = this;
+    const [a, b] = args;
     const [da, db] = args.map((arg) => arg.#derivatives[variable.value] as Expr);
     if (operation === "constant" || operation === "variable") {
       return graph.of(Number(this === variable));
@@ -138,10 +142,11 @@ export class Expr {
   }
 
   #binary(operation: keyof typeof ARITHMETIC, other: Expr): Expr {
-    const a = this.isConstant ? this.value : NaN, b = other.isConstant ? other.value : NaN;
+    const a = this.isConstant ? this.value : NaN;
+    const b = other.isConstant ? other.value : NaN;
     if (this.isConstant && other.isConstant) return this.graph.of(ARITHMETIC[operation](a, b));
-    const scales = operation === "*" || operation === "/",
-      commutes = operation === "*" || operation === "+";
+    const scales = operation === "*" || operation === "/";
+    const commutes = operation === "*" || operation === "+";
     if (b === (scales ? 1 : 0) || (scales && a === 0)) return this;
     if ((commutes && a === (scales ? 1 : 0)) || (operation === "*" && b === 0)) return other;
     return this.graph.node(

@@ -65,7 +65,8 @@ function translate(
   )
     .replaceAll("−", "-").replace(/\s/g, " ");
   const fail = (cause: string, column: number): InputError => {
-    const at = Math.max(0, column), from = Math.max(0, at - 40);
+    const at = Math.max(0, column);
+    const from = Math.max(0, at - 40);
     const excerpt = typed.slice(from, at + 40).replace(/\s/g, " ");
     return new InputError(
       `Cannot read ${where}, column ${at + 1}: ${cause}\n  ${excerpt}\n  ${" ".repeat(at - from)}^`,
@@ -103,8 +104,10 @@ function translate(
         text.search(/[^\s(]/),
       );
     }
-    const key = type === "OperatorNode" ? op : name, count = node.args?.length ?? 0;
-    const one = ELEMENTARY.get(key), two = BINARY.get(key);
+    const key = type === "OperatorNode" ? op : name;
+    const count = node.args?.length ?? 0;
+    const one = ELEMENTARY.get(key);
+    const two = BINARY.get(key);
     if (!one && !two) {
       const allowed = [...ELEMENTARY.keys(), "pow", "atan2"].join(", ");
       throw fail(`"${key}" is not allowed; there are + - * / ^ and ${allowed}`, columnOf(key));

@@ -19,14 +19,17 @@ export class Tape {
   readonly #outputs: number[];
 
   constructor(outputs: readonly Expr[]) {
-    const { nodes } = outputs[0].graph, lastUse = new Float64Array(nodes.length).fill(-1);
+    const { nodes } = outputs[0].graph;
+    const lastUse = new Float64Array(nodes.length).fill(-1);
     for (const { id } of outputs) lastUse[id] = Infinity;
     for (let id = nodes.length - 1; id >= 0; id--) {
       if (lastUse[id] < 0) continue;
       for (const arg of nodes[id].args) lastUse[arg.id] = Math.max(lastUse[arg.id], id);
     }
     // A register is used again once its value is dead, which keeps them all in the cache.
-    const registerOf = new Int32Array(nodes.length), free: number[] = [], constants: Expr[] = [];
+    const registerOf = new Int32Array(nodes.length);
+    const free: number[] = [];
+    const constants: Expr[] = [];
     let count = 0;
     for (const node of nodes.filter(({ id }) => lastUse[id] >= 0)) {
       const { operation, value, args, id } = node;
@@ -47,7 +50,9 @@ export class Tape {
 
   /** The formulas at the points x, y, z, x, y, z, …, with each point's results together. */
   evaluate(points: Float64Array): Float64Array {
-    const count = points.length / 3, outputs = this.#outputs, registers = this.#registers;
+    const count = points.length / 3;
+    const outputs = this.#outputs;
+    const registers = this.#registers;
     const out = new Float64Array(count * outputs.length);
     for (let first = 0; first < count; first += BATCH) {
       const n = Math.min(BATCH, count - first);

@@ -91,7 +91,8 @@ await inScratch((folder) => {
   console.log("ok   the last commit, from a git URL");
 
   deno("task", "compile:offline");
-  const empty = join(folder, "binary"), binary = join(empty, "quasilocal");
+  const empty = join(folder, "binary");
+  const binary = join(empty, "quasilocal");
   mkdirSync(empty);
   copyFileSync(join(ROOT, "dist", "quasilocal"), binary);
   checkCommand(binary, empty, { PATH: "" });

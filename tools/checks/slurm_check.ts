@@ -69,8 +69,8 @@ await inScratch(async (folder) => {
       `--out=${data}/${time}.h5`,
     );
   }
-  const env = { ...Deno.env.toObject(), SLURM_CONF: join(folder, "slurm.conf") },
-    daemons: ChildProcess[] = [];
+  const env = { ...Deno.env.toObject(), SLURM_CONF: join(folder, "slurm.conf") };
+  const daemons: ChildProcess[] = [];
   const launch = (program: string, ...args: string[]): number =>
     daemons.push(spawn(`/usr/sbin/${program}`, args, { env, stdio: "ignore" }));
   chmodSync(folder, 0o755);

@@ -84,7 +84,8 @@ export function writeBinFile(path: string, content: BinContent): void {
   ].join("\n  ");
   const margin = content.hasGhosts ? GHOSTS : 0;
   const blocks = content.leaves.flatMap(({ level, place }) => {
-    const step = spacing / 2 ** level, lo = vec3((i) => corner[i] + place[i] * cells[i] * step);
+    const step = spacing / 2 ** level;
+    const lo = vec3((i) => corner[i] + place[i] * cells[i] * step);
     const lattice: Lattice = {
       origin: add(lo, [step, step, step], 0.5 - margin),
       spacing: [step, step, step],
@@ -120,7 +121,8 @@ function latticeOf({ center, reach, points }: CubeContent): Lattice {
 }
 
 export function writeCartFile(path: string, content: CubeContent, isChebyshev = false): void {
-  const { values, center, reach, points } = content, names = VARIABLES.adm.join(" ");
+  const { values, center, reach, points } = content;
+  const names = VARIABLES.adm.join(" ");
   write(path, [
     Int32Array.of(0),
     Float32Array.of(0, ...center, reach, reach, reach),
@@ -134,7 +136,8 @@ export function writeCartFile(path: string, content: CubeContent, isChebyshev = 
 
 /** The dump after the step from cycle 7 to 8, with its tracker's file. It gives the dump's folder. */
 export function writeDump(run: string, content: CubeContent): string {
-  const { values, center, reach, points } = content, folder = join(run, "horizon_0", "output_3");
+  const { values, center, reach, points } = content;
+  const folder = join(run, "horizon_0", "output_3");
   const fields = fieldsOf(computedPatch(values, latticeOf(content))).map((field) =>
     field.map((_, n) =>
       field[

@@ -64,8 +64,8 @@ export function writeCarpetFile(
     }
     metadata.create_attribute("GH$iteration", components[0]?.iteration ?? 0, [], "<i");
     for (const part of components) {
-      const { patch, component, iteration = 0, timeLevel = 0, map } = part,
-        shape = [...patch.size].reverse();
+      const { patch, component, iteration = 0, timeLevel = 0, map } = part;
+      const shape = [...patch.size].reverse();
       const fields = fieldsOf(patch);
       variables.forEach((variable, field) => {
         if (!variable) return;

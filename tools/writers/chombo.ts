@@ -53,9 +53,11 @@ export function writeChomboFile(path: string, content: ChomboContent): Promise<v
       file.create_attribute(`component_${c}`, name, [], fixedString(name))
     );
     levels.forEach((boxes, level) => {
-      const group = file.create_group(`level_${level}`), dx = content.spacing / 2 ** level;
+      const group = file.create_group(`level_${level}`);
+      const dx = content.spacing / 2 ** level;
       const blocks = boxes.map((box) => {
-        const stored = grown(box, ghosts), origin = vec3((i) => (stored.lo[i] + 0.5) * dx);
+        const stored = grown(box, ghosts);
+        const origin = vec3((i) => (stored.lo[i] + 0.5) * dx);
         const lattice = { origin, spacing: vec3(() => dx), size: sizeOf(stored) };
         const fields = fieldsOf(computedPatch((points) => content.values(points, level), lattice));
         return variables.flatMap((

@@ -99,8 +99,8 @@ const CHECKSUMS: Checksum[] = [
 
 /** It reads every array of every level, so that each kind of chunk in the file is unpacked. */
 function meets(container: Container, [, variable, index, value, points, sum]: Checksum): boolean {
-  const functions = gridFunctionsOf(container),
-    finest = Math.max(...functions.map(({ level }) => level));
+  const functions = gridFunctionsOf(container);
+  const finest = Math.max(...functions.map(({ level }) => level));
   const values = new Map<string, number>();
   for (const one of functions) {
     for (const { box, size } of boxesOf(container, one)) {

@@ -35,7 +35,8 @@ interface PeerRow {
 function peerRows(folder: string): PeerRow[] {
   const lines = readText(join(folder, "ahfinder_reference.dat")).split("\n");
   return lines.filter((line) => /^\s*\d/.test(line)).map((line, k) => {
-    const row = line.trim().split(/\s+/).map(Number), [, step, area, mass, , spin] = row;
+    const row = line.trim().split(/\s+/).map(Number);
+    const [, step, area, mass, , spin] = row;
     return {
       step,
       number: Math.min(3, k + 1),
@@ -56,8 +57,8 @@ function kerrCheck(
     ...IN_TOLERANCE,
     why: "the hole is Kerr, so the values are exact",
     async measure() {
-      const run = { name, iteration, from: "folder" } as const,
-        [horizon] = await runs.horizons(run);
+      const run = { name, iteration, from: "folder" } as const;
+      const [horizon] = await runs.horizons(run);
       const area = areaOf({ mass, spin });
       return overTolerance([
         ["area", relativeError(valueAt(horizon, "area"), area), tolerances.area],

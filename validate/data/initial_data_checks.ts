@@ -27,7 +27,8 @@ import { eigenvalueByDifferences, KERR_STABILITY } from "../dynamics_checks.ts";
 import { paperData } from "../spacetime_checks.ts";
 import { DATA_FILES, type ReferenceRuns } from "./reference_runs.ts";
 
-const AKV = "spin.approximateKilling", AXI = "multipoles.axisymmetric";
+const AKV = "spin.approximateKilling";
+const AXI = "multipoles.axisymmetric";
 const KERR_AREA = 8 * Math.PI * (1 + Math.sqrt(1 - 0.49));
 const [M2, J3, M4] = [-0.4470388, -0.2168584, 0.1141785];
 const EXACT =
@@ -37,15 +38,15 @@ const INDEPENDENT =
 
 /** The points of a shape file, as AHFinderDirect wrote them. */
 function peerPoints(runs: ReferenceRuns, name: string): Vec3[] {
-  const path = join(runs.folder, name, "h.t0.ah1.gp"),
-    { center, rays } = parseAhFinderDirect(readText(path), path);
+  const path = join(runs.folder, name, "h.t0.ah1.gp");
+  const { center, rays } = parseAhFinderDirect(readText(path), path);
   return rays.map(({ direction, radius }) => add(center, direction, radius));
 }
 
 function kerrTiltedChecks(runs: ReferenceRuns): Check[] {
-  const name = "kerr-tilted",
-    given = { name, from: "shapes" } as const,
-    blind = { name, from: DATA_FILES };
+  const name = "kerr-tilted";
+  const given = { name, from: "shapes" } as const;
+  const blind = { name, from: DATA_FILES };
   return [
     runs.check("on its shape: the area and both μ₂ spins", given, EXACT, [
       ["area", KERR_AREA, 1e-5],
@@ -88,8 +89,8 @@ function kerrTiltedChecks(runs: ReferenceRuns): Check[] {
         });
         const off = (point: Vec3): number =>
           distance(point, hole.center) * (1 - 1 / horizonGauge(hole, subtract(point, hole.center)));
-        const [horizon] = await runs.horizons({ ...blind, order: 6 }),
-          own = positionsOf(shapeOf(horizon.surface), gaussGrid(33));
+        const [horizon] = await runs.horizons({ ...blind, order: 6 });
+        const own = positionsOf(shapeOf(horizon.surface), gaussGrid(33));
         return largestMagnitude(tabulate(own.length / 3, (p) => off(vectorAt(own, p)))) /
           largestMagnitude(peerPoints(runs, name).map(off));
       },
@@ -98,7 +99,8 @@ function kerrTiltedChecks(runs: ReferenceRuns): Check[] {
 }
 
 function puncturePairChecks(runs: ReferenceRuns): Check[] {
-  const name = "puncture-pair", given = { name, from: "shapes" } as const;
+  const name = "puncture-pair";
+  const given = { name, from: "shapes" } as const;
   return [
     runs.check("on its shape: the area, μ₂(Im Ψ̂₂) and ⟨R̂⟩", given, INDEPENDENT, [
       ["area", 53.0421, 2e-5],
@@ -124,8 +126,8 @@ function puncturePairChecks(runs: ReferenceRuns): Check[] {
       ...ALL_HOLD,
       why: INDEPENDENT,
       async measure() {
-        const [horizon] = await runs.horizons(given),
-          direction = unit(horizon.spinVector ?? [0, 0, 0]);
+        const [horizon] = await runs.horizons(given);
+        const direction = unit(horizon.spinVector ?? [0, 0, 0]);
         return violations({
           "the coordinate spin, to 1e-4 in each part": [0.156021, 0.065965, 0.247601].every((
             part,

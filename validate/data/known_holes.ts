@@ -22,7 +22,8 @@ export function errorsAgainst(
   hole: KnownHole,
   most: { area: number; spin: number },
 ): [string, number, number][] {
-  const spin = norm(hole.spin), unit = spin || 1;
+  const spin = norm(hole.spin);
+  const unit = spin || 1;
   return [
     ["area", relativeError(valueAt(horizon, "area"), areaOf(hole)), most.area],
     ["J", Math.abs(valueAt(horizon, "spin.approximateKilling") - spin) / unit, most.spin],

@@ -62,9 +62,9 @@ export function publicFileChecks(folder: string): Check[] {
     async measure() {
       const statements: Record<string, boolean> = {};
       for (const [names, [isRight, reason]] of Object.entries(EXPECTED)) {
-        const simulation = await open(names),
-          description = describe(simulation),
-          { analysis } = description;
+        const simulation = await open(names);
+        const description = describe(simulation);
+        const { analysis } = description;
         statements[names] = isRight(description) && !analysis.possible &&
           reason.test(analysis.reason);
         simulation.close();
@@ -86,7 +86,9 @@ export function publicFileChecks(folder: string): Check[] {
         read: (box: Box, step: number): Float64Array =>
           Float64Array.from([...patch.read(box, step)].flatMap((r) => [...FLAT, r, 0, 0, 0, 0, 0])),
       }));
-      const slice = gridSlice(patches), [level] = slice.hierarchy.levels, { lo, hi } = level.bounds;
+      const slice = gridSlice(patches);
+      const [level] = slice.hierarchy.levels;
+      const { lo, hi } = level.bounds;
       const points = range(lo[0], hi[0]).flatMap((i) =>
         range(lo[1], hi[1]).flatMap((j) =>
           range(lo[2], hi[2]).map((k) => level.positionOf([i, j, k]))
@@ -108,7 +110,8 @@ export function publicFileChecks(folder: string): Check[] {
     measure() {
       const shapes = shapeFilesAmong(listPaths([folder]).files);
       const distances = shapes.flatMap(({ path, iteration }): [string, number][] => {
-        const shape = readShape(path), { lo, hi } = outlineOf(shape, shape.center).box;
+        const shape = readShape(path);
+        const { lo, hi } = outlineOf(shape, shape.center).box;
         if (!path.endsWith("ah1.gp")) return [];
         const row = readText(join(path, "..", "BH_diagnostics.ah1.gp")).split("\n").find((line) =>
           line.startsWith(`${iteration}\t`)

@@ -93,7 +93,8 @@ export class ReferenceRuns {
 export async function wholeSeries(
   paths: string[],
 ): Promise<{ steps: SeriesStep[]; summary: SeriesSummary }> {
-  const out = mkdtempSync(join(tmpdir(), "quasilocal-")), folder = new SeriesFolder(out);
+  const out = mkdtempSync(join(tmpdir(), "quasilocal-"));
+  const folder = new SeriesFolder(out);
   try {
     await runSeries({ paths, out });
     return { steps: [...folder.steps()], summary: summarize(folder) };

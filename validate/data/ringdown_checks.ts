@@ -4,7 +4,8 @@ import { valueAt } from "../../core/analysis/paths.ts";
 import { ALL_HOLD, type Check, hasWarning, relativeError, violations, worst } from "../check.ts";
 import { DATA_FILES, type ReferenceRuns, wholeSeries } from "./reference_runs.ts";
 
-const name = "ringdown", AKV = "spin.approximateKilling";
+const name = "ringdown";
+const AKV = "spin.approximateKilling";
 
 /** Time, area, spin and I₂, by an independent analysis. */
 const TABLE = [
@@ -17,8 +18,8 @@ const TABLE = [
 ];
 
 export function ringdownChecks(runs: ReferenceRuns): Check[] {
-  const blind = once(() => wholeSeries(runs.files(name, DATA_FILES))),
-    whole = once(() => wholeSeries([join(runs.folder, name)]));
+  const blind = once(() => wholeSeries(runs.files(name, DATA_FILES)));
+  const whole = once(() => wholeSeries([join(runs.folder, name)]));
   const fitted = (
     key: "frequency" | "damping",
     least: number,
@@ -68,8 +69,8 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
       ...ALL_HOLD,
       why: "from t = 4 on, the area lies from 53.07 to 53.11 and the spin from 0.2999 to 0.3002",
       async measure() {
-        const { steps } = await blind(),
-          late = steps.slice(2).map(({ horizons }) => horizons[0].horizon);
+        const { steps } = await blind();
+        const late = steps.slice(2).map(({ horizons }) => horizons[0].horizon);
         const within = (path: string, lo: number, hi: number): boolean =>
           late.every((h) => valueAt(h, path) > lo && valueAt(h, path) < hi);
         return violations({

@@ -24,13 +24,15 @@ export function residuals(
     return v;
   };
   // One array serves for all, since a fit comes here thousands of times.
-  const { length } = basis[0], room = new Float64Array((signals.length + basis.length) * length);
+  const { length } = basis[0];
+  const room = new Float64Array((signals.length + basis.length) * length);
   const copyAt = (place: number, v: Float64Array): Float64Array => {
     room.set(v, place * length);
     return room.subarray(place * length, (place + 1) * length);
   };
   basis.forEach((column, k) => {
-    const left = reduce(copyAt(signals.length + k, column)), square = inner(left, left);
+    const left = reduce(copyAt(signals.length + k, column));
+    const square = inner(left, left);
     if (!(square > 1e-20 * inner(column, column))) return;
     for (let i = 0; i < length; i++) left[i] /= Math.sqrt(square);
     orthonormal.push(left);
@@ -51,9 +53,11 @@ export function fitSeparable(
     const rest = left(parameters);
     return inner(rest, rest);
   };
-  let parameters = minimumBy(starts, cost), covariance = Matrix.eye(parameters.length);
+  let parameters = minimumBy(starts, cost);
+  let covariance = Matrix.eye(parameters.length);
   for (let iteration = 0; iteration < 50; iteration++) {
-    const from = parameters, here = left(from);
+    const from = parameters;
+    const here = left(from);
     const slopes = from.map((_, k) =>
       scaled(addInto(left(from.map((x, i) => i === k ? x + 1e-6 : x)), here, -1), 1e6)
     );
@@ -63,7 +67,8 @@ export function fitSeparable(
     // The step is halved for as long as that helps, or until it does.
     let least = inner(here, here);
     for (let length = 1; length > 0.02; length /= 2) {
-      const trial = from.map((x, i) => x - length * step[i]), misfit = cost(trial);
+      const trial = from.map((x, i) => x - length * step[i]);
+      const misfit = cost(trial);
       if (misfit < least) [parameters, least] = [trial, misfit];
       else if (parameters !== from) break;
     }

@@ -3,7 +3,8 @@ import { InputError } from "../../errors.ts";
 import { requirePositive, requireWhole } from "../../limits.ts";
 import { Complex } from "../../math/complex.ts";
 
-const S = -2, I = new Complex(0, 1);
+const S = -2;
+const I = new Complex(0, 1);
 export const HIGHEST_QUASINORMAL_SPIN = 0.999;
 const HIGHEST_OVERTONE = 3;
 
@@ -30,7 +31,8 @@ function continuedFraction(terms: Recurrence, depth: number, n = 0): Complex {
 }
 
 function secant(f: (z: Complex) => Complex, start: Complex): Complex {
-  let [before, z] = [start.plus(1e-4), start], last = f(before);
+  let [before, z] = [start.plus(1e-4), start];
+  let last = f(before);
   for (let step = 0; step < 50 && z.minus(before).abs > 1e-12; step++) {
     const value = f(z);
     // At the root, round-off can make two values equal.
@@ -41,7 +43,8 @@ function secant(f: (z: Complex) => Complex, start: Complex): Complex {
 }
 
 function angular(m: number, aOmega: Complex, separation: Complex): Recurrence {
-  const k1 = Math.abs(m - S) / 2, k = k1 + Math.abs(m + S) / 2;
+  const k1 = Math.abs(m - S) / 2;
+  const k = k1 + Math.abs(m + S) / 2;
   const rest = aOmega.times(aOmega).plus(separation, S * (S + 1));
   return (n) => [
     new Complex(-2 * (n + 1) * (n + 2 * k1 + 1)),
@@ -52,8 +55,11 @@ function angular(m: number, aOmega: Complex, separation: Complex): Recurrence {
 }
 
 function radial(a: number, m: number, omega: Complex, separation: Complex): Recurrence {
-  const b = Math.sqrt(1 - 4 * a * a), iOmega = I.times(omega), square = omega.times(omega);
-  const shift = omega.times(0.5).minus(a * m).times(1 / b), iShift = I.times(shift);
+  const b = Math.sqrt(1 - 4 * a * a);
+  const iOmega = I.times(omega);
+  const square = omega.times(omega);
+  const shift = omega.times(0.5).minus(a * m).times(1 / b);
+  const iShift = I.times(shift);
   const mixed = omega.times(4).plus(I.times(2)).times(shift);
   const c0 = iOmega.times(-1).plus(iShift.times(-2), 1 - S);
   const c1 = iOmega.times(4 + 2 * b).plus(iShift.times(4), -4);

@@ -67,8 +67,8 @@ export function mayBeFitted(elapsed: number, mass: number): boolean {
 function windowsOf({ times, signals, mass }: Signals, last = times[times.length - 1]): Window[] {
   return STARTS.flatMap((start) =>
     [1, SHORTENED].flatMap((share): Window[] => {
-      const from = times[0] + start * mass,
-        to = from + share * Math.min(last - from, LONGEST * mass);
+      const from = times[0] + start * mass;
+      const to = from + share * Math.min(last - from, LONGEST * mass);
       const kept = range(0, times.length - 1).filter((i) =>
         times[i] >= from && times[i] <= to + 1e-9 * mass &&
         signals.every((signal) => Number.isFinite(signal[i]))
@@ -85,8 +85,8 @@ function windowsOf({ times, signals, mass }: Signals, last = times[times.length 
 
 /** Trial frequencies, from half a cycle in the window to Nyquist's or 3/M. */
 function frequenciesFor({ times }: Window): number[] {
-  const length = times[times.length - 1],
-    highest = Math.min(3, Math.PI * (times.length - 1) / length);
+  const length = times[times.length - 1];
+  const highest = Math.min(3, Math.PI * (times.length - 1) / length);
   return range(3, Math.max(3, highest * length)).map((k) => k / length);
 }
 
@@ -137,7 +137,8 @@ function judged(
   trend: Float64Array[],
   share: number,
 ): Fit | Inapplicable {
-  const left = residuals(trend, window.signals), length = window.times[window.times.length - 1];
+  const left = residuals(trend, window.signals);
+  const length = window.times[window.times.length - 1];
   if (!(fit.misfit < share * inner(left, left))) return MIXED;
   return Math.abs(fit.parameters[0]) * length >= 2 * Math.PI * LEAST_CYCLES ? fit : TOO_SHORT;
 }
@@ -158,7 +159,8 @@ export function dampedSinusoid(
 
 /** Fits signed signals, each with its own offset, amplitude and phase. */
 export function fitRingdown(data: Signals): RingdownFit {
-  const windows = windowsOf(data), aliasing = aliasingCheck(data, 1);
+  const windows = windowsOf(data);
+  const aliasing = aliasingCheck(data, 1);
   const fits = windows.map((window) => {
     const aliased = aliasing(window);
     if (aliased) return aliased;
@@ -216,7 +218,8 @@ export function amplitudesOf(
  * The windows end where it sinks into the floor that the simulation's own error sets.
  */
 export function fitModulus(data: Signals): RingdownFit {
-  const { times, signals: [signal], mass } = data, aliasing = aliasingCheck(data, 2);
+  const { times, signals: [signal], mass } = data;
+  const aliasing = aliasingCheck(data, 2);
   const floor = signal.reduce((least, value) => value < least ? value : least, Infinity);
   const last = times[signal.findLastIndex((value) => value > 2 * floor)] ?? times[0];
   const windows = windowsOf({ times, signals: [signal.map(Math.log)], mass }, last);
@@ -234,11 +237,11 @@ export function fitModulus(data: Signals): RingdownFit {
     )
   );
   const slopes = windows.map(({ times: t, signals: [y] }): Estimate | Inapplicable => {
-    const centered = residuals([t.map(() => 1)], [t]),
-      left = residuals(line(t), [y]),
-      spread = inner(centered, centered);
-    const value = -inner(centered, y) / spread,
-      deviation = Math.sqrt(inner(left, left) / (t.length - 2) / spread);
+    const centered = residuals([t.map(() => 1)], [t]);
+    const left = residuals(line(t), [y]);
+    const spread = inner(centered, centered);
+    const value = -inner(centered, y) / spread;
+    const deviation = Math.sqrt(inner(left, left) / (t.length - 2) / spread);
     return value > COVERAGE * deviation
       ? { value, deviation }
       : { reason: "the signal does not decay" };

@@ -96,7 +96,8 @@ export function ringdownOf(
 ): Ringdown {
   const final = (path: "mass" | "dimensionlessSpin"): number | undefined =>
     remnant?.[path].value ?? history?.values(path).findLast(Number.isFinite);
-  const mass = final("mass"), spin = final("dimensionlessSpin");
+  const mass = final("mass");
+  const spin = final("dimensionlessSpin");
   const kerr = (l: number, m: number): Frequency | null =>
     mass !== undefined && spin !== undefined && spin <= HIGHEST_QUASINORMAL_SPIN
       ? quasinormalMode({ mass, spin, l, m })

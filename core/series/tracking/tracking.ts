@@ -187,8 +187,8 @@ function holdersOf(
 /** The largest first. Equal holes go by position, so that noise does not decide their numbers. */
 function inStableOrder(horizons: readonly HorizonResult[]): HorizonResult[] {
   return horizons.toSorted((a, b) => {
-    const ratio = Math.log((b.area.value ?? 0) / (a.area.value ?? 0)),
-      apart = subtract(b.center, a.center);
+    const ratio = Math.log((b.area.value ?? 0) / (a.area.value ?? 0));
+    const apart = subtract(b.center, a.center);
     if (Math.abs(ratio) > 1e-3) return ratio;
     return apart.find((offset) => Math.abs(offset) > 0.3 * distance(a.center, b.center)) ?? 0;
   });

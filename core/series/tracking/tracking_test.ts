@@ -41,7 +41,8 @@ function orbit(radii: number[], degrees: number) {
   const tracker = new Tracker();
   return [0, 1, 2, 3].map((step) => {
     const horizons = radii.map((radius, k) => {
-      const angle = (step * degrees + 180 * k) * Math.PI / 180, hole = sphere(0, radius);
+      const angle = (step * degrees + 180 * k) * Math.PI / 180;
+      const hole = sphere(0, radius);
       hole.center.splice(0, 2, 2.2 * Math.cos(angle), 2.2 * Math.sin(angle));
       return hole;
     });
@@ -64,7 +65,8 @@ Deno.test("Tracker says when it cannot tell equal holes apart", () => {
 
 Deno.test("Tracker finds a merger between sparse slices, where no hole is expected inside", () => {
   for (const small of [0.9, 0.3, 0.1]) {
-    const tracker = new Tracker(), apart = (x) => [sphere(small * x, 1), sphere(-x, small)];
+    const tracker = new Tracker();
+    const apart = (x) => [sphere(small * x, 1), sphere(-x, small)];
     tracker.next(0, apart(14));
     tracker.next(1, apart(-12));
     const [common] = tracker.next(2, [sphere(0.05, 1 + 0.8 * small)]);

@@ -8,12 +8,23 @@ import { addProduct, at, get, getPair, mul, setPair, sub, twice } from "./lanes.
 export function sumTenAt(table: usize, lmax: i32, x: f64, y: f64, z: f64, out: usize): void {
   const zero = twice(0);
   for (let k = 0; k < 10; k += 2) setPair(out, k, zero);
-  let cos = 1.0, sin = 0.0, diagonal = 1.0;
+  let cos = 1.0;
+  let sin = 0.0;
+  let diagonal = 1.0;
   for (let m = 0; m <= lmax; m++) {
-    let c0 = zero, c1 = zero, c2 = zero, c3 = zero, c4 = zero;
-    let s0 = zero, s1 = zero, s2 = zero, s3 = zero, s4 = zero;
+    let c0 = zero;
+    let c1 = zero;
+    let c2 = zero;
+    let c3 = zero;
+    let c4 = zero;
+    let s0 = zero;
+    let s1 = zero;
+    let s2 = zero;
+    let s3 = zero;
+    let s4 = zero;
     diagonal *= get(table, 0);
-    let p = twice(diagonal), lower = zero;
+    let p = twice(diagonal);
+    let lower = zero;
     for (let l = m; l <= lmax; l++, table = at(table, 22)) {
       if (l > m) {
         const next = sub(mul(twice(z * get(table, 0)), p), mul(twice(get(table, 1)), lower));

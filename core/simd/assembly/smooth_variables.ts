@@ -50,12 +50,21 @@ function inverseCubeRoot(x: v128): v128 {
 export function toSmooth(adm: usize, count: i32, out: usize): void {
   const zero = twice(0);
   for (let p = 0; p < count; p += 2, adm = at(adm, 24), out = at(out, 2 * FIELDS)) {
-    const xx = ofTwoPoints(adm, 0), xy = ofTwoPoints(adm, 1), xz = ofTwoPoints(adm, 2);
-    const yy = ofTwoPoints(adm, 3), yz = ofTwoPoints(adm, 4), zz = ofTwoPoints(adm, 5);
-    const cxx = minor(yy, zz, yz, yz), cxy = minor(xz, yz, xy, zz), cxz = minor(xy, yz, xz, yy);
-    const cyy = minor(xx, zz, xz, xz), cyz = minor(xy, xz, xx, yz), czz = minor(xx, yy, xy, xy);
+    const xx = ofTwoPoints(adm, 0);
+    const xy = ofTwoPoints(adm, 1);
+    const xz = ofTwoPoints(adm, 2);
+    const yy = ofTwoPoints(adm, 3);
+    const yz = ofTwoPoints(adm, 4);
+    const zz = ofTwoPoints(adm, 5);
+    const cxx = minor(yy, zz, yz, yz);
+    const cxy = minor(xz, yz, xy, zz);
+    const cxz = minor(xy, yz, xz, yy);
+    const cyy = minor(xx, zz, xz, xz);
+    const cyz = minor(xy, xz, xx, yz);
+    const czz = minor(xx, yy, xy, xy);
     const det = addProduct(addProduct(mul(xx, cxx), xy, cxy), xz, cxz);
-    let diagonal = mul(cxx, ofTwoPoints(adm, 6)), mixed = mul(cxy, ofTwoPoints(adm, 7));
+    let diagonal = mul(cxx, ofTwoPoints(adm, 6));
+    let mixed = mul(cxy, ofTwoPoints(adm, 7));
     diagonal = addProduct(diagonal, cyy, ofTwoPoints(adm, 9));
     diagonal = addProduct(diagonal, czz, ofTwoPoints(adm, 11));
     mixed = addProduct(addProduct(mixed, cxz, ofTwoPoints(adm, 8)), cyz, ofTwoPoints(adm, 10));
@@ -68,7 +77,8 @@ export function toSmooth(adm: usize, count: i32, out: usize): void {
     const isFinite = f64x2.eq(mul(add(trace, det), zero), zero);
     const isGood = v128.and(isPositive, isFinite);
     const wSquared = v128.bitselect(inverseCubeRoot(det), twice(NaN), isGood);
-    const traceK = v128.bitselect(trace, twice(NaN), isGood), third = f64x2.div(traceK, twice(3));
+    const traceK = v128.bitselect(trace, twice(NaN), isGood);
+    const third = f64x2.div(traceK, twice(3));
     setTwoPoints(out, W, f64x2.sqrt(wSquared));
     setTwoPoints(out, TRACE_K, traceK);
     for (let c = 0; c < 6; c++) {
@@ -85,21 +95,27 @@ const factor = memory.data(8 * 10);
 /** The lanes hold two components of a tensor. */
 export function fromSmooth(jets: usize, sample: usize): void {
   const w = get(jets, W);
-  const f = w > 0 ? 1 / (w * w) : NaN, df = -2 * f / w, ddf = 6 * f * f;
+  const f = w > 0 ? 1 / (w * w) : NaN;
+  const df = -2 * f / w;
+  const ddf = 6 * f * f;
   for (let d = 1; d < 10; d++) set(factor, d, df * get(jets, FIELDS * d + W));
   for (let i = 1, d = 4; i < 4; i++) {
     for (let j = i; j < 4; j++, d++) {
       set(factor, d, get(factor, d) + ddf * get(jets, FIELDS * i + W) * get(jets, FIELDS * j + W));
     }
   }
-  const traceK = getTwice(jets, TRACE_K), third = twice(1.0 / 3);
+  const traceK = getTwice(jets, TRACE_K);
+  const third = twice(1.0 / 3);
   for (let c = 0; c < 6; c += 2) {
-    const own = at(jets, c), to = at(sample, c), h = getPair(own, 0);
+    const own = at(jets, c);
+    const to = at(sample, c);
+    const h = getPair(own, 0);
     const b = addProduct(getPair(own, A), mul(h, traceK), third);
     setPair(to, 0, mul(twice(f), h));
     setPair(to, SAMPLE_K, mul(twice(f), b));
     for (let i = 1, d = 4; i < 4; i++) {
-      const dh = getPair(own, FIELDS * i), dFactor = getTwice(factor, i);
+      const dh = getPair(own, FIELDS * i);
+      const dFactor = getTwice(factor, i);
       setPair(to, 6 * i, addProduct(mul(twice(f), dh), dFactor, h));
       const dProduct = addProduct(mul(dh, traceK), h, getTwice(jets, FIELDS * i + TRACE_K));
       const db = addProduct(getPair(own, FIELDS * i + A), dProduct, third);

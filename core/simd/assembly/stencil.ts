@@ -53,9 +53,12 @@ export function interpolate(
 /** Π (t − other) is the product over the nodes below times that over those above, each with derivatives. */
 function lagrangeWeights(width: i32, t: f64, spacing: f64, out: usize): void {
   const unit = 1 / spacing;
-  let value = 1.0, first = 0.0, second = 0.0;
+  let value = 1.0;
+  let first = 0.0;
+  let second = 0.0;
   for (let node = 0, to = out; node < width; node++, to += 24) {
-    const factor = t - f64(node), scale = get(denominators, MAX_WIDTH * width + node);
+    const factor = t - f64(node);
+    const scale = get(denominators, MAX_WIDTH * width + node);
     set(to, 0, scale * value), set(to, 1, scale * first), set(to, 2, scale * second);
     second = second * factor + 2 * unit * first;
     first = first * factor + unit * value;
@@ -63,7 +66,9 @@ function lagrangeWeights(width: i32, t: f64, spacing: f64, out: usize): void {
   }
   value = 1, first = 0, second = 0;
   for (let node = width - 1, to = at(out, 3 * node); node >= 0; node--, to -= 24) {
-    const factor = t - f64(node), below = get(to, 0), slope = get(to, 1);
+    const factor = t - f64(node);
+    const below = get(to, 0);
+    const slope = get(to, 1);
     set(to, 0, below * value), set(to, 1, slope * value + below * first);
     set(to, 2, get(to, 2) * value + 2 * slope * first + below * second);
     second = second * factor + 2 * unit * first;
@@ -73,9 +78,13 @@ function lagrangeWeights(width: i32, t: f64, spacing: f64, out: usize): void {
 }
 
 function locatePoints(blocks: usize, layout: usize, width: i32): void {
-  const x = load<i32>(layout), y = load<i32>(layout + 4), z = load<i32>(layout + 8);
-  const bits = load<i32>(layout + 12), mask = (1 << bits) - 1;
-  const strideY = load<i32>(layout + 16), strideZ = load<i32>(layout + 20);
+  const x = load<i32>(layout);
+  const y = load<i32>(layout + 4);
+  const z = load<i32>(layout + 8);
+  const bits = load<i32>(layout + 12);
+  const mask = (1 << bits) - 1;
+  const strideY = load<i32>(layout + 16);
+  const strideZ = load<i32>(layout + 20);
   for (let k = 0; k <= (z + width - 1) >> bits; k++) {
     for (let line = 4 * k; line <= 4 * k + ((y + width - 1) >> bits); line++) {
       for (let i = x, to = lines + 4 * MAX_WIDTH * line; i < x + width; i++, to += 4) {
@@ -94,16 +103,29 @@ function locatePoints(blocks: usize, layout: usize, width: i32): void {
 
 /** In two passes, h_ij and then W, K and A_ij, so that the sums stay in registers. */
 function contractAlongX(width: i32, order: i32): void {
-  const zero = twice(0), end = at(rows, ROW * width * width);
+  const zero = twice(0);
+  const end = at(rows, ROW * width * width);
   for (let row = rows, place = places; row < end; row += 8 * ROW, place += 8) {
-    const first = load<usize>(place), last = first + 4 * width, shift = load<i32>(place + 4);
-    let a0 = zero, a1 = zero, a2 = zero;
-    let da0 = zero, da1 = zero, da2 = zero;
-    let dda0 = zero, dda1 = zero, dda2 = zero;
+    const first = load<usize>(place);
+    const last = first + 4 * width;
+    const shift = load<i32>(place + 4);
+    let a0 = zero;
+    let a1 = zero;
+    let a2 = zero;
+    let da0 = zero;
+    let da1 = zero;
+    let da2 = zero;
+    let dda0 = zero;
+    let dda1 = zero;
+    let dda2 = zero;
     for (let next = first, weight = weightsX; next < last; next += 4, weight += 24) {
       const point = load<usize>(next) + shift;
-      const w = getTwice(weight, 0), dw = getTwice(weight, 1), ddw = getTwice(weight, 2);
-      const v0 = getPair(point, 0), v1 = getPair(point, 2), v2 = getPair(point, 4);
+      const w = getTwice(weight, 0);
+      const dw = getTwice(weight, 1);
+      const ddw = getTwice(weight, 2);
+      const v0 = getPair(point, 0);
+      const v1 = getPair(point, 2);
+      const v2 = getPair(point, 4);
       a0 = addProduct(a0, w, v0), a1 = addProduct(a1, w, v1), a2 = addProduct(a2, w, v2);
       if (order === 0) continue;
       da0 = addProduct(da0, dw, v0), da1 = addProduct(da1, dw, v1), da2 = addProduct(da2, dw, v2);
@@ -116,7 +138,9 @@ function contractAlongX(width: i32, order: i32): void {
     if (order > 0) setThree(row, FIELDS, da0, da1, da2);
     if (order > 1) setThree(row, 2 * FIELDS, dda0, dda1, dda2);
 
-    let s = zero, ds = zero, dds = zero;
+    let s = zero;
+    let ds = zero;
+    let dds = zero;
     a0 =
       a1 =
       a2 =
@@ -125,9 +149,13 @@ function contractAlongX(width: i32, order: i32): void {
       da2 =
         zero;
     for (let next = first, weight = weightsX; next < last; next += 4, weight += 24) {
-      const point = load<usize>(next) + shift, scalars = getPair(point, 6);
-      const w = getTwice(weight, 0), dw = getTwice(weight, 1);
-      const v0 = getPair(point, 8), v1 = getPair(point, 10), v2 = getPair(point, 12);
+      const point = load<usize>(next) + shift;
+      const scalars = getPair(point, 6);
+      const w = getTwice(weight, 0);
+      const dw = getTwice(weight, 1);
+      const v0 = getPair(point, 8);
+      const v1 = getPair(point, 10);
+      const v2 = getPair(point, 12);
       s = addProduct(s, w, scalars);
       a0 = addProduct(a0, w, v0), a1 = addProduct(a1, w, v1), a2 = addProduct(a2, w, v2);
       if (order === 0) continue;
@@ -149,21 +177,37 @@ function setThree(array: usize, index: i32, a: v128, b: v128, c: v128): void {
 
 function contractAlongYZ(width: i32, field: i32, order: i32, jets: usize): void {
   const zero = twice(0);
-  let f = zero, fx = zero, fy = zero, fz = zero;
-  let fxx = zero, fxy = zero, fxz = zero, fyy = zero, fyz = zero, fzz = zero;
+  let f = zero;
+  let fx = zero;
+  let fy = zero;
+  let fz = zero;
+  let fxx = zero;
+  let fxy = zero;
+  let fxz = zero;
+  let fyy = zero;
+  let fyz = zero;
+  let fzz = zero;
   for (let k = 0, row = at(rows, field); k < 3 * width; k += 3) {
-    let p = zero, px = zero, py = zero, pxx = zero, pxy = zero, pyy = zero;
+    let p = zero;
+    let px = zero;
+    let py = zero;
+    let pxx = zero;
+    let pxy = zero;
+    let pyy = zero;
     for (let j = 0, weight = weightsY; j < width; j++, weight += 24, row += 8 * ROW) {
-      const value = getPair(row, 0), w = getTwice(weight, 0);
+      const value = getPair(row, 0);
+      const w = getTwice(weight, 0);
       p = addProduct(p, w, value);
       if (order === 0) continue;
-      const slope = getPair(row, FIELDS), dw = getTwice(weight, 1);
+      const slope = getPair(row, FIELDS);
+      const dw = getTwice(weight, 1);
       px = addProduct(px, w, slope), py = addProduct(py, dw, value);
       if (order === 1) continue;
       pxx = addProduct(pxx, w, getPair(row, 2 * FIELDS));
       pxy = addProduct(pxy, dw, slope), pyy = addProduct(pyy, getTwice(weight, 2), value);
     }
-    const w = getTwice(weightsZ, k), dw = getTwice(weightsZ, k + 1);
+    const w = getTwice(weightsZ, k);
+    const dw = getTwice(weightsZ, k + 1);
     f = addProduct(f, w, p);
     if (order === 0) continue;
     fx = addProduct(fx, w, px), fy = addProduct(fy, w, py), fz = addProduct(fz, dw, p);

@@ -78,16 +78,21 @@ export function synthesize(coefficients: usize, parts: i32, jet: usize): void {
 }
 
 function sumOverDegrees(ring: usize, parts: i32): void {
-  const cosec = getTwice(ring, 0), cot = getTwice(ring, 1), last = lmax;
+  const cosec = getTwice(ring, 0);
+  const cot = getTwice(ring, 1);
+  const last = lmax;
   for (let m = 0, legendre = at(ring, 2), pair = pairs; m <= last; m++) {
-    let a = twice(0), b = a, c = a;
+    let a = twice(0);
+    let b = a;
+    let c = a;
     for (let l = m; l <= last; l++, legendre += 16, pair += 16) {
       const term = mul(getPair(pair, 0), getTwice(legendre, 0));
       a = add(a, term);
       b = addProduct(b, getPair(pair, 0), getTwice(legendre, 1));
       if (parts > 3) c = addProduct(c, term, getTwice(laplacian, l));
     }
-    const to = at(modes, 2 * m), f2 = mul(cosec, alongPhi(a, m));
+    const to = at(modes, 2 * m);
+    const f2 = mul(cosec, alongPhi(a, m));
     setPair(to, 0, a), setPair(to, PART, b), setPair(to, 2 * PART, f2);
     if (parts <= 3) continue;
     const f22 = addProduct(mul(cot, b), cosec, alongPhi(f2, m));
@@ -99,12 +104,19 @@ function sumOverDegrees(ring: usize, parts: i32): void {
 
 /** Two angles at a time. The four points ±φ and π ± φ share their products. */
 function sumOverModes(from: usize, values: usize): void {
-  const n = nPhi, length = row, end = at(from, 2 * lmax);
+  const n = nPhi;
+  const length = row;
+  const end = at(from, 2 * lmax);
   for (let j = 0; j <= n >> 2; j += 2) {
-    let even = twice(0), odd = even, nextEven = even, nextOdd = even;
-    let wave = at(waves, j * length), next = at(wave, length);
+    let even = twice(0);
+    let odd = even;
+    let nextEven = even;
+    let nextOdd = even;
+    let wave = at(waves, j * length);
+    let next = at(wave, length);
     for (let mode = from; mode <= end; mode += 32, wave += 32, next += 32) {
-      const a = getPair(mode, 0), b = getPair(mode, 2);
+      const a = getPair(mode, 0);
+      const b = getPair(mode, 2);
       even = addProduct(even, a, getPair(wave, 0));
       odd = addProduct(odd, b, getPair(wave, 2));
       nextEven = addProduct(nextEven, a, getPair(next, 0));
@@ -116,7 +128,8 @@ function sumOverModes(from: usize, values: usize): void {
 }
 
 function unfold(even: v128, odd: v128, j: i32, n: i32, values: usize): void {
-  const near = add(even, odd), far = sub(even, odd);
+  const near = add(even, odd);
+  const far = sub(even, odd);
   set(values, j === 0 ? 0 : n - j, firstOf(near) - secondOf(near));
   set(values, j, firstOf(near) + secondOf(near));
   set(values, (n >> 1) - j, firstOf(far) - secondOf(far));
@@ -144,19 +157,26 @@ export function project(jet: usize, present: i32, coefficients: usize): void {
 
 /** Four values of m at a time. */
 function projectOnModes(values: usize, to: usize): void {
-  const n = nPhi, length = row, end = at(folded, 4 * (n >> 2));
+  const n = nPhi;
+  const length = row;
+  const end = at(folded, 4 * (n >> 2));
   for (let j = 0; j <= n >> 2; j++) {
     // At φ = 0 and φ = π/2 the four points are two, each met twice.
-    const share = twice(j === 0 || 4 * j === n ? 0.5 : 1), signs = f64x2(1, -1);
+    const share = twice(j === 0 || 4 * j === n ? 0.5 : 1);
+    const signs = f64x2(1, -1);
     const near = addProduct(getTwice(values, j), signs, getTwice(values, j === 0 ? 0 : n - j));
     const far = addProduct(getTwice(values, (n >> 1) + j), signs, getTwice(values, (n >> 1) - j));
     setPair(folded, 4 * j, mul(share, add(near, far)));
     setPair(folded, 4 * j + 2, mul(share, sub(near, far)));
   }
   for (let k = 0; k < length; k += 8) {
-    let m0 = twice(0), m1 = m0, m2 = m0, m3 = m0;
+    let m0 = twice(0);
+    let m1 = m0;
+    let m2 = m0;
+    let m3 = m0;
     for (let fold = folded, wave = at(waves, k); fold <= end; fold += 32, wave += 8 * length) {
-      const even = getPair(fold, 0), odd = getPair(fold, 2);
+      const even = getPair(fold, 0);
+      const odd = getPair(fold, 2);
       m0 = addProduct(m0, even, getPair(wave, 0)), m1 = addProduct(m1, odd, getPair(wave, 2));
       m2 = addProduct(m2, even, getPair(wave, 4)), m3 = addProduct(m3, odd, getPair(wave, 6));
     }
@@ -165,9 +185,13 @@ function projectOnModes(values: usize, to: usize): void {
 }
 
 function projectOnDegrees(ring: usize, hasSecond: boolean): void {
-  const cosec = getTwice(ring, 0), cot = getTwice(ring, 1), last = lmax;
+  const cosec = getTwice(ring, 0);
+  const cot = getTwice(ring, 1);
+  const last = lmax;
   for (let m = 0, legendre = at(ring, 2), pair = pairs; m <= last; m++) {
-    const from = at(modes, 2 * m), g11 = getPair(from, 3 * PART), g12 = getPair(from, 4 * PART);
+    const from = at(modes, 2 * m);
+    const g11 = getPair(from, 3 * PART);
+    const g12 = getPair(from, 4 * PART);
     const plus = sub(getPair(from, 5 * PART), g11);
     // The transpose of ∂_φ is −∂_φ.
     const g2 = sub(sub(getPair(from, 2 * PART), mul(cot, g12)), mul(cosec, alongPhi(plus, m)));

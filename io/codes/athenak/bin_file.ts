@@ -40,7 +40,8 @@ export function readBinHeader(path: string, file: RawFile): BinFile | undefined 
   if (!head.startsWith(MAGIC)) return undefined;
   const end = /header offset=\d+\n/.exec(head);
   expect(end, file.size < LONGEST_HEADER ? TRUNCATED : undefined);
-  const parametersAt = end.index + end[0].length, text = head.slice(0, parametersAt);
+  const parametersAt = end.index + end[0].length;
+  const text = head.slice(0, parametersAt);
   const version = text.slice(MAGIC.length, text.indexOf("\n")).slice(0, 20);
   expect(version === "1.1", `it has the version ${version}, and only 1.1 is known`);
   const number = (name: string): number => {
@@ -50,7 +51,8 @@ export function readBinHeader(path: string, file: RawFile): BinFile | undefined 
   };
   const variables = /^ *variables:(.*)$/m.exec(text)?.[1].trim().split(/\s+/) ?? [];
   const [locationBytes, valueBytes] = [number("size of location"), number("size of variable")];
-  const cycle = number("cycle"), blocksAt = parametersAt + number("header offset");
+  const cycle = number("cycle");
+  const blocksAt = parametersAt + number("header offset");
   expect([locationBytes, valueBytes].every((size) => size === 4 || size === 8));
   expect(
     variables.length === number("number of variables") && Number.isInteger(cycle) && cycle >= 0,
@@ -93,18 +95,20 @@ export interface MeshBlock {
 
 export function blocksOf(bin: BinFile, parameters: Parameters): MeshBlock[] {
   const { path, variables, locationBytes, valueBytes, blocksAt } = bin;
-  const ghosts = parameters.number("mesh/nghost"), cells = parameters.vector("meshblock/nx?");
+  const ghosts = parameters.number("mesh/nghost");
+  const cells = parameters.vector("meshblock/nx?");
   return withFile(path, (file) => {
     if (file.size === blocksAt) return [];
-    const box = storedCells(file, blocksAt),
-      stored = sizeOf(box),
-      first = vec3((i) => ghosts - box.lo[i]);
+    const box = storedCells(file, blocksAt);
+    const stored = sizeOf(box);
+    const first = vec3((i) => ghosts - box.lo[i]);
     expect(
       first.every((start, i) =>
         (start === 0 || start === ghosts) && stored[i] === cells[i] + 2 * start && cells[i] > 0
       ),
     );
-    const head = 40 + 6 * locationBytes, plane = stored[0] * stored[1] * valueBytes;
+    const head = 40 + 6 * locationBytes;
+    const plane = stored[0] * stored[1] * valueBytes;
     const length = head + variables.length * countOf(box) * valueBytes;
     expect((file.size - blocksAt) % length === 0, TRUNCATED);
     return range(blocksAt, file.size - 1, length).map((address): MeshBlock => {

@@ -30,8 +30,8 @@ function formOf(file: File): typeof FORMS[number] {
 /** The folder in which a run keeps `bin`, `cart` and `horizon_<n>`. */
 function runOf(file: File): string {
   if (formOf(file) === "dump") return placeOfDump(file.path).run;
-  const folder = dirname(file.path),
-    [depth = ""] = /([/\\](bin|cart))?([/\\]rank_\d+)?$/.exec(resolve(folder)) ?? [];
+  const folder = dirname(file.path);
+  const [depth = ""] = /([/\\](bin|cart))?([/\\]rank_\d+)?$/.exec(resolve(folder)) ?? [];
   return join(folder, depth.replace(/[^/\\]+/g, ".."));
 }
 
@@ -54,7 +54,8 @@ function readFiles({ files: paths, named }: Listing): { files: File[]; unreadabl
   const trackOf = (run: string, tracker: string): Track | undefined =>
     cached(tracks, join(run, tracker), () => [readTrack(run, tracker) ?? []].flat())[0];
   for (const path of paths) {
-    const isDump = basename(path) === DUMP_FILE, isOwn = /\.\d{5,}\.c?bin$/.test(path);
+    const isDump = basename(path) === DUMP_FILE;
+    const isOwn = /\.\d{5,}\.c?bin$/.test(path);
     if (!isDump && !isOwn && !(named.has(path) && path.endsWith(".bin"))) continue;
     const file = orMistake(() =>
       withFile(path, (raw) => {
@@ -169,7 +170,8 @@ function byCycle(files: readonly File[]): Map<number, File[]> {
 }
 
 function summaryOf(file: File): FileSummary {
-  const { path, variables } = file, isCoarsened = !isCube(file) && file.isCoarsened;
+  const { path, variables } = file;
+  const isCoarsened = !isCube(file) && file.isCoarsened;
   return {
     path,
     format: isCoarsened ? "AthenaK cbin (coarsened, and not used)" : `AthenaK ${formOf(file)}`,
@@ -206,7 +208,8 @@ export const athenak: Code = {
 };
 
 function survey(cycles: Map<number, File[]>): Survey {
-  const steps = [...cycles].sort(([a], [b]) => a - b), first = steps.at(0)?.[1] ?? [];
+  const steps = [...cycles].sort(([a], [b]) => a - b);
+  const first = steps.at(0)?.[1] ?? [];
   const [output] = outputsOf(first.filter((file) => !isCube(file)) as BinFile[]);
   const [parameters] = orNone(() =>
     first.slice(0, 1).flatMap((file) =>

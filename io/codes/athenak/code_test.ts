@@ -94,8 +94,8 @@ Deno.test("a missing rank, a missing block and a truncated file are refused, and
   inScratch(async (folder) => {
     const path = (rank, count) =>
       join(folder, "run", "bin", `rank_0000000${rank}`, `run.adm.0000${count}.bin`);
-    const run = join(folder, "run"),
-      refused = (message) => assertRefused(() => using(run, (s) => s.load(8)), message);
+    const run = join(folder, "run");
+    const refused = (message) => assertRefused(() => using(run, (s) => s.load(8)), message);
     for (const [count, cycle] of [0, 8, 8].entries()) {
       [MESH.leaves.slice(0, 30), MESH.leaves.slice(30)].forEach((leaves, rank) =>
         writeBinFile(path(rank, count), { ...MESH, leaves, cycle })

@@ -44,19 +44,20 @@ function latticeAbout(center: Vec3, reach: Vec3, size: Vec3): Lattice {
 /** It has no magic number, so undefined where the header makes no sense. */
 export function readCartHeader(path: string, file: RawFile): Cube | undefined {
   if (file.size < 56) return undefined;
-  const head = file.at(0, 56),
-    size = vec3((i) => head.int(32 + 4 * i, 4)),
-    namesBytes = head.uint(52, 4);
+  const head = file.at(0, 56);
+  const size = vec3((i) => head.int(32 + 4 * i, 4));
+  const namesBytes = head.uint(52, 4);
   // These were typed in decimal, and stored in single precision.
   const typed = (at: number): number => Number(head.float(at, 4).toPrecision(7));
   if (namesBytes > Math.min(2 ** 16, file.size - 56)) return undefined;
-  const variables = file.at(56, namesBytes).text().trim().split(" "),
-    cycle = head.int(0, 4),
-    time = typed(4);
+  const variables = file.at(56, namesBytes).text().trim().split(" ");
+  const cycle = head.int(0, 4);
+  const time = typed(4);
   const isPlausible = variables.length === head.int(48, 4) &&
     variables.every((name) => /^\w+$/.test(name));
   if (!isPlausible || cycle < 0 || !Number.isFinite(time)) return undefined;
-  const valuesAt = 56 + namesBytes, { size: fileSize } = file;
+  const valuesAt = 56 + namesBytes;
+  const { size: fileSize } = file;
   const lattice = (): Lattice =>
     withFile(path, () => {
       expect(
@@ -83,8 +84,8 @@ export function readCartHeader(path: string, file: RawFile): Cube | undefined {
 
 /** The folder of the run, and the number of the tracker, from `horizon_<n>/output_<k>`. */
 export function placeOfDump(path: string): { run: string; tracker?: string; count: number } {
-  const folder = dirname(path),
-    [, count = 0] = /output_(\d+)$/.exec(basename(resolve(folder))) ?? [];
+  const folder = dirname(path);
+  const [, count = 0] = /output_(\d+)$/.exec(basename(resolve(folder))) ?? [];
   const tracker = /^horizon_(\d+)$/.exec(basename(resolve(folder, "..")))?.[1];
   return {
     run: tracker === undefined ? folder : join(folder, "..", ".."),
@@ -111,11 +112,13 @@ const DUMP_VARIABLES = ["alpha", "betax", "betay", "betaz"].map((name) => `adm_$
 
 /** The `.par` file beside a dump gives its size. It looks like a Cactus run's, and is not one of this run. */
 export function readDumpHeader(path: string, file: RawFile, trackOf = readTrack): Cube {
-  const stated = file.at(0, 12).float(4, 8), { size: fileSize } = file;
+  const stated = file.at(0, 12).float(4, 8);
+  const { size: fileSize } = file;
   expect(Number.isFinite(stated));
   const { center, ...moment } = momentOfDump(path, stated, trackOf);
   const lattice = (): Lattice => {
-    const source = join(dirname(path), "ET_analyze_BHaH_data_horizon.par"), text = readText(source);
+    const source = join(dirname(path), "ET_analyze_BHaH_data_horizon.par");
+    const text = readText(source);
     const [points, reach] = ["Driver::global_nsize", "grid::xmax"].map((name) => {
       const value = parseNumber(
         new RegExp(`^\\s*${name}\\s*=([^#\\n]*)`, "im").exec(text)?.[1] ?? "",
@@ -153,13 +156,16 @@ export function cubePatch(
   variables: readonly string[],
   level: number,
 ): Patch {
-  const lattice = cubes[0].lattice(), { size } = lattice, transposed = cubes[0].form === "dump";
+  const lattice = cubes[0].lattice();
+  const { size } = lattice;
+  const transposed = cubes[0].form === "dump";
   // x varies fastest in a cart file, and z in a dump.
-  const slow = transposed ? 0 : 2, plane = countOf(boxOfSize(size)) / size[slow];
+  const slow = transposed ? 0 : 2;
+  const plane = countOf(boxOfSize(size)) / size[slow];
   const fetch: StoredBox["fetch"] = ({ lo, hi }) =>
     cubes.map(({ path, valuesAt, isSingle, variables: held }, field) => {
-      const bytes = isSingle ? 4 : 8,
-        first = held.indexOf(variables[field]) * size[slow] + lo[slow];
+      const bytes = isSingle ? 4 : 8;
+      const first = held.indexOf(variables[field]) * size[slow] + lo[slow];
       const length = (hi[slow] - lo[slow] + 1) * plane * bytes;
       return floatsOf(
         withFile(path, (file) => file.read(valuesAt + first * plane * bytes, length)).bytes,

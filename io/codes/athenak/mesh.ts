@@ -31,7 +31,8 @@ export class Mesh {
   readonly #spacing: Vec3;
 
   constructor(parameters: Parameters) {
-    const { lo, hi } = parameters.domain, total = parameters.vector("mesh/nx?");
+    const { lo, hi } = parameters.domain;
+    const total = parameters.vector("mesh/nx?");
     this.#parameters = parameters;
     this.#cells = parameters.vector("meshblock/nx?");
     this.#roots = vec3((i) => total[i] / this.#cells[i]);
@@ -40,7 +41,8 @@ export class Mesh {
   }
 
   latticeOf({ level, place }: Node): Lattice & { level: number } {
-    const size = this.#cells, spacing = vec3((i) => this.#spacing[i] / 2 ** level);
+    const size = this.#cells;
+    const spacing = vec3((i) => this.#spacing[i] / 2 ** level);
     const origin = vec3((i) => this.#corner[i] + (place[i] * size[i] + 0.5) * spacing[i]);
     return { origin, spacing, size, level };
   }
@@ -50,7 +52,8 @@ export class Mesh {
     const leaves = new Map<string, MeshBlock>();
     for (const file of files) {
       for (const block of blocksOf(file, this.#parameters)) {
-        const { level, place, corner } = block, { origin, spacing } = this.latticeOf(block);
+        const { level, place, corner } = block;
+        const { origin, spacing } = this.latticeOf(block);
         const fits = (i: number): boolean =>
           place[i] >= 0 && place[i] < this.#roots[i] * 2 ** level &&
           Math.abs(origin[i] - corner[i] - spacing[i] / 2) < 0.1 * spacing[i];
@@ -112,9 +115,11 @@ export function meshPatches(
       leaves: cached(read, files, () => mesh.leavesOf(files)),
     };
   });
-  const [{ leaves }] = sources, sourceOf = (field: number): string => sources[field].path;
+  const [{ leaves }] = sources;
+  const sourceOf = (field: number): string => sources[field].path;
   const patches = [...leaves].map(([key, leaf]): Patch => {
-    const lattice = mesh.latticeOf(leaf), { size } = lattice;
+    const lattice = mesh.latticeOf(leaf);
+    const { size } = lattice;
     const blocks = sources.map((source) => {
       const block = source.leaves.get(key);
       if (block) return block;
@@ -149,7 +154,8 @@ function withoutGhosts(
 ): ReturnType<MeshBlock["read"]> {
   const values = read(variable, from + first[2], to + first[2]);
   if (first[0] + first[1] === 0) return values;
-  const [nx, ny] = [0, 1].map((i) => stored[i] - 2 * first[i]), rows = ny * (to - from + 1);
+  const [nx, ny] = [0, 1].map((i) => stored[i] - 2 * first[i]);
+  const rows = ny * (to - from + 1);
   for (let row = 0; row < rows; row++) {
     const start = first[0] + stored[0] * (first[1] + row % ny + stored[1] * Math.floor(row / ny));
     values.copyWithin(row * nx, start, start + nx);

@@ -30,7 +30,8 @@ export class Parameters {
 
   /** By `block/name`. */
   number(key: string, fallback?: number): number {
-    const text = this.#values.get(key), value = text === undefined ? fallback : parseNumber(text);
+    const text = this.#values.get(key);
+    const value = text === undefined ? fallback : parseNumber(text);
     if (value !== undefined) return value;
     throw new InputError(`Cannot read ${this.source}: its parameters give no number for ${key}`);
   }

@@ -26,7 +26,8 @@ export function missingIn(
 }
 
 function requireAll(files: readonly (BinFile | Cube)[], set: VariableSet): void {
-  const missing = missingIn(files, set), paths = files.map(({ path }) => path);
+  const missing = missingIn(files, set);
+  const paths = files.map(({ path }) => path);
   if (missing.length > 0) {
     throw new InputError(`Cannot find ${listOf(missing, 15)} in ${listOf(paths, 3)}`);
   }
@@ -139,8 +140,8 @@ export function cubeSnapshot(
   options: CodeOptions,
 ): Snapshot {
   requireAll(cubes, set);
-  const variables = VARIABLES[set],
-    holders = cubes.filter((cube) => missingIn([cube], set).length < variables.length);
+  const variables = VARIABLES[set];
+  const holders = cubes.filter((cube) => missingIn([cube], set).length < variables.length);
   const usable = holders.filter((cube) => orNone(() => [cube.lattice()]).length > 0);
   const warnings: string[] = [];
   const placed = withoutClashes(usable, warnings);

@@ -73,7 +73,8 @@ function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[]
 
 /** `datasets` has the datasets of each variable in turn. */
 export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Entry[][]): PatchSet {
-  const warnings: string[] = [], { path } = datasets[0][0].file;
+  const warnings: string[] = [];
+  const { path } = datasets[0][0].file;
   const all = componentsOf(datasets, warnings).map((entries) => joinVariables(hdf5, entries));
   const cartesian = all.filter(({ geometry }) => geometry.cartesian);
   if (cartesian.length === 0) {
@@ -147,7 +148,8 @@ function commonPart(
   const base = required ?? geometries[0];
   let common = boxOfSize(base.size);
   const starts = geometries.map((geometry, v) => {
-    const exact = offsetOf(geometry, base), start = vec3((i) => Math.round(exact[i]));
+    const exact = offsetOf(geometry, base);
+    const start = vec3((i) => Math.round(exact[i]));
     const aligned = start.every((n, i) =>
       Math.abs(n - exact[i]) + Math.abs(geometry.spacing[i] / base.spacing[i] - 1) < 1e-5
     );
@@ -221,7 +223,8 @@ function inferredTrust(
   geometry: Geometry,
   neighbours: readonly Geometry[],
 ): Pick<Patch, "valid" | "fallback"> {
-  const { size, ghosts, buffers, boundary } = geometry, whole = boxOfSize(size);
+  const { size, ghosts, buffers, boundary } = geometry;
+  const whole = boxOfSize(size);
   const others = neighbours.map((other) =>
     boxOfSize(other.size, vec3((i) => Math.round(offsetOf(other, geometry)[i])))
   );

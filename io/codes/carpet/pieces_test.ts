@@ -52,7 +52,8 @@ Deno.test("pieces left over from a run on more processes are not used", () =>
   inScratch(async (folder) => {
     for (const p of [0, 1]) await writeCarpetFile(piece(folder, p), [slab(p, 2)], { processes: 2 });
     for (const p of [2, 3]) {
-      const old = slab(p, 4), patch = altered(old.patch, (values) => values.map((x) => 2 * x));
+      const old = slab(p, 4);
+      const patch = altered(old.patch, (values) => values.map((x) => 2 * x));
       await writeCarpetFile(piece(folder, p), [{ ...old, patch }], { processes: 4 });
     }
     await using(folder, (s) => {

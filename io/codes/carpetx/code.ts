@@ -37,8 +37,8 @@ function savedIn(container: Container | undefined, open: () => Container): Saved
   const { path } = container;
   const time = timeOf(container, first);
   const variables = [...new Set(functions.map(({ variable }) => variable))];
-  const { names, missing } = schemeFor(variables),
-    isCheckpoint = /chkpt|checkpoint/.test(basename(path));
+  const { names, missing } = schemeFor(variables);
+  const isCheckpoint = /chkpt|checkpoint/.test(basename(path));
   return {
     path,
     format: isCheckpoint ? "CarpetX checkpoint" : "CarpetX openPMD",
@@ -81,8 +81,8 @@ export const carpetx: Code = {
       return savedIn(container, () => container as Container);
     });
     for (const path of adios2Folders(listing)) {
-      const open = (): Container => adios2Container(path),
-        saved = orMistake(() => savedIn(open(), open));
+      const open = (): Container => adios2Container(path);
+      const saved = orMistake(() => savedIn(open(), open));
       if (saved instanceof InputError) unreadable.push({ path, message: saved.message });
       else if (saved) files.push(saved);
     }

@@ -30,7 +30,8 @@ export function xyz(list: readonly number[], at = 0): Vec3 {
 }
 
 export function adios2Container(path: string): Container {
-  const store = openAdios2(path), sizes = new Map<string, number>();
+  const store = openAdios2(path);
+  const sizes = new Map<string, number>();
   const arrays = new Map<string, { floatBytes: number; blocks: Map<string, Block> }>();
   const arrayOf = (name: string): { floatBytes: number; blocks: Map<string, Block> } =>
     cached(arrays, name, () => {
@@ -64,9 +65,11 @@ export function adios2Container(path: string): Container {
     numbers: (object, name) => attribute(object, name)?.map(Number),
     text: (object, name) => attribute(object, name)?.join(","),
     box(names, box) {
-      const size = sizeOf(box), key = `${box.lo.toReversed()} ${size.toReversed()}`;
+      const size = sizeOf(box);
+      const key = `${box.lo.toReversed()} ${size.toReversed()}`;
       const parts = names.map((name) => {
-        const { floatBytes, blocks } = arrayOf(name), block = blocks.get(key);
+        const { floatBytes, blocks } = arrayOf(name);
+        const block = blocks.get(key);
         if (!block) {
           throw new InputError(
             `Cannot read ${path}: the block of ${name} at the index (${

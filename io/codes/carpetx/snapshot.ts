@@ -100,7 +100,8 @@ export function boxesOf(container: Container, one: GridFunction): (Lattice & { b
     );
   const list = required(container, one.iteration, name, isValid);
   return range(0, list.length - 1, 6).map((at) => {
-    const lo = xyz(list, at), end = xyz(list, at + 3);
+    const lo = xyz(list, at);
+    const end = xyz(list, at + 3);
     const box = { lo, hi: vec3((i) => end[i] - (position[i] === 0 ? 0 : 1)) };
     const origin = vec3((i) => corner[i] + (lo[i] + position[i]) * spacing[i]);
     return { box, origin, spacing, size: sizeOf(box) };
@@ -120,7 +121,8 @@ function domainOf(container: Container, one: GridFunction): Box {
 
 /** A mirror lies on its face of the domain. */
 export function mirrorsOf(container: Container, one: GridFunction): StatedSymmetry[] {
-  const parameters = parametersOf(container, one), { lo, hi } = domainOf(container, one);
+  const parameters = parametersOf(container, one);
+  const { lo, hi } = domainOf(container, one);
   return [0, 1, 2].flatMap((axis) => {
     const name = SYMMETRY_NAMES[axis];
     const faces = [[`reflection_${name}`, lo[axis]], [
@@ -144,8 +146,8 @@ function periodicCell(parameters: Parameters, domain: Box): Cell {
 }
 
 function requireOnePatch(container: Container, functions: readonly GridFunction[]): void {
-  const [{ iteration }] = functions,
-    [stated = 1] = container.numbers(iteration, "numPatches") ?? [];
+  const [{ iteration }] = functions;
+  const [stated = 1] = container.numbers(iteration, "numPatches") ?? [];
   const count = Math.max(stated, new Set(functions.map(({ patch }) => patch)).size);
   if (count <= 1) return;
   const names = container.text(iteration, "patchSuffixes")?.replaceAll(",", ", ") ?? "";
@@ -181,11 +183,13 @@ function levelsAtOneTime(
 }
 
 export function snapshotOf(container: Container, { conformalFactor }: CodeOptions): Snapshot {
-  const { path } = container, functions = gridFunctionsOf(container);
+  const { path } = container;
+  const functions = gridFunctionsOf(container);
   requireOnePatch(container, functions);
   const { scheme, names, missing } = schemeFor(functions.map(({ variable }) => variable));
   if (missing.length > 0) throw new InputError(`Cannot find ${listOf(missing, 12)} in ${path}`);
-  let isSingle = false, isCellCentred = false;
+  let isSingle = false;
+  let isCellCentred = false;
   const warnings: string[] = [];
   const patches = levelsAtOneTime(container, functions, warnings).flatMap(([level, held]) => {
     const own = names.map((name) => {

@@ -77,7 +77,8 @@ Deno.test("ghosts, further variables and their order change nothing", () =>
 Deno.test("a mirror on either face comes from a parameter file of any name, or from the flag", async () => {
   for (const [z, line] of [[0, "lo_boundary = 1 1\n # z:\n 2"], [2.4, "hi_boundary=1 1 2"]]) {
     await inScratch(async (folder) => {
-      const hole = holeAt([1.213, 1.179, z]), data = join(folder, "hdf5");
+      const hole = holeAt([1.213, 1.179, z]);
+      const data = join(folder, "hdf5");
       await writeChomboFile(join(data, NAME), content(hole));
       assert.match(
         (await analyzed(data)).warnings[0].message,
@@ -110,7 +111,8 @@ Deno.test("between two mirrors a hole is reported once", () =>
 
 Deno.test("means in covered cells do not enter a horizon that crosses levels", () =>
   inScratch(async (folder) => {
-    const exact = evolved(TILTED), fine = box([8, 8, 8], [27, 39, 39]);
+    const exact = evolved(TILTED);
+    const fine = box([8, 8, 8], [27, 39, 39]);
     const values = (points, level) => {
       if (level === 1) return exact(points);
       const children = range(0, 7).map((k) =>
@@ -127,8 +129,8 @@ Deno.test("means in covered cells do not enter a horizon that crosses levels", (
       join(folder, NAME),
       content(TILTED, { values, levels: [[cube(0, 23)], [fine]] }),
     );
-    const result = await analyzed(folder, { quick: false }),
-      [{ area, resolution }] = result.horizons;
+    const result = await analyzed(folder, { quick: false });
+    const [{ area, resolution }] = result.horizons;
     assertIs(TILTED, result);
     assertClose(area.value, TILTED.exact.area, area.error);
     assert.deepEqual(resolution.levels, [0, 1]);
@@ -151,7 +153,8 @@ Deno.test("a common horizon that leaves the saved level is named, and the holes 
 
 Deno.test("a broken file is refused with its cause, is a gap in a series, and yields to a checkpoint", () =>
   inScratch(async (folder) => {
-    const run = join(folder, "run"), out = join(folder, "out");
+    const run = join(folder, "run");
+    const out = join(folder, "out");
     const path = (step) => join(run, `Plot_00000${step}.3d.hdf5`);
     const faults = [
       [{}],

@@ -51,10 +51,12 @@ function demanding(
 export function readChomboFile(hdf5: Hdf5Reader, path: string): ChomboFile | undefined {
   return hdf5.with(path, (file) => {
     if (!file.members("/Chombo_global")) return undefined;
-    const root = new Attributes(file, "/"), demand = demanding(file, path, "/");
+    const root = new Attributes(file, "/");
+    const demand = demanding(file, path, "/");
     const variables: string[] = [];
     for (const [count] = demand("num_components"); variables.length < count;) {
-      const key = `component_${variables.length}`, name = root.text(key);
+      const key = `component_${variables.length}`;
+      const name = root.text(key);
       if (name === undefined) throw new InputError(`Cannot read ${path}: its "${key}" has no name`);
       variables.push(name);
     }
@@ -94,21 +96,27 @@ function readLevel(
   level: number,
 ): ChomboLevel {
   const fail = (cause: string): InputError => new InputError(`Cannot read ${path}: ${cause}`);
-  const group = `/level_${level}`, members = file.members(group) ?? [];
+  const group = `/level_${level}`;
+  const members = file.members(group) ?? [];
   const parts = ["boxes", "data:offsets=0", "data:datatype=0", "data_attributes"];
   const absent = parts.find((name) => !members.includes(name));
   if (absent) throw fail(`${group}/${absent} is missing, as in a file that was not finished`);
-  const attributes = new Attributes(file, group), demand = demanding(file, path, group);
-  const [spacing] = demand("dx"), domain = boxAt(demand("prob_domain", 6), 0);
+  const attributes = new Attributes(file, group);
+  const demand = demanding(file, path, group);
+  const [spacing] = demand("dx");
+  const domain = boxAt(demand("prob_domain", 6), 0);
   if (!(spacing > 0)) throw fail(`the spacing of level ${level} is not positive`);
   const [gx, gy, gz] = demanding(file, path, `${group}/data_attributes`)("outputGhost", 3);
-  const corners = file.numbers(`${group}/boxes`), offsets = file.numbers(`${group}/data:offsets=0`);
-  const dataset = `${group}/data:datatype=0`, [length] = file.info(dataset).shape;
+  const corners = file.numbers(`${group}/boxes`);
+  const offsets = file.numbers(`${group}/data:offsets=0`);
+  const dataset = `${group}/data:datatype=0`;
+  const [length] = file.info(dataset).shape;
   if (corners.length !== 6 * (offsets.length - 1) || Math.min(gx, gy, gz, offsets[0]) < 0) {
     throw fail(`on level ${level} the offsets do not fit the boxes`);
   }
   const boxes = range(0, offsets.length - 2).map((k) => {
-    const cells = boxAt(corners, 6 * k), [nx, ny, nz] = sizeOf(cells);
+    const cells = boxAt(corners, 6 * k);
+    const [nx, ny, nz] = sizeOf(cells);
     if (Math.min(nx, ny, nz) < 1 || !contains(domain, cells)) {
       throw fail(`box ${k} of level ${level} does not lie in the domain`);
     }

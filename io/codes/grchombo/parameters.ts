@@ -18,7 +18,8 @@ function isOfGrtresna(values: ParameterFile["values"]): boolean {
 export function reflectingFaces({ path, values }: ParameterFile): boolean[][] {
   const mirror = isOfGrtresna(values) ? MIRROR.grtresna : MIRROR.grchombo;
   return BOUNDARIES.map((name) => {
-    const words = values.get(name) ?? ["0", "0", "0"], codes = words.slice(0, 3).map(parseNumber);
+    const words = values.get(name) ?? ["0", "0", "0"];
+    const codes = words.slice(0, 3).map(parseNumber);
     if (codes.length === 3 && codes.every(Number.isInteger)) {
       return codes.map((code) => code === mirror);
     }

@@ -38,7 +38,8 @@ function facesOf({ domain: { lo, hi }, spacing }: ChomboLevel): Box {
 /** A mirror lies on its face of the domain, whatever `center` says. A periodic axis has none. */
 export function mirrorsOf(level: ChomboLevel, parameters?: ParameterFile): StatedSymmetry[] {
   if (!parameters) return [];
-  const { lo, hi } = facesOf(level), reflects = reflectingFaces(parameters);
+  const { lo, hi } = facesOf(level);
+  const reflects = reflectingFaces(parameters);
   return [0, 1, 2].filter((axis) => !level.periodic[axis]).flatMap((axis) =>
     [lo[axis], hi[axis]].filter((_, side) => reflects[side][axis])
       .map((plane) => ({ name: SYMMETRY_NAMES[axis], plane, source: parameters.path }))
@@ -51,11 +52,14 @@ function patchesOf(
   file: ChomboFile,
   level: ChomboLevel,
 ): Patch[] {
-  const { path } = file, { ghosts, dataset } = level;
+  const { path } = file;
+  const { ghosts, dataset } = level;
   const components = VARIABLES.map((name) => file.variables.indexOf(name));
   return level.boxes.map(({ cells, start }) => {
-    const lattice = latticeOf(level, cells), size = vec3((i) => lattice.size[i] + 2 * ghosts[i]);
-    const plane = size[0] * size[1], tile: Vec3 = [size[0], size[1], Math.ceil(SLAB / plane)];
+    const lattice = latticeOf(level, cells);
+    const size = vec3((i) => lattice.size[i] + 2 * ghosts[i]);
+    const plane = size[0] * size[1];
+    const tile: Vec3 = [size[0], size[1], Math.ceil(SLAB / plane)];
     const fetch = ({ lo, hi }: Box): ReturnType<StoredBox["fetch"]> =>
       components.map((component) => {
         const first = start + plane * (component * size[2] + lo[2]);
@@ -73,7 +77,9 @@ function patchesOf(
 }
 
 export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch): Snapshot {
-  const { path, time } = file, missing = missingIn(file), warnings: string[] = [];
+  const { path, time } = file;
+  const missing = missingIn(file);
+  const warnings: string[] = [];
   if (missing.length > 0) {
     throw new InputError(
       `Cannot find ${listOf(missing, VARIABLES.length)} in ${path}. Use a checkpoint, or set ` +

@@ -212,7 +212,8 @@ function patchOf(
 }
 
 function survey(hdf5: Hdf5Reader, files: readonly SliceFile[]): Survey {
-  const index = byIteration(files), first = index.at(0)?.[1][0];
+  const index = byIteration(files);
+  const first = index.at(0)?.[1][0];
   return {
     iterations: index.map(([iteration, [{ time }]]) => ({ iteration, time })),
     boxes: first?.groups.map((group) => ({ ...latticeOf(hdf5, group), level: group.level })) ?? [],

@@ -22,7 +22,8 @@ Deno.test("slice files are read in either order of the axes, and from groups", (
     });
     const write = (version: number, axes: string) =>
       writeHdf5(join(folder, "xyz.h5"), (file) => {
-        const [nx, ny, nz] = PATCH.size, group = file.create_group("fine");
+        const [nx, ny, nz] = PATCH.size;
+        const group = file.create_group("fine");
         for (
           const [key, value] of Object.entries({ format: "quasilocal-slice", version, axes })
         ) file.create_attribute(key, value);
@@ -63,7 +64,8 @@ Deno.test("h5py's checksums, LZF, byte orders, fill values and Fortran's names a
 
 Deno.test("a changed value under a checksum alone is refused", () =>
   inScratch(async (folder) => {
-    const bytes = readFileSync(join(H5PY, "earliest.h5")), path = join(folder, "changed.h5");
+    const bytes = readFileSync(join(H5PY, "earliest.h5"));
+    const path = join(folder, "changed.h5");
     const gxx = Buffer.from(tabulate(120, (n) => Math.floor(n / 7)).buffer);
     assert.ok(bytes.includes(gxx));
     bytes[bytes.indexOf(gxx) + 500] ^= 1;
@@ -84,7 +86,8 @@ Deno.test("a hole in a hundred boxes is the hole in one", () =>
       for (const [k, lo] of indicesOf({ lo: [0, 0, 0], hi: [4, 4, 3] }).entries()) {
         const cut = (shift: number) =>
           [nx / 5, ny / 5, nz / 4].map((n, i) => Math.floor(n * (lo[i] + shift)));
-        const box = { lo: cut(0), hi: cut(1).map((end) => end - 1) }, values = PATCH.read(box, 1);
+        const box = { lo: cut(0), hi: cut(1).map((end) => end - 1) };
+        const values = PATCH.read(box, 1);
         const group = file.create_group(`box ${k}`);
         group.create_attribute(
           "origin",

@@ -46,7 +46,8 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
         `Cannot read ${path}: its "version" is ${version}, and this program reads ${VERSION}`,
       );
     }
-    const iteration = root.number("iteration"), time = root.number("time") ?? 0;
+    const iteration = root.number("iteration");
+    const time = root.number("time") ?? 0;
     if (!Number.isFinite(time) || !Number.isInteger(iteration ?? 0) || (iteration ?? 0) < 0) {
       throw new InputError(
         `Cannot read ${path}: "time" must be a number, and "iteration" a whole number from 0`,
@@ -124,7 +125,8 @@ export function latticeOf(
       throw fail(`${found}; all twelve arrays must have one 3D shape`);
     }
     const transposed = (axes === "xyz") !== reversesAxes;
-    const size = vec3((i) => shapes[0][transposed ? i : 2 - i]), spacing = vector("spacing");
+    const size = vec3((i) => shapes[0][transposed ? i : 2 - i]);
+    const spacing = vector("spacing");
     if (!spacing.every((step) => step > 0)) throw fail('"spacing" must be positive');
     return { origin: vector("origin"), spacing, size, transposed };
   });

@@ -64,7 +64,8 @@ function itemsOf(set: Bytes, typeCode: number): Items {
       if (tag === TAG.address) items.address = set.uint(at, 8);
       at += 8;
     } else if (tag === TAG.dimensions) {
-      const rank = set.uint(at, 1), first = at + 3;
+      const rank = set.uint(at, 1);
+      const first = at + 3;
       [items.count, items.shape, items.start] = [0, 8, 16].map((part) =>
         set.list(first, rank, 24, (place) => set.uint(place + part, 8))
       );
@@ -108,11 +109,13 @@ function setsOf({ type, sets }: Entry): Items[] {
 }
 
 export function bp4Store(arrayIndex: Bytes, attributeIndex: Bytes): Store {
-  const arrays = entriesOf(arrayIndex), attributes = entriesOf(attributeIndex);
+  const arrays = entriesOf(arrayIndex);
+  const attributes = entriesOf(attributeIndex);
   return {
     arrayNames: [...arrays.keys()],
     array(name): StoredArray | undefined {
-      const entry = arrays.get(name), type = NUMBER_TYPES[TYPE_CODES.indexOf(entry?.type ?? -1)];
+      const entry = arrays.get(name);
+      const type = NUMBER_TYPES[TYPE_CODES.indexOf(entry?.type ?? -1)];
       if (!entry || type?.kind !== "float") return entry && { shape: [], blocks: [] };
       const blocks = setsOf(entry);
       return { floatBytes: type.size, shape: blocks[0].shape, blocks };

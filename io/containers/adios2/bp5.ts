@@ -21,7 +21,8 @@ export interface Step {
 export function bp5Step(index: Bytes): Step | undefined {
   let files: number[] = [];
   for (let at = 64; at + 9 <= index.length && at + 9 + index.uint(at + 1, 8) <= index.length;) {
-    const letter = String.fromCharCode(index.uint(at, 1)), length = index.uint(at + 1, 8);
+    const letter = String.fromCharCode(index.uint(at, 1));
+    const length = index.uint(at + 1, 8);
     const [first, second, flushes, ...rest] = numbersIn(
       index,
       at + 9,
@@ -59,7 +60,8 @@ const arrayFields = memoize(({ fields }: Value["structure"]) =>
 );
 
 function blocksOf(record: Value, writer: Writer, name: string): StoredArray | undefined {
-  const found = arrayFields(record.structure).get(name), bits = record.raw("BitField").bytes;
+  const found = arrayFields(record.structure).get(name);
+  const bits = record.raw("BitField").bytes;
   if (!found || !(bits[found.bit >> 3] >> (found.bit & 7) & 1)) return undefined;
   const [array] = record.values(found.field);
   expect(array);
@@ -87,8 +89,8 @@ function attributesOf(record: Value): Map<string, () => ReturnType<Store["attrib
   );
   const attributes = new Map<string, () => ReturnType<Store["attribute"]>>();
   for (const value of record.values("PrimAttrs")) {
-    const [name = ""] = value.texts("name"),
-      type = NUMBER_TYPES[(name.charCodeAt(0) - 48) % 18 - 1];
+    const [name = ""] = value.texts("name");
+    const type = NUMBER_TYPES[(name.charCodeAt(0) - 48) % 18 - 1];
     attributes.set(name.slice(1), () => {
       const bytes = value.raw("Values");
       return type && numbersIn(bytes, 0, Math.floor(bytes.length / type.size), type);

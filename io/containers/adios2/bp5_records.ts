@@ -79,7 +79,9 @@ export class Value {
   #locate(name: string): Omit<Field, "at"> & { elements: number; count: number } {
     const field = this.structure.fields.get(name);
     expect(field);
-    const [type, counter] = field.type.split(/[[\]]/), at = this.#at + field.at, { size } = field;
+    const [type, counter] = field.type.split(/[[\]]/);
+    const at = this.#at + field.at;
+    const { size } = field;
     if (counter === undefined) return { type, size, elements: at, count: 1 };
     const place = this.structure.fields.get(counter);
     expect(place && place.size <= 8);

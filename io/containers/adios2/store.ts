@@ -81,7 +81,8 @@ function unpacked(stored: Bytes, length: number): Uint8Array {
   const chunks = stored.uint(19, 4);
   if (chunks === 0) return stored.from(23, length).bytes;
   const out = new Uint8Array(length);
-  let at = 23, to = 0;
+  let at = 23;
+  let to = 0;
   for (let k = 0; k < chunks; k++) {
     const sizes = unpackBlosc2(stored.from(at), out.subarray(to));
     at += sizes.stored;

@@ -81,7 +81,8 @@ export function openClassic(filename: string): Hdf5File {
   };
   return {
     members(path, { from = "", prefix = "", most = Infinity } = {}) {
-      const table = find(path)?.members, names: string[] = [];
+      const table = find(path)?.members;
+      const names: string[] = [];
       const addresses = path === "/" ? addressesIn(filename, file) : undefined;
       table?.visitFrom(from > prefix ? from : prefix, (name, address) => {
         if (!name.startsWith(prefix)) return false;

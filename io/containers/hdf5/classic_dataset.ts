@@ -41,7 +41,8 @@ interface Stretch {
 function stretchesOf([first, end, step]: Range, side: number): Stretch[] {
   const stretches: Stretch[] = [];
   for (let index = first; index < end;) {
-    const from = index % side, corner = index - from;
+    const from = index % side;
+    const corner = index - from;
     const count = lengthOf([index, Math.min(end, corner + side), step]);
     stretches.push({ corner, from, to: (index - first) / step, count });
     index += count * step;
@@ -68,7 +69,9 @@ export class ClassicDataset {
       MESSAGE.filters,
     ].map(message);
     expect(space && type && layout);
-    const kind = layout.uint(1, 1), isChunked = kind === 2, shape = shapeOf(space);
+    const kind = layout.uint(1, 1);
+    const isChunked = kind === 2;
+    const shape = shapeOf(space);
     expect(layout.uint(0, 1) === 3 && (kind === 1 || isChunked));
     this.#file = file;
     this.#type = typeOf(type);
@@ -106,7 +109,9 @@ export class ClassicDataset {
   }
 
   read(ranges: readonly Range[], allowsFill = false): FieldArray {
-    const { shape, floatBytes: size } = this.info, chunk = this.#chunk, address = this.#address;
+    const { shape, floatBytes: size } = this.info;
+    const chunk = this.#chunk;
+    const address = this.#address;
     expect(
       size && ranges.length === shape.length &&
         ranges.every(([first, end], i) => first >= 0 && end <= shape[i]),
@@ -151,11 +156,13 @@ export class ClassicDataset {
     address: number,
     out: FieldArray,
   ): void {
-    const [, ny, nx] = inThree(this.info.shape, 1), { size } = this.#type;
-    const together = dy * nx * size < NEAR ? lengthOf([y0, y1, dy]) : 1,
-      length = ((together - 1) * dy * nx + x1 - x0) * size;
+    const [, ny, nx] = inThree(this.info.shape, 1);
+    const { size } = this.#type;
+    const together = dy * nx * size < NEAR ? lengthOf([y0, y1, dy]) : 1;
+    const length = ((together - 1) * dy * nx + x1 - x0) * size;
     if (scratch.length < length) scratch = new Uint8Array(length);
-    const bytes = scratch.subarray(0, length), values = floatsOf(bytes, size);
+    const bytes = scratch.subarray(0, length);
+    const values = floatsOf(bytes, size);
     for (let z = z0, at = 0; z < z1; z += dz) {
       for (let y = y0; y < y1; y += together * dy) {
         this.#readInto(bytes, address + ((z * ny + y) * nx + x0) * size);
@@ -169,7 +176,8 @@ export class ClassicDataset {
   #readChunks(ranges: readonly Range[], out: FieldArray, allowsFill: boolean): FieldArray {
     const chunk = inThree(this.#chunk ?? [], 1);
     const [alongZ, alongY, alongX] = ranges.map((range, i) => stretchesOf(range, chunk[i]));
-    const [, rows, columns] = ranges.map(lengthOf), [dz, dy, dx] = ranges.map(([, , step]) => step);
+    const [, rows, columns] = ranges.map(lengthOf);
+    const [dz, dy, dx] = ranges.map(([, , step]) => step);
     for (const z of alongZ) {
       for (const y of alongY) {
         for (const x of alongX) {

@@ -25,8 +25,10 @@ export function isDeflated(filters: readonly number[]): boolean {
 
 /** Two running sums of big-endian 16-bit words, modulo 65535. */
 function hasRightChecksum(bytes: Uint8Array): boolean {
-  const end = bytes.length - 4, stored = new Bytes(bytes);
-  let low = 0, high = 0;
+  const end = bytes.length - 4;
+  const stored = new Bytes(bytes);
+  let low = 0;
+  let high = 0;
   for (let at = 0; at < end; at += 2) {
     low = (low + 256 * bytes[at] + (at + 1 < end ? bytes[at + 1] : 0)) % 65535;
     high = (high + low) % 65535;

@@ -12,7 +12,8 @@ import { fixedString, libraryOpener, writeHdf5 } from "./library.ts";
 const ATTRIBUTES = ["origin", "delta", "iorigin", "time", "active", "cctk_bbox", "name", "absent"];
 
 async function assertSameAsLibrary(path: string) {
-  const own = openClassic(path), library = (await libraryOpener())(path);
+  const own = openClassic(path);
+  const library = (await libraryOpener())(path);
   const datasetsIn = (group: string): string[] => {
     assert.deepEqual(own.members(group), library.members(group));
     return own.members(group).map((key) => group + key)
@@ -100,8 +101,8 @@ Deno.test("and so for files of any depth, storage, precision and kind of string"
 Deno.test("a damaged compressed chunk gives an error that names the file", () =>
   inScratch(async (folder) => {
     const paths = ["metric.file_0", "metric.file_1", "curv.file_0", "curv.file_1"].map((name) => {
-      const bytes = readFileSync(join(SAMPLE, `admbase-${name}.h5`)),
-        path = join(folder, `${name}.h5`);
+      const bytes = readFileSync(join(SAMPLE, `admbase-${name}.h5`));
+      const path = join(folder, `${name}.h5`);
       writeFileSync(path, name === "curv.file_0" ? bytes.fill(7, 100000, 100100) : bytes);
       return path;
     });

@@ -9,7 +9,9 @@ import { type Bytes, expect, type RawFile, TRUNCATED } from "../bytes.ts";
 
 /** The address of the root group, from a superblock of version 0 or 1 with 8-byte addresses. */
 export function rootAddress(file: RawFile): number {
-  const block = file.at(0, 100), version = block.uint(8, 1), rest = 24 + 4 * version;
+  const block = file.at(0, 100);
+  const version = block.uint(8, 1);
+  const rest = 24 + 4 * version;
   expect(block.text(1).startsWith("HDF") && version <= 1 && block.uint(13, 2) === 0x0808);
   expect(block.uint(rest, 8) === 0);
   expect(block.uint(rest + 16, 8) <= file.size, TRUNCATED);
@@ -44,7 +46,8 @@ export function messagesAt(file: RawFile, address: number): Message[] {
   const messages: Message[] = [];
   for (const block of blocks) {
     for (let at = 0; at + 8 <= block.length && left > 0; at += 8 + block.uint(at + 2, 2), left--) {
-      const type = block.uint(at, 2), isShared = block.uint(at + 4, 1) & 2;
+      const type = block.uint(at, 2);
+      const isShared = block.uint(at + 4, 1) & 2;
       if (IGNORED.has(type)) continue;
       const data = block.from(at + 8, block.uint(at + 2, 2));
       expect(!isShared && KNOWN.has(type) && blocks.length < 1000);
@@ -64,9 +67,12 @@ interface Node {
 }
 
 function nodeAt(file: RawFile, address: number, keySize: number, above = 64): Node {
-  const head = file.glance(address, 24), level = head.uint(5, 1), count = head.uint(6, 2);
+  const head = file.glance(address, 24);
+  const level = head.uint(5, 1);
+  const count = head.uint(6, 2);
   expect(head.uint(0, 4) === 0x45455254 && level < above); // "TREE"
-  const stride = keySize + 8, body = file.at(address + 24, count * stride + keySize);
+  const stride = keySize + 8;
+  const body = file.at(address + 24, count * stride + keySize);
   return {
     level,
     count,
@@ -144,7 +150,8 @@ export class SymbolTable {
     const startBytes = Buffer.from(start);
     let last = "";
     const visitLeaf = (address: number): boolean => {
-      const head = this.#file.glance(address, 8), count = head.uint(6, 2);
+      const head = this.#file.glance(address, 8);
+      const count = head.uint(6, 2);
       expect(head.uint(0, 4) === 0x444f4e53 && count > 0); // "SNOD"
       const entries = this.#file.at(address + 8, 40 * count);
       const offsetOf = (k: number): number => entries.uint(40 * k, 8);

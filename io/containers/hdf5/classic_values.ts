@@ -22,7 +22,8 @@ export interface ValueType {
 
 /** A record of plain numbers. Version 1 of the type gives each member dimensions too. */
 function recordOf(type: Bytes): ValueType {
-  const version = type.uint(0, 1) >> 4, members = [];
+  const version = type.uint(0, 1) >> 4;
+  const members = [];
   expect(version <= 2);
   for (let at = 8; members.length < type.uint(1, 2);) {
     at += (type.from(at).bytes.indexOf(0) + 8) & ~7; // the name
@@ -39,7 +40,9 @@ function recordOf(type: Bytes): ValueType {
 
 /** Integers and IEEE numbers, records of them, and strings. */
 export function typeOf(type: Bytes): ValueType {
-  const group = type.uint(0, 1) & 15, flags = type.uint(1, 1), size = type.uint(4, 4);
+  const group = type.uint(0, 1) & 15;
+  const flags = type.uint(1, 1);
+  const size = type.uint(4, 4);
   if (group === 6) return recordOf(type);
   if (group === 3) return { kind: "string", size };
   if (group === 9 && (flags & 15) === 1 && size === 16) return { kind: "heapString", size };
@@ -53,7 +56,8 @@ export function typeOf(type: Bytes): ValueType {
 
 /** `reference` holds the length, the address of a collection, and the index in it. */
 function heapString(file: RawFile, reference: Bytes): string {
-  const length = reference.uint(0, 4), address = reference.uint(4, 8);
+  const length = reference.uint(0, 4);
+  const address = reference.uint(4, 8);
   if (length === 0) return "";
   const collection = file.at(address, file.at(address, 16).uint(8, 8));
   expect(collection.from(0, 4).text() === "GCOL");

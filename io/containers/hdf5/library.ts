@@ -44,10 +44,11 @@ function guarded<A extends unknown[], T>(call: (...args: A) => T): (...args: A) 
 
 /** Gives a function that opens any HDF5 file for reading. */
 export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
-  const { File, ready } = await loadLibrary(), wasm = await ready;
+  const { File, ready } = await loadLibrary();
+  const wasm = await ready;
   const open = (filename: string): Hdf5File => {
-    const file = new File(filename, "r"),
-      dataset = (path: string): Dataset => file.get(path) as Dataset;
+    const file = new File(filename, "r");
+    const dataset = (path: string): Dataset => file.get(path) as Dataset;
     const groups = new Map<string, string[] | null>();
     return {
       members(path, { from = "", prefix = "", most = Infinity } = {}) {
@@ -66,7 +67,8 @@ export async function libraryOpener(): Promise<(path: string) => Hdf5File> {
         return typeof values[0] === "string" ? values.join(",") : values.map(Number);
       },
       info(path) {
-        const object = dataset(path), { shape, type, size, chunks } = object.metadata;
+        const object = dataset(path);
+        const { shape, type, size, chunks } = object.metadata;
         const floatBytes = type === FLOAT && (size === 4 || size === 8) ? size : undefined;
         return {
           shape: shape ?? [],
