@@ -26,10 +26,10 @@ Deno.test("converge takes series folders and results, with the spacings that the
     );
     const { format, spacings, rows: [row, ...rest] } = JSON.parse(study.stdout);
     assert.deepEqual([format, spacings, rest], [1, [0.14, 0.2], []]);
-    const doubtsOf = (spacing: string) =>
+    const warningsOfSearch = (spacing: string) =>
       quasilocal("converge", coarse, fine, "--expected-order=4", `--spacing=${spacing}`).stderr;
-    assert.match(doubtsOf("7,10"), /their results record 0.2 and 0.14/);
-    assert.doesNotMatch(doubtsOf("10,7"), /results record/);
+    assert.match(warningsOfSearch("7,10"), /their results record 0.2 and 0.14/);
+    assert.doesNotMatch(warningsOfSearch("10,7"), /results record/);
     assertClose(row.values.area.value, HOLE.exact.area, row.values.area.error);
     assert.match(study.stderr, /unfinished, so its iterations 1 are left out/);
     assert.match(readFileSync(page, "utf8"), /<svg/);

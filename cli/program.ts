@@ -12,7 +12,7 @@ import { table } from "./text_table.ts";
 type Commands = typeof COMMANDS;
 
 /** What an entry point supplies. */
-export interface Entry extends Self {
+export interface EntryPoint extends Self {
   commands(): Promise<Commands>;
 }
 
@@ -133,7 +133,7 @@ function spacetimeHelp(): string {
   ].join("\n");
 }
 
-export function buildProgram(self: Entry, finish: (status: number) => void): Command {
+export function buildProgram(self: EntryPoint, finish: (status: number) => void): Command {
   const load = async <K extends keyof Commands>(
     name: K,
   ): Promise<Awaited<ReturnType<Commands[K]>>> =>
@@ -303,7 +303,7 @@ export function buildProgram(self: Entry, finish: (status: number) => void): Com
 }
 
 /** Runs a command line and gives its exit status: 0, 1 for no horizon or a failed check, 2 for bad input. */
-export async function main(args: readonly string[], self: Entry): Promise<number> {
+export async function main(args: readonly string[], self: EntryPoint): Promise<number> {
   let status = 0;
   try {
     await buildProgram(self, (result) => status = result).parseAsync(args, { from: "user" });

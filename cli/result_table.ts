@@ -2,7 +2,7 @@
 import { nodeAt } from "../core/analysis/paths.ts";
 import type { HorizonResult, Quantity, Result } from "../core/analysis/result.ts";
 import { groupBy } from "../core/math/arrays.ts";
-import type { Section } from "../core/measures/declaration.ts";
+import type { TableName } from "../core/measures/declaration.ts";
 import { declaredIn } from "../core/measures/table.ts";
 import { formatQuantity } from "../report/tables/format.ts";
 import {
@@ -19,7 +19,7 @@ import { TOTALS_TITLE, totalsTable } from "../report/tables/adm_quantities.ts";
 import { fittedLines, sectionLines, table, wrap } from "./text_table.ts";
 
 /** Lists by l or by n, side by side. */
-function listRows(horizon: HorizonResult, section: Section, index: string): string[][] {
+function listRows(horizon: HorizonResult, section: TableName, index: string): string[][] {
   const families = new Set(declaredIn(section).flatMap(({ family }) => family ?? []));
   const lists = [...families].flatMap(({ path, label }) => {
     const list = nodeAt(horizon, path) as Record<string, Quantity> | undefined;

@@ -1,7 +1,7 @@
 import process from "node:process";
 import type { Quoting } from "../core/series/summary.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
-import { mergeSeries, requireReferenceTime, type SeriesSummary } from "../run/merge.ts";
+import { type MergedSeries, mergeSeries, requireReferenceTime } from "../run/merge.ts";
 import { runSeries, type SeriesRequest } from "../run/series/pass.ts";
 import { extractReport } from "../run/series/extract_report.ts";
 import { type AnalysisFlags, notePlainKernels, optionsFrom } from "./analyze.ts";
@@ -38,34 +38,34 @@ export async function mergeCommand(path: string, flags: MergeFlags): Promise<num
 }
 
 /** Every doubt is given whole. Of the notes on the physics, a `short` list has only the codes. */
-export function reportSeriesProblems(summary: SeriesSummary, short = false): void {
-  for (const line of warningLines(summary, "doubt")) warn(`warning: ${line}`);
-  const notes = summary.story.warnings.filter(({ kind }) => kind === "physics");
+export function reportSeriesProblems(merged: MergedSeries, short = false): void {
+  for (const line of warningLines(merged, "doubt")) warn(`warning: ${line}`);
+  const notes = merged.summary.warnings.filter(({ kind }) => kind === "physics");
   if (short && notes.length > 0) {
     const codes = new Set(notes.map(({ code }) => `[${code}]`));
     warn(`note: On the physics: ${[...codes].join(" ")}; --all says where and when`);
-  } else for (const line of warningLines(summary, "physics")) warn(`note: ${line}`);
+  } else for (const line of warningLines(merged, "physics")) warn(`note: ${line}`);
 }
 
-function shortSummary(summary: SeriesSummary): string[] {
+function shortSummary(merged: MergedSeries): string[] {
   const rest = "--all adds why other numbers are missing, and when each horizon was found.";
   return [
-    ...fittedLines(shortSections(summary)),
-    ...summary.histories.length > 0 ? ["", rest] : [],
+    ...fittedLines(shortSections(merged)),
+    ...merged.histories.length > 0 ? ["", rest] : [],
   ];
 }
 
 async function writeTables(path: string, flags: MergeFlags): Promise<number> {
-  const summary = await mergeSeries(new SeriesFolder(path), flags.export, flags);
+  const merged = await mergeSeries(new SeriesFolder(path), flags.export, flags);
   say(`Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}`);
-  const lines = isShort(flags) ? shortSummary(summary) : sectionLines(summarySections(summary));
+  const lines = isShort(flags) ? shortSummary(merged) : sectionLines(summarySections(merged));
   console.log([...lines, ""].join("\n"));
-  reportSeriesProblems(summary, isShort(flags) && isShort(flags, "stderr"));
-  return statusOf(summary);
+  reportSeriesProblems(merged, isShort(flags) && isShort(flags, "stderr"));
+  return statusOf(merged);
 }
 
 /** 2 if no slice could be read, and 1 if none has a horizon or some are still to do. */
-export function statusOf({ histories, gaps }: SeriesSummary): number {
+export function statusOf({ histories, gaps }: MergedSeries): number {
   if (histories.length === 0 && gaps.every(({ kind }) => kind === "broken")) return 2;
   return histories.length === 0 || gaps.some(({ kind }) => kind === "pending") ? 1 : 0;
 }

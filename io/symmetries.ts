@@ -19,7 +19,7 @@ import type { StoredGrids } from "./grids/stored_grids.ts";
 import { parseNumber } from "./text.ts";
 
 const FLAG = "--symmetry";
-/** A mirror is false when this share of its seam has kinks. A singularity on it causes a few. */
+/** A reflection is false when this share of its seam has kinks. A singularity on it causes a few. */
 export const KINKED = 0.6;
 
 const ALIASES: Record<string, SymmetryName[]> = {
@@ -65,7 +65,7 @@ export function wordFor({ name, plane = 0 }: Symmetry): string {
   return plane === 0 ? name : `${name}=${Number(plane.toPrecision(12))}`;
 }
 
-/** How the stored data would join their image in a mirror. */
+/** How the stored data would join their image in a reflection. */
 export function seamsOf(
   { patches, variables }: Pick<StoredGrids, "patches" | "variables">,
 ): (axis: number, plane: number) => Seam | undefined {
@@ -87,7 +87,7 @@ export function settleSymmetries(
   const { patches, domain } = snapshot;
   const seam = seamsOf(snapshot);
   const stated = [...snapshot.symmetries, ...statedBy(given ?? [], FLAG)];
-  // A mirror without a plane is the one that another statement places; or else lies on the face of
+  // A reflection without a plane is the one that another statement places; or else lies on the face of
   // the domain that the finest data reach, and fit best; or at 0.
   const planeFor = (axis: number): number =>
     stated.find((other) => axisOf(other) === axis && other.plane !== undefined)?.plane ??

@@ -10,7 +10,7 @@ import {
 } from "../core/series/convergence/convergence.ts";
 import { type History, record } from "../core/series/history.ts";
 import { type SeriesWarning, warningsOf } from "../core/series/series_warnings.ts";
-import { storyOf } from "../core/series/summary.ts";
+import { summaryOf } from "../core/series/summary.ts";
 import { Tracker } from "../core/series/tracking/tracking.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { listOf } from "../io/text.ts";
@@ -33,7 +33,7 @@ export function withStoredResult<T>(path: string, use: (result: Result) => T): T
   }
 }
 
-function doubtsAmong(warnings: readonly SeriesWarning[]): SeriesWarning[] {
+function cautionsAmong(warnings: readonly SeriesWarning[]): SeriesWarning[] {
   return warnings.filter(({ kind }) => kind === "doubt");
 }
 
@@ -45,7 +45,7 @@ function readResult(name: string): Run {
     const doubts = [
       ...warnings,
       ...failures.map(({ message }) => inputWarning(message)),
-      ...doubtsAmong(warningsOf(histories)),
+      ...cautionsAmong(warningsOf(histories)),
     ];
     return { name, histories, doubts };
   });
@@ -58,8 +58,8 @@ function readRun(name: string, notes: string[]): Run {
   if (pending.length > 0) {
     notes.push(`${name} is unfinished, so its iterations ${listOf(pending)} are left out`);
   }
-  const { warnings } = storyOf(histories, gaps.flatMap(({ time }) => time ?? []));
-  return { name, histories, doubts: [...ownNotes.map(inputWarning), ...doubtsAmong(warnings)] };
+  const { warnings } = summaryOf(histories, gaps.flatMap(({ time }) => time ?? []));
+  return { name, histories, doubts: [...ownNotes.map(inputWarning), ...cautionsAmong(warnings)] };
 }
 
 /** `spacing` has one number for each path. */

@@ -9,7 +9,7 @@ import type { Entry } from "../io/catalog/runs.ts";
 import { type FileState, isWithin, restartOf } from "../io/listing.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import type { SeriesSlice } from "../io/store/plan.ts";
-import { doubtfulSlices, DOUBTS } from "./series/extract_report.ts";
+import { DOUBTS, uncertainSlices } from "./series/extract_report.ts";
 import { survey } from "./series/input.ts";
 
 export interface DeletableOptions {
@@ -71,7 +71,7 @@ function judge(
     : slices.findLast(({ stored, present }) => stored ?? present)?.present;
   // A job fails if a file goes that it will add to, even one that its newest slice is not in.
   const running = last && catalog.saved(last.iteration).versions.map(jobOf);
-  const doubts = once(() => doubtfulSlices(folder));
+  const doubts = once(() => uncertainSlices(folder));
   const seen = new Map<SeriesSlice, ReturnType<SeriesFolder["readSeen"]> | null>();
   const faults = new Map<SeriesSlice, string>();
 

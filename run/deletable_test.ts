@@ -301,6 +301,7 @@ test("a series with a truncated file exits 1", async ({ pathOf, save, command })
 test("a folder of 0.2.0 keeps its rows, and its extracts get their checksums from the input", async ({ run, out, series, listed }) => {
   const stored = join(import.meta.dirname, "..", "io", "testdata", "extracts-0.2.0");
   cpSync(join(stored, "run"), run, { recursive: true });
+  utimesSync(join(run, plotName(0)), 0, 0);
   mkdirSync(out);
   cpSync(join(stored, "series"), out, { recursive: true });
   const contents = () =>

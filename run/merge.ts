@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { extent } from "../core/math/arrays.ts";
 import { formatTime, type History, record } from "../core/series/history.ts";
-import { orbitOf, type OrbitPoint, stationsOf } from "../core/series/binary/orbit.ts";
+import { orbitOf, type OrbitPoint, pairSamplesOf } from "../core/series/binary/orbit.ts";
 import { type Ringdown, ringdownOf } from "../core/series/ringdown/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
-import { holesAmong, type Quoting, type Story, storyOf } from "../core/series/summary.ts";
+import { holesAmong, type Quoting, type Summary, summaryOf } from "../core/series/summary.ts";
 import { isSameTime } from "../core/series/time_interpolation.ts";
 import { describeSoftware, signed } from "../core/software.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
@@ -32,10 +32,10 @@ const EXPORTERS: Record<string, Exporter> = {
   vtk: { write: exportVtk, file: VTK_FOLDER },
 };
 
-export interface SeriesSummary {
+export interface MergedSeries {
   histories: History[];
   gaps: Gap[];
-  story: Story;
+  summary: Summary;
   /** Empty unless the series has two holes. */
   orbit: OrbitPoint[];
   /** The one that was asked for. */
@@ -109,11 +109,11 @@ export function requireReferenceTime(folder: SeriesFolder, { referenceTime }: Qu
 }
 
 /** Options that are not given are those that the folder remembers. */
-export function summarize(folder: SeriesFolder, quoting: Quoting = {}): SeriesSummary {
+export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSeries {
   const { referenceTime = folder.readManifest().quoting?.referenceTime } = quoting;
   const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
   const first = folder.firstResult();
-  const story = storyOf(histories, gaps.flatMap(({ time }) => time ?? []), {
+  const summary = summaryOf(histories, gaps.flatMap(({ time }) => time ?? []), {
     referenceTime,
     first,
   });
@@ -123,7 +123,7 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): SeriesSu
   if (gaps.length > MAX_GAPS_SHOWN) {
     notes.push(`${gaps.length} iterations have no horizon; gaps.csv lists them`);
   }
-  story.warnings.unshift(
+  summary.warnings.unshift(
     ...notes.map((message): SeriesWarning => ({ code: "input", kind: "doubt", message })),
   );
   const largest = histories.filter(({ last, unstable }) => !last.inner && !unstable).sort((a, b) =>
@@ -131,14 +131,14 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): SeriesSu
     (b.last.area.value ?? 0) - (a.last.area.value ?? 0)
   ).at(0);
   const holes = holesAmong(histories);
-  const orbit = holes.length === 2 ? orbitOf(stationsOf(holes)) : [];
+  const orbit = holes.length === 2 ? orbitOf(pairSamplesOf(holes)) : [];
   return {
     histories,
     gaps,
-    story,
+    summary,
     orbit,
     referenceTime,
-    ringdown: ringdownOf(largest, story),
+    ringdown: ringdownOf(largest, summary),
     disorder,
     measuredBy,
   };
@@ -148,27 +148,27 @@ export async function mergeSeries(
   folder: SeriesFolder,
   exports: readonly string[] = [],
   quoting: Quoting = {},
-): Promise<SeriesSummary> {
-  const summary = summarize(folder, quoting);
-  const { referenceTime } = summary;
+): Promise<MergedSeries> {
+  const merged = summarize(folder, quoting);
+  const { referenceTime } = merged;
   if (referenceTime !== undefined) {
     await folder.updateManifest(() => ({ quoting: { referenceTime } }));
   }
   writeSeriesCsv(folder);
-  writeGapsCsv(folder, summary.gaps);
-  writeOrbitCsv(folder, summary.orbit);
-  writeText(join(folder.path, "summary.json"), formatJson(signed(summary.story)));
-  writeText(join(folder.path, "ringdown.json"), formatJson(signed(summary.ringdown)));
+  writeGapsCsv(folder, merged.gaps);
+  writeOrbitCsv(folder, merged.orbit);
+  writeText(join(folder.path, "summary.json"), formatJson(signed(merged.summary)));
+  writeText(join(folder.path, "ringdown.json"), formatJson(signed(merged.ringdown)));
   // The programs that read the exports sort by time, and drop or refuse rows that repeat one.
-  if (exports.length > 0 && summary.disorder) {
+  if (exports.length > 0 && merged.disorder) {
     throw new InputError(
-      `Cannot export ${folder.path}, though its own tables are written. ${summary.disorder}`,
+      `Cannot export ${folder.path}, though its own tables are written. ${merged.disorder}`,
     );
   }
-  const count = summary.histories.filter(({ unstable }) => !unstable).length;
+  const count = merged.histories.filter(({ unstable }) => !unstable).length;
   for (const [name, { write, file }] of Object.entries(EXPORTERS)) {
-    const isStale = !summary.disorder && existsSync(join(folder.path, file));
+    const isStale = !merged.disorder && existsSync(join(folder.path, file));
     if (exports.includes(name) || isStale) await write(folder, count);
   }
-  return summary;
+  return merged;
 }

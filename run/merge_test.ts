@@ -28,9 +28,9 @@ Deno.test("an unstable surface is in the CSV and the report, and in no export of
         warnings: [],
       });
     }
-    const { story } = await mergeSeries(folder, ["ahfinder", "qlm", "sxs", "vtk"]);
+    const { summary } = await mergeSeries(folder, ["ahfinder", "qlm", "sxs", "vtk"]);
     const text = (name: string) => readFileSync(join(path, name), "latin1");
-    assert.deepEqual([story.holes.length, story.remnant.horizon], [1, 1]);
+    assert.deepEqual([summary.holes.length, summary.remnant.horizon], [1, 1]);
     assert.deepEqual(
       text("series.csv").trim().split("\n").map((line) => line.split(",")).map((row) =>
         `${row[2]} ${row.at(-1)}`

@@ -23,7 +23,7 @@ const KEYS = [
   "halfWidth",
 ];
 
-type Section = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 
 export interface TypedMetricOptions {
   /** What to call the text in messages. */
@@ -80,7 +80,7 @@ function repeatedKey(json: string): RegExpExecArray | undefined {
 
 class MetricFile {
   readonly #name: string;
-  readonly #root: Section;
+  readonly #root: JsonObject;
   readonly #parse: FormulaParser;
 
   constructor(name: string, root: unknown, parse: FormulaParser) {
@@ -192,7 +192,7 @@ class MetricFile {
     );
   }
 
-  #section(value: unknown, what: string, keys?: readonly string[]): Section {
+  #section(value: unknown, what: string, keys?: readonly string[]): JsonObject {
     if (typeof value !== "object" || value === null || Array.isArray(value)) {
       throw this.#fail(`${what} must be an object in { }`);
     }
@@ -200,7 +200,7 @@ class MetricFile {
     if (stray !== undefined) {
       throw this.#fail(`${what} has the unknown key "${stray}"; expected ${keys?.join(", ")}`);
     }
-    return value as Section;
+    return value as JsonObject;
   }
 
   #fail(cause: string): InputError {

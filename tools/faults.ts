@@ -86,7 +86,7 @@ const IN_GEOMETRY: readonly Fault[] = [{
   caughtBy: { check: "interpolation: an octant" },
 }, {
   name: "no F″ in the smooth variables' chain rule",
-  file: "core/simd/assembly/smooth_variables.ts",
+  file: "core/simd/assembly/conformal_variables.ts",
   right: "+ ddf * get",
   wrong: "+ 0 * get",
   caughtBy: { file: "core/simd/kernels_test.ts" },
@@ -181,8 +181,8 @@ const IN_SERIES: readonly Fault[] = [{
 }, {
   name: "interpolation in time across a gap",
   file: "core/series/history.ts",
-  right: "moment.step === before.step + 1",
-  wrong: "moment.step > before.step",
+  right: "timeSample.step === before.step + 1",
+  wrong: "timeSample.step > before.step",
   caughtBy: { file: "core/series/convergence/convergence_test.ts" },
 }, {
   name: "two runs that ignore the neighbouring times",

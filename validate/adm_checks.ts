@@ -5,7 +5,7 @@ import { once } from "../core/math/memo.ts";
 import { distance, norm } from "../core/math/vector.ts";
 import { asData } from "../core/plain/plain_slice.ts";
 import type { DataSlice } from "../core/data/data_slice.ts";
-import { totalsOf } from "../core/adm/adm_quantities.ts";
+import { admQuantitiesOf } from "../core/adm/adm_quantities.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { kerrDistorted } from "../synthetic/kerr_distorted.ts";
 import { BOOST, HOLE } from "./cases.ts";
@@ -28,7 +28,7 @@ const STORES: Record<string, (values: Values) => DataSlice> = {
     onLevels(values, { reach: 400, cells: 40, isSingle: true }),
 };
 
-/** The true error of each charge, and its bar. One that is withheld gives NaN, which fails. */
+/** The true error of each charge, and its error estimate. One that is withheld gives NaN, which fails. */
 function errorsOf(
   { energy, vectorErrors, ...vectors }: Totals,
   known: KnownTotals,
@@ -52,7 +52,7 @@ function calibration(full: boolean): ReturnType<typeof errorsOf> {
     const stores = values ? (full ? names : [names[k % names.length]]) : [];
     return ["no grid", ...stores].flatMap((store) => {
       const slice = values && store in STORES ? STORES[store](values) : asData(known.slice);
-      return errorsOf(totalsOf(slice, [known.hole]), known)
+      return errorsOf(admQuantitiesOf(slice, [known.hole]), known)
         .map((one) => ({ ...one, name: `${known.name}, ${store}, ${one.name}` }));
     });
   });
@@ -62,7 +62,7 @@ function reasonOf({ energy }: Totals): string {
   return energy.value === null ? energy.reason : "";
 }
 
-export function totalsChecks(full: boolean): Check[] {
+export function admChecks(full: boolean): Check[] {
   const calibrated = once(() => calibration(full));
   return [{
     name: "totals: boosted, tilted Kerr without a grid has E = γM and P = γMv",
@@ -105,8 +105,12 @@ export function totalsChecks(full: boolean): Check[] {
       const near = onLevels(slice.values, { reach: 9.5 * hole.mass, cells: 32, isSingle: false });
       const wavy = asData(kerrDistorted({ ...HOLE, spin: SPIN }).slice);
       return violations({
-        "data to 9.5 M": reasonOf(totalsOf(near, [hole])).includes("within ten total masses"),
-        "coordinates that wave for ever": reasonOf(totalsOf(wavy, [hole])).includes("not settle"),
+        "data to 9.5 M": reasonOf(admQuantitiesOf(near, [hole])).includes(
+          "within ten total masses",
+        ),
+        "coordinates that wave for ever": reasonOf(admQuantitiesOf(wavy, [hole])).includes(
+          "not settle",
+        ),
       });
     },
   }];

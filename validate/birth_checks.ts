@@ -2,7 +2,7 @@
 import { analyze, shapeOf } from "../core/analysis/analyze.ts";
 import { add } from "../core/math/vector.ts";
 import { type History, record } from "../core/series/history.ts";
-import { storyOf } from "../core/series/summary.ts";
+import { summaryOf } from "../core/series/summary.ts";
 import { Tracker } from "../core/series/tracking/tracking.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
@@ -44,7 +44,7 @@ export const birthChecks: Check[] = [{
       const analysis = analyze(slice, { box, keep: "all", quick: true });
       record(histories, { step: time, time }, tracker.next(time, analysis.horizons), analysis);
     }
-    const [{ time: { value, error } }] = storyOf([...histories.values()]).mergers;
+    const [{ time: { value, error } }] = summaryOf([...histories.values()]).mergers;
     return overTolerance([
       ["the time", Math.abs(value - (0.79 - 0.6987) / 0.07), error],
       ["its bar", error, 0.2],

@@ -18,13 +18,13 @@ import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
-import { doubtChecks } from "./warning_checks.ts";
+import { warningChecks } from "./warning_checks.ts";
 import { spectreChecks } from "./data/spectre_checks.ts";
-import { dataTotalsChecks } from "./data/adm_checks.ts";
+import { dataAdmChecks } from "./data/adm_checks.ts";
 import { unstableSurfaceChecks } from "./data/unstable_surface_checks.ts";
 import { dynamicsChecks } from "./dynamics_checks.ts";
 import { elementChecks } from "./element_checks.ts";
-import { errorBarChecks } from "./error_estimate_checks.ts";
+import { errorEstimateChecks } from "./error_estimate_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
 import { frameChecks } from "./frame_checks.ts";
 import { functionChecks } from "./function_checks.ts";
@@ -39,8 +39,8 @@ import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
-import { storyChecks } from "./summary_checks.ts";
-import { totalsChecks } from "./adm_checks.ts";
+import { summaryChecks } from "./summary_checks.ts";
+import { admChecks } from "./adm_checks.ts";
 
 function dataChecks(folder: string): Check[] {
   if (!existsSync(join(folder, "kerr-tilted"))) {
@@ -55,7 +55,7 @@ function dataChecks(folder: string): Check[] {
     ...grchomboChecks(runs),
     ...tidalBulgeChecks(runs),
     ...orbitChecks(runs),
-    ...dataTotalsChecks(runs),
+    ...dataAdmChecks(runs),
     ...extractChecks(runs),
     ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
@@ -85,15 +85,15 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...dynamicsChecks,
     ...matterChecks,
     ...coarseDataChecks,
-    ...doubtChecks,
+    ...warningChecks,
     ...seriesChecks,
-    ...storyChecks,
+    ...summaryChecks,
     ...convergenceChecks,
-    ...errorBarChecks(full),
+    ...errorEstimateChecks(full),
     ...plainSliceChecks(full),
     ...functionChecks,
     ...elementChecks(full),
-    ...totalsChecks(full),
+    ...admChecks(full),
     ...data === undefined ? [] : dataChecks(data),
   ];
 }

@@ -16,7 +16,7 @@ import { HOLE } from "./cases.ts";
 import { type Check, IN_TOLERANCE, overTolerance } from "./check.ts";
 import { excised } from "./random_holes.ts";
 
-/** The errors of the area and of J: relative ones against a tolerance, and in bars against another. */
+/** The errors of the area and of J: relative ones against a tolerance, and in error estimates against another. */
 function errorsOf(
   name: string,
   [horizon]: readonly HorizonResult[],

@@ -1,4 +1,4 @@
-/** Calibrates the error bars on seeded random holes on spectral elements. */
+/** Calibrates the error estimates on seeded random holes on spectral elements. */
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt } from "../core/analysis/paths.ts";
 import type { Nodes } from "../core/elements/axis.ts";

@@ -1,4 +1,4 @@
-/** Calibrates the error bars on seeded random holes on grids. */
+/** Calibrates the error estimates on seeded random holes on grids. */
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt, vectorOf } from "../core/analysis/paths.ts";
 import { resolvedHorizon } from "../core/analysis/resolution.ts";
@@ -82,7 +82,7 @@ function calibration(family: string, count: number, named: () => [string, number
   }];
 }
 
-export function errorBarChecks(full: boolean): Check[] {
+export function errorEstimateChecks(full: boolean): Check[] {
   const count = full ? ALL_CASES : QUICK_CASES;
   const trials = once(() => range(1, count).map(trial));
   return [

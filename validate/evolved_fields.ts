@@ -1,5 +1,5 @@
 import { determinant, invert, PAIRS, trace } from "../core/math/symmetric.ts";
-import { type ConformalVariables, fieldCount } from "../core/grid/evolved_variables.ts";
+import { type EvolvedVariables, fieldCount } from "../core/grid/evolved_variables.ts";
 
 /**
  * What a BSSN or Z4c code would store for the given γ_ij and K_ij. `stored` gives its scalar from
@@ -7,7 +7,7 @@ import { type ConformalVariables, fieldCount } from "../core/grid/evolved_variab
  */
 export function toEvolved(
   adm: Float64Array,
-  variables: ConformalVariables,
+  variables: EvolvedVariables,
   stored: (f: number) => number,
 ): Float64Array {
   const fields = fieldCount(variables);

@@ -2,7 +2,7 @@ import { analyze } from "../core/analysis/analyze.ts";
 import { addInto, largestMagnitude, range, rootMeanSquare } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
 import {
-  type ConformalVariables,
+  type EvolvedVariables,
   exponentialFactor,
   powerFactor,
 } from "../core/grid/evolved_variables.ts";
@@ -68,7 +68,7 @@ function fieldConvergence(order: number): ConvergencePlot["curves"] {
   });
 }
 
-const CONVERSIONS: Record<string, [ConformalVariables, (f: number) => number]> = {
+const CONVERSIONS: Record<string, [EvolvedVariables, (f: number) => number]> = {
   "φ": [{ factor: exponentialFactor, traceWeights: [1] }, (f) => Math.log(f) / 4],
   "W, less δ": [
     { factor: powerFactor(-2), subtractsDelta: true, traceWeights: [1] },

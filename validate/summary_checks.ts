@@ -6,7 +6,7 @@ import { converge, type Run } from "../core/series/convergence/convergence.ts";
 import type { History } from "../core/series/history.ts";
 import { quasinormalMode } from "../core/series/ringdown/quasinormal.ts";
 import { modePaths, ringdownOf } from "../core/series/ringdown/ringdown_summary.ts";
-import { type Merger, storyOf } from "../core/series/summary.ts";
+import { type Merger, summaryOf } from "../core/series/summary.ts";
 import {
   ALL_HOLD,
   type Check,
@@ -51,7 +51,7 @@ function binary(time: number, error: number): PlantedHole[] {
   }));
 }
 
-export const storyChecks: Check[] = [{
+export const summaryChecks: Check[] = [{
   name: "quasinormal modes: l = 3 and 4 without spin, and l = m = 3 beside the fit of Berti et al.",
   ...IN_TOLERANCE,
   why: "the values have six decimals; the fit 1.8956 − 1.3043 (1 − a/M)^0.1818 is good to 1.4%",
@@ -78,10 +78,12 @@ export const storyChecks: Check[] = [{
   ...ALL_HOLD,
   why: "the planted area falls by 1e-5 a unit of time, and the center moves steadily",
   measure() {
-    const { holes, mergers, remnant, warnings } = storyOf(plantedSeries(range(0, 100, 4), merger));
+    const { holes, mergers, remnant, warnings } = summaryOf(
+      plantedSeries(range(0, 100, 4), merger),
+    );
     const { value, error } = remnant?.area as { value: number; error: number };
     const falls = warnings.filter(({ code }) => code === "area-decreases");
-    const early = storyOf(plantedSeries(range(0, 32, 4), merger));
+    const early = summaryOf(plantedSeries(range(0, 32, 4), merger));
     return violations({
       "two holes": String(holes.map(({ horizon }) => horizon)) === "1,2",
       "the merger":
@@ -93,7 +95,7 @@ export const storyChecks: Check[] = [{
       "the velocity": distance(remnant?.velocity ?? [0, 0, 0], [0.002, -0.001, 0]) < 1e-12,
       "the area law": falls.length === 1 && Math.abs((falls[0].amount ?? NaN) - 7.4e-4) < 3e-5,
       "no remnant just after the merger": early.remnant === null,
-      "nor before it": storyOf(plantedSeries([0, 4, 8], merger)).remnant === null,
+      "nor before it": summaryOf(plantedSeries([0, 4, 8], merger)).remnant === null,
     });
   },
 }, {
@@ -103,7 +105,7 @@ export const storyChecks: Check[] = [{
   measure() {
     const least = (time: number): number => 0.5 * (1 - Math.exp(0.06 * (time - 9.1)));
     const timeWith = (times: number[], has: (time: number) => boolean): Merger["time"] =>
-      storyOf(plantedSeries(times, merger, (time) => has(time) ? least(time) : undefined))
+      summaryOf(plantedSeries(times, merger, (time) => has(time) ? least(time) : undefined))
         .mergers[0].time;
     const isDated = ({ value, error }: Merger["time"], most: number): boolean =>
       Math.abs(value - 9.1) < error && error < most;
@@ -138,8 +140,8 @@ export const storyChecks: Check[] = [{
       "the numbers": String(both.map(({ name }) =>
         name
       )) === "horizon 1,horizon 2,horizon 3,unstable surface 1001",
-      "it keeps its own": both[3]?.moments.length === both[2].moments.length,
-      "the same summary": JSON.stringify(storyOf(both)) === JSON.stringify(storyOf(plain)),
+      "it keeps its own": both[3]?.timeSamples.length === both[2].timeSamples.length,
+      "the same summary": JSON.stringify(summaryOf(both)) === JSON.stringify(summaryOf(plain)),
       "converge pairs it with its like": compared(both, both) === "3,false,1001,true",
       "and with no horizon": compared(both, plain) === "3,false",
     });
@@ -165,7 +167,7 @@ export const storyChecks: Check[] = [{
         (Math.cos(0.2 * time) + Math.cos(0.45 * time));
       return [{ ...HOLE, center: [0, 0, 0], others }];
     });
-    const { modes } = ringdownOf(history, storyOf([history]));
+    const { modes } = ringdownOf(history, summaryOf([history]));
     return violations(Object.fromEntries(modes.map(({ l, m, frequency: { value } }) => {
       const isSeen = l < 4 && planted.some((mode) => mode.l === l && mode.m === m);
       return [

@@ -17,7 +17,7 @@ function filled(change: Partial<Filling>, order: 4 | 6 = 4): HorizonResult {
   return analyze(filledHole({ ...FILLING, ...change }), { order }).horizons[0];
 }
 
-export const doubtChecks: Check[] = [{
+export const warningChecks: Check[] = [{
   name: "warnings: a filled interior leaves the area within three bars, or they are doubted",
   what: "the largest ratio of the true to the reported error, where nothing doubts it",
   bound: { most: 3 },

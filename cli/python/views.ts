@@ -11,7 +11,7 @@ import { sections, warningList } from "../../report/pages/page.ts";
 import { headlineRows, titleOf } from "../../report/tables/result.ts";
 import { summarySections, warningLines } from "../../report/tables/series.ts";
 import { TOTALS_TITLE, totalsTable } from "../../report/tables/adm_quantities.ts";
-import type { SeriesSummary } from "../../run/merge.ts";
+import type { MergedSeries } from "../../run/merge.ts";
 import { errorMeaning, resultTable } from "../result_table.ts";
 import { sectionLines } from "../text_table.ts";
 
@@ -40,17 +40,17 @@ export function resultView(result: Result): object {
 }
 
 /** What `merge` would write. It comes from the slices, which every release has stored alike. */
-export function seriesView(folder: SeriesFolder, summary: SeriesSummary): object {
-  const parts = summarySections(summary);
-  const doubts = warningList(warningLines(summary, "doubt"), "doubt");
-  const notes = warningList(warningLines(summary, "physics"), "physics");
+export function seriesView(folder: SeriesFolder, merged: MergedSeries): object {
+  const parts = summarySections(merged);
+  const doubts = warningList(warningLines(merged, "doubt"), "doubt");
+  const notes = warningList(warningLines(merged, "physics"), "physics");
   return {
     iterations: folder.readManifest().iterations,
-    summary: signed(summary.story),
-    ringdown: signed(summary.ringdown),
-    gaps: summary.gaps.map((gap) => ({ ...gap, time: gap.time ?? null })),
+    summary: signed(merged.summary),
+    ringdown: signed(merged.ringdown),
+    gaps: merged.gaps.map((gap) => ({ ...gap, time: gap.time ?? null })),
     table: [...seriesRows(folder)].join("\n"),
-    orbit: orbitRows(summary.orbit).join("\n"),
+    orbit: orbitRows(merged.orbit).join("\n"),
     text: sectionLines(parts).join("\n").trim(),
     html: html`${sections(parts)}${doubts}${notes}`.markup,
   };

@@ -8,10 +8,10 @@ import { radiusRange, type Shape, sphereShape } from "../surface/shape.ts";
 import {
   type ChargeName,
   DIMENSIONS,
-  type Estimate,
   measureSphere,
   NAMES,
   type SphereCharges,
+  type VectorEstimate,
 } from "./charges.ts";
 import { LEAST_SPHERES, limitOf } from "./limit.ts";
 import { reachOf } from "./reach.ts";
@@ -55,7 +55,7 @@ interface System {
   size: number;
 }
 
-export function noTotals(reason: string): Totals {
+export function noAdmQuantities(reason: string): Totals {
   return {
     energy: { value: null, reason },
     momentum: null,
@@ -106,7 +106,7 @@ function radiiBetween(outermost: number, innermost: number): number[] {
   return range(0, steps).map((k) => outermost / span ** (k / steps));
 }
 
-function limitOfCharge(spheres: readonly SphereCharges[], name: ChargeName): Estimate {
+function limitOfCharge(spheres: readonly SphereCharges[], name: ChargeName): VectorEstimate {
   return limitOf(spheres.map((sphere) => ({ radius: sphere.radius, ...sphere[name] })));
 }
 
@@ -132,7 +132,7 @@ function measureInward(slice: DataSlice, shapes: readonly Shape[], mass: number)
 
 function tooNear(reach: number, mass: number): Totals {
   const where = reach > 0 ? `at a radius of ${brief(reach)}` : "near the holes";
-  return noTotals(
+  return noAdmQuantities(
     `the data end ${where}, within ten total masses (${brief(LEAST_REACH * mass)})`,
   );
 }
@@ -140,7 +140,7 @@ function tooNear(reach: number, mass: number): Totals {
 /** Each charge's limit, or the reason why it has none. Without an energy there are no totals at all. */
 function limitsOn(spheres: readonly SphereCharges[], center: Vec3, mass: number): Totals {
   const [outermost, innermost] = [spheres[0], spheres[spheres.length - 1]];
-  const limit = (name: ChargeName): Estimate & { reason?: string } => {
+  const limit = (name: ChargeName): VectorEstimate & { reason?: string } => {
     const found = limitOfCharge(spheres, name);
     if (hasSettled(name, found.error, mass)) return found;
     const reason = `the spheres of radius ${brief(innermost.radius)} to ` +
@@ -152,7 +152,7 @@ function limitsOn(spheres: readonly SphereCharges[], center: Vec3, mass: number)
   const record = spheres.toReversed()
     .map(({ radius, energy }) => ({ radius, hawkingMass: energy.value[0] }));
   const energy = limit("energy");
-  if (energy.reason) return { ...noTotals(energy.reason), center, spheres: record };
+  if (energy.reason) return { ...noAdmQuantities(energy.reason), center, spheres: record };
   const totals: Totals = {
     energy: { value: energy.value[0], error: energy.error },
     momentum: null,
@@ -170,10 +170,12 @@ function limitsOn(spheres: readonly SphereCharges[], center: Vec3, mass: number)
 }
 
 /** The spheres lie about the holes' center of mass; without any, about the middle of `box`. */
-export function totalsOf(slice: DataSlice, holes: readonly Hole[], box?: Box): Totals {
-  if (slice.cell?.length) return noTotals("a periodic domain has no far region");
+export function admQuantitiesOf(slice: DataSlice, holes: readonly Hole[], box?: Box): Totals {
+  if (slice.cell?.length) return noAdmQuantities("a periodic domain has no far region");
   const system = systemOf(holes, box ?? slice.bounds);
-  if (!system) return noTotals("there is no horizon and no box about which to lay the spheres");
+  if (!system) {
+    return noAdmQuantities("there is no horizon and no box about which to lay the spheres");
+  }
   const { center, size } = system;
   const reach = reachOf(slice, center, {
     least: system.mass > 0 ? size : size / UNBOUNDED,
@@ -185,7 +187,7 @@ export function totalsOf(slice: DataSlice, holes: readonly Hole[], box?: Box): T
     ? Math.max(INNERMOST * system.mass, 1.5 * size)
     : Math.min(size, outermost / 4);
   if (!(outermost > LEAST_SPAN * innermost)) {
-    return noTotals(
+    return noAdmQuantities(
       `the data end at a radius of ${brief(reach)}, which leaves no room for spheres around ` +
         `what lies within ${brief(size)}`,
     );
@@ -193,7 +195,7 @@ export function totalsOf(slice: DataSlice, holes: readonly Hole[], box?: Box): T
   const shapes = radiiBetween(outermost, innermost).map((radius) => sphereShape(center, radius));
   const spheres = measureInward(slice, shapes, system.mass || innermost / INNERMOST);
   if (spheres.length < LEAST_SPHERES) {
-    return noTotals(
+    return noAdmQuantities(
       `the data have gaps or invalid values between the radii ${brief(innermost)} and ` +
         brief(outermost),
     );

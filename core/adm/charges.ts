@@ -17,12 +17,12 @@ export type ChargeName = keyof typeof DIMENSIONS;
 export const NAMES = Object.keys(DIMENSIONS) as ChargeName[];
 
 /** One component, or three, with the length of their error. */
-export interface Estimate {
+export interface VectorEstimate {
   value: Float64Array;
   error: number;
 }
 
-export type SphereCharges = { radius: number } & Record<ChargeName, Estimate>;
+export type SphereCharges = { radius: number } & Record<ChargeName, VectorEstimate>;
 
 /** The rings of the quadratures that are tried in turn. */
 const RINGS = [10, 14, 22, 34, 52];
@@ -134,7 +134,7 @@ export function measureSphere(
         ofQuadrature[name] > before[name] / 2;
       if (NAMES.every(isDone)) break;
     }
-    return byName((name): Estimate => ({
+    return byName((name): VectorEstimate => ({
       value: charges[name],
       error: Math.hypot(
         ofData[name],

@@ -1,8 +1,8 @@
 /** The limit of a charge for r → ∞, from its values on spheres of falling radius. */
 import { combine, minimumBy, range } from "../math/arrays.ts";
-import { type Estimate, gapBetween } from "./charges.ts";
+import { gapBetween, type VectorEstimate } from "./charges.ts";
 
-export type AtRadius = Estimate & { radius: number };
+export type AtRadius = VectorEstimate & { radius: number };
 
 /** The fewest spheres that give a limit with an error. */
 export const LEAST_SPHERES = 3;
@@ -11,7 +11,7 @@ const HIGHEST_DEGREE = 3;
 const FACTOR = 2.5;
 
 /** The polynomial in 1/r through some spheres, at one radius, with the error that theirs cause. */
-function polynomialAt(spheres: readonly AtRadius[], radius: number): Estimate {
+function polynomialAt(spheres: readonly AtRadius[], radius: number): VectorEstimate {
   const weights = spheres.map((own) =>
     spheres.reduce(
       (product, other) =>
@@ -33,7 +33,11 @@ function polynomialAt(spheres: readonly AtRadius[], radius: number): Estimate {
  * can vanish by chance; the noise of the next degree, which could hide a trend; and what the spheres
  * further out show beyond their own errors, such as waves or matter.
  */
-function extrapolation(spheres: readonly AtRadius[], first: number, degree: number): Estimate {
+function extrapolation(
+  spheres: readonly AtRadius[],
+  first: number,
+  degree: number,
+): VectorEstimate {
   const used = spheres.slice(first, first + degree + 1);
   const { value } = polynomialAt(used, Infinity);
   const higher = [first, first + 1].map((k) =>
@@ -53,7 +57,7 @@ function extrapolation(spheres: readonly AtRadius[], first: number, degree: numb
 }
 
 /** The extrapolation with the least error: of high degree on exact data, and of low on noisy ones. */
-export function limitOf(spheres: readonly AtRadius[]): Estimate {
+export function limitOf(spheres: readonly AtRadius[]): VectorEstimate {
   const spare = spheres.length - LEAST_SPHERES;
   const all = range(0, spare).flatMap((first) =>
     range(0, Math.min(HIGHEST_DEGREE, spare - first))

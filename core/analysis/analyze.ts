@@ -18,7 +18,7 @@ import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
-import { holesOf, totalsOf } from "../adm/adm_quantities.ts";
+import { admQuantitiesOf, holesOf } from "../adm/adm_quantities.ts";
 import { nameJumps } from "./data_jumps.ts";
 import {
   constraintsWarning,
@@ -77,7 +77,7 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   const slice = source.atOrder(order);
   const analysis = analyzeHorizons(slice, options);
   if (!options.totals) return analysis;
-  return { ...analysis, totals: totalsOf(slice, holesOf(analysis.horizons), options.box) };
+  return { ...analysis, totals: admQuantitiesOf(slice, holesOf(analysis.horizons), options.box) };
 }
 
 function analyzeHorizons(slice: DataSlice, options: AnalyzeOptions): Analysis {

@@ -1,5 +1,5 @@
 /**
- * Every error bar is made here, by running the same measures again with one thing changed: the
+ * Every error estimate is made here, by running the same measures again with one thing changed: the
  * surface's resolution and position, or the view of the data.
  */
 import { orFault, SamplingError } from "../errors.ts";
@@ -18,7 +18,7 @@ import { fieldNoise } from "../surface/field_noise.ts";
 import { resolutionFor } from "./resolution.ts";
 import type { Quantity } from "./result.ts";
 
-/** The factor of a change of the surface; `validate --filter "error bars"` calibrates it. */
+/** The factor of a change of the surface; `validate --filter "error estimates"` calibrates it. */
 const SURFACE_FACTOR = 2;
 /** The weight of a typical difference beside the actual one. */
 const FLOOR = 0.8;

@@ -169,7 +169,7 @@ export interface Settings {
   /** Older results lack it. */
   frame?: "spin" | "coordinates";
   symmetry: string[];
-  /** Where the mirrors lie, unless all are at 0. */
+  /** Where the reflections lie, unless all are at 0. */
   mirrorPlanes?: MirrorPlanes;
   /** The faces of each periodic axis, where there is one. */
   periodicCell?: Cell;

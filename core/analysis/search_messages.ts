@@ -47,15 +47,15 @@ export function describeFailure(failure: FailedSearch): SearchFailure {
 
 /** `outermost` counts the slice's outermost horizons. */
 export function searchWarnings(horizon: FoundHorizon, outermost: number): Warning[] {
-  const { inner, doubt, noUnstable } = horizon;
+  const { inner, undecided, noUnstable } = horizon;
   const warnings: Warning[] = [];
   if (inner) {
     const message = "This surface lies inside another, which is the apparent horizon";
     warnings.push({ code: "inner-horizon", message });
   }
-  if (doubt) {
+  if (undecided) {
     const message = "A larger horizon may surround this one. The search for it is undecided: " +
-      causeOf(doubt) + adviceFor(doubt);
+      causeOf(undecided) + adviceFor(undecided);
     warnings.push({ code: "maybe-inner", message });
   }
   if (noUnstable) {

@@ -1,5 +1,5 @@
 /**
- * What the finder and the error bars ask of the data, beyond their samples. Grids, spectral elements and
+ * What the finder and the error estimates ask of the data, beyond their samples. Grids, spectral elements and
  * plain slices each answer in their own folder, and nothing else asks which of them it has.
  */
 import type { Vec3 } from "../math/vector.ts";
@@ -29,7 +29,7 @@ export interface Rerun {
   ricciChange: number;
 }
 
-/** A rerun whose difference from the analysis, times a factor, is a part of each error bar. */
+/** A rerun whose difference from the analysis, times a factor, is a part of each error estimate. */
 export interface Comparison<R> {
   /** What was changed, such as "stencil". */
   source: string;
@@ -94,7 +94,7 @@ export interface DataSlice extends Slice {
   /** Whether what a dimensionless field on the surface has beyond `lmax` is more than the data's noise. */
   needsMoreDegrees(shape: Shape, lmax: number, spectrum: Spectrum): boolean;
   /** The rings that a quadrature on the surface needs for the data's sake. */
-  leastRings(shape: Shape): number;
+  leastNTheta(shape: Shape): number;
 
   /** Reruns the analysis on the views whose differences show the data's error. */
   comparisons<R extends Rerun>(

@@ -2,7 +2,7 @@ import { cross, dot, type Vec3, vec3 } from "../math/vector.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { type Axis, axisOf, type Nodes } from "./axis.ts";
 import { BASIS, newLine, type Order } from "./basis.ts";
-import { type Chart, type Estimate, type Side, withinReach } from "./chart.ts";
+import { type Chart, type PlaceGuess, type Side, withinReach } from "./chart.ts";
 
 /** The weights that multiply a, b and c to give v. */
 export function componentsIn(a: Vec3, b: Vec3, c: Vec3, v: Vec3): Vec3 {
@@ -67,7 +67,7 @@ export class BrickChart implements Chart {
   }
 
   /** Newton's method from node to node, with differences for the Jacobian. It sums no polynomial. */
-  estimate([x, y, z]: readonly Float64Array[], point: Vec3): Estimate {
+  estimate([x, y, z]: readonly Float64Array[], point: Vec3): PlaceGuess {
     const { axes, extents: [n0, n1, n2] } = this;
     const tangent = ({ nodes }: Axis, i: number, at: number, stride: number): Vec3 => {
       const below = Math.max(0, i - 1);

@@ -3,7 +3,7 @@ import type { Axis } from "./axis.ts";
 import type { Order } from "./basis.ts";
 
 /** A first estimate of where a point lies in an element. */
-export interface Estimate {
+export interface PlaceGuess {
   place: Vec3;
   /** As `Chart.excess`. Below 0, the point is in the element or very near it. */
   excess: number;
@@ -30,7 +30,7 @@ export interface Chart {
   /** How far a place lies outside: max |ξ| − 1. */
   excess(place: Vec3): number;
   /** `map` holds the coefficients of x, y and z. */
-  estimate(map: readonly Float64Array[], point: Vec3): Estimate;
+  estimate(map: readonly Float64Array[], point: Vec3): PlaceGuess;
   /** A quadrature on a face, with about count² points. */
   faceRule(side: Side, count: number): { place: Vec3; weight: number }[];
   faceCorners(side: Side): Vec3[];

@@ -24,7 +24,7 @@ import { Mesh, SEAM } from "./mesh.ts";
 import { findPeaks } from "./peaks.ts";
 
 export interface ElementOptions {
-  /** What was stored in single precision; it enters the error bars. */
+  /** What was stored in single precision; it enters the error estimates. */
   isSingle?: ElementData["isSingle"];
   /** What to call the data in messages. */
   name?: string;
@@ -138,7 +138,7 @@ export class ElementSlice implements DataSlice {
       (spectrum.remainder >= NO_NOISE && lmax < NOISY_DEGREE);
   }
 
-  leastRings(): number {
+  leastNTheta(): number {
     return 0;
   }
 

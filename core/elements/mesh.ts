@@ -4,7 +4,7 @@ import { norm, type Vec3 } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
 import { BoxTree } from "./box_tree.ts";
-import type { Estimate } from "./chart.ts";
+import type { PlaceGuess } from "./chart.ts";
 import { Element, type Frame, stepTo, type StoredElement } from "./element.ts";
 
 export interface Location {
@@ -93,7 +93,7 @@ function solveIn(
   return frame && { element, frame, excess: element.chart.excess(frame.place) };
 }
 
-function estimateIn(element: Element, point: Vec3): Estimate & { element: Element } {
+function estimateIn(element: Element, point: Vec3): PlaceGuess & { element: Element } {
   const { place, excess } = element.chart.estimate(element.map.coefficients, point);
   return { element, place, excess };
 }

@@ -4,7 +4,7 @@ import { gaussLegendre } from "../sphere/legendre.ts";
 import { type Axis, axisOf, type Nodes } from "./axis.ts";
 import { BASIS, type Order } from "./basis.ts";
 import { componentsIn } from "./brick_chart.ts";
-import { type Chart, type Estimate, type Side, withinReach } from "./chart.ts";
+import { type Chart, type PlaceGuess, type Side, withinReach } from "./chart.ts";
 
 /** A shell's mean radii tell too little of a deformed one to decide whether a point lies in it. */
 const UNDECIDED = 0.1;
@@ -124,7 +124,7 @@ export class ShellChart implements Chart {
   }
 
   /** To degree 1, each layer of points is an ellipsoid. The estimate lies on the nearest. */
-  estimate(map: readonly Float64Array[], point: Vec3): Estimate {
+  estimate(map: readonly Float64Array[], point: Vec3): PlaceGuess {
     const [n] = this.extents;
     const directions = Array.from({ length: n }, (_, i) => {
       const mode = (l: number, m: number): Vec3 =>

@@ -8,7 +8,7 @@ import { boundingBox, contains } from "../slice/box.ts";
 import type { Candidate, DataSlice } from "../data/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { meanRadius, radialGap, type Shape, sphereShape, volumeRadius } from "../surface/shape.ts";
-import { doubtAbout, unexplained } from "./failures.ts";
+import { undecidedAround, unexplained } from "./failures.ts";
 import { enclosed, isInside } from "./grouping.ts";
 import type { Path } from "./path.ts";
 import { besideHoles, moveIntoCell, roomAround } from "./periodic_images.ts";
@@ -39,7 +39,7 @@ export interface FoundHorizon extends Path {
   /** True when it lies inside another horizon. */
   inner: boolean;
   /** The search for a larger horizon around it, if that was undecided. */
-  doubt?: Path;
+  undecided?: Path;
   /** Why the unstable surface under it was not reached, if that was asked for. */
   noUnstable?: Path;
 }
@@ -86,8 +86,8 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
   const horizons = search.found.flatMap((found): FoundHorizon[] => {
     const inner = search.found.some((other) => isInside(found.shape, other.shape));
     const isWanted = guessed.includes(found) || keep === "all" || (keep === "outermost" && !inner);
-    const doubt = inner ? undefined : doubtAbout(found, search.findings);
-    return isWanted ? [{ ...found, inner, doubt }] : [];
+    const undecided = inner ? undefined : undecidedAround(found, search.findings);
+    return isWanted ? [{ ...found, inner, undecided }] : [];
   });
   const outermost = horizons.filter(({ inner }) => !inner);
   const groups = search.findings.flatMap(({ kind, group, least }) => {

@@ -19,7 +19,7 @@ Deno.test("a pair has a common horizon exactly where its least c is negative", (
   const [close, apart] = [0.65, 0.72].map(pairAt)
     .map(({ slice, box }) => findHorizons(slice, { box, keep: "all", lmax: 16 }));
   assert.deepEqual(close.horizons.map(({ inner }) => inner), [false, true, true]);
-  assert.deepEqual(apart.horizons.map(({ inner, doubt }) => [inner, doubt]), [
+  assert.deepEqual(apart.horizons.map(({ inner, undecided }) => [inner, undecided]), [
     [false, undefined],
     [false, undefined],
   ]);
@@ -37,7 +37,10 @@ Deno.test("bad data where the common horizon would be leave the search undecided
     return slice.sample(points, depth);
   };
   const { horizons, failures } = findHorizons({ sample, values: slice.values }, { box, lmax: 8 });
-  assert.deepEqual(horizons.map(({ doubt }) => doubt?.status), ["invalid-data", "invalid-data"]);
+  assert.deepEqual(horizons.map(({ undecided }) => undecided?.status), [
+    "invalid-data",
+    "invalid-data",
+  ]);
   assert.equal(failures.length, 1);
 });
 
@@ -98,7 +101,7 @@ Deno.test("two holes far apart are both outermost, and the space around them is 
   data.candidates = () => holes;
   const box = { lo: [-400, -400, -400], hi: [400, 400, 400] };
   const { horizons, failures } = findHorizons(data, { box, lmax: 8 });
-  assert.deepEqual(horizons.map(({ inner, doubt }) => [inner, doubt]), [
+  assert.deepEqual(horizons.map(({ inner, undecided }) => [inner, undecided]), [
     [false, undefined],
     [false, undefined],
   ]);

@@ -10,7 +10,7 @@ import type { Path } from "./path.ts";
 import { type Finding, noRoom } from "./search.ts";
 
 /** The undecided search for a larger horizon around this one. */
-export function doubtAbout(horizon: Path, findings: readonly Finding[]): Finding | undefined {
+export function undecidedAround(horizon: Path, findings: readonly Finding[]): Finding | undefined {
   return findings.find(({ kind, group, shape }) => {
     const held = kind === "undecided" ? enclosed(group, horizon.shape).length : 0;
     return held > 0 && (held < group.length || isInside(horizon.shape, shape));
@@ -53,7 +53,7 @@ export function unexplained(
   );
   const failures = [
     ...ranked.filter(isTelling),
-    ...outermost.flatMap((horizon) => doubtAbout(horizon, findings) ?? [])
+    ...outermost.flatMap((horizon) => undecidedAround(horizon, findings) ?? [])
       .filter(({ history }) => history.length > 0),
     ...outermost.length > 0 ? cut.map(cutByEdge) : [],
   ];

@@ -11,17 +11,17 @@ export function enclosed(holes: readonly Candidate[], shape: Shape): Candidate[]
   return holes.filter(({ position }) => gap(position) < 0);
 }
 
-/** Whether nearly all of `inner` lies in `outer`, or less than `blur` outside it. */
-function fitsIn(inner: Shape, outer: Shape, blur: number): boolean {
+/** Whether nearly all of `inner` lies in `outer`, or less than `uncertainty` outside it. */
+function fitsIn(inner: Shape, outer: Shape, uncertainty: number): boolean {
   const grid = gaussGrid(5);
   const points = positionsOf(inner, grid);
   const gap = radialGap(outer);
-  const margin = Math.max(0.03 * meanRadius(outer), blur);
+  const margin = Math.max(0.03 * meanRadius(outer), uncertainty);
   return sumOver(grid.size, (p) => Number(gap(vectorAt(points, p)) < margin)) > 0.9 * grid.size;
 }
 
-export function isSame(a: Shape, b: Shape, blur: number): boolean {
-  return fitsIn(a, b, blur) && fitsIn(b, a, blur);
+export function isSame(a: Shape, b: Shape, uncertainty: number): boolean {
+  return fitsIn(a, b, uncertainty) && fitsIn(b, a, uncertainty);
 }
 
 export function isInside(inner: Shape, outer: Shape): boolean {

@@ -109,7 +109,7 @@ export function converge(data: Slice, start: Shape, maxLmax: number): Path {
 
 /**
  * Where a horizon moves under a small change of the data or of its degree. One Newton step gives the
- * shift to a few per cent, which is enough for an error bar; a large shift takes a few more.
+ * shift to a few per cent, which is enough for an error estimate; a large shift takes a few more.
  */
 export function newtonStep(slice: Slice, start: Shape, partials?: Jet): Shape | undefined {
   let shape = start;

@@ -151,15 +151,15 @@ export class Search {
   #aroundParts(parts: readonly Candidate[][], earlier: readonly Verdict[]): Verdict[] {
     const group = parts.flat();
     const [a, b] = parts.map((part) => this.#ballsOf(part));
-    const doubts = earlier.filter(({ kind }) => kind === "undecided");
-    if (!mayShareHorizon(a, b)) return doubts.filter(({ isTrapped }) => isTrapped);
+    const undecided = earlier.filter(({ kind }) => kind === "undecided");
+    if (!mayShareHorizon(a, b)) return undecided.filter(({ isTrapped }) => isTrapped);
     const verdicts = this.#inward(group, hullsAround([...a, ...b]))
-      .filter((verdict) => doubts.every((doubt) => overrules(verdict, doubt)))
+      .filter((verdict) => undecided.every((undecided) => overrules(verdict, undecided)))
       // The mean F of a hull says little, so only a family excludes.
       .filter(({ kind, least }) => kind !== "excluded" || least !== undefined);
     if (settles(verdicts, group)) return verdicts.slice(-1);
     const tried = [...earlier, ...verdicts];
-    const last = doubts.find(({ lastC }) => lastC === 0) ??
+    const last = undecided.find(({ lastC }) => lastC === 0) ??
       tried.findLast(({ lastC }) => lastC !== undefined) ?? tried.at(-1);
     if (last?.kind === "undecided") return [last];
     // A family that ends on the horizon of one part has slipped through the other.

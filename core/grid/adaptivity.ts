@@ -55,6 +55,6 @@ export function exceedsNoise(
  * The error of a stencil repeats from cell to cell, and mostly cancels in an integral that resolves
  * the cells. That gains a digit in the multipoles at several times the cost, which suits order 8 only.
  */
-export function ringsToResolveCells(hierarchy: Hierarchy, width: number, shape: Shape): number {
+export function nThetaToResolveCells(hierarchy: Hierarchy, width: number, shape: Shape): number {
   return width < 10 ? 0 : Math.min(MOST_RINGS, 2 * Math.ceil(2 * cellsToRadius(hierarchy, shape)));
 }

@@ -5,7 +5,7 @@ import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import { layoutIn } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { SMOOTH } from "./conformal_variables.ts";
+import { CONFORMAL } from "./conformal_variables.ts";
 import type { Stencil } from "./stencil.ts";
 
 /** One cache of 64 MB serves every store, so memory is bounded. */
@@ -14,10 +14,10 @@ export const blockCache: Arena = new Arena(2 ** 23);
 /** A block has 2^BITS points along each axis. */
 const BITS = 2;
 const SIDE = 1 << BITS;
-const BLOCK_LENGTH = SMOOTH.size * SIDE ** 3;
+const BLOCK_LENGTH = CONFORMAL.size * SIDE ** 3;
 
 /** The cube of a stencil that is read alone. */
-const alone = reserve(MAX_WIDTH ** 3 * SMOOTH.size);
+const alone = reserve(MAX_WIDTH ** 3 * CONFORMAL.size);
 
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
@@ -38,8 +38,8 @@ export class BlockStore {
 
   /** Reads a cube for one stencil alone, where no neighbour would share its blocks. */
   readAlone(box: Box, stencil: Stencil): void {
-    this.#values(box, alone.subarray(0, countOf(box) * SMOOTH.size));
-    stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, SMOOTH.size).strides);
+    this.#values(box, alone.subarray(0, countOf(box) * CONFORMAL.size));
+    stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, CONFORMAL.size).strides);
   }
 
   /** Points the stencil at the stored values of a cube of grid points. */
@@ -67,7 +67,7 @@ export class BlockStore {
       }
     }
     layout[0] = x % SIDE, layout[1] = y % SIDE, layout[2] = z % SIDE;
-    layout[3] = BITS, layout[4] = SMOOTH.size * SIDE, layout[5] = SMOOTH.size * SIDE * SIDE;
+    layout[3] = BITS, layout[4] = CONFORMAL.size * SIDE, layout[5] = CONFORMAL.size * SIDE * SIDE;
   }
 
   /** The excised points of a cube. */
@@ -85,7 +85,7 @@ export class BlockStore {
         const row = SIDE * (j % SIDE + SIDE * (k % SIDE));
         for (let i = x; i <= x + last; i++) {
           const block = blocks[(i >> BITS) + 4 * (j >> BITS) + 16 * (k >> BITS)];
-          if (!Number.isNaN(heap[block + SMOOTH.size * (row + i % SIDE)])) continue;
+          if (!Number.isNaN(heap[block + CONFORMAL.size * (row + i % SIDE)])) continue;
           excised.push([lo[0] + i - x, lo[1] + j - y, lo[2] + k - z]);
         }
       }

@@ -1,4 +1,4 @@
-/** The other views of a grid whose differences give the error bars: other stencils, and other roundings. */
+/** The other views of a grid whose differences give the error estimates: other stencils, and other roundings. */
 import { orFault, SamplingError } from "../errors.ts";
 import { addInto, rootMeanSquare, sumOver, tabulate } from "../math/arrays.ts";
 import type { Comparison, Comparisons, Rerun } from "../data/data_slice.ts";
@@ -10,7 +10,7 @@ import { positionsOf, radiusJet, type Shape } from "../surface/shape.ts";
 import { cellsToRadius } from "./adaptivity.ts";
 import type { Hierarchy } from "./hierarchy.ts";
 
-/** Each difference is multiplied by its factor; `validate --filter "error bars"` calibrates them. */
+/** Each difference is multiplied by its factor; `validate --filter "error estimates"` calibrates them. */
 const FACTORS = { stencil: 2.5, narrowerStencil: 1.3 };
 /** A wider stencil may be no better where it changes R̂ by this much, or multiplies its noise so. */
 const COARSE = 3e-3;

@@ -9,10 +9,10 @@ import { reserve, simd } from "../simd/kernels.ts";
 import { SAMPLE } from "../slice/slice.ts";
 
 /** Where each variable lies among the numbers of a grid point. */
-export const SMOOTH = { h: 0, w: 6, traceK: 7, a: 8, size: 14 } as const;
+export const CONFORMAL = { h: 0, w: 6, traceK: 7, a: 8, size: 14 } as const;
 
 /** The variables at one position, followed by their three first and six second derivatives. */
-export const JETS_LENGTH = 10 * SMOOTH.size;
+export const JETS_LENGTH = 10 * CONFORMAL.size;
 
 const inverse = new Float64Array(6);
 
@@ -20,19 +20,19 @@ const inverse = new Float64Array(6);
  * Converts points of twelve values, γ_ij and K_ij. A point that is excised, with a value that is
  * not finite or a metric that is not positive definite, becomes NaN throughout.
  */
-export function plainToSmooth(adm: Float64Array, out: Float64Array): void {
-  for (let at = 0, to = 0; at < adm.length; at += 12, to += SMOOTH.size) {
+export function plainToConformal(adm: Float64Array, out: Float64Array): void {
+  for (let at = 0, to = 0; at < adm.length; at += 12, to += CONFORMAL.size) {
     const wSquared = 1 / Math.cbrt(invert(adm, at, inverse));
     const traceK = trace(adm, at + 6, inverse);
     if (!(wSquared > 0 && Number.isFinite(traceK) && isPositiveDefinite(adm, at))) {
-      out.fill(NaN, to, to + SMOOTH.size);
+      out.fill(NaN, to, to + CONFORMAL.size);
       continue;
     }
-    out[to + SMOOTH.w] = Math.sqrt(wSquared);
-    out[to + SMOOTH.traceK] = traceK;
+    out[to + CONFORMAL.w] = Math.sqrt(wSquared);
+    out[to + CONFORMAL.traceK] = traceK;
     for (let c = 0; c < 6; c++) {
-      const h = out[to + SMOOTH.h + c] = wSquared * adm[at + c];
-      out[to + SMOOTH.a + c] = wSquared * adm[at + 6 + c] - h * traceK / 3;
+      const h = out[to + CONFORMAL.h + c] = wSquared * adm[at + c];
+      out[to + CONFORMAL.a + c] = wSquared * adm[at + 6 + c] - h * traceK / 3;
     }
   }
 }
@@ -41,30 +41,30 @@ export function plainToSmooth(adm: Float64Array, out: Float64Array): void {
 const factor = new Float64Array(10);
 
 /** The sample of γ_ij = F h_ij and K_ij = F (A_ij + h_ij K/3), by the product rule. */
-export function plainFromSmooth(jets: Float64Array, sample: Float64Array, at: number): void {
-  const jet = (variable: number, d: number): number => jets[SMOOTH.size * d + variable];
-  const w = jet(SMOOTH.w, 0);
-  const traceK = jet(SMOOTH.traceK, 0);
+export function plainFromConformal(jets: Float64Array, sample: Float64Array, at: number): void {
+  const jet = (variable: number, d: number): number => jets[CONFORMAL.size * d + variable];
+  const w = jet(CONFORMAL.w, 0);
+  const traceK = jet(CONFORMAL.traceK, 0);
   const f = w > 0 ? 1 / (w * w) : NaN;
   const df = -2 * f / w;
   const ddf = 6 * f * f;
-  for (let d = 1; d < 10; d++) factor[d] = df * jet(SMOOTH.w, d);
+  for (let d = 1; d < 10; d++) factor[d] = df * jet(CONFORMAL.w, d);
   PAIRS.forEach(([i, j], pair) => {
-    factor[4 + pair] += ddf * jet(SMOOTH.w, 1 + i) * jet(SMOOTH.w, 1 + j);
+    factor[4 + pair] += ddf * jet(CONFORMAL.w, 1 + i) * jet(CONFORMAL.w, 1 + j);
   });
   for (let c = 0; c < 6; c++) {
     const metric = at + SAMPLE.metric + c;
     const k = at + SAMPLE.k + c;
-    const h = (d: number): number => jet(SMOOTH.h + c, d);
+    const h = (d: number): number => jet(CONFORMAL.h + c, d);
     sample[metric] = f * h(0);
     for (let d = 1; d < 10; d++) sample[metric + 6 * d] = f * h(d) + factor[d] * h(0);
     PAIRS.forEach(([i, j], pair) => {
       sample[metric + 6 * (4 + pair)] += factor[1 + i] * h(1 + j) + factor[1 + j] * h(1 + i);
     });
-    const b = jet(SMOOTH.a + c, 0) + h(0) * traceK / 3;
+    const b = jet(CONFORMAL.a + c, 0) + h(0) * traceK / 3;
     sample[k] = f * b;
     for (let d = 1; d < 4; d++) {
-      const db = jet(SMOOTH.a + c, d) + (h(d) * traceK + h(0) * jet(SMOOTH.traceK, d)) / 3;
+      const db = jet(CONFORMAL.a + c, d) + (h(d) * traceK + h(0) * jet(CONFORMAL.traceK, d)) / 3;
       sample[k + 6 * d] = f * db + factor[d] * b;
     }
   }
@@ -73,22 +73,22 @@ export function plainFromSmooth(jets: Float64Array, sample: Float64Array, at: nu
 /** The SIMD kernels convert up to so many points at a time, in arrays of their own memory. */
 const BATCH = 64;
 const admBatch = reserve(12 * BATCH);
-const smoothBatch = reserve(SMOOTH.size * BATCH);
+const conformalBatch = reserve(CONFORMAL.size * BATCH);
 const oneSample = reserve(SAMPLE.size);
 
-export function toSmooth(adm: Float64Array, out: Float64Array): void {
-  if (!simd) return plainToSmooth(adm, out);
+export function toConformal(adm: Float64Array, out: Float64Array): void {
+  if (!simd) return plainToConformal(adm, out);
   for (let first = 0; 12 * first < adm.length; first += BATCH) {
     const count = Math.min(BATCH, adm.length / 12 - first);
     admBatch.set(adm.subarray(12 * first, 12 * (first + count)));
-    simd.toSmooth(admBatch.byteOffset, count, smoothBatch.byteOffset);
-    out.set(smoothBatch.subarray(0, SMOOTH.size * count), SMOOTH.size * first);
+    simd.toConformal(admBatch.byteOffset, count, conformalBatch.byteOffset);
+    out.set(conformalBatch.subarray(0, CONFORMAL.size * count), CONFORMAL.size * first);
   }
 }
 
 /** `jets` must lie in the heap. */
-export function fromSmooth(jets: Float64Array, sample: Float64Array, at: number): void {
-  if (!simd) return plainFromSmooth(jets, sample, at);
-  simd.fromSmooth(jets.byteOffset, oneSample.byteOffset);
+export function fromConformal(jets: Float64Array, sample: Float64Array, at: number): void {
+  if (!simd) return plainFromConformal(jets, sample, at);
+  simd.fromConformal(jets.byteOffset, oneSample.byteOffset);
   sample.set(oneSample, at);
 }

@@ -12,7 +12,7 @@ import {
   sizeOf,
 } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
-import { admValues, type ConformalVariables } from "./evolved_variables.ts";
+import { admValues, type EvolvedVariables } from "./evolved_variables.ts";
 import type { Level } from "./level.ts";
 
 /** Points along the longest side of the scan that maps the domain. */
@@ -24,14 +24,14 @@ const SCAN_POINTS = 32;
  */
 export function outsideOf(
   levels: readonly Level[],
-  variables?: ConformalVariables,
+  variables?: EvolvedVariables,
 ): (level: Level, position: Vec3) => boolean {
   const tests = levels.map((level) => joinedToFace(level, variables));
   return (level, position) =>
     tests[levels.length - 1](position) && tests[levels.indexOf(level)](position);
 }
 
-function joinedToFace(level: Level, variables?: ConformalVariables): (position: Vec3) => boolean {
+function joinedToFace(level: Level, variables?: EvolvedVariables): (position: Vec3) => boolean {
   const { lo, hi } = level.bounds;
   const step = Math.ceil(Math.max(...sizeOf(level.bounds)) / SCAN_POINTS);
   // The scan has every `step`-th point, and then the upper faces, where a domain may leave only a corner.

@@ -8,7 +8,7 @@ export type ConformalFactor = (w: number) => number;
  * How evolved variables give the ADM ones: γ_ij = F h_ij and K_ij = F A_ij + γ_ij K/3.
  * The stored fields are the six h_ij, the six A_ij, the scalar w, and the terms of K.
  */
-export interface ConformalVariables {
+export interface EvolvedVariables {
   factor: ConformalFactor;
   /** True when h_ij − δ_ij is stored. */
   subtractsDelta?: boolean;
@@ -33,7 +33,7 @@ export function exponentialFactor(phi: number): number {
   return Math.exp(4 * phi);
 }
 
-export function fieldCount(variables?: ConformalVariables): number {
+export function fieldCount(variables?: EvolvedVariables): number {
   return variables ? 13 + variables.traceWeights.length : 12;
 }
 
@@ -43,7 +43,7 @@ const ZERO = new Float64Array(6);
 /** The values of γ_ij and K_ij, twelve a point, from stored values. It may write them into `room`. */
 export function admValues(
   stored: Float64Array,
-  variables?: ConformalVariables,
+  variables?: EvolvedVariables,
   room?: Float64Array,
 ): Float64Array {
   if (!variables) return stored;

@@ -20,12 +20,12 @@ export interface FunctionGrid {
 
 /** A function has no narrow ghost zones or small boxes that would keep the order low. */
 export const FUNCTION_ORDER = 6;
-/** The error bars of the lowest order need a stencil of so many points. */
+/** The error estimates of the lowest order need a stencil of so many points. */
 const LEAST_POINTS = 8;
 
 /**
  * A slice from a function that gives γ_ij and K_ij at points. It is a Cartesian grid, filled in large
- * batches as the analysis needs it. The error bars hold the grid's error, but not the function's own.
+ * batches as the analysis needs it. The error estimates hold the grid's error, but not the function's own.
  */
 export function sliceFromFunction(values: PointValues, grid: FunctionGrid): Slice {
   if (typeof values !== "function") {

@@ -18,10 +18,10 @@ import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/
 import type { Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Shape } from "../surface/shape.ts";
-import { exceedsNoise, ringsToResolveCells } from "./adaptivity.ts";
+import { exceedsNoise, nThetaToResolveCells } from "./adaptivity.ts";
 import { blockCache } from "./block_store.ts";
 import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
-import { admValues, type ConformalVariables, fieldCount } from "./evolved_variables.ts";
+import { admValues, type EvolvedVariables, fieldCount } from "./evolved_variables.ts";
 import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { jumpNear } from "./jump.ts";
 import { kinkWarnings } from "./kink.ts";
@@ -29,19 +29,19 @@ import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { findPeaks } from "./peaks.ts";
 import { fittingAxes, peaksOnce, periodicImages } from "./periodic.ts";
-import { fromSmooth } from "./conformal_variables.ts";
+import { fromConformal } from "./conformal_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 import { stencilReport } from "./stencil_report.ts";
 
 export interface GridOptions {
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
-  variables?: ConformalVariables;
-  /** The precision in which the data were stored; it enters the error bars. */
+  variables?: EvolvedVariables;
+  /** The precision in which the data were stored; it enters the error estimates. */
   precision?: "single" | "double";
   /** How many roundings to single precision have gone into each value; 1 when absent. */
   roundings?: number;
   /** True when a cell under a finer level does not hold the value at its center. */
-  rebuildsCovered?: boolean;
+  restricts?: boolean;
   /** The faces between which the data repeat. */
   cell?: Cell;
   /** The order where none is asked for; 4 when absent. */
@@ -130,8 +130,8 @@ export class GridSlice implements DataSlice {
     return exceedsNoise(this, shape, lmax, spectrum);
   }
 
-  leastRings(shape: Shape): number {
-    return ringsToResolveCells(this.hierarchy, this.width, shape);
+  leastNTheta(shape: Shape): number {
+    return nThetaToResolveCells(this.hierarchy, this.width, shape);
   }
 
   comparisons<R extends Rerun>(
@@ -155,13 +155,13 @@ export class GridSlice implements DataSlice {
 
   /** The data as another rounding to single precision might have left them. */
   withRoundOff(seed: number): GridSlice {
-    const { variables, rebuildsCovered, roundings } = this.options;
+    const { variables, restricts, roundings } = this.options;
     const addNoise = singlePrecisionNoise(seed, roundings);
     const decode = (stored: Float64Array, room?: Float64Array): Float64Array => {
       addNoise(stored);
       return admValues(stored, variables, room);
     };
-    const hierarchy = new Hierarchy(this.hierarchy.levels, decode, rebuildsCovered);
+    const hierarchy = new Hierarchy(this.hierarchy.levels, decode, restricts);
     return new GridSlice(hierarchy, this.options, this.width);
   }
 
@@ -201,7 +201,7 @@ export class GridSlice implements DataSlice {
     const serves = (placement: Placement, at: number): boolean => {
       this.hierarchy.load(placement, stencil, gap);
       interpolate(stencil, order);
-      fromSmooth(stencil.jets, out, at);
+      fromConformal(stencil.jets, out, at);
       return isPositiveDefinite(out, at + SAMPLE.metric);
     };
     for (let p = 0, at = 0; at < out.length; p++, at += SAMPLE.size) {
@@ -263,7 +263,7 @@ export function gridSlice(patches: readonly Patch[], options: GridOptions = {}):
   const decode = (stored: Float64Array, room?: Float64Array): Float64Array =>
     admValues(stored, options.variables, room);
   return new GridSlice(
-    new Hierarchy(levels, decode, options.rebuildsCovered),
+    new Hierarchy(levels, decode, options.restricts),
     { ...options, cell },
     USUAL_WIDTH,
   );

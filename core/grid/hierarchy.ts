@@ -4,11 +4,11 @@ import { cached } from "../math/memo.ts";
 import { distance, type Vec3, vectorAt } from "../math/vector.ts";
 import { BlockStore } from "./block_store.ts";
 import { contains, countOf } from "../slice/box.ts";
-import { withCoveredRebuilt } from "./restriction.ts";
+import { withRestriction } from "./restriction.ts";
 import { Level, type LevelValues } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { SMOOTH, toSmooth } from "./conformal_variables.ts";
+import { CONFORMAL, toConformal } from "./conformal_variables.ts";
 import { Stencil } from "./stencil.ts";
 
 /** The grid points chosen for one position. */
@@ -75,14 +75,14 @@ export class Hierarchy {
   /** Set once a stencil has met a point that is excised, or seems so. */
   hasExcised = false;
   readonly #decode: Decoder;
-  readonly #rebuildsCovered: boolean;
+  readonly #restricts: boolean;
   readonly #views = new Map<number, View>();
   readonly #coarser = new Map<number, Hierarchy>();
 
-  constructor(levels: readonly Level[], decode: Decoder, rebuildsCovered = false) {
+  constructor(levels: readonly Level[], decode: Decoder, restricts = false) {
     this.levels = levels;
     this.#decode = decode;
-    this.#rebuildsCovered = rebuildsCovered;
+    this.#restricts = restricts;
   }
 
   /** The coarsest level that has a spacing, and those below it; undefined if that leaves none out. */
@@ -95,7 +95,7 @@ export class Hierarchy {
   /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */
   #viewOf(level: Level, width: number): View {
     const rank = this.levels.indexOf(level);
-    const finer = this.#rebuildsCovered && rank > 0 ? this.levels[rank - 1] : undefined;
+    const finer = this.#restricts && rank > 0 ? this.levels[rank - 1] : undefined;
     const key = rank + (finer ? width * this.levels.length : 0);
     return this.#views.get(key) ?? this.#newView(key, level, finer, width);
   }
@@ -103,16 +103,16 @@ export class Hierarchy {
   /** Apart from `#viewOf`, which would else allocate for these closures at every position. */
   #newView(key: number, level: Level, finer: Level | undefined, width: number): View {
     return cached(this.#views, key, () => {
-      const stored: LevelValues = (box, out = new Float64Array(countOf(box) * SMOOTH.size)) => {
+      const stored: LevelValues = (box, out = new Float64Array(countOf(box) * CONFORMAL.size)) => {
         const length = countOf(box) * level.fields;
         const fits = length <= spare.length;
         const read = level.read(box, 1, fits ? spare.subarray(0, length) : undefined);
         const room = fits ? spareDecoded.subarray(0, 12 * countOf(box)) : undefined;
-        toSmooth(this.#decode(read, room), out);
+        toConformal(this.#decode(read, room), out);
         return out;
       };
       const values = finer
-        ? withCoveredRebuilt({ level, values: stored }, {
+        ? withRestriction({ level, values: stored }, {
           level: finer,
           ...this.#viewOf(finer, width),
         }, width)

@@ -9,9 +9,9 @@ import type { Jump } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { positionsOf, radialGap, type Shape } from "../surface/shape.ts";
-import { admValues, type ConformalVariables } from "./evolved_variables.ts";
+import { admValues, type EvolvedVariables } from "./evolved_variables.ts";
 import type { Level } from "./level.ts";
-import { SMOOTH, toSmooth } from "./conformal_variables.ts";
+import { CONFORMAL, toConformal } from "./conformal_variables.ts";
 
 /** The least relative jump. The seams that regridding and buffer zones leave are far smaller. */
 const LEAST = 3e-3;
@@ -27,7 +27,7 @@ const LINES = 7;
 export interface JumpData {
   /** The finest first. */
   levels: readonly Level[];
-  variables?: ConformalVariables;
+  variables?: EvolvedVariables;
 }
 
 export interface GridJump extends Omit<Jump, "isUnderSurface"> {
@@ -53,14 +53,15 @@ export function stepIn(value: (k: number) => number): number {
 }
 
 /** The relative jump of W and h_ij in the middle of each run of ten points on a line. */
-function stepsOn(level: Level, line: Box, variables?: ConformalVariables): Float64Array {
+function stepsOn(level: Level, line: Box, variables?: EvolvedVariables): Float64Array {
   const count = countOf(line);
-  const smooth = new Float64Array(count * SMOOTH.size);
-  toSmooth(admValues(level.read(line, 1), variables), smooth);
+  const smooth = new Float64Array(count * CONFORMAL.size);
+  toConformal(admValues(level.read(line, 1), variables), smooth);
   return tabulate(Math.max(0, count - 2 * SIDE + 1), (first) => {
-    const of = (field: number) => (k: number): number => smooth[(first + k) * SMOOTH.size + field];
-    const w = of(SMOOTH.w);
-    const ofShape = largestMagnitude(range(0, 5).map((c) => stepIn(of(SMOOTH.h + c))));
+    const of = (field: number) => (k: number): number =>
+      smooth[(first + k) * CONFORMAL.size + field];
+    const w = of(CONFORMAL.w);
+    const ofShape = largestMagnitude(range(0, 5).map((c) => stepIn(of(CONFORMAL.h + c))));
     return Math.max(ofShape, 2 * stepIn(w) / Math.max(w(SIDE - 1), w(SIDE)));
   });
 }

@@ -21,7 +21,7 @@ const CONSTRAINTS = [["energy", 2], ["current", 1]] as const;
  * `validate --filter "filled"` calibrates it.
  */
 const AREA_SHARE = 0.06;
-/** A kink counts where it may move the area by this many bars. */
+/** A kink counts where it may move the area by this many error estimates. */
 const BARS = 2;
 /** The violation falls by this factor where the stencil is clear of the horizon. */
 const ABRUPT = 10;
@@ -47,7 +47,7 @@ function violation(
   return rootMeanSquare(surfaceFields(grid, [moved, ...slopes], samples).matter[name]);
 }
 
-/** `areaError` is the area's bar over the area, and 0 where there are no bars to doubt. */
+/** `areaError` is the area's error estimate over the area, and 0 where there are no error estimates to doubt. */
 export function kinkWarnings(grid: Grid, horizon: Horizon, areaError: number): Warning[] {
   const { shape, matter } = horizon;
   const cells = cellsToRadius(grid.hierarchy, shape);
@@ -58,7 +58,7 @@ export function kinkWarnings(grid: Grid, horizon: Horizon, areaError: number): W
     if (!(areaError > 0 && effect > BARS * areaError)) continue;
     const own = violation(grid, shape, name, 0);
     if (!(own > ABRUPT * violation(grid, shape, name, clear))) continue;
-    // What a wider stencil removes is the own stencil's error, which the bars hold.
+    // What a wider stencil removes is the own stencil's error, which the error estimates hold.
     if (violation(grid.withWidth(grid.width + 2), shape, name, 0) < 0.8 * own) continue;
     const message =
       "The data are not smooth across the horizon, as where an excised interior was " +

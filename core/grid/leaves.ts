@@ -11,7 +11,7 @@ import type { Lattice, Patch } from "./patch.ts";
  * Covered cells, with one child's value in each. That serves the search for peaks; stencils see
  * these cells rebuilt from the finer level.
  */
-export function standIn(lattice: Lattice & { level: number }, finer: Level): Patch {
+export function coveredPatch(lattice: Lattice & { level: number }, finer: Level): Patch {
   const ratio = Math.round(lattice.spacing[0] / finer.spacing[0]);
   const first = vec3((i) => Math.floor(finer.indexOf(lattice.origin)[i] + 0.25));
   const under = (index: Box["lo"]): Box["lo"] => vec3((i) => first[i] + ratio * index[i]);
@@ -27,7 +27,7 @@ function isRefinedBy({ spacing }: Level, finer: Level): boolean {
 }
 
 /** A stand-in for each box of cells that a level lacks under the next finer one. */
-export function standInsFor(patches: readonly Patch[], fields: number): Patch[] {
+export function coveredPatchesOf(patches: readonly Patch[], fields: number): Patch[] {
   if (patches.every(({ level }) => level === patches[0].level)) return [];
   const [finest, ...others] = buildLevels(patches, fields);
   const made: Patch[] = [];
@@ -41,7 +41,10 @@ export function standInsFor(patches: readonly Patch[], fields: number): Patch[] 
       covered.filter((box) => Math.min(...sizeOf(box)) > 0),
     );
     const added = lacking.map((box) => ({
-      ...standIn({ level, spacing, origin: coarse.positionOf(box.lo), size: sizeOf(box) }, finer),
+      ...coveredPatch(
+        { level, spacing, origin: coarse.positionOf(box.lo), size: sizeOf(box) },
+        finer,
+      ),
       sourceOf: own[0].sourceOf,
     }));
     made.push(...added);

@@ -21,7 +21,7 @@ import type { Box } from "../slice/slice.ts";
 /** Which points a stencil may use: evolved ones only, or ghost and buffer points too. */
 export type Trust = "evolved" | "any";
 
-/** Writes the smooth variables in a box of a level into `out`, and returns that. */
+/** Writes the conformal variables in a box of a level into `out`, and returns that. */
 export type LevelValues = (box: Box, out?: Float64Array) => Float64Array;
 
 /** A box of the level's lattice, and the patch that holds it. */

@@ -17,7 +17,7 @@ import {
 } from "../slice/box.ts";
 import type { Candidate } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
-import { admValues, type ConformalVariables } from "./evolved_variables.ts";
+import { admValues, type EvolvedVariables } from "./evolved_variables.ts";
 import { joinedToRim, outsideOf } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { type Overview, overviewOf } from "./overview.ts";
@@ -64,7 +64,7 @@ interface Maximum {
 }
 
 interface PeakOptions {
-  variables?: ConformalVariables;
+  variables?: EvolvedVariables;
   within?: Box;
 }
 

@@ -19,7 +19,7 @@ import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
 import { type BoxData, copyPart, layoutIn } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { SMOOTH } from "./conformal_variables.ts";
+import { CONFORMAL } from "./conformal_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 
 export interface LevelData {
@@ -33,7 +33,7 @@ const KEPT = 250;
 
 const stencil = new Stencil();
 /** The finer level's values under one cube. */
-const fineValues = reserve((2 * SIDE + MAX_WIDTH) ** 3 * SMOOTH.size);
+const fineValues = reserve((2 * SIDE + MAX_WIDTH) ** 3 * CONFORMAL.size);
 
 /** The coarse cells whose centers lie among the evolved points of the finer level. */
 export function coveredRegion(coarse: Level, fine: Level): Box[] {
@@ -45,14 +45,14 @@ export function coveredRegion(coarse: Level, fine: Level): Box[] {
 }
 
 /** The coarse level's values, with its covered cells from stencils of `width` points on the finer. */
-export function withCoveredRebuilt(coarse: LevelData, fine: LevelData, width: number): LevelValues {
-  const fields = SMOOTH.size;
+export function withRestriction(coarse: LevelData, fine: LevelData, width: number): LevelValues {
+  const fields = CONFORMAL.size;
   const covered = coveredRegion(coarse.level, fine.level);
   if (covered.length === 0) return coarse.values;
   const bounds = boundingBox(covered);
   const cubeOf = (index: Vec3): Vec3 => vec3((i) => Math.floor((index[i] - bounds.lo[i]) / SIDE));
   const cubes = new Map<string, BoxData | null>();
-  const rebuilt = (place: Vec3): BoxData | null => {
+  const restricted = (place: Vec3): BoxData | null => {
     const cube = boxOfSize([SIDE, SIDE, SIDE], add(bounds.lo, place, SIDE));
     const parts = covered.flatMap((part) => intersection(cube, part) ?? []);
     if (parts.length === 0) return null;
@@ -73,7 +73,7 @@ export function withCoveredRebuilt(coarse: LevelData, fine: LevelData, width: nu
     const { lo, hi } = intersection(box, bounds) as Box;
     // Rebuilding may use `out` itself, so it ends before anything is written there.
     const sources = indicesOf({ lo: cubeOf(lo), hi: cubeOf(hi) })
-      .flatMap((place) => cached(cubes, String(place), () => rebuilt(place)) ?? []);
+      .flatMap((place) => cached(cubes, String(place), () => restricted(place)) ?? []);
     if (!covers(covered, box)) coarse.values(box, out);
     for (const source of sources) {
       const part = intersection(box, source.box);
@@ -104,15 +104,15 @@ function interpolateAll(fine: LevelData, targets: Target[], out: Float64Array): 
   if (targets.length === 0) return;
   const box = boundingBox(targets.map(({ points }) => points));
   // Where levels were left out, the stencils lie too far apart to be read together.
-  if (countOf(box) * SMOOTH.size > fineValues.length) {
+  if (countOf(box) * CONFORMAL.size > fineValues.length) {
     return targets.forEach((target) => interpolateAll(fine, [target], out));
   }
-  fine.values(box, fineValues.subarray(0, countOf(box) * SMOOTH.size));
+  fine.values(box, fineValues.subarray(0, countOf(box) * CONFORMAL.size));
   for (const { index, points, at } of targets) {
-    const { start, strides } = layoutIn(box, points, 1, SMOOTH.size);
+    const { start, strides } = layoutIn(box, points, 1, CONFORMAL.size);
     stencil.useArray(fineValues.byteOffset / 8 + start, strides);
     stencil.moveTo(points, index, fine.level.spacing);
     interpolate(stencil, 0);
-    out.set(stencil.jets.subarray(0, SMOOTH.size), at);
+    out.set(stencil.jets.subarray(0, CONFORMAL.size), at);
   }
 }

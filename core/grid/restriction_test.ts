@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { countOf, indicesOf } from "../slice/box.ts";
-import { coveredRegion, withCoveredRebuilt } from "./restriction.ts";
+import { coveredRegion, withRestriction } from "./restriction.ts";
 import { Level } from "./level.ts";
-import { SMOOTH } from "./conformal_variables.ts";
+import { CONFORMAL } from "./conformal_variables.ts";
 
 function cubic([x, y, z], field) {
   return field + x ** 3 - 2 * x * y * z + field * y * z * z;
@@ -16,22 +16,22 @@ function levelData(number, finer) {
   const covered = new Set(
     finer && coveredRegion(level, finer.level).flatMap(indicesOf).map(String),
   );
-  const values = (box, out = new Float64Array(countOf(box) * SMOOTH.size)) => {
+  const values = (box, out = new Float64Array(countOf(box) * CONFORMAL.size)) => {
     indicesOf(box).forEach((cell, p) => {
       const position = covered.has(String(cell)) ? [NaN, NaN, NaN] : level.positionOf(cell);
-      for (let f = 0; f < SMOOTH.size; f++) out[p * SMOOTH.size + f] = cubic(position, f);
+      for (let f = 0; f < CONFORMAL.size; f++) out[p * CONFORMAL.size + f] = cubic(position, f);
     });
     return out;
   };
-  return { level, values: finer ? withCoveredRebuilt({ level, values }, finer, 4) : values };
+  return { level, values: finer ? withRestriction({ level, values }, finer, 4) : values };
 }
 
 Deno.test("withCoveredRebuilt() restores a cubic through levels that are themselves rebuilt", () => {
   const { level, values } = levelData(0, levelData(1, levelData(2, levelData(3))));
-  const rebuilt = values(level.bounds);
+  const restricted = values(level.bounds);
   indicesOf(level.bounds).forEach((cell, p) => {
-    for (let f = 0; f < SMOOTH.size; f++) {
-      const error = rebuilt[p * SMOOTH.size + f] - cubic(level.positionOf(cell), f);
+    for (let f = 0; f < CONFORMAL.size; f++) {
+      const error = restricted[p * CONFORMAL.size + f] - cubic(level.positionOf(cell), f);
       assert.ok(Math.abs(error) < 1e-11, `cell ${cell}, field ${f}: off by ${error}`);
     }
   });

@@ -1,9 +1,9 @@
-/** Lagrange interpolation of the smooth variables, with their derivatives, from a cube of grid points. */
+/** Lagrange interpolation of the conformal variables, with their derivatives, from a cube of grid points. */
 import type { Vec3 } from "../math/vector.ts";
 import { heap, reserve, reserveIntegers, simd } from "../simd/kernels.ts";
 import { lagrangeWeights, MAX_WIDTH } from "./lagrange.ts";
 import type { Box } from "../slice/slice.ts";
-import { JETS_LENGTH, SMOOTH } from "./conformal_variables.ts";
+import { CONFORMAL, JETS_LENGTH } from "./conformal_variables.ts";
 
 /**
  * Where the cube's points lie in the heap, and the position among them. They lie in up to 4 × 4 × 4
@@ -42,14 +42,14 @@ const DERIVATIVES = ["000", "100", "010", "001", "200", "110", "101", "020", "01
 
 const weights = [0, 1, 2].map(() => new Float64Array(3 * MAX_WIDTH));
 /** The variables on one row along x, then their first and second derivatives along it. */
-const row = new Float64Array(3 * SMOOTH.size);
+const row = new Float64Array(3 * CONFORMAL.size);
 
 export function plainInterpolate(stencil: Stencil, order: 0 | 1 | 2): void {
   const { width, blocks, position, jets } = stencil;
   const [wx, wy, wz] = weights;
   const [x, y, z, bits, strideY, strideZ] = stencil.layout;
   const mask = (1 << bits) - 1;
-  const fields = SMOOTH.size;
+  const fields = CONFORMAL.size;
   const count = [1, 4, 10][order];
   weights.forEach((list, i) => lagrangeWeights(width, position[i], position[3 + i], list));
   jets.fill(0);

@@ -6,16 +6,16 @@ import { seededRandom } from "../math/random.ts";
 import { reserve, simd } from "../simd/kernels.ts";
 import { SAMPLE } from "../slice/slice.ts";
 import {
-  fromSmooth,
-  plainFromSmooth,
-  plainToSmooth,
-  SMOOTH,
-  toSmooth,
+  CONFORMAL,
+  fromConformal,
+  plainFromConformal,
+  plainToConformal,
+  toConformal,
 } from "./conformal_variables.ts";
 import { interpolate, plainInterpolate, Stencil } from "./stencil.ts";
 
 const stencil = new Stencil();
-const data = reserve(12 ** 3 * SMOOTH.size);
+const data = reserve(12 ** 3 * CONFORMAL.size);
 
 Deno.test("the SIMD kernels are in use", () => assert.ok(simd));
 
@@ -24,7 +24,7 @@ Deno.test("both stencils give the derivatives of x²y³z exactly", () => {
   for (const n of range(0, 124)) {
     const value = (0.5 * (n % 5)) ** 2 * (0.25 * (Math.floor(n / 5) % 5)) ** 3 * 2 *
       Math.floor(n / 25);
-    data.fill(value, SMOOTH.size * n, SMOOTH.size * (n + 1));
+    data.fill(value, CONFORMAL.size * n, CONFORMAL.size * (n + 1));
   }
   stencil.useArray(data.byteOffset / 8, [14, 70, 350]);
   stencil.moveTo({ lo: [0, 0, 0], hi: [4, 4, 4] }, [2.3, 1.6, 2.9], [0.5, 0.25, 2]);
@@ -33,7 +33,7 @@ Deno.test("both stencils give the derivatives of x²y³z exactly", () => {
   const expected = [1, ...first, ...second].map((factor) => factor * x ** 2 * y ** 3 * z);
   for (const kernel of [interpolate, plainInterpolate]) {
     kernel(stencil, 2);
-    assertAllClose(tabulate(10, (d) => stencil.jets[SMOOTH.size * d + 3]), expected, 1e-11);
+    assertAllClose(tabulate(10, (d) => stencil.jets[CONFORMAL.size * d + 3]), expected, 1e-11);
   }
 });
 
@@ -44,17 +44,17 @@ Deno.test("the SIMD stencil equals the plain one, across blocks", () => {
       const random = seededRandom(seed);
       const pick = (count: number) => Math.floor(count * random());
       data.set(data.map(random));
-      stencil.blocks.set(range(0, 63).map(() => data.byteOffset / 8 + SMOOTH.size * pick(1000)));
-      stencil.layout.set([pick(4), pick(4), pick(4), 2, 4 * SMOOTH.size, 16 * SMOOTH.size]);
+      stencil.blocks.set(range(0, 63).map(() => data.byteOffset / 8 + CONFORMAL.size * pick(1000)));
+      stencil.layout.set([pick(4), pick(4), pick(4), 2, 4 * CONFORMAL.size, 16 * CONFORMAL.size]);
       const index = [0, 1, 2].map(() => width / 2 - random());
       stencil.moveTo({ lo: [0, 0, 0], hi: [width - 1, 0, 0] }, index, [0.7, 1.1, 0.9]);
       plainInterpolate(stencil, order);
       const plain = stencil.jets.slice();
       stencil.jets.fill(NaN);
       interpolate(stencil, order);
-      for (let field = 0; field < SMOOTH.size; field++) {
-        const count = [1, 4, 10][field < SMOOTH.a ? order : Math.max(0, order - 1)];
-        for (const at of range(field, SMOOTH.size * count - 1, SMOOTH.size)) {
+      for (let field = 0; field < CONFORMAL.size; field++) {
+        const count = [1, 4, 10][field < CONFORMAL.a ? order : Math.max(0, order - 1)];
+        for (const at of range(field, CONFORMAL.size * count - 1, CONFORMAL.size)) {
           assertClose(stencil.jets[at], plain[at], 1e-12);
         }
       }
@@ -73,16 +73,18 @@ Deno.test("the SIMD conversions equal the plain ones, at any scale and at excise
         if (random() < 0.01) return [NaN, Infinity, -3 * scale][k % 3];
         return scale * (random() - 0.5 + ([0, 3, 5].includes(k % 12) ? 2 : 0));
       });
-      const [fast, plain] = [toSmooth, plainToSmooth].map((convert) => {
-        const out = new Float64Array(SMOOTH.size * count);
+      const [fast, plain] = [toConformal, plainToConformal].map((convert) => {
+        const out = new Float64Array(CONFORMAL.size * count);
         convert(adm, out);
-        return out.map((value, k) => k % SMOOTH.size === SMOOTH.w ? value * scale ** 0.5 : value);
+        return out.map((value, k) =>
+          k % CONFORMAL.size === CONFORMAL.w ? value * scale ** 0.5 : value
+        );
       });
       assert.deepEqual([...fast].map(Number.isNaN), [...plain].map(Number.isNaN));
       assertAllClose(fast.map((x) => x || 0), plain.map((x) => x || 0), 1e-14);
 
       stencil.jets.set(stencil.jets.map(() => 0.5 + random()));
-      const [a, b] = [fromSmooth, plainFromSmooth].map((convert) => {
+      const [a, b] = [fromConformal, plainFromConformal].map((convert) => {
         const sample = new Float64Array(1 + SAMPLE.size);
         convert(stencil.jets, sample, 1);
         return sample;

@@ -1,4 +1,4 @@
-/** The grid points that an analysis of some surfaces can use, at any order and with its error bars. */
+/** The grid points that an analysis of some surfaces can use, at any order and with its error estimates. */
 import { extent, range } from "../math/arrays.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { add, vec3, vectorAt } from "../math/vector.ts";
@@ -14,7 +14,7 @@ import type { Level } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import { fixedPoint, planesOf, type Symmetry, symmetryGroup, transformVector } from "./symmetry.ts";
 
-/** The error bars of order 8 compare with a stencil of this many points. */
+/** The error estimates of order 8 compare with a stencil of this many points. */
 const WIDEST = 12;
 /** Cells by which a surface may move with the order, or bulge between the points that stand for it. */
 const SLACK = 2;
@@ -85,7 +85,7 @@ function zonesAround(slice: GridSlice, surface: Shape): Zone[] {
       !hasExcised(slice, level, indicesAround(level, widened(hull, level, REACH.centred)));
     const coarser = zones.at(-1);
     // Each coarse cell that is kept must be rebuilt from the same fine ones as before.
-    const box = coarser && slice.options.rebuildsCovered
+    const box = coarser && slice.options.restricts
       ? widened(coarser.box, level, WIDEST / 2 + 2)
       : widened(hull, level, isCentred ? REACH.centred : REACH.shifted);
     zones.push({ level: level.number, box, needsBuffers: serving < 0 });

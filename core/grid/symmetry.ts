@@ -5,7 +5,7 @@ import { boundingBox, countOf, sizeOf } from "../slice/box.ts";
 import { type Layout, layoutIn, type Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
 
-/** Mirrors of one coordinate, half and quarter turns about z, and x → −x in all three. */
+/** Reflections of one coordinate, half and quarter turns about z, and x → −x in all three. */
 export const SYMMETRY_NAMES = ["x", "y", "z", "rot180", "rot90", "parity"] as const;
 export type SymmetryName = typeof SYMMETRY_NAMES[number];
 
@@ -44,38 +44,38 @@ export function transformVector({ axis, sign }: Isometry, x: Vec3): Vec3 {
   return vec3((i) => sign[i] * x[axis[i]]);
 }
 
-/** Only a mirror has a `plane`, along its axis. */
+/** Only a reflection has a `plane`, along its axis. */
 export interface Symmetry {
   name: SymmetryName;
   plane?: number;
 }
 
-/** The axis that a mirror flips; −1 for any other symmetry. */
+/** The axis that a reflection flips; −1 for any other symmetry. */
 export function axisOf({ name }: Symmetry): number {
   return ["x", "y", "z"].indexOf(name);
 }
 
-/** Where the mirrors of an axis lie. There are two when both faces of the domain reflect. */
+/** Where the reflections of an axis lie. There are two when both faces of the domain reflect. */
 export function planesOf(symmetries: readonly Symmetry[], axis: number): number[] {
   return symmetries.filter((symmetry) => axisOf(symmetry) === axis).map(({ plane = 0 }) => plane);
 }
 
-/** The planes of the mirrors, by their axis. */
+/** The planes of the reflections, by their axis. */
 export type MirrorPlanes = Partial<Record<"x" | "y" | "z", number[]>>;
 
-/** Undefined when every mirror lies at 0. */
+/** Undefined when every reflection lies at 0. */
 export function mirrorPlanes(symmetries: readonly Symmetry[]): MirrorPlanes | undefined {
   if (symmetries.every(({ plane = 0 }) => plane === 0)) return undefined;
   const entries = [..."xyz"].map((name, axis) => [name, planesOf(symmetries, axis)] as const);
   return Object.fromEntries(entries.filter(([, planes]) => planes.length > 0));
 }
 
-/** The point on the first mirror of each axis. Turns go through it. */
+/** The point on the first reflection of each axis. Turns go through it. */
 export function fixedPoint(symmetries: readonly Symmetry[]): Vec3 {
   return vec3((axis) => planesOf(symmetries, axis)[0] ?? 0);
 }
 
-/** The patches, followed by their images. Between two mirrors, one image is put behind each. */
+/** The patches, followed by their images. Between two reflections, one image is put behind each. */
 export function withImages(patches: readonly Patch[], symmetries: readonly Symmetry[]): Patch[] {
   const center = fixedPoint(symmetries);
   const all = symmetryGroup(symmetries.map(({ name }) => name)).flatMap((isometry, k) =>
@@ -86,9 +86,9 @@ export function withImages(patches: readonly Patch[], symmetries: readonly Symme
     if (second === undefined) continue;
     const isBetween = ({ origin, spacing, size }: Patch): boolean =>
       (origin[axis] + spacing[axis] * (size[axis] - 1) / 2 - first) * (second - first) > 0;
-    const mirror = GENERATORS[SYMMETRY_NAMES[axis]];
+    const reflection = GENERATORS[SYMMETRY_NAMES[axis]];
     for (const patch of all.filter(isBetween)) {
-      all.push(imageOf(patch, mirror, [second, second, second]));
+      all.push(imageOf(patch, reflection, [second, second, second]));
     }
   }
   return all;

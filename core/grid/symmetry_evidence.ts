@@ -31,11 +31,11 @@ export function differsFromImage(
       const step = Math.ceil(Math.cbrt(countOf(box) / POINTS));
       const count = countOf(box, step);
       const stored = patch.read(box, step);
-      const mirrored = image.read(shifted(box, start, -1), step);
+      const reflected = image.read(shifted(box, start, -1), step);
       let different = 0;
       for (let at = 0, fields = stored.length / count; at < stored.length; at += fields) {
         const here = stored.subarray(at, at + 12);
-        const change = here.map((value, f) => value - mirrored[at + f]);
+        const change = here.map((value, f) => value - reflected[at + f]);
         const differs = (from: number, floor: number): boolean =>
           largestMagnitude(change.subarray(from, from + 6)) >
             1e-4 * largestMagnitude(here.subarray(from, from + 6)) + floor;
@@ -46,7 +46,7 @@ export function differsFromImage(
   );
 }
 
-/** Columns of points, at right angles to a mirror, are taken at so many places along each other axis. */
+/** Columns of points, at right angles to a reflection, are taken at so many places along each other axis. */
 const COLUMNS = 6;
 const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
 
@@ -58,7 +58,7 @@ export interface Seam {
 }
 
 /**
- * Tests a mirror on data that end at its plane. A true mirror continues them smoothly, so their fourth
+ * Tests a reflection on data that end at its plane. A true reflection continues them smoothly, so their fourth
  * difference across the plane is about that beside it. A false one leaves a jump or a kink. Undefined
  * where no level ends at the plane.
  */

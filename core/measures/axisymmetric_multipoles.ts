@@ -35,9 +35,9 @@ export const symmetryAxis = memoize((horizon: Horizon): KillingMode | Inapplicab
   if (isInapplicable(modes)) return modes;
   // √λ is the size of a shear, which is uncertain by about as much as R̂ is; round-off limits λ itself.
   const [best] = modes;
-  const blur = Math.max(horizon.noise.ricci, 1e-7);
+  const uncertainty = Math.max(horizon.noise.ricci, 1e-7);
   const tied = modes.filter((mode) =>
-    Math.sqrt(mode.eigenvalue) < Math.sqrt(best.eigenvalue) + blur
+    Math.sqrt(mode.eigenvalue) < Math.sqrt(best.eigenvalue) + uncertainty
   );
   const spin = totalSpin(tied);
   if (spin > spinNoise(horizon)) {

@@ -1,4 +1,4 @@
-/** What a measure says, once, of each of its quantities. Error bars, JSON, CSV and tables follow. */
+/** What a measure says, once, of each of its quantities. Error estimates, JSON, CSV and tables follow. */
 
 export type Curvature = "ricci" | "imPsi2";
 
@@ -21,7 +21,7 @@ export interface Disturbance extends FieldNoise {
 
 /**
  * The difference of one integral between two runs can vanish by chance. That of the fields cannot: it
- * tells how large the integral's is as a rule, and so gives a floor for the error bar.
+ * tells how large the integral's is as a rule, and so gives a floor for the error estimate.
  */
 export type TypicalChange = (disturbance: Disturbance) => number;
 
@@ -37,7 +37,7 @@ export type Floor =
   | { formula: Formula; typicalChange?: undefined };
 
 /** The table that shows a quantity. With `none` it is only in the JSON and the CSV. */
-export type Section =
+export type TableName =
   | "headline"
   | "position"
   | "spin"
@@ -68,7 +68,7 @@ interface Description extends Caption {
   kind: "scalar" | "vector";
   /** The power of the unit of length, with G = c = 1: 1 for a mass, 2 for an area or a spin. */
   dimension: number;
-  section: Section;
+  section: TableName;
   /** Shows it among the headline numbers too, in these words. */
   headline?: Caption;
   /**

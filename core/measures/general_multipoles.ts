@@ -107,7 +107,7 @@ const LEAST_SPIN = 0.01;
 
 /**
  * z lies along the spin, if that is large enough to have a direction that means something. A rerun
- * makes its original's choices, so that no error bar holds the step from one convention to another.
+ * makes its original's choices, so that no error estimate holds the step from one convention to another.
  */
 function spinFrame(horizon: Horizon, own: CanonicalSphere): Axes {
   const first = horizon.original ?? horizon;

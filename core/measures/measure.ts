@@ -73,7 +73,7 @@ export interface Measure {
   quick: boolean;
   quantities: readonly Declaration[];
   measure(horizon: Horizon, options: MeasureOptions): Measurement;
-  /** Warnings that depend on the error bars. An unknown error is 0, and a missing value NaN. */
+  /** Warnings that depend on the error estimates. An unknown error is 0, and a missing value NaN. */
   judge?(horizon: Horizon, estimateOf: (path: string) => Estimate): Warning[];
 }
 

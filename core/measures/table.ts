@@ -7,7 +7,7 @@ import { axisymmetricMultipoles } from "./axisymmetric_multipoles.ts";
 import { conformalSpin } from "./conformal_spin.ts";
 import { constraints } from "./constraints.ts";
 import { coordinateSpin } from "./coordinate_spin.ts";
-import type { Declaration, Declarations, Section } from "./declaration.ts";
+import type { Declaration, Declarations, TableName } from "./declaration.ts";
 import { generalMultipoles } from "./general_multipoles.ts";
 import { isolation } from "./isolation.ts";
 import { kerrCircumferenceSpin } from "./kerr_circumference_spin.ts";
@@ -56,7 +56,7 @@ export const declarationsOf = memoize((measures: Measures): Declarations => {
 export const DECLARED: Declarations = declarationsOf(MEASURES);
 
 /** The quantities of one table, or those of one kind among them. */
-export function declaredIn(section: Section, kind?: Declaration["kind"]): Declaration[] {
+export function declaredIn(section: TableName, kind?: Declaration["kind"]): Declaration[] {
   return [...DECLARED.values()].filter((declaration) =>
     declaration.section === section && declaration.kind === (kind ?? declaration.kind)
   );

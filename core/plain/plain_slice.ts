@@ -99,7 +99,7 @@ class PlainSlice implements DataSlice {
     return !roughness || spectrum.remainder > NOISE_REACH * largestOf(roughness);
   }
 
-  leastRings(): number {
+  leastNTheta(): number {
     return 0;
   }
 

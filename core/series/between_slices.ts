@@ -5,7 +5,7 @@ import type { Measured } from "./convergence/richardson.ts";
 import { lagrangeWeights } from "./time_interpolation.ts";
 
 /** A scalar is the first component. The error is a length, and NaN where it is unknown. */
-export interface Estimate {
+export interface UncertainVector {
   value: Vec3;
   error: number;
 }
@@ -28,9 +28,12 @@ function weightsAt(nodes: readonly number[], time: number): Weights {
   return { value: lagrangeWeights(nodes, time), rate };
 }
 
-/** The bars add up plainly, since neighbouring slices are wrong alike. */
-export function weighted(weights: readonly number[], samples: readonly Estimate[]): Estimate {
-  const sum = (term: (weight: number, sample: Estimate) => number): number =>
+/** The error estimates add up plainly, since neighbouring slices are wrong alike. */
+export function weighted(
+  weights: readonly number[],
+  samples: readonly UncertainVector[],
+): UncertainVector {
+  const sum = (term: (weight: number, sample: UncertainVector) => number): number =>
     sumOver(weights.length, (k) => weights[k] && term(weights[k], samples[k]));
   return {
     value: vec3((i) => sum((weight, { value }) => weight * value[i])),
@@ -51,8 +54,8 @@ function growing(times: readonly number[], least: number): number[][] {
 export function steadiest(
   times: readonly number[],
   time: number,
-  estimate: (weights: Weights) => Estimate,
-): Estimate {
+  estimate: (weights: Weights) => UncertainVector,
+): UncertainVector {
   const fits = growing(times, 2).map((nodes) => estimate(weightsAt(nodes, time)));
   if (fits.length === 1) return { value: fits[0].value, error: NaN };
   const judged = fits.map(({ value, error }, k) => {
@@ -71,17 +74,17 @@ export function steadiest(
 /** The value of samples, which come in the order of `momentsAbout`. */
 export function interpolated(
   times: readonly number[],
-  samples: readonly Estimate[],
+  samples: readonly UncertainVector[],
   time: number,
-): Estimate {
+): UncertainVector {
   if (samples.length === 1) return samples[0];
   return steadiest(times, time, ({ value }) => weighted(value, samples));
 }
 
 /**
- * The same for comparing runs, where a cautious bar would hide their differences and so their order.
+ * The same for comparing runs, where a cautious error estimate would hide their differences and so their order.
  * It takes as many slices as make the last two additions smallest, and joins those with the slices'
- * bars in quadrature.
+ * error estimates in quadrature.
  */
 export function sharplyInterpolated(
   times: readonly number[],
@@ -104,6 +107,9 @@ export function sharplyInterpolated(
 }
 
 /** As JSON has it. */
-export function withBar(value: number, error: number): { value: number; error: number | null } {
+export function withEstimate(
+  value: number,
+  error: number,
+): { value: number; error: number | null } {
   return { value, error: Number.isNaN(error) ? null : error };
 }

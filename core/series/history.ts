@@ -9,7 +9,7 @@ import { type Orientation, orientationOf } from "./orientation.ts";
 import type { NumberedHorizon } from "./tracking/tracking.ts";
 
 /** A horizon on one slice. */
-export interface Moment
+export interface TimeSample
   extends Pick<HorizonResult, "center" | "spinVector" | "vectorErrors" | "inner">, Orientation {
   time: number;
   /** The slice's place in the series; a jump of it is a gap. */
@@ -34,7 +34,7 @@ export class History {
   readonly unstable: boolean;
   /** The periodic cell of its data. */
   readonly cell: Cell;
-  readonly moments: Moment[] = [];
+  readonly timeSamples: TimeSample[] = [];
   /** Its whole result on its last slice. */
   last: HorizonResult;
   readonly #places = new Map<string, number>();
@@ -60,7 +60,7 @@ export class History {
     const warnings = horizon.warnings.map(({ code }) => code);
     const vectors = { center, place, spinVector, vectorErrors, ...orientationOf(horizon) };
     const marks = { inner, ambiguous, warnings };
-    this.moments.push({ time, step, ...vectors, ...marks, spacing, groups, numbers });
+    this.timeSamples.push({ time, step, ...vectors, ...marks, spacing, groups, numbers });
     this.last = horizon;
   }
 
@@ -74,25 +74,29 @@ export class History {
   }
 
   get times(): number[] {
-    return this.moments.map(({ time }) => time);
+    return this.timeSamples.map(({ time }) => time);
   }
 
-  values(path: string, moments: readonly Moment[] = this.moments): number[] {
+  values(path: string, timeSamples: readonly TimeSample[] = this.timeSamples): number[] {
     const place = this.#places.get(path) ?? Infinity;
-    return moments.map(({ numbers }) => numbers[2 * place] ?? NaN);
+    return timeSamples.map(({ numbers }) => numbers[2 * place] ?? NaN);
   }
 
   /** The errors of the analysis; `unknown` stands in where there is none. */
-  errors(path: string, moments: readonly Moment[] = this.moments, unknown = 0): number[] {
+  errors(
+    path: string,
+    timeSamples: readonly TimeSample[] = this.timeSamples,
+    unknown = 0,
+  ): number[] {
     const place = this.#places.get(path) ?? Infinity;
-    return moments.map(({ numbers }) =>
+    return timeSamples.map(({ numbers }) =>
       numbers[2 * place + 1] >= 0 ? numbers[2 * place + 1] : unknown
     );
   }
 
-  quantity(path: string, moment: Moment): Quantity {
-    const [value] = this.values(path, [moment]);
-    const [error] = this.errors(path, [moment], NaN);
+  quantity(path: string, timeSample: TimeSample): Quantity {
+    const [value] = this.values(path, [timeSample]);
+    const [error] = this.errors(path, [timeSample], NaN);
     if (Number.isNaN(value)) return { value: null, reason: "it has no value on that slice" };
     return { value, error: Number.isNaN(error) ? null : error };
   }
@@ -101,7 +105,7 @@ export class History {
 /** Adds the horizons of the next slice to their histories, which are kept by number. */
 export function record(
   histories: Map<number, History>,
-  { step, time }: Pick<Moment, "step" | "time">,
+  { step, time }: Pick<TimeSample, "step" | "time">,
   horizons: readonly NumberedHorizon[],
   analysis?: Pick<Analysis, "horizons" | "groups"> & { settings?: { periodicCell?: Cell } },
 ): void {
@@ -132,8 +136,8 @@ export function runsOf<T>(items: readonly T[], continues: (before: T, item: T) =
 }
 
 /** The runs of moments on slices that follow one another. */
-export function unbroken(moments: readonly Moment[]): Moment[][] {
-  return runsOf(moments, (before, moment) => moment.step === before.step + 1);
+export function unbroken(timeSamples: readonly TimeSample[]): TimeSample[][] {
+  return runsOf(timeSamples, (before, timeSample) => timeSample.step === before.step + 1);
 }
 
 export function capitalized(text: string): string {
@@ -148,8 +152,8 @@ export function formatTime(time: number): string {
 const MOST_SPANS = 4;
 
 /** Such as "t = 0 to 5.25, 21". */
-export function describeTimes(moments: readonly Moment[]): string {
-  const spans = unbroken(moments).map((run) =>
+export function describeTimes(timeSamples: readonly TimeSample[]): string {
+  const spans = unbroken(timeSamples).map((run) =>
     [...new Set([run[0], run[run.length - 1]])].map(({ time }) => formatTime(time)).join(" to ")
   );
   const shown = spans.length > MOST_SPANS ? [...spans.slice(0, 2), "…", spans.at(-1)] : spans;

@@ -11,7 +11,7 @@ import { epochsOf, frameEpochs, orientationOf, turnBetween } from "./orientation
 import { quasinormalMode } from "./ringdown/quasinormal.ts";
 import { ringdownOf } from "./ringdown/ringdown_summary.ts";
 import { warningsOf } from "./series_warnings.ts";
-import { storyOf } from "./summary.ts";
+import { summaryOf } from "./summary.ts";
 
 const [X, Y, Z] = AXES;
 const DOWN = [0, 0, -1];
@@ -22,7 +22,9 @@ function seriesOf(times, orientationAt, valuesAt = () => ({})) {
     times,
     (time) => [{ area: 60, spin: 0.5, center: [0, 0, 0], others: valuesAt(time) }],
   );
-  for (const moment of history.moments) Object.assign(moment, orientationAt(moment.time));
+  for (const timeSample of history.timeSamples) {
+    Object.assign(timeSample, orientationAt(timeSample.time));
+  }
   return history;
 }
 
@@ -73,7 +75,7 @@ Deno.test("a ring-down is fitted only on slices with the same axes", () => {
         return { "multipoles.axisymmetric.I.2": value, ...Object.fromEntries(general) };
       },
     );
-    const { others, modes } = ringdownOf(history, storyOf([history]));
+    const { others, modes } = ringdownOf(history, summaryOf([history]));
     return [others.axisymmetricI2.frequency, modes[0].frequency];
   };
   for (const { value } of fitsWith(90, (t) => t < 25)) assertClose(value, frequency, 1e-6);

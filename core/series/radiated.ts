@@ -14,7 +14,7 @@ export interface Radiated {
 }
 
 /** The summary's keys on the whole slice. */
-export interface Budget {
+export interface EnergyBalance {
   /** With the slice on which they were taken. */
   totals: (Totals & Pick<Result, "iteration" | "time">) | null;
   whyNoTotals: string | null;
@@ -72,7 +72,10 @@ function whyNoTotals(first?: FirstSlice): string | null {
   return first.totals.energy.value === null ? first.totals.energy.reason : null;
 }
 
-export function budgetOf(first: FirstSlice | undefined, remnant: Remnant | null): Budget {
+export function energyBalanceOf(
+  first: FirstSlice | undefined,
+  remnant: Remnant | null,
+): EnergyBalance {
   const totals = first?.totals
     ? { iteration: first.iteration, time: first.time, ...first.totals }
     : null;
@@ -87,7 +90,7 @@ export function budgetOf(first: FirstSlice | undefined, remnant: Remnant | null)
 }
 
 /** On a later slice the spheres enclose only a part of the waves. */
-export function lateStartWarnings({ totals, whyNoTotals }: Budget): SeriesWarning[] {
+export function lateStartWarnings({ totals, whyNoTotals }: EnergyBalance): SeriesWarning[] {
   if (!totals || whyNoTotals || (totals.iteration === 0 && totals.time <= 0)) return [];
   const message = `The totals are those of iteration ${totals.iteration}, at t = ` +
     `${

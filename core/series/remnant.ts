@@ -4,7 +4,7 @@ import { extent, sumOver } from "../math/arrays.ts";
 import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";
 import { successorOf } from "./tracking/lost_horizons.ts";
-import { formatTime, type History, type Moment } from "./history.ts";
+import { formatTime, type History, type TimeSample } from "./history.ts";
 
 export interface Remnant {
   horizon: number;
@@ -19,7 +19,7 @@ export interface Remnant {
   velocity: Vec3 | null;
   /** That it is no recoil, for those who read only the JSON. */
   velocityNote: string;
-  /** Null, like the other errors, where the slices have no bars. */
+  /** Null, like the other errors, where the slices have no error estimates. */
   vectorErrors: { spinVector: number | null; velocity?: number | null };
 }
 
@@ -43,7 +43,7 @@ function mean(values: readonly number[]): number {
 function overWindow(
   history: History,
   path: string,
-  window: readonly Moment[],
+  window: readonly TimeSample[],
 ): { value: number; error: number | null } {
   const values = history.values(path, window);
   const [least, greatest] = extent(values);
@@ -54,22 +54,22 @@ function overWindow(
   };
 }
 
-function rangeOver(history: History, window: readonly Moment[]): number {
+function rangeOver(history: History, window: readonly TimeSample[]): number {
   const [mass, spin] = ["mass", "dimensionlessSpin"].map((path) =>
     extent(history.values(path, window))
   );
   return Math.max(mass[1] / mass[0] - 1, spin[1] - spin[0]);
 }
 
-function settledWindow(history: History): Moment[] | Inapplicable {
+function settledWindow(history: History): TimeSample[] | Inapplicable {
   const masses = history.values("mass");
-  const all = history.moments.filter(({ inner }, k) => !inner && masses[k] > 0);
+  const all = history.timeSamples.filter(({ inner }, k) => !inner && masses[k] > 0);
   const name = `horizon ${history.number}`;
   if (all.length < 2) return { reason: `${name} is on one slice only, which shows no drift` };
   const last = all[all.length - 1];
   const [mass] = history.values("mass", [last]);
   const late = all.filter(({ time }) => time >= all[0].time + SETTLING * mass);
-  const changing = (window: Moment[]): Inapplicable => {
+  const changing = (window: TimeSample[]): Inapplicable => {
     const share = (100 * rangeOver(history, window)).toPrecision(2);
     return { reason: `the mass or the spin of ${name} still changes by ${share}%` };
   };
@@ -86,16 +86,16 @@ function settledWindow(history: History): Moment[] | Inapplicable {
 }
 
 /** The slope of the straight line through the centers. */
-function velocityOver(window: readonly Moment[]): Vec3 {
+function velocityOver(window: readonly TimeSample[]): Vec3 {
   const middle = mean(window.map(({ time }) => time));
-  const weighted = (f: (moment: Moment) => number): number =>
-    mean(window.map((moment) => (moment.time - middle) * f(moment)));
+  const weighted = (f: (timeSample: TimeSample) => number): number =>
+    mean(window.map((timeSample) => (timeSample.time - middle) * f(timeSample)));
   const spread = weighted(({ time }) => time - middle);
   return vec3((i) => weighted(({ place }) => place[i] - window[0].place[i]) / spread || 0);
 }
 
 /** The velocity's error joins its change between the window's halves with the error of the centers. */
-function motionOver(window: readonly Moment[]): { velocity: Vec3 | null; error?: number } {
+function motionOver(window: readonly TimeSample[]): { velocity: Vec3 | null; error?: number } {
   const duration = window[window.length - 1].time - window[0].time;
   if (duration <= 0) return { velocity: null };
   const velocity = velocityOver(window);
@@ -107,8 +107,8 @@ function motionOver(window: readonly Moment[]): { velocity: Vec3 | null; error?:
   return { velocity, error: Math.hypot(change, 2 * misplaced / duration) };
 }
 
-function lastStep({ moments }: History): number {
-  return moments[moments.length - 1].step;
+function lastStep({ timeSamples }: History): number {
+  return timeSamples[timeSamples.length - 1].step;
 }
 
 /** The outermost horizons at the end, and any that were lost beside them and never swallowed. */
@@ -118,7 +118,7 @@ function survivors(histories: readonly History[]): History[] {
   );
   const final = free.filter((history) => lastStep(history) === Math.max(...free.map(lastStep)));
   return free.filter((history) =>
-    final.some(({ moments }) => moments[0].step <= lastStep(history))
+    final.some(({ timeSamples }) => timeSamples[0].step <= lastStep(history))
   );
 }
 

@@ -1,6 +1,12 @@
 /** The warnings of a whole series, each with its horizons and times. */
 import type { Warning, WarningCode } from "../measures/measure.ts";
-import { capitalized, describeTimes, formatTime, type History, type Moment } from "./history.ts";
+import {
+  capitalized,
+  describeTimes,
+  formatTime,
+  type History,
+  type TimeSample,
+} from "./history.ts";
 import { ROUGH_AREA } from "./tracking/merging.ts";
 import { AXIS_JUMP, axisEpochs, FRAME_JUMP, frameEpochs, turnBetween } from "./orientation.ts";
 
@@ -40,11 +46,11 @@ export function kindOf({ code }: Warning): SeriesWarning["kind"] {
 
 /** The area of an outermost horizon never falls, unless the energy density is negative. */
 function areaLawWarning(history: History): SeriesWarning[] {
-  const moments = history.moments.filter(({ inner, warnings }) =>
+  const timeSamples = history.timeSamples.filter(({ inner, warnings }) =>
     !inner && !warnings.includes("not-marginal")
   );
-  const areas = history.values("area", moments);
-  const errors = history.errors("area", moments, NaN).map((error, k) =>
+  const areas = history.values("area", timeSamples);
+  const errors = history.errors("area", timeSamples, NaN).map((error, k) =>
     error >= 0 ? error : ROUGH_AREA * areas[k]
   );
   let peak = 0;
@@ -56,20 +62,20 @@ function areaLawWarning(history: History): SeriesWarning[] {
   });
   if (worst.excess === 0) return [];
   const amount = 1 - areas[worst.to] / areas[worst.from];
-  const [from, to] = [worst.from, worst.to].map((k) => formatTime(moments[k].time));
+  const [from, to] = [worst.from, worst.to].map((k) => formatTime(timeSamples[k].time));
   const message = `The area of horizon ${history.number} falls by ${amount.toExponential(1)} of ` +
     `itself from t = ${from} to ${to}. No real one does, so the simulation's error is at least that`;
   return [{ code: "area-decreases", kind: "doubt", horizon: history.number, amount, message }];
 }
 
 /** The slices on which an epoch begins. */
-function changesOf({ moments }: History, epochs: readonly number[]): Moment[] {
-  return moments.filter((_, k) => k > 0 && epochs[k] !== epochs[k - 1]);
+function changesOf({ timeSamples }: History, epochs: readonly number[]): TimeSample[] {
+  return timeSamples.filter((_, k) => k > 0 && epochs[k] !== epochs[k - 1]);
 }
 
 function frameWarning(history: History): SeriesWarning[] {
-  const jumps = changesOf(history, frameEpochs(history.moments));
-  const frames = history.moments.flatMap(({ frame }) => frame ? [frame] : []);
+  const jumps = changesOf(history, frameEpochs(history.timeSamples));
+  const frames = history.timeSamples.flatMap(({ frame }) => frame ? [frame] : []);
   const turn = frames.reduce((most, frame) => Math.max(most, turnBetween(frames[0], frame)), 0);
   if (jumps.length === 0 && turn < FRAME_JUMP) return [];
   const how = jumps.length > 0
@@ -85,9 +91,9 @@ function frameWarning(history: History): SeriesWarning[] {
 }
 
 function axisWarning(history: History): SeriesWarning[] {
-  const jumps = changesOf(history, axisEpochs(history.moments, "line"));
-  const reversals = changesOf(history, axisEpochs(history.moments, "arrow"))
-    .filter((moment) => !jumps.includes(moment));
+  const jumps = changesOf(history, axisEpochs(history.timeSamples, "line"));
+  const reversals = changesOf(history, axisEpochs(history.timeSamples, "arrow"))
+    .filter((timeSample) => !jumps.includes(timeSample));
   const events = [
     ...jumps.length > 0
       ? [`turns by over ${AXIS_JUMP}° in one step at ${describeTimes(jumps)}`]
@@ -105,10 +111,10 @@ function axisWarning(history: History): SeriesWarning[] {
 export function warningsOf(histories: readonly History[]): SeriesWarning[] {
   const listed = (meanings: typeof DOUBTS, kind: SeriesWarning["kind"]): SeriesWarning[] =>
     (Object.keys(meanings) as WarningCode[]).flatMap((code) => {
-      const places = histories.flatMap(({ name, moments, unstable, last }) => {
+      const places = histories.flatMap(({ name, timeSamples, unstable, last }) => {
         // What --unstable asked for is unstable and inside a horizon by its nature.
         if (unstable && last.inner && ["unstable", "inner-horizon"].includes(code)) return [];
-        const marked = moments.filter(({ warnings }) => warnings.includes(code));
+        const marked = timeSamples.filter(({ warnings }) => warnings.includes(code));
         return marked.length > 0 ? `${name} at ${describeTimes(marked)}` : [];
       });
       const message = `${capitalized(places.join("; "))}. ${meanings[code]}`;

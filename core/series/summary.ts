@@ -3,10 +3,15 @@ import type { Quantity } from "../analysis/result.ts";
 import { isInapplicable } from "../measures/measure.ts";
 import { type Binary, binaryOf } from "./binary/binary.ts";
 import { exchangeWarnings, lostWarnings, successorOf } from "./tracking/lost_horizons.ts";
-import type { History, Moment } from "./history.ts";
+import type { History, TimeSample } from "./history.ts";
 import { type Hole, holeAt, massRatioOf, referenceTimeWarnings } from "./binary/holes.ts";
 import { birthTime, type LeastExpansion } from "./binary/merger_time.ts";
-import { type Budget, budgetOf, type FirstSlice, lateStartWarnings } from "./radiated.ts";
+import {
+  type EnergyBalance,
+  energyBalanceOf,
+  type FirstSlice,
+  lateStartWarnings,
+} from "./radiated.ts";
 import { type Remnant, remnantOf } from "./remnant.ts";
 import { type SeriesWarning, warningsOf } from "./series_warnings.ts";
 
@@ -23,7 +28,7 @@ export interface Merger {
 }
 
 /** The content of `summary.json`. */
-export interface Story extends Budget {
+export interface Summary extends EnergyBalance {
   format: number;
   holes: Hole[];
   /** The larger mass over the smaller, where there are two holes. */
@@ -37,10 +42,13 @@ export interface Story extends Budget {
 }
 
 /** The least expansion around exactly these horizons, on as many of the moments as have one in a row. */
-function leastExpansions(moments: readonly Moment[], numbers: readonly number[]): LeastExpansion[] {
+function leastExpansions(
+  timeSamples: readonly TimeSample[],
+  numbers: readonly number[],
+): LeastExpansion[] {
   const members = String(numbers.toSorted((a, b) => a - b));
   const found: LeastExpansion[] = [];
-  for (const { time, groups } of moments) {
+  for (const { time, groups } of timeSamples) {
     const group = groups.find(({ horizons }) => String(horizons) === members);
     if (!group) break;
     found.push({ time, value: group.leastExpansion });
@@ -48,19 +56,25 @@ function leastExpansions(moments: readonly Moment[], numbers: readonly number[])
   return found;
 }
 
-function mergerOf({ number, parents, moments }: History, histories: readonly History[]): Merger {
-  const after = moments[0].time;
+function mergerOf(
+  { number, parents, timeSamples }: History,
+  histories: readonly History[],
+): Merger {
+  const after = timeSamples[0].time;
   // The holes were apart as long as all of them were seen as outermost.
   const holes = histories.filter((hole) =>
-    parents.includes(hole.number) && hole.moments[0].step < moments[0].step
+    parents.includes(hole.number) && hole.timeSamples[0].step < timeSamples[0].step
   );
   const before = Math.min(
     ...holes.map((hole) =>
-      hole.moments.findLast(({ time, inner }) => time < after && !inner)?.time ?? after
+      hole.timeSamples.findLast(({ time, inner }) => time < after && !inner)?.time ?? after
     ),
   );
-  const earlier = holes[0].moments.filter(({ time }) => time <= before).reverse();
-  const birth = birthTime(leastExpansions(earlier, parents), leastExpansions(moments, [number]));
+  const earlier = holes[0].timeSamples.filter(({ time }) => time <= before).reverse();
+  const birth = birthTime(
+    leastExpansions(earlier, parents),
+    leastExpansions(timeSamples, [number]),
+  );
   return {
     ...birth
       ? { time: birth, between: [before, after] }
@@ -72,8 +86,8 @@ function mergerOf({ number, parents, moments }: History, histories: readonly His
 
 /** The horizons that begin on their own: neither around others nor inside one. */
 export function holesAmong(surfaces: readonly History[]): History[] {
-  return surfaces.filter(({ unstable, parents, moments }) =>
-    !unstable && parents.length === 0 && !moments[0].inner
+  return surfaces.filter(({ unstable, parents, timeSamples }) =>
+    !unstable && parents.length === 0 && !timeSamples[0].inner
   );
 }
 
@@ -83,11 +97,11 @@ export interface Quoting {
 }
 
 /** `emptyTimes` are those of the slices that were analysed, and have no horizon. */
-export function storyOf(
+export function summaryOf(
   surfaces: readonly History[],
   emptyTimes: readonly number[] = [],
   { referenceTime, first }: Quoting & { first?: FirstSlice } = {},
-): Story {
+): Summary {
   const histories = surfaces.filter(({ unstable }) => !unstable);
   const common = histories.filter(({ parents }) => parents.length > 0);
   const holes = holesAmong(histories);
@@ -96,7 +110,7 @@ export function storyOf(
     histories.filter((hole) => successorOf(hole, histories) === history).length > 1
   );
   const remnant = remnantOf(histories);
-  const budget = budgetOf(first, isInapplicable(remnant) ? null : remnant);
+  const balance = energyBalanceOf(first, isInapplicable(remnant) ? null : remnant);
   return {
     format: 1,
     holes: holes.map((hole) => holeAt(hole, referenceTime)),
@@ -106,9 +120,9 @@ export function storyOf(
     mergers: merged.map((history) => mergerOf(history, histories)),
     remnant: isInapplicable(remnant) ? null : remnant,
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
-    ...budget,
+    ...balance,
     warnings: [
-      ...lateStartWarnings(budget),
+      ...lateStartWarnings(balance),
       ...referenceTimeWarnings(holes, referenceTime),
       ...lostWarnings(histories, emptyTimes),
       ...exchangeWarnings(histories),

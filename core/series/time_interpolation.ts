@@ -14,9 +14,9 @@ export function nearestFirst<T extends { time: number }>(
 ): T[] {
   const nearness = (a: T, b: T): number => Math.abs(a.time - time) - Math.abs(b.time - time);
   const pair = [run[next - 1], run[next]].sort(nearness);
-  const others = run.slice(Math.max(0, next - MOST_POINTS), next + MOST_POINTS).filter((moment) =>
-    !pair.includes(moment)
-  );
+  const others = run.slice(Math.max(0, next - MOST_POINTS), next + MOST_POINTS).filter((
+    timeSample,
+  ) => !pair.includes(timeSample));
   return [...pair, ...others.sort(nearness)].slice(0, MOST_POINTS);
 }
 
@@ -26,9 +26,9 @@ export function momentsAbout<T extends { time: number }>(
   time: number,
 ): T[] {
   for (const run of runs) {
-    const same = run.find((moment) => isSameTime(moment.time, time));
+    const same = run.find((timeSample) => isSameTime(timeSample.time, time));
     if (same) return [same];
-    const next = run.findIndex((moment) => moment.time > time);
+    const next = run.findIndex((timeSample) => timeSample.time > time);
     if (next > 0) return nearestFirst(run, next, time);
   }
   return [];

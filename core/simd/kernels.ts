@@ -7,8 +7,8 @@ import { BINARY } from "./binary.ts";
 /** What `assembly/kernels.ts` exports. An array is passed as its `byteOffset` in the heap. */
 export type Kernels = Record<
   | "interpolate"
-  | "toSmooth"
-  | "fromSmooth"
+  | "toConformal"
+  | "fromConformal"
   | "useTables"
   | "synthesize"
   | "project"

@@ -2,7 +2,7 @@ import { scramble } from "../math/random.ts";
 import type { Comparison } from "../data/data_slice.ts";
 
 const SEEDS = [1, 2, 3];
-/** The rms over the other roundings is multiplied by this; `validate --filter "error bars"` calibrates it. */
+/** The rms over the other roundings is multiplied by this; `validate --filter "error estimates"` calibrates it. */
 const FACTOR = 2.5;
 
 /** Reruns on data that were rounded anew, each with its own seed. */
@@ -18,7 +18,7 @@ export function roundOffComparisons<R>(
 
 /**
  * Moves each value by up to half a unit in the last place of single precision. The amount depends
- * only on the seed and the value's own bits, as a rounding error does: equal values, such as mirror
+ * only on the seed and the value's own bits, as a rounding error does: equal values, such as reflection
  * images, move alike, however the grid is cut into pieces. Several roundings add in quadrature.
  */
 export function singlePrecisionNoise(seed: number, roundings = 1): (values: Float64Array) => void {

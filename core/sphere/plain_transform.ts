@@ -104,11 +104,11 @@ export function legendreTable(lmax: number, theta: number): { p: Float64Array; d
   for (let l = 1; l <= lmax; l++) {
     for (let m = 0; m <= l; m++) {
       const k = harmonicIndex(l, m);
-      const mirror = harmonicIndex(l, -m);
+      const reflection = harmonicIndex(l, -m);
       const lower = m < l ? p[harmonicIndex(l - 1, m)] : 0;
       const weight = Math.sqrt((2 * l + 1) * (l * l - m * m) / (2 * l - 1));
-      dp[k] = dp[mirror] = (l * cos * p[k] - weight * lower) / sin;
-      p[mirror] = p[k];
+      dp[k] = dp[reflection] = (l * cos * p[k] - weight * lower) / sin;
+      p[reflection] = p[k];
     }
   }
   return { p, dp };

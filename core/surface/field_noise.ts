@@ -1,4 +1,4 @@
-/** How far the fields on a horizon differ between two runs, which sets the floor of each error bar. */
+/** How far the fields on a horizon differ between two runs, which sets the floor of each error estimate. */
 import { addInto, multiply, scaled } from "../math/arrays.ts";
 import type { FieldNoise } from "../measures/declaration.ts";
 import { power } from "../sphere/harmonics.ts";

@@ -62,7 +62,7 @@ export interface Horizon extends Resolution, SurfaceFields {
 
 const ROUND_OFF = 1e-13;
 
-/** Evaluates the geometry of a surface in a slice. A rerun for an error bar names its `original`. */
+/** Evaluates the geometry of a surface in a slice. A rerun for an error estimate names its `original`. */
 export function buildHorizon(
   slice: Slice,
   shape: Shape,

@@ -6,10 +6,10 @@ import type { StatedSymmetry } from "../codes/code.ts";
 import { parseNumber } from "../text.ts";
 import type { Parameters } from "./parameters.ts";
 
-const MIRRORS = ["x", "y", "z"] as const;
+const REFLECTIONS = ["x", "y", "z"] as const;
 
 export function recordedSymmetries(parameters: Parameters): SymmetryName[] {
-  const names: SymmetryName[] = MIRRORS.filter((axis) =>
+  const names: SymmetryName[] = REFLECTIONS.filter((axis) =>
     parameters.isTrue(
       `ReflectionSymmetry::reflection_${axis}`,
       `CoordinatesSymmetry::reflection_${axis}`,
@@ -33,12 +33,12 @@ function domainSymmetries(parameters: Parameters): SymmetryName[] {
     parameters.get(`grid::${name}`, `CartGrid3D::${name}`) ?? fallback;
   const domain = get("domain", "full");
   if (domain === "full") return [];
-  if (domain === "octant") return [...MIRRORS];
+  if (domain === "octant") return [...REFLECTIONS];
   if (domain === "bitant") {
-    return MIRRORS.filter((axis) => !get("bitant_plane", "xy").includes(axis));
+    return REFLECTIONS.filter((axis) => !get("bitant_plane", "xy").includes(axis));
   }
   if (domain === "quadrant") {
-    return MIRRORS.filter((axis) => axis !== get("quadrant_direction", "z"));
+    return REFLECTIONS.filter((axis) => axis !== get("quadrant_direction", "z"));
   }
   if (get("rotation_axis", "z") === "z") {
     if (domain === "bitant_rotate") return ["rot180"];
@@ -49,7 +49,7 @@ function domainSymmetries(parameters: Parameters): SymmetryName[] {
   );
 }
 
-/** ReflectionSymmetry mirrors at the lower face of the domain, which is nearly always at 0. */
+/** ReflectionSymmetry reflections at the lower face of the domain, which is nearly always at 0. */
 export function statedSymmetries(records: readonly Parameters[]): StatedSymmetry[] {
   const planeOf = (name: SymmetryName): number | undefined => {
     const record = records.find((r) => r.isTrue(`ReflectionSymmetry::reflection_${name}`));
@@ -73,7 +73,7 @@ export function periodicCell(records: readonly Parameters[]): Cell {
   const number = (name: string): number | undefined =>
     records.map((record) => parseNumber(record.get(`CoordBase::${name}`) ?? ""))
       .find((value) => value !== undefined);
-  return MIRRORS.flatMap((name, axis) => {
+  return REFLECTIONS.flatMap((name, axis) => {
     const switches = ["Periodic", "PeriodicCarpet"]
       .flatMap((thorn) => [`${thorn}::periodic`, `${thorn}::periodic_${name}`]);
     const [lo, hi] = [number(`${name}min`), number(`${name}max`)];

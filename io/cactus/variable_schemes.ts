@@ -6,7 +6,7 @@ import {
   admValues,
   type ConformalFactor,
   type ConformalFactorName,
-  type ConformalVariables,
+  type EvolvedVariables,
   exponentialFactor,
   powerFactor,
 } from "../../core/grid/evolved_variables.ts";
@@ -31,7 +31,7 @@ export interface Evidence {
 
 export interface Convention {
   description: string;
-  variables?: ConformalVariables;
+  variables?: EvolvedVariables;
   /** Set when the convention rests on a default and not on a record. */
   assumption?: string;
 }

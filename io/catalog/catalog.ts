@@ -22,7 +22,7 @@ import { bestOf, brokenEntries, type Chosen, type SavedIteration } from "./choic
 import { type Entry, Runs, streamOf } from "./runs.ts";
 
 export interface ReadOptions
-  extends CodeOptions, Pick<AssemblyRequest, "symmetry" | "settlements"> {}
+  extends CodeOptions, Pick<AssemblyRequest, "symmetry" | "knownSymmetries"> {}
 
 /** A snapshot with the slice that it gives. */
 export interface LoadedSlice extends Chosen, Assembly {
@@ -235,7 +235,7 @@ export class Catalog {
       snapshot.assemble({
         name: this.name,
         symmetry: options.symmetry,
-        settlements: options.settlements,
+        knownSymmetries: options.knownSymmetries,
       })
     );
     if (!(loaded instanceof InputError)) return { ...snapshot, ...loaded, iteration };

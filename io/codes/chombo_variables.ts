@@ -1,5 +1,5 @@
 /** The evolved variables of GRChombo, which GRTeclyn has kept. */
-import { type ConformalVariables, powerFactor } from "../../core/grid/evolved_variables.ts";
+import { type EvolvedVariables, powerFactor } from "../../core/grid/evolved_variables.ts";
 import { PAIRS } from "../../core/math/symmetric.ts";
 
 function tensor(letter: string): string[] {
@@ -13,7 +13,7 @@ export const VARIABLES: readonly string[] = [...tensor("h"), ...tensor("A"), "ch
 export const STORED_ORDER: readonly string[] = ["chi", ...tensor("h"), "K", ...tensor("A")];
 
 /** γ_ij = h_ij/χ and K_ij = (A_ij + h_ij K/3)/χ. K is the trace itself, in CCZ4 too. */
-export const MEANING: ConformalVariables = { factor: powerFactor(-1), traceWeights: [1] };
+export const MEANING: EvolvedVariables = { factor: powerFactor(-1), traceWeights: [1] };
 
 /** The conformal connection follows from γ_ij. */
 export function isGeometry(variable: string): boolean {

@@ -117,11 +117,11 @@ export interface AssemblyRequest {
   name: string;
   /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
   symmetry?: readonly SymmetryWord[];
-  settlements?: Settlements;
+  knownSymmetries?: KnownSymmetries;
 }
 
 /** The symmetries that other slices have settled, by what was stated; null where each slice must. */
-export type Settlements = Map<string, StatedSymmetry[] | null>;
+export type KnownSymmetries = Map<string, StatedSymmetry[] | null>;
 
 export interface Assembly {
   slice: DataSlice;
@@ -130,7 +130,7 @@ export interface Assembly {
   /** Another way to read the files, where their writer may well have stated the wrong one. */
   alternative?: { difference: string; slice(): DataSlice };
   /** What to tell the user of symmetries that are not on record, given where the searches ended. */
-  unknownMirrors?(surfaces: SearchedSurfaces): { hint?: string; mayCutHorizon: boolean };
+  unknownReflections?(surfaces: SearchedSurfaces): { hint?: string; mayCutHorizon: boolean };
 }
 
 export interface SearchedSurfaces {
@@ -138,7 +138,7 @@ export interface SearchedSurfaces {
   failures: readonly Shape[];
 }
 
-/** A symmetry as users write it. A mirror may name its plane, as in `z=3.2`. */
+/** A symmetry as users write it. A reflection may name its plane, as in `z=3.2`. */
 export type SymmetryWord = SymmetryName | `${"x" | "y" | "z"}=${number}`;
 
 export interface StatedSymmetry extends Symmetry {

@@ -46,7 +46,7 @@ export function definitionsIn(text: string): [string, string[]][] {
 /**
  * A file that the user named serves. Else one in the nearest folder at or above the data, and of
  * several, one with the data's prefix. Outside the named paths only such a one counts. A restart without
- * one has that of the other restarts, since its mirrors cannot have changed.
+ * one has that of the other restarts, since its reflections cannot have changed.
  */
 export function parameterSearch<File extends ParameterFile>(
   listing: Listing,

@@ -23,14 +23,14 @@ const TABLES: Record<string, (horizon: HorizonResult) => readonly number[]> = {
 export const SXS_FILE = "Horizons.h5";
 
 /** One horizon. At each time it has a row for each table. */
-interface Track {
+interface HorizonRows {
   number: number;
   common: boolean;
   rowsAt: Map<number, number[][]>;
 }
 
-function tracksOf(folder: SeriesFolder): Track[] {
-  const tracks = new Map<number, Track>();
+function tracksOf(folder: SeriesFolder): HorizonRows[] {
+  const tracks = new Map<number, HorizonRows>();
   for (const { result, horizons } of folder.stepsOfHoles()) {
     for (const { number, common, horizon } of horizons) {
       const time = result?.time ?? NaN;
@@ -47,13 +47,13 @@ function tracksOf(folder: SeriesFolder): Track[] {
  * The rows of each letter. The sxs package combines A and B row by row, so they keep only the times
  * that they share, and a horizon that is never seen beside A is not B.
  */
-function byLetter(tracks: readonly Track[]): Map<string, Track["rowsAt"]> {
-  const shared = (own: Track, other: Track): Track["rowsAt"] =>
+function byLetter(tracks: readonly HorizonRows[]): Map<string, HorizonRows["rowsAt"]> {
+  const shared = (own: HorizonRows, other: HorizonRows): HorizonRows["rowsAt"] =>
     new Map([...own.rowsAt].filter(([time]) => other.rowsAt.has(time)));
   const c = tracks.find(({ common }) => common);
   const [a, ...others] = tracks.filter((track) => track !== c);
   const b = others.find((track) => !track.common && shared(track, a).size > 0);
-  const letters = new Map<string, Track["rowsAt"]>();
+  const letters = new Map<string, HorizonRows["rowsAt"]>();
   if (a) letters.set("A", b ? shared(a, b) : a.rowsAt);
   if (b) letters.set("B", shared(b, a));
   if (c) letters.set("C", c.rowsAt);

@@ -4,9 +4,9 @@ import { finestLevel, type Patch } from "../../core/grid/patch.ts";
 import { withImages } from "../../core/grid/symmetry.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
 import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
-import { settleOnce } from "./settlements.ts";
+import { settleOnce } from "./known_symmetries.ts";
 import type { StoredGrids } from "./stored_grids.ts";
-import { unknownMirrors } from "./unknown_reflections.ts";
+import { unknownReflections } from "./unknown_reflections.ts";
 
 export function gridSnapshot(grids: StoredGrids): Snapshot & StoredGrids {
   return {
@@ -29,7 +29,7 @@ function excerptOf(patches: readonly Patch[]): unknown[] {
 
 function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
   const { name, symmetry } = request;
-  const { variables, precision, rebuildsCovered, otherReading } = grids;
+  const { variables, precision, restricts, otherReading } = grids;
   const symmetries = settleOnce(grids, request);
   const cell = symmetry?.length === 0 ? [] : grids.cell;
   const statesSymmetries = grids.statesSymmetries || symmetry !== undefined;
@@ -38,7 +38,7 @@ function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
       variables,
       precision,
       roundings: grids.roundings,
-      rebuildsCovered,
+      restricts,
       cell,
       name,
     });
@@ -48,7 +48,7 @@ function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
     symmetries,
     alternative: otherReading &&
       { difference: otherReading.difference, slice: () => sliceOf(otherReading.patches()) },
-    unknownMirrors: (surfaces) =>
-      unknownMirrors({ ...grids, symmetries, statesSymmetries, slice }, surfaces),
+    unknownReflections: (surfaces) =>
+      unknownReflections({ ...grids, symmetries, statesSymmetries, slice }, surfaces),
   };
 }

@@ -1,4 +1,4 @@
-import type { ConformalVariables } from "../../core/grid/evolved_variables.ts";
+import type { EvolvedVariables } from "../../core/grid/evolved_variables.ts";
 import type { Patch } from "../../core/grid/patch.ts";
 import type { Cell } from "../../core/slice/periodic_cell.ts";
 import type { Box } from "../../core/slice/slice.ts";
@@ -9,7 +9,7 @@ export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
   /** The boxes, without their images. They are read on demand. */
   patches: Patch[];
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
-  variables?: ConformalVariables;
+  variables?: EvolvedVariables;
   symmetries: StatedSymmetry[];
   /** True when the run's parameters are known, so that it had no symmetry but these. */
   statesSymmetries?: boolean;
@@ -20,8 +20,8 @@ export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
   /** The faces of the periodic axes; see `cellOf`. */
   cell?: Cell;
   /** True when a cell under a finer level does not hold the value at its center. */
-  rebuildsCovered?: boolean;
-  /** The faces of the whole domain, where the files give them. Any of them may be a mirror. */
+  restricts?: boolean;
+  /** The faces of the whole domain, where the files give them. Any of them may be a reflection. */
   domain?: Box;
   /** Without `domain`: for each axis, whether the patches may reach its lower face. */
   reachLowFace?: readonly boolean[];

@@ -18,7 +18,7 @@ interface Face {
 /** A hole this many radii from such a face may share a horizon with its own image. */
 const NEAR = 3;
 /** The data look mirrored at a face when no more than this share of its seam has kinks. */
-const SMOOTH = 0.3;
+const CONFORMAL = 0.3;
 
 function isNear(shape: Shape, { axis, plane }: Face): boolean {
   return Math.abs(shape.center[axis] - plane) < NEAR * meanRadius(shape);
@@ -33,7 +33,7 @@ function facesAtZero({ slice, reachLowFace = [] }: Loaded): Face[] {
     .map((axis) => ({ axis, plane: 0, isBoundary: reachLowFace[axis] }));
 }
 
-/** The faces of a known domain that lie near a surface, and at which the data fit a mirror. */
+/** The faces of a known domain that lie near a surface, and at which the data fit a reflection. */
 function smoothFaces(loaded: Loaded, surfaces: readonly Shape[]): Face[] {
   const seam = seamsOf(loaded);
   const { domain, symmetries } = loaded;
@@ -44,7 +44,7 @@ function smoothFaces(loaded: Loaded, surfaces: readonly Shape[]): Face[] {
     .filter((face) =>
       !planesOf(symmetries, face.axis).includes(face.plane) &&
       surfaces.some((shape) => isNear(shape, face)) &&
-      (seam(face.axis, face.plane)?.kinked ?? 1) <= SMOOTH
+      (seam(face.axis, face.plane)?.kinked ?? 1) <= CONFORMAL
     );
 }
 
@@ -52,21 +52,21 @@ function hintFor(faces: readonly Face[], loaded: Loaded): string {
   const seam = seamsOf(loaded);
   const names = faces.map(({ axis }) => (["x", "y", "z"] as const)[axis]);
   const places = faces.map(({ plane }, k) => `${names[k]} = ${Number(plane.toPrecision(12))}`);
-  const mirrors = faces.map(({ plane }, k) => wordFor({ name: names[k], plane }));
+  const reflections = faces.map(({ plane }, k) => wordFor({ name: names[k], plane }));
   const flat = names.filter((name) => name !== "z");
   const turn = [flat.length === 2 ? "rot90" : "rot180", ...names.filter((name) => name === "z")];
   const others = loaded.domain
     ? []
     : [...flat.length > 0 ? [turn] : [], ...faces.length === 1 ? [["parity"]] : []];
   const isKinked = faces.some(({ axis, plane }) => (seam(axis, plane)?.kinked ?? 0) > KINKED);
-  const choices = isKinked && others.length > 0 ? others : [mirrors, ...others];
+  const choices = isKinked && others.length > 0 ? others : [reflections, ...others];
   const verb = faces.every(({ plane }) => plane === 0) ? "begin" : "end";
   return `The data ${verb} at ${places.join(", ")}, where no symmetry is known. ` +
     `If the run had one, pass ${choices.map((words) => `--symmetry ${words}`).join(" or ")}`;
 }
 
 /** What to tell the user, given the horizons and the last surfaces of the failed searches. */
-export function unknownMirrors(
+export function unknownReflections(
   loaded: Loaded,
   { horizons, failures }: SearchedSurfaces,
 ): { hint?: string; mayCutHorizon: boolean } {

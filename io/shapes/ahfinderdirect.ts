@@ -103,7 +103,7 @@ export function coversSphere(rays: readonly Ray[]): boolean {
 }
 
 /**
- * A file of fewer than six patches does not say whether mirrors or turns give the rest. Of the
+ * A file of fewer than six patches does not say whether reflections or turns give the rest. Of the
  * symmetries that its coverage allows, the one that gives the smoothest surface is taken.
  */
 function wholeSphere(rays: Ray[]): Ray[] | undefined {

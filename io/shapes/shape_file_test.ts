@@ -75,15 +75,15 @@ Deno.test("parseShape() reads six patches, with or without ghost zones", () => {
 });
 
 Deno.test("parseShape() completes partial files by mirrors or by turns, whichever they have", () => {
-  const mirrored = ([x, , z]) => 0.7 + 0.05 * x * x - 0.04 * z * z;
-  const halfTurn = ([x, y, z]) => mirrored([x, y, z]) + 0.03 * x * y;
+  const reflected = ([x, , z]) => 0.7 + 0.05 * x * x - 0.04 * z * z;
+  const halfTurn = ([x, y, z]) => reflected([x, y, z]) + 0.03 * x * y;
   const quarterTurn = ([x, y, z]) => 0.7 - 0.04 * z * z + 0.1 * x * y * (x * x - y * y);
   const cases = [
     ["z", halfTurn],
     ["xz", halfTurn],
-    ["xz", (n) => mirrored(n) + 0.02 * n[1]],
-    ["xy", (n) => mirrored(n) + 0.02 * n[2]],
-    ["xyz", mirrored],
+    ["xz", (n) => reflected(n) + 0.02 * n[1]],
+    ["xy", (n) => reflected(n) + 0.02 * n[2]],
+    ["xyz", reflected],
     ["xyz", quarterTurn],
   ];
   for (const [k, [positive, radius]] of cases.entries()) {

@@ -107,7 +107,7 @@ export async function writeAround(
   const cutouts = surroundings({ patches, symmetries, slice }, surfaces);
   const notes = {
     description,
-    rebuildsCovered: loaded.rebuildsCovered ?? false,
+    restricts: loaded.restricts ?? false,
     roundings: loaded.variables ? ROUNDINGS_IF_CONFORMAL : loaded.roundings ?? 1,
     cell: slice.cell,
     warnings,

@@ -259,8 +259,8 @@ export function lineChart(all: readonly Curve[], axes: Axes): Drawing {
   return { ...drawing, readings: readingsOf(curves, axes, drawing, y.domain) };
 }
 
-/** Named values with their error bars, one under another, and a line at `reference`. */
-export function barsChart(
+/** Named values with their error estimates, one under another, and a line at `reference`. */
+export function errorChart(
   rows: readonly { label: string; value: number; error: number | null }[],
   { x, reference, leastSpan, place = "" }: {
     x: string;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { parseHTML } from "linkedom";
 import { range } from "../../core/math/arrays.ts";
-import { barsChart, lineChart } from "./charts.ts";
+import { errorChart, lineChart } from "./charts.ts";
 import { WIDTH } from "./drawing.ts";
 
 /** The least and the greatest number along an axis, whose labels must all differ. */
@@ -32,7 +32,7 @@ Deno.test("no axis spans round-off, in any unit of length", () => {
     const paths = lineChart(atRest, { ...AXES, square: true, leastSpan: unit });
     for (const axis of ["x", "y"]) assert.ok(spanOf(paths, axis) > unit / 2);
     const rows = [0, 1].map((k) => ({ label: `${k}`, value: unit * (1 + 1e-15 * k), error: 0 }));
-    assert.ok(spanOf(barsChart(rows, { x: "J", reference: unit }), "x") > 1e-8 * unit);
+    assert.ok(spanOf(errorChart(rows, { x: "J", reference: unit }), "x") > 1e-8 * unit);
   }
 });
 

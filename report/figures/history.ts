@@ -26,11 +26,11 @@ export function thinned<T>(all: readonly T[]): T[] {
 
 /** A point without a value lifts the pen where the axes of the quantity change. */
 export function pointsOf(history: History, path: string): Point[] {
-  const moments = thinned(history.moments);
-  const values = history.values(path, moments);
-  const errors = history.errors(path, moments);
-  const epochs = thinned(epochsOf(history.moments, path));
-  return moments.flatMap(({ time }, k) => [
+  const timeSamples = thinned(history.timeSamples);
+  const values = history.values(path, timeSamples);
+  const errors = history.errors(path, timeSamples);
+  const epochs = thinned(epochsOf(history.timeSamples, path));
+  return timeSamples.flatMap(({ time }, k) => [
     ...k > 0 && epochs[k] !== epochs[k - 1] ? [{ x: time, y: NaN }] : [],
     { x: time, y: values[k], error: errors[k] },
   ]);

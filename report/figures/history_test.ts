@@ -9,7 +9,7 @@ Deno.test("pointsOf() breaks a multipole's curve where its axis changes, and no 
     [0, 1, 2, 3],
     (time) => [{ area: 60, spin: 0.5, center: [0, 0, 0], others: { [path]: time } }],
   );
-  for (const moment of history.moments) moment.axis = AXES[moment.time < 2 ? 0 : 2];
+  for (const timeSample of history.timeSamples) timeSample.axis = AXES[timeSample.time < 2 ? 0 : 2];
   assert.deepEqual(pointsOf(history, path).map(({ y }) => y), [0, 1, NaN, 2, 3]);
   assert.deepEqual(pointsOf(history, "area").map(({ y }) => y), [60, 60, 60, 60]);
 });

@@ -6,7 +6,7 @@ import type { OrbitPoint } from "../../core/series/binary/orbit.ts";
 import type { NumberedHorizon } from "../../core/series/tracking/tracking.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
-import type { SeriesSummary } from "../../run/merge.ts";
+import type { MergedSeries } from "../../run/merge.ts";
 import { type Curve, lineChart, type Point, TIME_AXIS } from "./charts.ts";
 import { formatQuantity } from "../tables/format.ts";
 import { thinned } from "./history.ts";
@@ -27,7 +27,7 @@ function sizeOf(histories: readonly History[]): number {
 
 /** The coordinate planes, first the one that shows most of the paths. */
 function planesFor(histories: readonly History[]): Plane[] {
-  const places = histories.flatMap(({ moments }) => moments.map(({ place }) => place));
+  const places = histories.flatMap(({ timeSamples }) => timeSamples.map(({ place }) => place));
   const reaches = range(0, 2).map((axis) => {
     const [least, greatest] = extent(places.map((place) => place[axis]));
     return Math.max(greatest - least, 0.01 * sizeOf(histories));
@@ -51,19 +51,20 @@ function outlineOf(
   });
 }
 
-interface Snapshot {
+interface Outlines {
   time: number;
   horizons: readonly NumberedHorizon[];
 }
 
 /** The first slice with a horizon, and the first with each common one. */
-function snapshotsOf({ histories, story }: SeriesSummary, folder: SeriesFolder): Snapshot[] {
-  const starts = (kept: readonly History[]): number[] => kept.map(({ moments }) => moments[0].step);
+function snapshotsOf({ histories, summary }: MergedSeries, folder: SeriesFolder): Outlines[] {
+  const starts = (kept: readonly History[]): number[] =>
+    kept.map(({ timeSamples }) => timeSamples[0].step);
   const common = histories.filter(({ number }) =>
-    story.mergers.some(({ into }) => into === number)
+    summary.mergers.some(({ into }) => into === number)
   );
   const steps = new Set([Math.min(...starts(histories)), ...starts(common)]);
-  const snapshots: Snapshot[] = [];
+  const snapshots: Outlines[] = [];
   let step = 0;
   for (const { result, horizons } of folder.steps()) {
     if (steps.has(step++) && result) snapshots.push({ time: result.time, horizons });
@@ -73,9 +74,9 @@ function snapshotsOf({ histories, story }: SeriesSummary, folder: SeriesFolder):
 }
 
 /** The paths with the horizons' outlines, in two planes. The first shows most. */
-export function pathFigures(summary: SeriesSummary, folder: SeriesFolder): Html[] {
-  const { histories, story: { mergers } } = summary;
-  const snapshots = snapshotsOf(summary, folder);
+export function pathFigures(merged: MergedSeries, folder: SeriesFolder): Html[] {
+  const { histories, summary: { mergers } } = merged;
+  const snapshots = snapshotsOf(merged, folder);
   const [first, ...later] = snapshots.map(({ time }) => `t = ${formatTime(time)}`);
   const subtitle = later.length > 0
     ? `Outlines at ${first} (dashed) and, with the common horizon, at ${later.join(", ")}`
@@ -85,9 +86,9 @@ export function pathFigures(summary: SeriesSummary, folder: SeriesFolder): Html[
     : "The paths of the horizons";
   return planesFor(histories).slice(0, 2).map((plane) => {
     const [x, y] = plane.map((axis) => "xyz"[axis]);
-    const curves = histories.flatMap(({ name, number, moments, unstable }, colour): Curve[] => {
+    const curves = histories.flatMap(({ name, number, timeSamples, unstable }, colour): Curve[] => {
       if (unstable) return [];
-      const points = thinned(moments).map(({ place, time, vectorErrors }) => (
+      const points = thinned(timeSamples).map(({ place, time, vectorErrors }) => (
         { x: place[plane[0]], y: place[plane[1]], time, error: vectorErrors?.center }
       ));
       const outlines = snapshots.flatMap(({ horizons }, k) =>

@@ -40,8 +40,8 @@ Deno.test("the convergence page breaks a multipole's curve where its axis change
       const others = { "multipoles.axisymmetric.I.2": 0.3 + spacing ** 4 };
       const hole = { area: 50, spin: 0.2, center: [0, 0, 0], others };
       const histories = plantedSeries([0, 1, 2, 3], () => [hole]);
-      for (const moment of histories[0].moments) {
-        moment.axis = moment.time < jump ? [0, 0.6, 0.8] : [1, 0, 0];
+      for (const timeSample of histories[0].timeSamples) {
+        timeSample.axis = timeSample.time < jump ? [0, 0.6, 0.8] : [1, 0, 0];
       }
       return { name: String(spacing), spacing, histories };
     });

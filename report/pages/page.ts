@@ -17,7 +17,7 @@ export function aside(text: string): Html {
 }
 
 /** What ± means on this page, or that there is none. */
-export function barsNotice(isQuick: boolean): Html {
+export function errorNotice(isQuick: boolean): Html {
   if (!isQuick) return aside(ERROR_MEANING);
   const text = "It has no error bars, so not every digit is significant. " +
     "For a paper, run it again without --quick.";

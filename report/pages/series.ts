@@ -4,14 +4,14 @@ import { capitalized, describeTimes, formatTime, type History } from "../../core
 import type { Quoting } from "../../core/series/summary.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import type { Manifest } from "../../io/store/records.ts";
-import { type SeriesSummary, summarize } from "../../run/merge.ts";
+import { type MergedSeries, summarize } from "../../run/merge.ts";
 import { lineChart, TIME_AXIS } from "../figures/charts.ts";
 import { historyFigures, pointsOf, ringdownFigures } from "../figures/history.ts";
 import { type Html, html } from "../html.ts";
 import { orbitFigures, pathFigures } from "../figures/orbit.ts";
 import {
   aside,
-  barsNotice,
+  errorNotice,
   figure,
   figures,
   folded,
@@ -38,7 +38,7 @@ function counted(count: number, noun: string): string {
 
 function describeRun(
   { inputs, iterations }: Manifest,
-  { histories, measuredBy }: SeriesSummary,
+  { histories, measuredBy }: MergedSeries,
 ): string {
   const others = inputs.length > 1 ? ` and ${counted(inputs.length - 1, "more path")}` : "";
   const times = extent(histories.flatMap((history) => history.times)).map(formatTime);
@@ -47,9 +47,9 @@ function describeRun(
     (measuredBy.length > 0 ? ` Measured by ${measuredBy.join(" and ")}.` : "");
 }
 
-function toQuote(summary: SeriesSummary, isQuick: boolean): Html[] {
-  const { remnant, whyNoRemnant, binary } = summary.story;
-  const doubts = warningLines(summary, "doubt").length;
+function toQuote(merged: MergedSeries, isQuick: boolean): Html[] {
+  const { remnant, whyNoRemnant, binary } = merged.summary;
+  const doubts = warningLines(merged, "doubt").length;
   const remarks = [
     "In code units.",
     isQuick ? "" : "± is the error of this analysis; quasilocal converge gives the simulation's.",
@@ -58,7 +58,7 @@ function toQuote(summary: SeriesSummary, isQuick: boolean): Html[] {
   ];
   return [
     html`<h2>${isQuick ? "The main numbers" : "The numbers to quote"}</h2>`,
-    sections(quotedSections(summary), "h3"),
+    sections(quotedSections(merged), "h3"),
     ...remnant ? [] : [paragraph(`There is no remnant to quote: ${whyNoRemnant}.`)],
     aside(remarks.filter(Boolean).join(" ")),
     doubts > 0
@@ -86,10 +86,14 @@ function part(title: string, list: readonly Html[]): Html[] {
 }
 
 function detailOf(history: History, mergers: readonly number[], isRemnant: boolean): Html {
-  const { name, number, moments, last } = history;
+  const { name, number, timeSamples, last } = history;
   const title = capitalized(name);
-  const end = { name: `horizon${number}-last`, title, time: moments[moments.length - 1].time };
-  return folded(title, `${describeTimes(moments)}; ${counted(moments.length, "slice")}`, [
+  const end = {
+    name: `horizon${number}-last`,
+    title,
+    time: timeSamples[timeSamples.length - 1].time,
+  };
+  return folded(title, `${describeTimes(timeSamples)}; ${counted(timeSamples.length, "slice")}`, [
     aside("The logarithmic charts leave out values that cannot be told from 0."),
     figures(historyFigures(history, mergers)),
     isRemnant
@@ -102,30 +106,30 @@ function detailOf(history: History, mergers: readonly number[], isRemnant: boole
 }
 
 export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
-  const summary = summarize(folder, quoting);
-  const { histories, ringdown, story, orbit } = summary;
+  const merged = summarize(folder, quoting);
+  const { histories, ringdown, summary, orbit } = merged;
   const manifest = folder.readManifest();
   const isQuick = manifest.settings.quick === true;
-  const head = [aside(describeRun(manifest, summary)), ...isQuick ? [barsNotice(true)] : []];
+  const head = [aside(describeRun(manifest, merged)), ...isQuick ? [errorNotice(true)] : []];
   const doubts = html`<div id="doubts">${
-    warningList(warningLines(summary, "doubt"), "doubt")
+    warningList(warningLines(merged, "doubt"), "doubt")
   }</div>`;
-  if (histories.length === 0) return [...head, sections(summarySections(summary)), doubts];
-  const mergers = story.mergers.map(({ time }) => time.value);
-  const [paths, pathsAside] = pathFigures(summary, folder);
+  if (histories.length === 0) return [...head, sections(summarySections(merged)), doubts];
+  const mergers = summary.mergers.map(({ time }) => time.value);
+  const [paths, pathsAside] = pathFigures(merged, folder);
   const ringing = histories.find(({ number }) => number === ringdown.horizon);
   return [
     ...head,
-    opening(toQuote(summary, isQuick), paths),
+    opening(toQuote(merged, isQuick), paths),
     doubts,
-    warningList(warningLines(summary, "physics"), "physics"),
+    warningList(warningLines(merged, "physics"), "physics"),
     folded(
       "The whole summary",
       "spin vectors, the orbit, every mode, the totals, and why a number is missing",
-      sections(summarySections(summary), "h3"),
+      sections(summarySections(merged), "h3"),
     ),
     ...part("The horizons through time", [...jointFigures(histories, mergers), pathsAside]),
-    scene(folder, story.mergers),
+    scene(folder, summary.mergers),
     ...part("The orbit", orbitFigures(orbit)),
     ...part("The ring-down", ringing ? ringdownFigures(ringing, ringdown) : []),
     html`<h2>Each horizon in detail</h2>`,

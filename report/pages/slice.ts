@@ -7,13 +7,13 @@ import { declaredIn } from "../../core/measures/table.ts";
 import { formatTime } from "../../core/series/history.ts";
 import { kindOf } from "../../core/series/series_warnings.ts";
 import { describeSoftware } from "../../core/software.ts";
-import { barsChart, type Curve, lineChart } from "../figures/charts.ts";
+import { type Curve, errorChart, lineChart } from "../figures/charts.ts";
 import type { Drawing } from "../figures/drawing.ts";
 import { hasValues, sizeOf } from "../figures/history.ts";
 import { type Html, html } from "../html.ts";
 import {
   aside,
-  barsNotice,
+  errorNotice,
   figure,
   figures,
   folded,
@@ -70,7 +70,7 @@ function spinChart(horizon: HorizonResult, time: number): Drawing | undefined {
     return !spin || spin.value === null ? [] : [{ label, ...spin }];
   });
   if (rows.length === 0) return;
-  return barsChart(rows, {
+  return errorChart(rows, {
     x: "spin J (code units²)",
     reference: horizon.spin.approximateKilling.value ?? NaN,
     leastSpan: RESOLVED * (horizon.irreducibleMass.value ?? 0) ** 2,
@@ -144,7 +144,7 @@ export function slicePage(
   const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
   return [
     aside(`${describeSource(result)}. Measured by ${describeSoftware(result.software)}.`),
-    barsNotice(result.settings.quick),
+    errorNotice(result.settings.quick),
     warningList(problems, "doubt"),
     ...result.horizons.flatMap((horizon, k) => horizonPart(horizon, numbers[k], result.time)),
     ...result.totals ? [totalsPart(result.totals)] : [],

@@ -1,7 +1,7 @@
 /** The totals of a slice, and what a series radiated, as the terminal and the report both show them. */
 import type { Totals } from "../../core/analysis/result.ts";
 import { formatTime } from "../../core/series/history.ts";
-import type { Budget } from "../../core/series/radiated.ts";
+import type { EnergyBalance } from "../../core/series/radiated.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 
 export const TOTALS_TITLE = "The whole slice (± holds the extrapolation to infinity too)";
@@ -39,8 +39,8 @@ const RADIATED = [["energy", "radiated energy"], [
   "radiated angular momentum",
 ]] as const;
 
-export function budgetSection(
-  { totals, whyNoTotals, radiated, whyNoRadiated }: Budget,
+export function energyBalanceSection(
+  { totals, whyNoTotals, radiated, whyNoRadiated }: EnergyBalance,
 ): { title: string; rows: string[][]; lines: string[] } {
   if (!totals || whyNoTotals) {
     return {

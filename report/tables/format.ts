@@ -1,7 +1,7 @@
 /** Numbers as text. */
 import type { Quantity } from "../../core/analysis/result.ts";
 
-/** Digits shown of a value that has no error bar. */
+/** Digits shown of a value that has no error estimate. */
 const PLAIN_DIGITS = 6;
 
 export function plain(value: number, digits: number = PLAIN_DIGITS): string {

@@ -1,7 +1,7 @@
 /** The few numbers of a series that a paper quotes. */
 import type { Quantity } from "../../core/analysis/result.ts";
 import { formatTime } from "../../core/series/history.ts";
-import type { SeriesSummary } from "../../run/merge.ts";
+import type { MergedSeries } from "../../run/merge.ts";
 import { formatQuantity } from "./format.ts";
 import type { Section } from "./series.ts";
 
@@ -15,7 +15,7 @@ function sectionOf(title: string, quantities: readonly Row[]): Section[] {
   return rows.length > 0 ? [{ title, rows, lines: [] }] : [];
 }
 
-function holeSections({ story: { holes, massRatio, binary } }: SeriesSummary): Section[] {
+function holeSections({ summary: { holes, massRatio, binary } }: MergedSeries): Section[] {
   const times = new Set(holes.map(({ time }) => formatTime(time)));
   const when = times.size === 1 ? `at t = ${[...times][0]}` : "as they begin";
   const of = (horizon: number): string => holes.length > 1 ? ` of ${horizon}` : "";
@@ -29,14 +29,14 @@ function holeSections({ story: { holes, massRatio, binary } }: SeriesSummary): S
   ]);
 }
 
-function mergerSections({ story: { mergers, binary } }: SeriesSummary): Section[] {
+function mergerSections({ summary: { mergers, binary } }: MergedSeries): Section[] {
   return sectionOf(mergers.length > 0 ? "The merger" : "The orbit", [
     ...mergers.map(({ of, into, time }): Row => [`time of ${of.join(" + ")} → ${into}`, time]),
     ["orbits in the series", binary?.orbits],
   ]);
 }
 
-function remnantSections({ story: { remnant, radiated }, ringdown }: SeriesSummary): Section[] {
+function remnantSections({ summary: { remnant, radiated }, ringdown }: MergedSeries): Section[] {
   if (!remnant) return [];
   const modes = ringdown.modes.filter(({ frequency }) => frequency.value !== null);
   const mode = modes.find(({ l, m }) => l === 2 && m === 2) ?? modes.at(0);
@@ -52,6 +52,6 @@ function remnantSections({ story: { remnant, radiated }, ringdown }: SeriesSumma
   ]);
 }
 
-export function quotedSections(summary: SeriesSummary): Section[] {
-  return [holeSections, mergerSections, remnantSections].flatMap((part) => part(summary));
+export function quotedSections(merged: MergedSeries): Section[] {
+  return [holeSections, mergerSections, remnantSections].flatMap((part) => part(merged));
 }

@@ -5,9 +5,9 @@ import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
 import type { Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
 import type { SeriesWarning } from "../../core/series/series_warnings.ts";
 import type { Merger } from "../../core/series/summary.ts";
-import type { SeriesSummary } from "../../run/merge.ts";
+import type { MergedSeries } from "../../run/merge.ts";
 import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
-import { budgetSection } from "./adm_quantities.ts";
+import { energyBalanceSection } from "./adm_quantities.ts";
 
 /** A heading with a table, which may be empty, and sentences after it. */
 export interface Section {
@@ -19,8 +19,8 @@ export interface Section {
 
 const BETWEEN_SLICES = "± is the error of the analysis and of the interpolation in time";
 
-function holesSection(summary: SeriesSummary): Section {
-  const { story: { holes, massRatio, mergers }, histories, referenceTime } = summary;
+function holesSection(merged: MergedSeries): Section {
+  const { summary: { holes, massRatio, mergers }, histories, referenceTime } = merged;
   const rows = holes.map(({ horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors }) => [
     String(horizon),
     formatTime(time),
@@ -38,9 +38,9 @@ function holesSection(summary: SeriesSummary): Section {
         formatQuantity(time)
       }, between the slices at ${before} and ${after}.`;
     }
-    const isOpen = histories.some(({ number, moments }) =>
+    const isOpen = histories.some(({ number, timeSamples }) =>
       of.includes(number) &&
-      moments.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
+      timeSamples.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
     );
     return `${merge} between t = ${before} and ${after}` +
       (isOpen ? ", or earlier if it lay beyond the saved data." : ".");
@@ -58,7 +58,7 @@ function holesSection(summary: SeriesSummary): Section {
   };
 }
 
-function binarySections({ story: { holes, binary, whyNoBinary } }: SeriesSummary): Section[] {
+function binarySections({ summary: { holes, binary, whyNoBinary } }: MergedSeries): Section[] {
   if (!binary) {
     const lines = [`There is no orbit to quote: ${whyNoBinary}.`];
     return holes.length < 2 ? [] : [{ title: "No binary", rows: [], lines }];
@@ -89,7 +89,7 @@ function binarySections({ story: { holes, binary, whyNoBinary } }: SeriesSummary
   }];
 }
 
-function remnantSection({ story: { remnant, whyNoRemnant } }: SeriesSummary): Section {
+function remnantSection({ summary: { remnant, whyNoRemnant } }: MergedSeries): Section {
   if (!remnant) {
     return { title: "No remnant", rows: [], lines: [`Nothing has settled: ${whyNoRemnant}.`] };
   }
@@ -165,14 +165,14 @@ function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): S
   };
 }
 
-function horizonsSection({ histories }: SeriesSummary): Section {
-  const rows = histories.map(({ number, moments, unstable }) => {
-    const inner = moments.filter((moment) => moment.inner);
+function horizonsSection({ histories }: MergedSeries): Section {
+  const rows = histories.map(({ number, timeSamples, unstable }) => {
+    const inner = timeSamples.filter((timeSample) => timeSample.inner);
     const inside = inner.length > 0 ? describeTimes(inner) : "";
     return [
       `${number}${unstable ? " (unstable, no hole)" : ""}`,
-      String(moments.length),
-      describeTimes(moments),
+      String(timeSamples.length),
+      describeTimes(timeSamples),
       inside,
     ];
   });
@@ -186,30 +186,30 @@ function horizonsSection({ histories }: SeriesSummary): Section {
   };
 }
 
-export function summarySections(summary: SeriesSummary): Section[] {
-  if (summary.histories.length === 0) {
+export function summarySections(merged: MergedSeries): Section[] {
+  if (merged.histories.length === 0) {
     return [{ title: "No slice gave a horizon.", rows: [], lines: [] }];
   }
   return [
-    holesSection(summary),
-    ...binarySections(summary),
-    remnantSection(summary),
-    ...summary.story.remnant ? [ringdownSection(summary.ringdown)] : [],
-    budgetSection(summary.story),
-    horizonsSection(summary),
+    holesSection(merged),
+    ...binarySections(merged),
+    remnantSection(merged),
+    ...merged.summary.remnant ? [ringdownSection(merged.ringdown)] : [],
+    energyBalanceSection(merged.summary),
+    horizonsSection(merged),
   ];
 }
 
 /** What there is to quote. The modes without a number, and the list of the slices, are left out. */
-export function shortSections(summary: SeriesSummary): Section[] {
-  if (summary.histories.length === 0) return summarySections(summary);
-  const budget = budgetSection(summary.story);
+export function shortSections(merged: MergedSeries): Section[] {
+  if (merged.histories.length === 0) return summarySections(merged);
+  const balance = energyBalanceSection(merged.summary);
   return [
-    holesSection(summary),
-    ...binarySections(summary),
-    remnantSection(summary),
-    ...summary.story.remnant ? [fittedModes(summary.ringdown)] : [],
-    ...budget.rows.length > 0 ? [budget] : [],
+    holesSection(merged),
+    ...binarySections(merged),
+    remnantSection(merged),
+    ...merged.summary.remnant ? [fittedModes(merged.ringdown)] : [],
+    ...balance.rows.length > 0 ? [balance] : [],
   ];
 }
 
@@ -218,7 +218,7 @@ function fittedModes(ringdown: Ringdown): Section {
   return section.rows.length > 0 ? { ...section, lines: [] } : section;
 }
 
-export function warningLines({ story }: SeriesSummary, kind: SeriesWarning["kind"]): string[] {
-  return story.warnings.filter((warning) => warning.kind === kind)
+export function warningLines({ summary }: MergedSeries, kind: SeriesWarning["kind"]): string[] {
+  return summary.warnings.filter((warning) => warning.kind === kind)
     .map(({ code, message }) => code === "input" ? message : `[${code}] ${message}`);
 }

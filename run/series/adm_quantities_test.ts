@@ -35,7 +35,7 @@ async function writeRun(run, iterations) {
   }
 }
 
-const storyIn = (out) => summarize(new SeriesFolder(out)).story;
+const summaryIn = (out) => summarize(new SeriesFolder(out)).summary;
 
 Deno.test("a series has the same totals in shards, in an old folder and without its input", () =>
   inScratch(async (scratch) => {
@@ -43,30 +43,30 @@ Deno.test("a series has the same totals in shards, in an old folder and without 
     const paths = [run];
     await writeRun(run, [0, 8]);
     await runSeries({ paths, out: whole, options, extract: true });
-    const { totals, radiated, warnings } = storyIn(whole);
+    const { totals, radiated, warnings } = summaryIn(whole);
     assertClose(totals.energy.value, MASS, totals.energy.error);
     assertClose(radiated.energy.value, 0, 0.02 * MASS);
     assert.ok(!warnings.some(({ message }) => /beginning/.test(message)));
 
     await runSeries({ paths, out: parts, options, shard: { index: 1, count: 2 } });
-    assert.equal(storyIn(parts).totals, null);
+    assert.equal(summaryIn(parts).totals, null);
     await runSeries({ paths, out: parts, options, shard: { index: 0, count: 2 } });
-    assert.deepEqual(storyIn(parts).totals, totals);
+    assert.deepEqual(summaryIn(parts).totals, totals);
 
     const folder = new SeriesFolder(parts);
     assert.equal(folder.readSlice(8).totals, undefined);
     folder.writeSlice({ ...folder.readSlice(0), totals: undefined });
-    assert.match(storyIn(parts).whyNoTotals, /stored without them/);
+    assert.match(summaryIn(parts).whyNoTotals, /stored without them/);
     assert.equal((await runSeries({ paths, out: parts, options })).kept, 2);
-    assert.deepEqual(storyIn(parts).totals, totals);
+    assert.deepEqual(summaryIn(parts).totals, totals);
 
     rmSync(join(run, "admbase.it_0.h5"));
     await runSeries({ paths, out: parts, options });
-    assert.deepEqual(storyIn(parts).totals, totals);
+    assert.deepEqual(summaryIn(parts).totals, totals);
 
     const again = join(scratch, "again");
     await runSeries({ paths: [join(whole, "data")], out: again, options });
-    assert.match(storyIn(again).whyNoTotals, /an extract keeps only/);
+    assert.match(summaryIn(again).whyNoTotals, /an extract keeps only/);
   }));
 
 Deno.test("a series whose first slice is broken takes the next, and says so", () =>
@@ -77,7 +77,7 @@ Deno.test("a series whose first slice is broken takes the next, and says so", ()
     new SeriesFolder(out).writeSlice({ format: 1, iteration: 0, error: "It was cut short" });
     rmSync(join(run, "admbase.it_0.h5"));
     await runSeries({ paths: [run], out, options });
-    const { totals, warnings } = storyIn(out);
+    const { totals, warnings } = summaryIn(out);
     assert.equal(totals.iteration, 8);
     assertClose(totals.energy.value, MASS, totals.energy.error);
     assert.ok(warnings.some(({ message }) => /not the run's beginning/.test(message)));

@@ -20,8 +20,8 @@ import { analyzeLoaded, optionsAt, type TrackedOptions } from "../slice/iteratio
  * of each lone hole, and of each group of holes that may share a horizon. Last comes the whole slice.
  */
 const ATTEMPTS = [{ lone: 0, group: 1.2 }, { lone: 2, group: 2 }, { lone: 5, group: 5 }, undefined];
-/** The least and, without bars, the only tolerance of an area, over the area. */
-const AREA = { least: 1e-6, withoutBars: 1e-3 };
+/** The least and, without error estimates, the only tolerance of an area, over the area. */
+const AREA = { least: 1e-6, withoutErrors: 1e-3 };
 /** The tolerance of a group's least expansion, which dates a merger. */
 const LEAST_EXPANSION = 0.01;
 
@@ -33,7 +33,7 @@ export async function keepExtract(
   requireExtractable(loaded);
   const contents = {
     horizons: result.horizons.filter(({ unstable }) => !unstable).map(surfaceOf),
-    warnings: doubtsOf(result),
+    warnings: warningsOfSearch(result),
   };
   const candidates = candidateSpheres(loaded);
   for (const reach of ATTEMPTS) {
@@ -61,7 +61,7 @@ function checking(asked: TrackedOptions, { time }: Result): TrackedOptions {
 }
 
 /** What the whole data showed, and the extract may not. */
-function doubtsOf({ warnings, failures, horizons }: Result): string[] {
+function warningsOfSearch({ warnings, failures, horizons }: Result): string[] {
   const searches = horizons.flatMap(({ warnings }) => warnings)
     .filter(({ code }) => code === "maybe-inner" || code === "too-many-holes");
   return [
@@ -114,7 +114,10 @@ function agree(whole: Result, part: Result): boolean {
 function isSame(horizon: HorizonResult, other: HorizonResult): boolean {
   const { area, center, inner, resolution } = horizon;
   if (area.value === null || other.area.value === null) return area.value === other.area.value;
-  const tolerance = Math.max(area.error ?? AREA.withoutBars * area.value, AREA.least * area.value);
+  const tolerance = Math.max(
+    area.error ?? AREA.withoutErrors * area.value,
+    AREA.least * area.value,
+  );
   return inner === other.inner && resolution.spacing === other.resolution.spacing &&
     distance(center, other.center) < 0.05 * meanRadius(surfaceOf(horizon)) &&
     Math.abs(area.value - other.area.value) <= tolerance;

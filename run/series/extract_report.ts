@@ -13,7 +13,7 @@ export const DOUBTS = {
 } as const;
 
 /** By iteration, why a result may have missed something that only the whole data can show. */
-export function doubtfulSlices(folder: SeriesFolder): Map<number, keyof typeof DOUBTS> {
+export function uncertainSlices(folder: SeriesFolder): Map<number, keyof typeof DOUBTS> {
   const doubts = new Map<number, keyof typeof DOUBTS>();
   const histories = new Map<number, History>();
   const iterations: number[] = [];

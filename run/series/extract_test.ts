@@ -93,7 +93,7 @@ Deno.test("keepExtract() keeps the fine cells from which covered ones are rebuil
   const spoiled = (points) =>
     values(points).map((x, k) => points[3 * Math.floor(k / 12)] < 0.2 ? 1.01 * x : x);
   const patches = [cube(spoiled, 0.1, 2), cells(values, 0.05, [-2, -2, -2], [0.2, 2, 2], 1)];
-  const grids = { patches, rebuildsCovered: true };
+  const grids = { patches, restricts: true };
   const { part } = await assertKept(grids, { order: 6 }, { share: 0.7 });
   assert.deepEqual(part.horizons[0].resolution.levels, [0, 1]);
   assertClose(part.horizons[0].area.value / SPINNING.exact.area, 1, 1e-3);
@@ -101,10 +101,10 @@ Deno.test("keepExtract() keeps the fine cells from which covered ones are rebuil
 
 Deno.test("keepExtract() folds a horizon by mirrors off the origin, and by turns", async () => {
   const values = holesAt([0.9, 0.013, 3.2, 1.6]);
-  const mirrors = statedBy(["y=0", "y=3.2", "z=1.6"], "the parameters");
+  const reflections = statedBy(["y=0", "y=3.2", "z=1.6"], "the parameters");
   const patches = [cells(values, 0.08, [-1.6, 0, 1.6], [1.6, 3.2, 3.2])];
-  // Only the mirrors through the hole are true, so they are taken on trust.
-  await assertKept({ patches, symmetries: mirrors, isExtract: true }, {}, { share: 0.2 });
+  // Only the reflections through the hole are true, so they are taken on trust.
+  await assertKept({ patches, symmetries: reflections, isExtract: true }, {}, { share: 0.2 });
   const quarter = [cells(holesAt([0.9, 0, 0, 0.037]), 0.08, [0, 0, -2], [2, 2, 2])];
   const symmetries = statedBy(["rot90"], "the parameters");
   await assertKept({ patches: quarter, symmetries }, {}, { share: 0.25 });

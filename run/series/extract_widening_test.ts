@@ -14,7 +14,7 @@ import { keepExtract } from "./extract.ts";
 const MASS = 2.2;
 const NO_FILES = { name: "the test", warnings: [], contents: { listing: { files: [] } } };
 const { values } = brillLindquist([{ mass: MASS, position: [0.013, -0.021, 0] }]).slice;
-/** Two levels above a mirror. The horizon's radius is 11 cells of the finer. */
+/** Two levels above a reflection. The horizon's radius is 11 cells of the finer. */
 const PATCHES = [0.2, 0.1].map((dx, level) =>
   computedPatch(values, {
     origin: [-23.5 * dx, -23.5 * dx, dx / 2],

@@ -4,7 +4,7 @@ import { SUPERSEDED } from "../../io/listing.ts";
 import { isCoarser, type SeriesSlice } from "../../io/store/plan.ts";
 import { listOf } from "../../io/text.ts";
 import { branchWarnings, passedOver } from "./branches.ts";
-import { doubtfulSlices, DOUBTS } from "./extract_report.ts";
+import { DOUBTS, uncertainSlices } from "./extract_report.ts";
 import { type Context, survey } from "./input.ts";
 import type { Entered, Selection } from "./request.ts";
 import type { Objection } from "./slice.ts";
@@ -79,7 +79,7 @@ export function outcomeOf(
     unsafe: [],
   };
   if (!strict) return outcome;
-  const doubts = doubtfulSlices(folder);
+  const doubts = uncertainSlices(folder);
   const lacking = own.filter((slice) => slice.lacksExtract && stateOf(slice) !== "analysed");
   const extracted = manifest.extract ? own.flatMap(({ number }) => now.get(number) ?? []) : [];
   const files = Object.values(passedOver(context, extracted)).flat();

@@ -10,7 +10,7 @@ import { outcomeOf, type SeriesOutcome } from "./outcome.ts";
 import { type Entered, enterRequest, type Selection } from "./request.ts";
 import type { Job, Objection } from "./slice.ts";
 import { analyzeAll, type Threads } from "./threads.ts";
-import { totalsOfLoaded } from "../slice/adm_quantities.ts";
+import { admQuantitiesOfLoaded } from "../slice/adm_quantities.ts";
 
 export interface SeriesRequest extends Selection {
   out: string;
@@ -20,7 +20,7 @@ export interface SeriesRequest extends Selection {
 
 export function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
   const { paths, out } = request;
-  const options = { ...request.options, settlements: new Map() };
+  const options = { ...request.options, knownSymmetries: new Map() };
   const folder = new SeriesFolder(out);
   const start = performance.now();
   return withCatalog(paths, async (catalog) => {
@@ -47,7 +47,7 @@ export function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
     busy.clear();
     if (extract) tidy();
     await retireStrays(context);
-    await withLibraryAtNeed(() => completeTotals(context, entered, options.order));
+    await withLibraryAtNeed(() => completeAdmQuantities(context, entered, options.order));
     const outcome = outcomeOf(context, request, { ...entered, objections });
     await folder.updateManifest(() => ({ warnings: outcome.warnings }));
     return outcome;
@@ -55,7 +55,7 @@ export function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
 }
 
 /** The first result lacks its totals if it is of an earlier release, or if those before it are broken. */
-function completeTotals(
+function completeAdmQuantities(
   { folder, catalog, options }: Context,
   { scope, todo }: Entered,
   order?: 4 | 6 | 8,
@@ -69,6 +69,6 @@ function completeTotals(
   const { iteration } = slice.present;
   const loaded = orMistake(() => catalog.load(iteration, options));
   if (!(loaded instanceof InputError)) {
-    folder.amend(first, { totals: totalsOfLoaded(loaded, first.horizons, order) });
+    folder.amend(first, { totals: admQuantitiesOfLoaded(loaded, first.horizons, order) });
   }
 }

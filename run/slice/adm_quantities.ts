@@ -2,25 +2,25 @@
 import type { HorizonResult, Totals } from "../../core/analysis/result.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
 import { planesOf } from "../../core/grid/symmetry.ts";
-import { holesOf, noTotals, totalsOf } from "../../core/adm/adm_quantities.ts";
+import { admQuantitiesOf, holesOf, noAdmQuantities } from "../../core/adm/adm_quantities.ts";
 import type { LoadedSlice } from "../../io/catalog/catalog.ts";
 
 /** Damage far from the holes costs the totals, and not the horizons. */
-export function totalsOfLoaded(
+export function admQuantitiesOfLoaded(
   loaded: LoadedSlice,
   horizons: readonly HorizonResult[],
   order: 4 | 6 | 8 = 4,
 ): Totals {
   if ([0, 1, 2].some((axis) => planesOf(loaded.symmetries, axis).length > 1)) {
-    return noTotals("two mirrors on one axis repeat the domain, which so has no far region");
+    return noAdmQuantities("two mirrors on one axis repeat the domain, which so has no far region");
   }
-  const totals = orMistake(() => totalsOf(loaded.slice.atOrder(order), holesOf(horizons)));
+  const totals = orMistake(() => admQuantitiesOf(loaded.slice.atOrder(order), holesOf(horizons)));
   if (totals instanceof InputError) {
-    return noTotals(`the data far from the holes cannot be read. ${totals.message}`);
+    return noAdmQuantities(`the data far from the holes cannot be read. ${totals.message}`);
   }
   const isExtract = loaded.horizons !== undefined;
   if (totals.energy.value !== null || !isExtract) return totals;
-  return noTotals(
+  return noAdmQuantities(
     "an extract keeps only the data around the horizons. The series that made it has the totals, " +
       "if its input allowed any",
   );

@@ -17,11 +17,11 @@ import { readRoughShape, shapeFilesAmong } from "../../io/shapes/shape_file.ts";
 import { type HorizonTrack, shapesAtTime } from "../../io/shapes/spectre_horizons.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../../io/catalog/catalog.ts";
 import { warnOfMisreading } from "./misreading.ts";
-import { totalsOfLoaded } from "./adm_quantities.ts";
+import { admQuantitiesOfLoaded } from "./adm_quantities.ts";
 
-export interface IterationOptions extends AnalyzeOptions, Omit<ReadOptions, "settlements"> {}
+export interface IterationOptions extends AnalyzeOptions, Omit<ReadOptions, "knownSymmetries"> {}
 
-export interface TrackedOptions extends IterationOptions, Pick<ReadOptions, "settlements"> {
+export interface TrackedOptions extends IterationOptions, Pick<ReadOptions, "knownSymmetries"> {
   /** Horizons whose shapes at each slice's time join the `shapes` or the `guesses`. */
   tracked?: { tracks: HorizonTrack[]; role: "shapes" | "guesses" };
   /** The iterations to which the given shapes belong, where their files say so. */
@@ -124,7 +124,7 @@ export function analyzeLoaded(
       throw refusal(`${error.message}. ${loaded.causeOfJumps}`);
     }
     if (!(error instanceof SamplingError) || error.fault !== "no-data") throw error;
-    const hint = loaded.unknownMirrors?.({ horizons: [], failures: options.shapes ?? [] }).hint;
+    const hint = loaded.unknownReflections?.({ horizons: [], failures: options.shapes ?? [] }).hint;
     throw hint ? refusal(`${error.message}. ${hint}`) : error;
   }
   for (const warning of analysis.horizons.flatMap((horizon) => horizon.warnings)) {
@@ -132,7 +132,7 @@ export function analyzeLoaded(
       warning.message += `. ${loaded.causeOfJumps}`;
     }
   }
-  const { hint, mayCutHorizon } = loaded.unknownMirrors?.({
+  const { hint, mayCutHorizon } = loaded.unknownReflections?.({
     horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),
     failures: analysis.failures.map(({ surface }) => shapeOf(surface)),
   }) ?? {};
@@ -148,7 +148,9 @@ export function analyzeLoaded(
       `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
     );
   }
-  if (options.totals) analysis.totals = totalsOfLoaded(loaded, analysis.horizons, options.order);
+  if (options.totals) {
+    analysis.totals = admQuantitiesOfLoaded(loaded, analysis.horizons, options.order);
+  }
   const planes = mirrorPlanes(symmetries);
   return resultOf(analysis, options, {
     iteration,
@@ -163,7 +165,7 @@ export function analyzeLoaded(
   });
 }
 
-/** Two mirrors on one axis repeat the domain without end. Only what lies between them is reported. */
+/** Two reflections on one axis repeat the domain without end. Only what lies between them is reported. */
 function withoutRepeats(
   { horizons, failures, groups = [] }: Analysis,
   symmetries: readonly Symmetry[],

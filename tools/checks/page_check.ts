@@ -33,7 +33,7 @@ const BROKEN_NUMBERS = String
     }).map(([text]) => text);
   })`;
 
-/** Texts that reach beyond their SVG, and bars and symbols beyond its frame. */
+/** Texts that reach beyond their SVG, and error estimates and symbols beyond its frame. */
 const CUT_OFF = `[...document.querySelectorAll("figure > svg")].flatMap((svg) => {
   const beyond = (selector, holder) => [...svg.querySelectorAll(selector)].filter((element) => {
     const [a, b] = [element, holder].map((one) => one.getBoundingClientRect());

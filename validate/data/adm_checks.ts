@@ -17,13 +17,13 @@ function numbersOf(quantity?: Quantity): { value: number; error: number } {
   return { value: quantity.value, error: quantity.error ?? NaN };
 }
 
-export function dataTotalsChecks(runs: ReferenceRuns): Check[] {
+export function dataAdmChecks(runs: ReferenceRuns): Check[] {
   return [{
     name: "data: grchombo/merger, the totals against the initial-data solver",
     ...IN_TOLERANCE,
     why: "its solver gives the energy, and the Bowen-York parameters give P and J",
     async measure() {
-      const { totals } = (await runs.series(MERGER)).summary.story;
+      const { totals } = (await runs.series(MERGER)).merged.summary;
       const energy = numbersOf(totals?.energy);
       const { momentum, angularMomentum, vectorErrors = {} } = totals ?? {};
       const ofEnergy = Math.abs(energy.value - ENERGY);
@@ -41,7 +41,7 @@ export function dataTotalsChecks(runs: ReferenceRuns): Check[] {
     ...ALL_HOLD,
     why: "they are the solver's totals less the remnant's mass and spin",
     async measure() {
-      const { radiated, remnant } = (await runs.series(MERGER)).summary.story;
+      const { radiated, remnant } = (await runs.series(MERGER)).merged.summary;
       const energy = numbersOf(radiated?.energy);
       const angular = numbersOf(radiated?.angularMomentum);
       return violations({

@@ -127,14 +127,14 @@ export function carpetxChecks(runs: ReferenceRuns): Check[] {
       why: "the hole is Kerr, so the values are exact",
       async measure() {
         const horizon = await horizonOf(name);
-        const inBars = (path: string, exact: number): [string, number, number] => {
+        const inErrors = (path: string, exact: number): [string, number, number] => {
           const { value, error } = quantityAt(horizon, path) as { value: number; error: number };
           return [`${path} in bars`, Math.abs(value - exact) / error, 1];
         };
         return overTolerance([
           ...errorsAgainst(horizon, hole, { area: 1e-4, spin: 1e-4 }),
-          inBars("area", areaOf(hole)),
-          inBars("spin.approximateKilling", norm(hole.spin)),
+          inErrors("area", areaOf(hole)),
+          inErrors("spin.approximateKilling", norm(hole.spin)),
         ]);
       },
     })),

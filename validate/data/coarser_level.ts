@@ -19,7 +19,7 @@ function pointsOf(patch: Patch): Vec3[] {
 
 /**
  * The mean of eight children at ±h/4 is m = f + h² ∇²f / 32 + O(h⁴). This solves that for f in the
- * covered cells, and measures the outer horizon. The one face nearby is the mirror z = 0.
+ * covered cells, and measures the outer horizon. The one face nearby is the reflection z = 0.
  */
 export function onCoarserLevel(snapshot: Snapshot): HorizonResult | undefined {
   if (!isOnGrids(snapshot)) return undefined;
@@ -38,7 +38,7 @@ export function onCoarserLevel(snapshot: Snapshot): HorizonResult | undefined {
   const covered = [...new Set(fine.flatMap(pointsOf).map(keyOf))];
   const values = new Map(stored);
   const at = (key: number): Float64Array => values.get(key) as Float64Array;
-  // Behind the mirror z = 0, the components xz and yz of both tensors change sign.
+  // Behind the reflection z = 0, the components xz and yz of both tensors change sign.
   const image = (key: number): Float64Array =>
     at(key).map((value, f) => f < 12 && [2, 4].includes(f % 6) ? -value : value);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {

@@ -63,7 +63,7 @@ function outlineOf(result?: Result): string {
   );
 }
 
-function inBars(pairs: readonly Pair[]): Measured {
+function inErrors(pairs: readonly Pair[]): Measured {
   return worst(
     pairs.flatMap(({ name, whole, part }) =>
       whole.horizons.flatMap((horizon, k) =>
@@ -101,6 +101,6 @@ export function extractChecks(runs: ReferenceRuns): Check[] {
     what: "the largest difference from the input's value, over its bar",
     bound: { most: 1 },
     why: "only one more rounding to the input's precision separates them",
-    measure: async () => inBars((await again()).pairs),
+    measure: async () => inErrors((await again()).pairs),
   }];
 }

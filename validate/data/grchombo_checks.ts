@@ -173,7 +173,7 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
       ...ALL_HOLD,
       why: "the slices at t = 16.8 and 17.85 have the least expansions 0.024 and −0.149",
       async measure() {
-        const [{ time, between }] = (await merger()).summary.story.mergers;
+        const [{ time, between }] = (await merger()).merged.summary.mergers;
         const before = await Promise.all([1, 2].map((number) => horizonAt(16, number)));
         return violations({
           "between 16.8 and 17.1": time.value > 16.8 && time.value < 17.1,
@@ -188,7 +188,7 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
       ...ALL_HOLD,
       why: "the settled hole drifts over these values; the frequencies are an independent fit's",
       async measure() {
-        const { story: { holes, remnant, warnings }, ringdown } = (await merger()).summary;
+        const { summary: { holes, remnant, warnings }, ringdown } = (await merger()).merged;
         const holds = (path: string, values: number[], most: number): boolean => {
           const { value, error } = quantityAt(remnant, path) as { value: number; error: number };
           return error < most && values.every((known) => Math.abs(known - value) < error);

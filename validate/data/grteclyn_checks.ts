@@ -16,7 +16,7 @@ type Errors = [string, number, number][];
 
 const SPIN = "spin.approximateKilling";
 const NONE: Vec3 = [0, 0, 0];
-const MIRRORED: KnownHole = { mass: 0.8, spin: [0, 0, -0.256], center: [1.669, 1.691, 0] };
+const REFLECTED: KnownHole = { mass: 0.8, spin: [0, 0, -0.256], center: [1.669, 1.691, 0] };
 const AT_ORIGIN: KnownHole = { mass: 1.1, spin: NONE, center: NONE };
 
 /** The case, its step, its hole, and the tolerance. */
@@ -27,8 +27,8 @@ const HOLES: [string, number, KnownHole, number][] = [
     { mass: 1.3, spin: scale(unit([1, -2, 3]), 1.014), center: [2.613, 2.581, 2.627] },
     5e-5,
   ],
-  ["kerr-mirror", 0, MIRRORED, 5e-5],
-  ["kerr-mirror", 2, MIRRORED, 5e-5],
+  ["kerr-mirror", 0, REFLECTED, 5e-5],
+  ["kerr-mirror", 2, REFLECTED, 5e-5],
   ["later-names", 1, { mass: 0.9, spin: NONE, center: [2.057, 1.92, 0] }, 5e-5],
   ["checkpoint", 2, AT_ORIGIN, 1e-4],
   ["leftovers", 0, AT_ORIGIN, 1e-4],
@@ -43,12 +43,12 @@ const CHECKSUMS: [string, number, string, number, Vec3, number][] = [
   ["variants/v1-ieee32/plt00002", 1, "K", 3.39205418079, [5, 6, 7], -0.0117038423195],
 ];
 
-function barOf(horizon: HorizonResult, path: string): number {
+function errorOf(horizon: HorizonResult, path: string): number {
   return (quantityAt(horizon, path) as { error: number }).error;
 }
 
-function withinBar(horizon: HorizonResult, path: string, known: number): Errors[number] {
-  return [`${path}, in its bar`, Math.abs(valueAt(horizon, path) - known), barOf(horizon, path)];
+function withinError(horizon: HorizonResult, path: string, known: number): Errors[number] {
+  return [`${path}, in its bar`, Math.abs(valueAt(horizon, path) - known), errorOf(horizon, path)];
 }
 
 function checksumErrors(folder: string, row: (typeof CHECKSUMS)[number]): Promise<Errors> {
@@ -93,8 +93,8 @@ export function grteclynChecks(runs: ReferenceRuns): Check[] {
           const [horizon] = await horizons(name, step);
           return [
             ...errorsAgainst(horizon, hole, { area: most, spin: most }),
-            withinBar(horizon, "area", areaOf(hole)),
-            ...norm(hole.spin) > 0 ? [withinBar(horizon, SPIN, norm(hole.spin))] : [],
+            withinError(horizon, "area", areaOf(hole)),
+            ...norm(hole.spin) > 0 ? [withinError(horizon, SPIN, norm(hole.spin))] : [],
           ];
         },
       )
@@ -104,7 +104,7 @@ export function grteclynChecks(runs: ReferenceRuns): Check[] {
       "level 1 holds the whole horizon, so level 0 need not serve",
       async () => {
         const [horizon] = await horizons("kerr-mirror", 0);
-        return [["the bar", barOf(horizon, "area"), 5e-4]];
+        return [["the bar", errorOf(horizon, "area"), 5e-4]];
       },
     ),
     check(
@@ -114,7 +114,7 @@ export function grteclynChecks(runs: ReferenceRuns): Check[] {
         (await horizons("binary", 0, 2)).flatMap((horizon, k): Errors => {
           const area = [22.968066, 11.378958][k];
           const error = relativeError(valueAt(horizon, "area"), area);
-          return [[`area ${k + 1}`, error, 5e-5], withinBar(horizon, "area", area)];
+          return [[`area ${k + 1}`, error, 5e-5], withinError(horizon, "area", area)];
         }),
     ),
     check(

@@ -32,7 +32,7 @@ export function errorsAgainst(
   ];
 }
 
-/** The code, the variables and the mirrors that `info` names. */
+/** The code, the variables and the reflections that `info` names. */
 export async function describedAs(path: string): Promise<string> {
   const { code, analysis, symmetry } = await withCatalog([path], describe);
   return [

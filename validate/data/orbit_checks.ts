@@ -26,7 +26,7 @@ export function orbitChecks(runs: ReferenceRuns): Check[] {
     ...IN_TOLERANCE,
     why: "GRChombo moves the punctures with the shift, and they lie near the horizons' centers",
     async measure() {
-      const { orbit, histories } = (await runs.series(CASE)).summary;
+      const { orbit, histories } = (await runs.series(CASE)).merged;
       const [before, after] = [10.5 - STEP, 10.5 + STEP].map((t) => puncturesAt(runs.folder, t));
       const frequency = valueAt(binaryOf(holesAmong(histories), 10.5), "orbitalFrequency");
       const known = (after.phase - before.phase) / (2 * STEP);

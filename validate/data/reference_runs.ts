@@ -9,7 +9,7 @@ import { readShape } from "../../io/shapes/shape_file.ts";
 import { openCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/slice/iteration.ts";
 import { SeriesFolder, type SeriesStep } from "../../io/store/folder.ts";
-import { type SeriesSummary, summarize } from "../../run/merge.ts";
+import { type MergedSeries, summarize } from "../../run/merge.ts";
 import { runSeries } from "../../run/series/pass.ts";
 import { type Check, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 
@@ -92,12 +92,12 @@ export class ReferenceRuns {
 
 export async function wholeSeries(
   paths: string[],
-): Promise<{ steps: SeriesStep[]; summary: SeriesSummary }> {
+): Promise<{ steps: SeriesStep[]; merged: MergedSeries }> {
   const out = mkdtempSync(join(tmpdir(), "quasilocal-"));
   const folder = new SeriesFolder(out);
   try {
     await runSeries({ paths, out });
-    return { steps: [...folder.steps()], summary: summarize(folder) };
+    return { steps: [...folder.steps()], merged: summarize(folder) };
   } finally {
     rmSync(out, { recursive: true, force: true });
   }

@@ -31,7 +31,7 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
     bound: { least, most },
     why:
       `several azimuthal numbers ring at once, so windows differ this much; the paper has ${paper}`,
-    measure: async () => (await blind()).summary.ringdown[key].value ?? NaN,
+    measure: async () => (await blind()).merged.ringdown[key].value ?? NaN,
   });
   return [
     {
@@ -112,7 +112,7 @@ export function ringdownChecks(runs: ReferenceRuns): Check[] {
       bound: { most: 0.008 },
       why: "an independent fit gives 0.364, 0.379 and 0.400, and its windows differ by this much",
       async measure() {
-        const { modes } = (await blind()).summary.ringdown;
+        const { modes } = (await blind()).merged.ringdown;
         return worst(
           [0.364, 0.379, 0.4].map((
             known,

@@ -74,7 +74,7 @@ interface Deviation {
   name: string;
   relative: number;
   tolerance: number;
-  /** The error over its bar. */
+  /** The error over its error estimate. */
   bars: number;
 }
 

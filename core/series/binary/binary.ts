@@ -2,10 +2,10 @@
 import type { Quantity } from "../../analysis/result.ts";
 import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
 import type { Inapplicable } from "../../measures/measure.ts";
-import { type Estimate, interpolated, withBar } from "../between_slices.ts";
+import { interpolated, type UncertainVector, withEstimate } from "../between_slices.ts";
 import { formatTime, type History } from "../history.ts";
 import { type Hole, holeAt, holeOn } from "./holes.ts";
-import { orbitCount, rotationAt, type Station, stationsOf, stretchesOf } from "./orbit.ts";
+import { orbitCount, type PairSample, pairSamplesOf, rotationAt, stretchesOf } from "./orbit.ts";
 import { isSameTime, momentsAbout } from "../time_interpolation.ts";
 
 export interface Binary {
@@ -41,7 +41,10 @@ function bodyOf({ mass, spinVector, vectorErrors }: Hole): Body[] {
  * χ_eff = (m₁χ₁ + m₂χ₂)·L̂/(m₁ + m₂) and χ_p = max(|χ₁ × L̂|, q(4q + 3)/(4 + 3q) |χ₂ × L̂|), with
  * q = m₂/m₁ ≤ 1. The errors are bounds: each adds what the spins, the axis and q can do.
  */
-function effectiveSpins(holes: readonly Hole[], axis?: Estimate): Pick<Binary, "chiEff" | "chiP"> {
+function effectiveSpins(
+  holes: readonly Hole[],
+  axis?: UncertainVector,
+): Pick<Binary, "chiEff" | "chiP"> {
   const bodies = holes.flatMap(bodyOf).sort((a, b) => b.mass - a.mass);
   if (!axis || bodies.length < 2) {
     const reason = axis
@@ -70,16 +73,19 @@ function effectiveSpins(holes: readonly Hole[], axis?: Estimate): Pick<Binary, "
   };
   const chiP = Math.max(one.across, lesser.value);
   return {
-    chiEff: withBar(
+    chiEff: withEstimate(
       (one.along + q * two.along) / (1 + q),
       (one.alongError + q * two.alongError + Math.abs(one.along - two.along) * qError) / (1 + q),
     ),
-    chiP: withBar(chiP, Math.max(one.across + one.acrossError, lesser.value + lesser.error) - chiP),
+    chiP: withEstimate(
+      chiP,
+      Math.max(one.across + one.acrossError, lesser.value + lesser.error) - chiP,
+    ),
   };
 }
 
-function scalar({ value, error }: Estimate): Quantity {
-  return withBar(value[0], error);
+function scalar({ value, error }: UncertainVector): Quantity {
+  return withEstimate(value[0], error);
 }
 
 /** At a time, by default on the first slice with both holes. */
@@ -87,37 +93,37 @@ export function binaryOf(holes: readonly History[], referenceTime?: number): Bin
   if (holes.length !== 2) {
     return { reason: `the series has ${holes.length} hole${holes.length === 1 ? "" : "s"}` };
   }
-  const stations = stationsOf(holes);
-  if (stations.length === 0) return { reason: "no slice has both holes" };
-  const asked = referenceTime ?? stations[0].time;
-  const on = stations.find((station) => isSameTime(station.time, asked));
+  const pairSamples = pairSamplesOf(holes);
+  if (pairSamples.length === 0) return { reason: "no slice has both holes" };
+  const asked = referenceTime ?? pairSamples[0].time;
+  const on = pairSamples.find((pairSample) => isSameTime(pairSample.time, asked));
   const time = on?.time ?? asked;
-  const after = on ?? stations.find((station) => station.time > time);
-  if (!after || (!on && after === stations[0])) {
-    const [from, to] = [stations[0], stations[stations.length - 1]].map((end) => end.time);
+  const after = on ?? pairSamples.find((pairSample) => pairSample.time > time);
+  if (!after || (!on && after === pairSamples[0])) {
+    const [from, to] = [pairSamples[0], pairSamples[pairSamples.length - 1]].map((end) => end.time);
     return {
       reason:
         `the holes are a pair from t = ${formatTime(from)} to ${formatTime(to)}, and not at ` +
         `t = ${formatTime(time)}`,
     };
   }
-  const stretch = stretchesOf(stations).find((run) => run.includes(after)) as Station[];
+  const stretch = stretchesOf(pairSamples).find((run) => run.includes(after)) as PairSample[];
   const nodes = momentsAbout([stretch], time);
-  const orbits = orbitCount(stations);
-  const distances = nodes.map(({ separation, error }): Estimate => (
+  const orbits = orbitCount(pairSamples);
+  const distances = nodes.map(({ separation, error }): UncertainVector => (
     { value: [separation, 0, 0], error }
   ));
   const separation = nodes.length > 0 &&
     scalar(interpolated(nodes.map((node) => node.time), distances, time));
   if (!separation || stretch.length === 1) {
-    const reason = after.gap ?? stations[1]?.gap ?? "one slice shows no motion";
+    const reason = after.gap ?? pairSamples[1]?.gap ?? "one slice shows no motion";
     const none = { value: null, reason };
     const unknown = { orbitalFrequency: none, chiEff: none, chiP: none };
-    const count = stations.length > 1 ? orbits : none;
+    const count = pairSamples.length > 1 ? orbits : none;
     return { time, separation: separation || none, ...unknown, orbits: count };
   }
   const rotation = rotationAt(stretch, Math.max(1, stretch.indexOf(after)), time);
-  const quoted = holes.map((hole, k) => on ? holeOn(hole, on.moments[k]) : holeAt(hole, time));
+  const quoted = holes.map((hole, k) => on ? holeOn(hole, on.timeSamples[k]) : holeAt(hole, time));
   return {
     time,
     separation,

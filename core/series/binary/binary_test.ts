@@ -7,8 +7,8 @@ import { range } from "../../math/arrays.ts";
 import { seededRandom } from "../../math/random.ts";
 import { add, cross, distance, dot, frameAbout, norm, scale, unit } from "../../math/vector.ts";
 import { record } from "../history.ts";
-import { orbitOf, stationsOf } from "./orbit.ts";
-import { storyOf } from "../summary.ts";
+import { orbitOf, pairSamplesOf } from "./orbit.ts";
+import { summaryOf } from "../summary.ts";
 import { Tracker } from "../tracking/tracking.ts";
 
 const [X, Y, Z] = frameAbout(unit([0.4, -0.7, 0.5]));
@@ -74,7 +74,7 @@ function assertHeld(name: string, { value, error }, exact: number, share: number
 }
 
 function assertQuoted(times: number[], referenceTime: number, share: number): void {
-  const { binary, holes, massRatio } = storyOf(plantedSeries(times, holesAt), [], {
+  const { binary, holes, massRatio } = summaryOf(plantedSeries(times, holesAt), [], {
     referenceTime,
   });
   const exact = exactAt(referenceTime);
@@ -109,7 +109,7 @@ Deno.test("its phase is ∫|Ω| dt, and by default it is quoted on the first sli
   const histories = plantedSeries(unevenTimes(40, 5), holesAt);
   const phaseAt = (t: number) =>
     range(0.5, 2000).reduce((sum, k) => sum + exactAt(k * t / 2000).orbitalFrequency * t / 2000, 0);
-  const orbit = orbitOf(stationsOf(histories));
+  const orbit = orbitOf(pairSamplesOf(histories));
   for (const { time, separation, phase, frequency, errors } of orbit) {
     assertClose(phase, phaseAt(time), errors.phase + 1e-12);
     assertClose(frequency, exactAt(time).orbitalFrequency, errors.frequency);
@@ -117,7 +117,7 @@ Deno.test("its phase is ∫|Ω| dt, and by default it is quoted on the first sli
     assertClose(phase, phaseAt(time), 1e-3);
     assertClose(frequency, exactAt(time).orbitalFrequency, 1e-5);
   }
-  const { binary } = storyOf(histories);
+  const { binary } = summaryOf(histories);
   assertHeld("orbits", binary.orbits, phaseAt(orbit.at(-1).time) / (2 * Math.PI), 1e-3);
   for (const name of NAMES) assertHeld(name, binary[name], exactAt(0)[name], 0.03);
 });
@@ -126,14 +126,14 @@ Deno.test("slices too sparse to count the turns give a reason, also where the ho
   for (const step of [190, 370, 400]) {
     const histories = plantedSeries(range(0, 800, step), holesAt);
     const [on, between] = [step, 1.4 * step].map((referenceTime) =>
-      storyOf(histories, [], { referenceTime }).binary
+      summaryOf(histories, [], { referenceTime }).binary
     );
     assertClose(on.separation.value, exactAt(step).separation, 1e-12);
     for (const name of [...NAMES, "orbits"]) {
       assert.match(between[name].reason, /too sparse to count the turns/);
       if (name !== "separation") assert.match(on[name].reason, /too sparse/);
     }
-    const orbit = orbitOf(stationsOf(histories));
+    const orbit = orbitOf(pairSamplesOf(histories));
     assert.ok(orbit.slice(1).every(({ phase, frequency }) => phase === null && frequency === null));
   }
 });
@@ -141,13 +141,13 @@ Deno.test("slices too sparse to count the turns give a reason, also where the ho
 Deno.test("after a long gap the phase is unknown, and the frequency is known again", () => {
   const times = unevenTimes(20, 1).filter((time) => time < 150 || time > 550);
   assertQuoted(times, 611, 0.01);
-  const orbit = orbitOf(stationsOf(plantedSeries(times, holesAt)));
+  const orbit = orbitOf(pairSamplesOf(plantedSeries(times, holesAt)));
   assert.deepEqual(orbit.map(({ phase }) => phase === null), times.map((time) => time > 550));
 });
 
 Deno.test("a swing through periastron between two slices is not taken for a step back", () => {
   const angles = [0, 0.1, 0.25, 6.1, 6.25];
-  const { binary } = storyOf(plantedSeries(range(0, 200, 50), (time) => [
+  const { binary } = summaryOf(plantedSeries(range(0, 200, 50), (time) => [
     hole(1.1, ORIGIN),
     hole(0.6, add(ORIGIN, turned(X, Z, angles[time / 50]), 18)),
   ]));
@@ -155,7 +155,7 @@ Deno.test("a swing through periastron between two slices is not taken for a step
 });
 
 Deno.test("holes that fall head-on have no frequency, and no plane for χ_eff", () => {
-  const { binary } = storyOf(plantedSeries(range(0, 20, 4), (time) => [
+  const { binary } = summaryOf(plantedSeries(range(0, 20, 4), (time) => [
     hole(1.1, ORIGIN, scale(Y, 0.4)),
     hole(0.6, add(ORIGIN, X, 9 - 0.005 * time ** 2)),
   ]));
@@ -165,23 +165,26 @@ Deno.test("holes that fall head-on have no frequency, and no plane for χ_eff", 
 
 Deno.test("a reference time beyond the holes' slices gives reasons and a warning", () => {
   for (const referenceTime of [-1, 61]) {
-    const story = storyOf(plantedSeries([0, 20, 40, 60], holesAt), [], { referenceTime });
-    assert.deepEqual([story.binary, story.massRatio, story.holes[0].spinVector], [
+    const summary = summaryOf(plantedSeries([0, 20, 40, 60], holesAt), [], { referenceTime });
+    assert.deepEqual([summary.binary, summary.massRatio, summary.holes[0].spinVector], [
       null,
       null,
       null,
     ]);
-    assert.match(story.whyNoBinary, /a pair from t = 0 to 60/);
-    assert.match(story.holes[1].mass.reason, /t = 0 to 60/);
-    assert.equal(story.warnings.filter(({ message }) => /reference time/.test(message)).length, 2);
+    assert.match(summary.whyNoBinary, /a pair from t = 0 to 60/);
+    assert.match(summary.holes[1].mass.reason, /t = 0 to 60/);
+    assert.equal(
+      summary.warnings.filter(({ message }) => /reference time/.test(message)).length,
+      2,
+    );
   }
 });
 
 Deno.test("one slice gives only the separation, and two give no error of what is interpolated", () => {
-  const { binary } = storyOf(plantedSeries([0], holesAt));
+  const { binary } = summaryOf(plantedSeries([0], holesAt));
   assertClose(binary.separation.value, 18.1, 1e-12);
   assert.match(binary.orbits.reason, /one slice/);
-  const two = storyOf(plantedSeries([0, 20], holesAt), [], { referenceTime: 7 }).binary;
+  const two = summaryOf(plantedSeries([0, 20], holesAt), [], { referenceTime: 7 }).binary;
   assertClose(two.orbitalFrequency.value, exactAt(7).orbitalFrequency, 1e-4);
   assert.deepEqual(NAMES.map((name) => two[name].error), [null, null, null, null]);
 });
@@ -192,5 +195,5 @@ Deno.test("the separation goes the short way through a periodic face", () => {
   const histories = new Map();
   const numbered = new Tracker().next(0, horizons, { cell: periodicCell });
   record(histories, { step: 0, time: 0 }, numbered, { horizons, settings: { periodicCell } });
-  assertClose(storyOf([...histories.values()]).binary.separation.value, 5, 1e-12);
+  assertClose(summaryOf([...histories.values()]).binary.separation.value, 5, 1e-12);
 });

@@ -1,9 +1,9 @@
 /** The holes of a series at the time at which they are quoted. */
 import type { Quantity } from "../../analysis/result.ts";
 import type { Vec3 } from "../../math/vector.ts";
-import { type Estimate, interpolated, withBar } from "../between_slices.ts";
-import { firstBeside, outermostMoments } from "../tracking/lost_horizons.ts";
-import { describeTimes, formatTime, type History, type Moment, runsOf } from "../history.ts";
+import { interpolated, type UncertainVector, withEstimate } from "../between_slices.ts";
+import { firstBeside, outermostSamples } from "../tracking/lost_horizons.ts";
+import { describeTimes, formatTime, type History, runsOf, type TimeSample } from "../history.ts";
 import type { SeriesWarning } from "../series_warnings.ts";
 import { momentsAbout } from "../time_interpolation.ts";
 
@@ -18,33 +18,36 @@ export interface Hole {
 }
 
 /** The slices about a time on which the hole is outermost. A slice that misses it is bridged. */
-function outermostAbout(history: History, time: number): Moment[] {
-  return momentsAbout(runsOf(outermostMoments(history), (a, b) => b.time > a.time), time);
+function outermostAbout(history: History, time: number): TimeSample[] {
+  return momentsAbout(runsOf(outermostSamples(history), (a, b) => b.time > a.time), time);
 }
 
 function whyAbsent(history: History, time: number): string {
-  return `${history.name} is a hole of its own at ${describeTimes(outermostMoments(history))}, ` +
+  return `${history.name} is a hole of its own at ${describeTimes(outermostSamples(history))}, ` +
     `and not at t = ${formatTime(time)}`;
 }
 
-function holeFrom(history: History, moments: readonly Moment[], time: number): Hole {
-  const between = (samples: Estimate[]): Estimate =>
-    interpolated(moments.map((moment) => moment.time), samples, time);
+function holeFrom(history: History, timeSamples: readonly TimeSample[], time: number): Hole {
+  const between = (samples: UncertainVector[]): UncertainVector =>
+    interpolated(timeSamples.map((timeSample) => timeSample.time), samples, time);
   const quantity = (path: string): Quantity => {
-    if (moments.length === 0) return { value: null, reason: whyAbsent(history, time) };
-    if (moments.length === 1) return history.quantity(path, moments[0]);
-    const errors = history.errors(path, moments, NaN);
+    if (timeSamples.length === 0) return { value: null, reason: whyAbsent(history, time) };
+    if (timeSamples.length === 1) return history.quantity(path, timeSamples[0]);
+    const errors = history.errors(path, timeSamples, NaN);
     const { value: [value], error } = between(
-      history.values(path, moments).map((value, k) => ({ value: [value, 0, 0], error: errors[k] })),
+      history.values(path, timeSamples).map((value, k) => ({
+        value: [value, 0, 0],
+        error: errors[k],
+      })),
     );
     if (Number.isNaN(value)) return { value: null, reason: "it has no value on a slice nearby" };
     // Both are magnitudes, which a polynomial may carry through zero.
-    return withBar(Math.max(0, value), error);
+    return withEstimate(Math.max(0, value), error);
   };
-  const spins = moments.flatMap(({ spinVector, vectorErrors }) =>
+  const spins = timeSamples.flatMap(({ spinVector, vectorErrors }) =>
     spinVector ? { value: spinVector, error: vectorErrors?.spinVector ?? NaN } : []
   );
-  const spin = spins.length > 0 && spins.length === moments.length ? between(spins) : undefined;
+  const spin = spins.length > 0 && spins.length === timeSamples.length ? between(spins) : undefined;
   return {
     horizon: history.number,
     time,
@@ -56,13 +59,13 @@ function holeFrom(history: History, moments: readonly Moment[], time: number): H
 }
 
 /** A hole on one of its slices. */
-export function holeOn(history: History, moment: Moment): Hole {
-  return holeFrom(history, [moment], moment.time);
+export function holeOn(history: History, timeSample: TimeSample): Hole {
+  return holeFrom(history, [timeSample], timeSample.time);
 }
 
 /** A hole at a time, by default on its first slice. */
 export function holeAt(history: History, time?: number): Hole {
-  if (time === undefined) return holeOn(history, history.moments[0]);
+  if (time === undefined) return holeOn(history, history.timeSamples[0]);
   return holeFrom(history, outermostAbout(history, time), time);
 }
 
@@ -71,8 +74,8 @@ export function massRatioOf(holes: readonly History[], time?: number): Quantity 
   if (holes.length !== 2) return null;
   const [a, b] = holes.map((hole, k) => {
     if (time !== undefined) return holeAt(hole, time).mass;
-    const moment = firstBeside(hole, holes[1 - k]);
-    return moment && hole.quantity("mass", moment);
+    const timeSample = firstBeside(hole, holes[1 - k]);
+    return timeSample && hole.quantity("mass", timeSample);
   });
   if (!a || !b || a.value === null || b.value === null) return null;
   const value = Math.max(a.value / b.value, b.value / a.value);

@@ -58,7 +58,7 @@ export function birthTime(
   const [errorBefore, errorAfter] = [last, first].map(({ value: c }) =>
     ABSOLUTE_ERROR + RELATIVE_ERROR * Math.abs(c)
   );
-  const blur = interval / fall * Math.hypot((1 - share) * errorBefore, share * errorAfter);
-  const error = Math.hypot(bend, blur);
+  const uncertainty = interval / fall * Math.hypot((1 - share) * errorBefore, share * errorAfter);
+  const error = Math.hypot(bend, uncertainty);
   return error < interval / 2 ? { value, error } : undefined;
 }

@@ -14,20 +14,26 @@ import {
   vec3,
 } from "../../math/vector.ts";
 import { nearestImage } from "../../slice/periodic_cell.ts";
-import { type Estimate, steadiest, weighted, type Weights, withBar } from "../between_slices.ts";
-import { outermostMoments } from "../tracking/lost_horizons.ts";
-import { formatTime, type History, type Moment, runsOf } from "../history.ts";
+import {
+  steadiest,
+  type UncertainVector,
+  weighted,
+  type Weights,
+  withEstimate,
+} from "../between_slices.ts";
+import { outermostSamples } from "../tracking/lost_horizons.ts";
+import { formatTime, type History, runsOf, type TimeSample } from "../history.ts";
 import { MOST_POINTS, nearestFirst } from "../time_interpolation.ts";
 import { AREA_CHANGE } from "../tracking/track.ts";
 
 /** A slice on which both holes are outermost. */
-export interface Station {
+export interface PairSample {
   time: number;
-  moments: Moment[];
+  timeSamples: TimeSample[];
   separation: number;
   /** n = (x₁ − x₂)/|x₁ − x₂| */
   direction: Vec3;
-  /** The error of x₁ − x₂; NaN where the slices have no bars. */
+  /** The error of x₁ − x₂; NaN where the slices have no error estimates. */
   error: number;
   /** Why the angle from the slice before is unknown. */
   gap?: string;
@@ -45,23 +51,23 @@ export interface OrbitPoint {
 
 /** The most of an orbit between two slices. Holes of like area are told apart by their places alone. */
 const MOST_TURN = { unlike: 1 / 3, alike: 0.26 };
-/** Where the centers have no bars, n is taken to be this uncertain. */
+/** Where the centers have no error estimates, n is taken to be this uncertain. */
 const ROUGH_ANGLE = 1e-3;
 
-function angleBetween({ direction: a }: Station, { direction: b }: Station): number {
+function angleBetween({ direction: a }: PairSample, { direction: b }: PairSample): number {
   return Math.atan2(norm(cross(a, b)), dot(a, b));
 }
 
 /** The error of n. */
-function blurOf({ error, separation }: Station): number {
+function uncertaintyOf({ error, separation }: PairSample): number {
   return error / separation;
 }
 
 /** The normal of the plane in which n turns, unless it turns by no more than its error. */
-function normalBetween(a: Station, b: Station): Vec3 | undefined {
-  const blur = blurOf(a) + blurOf(b);
+function normalBetween(a: PairSample, b: PairSample): Vec3 | undefined {
+  const uncertainty = uncertaintyOf(a) + uncertaintyOf(b);
   const normal = cross(a.direction, b.direction);
-  const least = Number.isNaN(blur) ? ROUGH_ANGLE : Math.max(3 * blur, 1e-9);
+  const least = Number.isNaN(uncertainty) ? ROUGH_ANGLE : Math.max(3 * uncertainty, 1e-9);
   return norm(normal) > least ? unit(normal) : undefined;
 }
 
@@ -70,18 +76,18 @@ function normalBetween(a: Station, b: Station): Vec3 | undefined {
  * them: Ω² = M/(d + M)³, where d + M stands for the areal radius as it does in harmonic coordinates.
  */
 function gapBefore(
-  stations: readonly Station[],
+  pairSamples: readonly PairSample[],
   k: number,
   pair: readonly History[],
 ): string | undefined {
-  const [a, b] = [stations[k - 1], stations[k]];
+  const [a, b] = [pairSamples[k - 1], pairSamples[k]];
   if (!(b.time > a.time)) return "the times of the slices do not increase";
   const where = `from t = ${formatTime(a.time)} to ${formatTime(b.time)}`;
-  if (b.moments.some(({ ambiguous }) => ambiguous)) {
+  if (b.timeSamples.some(({ ambiguous }) => ambiguous)) {
     return `the holes may have exchanged their numbers ${where}`;
   }
   const [masses, areas] = ["mass", "area"].map((path) =>
-    pair.map((hole, i) => hole.values(path, [a.moments[i]])[0])
+    pair.map((hole, i) => hole.values(path, [a.timeSamples[i]])[0])
   );
   const mass = masses[0] + masses[1];
   const kepler = Math.sqrt(mass / (Math.min(a.separation, b.separation) + mass) ** 3);
@@ -94,38 +100,40 @@ function gapBefore(
   }
   // A fast swing through periastron leaves n nearly a whole turn on, which looks like a step back.
   const normal = normalBetween(a, b);
-  const earlier = k > 1 && !a.gap ? normalBetween(stations[k - 2], a) : undefined;
+  const earlier = k > 1 && !a.gap ? normalBetween(pairSamples[k - 2], a) : undefined;
   if (normal && earlier && dot(normal, earlier) < 0) return `${sparse}: the orbit seems to reverse`;
 }
 
-export function stationsOf(pair: readonly History[]): Station[] {
-  const others = new Map(outermostMoments(pair[1]).map((moment) => [moment.step, moment]));
-  const stations = outermostMoments(pair[0]).flatMap((one): Station[] => {
+export function pairSamplesOf(pair: readonly History[]): PairSample[] {
+  const others = new Map(
+    outermostSamples(pair[1]).map((timeSample) => [timeSample.step, timeSample]),
+  );
+  const pairSamples = outermostSamples(pair[0]).flatMap((one): PairSample[] => {
     const other = others.get(one.step);
     if (!other) return [];
     const apart = subtract(one.center, nearestImage(pair[0].cell, other.center, one.center));
     return [{
       time: one.time,
-      moments: [one, other],
+      timeSamples: [one, other],
       separation: norm(apart),
       direction: unit(apart),
       error: (one.vectorErrors?.center ?? NaN) + (other.vectorErrors?.center ?? NaN),
     }];
   });
-  for (let k = 1; k < stations.length; k++) stations[k].gap = gapBefore(stations, k, pair);
-  return stations;
+  for (let k = 1; k < pairSamples.length; k++) pairSamples[k].gap = gapBefore(pairSamples, k, pair);
+  return pairSamples;
 }
 
 /** The runs of slices over which the turns can be counted. */
-export function stretchesOf(stations: readonly Station[]): Station[][] {
-  return runsOf(stations, (_, next) => !next.gap);
+export function stretchesOf(pairSamples: readonly PairSample[]): PairSample[][] {
+  return runsOf(pairSamples, (_, next) => !next.gap);
 }
 
 export interface Rotation {
   /** |Ω| */
-  frequency(): Estimate;
+  frequency(): UncertainVector;
   /** L̂ = Ω/|Ω|; undefined where the holes do not measurably turn. */
-  axis(): Estimate | undefined;
+  axis(): UncertainVector | undefined;
 }
 
 /**
@@ -133,25 +141,25 @@ export interface Rotation {
  * through n's longitude φ and latitude β about the plane of those two, which vary far more slowly than
  * its components. Then Ω = φ̇ cos β e_β − β̇ e_φ.
  */
-export function rotationAt(stretch: readonly Station[], next: number, time: number): Rotation {
+export function rotationAt(stretch: readonly PairSample[], next: number, time: number): Rotation {
   const [before, after] = [stretch[next - 1], stretch[next]];
   const normal = normalBetween(before, after);
   const x = before.direction;
   const z = normal ?? frameAbout(x)[0];
   const y = cross(z, x);
   const near = stretch.slice(Math.max(0, next - MOST_POINTS), next + MOST_POINTS);
-  const angles = new Map<Station, Estimate>();
+  const angles = new Map<PairSample, UncertainVector>();
   let longitude = 0;
-  for (const station of near) {
-    const [u, v, w] = [x, y, z].map((axis) => dot(axis, station.direction));
+  for (const pairSample of near) {
+    const [u, v, w] = [x, y, z].map((axis) => dot(axis, pairSample.direction));
     const wrapped = Math.atan2(v, u);
     longitude = wrapped + 2 * Math.PI * Math.round((longitude - wrapped) / (2 * Math.PI));
     const latitude = Math.atan2(w, Math.hypot(u, v));
-    angles.set(station, { value: [longitude, latitude, 0], error: blurOf(station) });
+    angles.set(pairSample, { value: [longitude, latitude, 0], error: uncertaintyOf(pairSample) });
   }
   const nodes = nearestFirst(stretch, next, time);
-  const samples = nodes.map((station) => angles.get(station) as Estimate);
-  const spin = (weights: Weights): Estimate => {
+  const samples = nodes.map((pairSample) => angles.get(pairSample) as UncertainVector);
+  const spin = (weights: Weights): UncertainVector => {
     const [phi, beta] = weighted(weights.value, samples).value;
     const { value: [phiRate, betaRate], error } = weighted(weights.rate, samples);
     const outward = add(scale(x, Math.cos(phi)), y, Math.sin(phi));
@@ -162,7 +170,7 @@ export function rotationAt(stretch: readonly Station[], next: number, time: numb
   };
   // Off the plane, φ gains a term β²/4 that oscillates twice in an orbit, too fast for the polynomials.
   const wobble = Math.max(...samples.map(({ value }) => value[1] ** 2)) / 4;
-  const judged = (part: (omega: Estimate) => Estimate): Estimate =>
+  const judged = (part: (omega: UncertainVector) => UncertainVector): UncertainVector =>
     steadiest(nodes.map((node) => node.time), time, (weights) => part(spin(weights)));
   return {
     frequency: () =>
@@ -180,26 +188,27 @@ export function rotationAt(stretch: readonly Station[], next: number, time: numb
  * θδ²/24; the error allows four times that. Centers that are off by ε lengthen it by about ε²/θ, and by no
  * more than θ.
  */
-function phasesOf(stations: readonly Station[]): { value: number; error: number }[] {
-  const normals = stations.slice(1).map((b, k) => normalBetween(stations[k], b));
+function phasesOf(pairSamples: readonly PairSample[]): { value: number; error: number }[] {
+  const normals = pairSamples.slice(1).map((b, k) => normalBetween(pairSamples[k], b));
   let value = 0;
   let excess = 0;
-  return stations.map((station, k) => {
-    if (k === 0) return { value, error: 2 * blurOf(station) };
-    const angle = angleBetween(stations[k - 1], station);
-    const blur = blurOf(stations[k - 1]) + blurOf(station);
+  return pairSamples.map((pairSample, k) => {
+    if (k === 0) return { value, error: 2 * uncertaintyOf(pairSample) };
+    const angle = angleBetween(pairSamples[k - 1], pairSample);
+    const uncertainty = uncertaintyOf(pairSamples[k - 1]) + uncertaintyOf(pairSample);
     const normal = normals[k - 1];
     const tilts = [normals[k - 2], normals[k]].map((other) =>
       normal && other ? distance(normal, other) : 0
     );
     value += angle;
-    excess += angle * Math.max(...tilts) ** 2 / 6 + (angle && Math.min(angle, blur ** 2 / angle));
-    return { value, error: blurOf(stations[0]) + blurOf(station) + excess };
+    excess += angle * Math.max(...tilts) ** 2 / 6 +
+      (angle && Math.min(angle, uncertainty ** 2 / angle));
+    return { value, error: uncertaintyOf(pairSamples[0]) + uncertaintyOf(pairSample) + excess };
   });
 }
 
-export function orbitOf(stations: readonly Station[]): OrbitPoint[] {
-  return stretchesOf(stations).flatMap((stretch, gaps) => {
+export function orbitOf(pairSamples: readonly PairSample[]): OrbitPoint[] {
+  return stretchesOf(pairSamples).flatMap((stretch, gaps) => {
     const phases = gaps > 0 ? [] : phasesOf(stretch);
     return stretch.map(({ time, separation, error }, k) => {
       const rate = stretch.length > 1
@@ -221,9 +230,9 @@ export function orbitOf(stations: readonly Station[]): OrbitPoint[] {
 }
 
 /** The last phase over 2π. */
-export function orbitCount(stations: readonly Station[]): Quantity {
-  const reason = stations.find(({ gap }) => gap)?.gap;
+export function orbitCount(pairSamples: readonly PairSample[]): Quantity {
+  const reason = pairSamples.find(({ gap }) => gap)?.gap;
   if (reason) return { value: null, reason };
-  const { value, error } = phasesOf(stations)[stations.length - 1];
-  return withBar(value / (2 * Math.PI), error / (2 * Math.PI));
+  const { value, error } = phasesOf(pairSamples)[pairSamples.length - 1];
+  return withEstimate(value / (2 * Math.PI), error / (2 * Math.PI));
 }

@@ -10,7 +10,7 @@ import {
   describeTimes,
   formatTime,
   type History,
-  type Moment,
+  type TimeSample,
   unbroken,
 } from "../history.ts";
 import { epochsOf } from "../orientation.ts";
@@ -33,7 +33,7 @@ export interface ConvergenceRow {
   /** Set on an unstable surface, which is no hole. */
   unstable?: true;
   /**
-   * By path. `runs` has the value of each run, and `bars` its error, or null where that is unknown.
+   * By path. `runs` has the value of each run, and `error estimates` its error, or null where that is unknown.
    * `epoch` is there after the quantity's axes have changed: only values of one epoch form a curve.
    */
   values: Record<string, Converged & { runs: number[]; bars: (number | null)[]; epoch?: number }>;
@@ -64,9 +64,9 @@ const SAME_SPIN = 0.05;
 const UNPAIRED = 100;
 
 /** A horizon of one run, with the stretches within which its values may be interpolated. */
-interface Track {
+interface MatchedHorizon {
   history: History;
-  stretches: Moment[][];
+  stretches: TimeSample[][];
   /** By path, as they are needed: the epoch of each moment. */
   epochs: Map<string, number[]>;
 }
@@ -77,14 +77,14 @@ function spanOf({ histories }: Run): [number, number] {
 }
 
 /** An unstable surface may reach a finer level, and one run may have it where another has not. */
-function momentsOfHorizons({ histories }: Run): Moment[] {
+function momentsOfHorizons({ histories }: Run): TimeSample[] {
   const horizons = histories.filter(({ unstable }) => !unstable);
-  return (horizons.length > 0 ? horizons : histories).flatMap(({ moments }) => moments);
+  return (horizons.length > 0 ? horizons : histories).flatMap(({ timeSamples }) => timeSamples);
 }
 
 /** Infinity where none is recorded. */
-function finestSpacing(moments: readonly Moment[]): number {
-  return moments.reduce((least, { spacing }) => Math.min(least, spacing ?? Infinity), Infinity);
+function finestSpacing(timeSamples: readonly TimeSample[]): number {
+  return timeSamples.reduce((least, { spacing }) => Math.min(least, spacing ?? Infinity), Infinity);
 }
 
 /** The finest spacing under any horizon, within the times that all runs share if it has a slice there. */
@@ -99,14 +99,14 @@ function spacingOf(run: Run, [from, to]: readonly number[]): number {
 }
 
 /** The median difference in mass and spin, in units of what one system allows; NaN with no time in common. */
-function unlikeness(a: Track, b: Track): { size: number; cost: number } {
+function unlikeness(a: MatchedHorizon, b: MatchedHorizon): { size: number; cost: number } {
   const samples = [[a, b], [b, a]].flatMap(([one, other]) =>
-    one.history.moments.flatMap((moment) => {
-      const about = momentsAbout(other.stretches, moment.time);
+    one.history.timeSamples.flatMap((timeSample) => {
+      const about = momentsAbout(other.stretches, timeSample.time);
       if (about.length === 0) return [];
       const [mass, spin] = ["irreducibleMass", "dimensionlessSpin"].map((path) => [
-        one.history.values(path, [moment])[0],
-        valueAtTime({ history: other.history, about }, path, moment.time).value,
+        one.history.values(path, [timeSample])[0],
+        valueAtTime({ history: other.history, about }, path, timeSample.time).value,
       ]);
       const size = Math.max(
         Math.abs(Math.log(mass[0] / mass[1])) / SAME_MASS,
@@ -114,8 +114,8 @@ function unlikeness(a: Track, b: Track): { size: number; cost: number } {
       );
       return [{
         size,
-        time: moment.time,
-        apart: distance(moment.center, about[0].center) / mass[0],
+        time: timeSample.time,
+        apart: distance(timeSample.center, about[0].center) / mass[0],
       }];
     })
   );
@@ -128,9 +128,9 @@ function unlikeness(a: Track, b: Track): { size: number; cost: number } {
 
 /** For each horizon of the finest run its counterpart in another, where there is one. */
 function counterparts(
-  finest: { name: string; tracks: Track[] },
-  other: { name: string; tracks: Track[] },
-): Map<Track, Track> {
+  finest: { name: string; tracks: MatchedHorizon[] },
+  other: { name: string; tracks: MatchedHorizon[] },
+): Map<MatchedHorizon, MatchedHorizon> {
   const table = finest.tracks.map((own) =>
     other.tracks.map((track) => {
       const isSameKind = track.history.unstable === own.history.unstable;
@@ -191,7 +191,10 @@ function spacingWarnings(runs: readonly Run[]): Warning[] {
 }
 
 /** Undefined if a run lacks the horizon at that time. */
-function samplesAt(tracks: readonly (Track | undefined)[], time: number): Samples | undefined {
+function samplesAt(
+  tracks: readonly (MatchedHorizon | undefined)[],
+  time: number,
+): Samples | undefined {
   const runs = tracks.flatMap((track): RunAt[] => {
     const about = momentsAbout(track?.stretches ?? [], time);
     return track && about.length > 0 ? [{ history: track.history, about }] : [];
@@ -208,14 +211,14 @@ function timesBeside(times: readonly number[], time: number): number[] {
 
 /** Compares one horizon, whose track in the finest run comes first. */
 function rowAt(
-  tracks: readonly [Track, ...(Track | undefined)[]],
+  tracks: readonly [MatchedHorizon, ...(MatchedHorizon | undefined)[]],
   time: number,
   { spacings, expectedOrder }: { spacings: readonly number[]; expectedOrder?: number },
 ): ConvergenceRow | undefined {
   const samples = samplesAt(tracks, time);
   if (!samples) return undefined;
-  const [{ history: { number, unstable, times, moments }, stretches, epochs }] = tracks;
-  const nearest = moments.indexOf(momentsAbout(stretches, time)[0]);
+  const [{ history: { number, unstable, times, timeSamples }, stretches, epochs }] = tracks;
+  const nearest = timeSamples.indexOf(momentsAbout(stretches, time)[0]);
   const { byPath, otherAxes } = samples;
   const isPair = tracks.length === 2 && expectedOrder !== undefined;
   const beside = isPair ? timesBeside(times, time).map((other) => samplesAt(tracks, other)) : [];
@@ -223,7 +226,7 @@ function rowAt(
     const neighbours = beside.map((other) => other?.byPath.get(path)).filter((pair) =>
       pair !== undefined
     );
-    const epoch = cached(epochs, path, () => epochsOf(moments, path))[nearest];
+    const epoch = cached(epochs, path, () => epochsOf(timeSamples, path))[nearest];
     return [path, {
       ...isPair
         ? fromTwoRuns(all, neighbours, { spacings, expectedOrder })
@@ -244,13 +247,13 @@ function rowAt(
 
 /** `rows` has an entry for each of the horizon's moments, or one for the time that was `asked`. */
 function axisWarnings(
-  { name, moments }: History,
+  { name, timeSamples }: History,
   rows: readonly (ConvergenceRow | undefined)[],
   asked?: number,
 ): Warning[] {
   if (!rows.some((row) => row?.otherAxes)) return [];
   const when = asked === undefined
-    ? describeTimes(moments.filter((_, k) => rows[k]?.otherAxes))
+    ? describeTimes(timeSamples.filter((_, k) => rows[k]?.otherAxes))
     : `t = ${formatTime(asked)}`;
   const message = `The runs give ${name} different axes at ${when}, or one changes them between ` +
     "its slices. The multipoles and spins that refer to those axes are left out there";
@@ -258,7 +261,7 @@ function axisWarnings(
 }
 
 /** What the study cannot show, and then what each run doubts of itself. */
-function doubtsOf(runs: readonly Run[], rows: readonly ConvergenceRow[]): Warning[] {
+function warningsOfSearch(runs: readonly Run[], rows: readonly ConvergenceRow[]): Warning[] {
   const warnings: Warning[] = [];
   if (runs.length === 2) {
     const message =
@@ -290,7 +293,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
     name,
     tracks: histories.map((history) => ({
       history,
-      stretches: unbroken(history.moments),
+      stretches: unbroken(history.timeSamples),
       epochs: new Map(),
     })),
   }));
@@ -299,13 +302,13 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
   const warnings = given[0].spacing === undefined ? [] : spacingWarnings(runs);
   for (const own of finest.tracks) {
     const tracks = [own, ...matches.map((match) => match.get(own))] as const;
-    const { name, moments, times } = own.history;
+    const { name, timeSamples, times } = own.history;
     const found = (asked === undefined ? times : [asked]).map((time) =>
       rowAt(tracks, time, { spacings, expectedOrder })
     );
     rows.push(...found.filter((row) => row !== undefined));
     warnings.push(...axisWarnings(own.history, found, asked));
-    const left = asked === undefined ? moments.filter((_, k) => !found[k]) : [];
+    const left = asked === undefined ? timeSamples.filter((_, k) => !found[k]) : [];
     const isLost = asked !== undefined && !found[0] &&
       momentsAbout(own.stretches, asked).length > 0;
     if (left.length === 0 && !isLost) continue;
@@ -321,7 +324,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
     throw new InputError(`Cannot find a horizon in every run at ${when}: ${spans.join(", and ")}`);
   }
   rows.sort((a, b) => a.time - b.time || a.horizon - b.horizon);
-  warnings.push(...doubtsOf(runs, rows));
+  warnings.push(...warningsOfSearch(runs, rows));
   const inputs = runs.map(({ name }) => name);
   return { format: 1, spacings, inputs, expectedOrder: expectedOrder ?? null, rows, warnings };
 }

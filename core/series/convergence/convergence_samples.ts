@@ -1,13 +1,13 @@
 /** The values of one horizon in several runs at one time, as far as they can be compared. */
 import { sharplyInterpolated } from "../between_slices.ts";
-import { type History, type Moment, runsOf } from "../history.ts";
+import { type History, runsOf, type TimeSample } from "../history.ts";
 import { epochsOf } from "../orientation.ts";
 import type { Measured, Sample } from "./richardson.ts";
 
 /** A horizon in one run, with its slices about a time in the order of `momentsAbout`. */
 export interface RunAt {
   history: History;
-  about: readonly Moment[];
+  about: readonly TimeSample[];
 }
 
 export interface Samples {
@@ -20,7 +20,7 @@ export interface Samples {
 export function valueAtTime({ history, about }: RunAt, path: string, time: number): Measured {
   const errors = history.errors(path, about);
   const samples = history.values(path, about).map((value, k) => ({ value, error: errors[k] }));
-  return sharplyInterpolated(about.map((moment) => moment.time), samples, time);
+  return sharplyInterpolated(about.map((timeSample) => timeSample.time), samples, time);
 }
 
 /** Without the slices beyond a change of the quantity's axes. Undefined if that lies about the time. */
@@ -28,8 +28,10 @@ function withinEpoch({ history, about }: RunAt, path: string): RunAt | undefined
   const inOrder = about.toSorted((a, b) => a.step - b.step);
   const epochs = new Map(epochsOf(inOrder, path).map((epoch, k) => [inOrder[k], epoch]));
   const stretch = runsOf(inOrder, (a, b) => epochs.get(a) === epochs.get(b))
-    .find((moments) => about.slice(0, 2).every((moment) => moments.includes(moment)));
-  return stretch && { history, about: about.filter((moment) => stretch.includes(moment)) };
+    .find((timeSamples) =>
+      about.slice(0, 2).every((timeSample) => timeSamples.includes(timeSample))
+    );
+  return stretch && { history, about: about.filter((timeSample) => stretch.includes(timeSample)) };
 }
 
 function sampleOf(run: RunAt, path: string, time: number): Sample {

@@ -111,7 +111,9 @@ Deno.test("converge() gives an unknown error as null, and repeats the runs' doub
     ...run(0.3),
     doubts: [{ code: "constraints", message: "M" }],
   }];
-  for (const { numbers } of runs.flatMap(({ histories }) => histories).flatMap((h) => h.moments)) {
+  for (
+    const { numbers } of runs.flatMap(({ histories }) => histories).flatMap((h) => h.timeSamples)
+  ) {
     for (let k = 1; k < numbers.length; k += 2) numbers[k] = NaN;
   }
   const { rows: [{ values }], warnings } = converge(runs);
@@ -124,7 +126,7 @@ Deno.test("converge() gives an unknown error as null, and repeats the runs' doub
 
 Deno.test("converge() interpolates no run across a gap", () => {
   const coarse = run(0.2);
-  for (const { moments } of coarse.histories) moments.splice(2, 1);
+  for (const { timeSamples } of coarse.histories) timeSamples.splice(2, 1);
   const { rows, warnings } = converge([run(0.1), coarse], { expectedOrder: 4 });
   assert.deepEqual([...new Set(rows.map(({ time }) => time))], [0, 1, 3, 4]);
   assert.match(warnings[0].message, /left out at t = 2,/);
@@ -139,8 +141,8 @@ function turning(spacing: number, times: number[], jump: number, axis = [1, 0, 0
     const value = (time < jump ? 0.3 : -0.15) + 0.001 * (time + 3) ** 2 + spacing ** 4;
     return [{ area: 50, spin: 0.2, center: [0, 0, 0], others: { [I2]: value, [L3]: value } }];
   });
-  for (const moment of histories[0].moments) {
-    moment.axis = moment.time < jump ? [0, 0.6, 0.8] : axis;
+  for (const timeSample of histories[0].timeSamples) {
+    timeSample.axis = timeSample.time < jump ? [0, 0.6, 0.8] : axis;
   }
   return { name: `run ${spacing}`, spacing, histories };
 }

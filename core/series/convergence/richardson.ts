@@ -22,7 +22,7 @@ export type Verdict =
 
 export interface Converged {
   value: number;
-  /** Null where the finest run has no bar, and the runs differ only by round-off. */
+  /** Null where the finest run has no error estimate, and the runs differ only by round-off. */
   error: number | null;
   /** Null unless the verdict is `converges`, or `unconfirmed`, where it is the expected order. */
   order: number | null;
@@ -50,21 +50,21 @@ export function ratioOfDifferences([h1, h2, h3]: readonly number[], p: number): 
   return ((h3 / h1) ** p - (h2 / h1) ** p) / ((h2 / h1) ** p - 1);
 }
 
-function blurOf(a: Measured, b: Measured): number {
+function uncertaintyOf(a: Measured, b: Measured): number {
   return Math.hypot(a.error, b.error);
 }
 
-/** The most by which the two finest runs may differ, given their bars. */
+/** The most by which the two finest runs may differ, given their error estimates. */
 function greatestDifference([f1, f2]: readonly Measured[]): number {
-  return Math.abs(f2.value - f1.value) + blurOf(f1, f2);
+  return Math.abs(f2.value - f1.value) + uncertaintyOf(f1, f2);
 }
 
-/** Whether two values differ by more than their bars. */
+/** Whether two values differ by more than their error estimates. */
 function isClear(a: Measured, b: Measured): boolean {
-  return Math.abs(a.value - b.value) > blurOf(a, b);
+  return Math.abs(a.value - b.value) > uncertaintyOf(a, b);
 }
 
-/** The order that three values show, if their differences stand out from the bars and shrink. */
+/** The order that three values show, if their differences stand out from the error estimates and shrink. */
 function observedOrder(
   [f1, f2, f3]: readonly Measured[],
   spacings: readonly number[],
@@ -82,14 +82,14 @@ function verdictWithoutOrder(
 ): Verdict {
   if (![f1, f2, f3].every(({ hasBar }) => hasBar)) return "no-bars";
   if (!isClear(f1, f2)) return "within-bars";
-  // The coarsest run's bar may be wide enough to hide a difference that would give an order.
+  // The coarsest run's error estimate may be wide enough to hide a difference that would give an order.
   const fine = f2.value - f1.value;
-  const greatestRatio = (f3.value - f2.value) / fine + blurOf(f2, f3) / Math.abs(fine);
+  const greatestRatio = (f3.value - f2.value) / fine + uncertaintyOf(f2, f3) / Math.abs(fine);
   const isHidden = !isClear(f2, f3) && greatestRatio >= ratioOfDifferences(spacings, ORDERS[0]);
   return isHidden ? "within-bars" : "does-not-converge";
 }
 
-/** Joins the error that the runs' differences give with the finest run's own bar. */
+/** Joins the error that the runs' differences give with the finest run's own error estimate. */
 function wholeError(ofRuns: number, { value, error, hasBar }: Sample): number | null {
   const whole = Math.hypot(ofRuns, error);
   return hasBar || whole > ROUND_OFF * Math.abs(value) ? whole : null;
@@ -108,7 +108,8 @@ export function richardson(
     const [least, greatest] = extent(runs.slice(0, 3).map((run) => run.value));
     // Runs of nearly equal spacing differ by far less than their error.
     const widest = spacings[2] / spacings[0];
-    const spread = Math.max(greatest - least, blurOf(f1, f2)) * Math.max(1, 1 / (widest ** 2 - 1));
+    const spread = Math.max(greatest - least, uncertaintyOf(f1, f2)) *
+      Math.max(1, 1 / (widest ** 2 - 1));
     const verdict = verdictWithoutOrder(runs, spacings);
     return { value, error: wholeError(SAFETY * spread, f1), order, extrapolated: null, verdict };
   }

@@ -110,8 +110,8 @@ function aliasingCheck(
 }
 
 /** The median over the windows. Its error joins their greatest departure from it and the scatter. */
-function acrossWindows(results: readonly (Estimate | Inapplicable)[], unit: number): Quantity {
-  const estimates = results.filter((result): result is Estimate => !isInapplicable(result));
+function acrossWindows(results: readonly (FittedValue | Inapplicable)[], unit: number): Quantity {
+  const estimates = results.filter((result): result is FittedValue => !isInapplicable(result));
   if (estimates.length < 2) return { value: null, ...results.find(isInapplicable) ?? TOO_SHORT };
   const { value, deviation } =
     estimates.toSorted((a, b) => a.value - b.value)[estimates.length >> 1];
@@ -119,12 +119,12 @@ function acrossWindows(results: readonly (Estimate | Inapplicable)[], unit: numb
   return { value: value * unit, error: Math.hypot(departure, COVERAGE * deviation) * unit };
 }
 
-interface Estimate {
+interface FittedValue {
   value: number;
   deviation: number;
 }
 
-function estimateOf(fit: Fit | Inapplicable, index: number): Estimate | Inapplicable {
+function estimateOf(fit: Fit | Inapplicable, index: number): FittedValue | Inapplicable {
   return isInapplicable(fit)
     ? fit
     : { value: Math.abs(fit.parameters[index]), deviation: fit.deviations[index] };
@@ -236,7 +236,7 @@ export function fitModulus(data: Signals): RingdownFit {
       0.3,
     )
   );
-  const slopes = windows.map(({ times: t, signals: [y] }): Estimate | Inapplicable => {
+  const slopes = windows.map(({ times: t, signals: [y] }): FittedValue | Inapplicable => {
     const centered = residuals([t.map(() => 1)], [t]);
     const left = residuals(line(t), [y]);
     const spread = inner(centered, centered);

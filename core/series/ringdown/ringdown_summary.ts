@@ -1,6 +1,6 @@
 /** Every fit to a remnant's ring-down, beside Kerr's frequencies. */
 import { extent, range, sumOver } from "../../math/arrays.ts";
-import { describeTimes, type History, type Moment } from "../history.ts";
+import { describeTimes, type History, type TimeSample } from "../history.ts";
 import { epochsOf } from "../orientation.ts";
 import { HIGHEST_QUASINORMAL_SPIN, quasinormalMode } from "./quasinormal.ts";
 import {
@@ -12,7 +12,7 @@ import {
   type RingdownFit,
   type Signals,
 } from "./ringdown.ts";
-import type { Story } from "../summary.ts";
+import type { Summary } from "../summary.ts";
 
 /** I_lm and I_l,−m, which hold the two directions in which the mode may turn. */
 export function modePaths(l: number, m: number): string[] {
@@ -48,22 +48,22 @@ export interface Ringdown extends RingdownFit {
 }
 
 /** The slices that a fit could use, but whose axes are not those of most of them. */
-function strayMoments(history: History, path: string): Set<Moment> {
-  const { moments } = history;
+function strayMoments(history: History, path: string): Set<TimeSample> {
+  const { timeSamples } = history;
   const mass = history.values("mass").findLast(Number.isFinite) ?? NaN;
-  const epochs = epochsOf(moments, path);
-  const usable = range(0, moments.length - 1)
-    .filter((k) => mayBeFitted(moments[k].time - moments[0].time, mass));
-  const counts = moments.map(() => 0);
+  const epochs = epochsOf(timeSamples, path);
+  const usable = range(0, timeSamples.length - 1)
+    .filter((k) => mayBeFitted(timeSamples[k].time - timeSamples[0].time, mass));
+  const counts = timeSamples.map(() => 0);
   for (const k of usable) counts[epochs[k]]++;
   const usual = counts.indexOf(extent(counts)[1]);
-  return new Set(usable.filter((k) => epochs[k] !== usual).map((k) => moments[k]));
+  return new Set(usable.filter((k) => epochs[k] !== usual).map((k) => timeSamples[k]));
 }
 
 /** The values that are fitted: NaN where they refer to other axes. */
 export function signalOf(history: History, path: string): number[] {
   const strays = strayMoments(history, path);
-  return history.values(path).map((value, k) => strays.has(history.moments[k]) ? NaN : value);
+  return history.values(path).map((value, k) => strays.has(history.timeSamples[k]) ? NaN : value);
 }
 
 /** A pattern counts as turning when this share of its l = 2 power goes round one way. */
@@ -82,7 +82,7 @@ function turningShare(history: History, fit: RingdownFit): number {
 /** I₂ is a signal only while the horizon keeps one axis. */
 function withOneAxis(history: History, fit: RingdownFit): RingdownFit {
   const [from, to] = fit.window ?? [NaN, NaN];
-  const switches = history.moments.some(({ time, warnings }) =>
+  const switches = history.timeSamples.some(({ time, warnings }) =>
     time >= from && time <= to &&
     (warnings.includes("not-axisymmetric") || warnings.includes("spin-off-axis"))
   );
@@ -92,7 +92,7 @@ function withOneAxis(history: History, fit: RingdownFit): RingdownFit {
 /** `history` is the remnant's, or else that of the last outermost horizon. */
 export function ringdownOf(
   history: History | undefined,
-  { remnant, whyNoRemnant }: Story,
+  { remnant, whyNoRemnant }: Summary,
 ): Ringdown {
   const final = (path: "mass" | "dimensionlessSpin"): number | undefined =>
     remnant?.[path].value ?? history?.values(path).findLast(Number.isFinite);

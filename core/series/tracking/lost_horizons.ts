@@ -1,15 +1,15 @@
 /** What became of each hole, and where the slices do not tell. */
-import { describeTimes, formatTime, type History, type Moment } from "../history.ts";
+import { describeTimes, formatTime, type History, type TimeSample } from "../history.ts";
 import type { SeriesWarning } from "../series_warnings.ts";
 
-export function outermostMoments({ moments }: History): Moment[] {
-  return moments.filter(({ inner }) => !inner);
+export function outermostSamples({ timeSamples }: History): TimeSample[] {
+  return timeSamples.filter(({ inner }) => !inner);
 }
 
 /** The first moment of one horizon on which both are outermost. */
-export function firstBeside(one: History, other: History): Moment | undefined {
-  const steps = new Set(outermostMoments(other).map(({ step }) => step));
-  return outermostMoments(one).find(({ step }) => steps.has(step));
+export function firstBeside(one: History, other: History): TimeSample | undefined {
+  const steps = new Set(outermostSamples(other).map(({ step }) => step));
+  return outermostSamples(one).find(({ step }) => steps.has(step));
 }
 
 /** The common horizon that formed around it, unless it is later found beside that. */
@@ -23,18 +23,20 @@ export function successorOf(hole: History, histories: readonly History[]): Histo
 function absencesOf(
   hole: History,
   histories: readonly History[],
-  slices: readonly Moment[],
-): Moment[] {
-  const [first] = outermostMoments(hole);
+  slices: readonly TimeSample[],
+): TimeSample[] {
+  const [first] = outermostSamples(hole);
   if (!first) return [];
-  const end = successorOf(hole, histories)?.moments[0].step ?? Infinity;
-  const found = new Set(hole.moments.map(({ step }) => step));
+  const end = successorOf(hole, histories)?.timeSamples[0].step ?? Infinity;
+  const found = new Set(hole.timeSamples.map(({ step }) => step));
   return slices.filter(({ step }) => step > first.step && step < end && !found.has(step));
 }
 
 /** One moment of each slice that has a horizon. */
-function slicesOf(histories: readonly History[]): Moment[] {
-  const byStep = new Map(histories.flatMap(({ moments }) => moments.map((at) => [at.step, at])));
+function slicesOf(histories: readonly History[]): TimeSample[] {
+  const byStep = new Map(
+    histories.flatMap(({ timeSamples }) => timeSamples.map((at) => [at.step, at])),
+  );
   return [...byStep.values()].sort((a, b) => a.step - b.step);
 }
 
@@ -52,8 +54,8 @@ export function lostWarnings(
 ): SeriesWarning[] {
   const slices = slicesOf(histories);
   return histories.flatMap((hole) => {
-    const { number, moments, last } = hole;
-    const { step, time } = moments[moments.length - 1];
+    const { number, timeSamples, last } = hole;
+    const { step, time } = timeSamples[timeSamples.length - 1];
     const messages = histories.filter(({ parents }) => parents.includes(number)).flatMap(
       (common) => {
         const beside = firstBeside(hole, common);
@@ -88,9 +90,9 @@ export function lostWarnings(
 
 /** Where the numbers of like holes are in doubt. */
 export function exchangeWarnings(histories: readonly History[]): SeriesWarning[] {
-  const unsure = histories.flatMap(({ number, moments }) => {
-    const moment = moments.find(({ ambiguous }) => ambiguous);
-    return moment ? [{ number, time: moment.time }] : [];
+  const unsure = histories.flatMap(({ number, timeSamples }) => {
+    const timeSample = timeSamples.find(({ ambiguous }) => ambiguous);
+    return timeSample ? [{ number, time: timeSample.time }] : [];
   });
   if (unsure.length === 0) return [];
   const names = unsure.map(({ number }) => number).join(" and ");

@@ -7,7 +7,7 @@ import { nearestImage } from "../../slice/periodic_cell.ts";
 import { radialGap } from "../../surface/shape.ts";
 import { areaOf, type Now, type Track } from "./track.ts";
 
-/** Without bars, as under --quick, each area is trusted to this share of itself. */
+/** Without error estimates, as under --quick, each area is trusted to this share of itself. */
 export const ROUGH_AREA = 5e-4;
 /** A hole may grow this many times faster than it did, with no merger. */
 const SPURT = 1.5;
@@ -26,13 +26,13 @@ function errorOf(horizon: HorizonResult): number {
   return ("error" in area ? area.error : null) ?? ROUGH_AREA * areaOf(horizon);
 }
 
-/** Hawking's area law, within the bars: a horizon has at least the sum of the areas of its holes. */
+/** Hawking's area law, within the error estimates: a horizon has at least the sum of the areas of its holes. */
 function hasRoomFor(horizon: HorizonResult, tracks: readonly Track[]): boolean {
   const least = sumOver(tracks.length, (k) => tracks[k].area - errorOf(tracks[k].horizon));
   return areaOf(horizon) + errorOf(horizon) >= least;
 }
 
-/** Whether it is larger than the bars and the hole's own growth explain. A small companion adds little area. */
+/** Whether it is larger than the error estimates and the hole's own growth explain. A small companion adds little area. */
 function hasOutgrown(horizon: HorizonResult, track: Track, time: number): boolean {
   const own = SPURT * Math.abs(track.growthBy(time));
   const most = track.area * Math.exp(own) + errorOf(track.horizon);

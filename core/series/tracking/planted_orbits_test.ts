@@ -5,7 +5,7 @@ import { plantedResult } from "../../../validate/planted_series.ts";
 import { seededRandom } from "../../math/random.ts";
 import { add, scale } from "../../math/vector.ts";
 import { record } from "../history.ts";
-import { storyOf } from "../summary.ts";
+import { summaryOf } from "../summary.ts";
 import { Tracker } from "./tracking.ts";
 
 const MASS = 1.7;
@@ -92,35 +92,35 @@ function follow(plan) {
       if (!births.has(name)) births.set(name, time);
     });
   }
-  const story = storyOf([...histories.values()].sort((a, b) => a.number - b.number));
-  return { story, labels: [...labels].map((label) => label.split(" ")), births };
+  const summary = summaryOf([...histories.values()].sort((a, b) => a.number - b.number));
+  return { summary, labels: [...labels].map((label) => label.split(" ")), births };
 }
 
 /** Each planted horizon has one number of its own, and the mergers are the planted ones. */
-function isRight(plan, { story, labels, births }): boolean {
+function isRight(plan, { summary, labels, births }): boolean {
   const names = new Map(labels.map(([name, number]) => [Number(number), name]));
   if (labels.length !== births.size || names.size !== births.size || names.has(NaN)) return false;
   const planted = ["AB", "ABC"].filter((name) => births.has(name));
   const interval = PERIOD / plan.perOrbit;
-  const mergers = story.mergers.map(({ of, into, time }) => {
+  const mergers = summary.mergers.map(({ of, into, time }) => {
     const name = names.get(into);
     const parts = of.map((number) => names.get(number)).sort().join("");
     return parts === name && Math.abs(time.value + interval / 2 - births.get(name)) < 1e-9 && name;
   });
   const hasRatio = plan.third
-    ? story.massRatio === null
-    : Math.abs(story.massRatio?.value / plan.ratio - 1) < 2e-4;
+    ? summary.massRatio === null
+    : Math.abs(summary.massRatio?.value / plan.ratio - 1) < 2e-4;
   return String(mergers) === String(planted) && hasRatio &&
-    story.holes.length === births.size - planted.length;
+    summary.holes.length === births.size - planted.length;
 }
 
-const doubtsOf = ({ warnings }) => warnings.filter(({ code }) => code !== "area-decreases");
+const warningsOfSearch = ({ warnings }) => warnings.filter(({ code }) => code !== "area-decreases");
 
 Deno.test("a series tells the story of planted orbits, or warns that it cannot", () => {
   fc.assert(
     fc.property(plans, (plan) => {
       const followed = follow(plan);
-      const doubts = doubtsOf(followed.story);
+      const doubts = warningsOfSearch(followed.summary);
       assert.ok(isRight(plan, followed) || doubts.length > 0, String(followed.labels));
       if (plan.third?.fate === "leaves") assert.ok(doubts.some((w) => w.code === "horizon-lost"));
     }),
@@ -135,7 +135,7 @@ Deno.test("a series tells it with no warning where two holes are unlike, or the 
   fc.assert(
     fc.property(clear, (plan) => {
       const followed = follow(plan);
-      assert.deepEqual(doubtsOf(followed.story), []);
+      assert.deepEqual(warningsOfSearch(followed.summary), []);
       assert.ok(isRight(plan, followed), String(followed.labels));
     }),
     { seed: 22, numRuns: 100 },

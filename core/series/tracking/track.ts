@@ -74,8 +74,8 @@ export function areaOf({ area }: HorizonResult): number {
 export const AREA_CHANGE = 0.3;
 
 /** Below these, a miss of the place in radii and a miss of ln(area) say nothing. */
-const PLACE_BLUR = 0.05;
-const AREA_BLUR = 0.005;
+const PLACE_UNCERTAINTY = 0.05;
+const AREA_UNCERTAINTY = 0.005;
 /** The cost of passing into or out of another horizon. */
 const CROSSING = 2;
 /** The cost of continuing no track: that of a miss by 1000 radii and nearly `AREA_CHANGE`. */
@@ -93,13 +93,19 @@ function areaMiss(horizon: HorizonResult, track: Track, time: number): number {
  * Minus the logarithm of a likelihood with heavy tails, for the misses of the place and the area.
  * Between sparse slices every place is far from the expected one, and then the area decides.
  */
-function costOf(horizon: HorizonResult, track: Track, { time, cell }: Now, blur: number): number {
+function costOf(
+  horizon: HorizonResult,
+  track: Track,
+  { time, cell }: Now,
+  uncertainty: number,
+): number {
   const expected = nearestImage(cell, track.expectedAt(time), horizon.center);
   const moved = distance(horizon.center, expected) / meanRadius(shapeOf(horizon.surface));
   const grew = areaMiss(horizon, track, time);
   const crosses = !horizon.unstable && horizon.inner !== (track.around !== undefined);
   if (!(grew < AREA_CHANGE || (moved < 1 && !crosses))) return Infinity;
-  return Math.log(moved + PLACE_BLUR) + 2 * Math.log(grew + blur) + (crosses ? CROSSING : 0);
+  return Math.log(moved + PLACE_UNCERTAINTY) + 2 * Math.log(grew + uncertainty) +
+    (crosses ? CROSSING : 0);
 }
 
 export interface Matching {
@@ -111,18 +117,18 @@ export interface Matching {
 interface MatchOptions {
   allows?(horizon: HorizonResult, track: Track): boolean;
   /** What the areas of this slice miss by in any case. */
-  unrest?: number;
+  scatter?: number;
 }
 
 export function match(
   horizons: readonly HorizonResult[],
   tracks: readonly Track[],
   now: Now,
-  { allows = () => true, unrest = 0 }: MatchOptions = {},
+  { allows = () => true, scatter = 0 }: MatchOptions = {},
 ): Matching {
   const costs = horizons.map((horizon) =>
     tracks.map((track) =>
-      allows(horizon, track) ? costOf(horizon, track, now, AREA_BLUR + unrest) : Infinity
+      allows(horizon, track) ? costOf(horizon, track, now, AREA_UNCERTAINTY + scatter) : Infinity
     )
   );
   const columns = assign(costs, ALONE);
@@ -136,7 +142,7 @@ export function match(
 }
 
 /** The largest miss of ln(area) among outermost horizons. Holes that differ by less are not told apart by it. */
-export function unrestOf(pairs: Iterable<[HorizonResult, Track]>, time: number): number {
+export function scatterOf(pairs: Iterable<[HorizonResult, Track]>, time: number): number {
   const misses = [...pairs].map(([horizon, track]) =>
     horizon.inner ? 0 : areaMiss(horizon, track, time)
   );

@@ -5,7 +5,7 @@ import { distance, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Cell } from "../../slice/periodic_cell.ts";
 import { radialGap } from "../../surface/shape.ts";
 import { type Holder, holesHeld, largestOf } from "./merging.ts";
-import { AREA_CHANGE, areaOf, match, type Matching, type Now, Track, unrestOf } from "./track.ts";
+import { AREA_CHANGE, areaOf, match, type Matching, type Now, scatterOf, Track } from "./track.ts";
 
 export interface NumberedHorizon {
   /** From 1, in the order of first appearance. */
@@ -82,7 +82,7 @@ export class Tracker {
     const second = match(rest, open, now, {
       allows: (horizon, { around, root }) =>
         horizon.inner ? !!around || !enclosers.has(horizon) : !around || !present.has(root),
-      unrest: unrestOf([...first.tracks].filter(([horizon]) => rest.includes(horizon)), now.time),
+      scatter: scatterOf([...first.tracks].filter(([horizon]) => rest.includes(horizon)), now.time),
     });
     for (const [horizon, track] of second.tracks) tracks.set(horizon, track);
 

@@ -1,6 +1,6 @@
 /** What the WebAssembly module exports. `deno task kernels` builds it into `../binary.ts`. */
 export { sumPair } from "./elements.ts";
 export { sumTenAt } from "./harmonics.ts";
-export { fromSmooth, toSmooth } from "./smooth_variables.ts";
+export { fromConformal, toConformal } from "./conformal_variables.ts";
 export { interpolate } from "./stencil.ts";
 export { project, synthesize, useTables } from "./transform.ts";

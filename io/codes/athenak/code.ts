@@ -12,7 +12,7 @@ import { type Cube, DUMP_FILE, placeOfDump, readCartHeader, readDumpHeader } fro
 import { Mesh } from "./mesh.ts";
 import { type Parameters, VARIABLES } from "./parameters.ts";
 import { binSnapshot, cubeSnapshot, missingIn, outputsOf, parametersOfRun } from "./snapshots.ts";
-import { readTrack, type Track } from "./tracker.ts";
+import { readTrackerFile, type TrackerFile } from "./tracker.ts";
 
 type File = BinFile | Cube;
 
@@ -50,9 +50,9 @@ function jobOf(file: File, ofRun: () => Parameters | undefined): string | undefi
 function readFiles({ files: paths, named }: Listing): { files: File[]; unreadable: Unreadable[] } {
   const files: File[] = [];
   const unreadable: Unreadable[] = [];
-  const tracks = new Map<string, Track[]>();
-  const trackOf = (run: string, tracker: string): Track | undefined =>
-    cached(tracks, join(run, tracker), () => [readTrack(run, tracker) ?? []].flat())[0];
+  const tracks = new Map<string, TrackerFile[]>();
+  const trackOf = (run: string, tracker: string): TrackerFile | undefined =>
+    cached(tracks, join(run, tracker), () => [readTrackerFile(run, tracker) ?? []].flat())[0];
   for (const path of paths) {
     const isDump = basename(path) === DUMP_FILE;
     const isOwn = /\.\d{5,}\.c?bin$/.test(path);
@@ -228,7 +228,7 @@ function survey(cycles: Map<number, File[]>): Survey {
   return {
     iterations: steps.map(([iteration, [{ time }]]) => ({ iteration, time })),
     boxes: orNone(boxes),
-    symmetries: orNone(() => parameters?.mirrors ?? []),
+    symmetries: orNone(() => parameters?.reflections ?? []),
     warnings: [],
   };
 }

@@ -68,7 +68,7 @@ Deno.test("a horizon across two levels is found at every order, with or without 
 
 Deno.test("z4c in a file for each variable takes its power, Theta and mirror from the parameters", () =>
   inScratch(async (folder) => {
-    // A mirror below z = 0.5, and χ = ψ⁻², with K = K̂ + 2Θ split by hand.
+    // A reflection below z = 0.5, and χ = ψ⁻², with K = K̂ + 2Θ split by hand.
     const evolved = (points) =>
       toEvolved(UPRIGHT.slice.values(points), { traceWeights: [1, 2] }, (f) => f ** -0.5)
         .map((x, k) => x + ([0.2, -0.1][k % 15 - 13] ?? 0));

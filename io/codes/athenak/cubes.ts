@@ -10,7 +10,7 @@ import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../conta
 import { parseNumber, readText } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
 import { VARIABLES } from "./parameters.ts";
-import { type Moment, momentOn, readTrack } from "./tracker.ts";
+import { type DumpPlace, placeOn, readTrackerFile } from "./tracker.ts";
 
 export const DUMP_FILE = "etk_output_file.dat";
 
@@ -94,10 +94,10 @@ export function placeOfDump(path: string): { run: string; tracker?: string; coun
   };
 }
 
-function momentOfDump(path: string, time: number, trackOf: typeof readTrack): Moment {
+function placeInTime(path: string, time: number, trackOf: typeof readTrackerFile): DumpPlace {
   const { run, tracker = "0", count } = placeOfDump(path);
   const track = trackOf(run, tracker);
-  const moment = track && momentOn(track, { path, time, count });
+  const moment = track && placeOn(track, { path, time, count });
   if (moment) return moment;
   const lack = track
     ? `${track.source} has no rows`
@@ -111,11 +111,11 @@ const DUMP_VARIABLES = ["alpha", "betax", "betay", "betaz"].map((name) => `adm_$
 );
 
 /** The `.par` file beside a dump gives its size. It looks like a Cactus run's, and is not one of this run. */
-export function readDumpHeader(path: string, file: RawFile, trackOf = readTrack): Cube {
+export function readDumpHeader(path: string, file: RawFile, trackOf = readTrackerFile): Cube {
   const stated = file.at(0, 12).float(4, 8);
   const { size: fileSize } = file;
   expect(Number.isFinite(stated));
-  const { center, ...moment } = momentOfDump(path, stated, trackOf);
+  const { center, ...moment } = placeInTime(path, stated, trackOf);
   const lattice = (): Lattice => {
     const source = join(dirname(path), "ET_analyze_BHaH_data_horizon.par");
     const text = readText(source);

@@ -15,7 +15,7 @@ import { using } from "../../../tools/reader_test_support.ts";
 import { assertAllClose, assertRefused, inScratch } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";
 import { VARIABLES } from "./parameters.ts";
-import { momentOn } from "./tracker.ts";
+import { placeOn } from "./tracker.ts";
 
 const { values } = kerrIsotropic({
   mass: 1.3,
@@ -107,7 +107,7 @@ Deno.test("momentOn() places a dump between sparse rows, and warns beyond them",
     { cycle, time: cycle / 8, position: positionAt(cycle / 8), velocity: [0.2, -0.1, 0] }
   ));
   const at = (cycle, own = rows) =>
-    momentOn({ source: "track", rows: own }, { path: "dump", time: cycle / 8, count: 3 });
+    placeOn({ source: "track", rows: own }, { path: "dump", time: cycle / 8, count: 3 });
   for (const cycle of range(0, 100)) {
     const moment = at(cycle);
     const nearest = Math.min(80, Math.max(40, cycle));

@@ -4,7 +4,7 @@ import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { add, formatVector, type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, indicesOf } from "../../../core/slice/box.ts";
-import { standIn } from "../../../core/grid/leaves.ts";
+import { coveredPatch } from "../../../core/grid/leaves.ts";
 import { Level } from "../../../core/grid/level.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { listOf } from "../../text.ts";
@@ -139,7 +139,7 @@ export function meshPatches(
   for (const [level, parents] of groupBy(mesh.parentsOf(leaves), (parent) => parent.level)) {
     const finer = new Level(patches.filter((patch) => patch.level === level + 1), variables.length);
     for (const parent of parents) {
-      patches.push({ ...standIn(mesh.latticeOf(parent), finer), sourceOf });
+      patches.push({ ...coveredPatch(mesh.latticeOf(parent), finer), sourceOf });
     }
   }
   return patches;

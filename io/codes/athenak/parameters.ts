@@ -1,7 +1,7 @@
 /** AthenaK's input parameters, and what they say about the domain and the variables. */
 import { InputError } from "../../../core/errors.ts";
 import {
-  type ConformalVariables,
+  type EvolvedVariables,
   exponentialFactor,
   powerFactor,
 } from "../../../core/grid/evolved_variables.ts";
@@ -63,8 +63,8 @@ export class Parameters {
     return cellOf(this.domain, (axis) => this.#values.get(`mesh/ix${axis + 1}_bc`) === "periodic");
   }
 
-  /** A mirror lies on its face of the domain. */
-  get mirrors(): StatedSymmetry[] {
+  /** A reflection lies on its face of the domain. */
+  get reflections(): StatedSymmetry[] {
     const { domain: { lo, hi }, source } = this;
     return [0, 1, 2].flatMap((axis) =>
       [lo[axis], hi[axis]]
@@ -93,7 +93,7 @@ export function meaningOf(
   set: VariableSet,
   { path, parameters }: { path: string; parameters?: Parameters },
   { conformalFactor }: CodeOptions,
-): ConformalVariables | undefined {
+): EvolvedVariables | undefined {
   if (set === "adm") return undefined;
   const power = parameters?.number("z4c/chi_psi_power", -4);
   const factor = power ? powerFactor(4 / power) : conformalFactor && FACTORS[conformalFactor];

@@ -62,9 +62,9 @@ export function binSnapshot(
     description: `AthenaK ${set} (bin)`,
     variables: meaningOf(set, { path: first.path, parameters }, options),
     precision: files.some(({ valueBytes }) => valueBytes === 4) ? "single" : "double",
-    rebuildsCovered: true,
+    restricts: true,
     domain: parameters.domain,
-    symmetries: parameters.mirrors,
+    symmetries: parameters.reflections,
     statesSymmetries: true,
     cell: parameters.cell,
     causeOfJumps: set === "adm" ? STALE_ADM : undefined,
@@ -86,16 +86,16 @@ export function parametersOfRun(run: string): Parameters | undefined {
   return inputs.length === 1 ? new Parameters(readText(inputs[0]), inputs[0]) : undefined;
 }
 
-/** The mirrors that a box reaches, and that take its points to points of the same lattice. */
-function mirrorsFor(
+/** The reflections that a box reaches, and that take its points to points of the same lattice. */
+function reflectionsFor(
   patches: readonly Patch[],
   parameters: Parameters | undefined,
   warnings: string[],
 ): StatedSymmetry[] {
-  return (parameters?.mirrors ?? []).filter((mirror) => {
-    const axis = axisOf(mirror);
+  return (parameters?.reflections ?? []).filter((reflection) => {
+    const axis = axisOf(reflection);
     const places = patches.map(({ origin, spacing }) =>
-      ((mirror.plane ?? 0) - origin[axis]) / spacing[axis]
+      ((reflection.plane ?? 0) - origin[axis]) / spacing[axis]
     );
     const isReached = places.some((place, k) =>
       place > -1.01 && place < patches[k].size[axis] + 0.01
@@ -103,7 +103,7 @@ function mirrorsFor(
     const fits = places.every((place) => Math.abs(2 * place - Math.round(2 * place)) < 1e-5);
     if (isReached && !fits) {
       warnings.push(
-        `The mirror in ${mirror.name} is not used: the points of ${
+        `The mirror in ${reflection.name} is not used: the points of ${
           patches[0].sourceOf?.(0)
         } do not lie evenly about it`,
       );
@@ -163,7 +163,7 @@ export function cubeSnapshot(
   const [[first]] = boxes;
   const parameters = parametersOfRun(run);
   warnings.unshift(...boxes.flatMap(([cube]) => cube.warnings));
-  const symmetries = mirrorsFor(patches, parameters, warnings);
+  const symmetries = reflectionsFor(patches, parameters, warnings);
   return gridSnapshot({
     time: first.time,
     patches,
@@ -173,8 +173,8 @@ export function cubeSnapshot(
     domain: parameters?.domain,
     reachLowFace: [true, true, true],
     symmetries,
-    // A mirror that the points do not fit is left out, and may still cut a horizon.
-    statesSymmetries: symmetries.length === parameters?.mirrors.length,
+    // A reflection that the points do not fit is left out, and may still cut a horizon.
+    statesSymmetries: symmetries.length === parameters?.reflections.length,
     cell: parameters?.cell,
     causeOfJumps: COUNTED_TWICE,
     unusedFiles: cubes.filter((cube) => !sources.flat().includes(cube)).map(({ path }) => path),

@@ -11,13 +11,13 @@ interface Row {
   velocity: Vec3;
 }
 
-export interface Track {
+export interface TrackerFile {
   source: string;
   /** In the order of time. */
   rows: Row[];
 }
 
-export interface Moment {
+export interface DumpPlace {
   cycle: number;
   time: number;
   center: Vec3;
@@ -30,7 +30,7 @@ export interface Moment {
 const CURVED = 0.01;
 
 /** A row has the cycle, the time, x, y, z, and the velocity. Of a repeated cycle, the last serves. */
-export function readTrack(run: string, tracker: string): Track | undefined {
+export function readTrackerFile(run: string, tracker: string): TrackerFile | undefined {
   const source = filesIn(run).find((file) => file.endsWith(`.co_${tracker}.txt`));
   if (!source) return undefined;
   const rows = new Map<number, Row>();
@@ -49,10 +49,10 @@ export function readTrack(run: string, tracker: string): Track | undefined {
  * it. So one step is added, whose length the neighbouring rows give. Rows may be sparser than the
  * steps, and a restart begins the file anew. Undefined for a track without rows.
  */
-export function momentOn(
-  { source, rows }: Track,
+export function placeOn(
+  { source, rows }: TrackerFile,
   dump: { path: string; time: number; count: number },
-): Moment | undefined {
+): DumpPlace | undefined {
   if (rows.length === 0) return undefined;
   const { path, time } = dump;
   const next = firstWhere(rows.length, (k) => rows[k].time >= time);

@@ -17,7 +17,7 @@ import type { Listing } from "../../listing.ts";
 import type { Code, CodeOptions, Snapshot, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type PieceSets, pieceSetsOf } from "./piece_sets.ts";
-import { canonical, type Entry } from "./data_file.ts";
+import { canonical, type Dataset } from "./data_file.ts";
 import { eachVariable } from "./dataset_names.ts";
 import { readCarpetFile } from "./file.ts";
 import { buildPatches } from "./patches.ts";
@@ -69,8 +69,8 @@ export const carpet: Code = {
 
 function versionOf(generation: Generation, context: Context): Version {
   const { iteration, scheme, sets, leader: { variable, set } } = generation;
-  const datasets = (): Entry[][] => generation.datasets(scheme.variables);
-  const finest = (all: Entry[][]): number => Math.min(...all.map((own) => finestLevel(own)));
+  const datasets = (): Dataset[][] => generation.datasets(scheme.variables);
+  const finest = (all: Dataset[][]): number => Math.min(...all.map((own) => finestLevel(own)));
   return {
     iteration,
     path: set.files[0].path,

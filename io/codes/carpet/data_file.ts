@@ -5,7 +5,7 @@ import type { Parameters } from "../../cactus/parameters.ts";
 import type { DatasetName } from "./dataset_names.ts";
 
 /** One variable on one piece of one level at one iteration. */
-export interface Entry extends Pick<DatasetName, "dataset" | "variable" | "iteration" | "map"> {
+export interface Dataset extends Pick<DatasetName, "dataset" | "variable" | "iteration" | "map"> {
   file: DataFile;
   level: number;
   component: number;
@@ -39,13 +39,13 @@ export interface DataFile {
   /** The grid functions, spelled as in the file. */
   variables(): string[];
   iterationsOf(variable: string): number[];
-  entriesAt(variable: string, iteration: number): Entry[];
+  entriesAt(variable: string, iteration: number): Dataset[];
   parameters(): Parameters | undefined;
   /** For each level, the points of each component that was written, where the file records them. */
   recordedComponents(iteration: number): number[][];
   /** A part of `geometry`, for a fraction of its cost. */
-  place(entry: Entry): Place;
-  geometry(entry: Entry): Geometry;
+  place(entry: Dataset): Place;
+  geometry(entry: Dataset): Geometry;
 }
 
 /** The spelling by which variables are compared. */

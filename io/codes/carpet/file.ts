@@ -5,7 +5,7 @@ import { cached, once } from "../../../core/math/memo.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, intersection, shifted } from "../../../core/slice/box.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import type { DataFile, Entry, Geometry, Place } from "./data_file.ts";
+import type { DataFile, Dataset, Geometry, Place } from "./data_file.ts";
 import { Attributes, type Hdf5File } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { type DatasetName, eachIteration, eachVariable, namesAt } from "./dataset_names.ts";
@@ -133,7 +133,7 @@ function dropsComponents(parameters?: Parameters): boolean {
 }
 
 /** An attribute with a number for each of the dataset's axes. Further axes get the `padding`. */
-function vectorOf(file: Hdf5File, entry: Entry, name: string, padding: number): Vec3 {
+function vectorOf(file: Hdf5File, entry: Dataset, name: string, padding: number): Vec3 {
   const list = new Attributes(file, entry.dataset).numbers(name);
   if (list?.length === file.info(entry.dataset).shape.length && list.every(Number.isFinite)) {
     return vec3((i) => list[i] ?? padding);
@@ -143,7 +143,7 @@ function vectorOf(file: Hdf5File, entry: Entry, name: string, padding: number): 
   );
 }
 
-function placeOf(file: Hdf5File, entry: Entry): Place {
+function placeOf(file: Hdf5File, entry: Dataset): Place {
   const { shape } = file.info(entry.dataset);
   return {
     origin: vectorOf(file, entry, "origin", 0),
@@ -155,7 +155,7 @@ function placeOf(file: Hdf5File, entry: Entry): Place {
 
 function geometryOf(
   file: Hdf5File,
-  entry: Entry,
+  entry: Dataset,
   { origin, spacing, size, time }: Place,
 ): Geometry {
   const attributes = new Attributes(file, entry.dataset);

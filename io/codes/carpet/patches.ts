@@ -13,7 +13,7 @@ import {
 } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
-import type { DataFile, Entry, Geometry, Place } from "./data_file.ts";
+import type { DataFile, Dataset, Geometry, Place } from "./data_file.ts";
 import { sameTime } from "../versions.ts";
 import { boxReader } from "../box_reader.ts";
 import { type FieldSource, hdf5Box } from "../hdf5_box.ts";
@@ -34,13 +34,13 @@ export interface PatchSet {
 interface Component {
   level: number;
   geometry: Geometry;
-  entries: readonly Entry[];
+  entries: readonly Dataset[];
   /** Looks at every dataset, which only the components that are read need. */
   stored(): ReturnType<typeof hdf5Box>;
 }
 
 /** The datasets of each component, on the levels that hold every variable. */
-function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[][] {
+function componentsOf(datasets: readonly Dataset[][], warnings: string[]): Dataset[][] {
   const { path } = datasets[0][0].file;
   const levelsOf = datasets.map((list) => new Set(list.map(({ level }) => level)));
   const levels = [...new Set(levelsOf.flatMap((own) => [...own]))];
@@ -53,7 +53,7 @@ function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[]
       `Level ${listOf(partial)} lacks some variables in ${path} or beside it, and is left out`,
     );
   }
-  const components = new Map<string, { some: Entry; row: (Entry | undefined)[] }>();
+  const components = new Map<string, { some: Dataset; row: (Dataset | undefined)[] }>();
   datasets.forEach((list, v) => {
     for (const entry of list.filter(({ level }) => !partial.includes(level))) {
       const key = `${entry.level} ${entry.map} ${entry.component}`;
@@ -72,7 +72,7 @@ function componentsOf(datasets: readonly Entry[][], warnings: string[]): Entry[]
 }
 
 /** `datasets` has the datasets of each variable in turn. */
-export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Entry[][]): PatchSet {
+export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Dataset[][]): PatchSet {
   const warnings: string[] = [];
   const { path } = datasets[0][0].file;
   const all = componentsOf(datasets, warnings).map((entries) => joinVariables(hdf5, entries));
@@ -124,7 +124,7 @@ function offsetOf(other: Place, base: Place): Vec3 {
  * Variables of different files may have been written with and without ghost points, so only their
  * common box is kept. Those of one file are taken to agree, until they are read.
  */
-function joinVariables(hdf5: Hdf5Reader, entries: readonly Entry[]): Component {
+function joinVariables(hdf5: Hdf5Reader, entries: readonly Dataset[]): Component {
   const first = entries[0].file.geometry(entries[0]);
   const byFile = new Map<DataFile, Place>([[entries[0].file, first]]);
   const assumed = entries.map((entry) => cached(byFile, entry.file, () => entry.file.place(entry)));
@@ -141,7 +141,7 @@ function joinVariables(hdf5: Hdf5Reader, entries: readonly Entry[]): Component {
 
 /** The box that all datasets hold, and where each begins. If one is `required`, they must hold that. */
 function commonPart(
-  entries: readonly Entry[],
+  entries: readonly Dataset[],
   geometries: readonly Place[],
   required?: Place,
 ): { common: Box; starts: Vec3[] } {

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
 import type { Unreadable } from "../code.ts";
-import { canonical, type DataFile, type Entry, setOf } from "./data_file.ts";
+import { canonical, type DataFile, type Dataset, setOf } from "./data_file.ts";
 
 export interface PieceSets {
   sets: PieceSet[];
@@ -39,24 +39,24 @@ export class PieceSet {
    * The pieces that say which variables and iterations there are: the first, and the largest in
    * case the first was cut off or had nothing to write. Asking all would cost their number.
    */
-  readonly witnesses: readonly DataFile[];
+  readonly indexFiles: readonly DataFile[];
   readonly #spellings = once(() =>
-    new Map(this.witnesses.flatMap((file) => file.variables()).map((v) => [canonical(v), v]))
+    new Map(this.indexFiles.flatMap((file) => file.variables()).map((v) => [canonical(v), v]))
   );
 
   constructor(files: readonly DataFile[]) {
     const largest = minimumBy(files, ({ path }) => -statSync(path).size);
     this.files = files;
     this.name = nameOf(files[0]);
-    this.witnesses = [...new Set([files[0], largest])];
+    this.indexFiles = [...new Set([files[0], largest])];
   }
 
   get dimensions(): number {
-    return Math.max(...this.witnesses.map(({ dimensions }) => dimensions));
+    return Math.max(...this.indexFiles.map(({ dimensions }) => dimensions));
   }
 
   get isCheckpoint(): boolean {
-    return this.witnesses.some(({ isCheckpoint }) => isCheckpoint);
+    return this.indexFiles.some(({ isCheckpoint }) => isCheckpoint);
   }
 
   get variables(): string[] {
@@ -65,19 +65,19 @@ export class PieceSet {
 
   iterationsOf(variable: string): number[] {
     const spelled = this.#spellings().get(variable);
-    return spelled ? [...new Set(this.witnesses.flatMap((f) => f.iterationsOf(spelled)))] : [];
+    return spelled ? [...new Set(this.indexFiles.flatMap((f) => f.iterationsOf(spelled)))] : [];
   }
 
   /** The datasets of each variable. It goes through the files once, since not all can stay open. */
-  entriesAt(variables: readonly string[], iteration: number, files = this.files): Entry[][] {
+  entriesAt(variables: readonly string[], iteration: number, files = this.files): Dataset[][] {
     const spelled = variables.map((variable) => this.#spellings().get(variable));
     const byFile = files.map((file) => spelled.map((v) => v ? file.entriesAt(v, iteration) : []));
     return variables.map((_, v) => byFile.flatMap((lists) => lists[v]));
   }
 
   /** The datasets of a variable in the witnesses alone. */
-  someEntriesAt(variable: string, iteration: number): Entry[] {
-    return this.entriesAt([variable], iteration, this.witnesses)[0];
+  someEntriesAt(variable: string, iteration: number): Dataset[] {
+    return this.entriesAt([variable], iteration, this.indexFiles)[0];
   }
 }
 

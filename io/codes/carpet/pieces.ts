@@ -5,14 +5,14 @@ import { cached } from "../../../core/math/memo.ts";
 import { boxOfSize, countOf } from "../../../core/slice/box.ts";
 import { shortName } from "../../cactus/variable_schemes.ts";
 import type { Unreadable } from "../code.ts";
-import { type DataFile, type Entry, setOf } from "./data_file.ts";
+import { type DataFile, type Dataset, setOf } from "./data_file.ts";
 
 /** A silent piece is compared with what it wrote at one of so many of its nearest iterations. */
 const NEAREST = 4;
 
 /** `datasets` are those of one variable at one iteration, from one set of pieces. */
 export function requireAllComponents(
-  datasets: readonly Entry[],
+  datasets: readonly Dataset[],
   pieces: readonly DataFile[],
 ): void {
   for (const [level, held] of groupBy(datasets, (entry) => entry.level)) {
@@ -44,7 +44,7 @@ export function requireEveryFile(pieces: readonly DataFile[], broken: readonly U
   );
 }
 
-function pointsOf(datasets: readonly Entry[], which: "evolved" | "stored"): number {
+function pointsOf(datasets: readonly Dataset[], which: "evolved" | "stored"): number {
   return datasets.flatMap((entry) => {
     const { active, size } = entry.file.geometry(entry);
     return which === "evolved" && active ? active : [boxOfSize(size)];
@@ -57,11 +57,11 @@ function pointsOf(datasets: readonly Entry[], which: "evolved" | "stored"): numb
  */
 function lostPiece(
   silent: readonly DataFile[],
-  held: readonly Entry[],
+  held: readonly Dataset[],
   pieces: readonly DataFile[],
 ): DataFile | undefined {
   const [{ variable, level, iteration }] = held;
-  const partsOf = (files: readonly DataFile[], at: number): Entry[] =>
+  const partsOf = (files: readonly DataFile[], at: number): Dataset[] =>
     files.flatMap((file) => file.entriesAt(variable, at).filter((entry) => entry.level === level));
   // A piece with nothing at all was cut off before its first iteration.
   const empty = silent.find((file) => file.iterationsOf(variable).length === 0);
@@ -80,7 +80,7 @@ function lostPiece(
 }
 
 /** A gap in the numbers; or fewer components, and fewer points, than the file's record of its grid has. */
-function missingComponent(held: readonly Entry[]): number | undefined {
+function missingComponent(held: readonly Dataset[]): number | undefined {
   const maps = new Map<number | undefined, Set<number>>();
   for (const { map, component } of held) cached(maps, map, () => new Set()).add(component);
   for (const numbers of maps.values()) {

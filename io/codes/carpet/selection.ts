@@ -8,7 +8,7 @@ import { listOf } from "../../text.ts";
 import type { Unreadable } from "../code.ts";
 import { combinationsOf, type Holder } from "../versions.ts";
 import type { PieceSet, PieceSets } from "./piece_sets.ts";
-import type { Entry } from "./data_file.ts";
+import type { Dataset } from "./data_file.ts";
 import { requireAllComponents, requireEveryFile } from "./pieces.ts";
 
 const WANTED = new Set([...SCHEMES.flatMap(({ variables }) => variables), STATIC_FACTOR]);
@@ -46,8 +46,8 @@ export class Generation {
   }
 
   /** The datasets of each variable. */
-  datasets(variables: readonly string[]): Entry[][] {
-    const found = new Map<PieceSet, Entry[][]>();
+  datasets(variables: readonly string[]): Dataset[][] {
+    const found = new Map<PieceSet, Dataset[][]>();
     return variables.map((variable, v) => {
       const set = this.holders.get(variable);
       return set ? cached(found, set, () => set.entriesAt(variables, this.iteration))[v] : [];
@@ -103,7 +103,7 @@ export function selectDatasets(
   generation: Generation,
   scheme: Scheme,
   broken: readonly Unreadable[],
-): Entry[][] {
+): Dataset[][] {
   const { iteration } = generation;
   const missing = generation.missing(scheme);
   if (missing.length > 0) {

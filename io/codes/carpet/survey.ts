@@ -6,10 +6,10 @@ import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import type { Listing } from "../../listing.ts";
 import type { Survey } from "../code.ts";
 import type { PieceSet } from "./piece_sets.ts";
-import type { Entry } from "./data_file.ts";
+import type { Dataset } from "./data_file.ts";
 
 /** The time of the finest of some datasets. */
-export function timeOf(entries: readonly Entry[]): number {
+export function timeOf(entries: readonly Dataset[]): number {
   const finest = minimumBy(entries, ({ level }) => -level);
   return finest.file.geometry(finest).time;
 }

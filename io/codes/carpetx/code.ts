@@ -13,8 +13,8 @@ import { adios2Container, type Container, hdf5Container } from "./container.ts";
 import {
   boxesOf,
   gridFunctionsOf,
-  mirrorsOf,
   parametersOf,
+  reflectionsOf,
   schemeFor,
   snapshotOf,
   timeOf,
@@ -122,7 +122,7 @@ function survey(files: readonly Saved[]): Survey {
     boxes: orNone(() =>
       levels.flatMap(([level, [one]]) => boxesOf(container, one).map((box) => ({ ...box, level })))
     ),
-    symmetries: orNone(() => functions.slice(0, 1).flatMap((one) => mirrorsOf(container, one))),
+    symmetries: orNone(() => functions.slice(0, 1).flatMap((one) => reflectionsOf(container, one))),
     warnings: [],
   };
 }

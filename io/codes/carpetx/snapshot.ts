@@ -119,8 +119,8 @@ function domainOf(container: Container, one: GridFunction): Box {
   return { lo: geometryOf(container, one).corner, hi };
 }
 
-/** A mirror lies on its face of the domain. */
-export function mirrorsOf(container: Container, one: GridFunction): StatedSymmetry[] {
+/** A reflection lies on its face of the domain. */
+export function reflectionsOf(container: Container, one: GridFunction): StatedSymmetry[] {
   const parameters = parametersOf(container, one);
   const { lo, hi } = domainOf(container, one);
   return [0, 1, 2].flatMap((axis) => {
@@ -221,9 +221,9 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
     ...meaning,
     precision: isSingle ? "single" : "double",
     // A covered cell holds the mean of its children; a covered vertex is a copy.
-    rebuildsCovered: isCellCentred,
+    restricts: isCellCentred,
     domain: domain.hi.every(Number.isFinite) ? domain : undefined,
-    symmetries: mirrorsOf(container, first),
+    symmetries: reflectionsOf(container, first),
     statesSymmetries: evidence.parameters[0].hasThorn("CarpetX"),
     cell: periodicCell(evidence.parameters[0], domain),
     warnings,

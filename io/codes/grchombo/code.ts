@@ -11,7 +11,7 @@ import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
 import { extrasAmong } from "../versions.ts";
 import { type ChomboFile, readChomboFile, readLevels } from "./file.ts";
 import { DIALECT, FILE_NAME, prefixOf } from "./parameters.ts";
-import { latticeOf, mirrorsOf, PLOT_LINES, snapshotOf } from "./snapshot.ts";
+import { latticeOf, PLOT_LINES, reflectionsOf, snapshotOf } from "./snapshot.ts";
 
 function streamOf({ path }: { path: string }): string {
   return join(dirname(path), prefixOf(path));
@@ -94,7 +94,7 @@ function survey(hdf5: Hdf5Reader, files: readonly ChomboFile[], search: Paramete
       level.boxes.map(({ cells }) => ({ ...latticeOf(level, cells), level: level.level }))
     ),
     symmetries: levels.slice(0, 1).flatMap((level) =>
-      orNone(() => mirrorsOf(level, search(steps[0].path, warnings)))
+      orNone(() => reflectionsOf(level, search(steps[0].path, warnings)))
     ),
     warnings,
   };

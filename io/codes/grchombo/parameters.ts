@@ -1,11 +1,11 @@
-/** GRChombo's parameter file, which alone records the mirrors. It may have any name. */
+/** GRChombo's parameter file, which alone records the reflections. It may have any name. */
 import { basename } from "node:path";
 import { InputError } from "../../../core/errors.ts";
 import { parseNumber } from "../../text.ts";
 import { definitionsIn, type Dialect, type ParameterFile } from "../parm_parse.ts";
 
 /** The code of a reflective boundary. GRTresna, the solver for initial data, counts otherwise. */
-const MIRROR = { grchombo: 2, grtresna: 1 };
+const REFLECTION = { grchombo: 2, grtresna: 1 };
 const BOUNDARIES = ["lo_boundary", "hi_boundary"];
 const PREFIXES = ["plot_prefix", "chk_prefix"];
 
@@ -16,12 +16,12 @@ function isOfGrtresna(values: ParameterFile["values"]): boolean {
 
 /** For the lower and the upper side, whether the face of each axis reflects. */
 export function reflectingFaces({ path, values }: ParameterFile): boolean[][] {
-  const mirror = isOfGrtresna(values) ? MIRROR.grtresna : MIRROR.grchombo;
+  const reflection = isOfGrtresna(values) ? REFLECTION.grtresna : REFLECTION.grchombo;
   return BOUNDARIES.map((name) => {
     const words = values.get(name) ?? ["0", "0", "0"];
     const codes = words.slice(0, 3).map(parseNumber);
     if (codes.length === 3 && codes.every(Number.isInteger)) {
-      return codes.map((code) => code === mirror);
+      return codes.map((code) => code === reflection);
     }
     throw new InputError(
       `Cannot read ${path}: expected three whole numbers for ${name}, found "${words.join(" ")}"`,

@@ -35,8 +35,8 @@ function facesOf({ domain: { lo, hi }, spacing }: ChomboLevel): Box {
   return { lo: vec3((i) => lo[i] * spacing), hi: vec3((i) => (hi[i] + 1) * spacing) };
 }
 
-/** A mirror lies on its face of the domain, whatever `center` says. A periodic axis has none. */
-export function mirrorsOf(level: ChomboLevel, parameters?: ParameterFile): StatedSymmetry[] {
+/** A reflection lies on its face of the domain, whatever `center` says. A periodic axis has none. */
+export function reflectionsOf(level: ChomboLevel, parameters?: ParameterFile): StatedSymmetry[] {
   if (!parameters) return [];
   const { lo, hi } = facesOf(level);
   const reflects = reflectingFaces(parameters);
@@ -104,9 +104,9 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
     variables: MEANING,
     precision: isSingle ? "single" : "double",
     // After the first step a covered cell holds the mean of its eight children.
-    rebuildsCovered: true,
+    restricts: true,
     domain,
-    symmetries: mirrorsOf(levels[0], parameters),
+    symmetries: reflectionsOf(levels[0], parameters),
     statesSymmetries: parameters !== undefined,
     cell: cellOf(domain, (axis) => levels[0].periodic[axis]),
     warnings,

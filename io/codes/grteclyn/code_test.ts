@@ -22,8 +22,8 @@ const GRID = {
   ]],
 };
 
-/** Its mirrors are z = 0, and the upper face in x. */
-const mirrored = (mass: number) => kerrIsotropic({ mass, spin: 0, center: [SIDE, -1.1, 0] }).slice;
+/** Its reflections are z = 0, and the upper face in x. */
+const reflected = (mass: number) => kerrIsotropic({ mass, spin: 0, center: [SIDE, -1.1, 0] }).slice;
 const moved = (points: Float64Array) => points.map((x) => x + 1);
 const TILTED = {
   values: (points) => HOLE.slice.values(moved(points)),
@@ -71,9 +71,9 @@ Deno.test("plot files and checkpoints give the spacetime, across boxes and under
 Deno.test("mirrors come from the parameter file, and the run's own record comes first", () =>
   inScratch(async (folder) => {
     const path = join(folder, "plots", "plt00000");
-    write(path, {}, mirrored(1.3));
+    write(path, {}, reflected(1.3));
     const beyond = () =>
-      using(path, (catalog) => assertHolds(catalog.load(0), mirrored(1.3), [0.53, 0.18, -0.07]));
+      using(path, (catalog) => assertHolds(catalog.load(0), reflected(1.3), [0.53, 0.18, -0.07]));
     writeText(
       join(folder, "inputs.test"),
       "lo_boundary = 1 1 2\nhi_boundary = 2 1 1\nisPeriodic = 0 0 0",
@@ -95,17 +95,17 @@ Deno.test("a replaced folder serves only alone, and a broken one is a gap with i
   inScratch(async (folder) => {
     const [run, out] = ["run", "out"].map((name) => join(folder, name));
     const path = (name: string) => join(run, `plt0000${name}`);
-    for (const step of [0, 1, 2, 3]) write(path(`${step}`), { step }, mirrored(1.1));
-    for (const step of [0, 4]) write(path(`${step}.old.4208385`), { step }, mirrored(0.9));
+    for (const step of [0, 1, 2, 3]) write(path(`${step}`), { step }, reflected(1.1));
+    for (const step of [0, 4]) write(path(`${step}.old.4208385`), { step }, reflected(0.9));
     rmSync(join(path("1"), "Level_1", "Cell_D_00001"));
     rmSync(join(path("2"), "Header"));
     writeFileSync(join(path("3"), "Header"), "garbage");
     mkdirSync(path("4.temp"));
     write(join(path("0"), "particles"));
     const point = [0.361, 0.183, 0.104];
-    await using(run, (catalog) => assertHolds(catalog.load(0), mirrored(1.1), point));
+    await using(run, (catalog) => assertHolds(catalog.load(0), reflected(1.1), point));
     await using(path("0.old.4208385"), (catalog) => {
-      assertHolds(catalog.load(0), mirrored(0.9), point);
+      assertHolds(catalog.load(0), reflected(0.9), point);
       assert.match(catalog.load(0).warnings[0], /was replaced/);
     });
     await runSeries({ paths: [run], out, options: { quick: true } });

@@ -1,4 +1,4 @@
-/** GRTeclyn's parameter file, which alone records the mirrors. Its names changed after October 2024. */
+/** GRTeclyn's parameter file, which alone records the reflections. Its names changed after October 2024. */
 import { basename, dirname, resolve } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { parseFolderName } from "../../containers/amrex/folders.ts";
@@ -32,7 +32,7 @@ const TELLING = [OLD, LATER].flatMap(({ sides, periodic }) => [...sides, periodi
 /** What the run itself wrote, with the parameters of its command line. */
 const RECORD = "parameters_and_version.txt";
 /** The number of a reflective boundary, before they had names. */
-const MIRROR = 2;
+const REFLECTION = 2;
 
 function read(path: string, text: string): Parameters | undefined {
   const included: string[] = [];
@@ -55,10 +55,10 @@ function read(path: string, text: string): Parameters | undefined {
   return isOwn ? { path, values, onGpu, included, lost } : undefined;
 }
 
-function isMirror(word: string): boolean | undefined {
+function isReflection(word: string): boolean | undefined {
   if (/^[A-Z_]+_BC$/i.test(word)) return word.toUpperCase() === "REFLECTIVE_BC";
   const code = parseNumber(word);
-  return Number.isInteger(code) ? code === MIRROR : undefined;
+  return Number.isInteger(code) ? code === REFLECTION : undefined;
 }
 
 function isOn(word: string): boolean | undefined {
@@ -83,7 +83,7 @@ function boundariesIn({ path, lost }: Parameters, values: Parameters["values"]):
     [...values.keys()].some((name) => OLD_SIZE.test(name));
   const periodic = triple(names.periodic, isOn) ?? triple(others.periodic, isOn) ??
     [byDefault, byDefault, byDefault];
-  const reflects = names.sides.map((name) => triple(name, isMirror) ?? [false, false, false]);
+  const reflects = names.sides.map((name) => triple(name, isReflection) ?? [false, false, false]);
   return { reflects, periodic };
 }
 

@@ -4,7 +4,7 @@ import { inScratch } from "../../../tools/test_support.ts";
 import { writeText } from "../../atomic_write.ts";
 import { boundariesOf, DIALECT } from "./parameters.ts";
 
-/** The lower mirrors, the upper ones and the periodic axes, as in "z||xy". */
+/** The lower reflections, the upper ones and the periodic axes, as in "z||xy". */
 function stated(text: string, path = "params.txt"): string {
   const { reflects, periodic } = boundariesOf(DIALECT.read(path, text));
   return [...reflects, periodic].map((flags) => [..."xyz"].filter((_, i) => flags[i]).join(""))

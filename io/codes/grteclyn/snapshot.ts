@@ -30,13 +30,13 @@ export const PLOT_LINE = `amr.plot_vars = ${STORED_ORDER.join(" ")}`;
 const SLAB = 2 ** 16;
 
 export function latticeOf({ domain: { lo, hi } }: Header, level: HeaderLevel, cells: Box): Lattice {
-  // A build in single precision rounds the spacing, which would move the upper mirror off its face.
+  // A build in single precision rounds the spacing, which would move the upper reflection off its face.
   const spacing = vec3((i) => (hi[i] - lo[i]) / Math.round((hi[i] - lo[i]) / level.spacing[i]));
   const origin = vec3((i) => lo[i] + (cells.lo[i] + 0.5) * spacing[i]);
   return { origin, spacing, size: sizeOf(cells) };
 }
 
-/** A mirror lies on its face of the domain, whatever `center` says. A periodic axis has none. */
+/** A reflection lies on its face of the domain, whatever `center` says. A periodic axis has none. */
 export function facesOf(
   header: Header,
   search: ParameterSearch<Parameters>,
@@ -122,7 +122,7 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
     variables: MEANING,
     precision: sizes.includes(4) ? "single" : "double",
     // A covered cell is interpolated from the finer level, to fourth order. It is no mean.
-    rebuildsCovered: false,
+    restricts: false,
     domain: header.domain,
     symmetries,
     statesSymmetries,

@@ -1,7 +1,7 @@
 /** Slice files as a simulation: one file for each time, or one for each variable too. */
 import { dirname } from "node:path";
 import { InputError } from "../../../core/errors.ts";
-import { standInsFor } from "../../../core/grid/leaves.ts";
+import { coveredPatchesOf } from "../../../core/grid/leaves.ts";
 import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
@@ -153,11 +153,11 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     const all = [...notes.warnings, ...warnings];
     return gridSnapshot({ ...common, ...notes, patches, warnings: all, isExtract: true });
   }
-  const standIns = standInsFor(patches, FIELDS.length);
+  const coveredPatches = coveredPatchesOf(patches, FIELDS.length);
   return gridSnapshot({
     ...common,
-    patches: [...patches, ...standIns],
-    rebuildsCovered: standIns.length > 0,
+    patches: [...patches, ...coveredPatches],
+    restricts: coveredPatches.length > 0,
     description: "ADM",
     reachLowFace: [true, true, true],
     otherReading: {
@@ -165,7 +165,9 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
         'h5py and h5dump show, so Fortran, Julia and Matlab need "zyx" for an array indexed (x, y, z)',
       patches() {
         const others = byName.map((parts) => patchOf(hdf5, parts, true).patch);
-        return standIns.length > 0 ? [...others, ...standInsFor(others, FIELDS.length)] : others;
+        return coveredPatches.length > 0
+          ? [...others, ...coveredPatchesOf(others, FIELDS.length)]
+          : others;
       },
     },
     warnings,

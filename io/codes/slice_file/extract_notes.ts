@@ -13,7 +13,7 @@ export interface ExtractNotes {
   /** The variables that the run stored, in words. */
   description: string;
   /** True when a cell under a finer level does not hold the value at its center. */
-  rebuildsCovered: boolean;
+  restricts: boolean;
   /** How many roundings to single precision have gone into each value. */
   roundings: number;
   cell: Cell;
@@ -26,7 +26,7 @@ export interface ExtractNotes {
 export function attributesOf(notes: ExtractNotes): Record<string, AttributeValue> {
   const entries: [string, AttributeValue][] = [
     ["extracted_from", notes.description],
-    ["rebuild_covered", [Number(notes.rebuildsCovered)]],
+    ["rebuild_covered", [Number(notes.restricts)]],
     ["roundings", [notes.roundings]],
     ["cause_of_jumps", notes.causeOfJumps ?? ""],
     ...notes.cell.map(({ axis, lo, hi }): [string, number[]] => [periodKey(axis), [lo, hi]]),
@@ -52,7 +52,7 @@ export function notesIn(root: Attributes, path: string): ExtractNotes | undefine
     length > 3 && Number.isInteger(Math.sqrt(length - 3));
   return {
     description,
-    rebuildsCovered: root.number("rebuild_covered") === 1,
+    restricts: root.number("rebuild_covered") === 1,
     roundings: numbers("roundings", ([count]) => count >= 1)?.[0] ?? 1,
     cell: range(0, 2).flatMap((axis) => {
       const faces = numbers(periodKey(axis), ([lo, hi]) => lo < hi);

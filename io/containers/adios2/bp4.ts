@@ -23,7 +23,7 @@ const TAG = {
   range: 12,
 } as const;
 
-interface Entry {
+interface IndexRecord {
   type: number;
   sets: Bytes;
 }
@@ -41,8 +41,8 @@ function textAt(bytes: Bytes, at: number): [string, number] {
   return [bytes.from(at + 2, length).text(), at + 2 + length];
 }
 
-function entriesOf(index: Bytes): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
+function entriesOf(index: Bytes): Map<string, IndexRecord> {
+  const entries = new Map<string, IndexRecord>();
   for (let k = 0, at = 12; k < index.uint(0, 4); k++) {
     const entry = index.from(at + 4, index.uint(at, 4));
     const [name, end] = textAt(entry, textAt(entry, 4)[1]);
@@ -99,7 +99,7 @@ function itemsOf(set: Bytes, typeCode: number): Items {
 }
 
 /** The number of sets that an entry states is wrong with several writers, so its length decides. */
-function setsOf({ type, sets }: Entry): Items[] {
+function setsOf({ type, sets }: IndexRecord): Items[] {
   const all: Items[] = [];
   for (let at = 0; at < sets.length; at += 5 + sets.uint(at + 1, 4)) {
     all.push(itemsOf(sets.from(at + 5, sets.uint(at + 1, 4)), type));

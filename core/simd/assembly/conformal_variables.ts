@@ -47,7 +47,7 @@ function inverseCubeRoot(x: v128): v128 {
 }
 
 /** The lanes hold two points, so both arrays need room for an even number. */
-export function toSmooth(adm: usize, count: i32, out: usize): void {
+export function toConformal(adm: usize, count: i32, out: usize): void {
   const zero = twice(0);
   for (let p = 0; p < count; p += 2, adm = at(adm, 24), out = at(out, 2 * FIELDS)) {
     const xx = ofTwoPoints(adm, 0);
@@ -93,7 +93,7 @@ export function toSmooth(adm: usize, count: i32, out: usize): void {
 const factor = memory.data(8 * 10);
 
 /** The lanes hold two components of a tensor. */
-export function fromSmooth(jets: usize, sample: usize): void {
+export function fromConformal(jets: usize, sample: usize): void {
   const w = get(jets, W);
   const f = w > 0 ? 1 / (w * w) : NaN;
   const df = -2 * f / w;
