@@ -43,6 +43,28 @@ function targetsOf(path: string) {
     .map((name) => relative(ROOT, join(dirname(path), name)).replaceAll(sep, "/"));
 }
 
+/** Each imports only those before it. */
+const CORE =
+  "math simd sphere slice surface data grid elements plain finder measures adm analysis series";
+
+Deno.test("imports between the folders of core point one way", () => {
+  const rankOf = (file: string) =>
+    CORE.split(" ").indexOf(/^core\/(\w+)\//.exec(file)?.[1] ?? "math");
+  for (const path of sources("core")) {
+    const file = relative(ROOT, path).replaceAll(sep, "/");
+    assert.ok(rankOf(file) >= 0, file);
+    for (const target of targetsOf(path)) {
+      assert.ok(rankOf(target) <= rankOf(file), `${file} imports ${target}`);
+    }
+  }
+});
+
+Deno.test("only the command line prints", () => {
+  for (const path of ["io", "run", "report", "cli/python"].flatMap(sources)) {
+    assert.doesNotMatch(readFileSync(path, "utf8"), /\bconsole\.\w/, path);
+  }
+});
+
 Deno.test("no file imports itself through others, not even for a type", () => {
   const cleared = new Set();
   const visit = (file: string, trail: string[]) => {
@@ -83,7 +105,7 @@ Deno.test("core and synthetic use no file, process or runtime API", () => {
   for (const path of [...sources("core"), ...sources("synthetic")]) {
     assert.deepEqual(
       importsOf(path).filter((name) =>
-        !/^(\.|ml-matrix$|linear-sum-assignment$|mathjs|strip-json-comments$)/.test(name)
+        !/^(\.|ml-matrix$|lru-cache$|linear-sum-assignment$|mathjs|strip-json-comments$)/.test(name)
       ),
       [],
       path,
@@ -103,7 +125,8 @@ Deno.test("only a kind of data's own folder asks whether a slice is of that kind
   }
   for (const { name, folder } of kinds) {
     for (const path of all.filter((other) => !other.startsWith(folder))) {
-      assert.doesNotMatch(readFileSync(path, "utf8"), new RegExp(`instanceof\\s+${name}\\b`), path);
+      const asks = `\\b(instanceof|as)\\s+${name}\\b|"(patches|hierarchy|mesh)" in `;
+      assert.doesNotMatch(readFileSync(path, "utf8"), new RegExp(asks), path);
     }
   }
 });

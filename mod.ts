@@ -10,17 +10,17 @@ export type {
   Analysis,
   HorizonResult,
   KerrMethod,
-  Quantity,
   Result,
   SearchFailure,
   Settings,
   SpinMethod,
   SurfaceRecord,
-  Totals,
 } from "./core/analysis/result.ts";
+export type { Quantity } from "./core/quantity.ts";
+export type { Totals } from "./core/adm/adm_quantities.ts";
 export { InputError, SamplingError } from "./core/errors.ts";
 export type { Vec3 } from "./core/math/vector.ts";
-export type { Warning, WarningCode } from "./core/measures/measure.ts";
+export type { Warning, WarningCode } from "./core/warnings.ts";
 export { quasinormalMode } from "./core/series/ringdown/quasinormal.ts";
 export { type GridData, sliceFromArrays } from "./core/grid/from_arrays.ts";
 export {
@@ -33,7 +33,7 @@ export type { Guess } from "./core/finder/all_horizons.ts";
 export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";
 
 export { readShape, readShapes } from "./io/shapes/shape_file.ts";
-export { type IterationOptions } from "./run/slice/iteration.ts";
+export type { IterationOptions } from "./run/slice/iteration.ts";
 export { openSimulation, type Simulation } from "./run/open_simulation.ts";
 
 export { bowenYork, type BowenYorkParameters, type Perturbation } from "./synthetic/bowen_york.ts";

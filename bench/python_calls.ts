@@ -4,7 +4,6 @@ import { join } from "node:path";
 import process from "node:process";
 import { fieldsOf } from "../core/grid/patch.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
-import { patchesOf } from "../io/grids/stored_grids.ts";
 import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { inScratch, ROOT, run } from "../tools/shell.ts";
 import { cube, inMemory } from "./cases.ts";
@@ -22,7 +21,7 @@ export function pythonStudy(data: string | undefined): Promise<Rows> {
   return inScratch(async (folder) => {
     const path = data ? join(data, "kerr-tilted") : join(folder, "admbase.h5");
     if (!data) await writeCarpetFile(path, [{ patch: cube(59, 0.1), component: 0 }]);
-    const patch = await withCatalog([path], (catalog) => inMemory(patchesOf(catalog.load(0))[0]));
+    const patch = await withCatalog([path], (catalog) => inMemory(catalog.load(0).patches[0]));
     const fields = join(folder, "fields");
     for (const field of fieldsOf(patch)) appendFileSync(fields, new Uint8Array(field.buffer));
     const { origin, spacing, size } = patch;

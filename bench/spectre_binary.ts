@@ -33,7 +33,7 @@ function superposed(): (points: Float64Array) => Float64Array {
 }
 
 /** Each node has a run of neighbouring elements, and writes them in no order. */
-export async function writeBinary(folder: string): Promise<void> {
+async function writeBinary(folder: string): Promise<void> {
   const [a, b] = HOLES.map((hole): Radius => (n) => 0.93 / horizonGauge(hole, unit(n)));
   const { shells, cubes, envelope, outer } = binaryMaps(HALF_SEPARATION, [a, b]);
   const blocks = (maps: BlockMap[], levels: Vec3, extents: Vec3): Block[] =>

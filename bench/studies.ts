@@ -11,7 +11,6 @@ import { boxOfSize } from "../core/slice/box.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { positionsOf, type Shape, withLmax } from "../core/surface/shape.ts";
-import { patchesOf } from "../io/grids/stored_grids.ts";
 import { openCatalog } from "../io/catalog/catalog.ts";
 import { writeCarpetFile } from "../tools/writers/carpet.ts";
 import { inScratch } from "../tools/shell.ts";
@@ -169,7 +168,7 @@ export const FILE_STUDIES: typeof STUDIES = {
       const stages: Record<string, () => unknown> = {
         "reading twelve variables": async () => {
           const simulation = await openCatalog([path]);
-          patchesOf(simulation.load(0))[0].read(boxOfSize([1, 1, 1]), 1);
+          simulation.load(0).patches[0].read(boxOfSize([1, 1, 1]), 1);
           simulation.close();
         },
         "gathering blocks and sampling": () =>
@@ -197,7 +196,7 @@ export async function referenceStudy(data: string): Promise<Rows> {
   const tilted = join(data, "kerr-tilted");
   const merger = join(data, "grchombo", "merger");
   const simulation = await openCatalog([tilted]);
-  const patches = patchesOf(simulation.load(0)).map(inMemory);
+  const patches = simulation.load(0).patches.map(inMemory);
   simulation.close();
   const whole = (...args: string[]): Promise<number> =>
     medianTime(() => quasilocal(...args), { runs: 9, warmups: 2, clock: wallTime });

@@ -73,9 +73,13 @@ export function shard(text: string): { index: number; count: number } {
   throw new InvalidArgumentError("Expected i/n, with i from 0 to n − 1.");
 }
 
-/** For a flag that may be given several times. */
+/** By the parser of a flag that may be given several times, that of each value. */
+export const EACH: WeakMap<object, (text: string) => unknown> = new WeakMap();
+
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
-  return (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];
+  const parseNext = (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];
+  EACH.set(parseNext, parse);
+  return parseNext;
 }
 
 export function names(text: string, earlier: string[] = []): string[] {

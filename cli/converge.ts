@@ -1,10 +1,11 @@
 import { signed } from "../core/software.ts";
+import { inputWarning } from "../core/warnings.ts";
 import { formatJson, writeText } from "../io/atomic_write.ts";
 import { convergenceSections } from "../report/tables/convergence.ts";
 import { page } from "../report/pages/page.ts";
 import { convergePaths } from "../run/converge.ts";
-import { requireReportPath } from "./report_path.ts";
-import { sectionLines } from "./text_table.ts";
+import { requireReportPath } from "../report/files.ts";
+import { printNotices, printSections } from "./terminal.ts";
 
 export async function convergeCommand(
   paths: string[],
@@ -17,11 +18,9 @@ export async function convergeCommand(
     writeText(flags.out, page("Convergence", convergencePage(study)));
   }
   const { verdicts, runs, values } = convergenceSections(study);
-  const text = flags.json
-    ? formatJson(signed(study))
-    : sectionLines([...verdicts, runs, ...values]).join("\n");
-  console.log(text.trim());
-  for (const { message } of study.warnings) console.error(`warning: ${message}`);
+  if (flags.json) console.log(formatJson(signed(study)));
+  else printSections([...verdicts, runs, ...values]);
+  printNotices(study.warnings.map(({ message }) => inputWarning(message)));
   if (flags.out) console.error(`Wrote ${flags.out}`);
   return 0;
 }

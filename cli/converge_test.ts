@@ -55,5 +55,5 @@ Deno.test("converge takes series folders and results, with the spacings that the
     }
     writeFileSync(results[0], '{ "format": 1, "horizons": [{}] }');
     const { status, stderr } = quasilocal("converge", ...results, "--expected-order=4");
-    assert.deepEqual([status, /parts of the result are missing/.test(stderr)], [2, true]);
+    assert.deepEqual([status, /parts of it are missing/.test(stderr)], [2, true]);
   }));

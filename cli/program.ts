@@ -5,7 +5,7 @@ import manifest from "../package.json" with { type: "json" };
 import { SPACETIMES } from "../synthetic/catalog.ts";
 import * as parse from "./arguments.ts";
 import type { COMMANDS } from "./commands.ts";
-import { lineFor } from "./output_error.ts";
+import { isClosedPipe, lineFor } from "./output_error.ts";
 import type { Self } from "./self.ts";
 import { table } from "./text_table.ts";
 
@@ -310,6 +310,7 @@ export async function main(args: readonly string[], self: EntryPoint): Promise<n
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (isClosedPipe(error)) return status;
     const line = lineFor(error);
     if (!line) throw error;
     console.error(line);

@@ -276,3 +276,11 @@ Deno.test(
     closeSync(full);
   },
 );
+
+Deno.test("a typed metric has no iteration or time to choose, not even 0", () => {
+  const metric = join(ROOT, "synthetic", "examples", "painleve-gullstrand.json");
+  for (const flag of ["--iteration=0", "--time=0", "--time=2"]) {
+    const { status, stderr } = quasilocal("analyze", metric, flag);
+    assert.deepEqual([status, stderr.includes(flag.split("=")[0])], [2, true]);
+  }
+});

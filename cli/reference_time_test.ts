@@ -44,7 +44,7 @@ Deno.test("series, merge and report quote the binary at --reference-time", () =>
 
     assert.match(quasilocal("merge", out, "--reference-time=1").stdout, /The binary at t = 1 /);
     quasilocal("report", out, "--out", page, "--reference-time", "4.5");
-    assert.match(readFileSync(page, "utf8"), /The binary at t = 4.5 /);
+    assert.match(readFileSync(page, "utf8"), /The binary at t = 4.5\b/);
 
     const late = quasilocal("merge", out, "--reference-time", "6");
     assert.deepEqual([late.status, JSON.parse(read("summary.json")).binary.time], [2, 1]);

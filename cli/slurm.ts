@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { listPaths } from "../io/listing.ts";
-import { optionsFrom } from "./analyze.ts";
+import { optionsFrom } from "../run/options.ts";
 import type { Self } from "./self.ts";
-import type { SeriesFlags } from "./series.ts";
+import type { SeriesFlags } from "../run/series.ts";
 
 /** One word for a POSIX shell, whatever it contains. */
 export function shellWord(text: string): string {

@@ -1,6 +1,8 @@
 /** What differs when a person reads the output. Pipes and files get all of it, with no line broken. */
 import process from "node:process";
-import { wrap } from "./text_table.ts";
+import type { Notice } from "../core/warnings.ts";
+import { noticeText, type Section, shortened } from "../report/tables/section.ts";
+import { sectionsText, wrap } from "./text_table.ts";
 
 type Stream = "stdout" | "stderr";
 
@@ -30,4 +32,20 @@ export function say(sentence: string): void {
 
 export function warn(sentence: string): void {
   console.error(fitted(sentence, "stderr"));
+}
+
+/** With `flags`, a terminal gets the short view, and `more` says what that leaves out. */
+export function printSections(
+  sections: readonly Section[],
+  flags: ViewFlags = { all: true },
+  more?: string,
+): void {
+  const short = [...shortened(sections), ...more ? [{ title: "", lines: [more] }] : []];
+  console.log(isShort(flags) ? sectionsText(short, { fits: true }) : sectionsText(sections));
+}
+
+export function printNotices(notices: readonly Notice[]): void {
+  for (const notice of notices) {
+    warn(`${notice.kind === "doubt" ? "warning" : "note"}: ${noticeText(notice)}`);
+  }
 }

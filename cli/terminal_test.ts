@@ -7,7 +7,7 @@ import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { altered, COMMAND, inScratch, patchOf, quasilocal } from "../tools/test_support.ts";
 import { shellWord } from "./slurm.ts";
-import { fittedLines } from "./text_table.ts";
+import { sectionsText } from "./text_table.ts";
 
 const ROOT = join(import.meta.dirname as string, "..");
 const SAMPLE = join(ROOT, "io", "testdata", "puncture-pair");
@@ -46,7 +46,7 @@ Deno.test(
         assert.ok(row && unwrapped(short).includes(unwrapped(row)), label);
       }
       assert.match(short, /Killing transport +0\.1[^]*No number for Kerr, equator: the maximum/);
-      assert.match(piped.stderr, /^warning \[/);
+      assert.match(piped.stderr, /^(warning|note): \[/);
       assert.ok(unwrapped(short).includes(unwrapped(piped.stderr)));
 
       const log = join(folder, "log");
@@ -102,13 +102,13 @@ Deno.test("a search on a grid that finds nothing still names its order", () =>
     assert.match(stdout, /precision; order 4; no symmetry\n[^]*No horizon was found/);
   }));
 
-Deno.test("fittedLines() keeps every word in 80 columns, and each value with its error", () => {
+Deno.test("sectionsText() keeps every word in 80 columns, and each value with its error", () => {
   const word = fc.constantFrom("a", "R̂", "axisymmetric", "0.123456789012345 ± 1.2e-15");
   const cell = fc.array(word, { maxLength: 8 }).map((words) => words.join(" "));
   const rows = fc.array(fc.array(cell, { minLength: 1, maxLength: 6 }), { maxLength: 4 });
   fc.assert(
     fc.property(cell, rows, cell, (title, rows, line) => {
-      const lines = fittedLines([{ title, rows, lines: [line] }]);
+      const lines = sectionsText([{ title, rows, lines: [line] }], { fits: true }).split("\n");
       assertFits(lines);
       assert.doesNotMatch(lines.join("\n"), /±$|^ *±/m);
       const given = [title, ...rows.flat(), line];

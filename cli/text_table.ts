@@ -1,4 +1,5 @@
-import type { Section } from "../report/tables/series.ts";
+/** The terminal's renderer. */
+import { type Section, textOf } from "../report/tables/section.ts";
 
 type Rows = readonly (readonly string[])[];
 
@@ -68,24 +69,22 @@ function fittedTable(rows: Rows): string[] {
   return rows.flatMap((row) => fittedRow(row, starts));
 }
 
-export function sectionLines(sections: readonly Section[]): string[] {
-  return sections.flatMap((
-    { title, rows, lines },
-  ) => ["", title, ...table(rows), ...lines.map((line) => `  ${line}`)]);
-}
-
-/** A long title breaks before its parenthesis. */
-function fittedTitle(title: string): string[] {
-  const parts = widthOf(title) > COLUMNS ? title.split(/ (?=\()/) : [title];
-  return parts.flatMap((part) => wrap(part, ""));
-}
-
-/** As `sectionLines`, within 80 columns. */
-export function fittedLines(sections: readonly Section[]): string[] {
-  return sections.flatMap(({ title, rows, lines }) => [
-    "",
-    ...fittedTitle(title),
-    ...fittedTable(rows),
-    ...lines.flatMap((line) => wrap(line, "  ", "    ")),
-  ]);
+/** Text that `fits` lies within 80 columns. */
+export function sectionsText(sections: readonly Section[], { fits = false } = {}): string {
+  return sections.map(({ title, errorMeaning, header, rows = [], lines = [] }) => {
+    const parts = [title, errorMeaning && `(${errorMeaning})`].flatMap((part) => part || []);
+    const headings = parts.length < 2 || (fits && widthOf(parts.join(" ")) > COLUMNS)
+      ? parts
+      : [parts.join(" ")];
+    const cells = [
+      ...header && rows.length > 0 ? [header] : [],
+      ...rows.map((row) => row.map(textOf)),
+    ];
+    const indent = title ? "  " : "";
+    return [
+      ...fits ? headings.flatMap((heading) => wrap(heading, "")) : headings,
+      ...fits ? fittedTable(cells) : table(cells),
+      ...lines.flatMap((line) => fits ? wrap(line, indent, indent + indent) : indent + line),
+    ].join("\n");
+  }).join("\n\n");
 }

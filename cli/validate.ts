@@ -3,7 +3,7 @@ import { formatJson, writeText } from "../io/atomic_write.ts";
 import { type Outcome, runCheck } from "../validate/check.ts";
 import { allChecks } from "../validate/checks.ts";
 import { outcomeCells, tally } from "../report/tables/validation.ts";
-import { requireReportPath } from "./report_path.ts";
+import { requireReportPath } from "../report/files.ts";
 
 interface ValidateFlags {
   filter?: string;

@@ -10,6 +10,7 @@ export const LIMITS = {
   pointsWritten: 1024 ** 3,
   /** Bytes of one compressed chunk, which has to be unpacked whole. */
   chunkBytes: 2 ** 29,
+  metricFileLength: 10_000_000,
   formulaDepth: 500,
   formulaLength: 100_000,
 } as const;

@@ -62,9 +62,9 @@ function isSeriesFolder(path: string, entries: readonly string[]): boolean {
 /**
  * Searches folders to any depth and through links, and skips hidden files. It skips the extracts of a
  * series that lies within a run's folder too, since they would pass for the run's own output, and
- * whatever a series has superseded.
+ * whatever a series has superseded. `without` has the real paths of more folders to skip.
  */
-export function listPaths(paths: readonly string[]): Listing {
+export function listPaths(paths: readonly string[], without: readonly string[] = []): Listing {
   const listing: Listing = {
     files: [],
     folders: [],
@@ -79,7 +79,7 @@ export function listPaths(paths: readonly string[]): Listing {
       const real = realpathSync(path);
       const stats = statSync(path);
       if (named && stats.isFile()) listing.named.add(seen.get(real) ?? path);
-      if (seen.has(real)) return;
+      if (seen.has(real) || without.some((folder) => isWithin(real, folder))) return;
       seen.set(real, path);
       if (stats.isDirectory()) {
         listing.folders.push(path);

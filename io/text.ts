@@ -1,5 +1,6 @@
 /** Text files as people and their editors save them. */
 import { readFileSync } from "node:fs";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../core/errors.ts";
 
 const CAUSES: Record<string, string> = {
@@ -20,22 +21,21 @@ export function fileError(action: "read" | "write", path: string, error: unknown
   return new InputError(`Cannot ${action} ${path}: ${CAUSES[code] ?? message}`);
 }
 
-/** UTF-8, or UTF-16 with or without a byte-order mark. Every kind of line break becomes \n. */
+/** UTF-8, or what a byte-order mark says. Every kind of line break becomes \n. */
 export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  const little = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
-  const text = new TextDecoder(little ? "utf-16le" : big ? "utf-16be" : "utf-8").decode(bytes);
+  const text = legacyHookDecode(bytes);
   // deno-lint-ignore no-control-regex
   return text.replace(/\r+\n?/g, "\n").replace(/\ufeff|\x1a\s*$/g, "");
 }
 
 export function readText(path: string): string {
   try {
-    return decodeText(readFileSync(path));
+    const text = decodeText(readFileSync(path));
+    if (!/^\0?([^\0]\0){4}/.test(text)) return text;
   } catch (error) {
     throw fileError("read", path, error);
   }
+  throw new InputError(`Cannot read ${path}: it is no text, or UTF-16 without a byte-order mark`);
 }
 
 /** A finite decimal number, with Fortran's exponents 1.5D-3 and 1.5-103 too; otherwise undefined. */

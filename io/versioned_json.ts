@@ -27,6 +27,15 @@ export function requireFormat<T>(json: unknown, path: string, format: number, ke
   );
 }
 
-export function readVersioned<T>(path: string, format: number, key: string): T {
-  return parseVersioned(readText(path), path, format, key);
+/** `flawsOf` says what is wrong with its parts, if anything is. */
+export function readVersioned<T>(
+  path: string,
+  format: number,
+  key: string,
+  flawsOf: (json: unknown) => string | undefined,
+): T {
+  const parsed = parseVersioned<T>(readText(path), path, format, key);
+  const flaws = flawsOf(parsed);
+  if (flaws) throw new InputError(`Cannot read ${path}: ${flaws}`);
+  return parsed;
 }

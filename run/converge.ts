@@ -15,22 +15,12 @@ import { Tracker } from "../core/series/tracking/tracking.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { listOf } from "../io/text.ts";
 import { readVersioned } from "../io/versioned_json.ts";
-import { inputWarning } from "./slice/iteration.ts";
+import { inputWarning } from "../core/warnings.ts";
 import { readHistories } from "./merge.ts";
-import { missingPartsOf } from "../io/store/schemas.ts";
+import { flawsOf, RESULT } from "../io/store/schemas.ts";
 
-/** Uses a stored result. A failure is the file's only where that does lack a part. */
-export function withStoredResult<T>(path: string, use: (result: Result) => T): T {
-  const result = readVersioned<Result>(path, RESULT_FORMAT, "horizons");
-  try {
-    return use(result);
-  } catch (error) {
-    const missing = error instanceof TypeError ? missingPartsOf(result) : [];
-    if (missing.length === 0) throw error;
-    throw new InputError(
-      `Cannot read ${path}: parts of the result are missing: ${listOf(missing, 3)}`,
-    );
-  }
+export function readStoredResult(path: string): Result {
+  return readVersioned(path, RESULT_FORMAT, "horizons", (json) => flawsOf(json, RESULT));
 }
 
 function cautionsAmong(warnings: readonly SeriesWarning[]): SeriesWarning[] {
@@ -38,17 +28,16 @@ function cautionsAmong(warnings: readonly SeriesWarning[]): SeriesWarning[] {
 }
 
 function readResult(name: string): Run {
-  return withStoredResult(name, ({ time, horizons, warnings, failures }) => {
-    const byNumber = new Map<number, History>();
-    record(byNumber, { step: 0, time }, new Tracker().next(time, horizons, { adoptInner: true }));
-    const histories = [...byNumber.values()];
-    const doubts = [
-      ...warnings,
-      ...failures.map(({ message }) => inputWarning(message)),
-      ...cautionsAmong(warningsOf(histories)),
-    ];
-    return { name, histories, doubts };
-  });
+  const { time, horizons, warnings, failures } = readStoredResult(name);
+  const byNumber = new Map<number, History>();
+  record(byNumber, { step: 0, time }, new Tracker().next(time, horizons, { adoptInner: true }));
+  const histories = [...byNumber.values()];
+  const doubts = [
+    ...warnings,
+    ...failures.map(({ message }) => inputWarning(message)),
+    ...cautionsAmong(warningsOf(histories)),
+  ];
+  return { name, histories, doubts };
 }
 
 function readRun(name: string, notes: string[]): Run {

@@ -2,10 +2,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
-import { groupBy } from "../core/math/arrays.ts";
+import { groupBy, minimumBy } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
-import type { Entry } from "../io/catalog/runs.ts";
+import { type Entry, restartNumberOf } from "../io/catalog/runs.ts";
 import { type FileState, isWithin, restartOf } from "../io/listing.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import type { SeriesSlice } from "../io/store/plan.ts";
@@ -66,11 +66,17 @@ function judge(
     ? undefined
     : slices.findLast(({ stored, present }) => stored ?? present);
   const jobOf = ({ path }: Entry): string => JSON.stringify(restartOf(path) ?? dirname(path));
-  const last = finished
-    ? undefined
-    : slices.findLast(({ stored, present }) => stored ?? present)?.present;
-  // A job fails if a file goes that it will add to, even one that its newest slice is not in.
-  const running = last && catalog.saved(last.iteration).versions.map(jobOf);
+  const lastOf = (rank: (entry: Entry) => number): Entry[] =>
+    catalog.entries.length > 0 ? [minimumBy(catalog.entries, (entry) => -rank(entry))] : [];
+  const latest = slices.findLast(({ stored, present }) => stored ?? present)?.present;
+  // A job fails if a file goes that it will add to. It may have resumed from before the newest slice.
+  const running = finished ? [] : [
+    ...latest ? catalog.saved(latest.iteration).versions : [],
+    ...lastOf(restartNumberOf).filter((entry) => restartNumberOf(entry) >= 0),
+    ...lastOf((entry) => catalog.filesOf(entry)[0].written).filter((entry) =>
+      restartNumberOf(entry) < 0
+    ),
+  ].map(jobOf);
   const doubts = once(() => uncertainSlices(folder));
   const seen = new Map<SeriesSlice, ReturnType<SeriesFolder["readSeen"]> | null>();
   const faults = new Map<SeriesSlice, string>();
@@ -86,7 +92,7 @@ function judge(
     const verdict = cached(seen, slice, () => folder.readSeen(slice.number, stored) ?? null)
       ?.files[stamp];
     if (verdict !== "same") return REASONS[verdict ?? "changed"];
-    if (slice === newest || (isAppended && running?.includes(jobOf(version)))) {
+    if (slice === newest || (isAppended && running.includes(jobOf(version)))) {
       return REASONS.newest;
     }
     return cached(faults, slice, () => {
@@ -142,5 +148,5 @@ function judge(
 export function deletable(path: string, options: DeletableOptions = {}): Promise<Deletable> {
   const folder = new SeriesFolder(path);
   const inputs = folder.readManifest().inputs.filter((input) => existsSync(input));
-  return withCatalog(inputs, (catalog) => judge(folder, catalog, options));
+  return withCatalog(inputs, (catalog) => judge(folder, catalog, options), folder.ownData);
 }

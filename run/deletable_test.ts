@@ -9,6 +9,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   truncateSync,
   utimesSync,
   writeFileSync,
@@ -239,6 +240,85 @@ test("Carpet's evolved variables go with the ADM ones, once their job adds no mo
   assert.deepEqual(await listed({ finished: true }), ["adm.h5", "bssn.h5"]);
   rmSync(join(run, "adm.h5"));
   assert.equal((await series()).kept, 2);
+});
+
+test("the series' own extracts are never its input, nor listed", async ({ run, out, series, listed }) => {
+  const lattice = { origin: [-1.5, -1.5, -1.5], spacing: [0.2, 0.2, 0.2], size: [16, 16, 16] };
+  const patch = computedPatch(
+    brillLindquist([{ mass: 1.4, position: [0.01, 0.02, 0.03] }]).slice.values,
+    lattice,
+  );
+  for (const step of [0, 1]) {
+    await writeSliceFile(join(run, `${step}.h5`), patch, { iteration: step, time: step });
+  }
+  await series();
+  rmSync(join(run, "0.h5"));
+  symlinkSync(join(out, "data"), join(run, "extracts"));
+  await series({ paths: [run, out] });
+  assert.deepEqual(await listed({ finished: true }), ["1.h5"]);
+});
+
+test("a box that is filled later is analysed, though the old horizons are as they were", async ({ run, out, series }) => {
+  const holes = [-6, 0, 6].map((x) => ({ mass: 1.4, position: [x + 0.01, 0.02, 0.03] }));
+  const { values } = brillLindquist(holes).slice;
+  for (const count of [2, 3]) {
+    await writeCarpetFile(
+      join(run, "adm.h5"),
+      [-6, 0, 6].map((x, component) => {
+        const lattice = {
+          origin: [x - 1.4, -1.4, -1.4],
+          spacing: [0.2, 0.2, 0.2],
+          size: [15, 15, 15],
+        };
+        const stored = (points) =>
+          values(points).map((value) => x === 0 && count === 2 ? 0 : value);
+        return { patch: computedPatch(stored, lattice), component };
+      }),
+    );
+    await series();
+    assert.equal(new SeriesFolder(out).readSlice(0).horizons.length, count);
+  }
+});
+
+test("the file of a job that has resumed from before the newest slice stays", async ({ run, series, listed }) => {
+  for (const [k, steps] of [[0], [1, 2, 3], [1, 2]].entries()) {
+    await saveSteps(
+      "Carpet",
+      join(run, `output-000${k}`, "adm.h5"),
+      steps.map((step) => ({ step, mass: 1.4 })),
+    );
+  }
+  await series();
+  assert.deepEqual(await listed(), [join("output-0000", "adm.h5")]);
+});
+
+test("a step of another time replaces no result", async ({ run, out, series }) => {
+  const lattice = { origin: [-1.5, -1.5, -1.5], spacing: [0.2, 0.2, 0.2], size: [16, 16, 16] };
+  const patch = computedPatch(
+    brillLindquist([{ mass: 1.4, position: [0.01, 0.02, 0.03] }]).slice.values,
+    lattice,
+  );
+  for (const time of [1, 4]) {
+    await writeSliceFile(join(run, "1.h5"), patch, { iteration: 1, time });
+    assert.equal((await series()).broken, time === 4 ? 1 : 0);
+  }
+  assert.equal(new SeriesFolder(out).readSlice(1).time, 1);
+});
+
+test("an earlier run is left out after its files are deleted or copied, and from any range", async ({ run, out, pathOf, save, series, free }) => {
+  await save({ 2: 1.4, 3: 1.4, 4: 1.4 });
+  for (const step of [2, 3, 4]) utimesSync(pathOf(step), 1e9, 1e9);
+  await save({ 0: 1.3, 1: 1.3 });
+  await series({ from: 1, out: `${out}-range` });
+  assertMasses(`${out}-range`, [1.3]);
+  await series({ from: 2 });
+  await free();
+  await series();
+  assertMasses(out, [1.3, 1.3]);
+  cpSync(run, `${run}-copy`, { recursive: true });
+  utimesSync(join(`${run}-copy`, plotName(0)), 0, 0);
+  assert.match(String((await series({ paths: [`${run}-copy`] })).warnings), /earlier run/);
+  assertMasses(out, [1.3, 1.3]);
 });
 
 test("a slice that has lost a horizon stays, and fails --strict", async ({ run, series, listed }) => {

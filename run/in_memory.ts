@@ -10,11 +10,11 @@ import {
 import { arrayPatch, type FieldArray, type Lattice } from "../core/grid/patch.ts";
 import { vec3 } from "../core/math/vector.ts";
 import type { LoadedSlice } from "../io/catalog/catalog.ts";
-import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
 import { gridSnapshot } from "../io/grids/grid_snapshot.ts";
-import { analyzeLoaded, inputWarning, optionsAt, resultOf } from "./slice/iteration.ts";
+import { analyzeLoaded, optionsAt, resultOf } from "./slice/iteration.ts";
+import { inputWarning } from "../core/warnings.ts";
 import { warnOfMisreading } from "./slice/misreading.ts";
-import { type AnalysisFlags, optionsFrom } from "../cli/analyze.ts";
+import { type AnalysisFlags, optionsFrom } from "./options.ts";
 
 const NAME = "the arrays";
 
@@ -50,7 +50,7 @@ export async function analyzeArrays(
   };
   const loaded = load([0, 1, 2]);
   const origin = { name: NAME, warnings: [], contents: { listing: { files: [] } } };
-  const result = await withLibraryAtNeed(() => analyzeLoaded(origin, loaded, options));
+  const result = analyzeLoaded(origin, loaded, options);
   for (const { axes, difference } of OTHER_READINGS) {
     const alternative = { difference, slice: () => load(axes).slice };
     const hint = warnOfMisreading({ ...loaded, alternative }, result, options.keep, "The input");
@@ -66,7 +66,7 @@ export async function analyzeFunction(
 ): Promise<Result> {
   const { iteration = 0, time = 0, order = FUNCTION_ORDER, totals } = flags;
   const asked = { ...await optionsFrom(flags), order, totals };
-  const { options, notes } = await withLibraryAtNeed(() => optionsAt(asked, time));
+  const { options, notes } = optionsAt(asked, time);
   let isSingle = false;
   const watched: PointValues = (points) => {
     const answer = values(points);

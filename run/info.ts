@@ -5,10 +5,11 @@ import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boundingBox } from "../core/slice/box.ts";
 import { type MirrorPlanes, mirrorPlanes } from "../core/grid/symmetry.ts";
 import { meanRadius } from "../core/surface/shape.ts";
+import { type Catalog, type ReadOptions, withCatalog } from "../io/catalog/catalog.ts";
 import type { FileSummary, Survey } from "../io/codes/code.ts";
 import { CODES } from "../io/codes/table.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
-import type { Catalog, ReadOptions } from "../io/catalog/catalog.ts";
+import { type AnalysisFlags, optionsFrom } from "./options.ts";
 
 export interface Description {
   /** The code that wrote the data. */
@@ -100,4 +101,18 @@ function levelsOf(boxes: Survey["boxes"]): Description["levels"] {
     }));
     return { level, pieces: all.length, spacing: all[0].spacing, ...boundingBox(spans) };
   });
+}
+
+/** `info`. It refuses paths that hold nothing at all that it knows. */
+export async function info(
+  paths: readonly string[],
+  flags: AnalysisFlags = {},
+): Promise<Description> {
+  const options = await optionsFrom(flags);
+  const description = await withCatalog(paths, (catalog) => describe(catalog, options));
+  const { files, shapes, analysis } = description;
+  if (files.length + shapes.length === 0 && !analysis.possible) {
+    throw new InputError(analysis.reason);
+  }
+  return description;
 }

@@ -5,7 +5,7 @@ import { analyze } from "../core/analysis/analyze.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { seriesPage } from "../report/pages/series.ts";
 import { kerr } from "../synthetic/kerr.ts";
-import { inScratch } from "../tools/test_support.ts";
+import { inScratch, recordOf } from "../tools/test_support.ts";
 import { mergeSeries } from "./merge.ts";
 
 function measured(mass: number) {
@@ -19,21 +19,14 @@ Deno.test("an unstable surface is in the CSV and the report, and in no export of
     const horizons = [measured(0.8), { ...measured(0.75), inner: true, unstable: true }];
     folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations: [0, 1] });
     for (const iteration of [0, 1]) {
-      folder.writeSlice({
-        format: 1,
-        iteration,
-        time: iteration,
-        horizons,
-        failures: [],
-        warnings: [],
-      });
+      folder.writeSlice(recordOf(iteration, horizons));
     }
     const { summary } = await mergeSeries(folder, ["ahfinder", "qlm", "sxs", "vtk"]);
     const text = (name: string) => readFileSync(join(path, name), "latin1");
     assert.deepEqual([summary.holes.length, summary.remnant.horizon], [1, 1]);
     assert.deepEqual(
-      text("series.csv").trim().split("\n").map((line) => line.split(",")).map((row) =>
-        `${row[2]} ${row.at(-1)}`
+      text("series.csv").trim().split("\n").map((line) => line.split(",")).map((row, _, [header]) =>
+        `${row[2]} ${row[header.indexOf("unstable")]}`
       ),
       ["horizon unstable", "1 0", "1001 1", "1 0", "1001 1"],
     );
@@ -62,7 +55,7 @@ Deno.test("a hole that appears after an unstable surface shifts no number", () =
     const late = { ...small, center: [9, 0, 0], surface: { ...small.surface, center: [9, 0, 0] } };
     folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations: [0, 1] });
     [first, [...first, late]].forEach((horizons, iteration) =>
-      folder.writeSlice({ format: 1, iteration, time: iteration, horizons, failures: [] })
+      folder.writeSlice(recordOf(iteration, horizons))
     );
     assert.deepEqual(
       [...folder.steps()].map(({ horizons }) =>
@@ -75,9 +68,8 @@ Deno.test("a hole that appears after an unstable surface shifts no number", () =
 Deno.test("a VTK export removes its outdated surfaces, and no other file", () =>
   inScratch(async (path) => {
     const folder = new SeriesFolder(path);
-    const result = { format: 1, iteration: 0, time: 0, failures: [], warnings: [] };
     folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations: [0] });
-    folder.writeSlice({ ...result, horizons: [measured(0.8)] });
+    folder.writeSlice(recordOf(0, [measured(0.8)]));
     mkdirSync(join(path, "vtk"));
     for (const name of ["ah2_000000000.vtk", "ah2.vtk.series", "mine.vtk"]) {
       writeFileSync(join(path, "vtk", name), "");

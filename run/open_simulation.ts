@@ -1,7 +1,6 @@
 /** A simulation as the library offers it: its files' catalog, and their analysis. */
 import type { Result } from "../core/analysis/result.ts";
 import type { Slice } from "../core/slice/slice.ts";
-import { loadLibrary } from "../io/containers/hdf5/reader.ts";
 import { openCatalog } from "../io/catalog/catalog.ts";
 import { analyzeIteration, type IterationOptions } from "./slice/iteration.ts";
 
@@ -19,8 +18,6 @@ export interface Simulation {
 
 /** Opens a simulation's folder, or some of its files. */
 export async function openSimulation(paths: string | readonly string[]): Promise<Simulation> {
-  // The methods below are synchronous, and could not load it when a file turns out to need it.
-  await loadLibrary();
   const catalog = await openCatalog([paths].flat());
   catalog.requireData();
   return {

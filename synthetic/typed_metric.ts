@@ -38,6 +38,11 @@ export async function typedMetric(
   options: TypedMetricOptions = {},
 ): Promise<Spacetime> {
   const { name = "the metric file", parameters = {} } = options;
+  if (text.length > LIMITS.metricFileLength) {
+    throw new InputError(
+      `Cannot read ${name}: it is longer than ${LIMITS.metricFileLength} characters`,
+    );
+  }
   const file = new MetricFile(name, parseJson(text, name), await loadFormulaParser());
   return file.spacetime(parameters);
 }
@@ -69,7 +74,7 @@ function parseJson(text: string, name: string): unknown {
 /** JSON.parse would silently keep the last of two equal keys. */
 function repeatedKey(json: string): RegExpExecArray | undefined {
   const open: Set<string>[] = [];
-  for (const token of json.matchAll(/("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g)) {
+  for (const token of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
     if (token[0] === "{") open.push(new Set());
     else if (token[0] === "}") open.pop();
     else if (token[2] && open[open.length - 1].has(token[1])) return token;

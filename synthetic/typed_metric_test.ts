@@ -124,3 +124,10 @@ Deno.test("a file may have comments, trailing commas and its format as text", as
     { "format": "1", /* along x */ "metric": { "xx": "8/2", "yy": 1, "zz": 1, }, "halfWidth": 1, }`);
   assertClose(slice.values(new Float64Array(3))[0], 4, 0);
 });
+
+Deno.test("a long flat sum or product is no nesting, and a vast file names the limit", async () => {
+  const { slice } = await read(withFormula("1" + " + 0.001*x".repeat(2000) + " * 1".repeat(600)));
+  assertClose(slice.values(Float64Array.of(0.7, 0, 0))[0], 2.4, 1e-12);
+  await assertRefused(() => read(withFormula("1 ".repeat(1e7))), /longer than 10000000 char/);
+  await assertRefused(() => read(withFormula("1+".repeat(4e6) + "1")), /100,?000 char/);
+});

@@ -47,13 +47,13 @@ const IN_GEOMETRY: readonly Fault[] = [{
   file: "core/grid/grid_slice.ts",
   right: "withWidth(order + 2)",
   wrong: "withWidth(order + 1)",
-  caughtBy: { check: "interpolation: an analysis at order p" },
+  caughtBy: { file: "core/grid/interpolation_test.ts", test: "an analysis at order p" },
 }, {
   name: "a stencil off center by one point",
   file: "core/grid/level.ts",
   right: "ON_PLANE + 1 - width / 2",
   wrong: "ON_PLANE - width / 2",
-  caughtBy: { check: "interpolation: each point takes" },
+  caughtBy: { file: "core/grid/interpolation_test.ts", test: "each point takes" },
 }, {
   name: "swapped xz and yz components",
   file: "core/math/symmetric.ts",
@@ -83,7 +83,7 @@ const IN_GEOMETRY: readonly Fault[] = [{
   file: "core/grid/symmetry.ts",
   right: "sign: sign[i] * sign[j]",
   wrong: "sign: 1",
-  caughtBy: { check: "interpolation: an octant" },
+  caughtBy: { file: "core/grid/interpolation_test.ts", test: "an octant" },
 }, {
   name: "no F″ in the smooth variables' chain rule",
   file: "core/simd/assembly/conformal_variables.ts",
@@ -115,7 +115,7 @@ const IN_FINDER: readonly Fault[] = [{
   file: "core/finder/newton.ts",
   right: 'extent(displacement(trial, response))[0] > 0 ? "found" : "unstable"',
   wrong: '"found"',
-  caughtBy: { check: "inner horizon is never passed off" },
+  caughtBy: { file: "core/finder/one_hole_test.ts", test: "never passed off" },
 }, {
   name: "a family that holds the wrong sign of c",
   file: "core/finder/constant_expansion.ts",
@@ -145,7 +145,7 @@ const IN_FINDER: readonly Fault[] = [{
   file: "core/finder/failures.ts",
   right: "return held > 0 &&",
   wrong: "return held < 0 &&",
-  caughtBy: { check: "finder: a close pair warns" },
+  caughtBy: { file: "core/finder/several_holes_test.ts", test: "a close pair warns" },
 }];
 
 const IN_SERIES: readonly Fault[] = [{
@@ -153,13 +153,13 @@ const IN_SERIES: readonly Fault[] = [{
   file: "core/series/binary/merger_time.ts",
   right: "const value = zeroWith(further);",
   wrong: "const value = (last.time + first.time) / 2;",
-  caughtBy: { check: "summary: the zero of the least expansion" },
+  caughtBy: { file: "core/series/remnant_test.ts" },
 }, {
   name: "a remnant whose bars leave out its drift",
   file: "core/series/remnant.ts",
   right: "Math.hypot(greatest - least, extent(bars)[1])",
   wrong: "extent(bars)[1]",
-  caughtBy: { check: "summary: a merger has its time" },
+  caughtBy: { file: "core/series/remnant_test.ts" },
 }, {
   name: "a merger that breaks the area law",
   file: "core/series/tracking/merging.ts",
@@ -195,7 +195,7 @@ const IN_SERIES: readonly Fault[] = [{
   file: "core/series/convergence/richardson.ts",
   right: "const extrapolated = value -\n",
   wrong: "const extrapolated = value +\n",
-  caughtBy: { check: "converge: planted errors" },
+  caughtBy: { file: "core/series/convergence/planted_orders_test.ts" },
 }];
 
 const IN_FILES: readonly Fault[] = [{

@@ -17,6 +17,6 @@ Deno.test("the check or test that should catch each fault exists", () => {
   const exists = (catcher) =>
     catcher.check
       ? names.includes(catcher.check)
-      : read(catcher.file).includes(catcher.test ?? "Deno.test");
+      : read(catcher.file).includes(catcher.test ?? "test");
   assert.deepEqual(FAULTS.filter(({ caughtBy }) => !exists(caughtBy)), []);
 });

@@ -12,11 +12,9 @@ import { readVolumeFile } from "../io/codes/spectre/volume_file.ts";
 import { Malformed } from "../io/containers/bytes.ts";
 import { openClassic } from "../io/containers/hdf5/classic.ts";
 import { type Hdf5File, type Range, Unwritten } from "../io/containers/hdf5/file.ts";
-import { withLibraryAtNeed } from "../io/containers/hdf5/reader.ts";
-import { Hdf5Reader, NeedsLibrary } from "../io/containers/hdf5/reader.ts";
-import { patchesOf } from "../io/grids/stored_grids.ts";
-import { horizonTracks, shapesAtTime } from "../io/shapes/spectre_horizons.ts";
+import { Hdf5Reader } from "../io/containers/hdf5/reader.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
+import { readShapes } from "../io/shapes/shape_file.ts";
 import { describe } from "../run/info.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { elementsOf, wedges } from "../validate/element_meshes.ts";
@@ -41,7 +39,7 @@ const CUBE = { values, center: [0.1, 0.2, 0.3], reach: 1, points: 6 } as const;
 function readSimulation(folder: string): Promise<void> {
   return withCatalog([folder], (simulation) => {
     describe(simulation);
-    for (const { size, read } of patchesOf(simulation.load(simulation.firstIteration))) {
+    for (const { size, read } of simulation.load(simulation.firstIteration).patches) {
       read(boxOfSize(size), Math.ceil(Math.max(...size) / 4));
       read(boxOfSize(vec3((i) => Math.min(3, size[i]))), 1);
     }
@@ -57,8 +55,6 @@ function readElements(folder: string): void {
       const { slice } = snapshotOf(hdf5, observation).assemble({ name: "the sample" });
       slice.sample(Float64Array.of(1, 1, 0), "curvature");
     }
-  } catch (error) {
-    throw error instanceof NeedsLibrary ? new InputError(error.message) : error;
   } finally {
     hdf5.close();
   }
@@ -163,8 +159,7 @@ export const TARGETS: Record<string, Target> = {
         "AhB_Ylm.dat": { frame: "Inertial", lmax: 2, rows: [[0, 1, 2, 3, 2, 3, 0.1]] },
       });
     },
-    (folder) =>
-      withLibraryAtNeed(() => shapesAtTime(horizonTracks(join(folder, "Surfaces.h5")), 0)),
+    (folder) => readShapes(join(folder, "Surfaces.h5"), { time: 0 }),
   ),
   "SpECTRE": written("Volume0.h5", (path) => {
     const maps = wedges([0, 0, 0], () => 1, () => 2);

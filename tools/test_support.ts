@@ -2,10 +2,12 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
+import type { HorizonResult } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import { computedPatch, type Patch } from "../core/grid/patch.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { latticeAround, type Spacetime } from "../synthetic/spacetime.ts";
+import { type Check, describeBound, runCheck } from "../validate/check.ts";
 import { ROOT } from "./shell.ts";
 
 export { inScratch, ROOT, SAMPLE } from "./shell.ts";
@@ -72,4 +74,18 @@ export function patchOf(spacetime: Spacetime, spacing = 0.2): Patch {
 /** The patch with each stored value changed. */
 export function altered(patch: Patch, change: (values: Float64Array) => Float64Array): Patch {
   return { ...patch, read: (box, step) => change(patch.read(box, step)) };
+}
+
+/** A test that states, as the checks of `validate` do, what it measures and why its bound holds. */
+export function testCheck(check: Check): void {
+  Deno.test(check.name, async () => {
+    const { passed, measured, detail = "" } = await runCheck(check);
+    assert.ok(passed, `${check.what} is ${measured}, not ${describeBound(check.bound)} ${detail}`);
+  });
+}
+
+/** The record of a slice, with nothing but these horizons. */
+export function recordOf(iteration: number, horizons: HorizonResult[]): object {
+  const settings = { order: 4, symmetry: [], variables: "adm" };
+  return { format: 1, iteration, time: iteration, settings, horizons, failures: [], warnings: [] };
 }

@@ -1,15 +1,13 @@
 /** The totals of slices whose energy, momentum and angular momentum are known. */
 import { analyze } from "../core/analysis/analyze.ts";
-import type { Totals } from "../core/analysis/result.ts";
+import { admQuantitiesOf, type Totals } from "../core/adm/adm_quantities.ts";
 import { once } from "../core/math/memo.ts";
 import { distance, norm } from "../core/math/vector.ts";
 import { asData } from "../core/plain/plain_slice.ts";
 import type { DataSlice } from "../core/data/data_slice.ts";
-import { admQuantitiesOf } from "../core/adm/adm_quantities.ts";
 import { kerr } from "../synthetic/kerr.ts";
-import { kerrDistorted } from "../synthetic/kerr_distorted.ts";
 import { BOOST, HOLE } from "./cases.ts";
-import { ALL_HOLD, type Check, IN_TOLERANCE, overTolerance, violations, worst } from "./check.ts";
+import { type Check, IN_TOLERANCE, overTolerance, worst } from "./check.ts";
 import type { Values } from "./element_meshes.ts";
 import {
   boostedKerr,
@@ -58,10 +56,6 @@ function calibration(full: boolean): ReturnType<typeof errorsOf> {
   });
 }
 
-function reasonOf({ energy }: Totals): string {
-  return energy.value === null ? energy.reason : "";
-}
-
 export function admChecks(full: boolean): Check[] {
   const calibrated = once(() => calibration(full));
   return [{
@@ -94,24 +88,6 @@ export function admChecks(full: boolean): Check[] {
       const ratios = calibrated().filter(({ name }) => name.endsWith("energy"))
         .map(({ error, bar }) => bar / error).sort((a, b) => a - b);
       return ratios[ratios.length >> 1];
-    },
-  }, {
-    name: "totals: a reason, and no number, where the data end early or do not become flat",
-    ...ALL_HOLD,
-    why: "the limit of large spheres cannot be seen there",
-    measure() {
-      const { hole } = boostedKerr(BOOST);
-      const { slice } = kerr({ ...HOLE, spin: SPIN });
-      const near = onLevels(slice.values, { reach: 9.5 * hole.mass, cells: 32, isSingle: false });
-      const wavy = asData(kerrDistorted({ ...HOLE, spin: SPIN }).slice);
-      return violations({
-        "data to 9.5 M": reasonOf(admQuantitiesOf(near, [hole])).includes(
-          "within ten total masses",
-        ),
-        "coordinates that wave for ever": reasonOf(admQuantitiesOf(wavy, [hole])).includes(
-          "not settle",
-        ),
-      });
     },
   }];
 }

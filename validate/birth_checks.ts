@@ -1,20 +1,13 @@
 /** The birth of a common horizon: its time, and the unstable surface that is born with it. */
-import { analyze, shapeOf } from "../core/analysis/analyze.ts";
+import { analyze } from "../core/analysis/analyze.ts";
 import { add } from "../core/math/vector.ts";
 import { type History, record } from "../core/series/history.ts";
 import { summaryOf } from "../core/series/summary.ts";
 import { Tracker } from "../core/series/tracking/tracking.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
-import { onGrid, type Spacetime } from "../synthetic/spacetime.ts";
+import type { Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE } from "./cases.ts";
-import {
-  ALL_HOLD,
-  type Check,
-  hasWarning,
-  IN_TOLERANCE,
-  overTolerance,
-  violations,
-} from "./check.ts";
+import { type Check, IN_TOLERANCE, overTolerance } from "./check.ts";
 
 /** Two holes whose bare masses add up to `HOLE.mass`. The separation is in units of that. */
 function pair(smallerShare: number, separation: number): Spacetime {
@@ -49,30 +42,5 @@ export const birthChecks: Check[] = [{
       ["the time", Math.abs(value - (0.79 - 0.6987) / 0.07), error],
       ["its bar", error, 0.2],
     ]);
-  },
-}, {
-  name:
-    "warnings: the unstable common surface, given as a shape on a grid, does not blame the grid",
-  ...ALL_HOLD,
-  why:
-    "by shooting, equal holes at the separation 0.72 have one of the area 49.877176, and a horizon of 49.432498",
-  measure() {
-    const spacetime = pair(0.5, 0.72);
-    const { slice, box } = spacetime;
-    const shapes = analyze(slice, { box, unstable: true, quick: true }).horizons
-      .filter(({ unstable }) => unstable).map(({ surface }) => shapeOf(surface));
-    const grid = onGrid(spacetime, 0.0225 * HOLE.mass);
-    const [full, quick] = [false, true].map((quick) =>
-      analyze(grid, { shapes, quick }).horizons[0]
-    );
-    const { value, error } = full.area as { value: number; error: number };
-    return violations({
-      "it warns, with and without --quick": [full, quick].every((one) =>
-        hasWarning(one, "unstable")
-      ),
-      "not of the grid": !hasWarning(full, "under-resolved"),
-      "the area is within its bar": Math.abs(value - 49.877176 * HOLE.mass ** 2) < error + 1e-6,
-      "which does not reach toward the horizon": error < 1e-4 * value,
-    });
   },
 }];

@@ -1,5 +1,5 @@
 /** A check declares what it measures, the bound, and why the bound is what it is. */
-import type { Warning, WarningCode } from "../core/measures/measure.ts";
+import type { Warning, WarningCode } from "../core/warnings.ts";
 
 export interface Bound {
   least?: number;

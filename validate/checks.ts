@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
+import { birthChecks } from "./birth_checks.ts";
 import type { Check } from "./check.ts";
 import { coarseDataChecks } from "./coarse_data_checks.ts";
 import { convergenceChecks } from "./convergence_checks.ts";
@@ -18,7 +19,6 @@ import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
 import { spectreSurfaceChecks } from "./data/spectre_surface_checks.ts";
-import { warningChecks } from "./warning_checks.ts";
 import { spectreChecks } from "./data/spectre_checks.ts";
 import { dataAdmChecks } from "./data/adm_checks.ts";
 import { unstableSurfaceChecks } from "./data/unstable_surface_checks.ts";
@@ -27,19 +27,17 @@ import { elementChecks } from "./element_checks.ts";
 import { errorEstimateChecks } from "./error_estimate_checks.ts";
 import { finderChecks } from "./finder_checks.ts";
 import { frameChecks } from "./frame_checks.ts";
-import { functionChecks } from "./function_checks.ts";
 import { hiddenHoleChecks } from "./hidden_hole_checks.ts";
 import { interpolationChecks } from "./interpolation_checks.ts";
 import { kerrChecks } from "./kerr_checks.ts";
 import { matterChecks } from "./matter_checks.ts";
 import { momentChecks } from "./moment_checks.ts";
 import { plainSliceChecks } from "./plain_slice_checks.ts";
-import { seriesChecks } from "./series_checks.ts";
+import { quasinormalChecks } from "./quasinormal_checks.ts";
 import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
-import { summaryChecks } from "./summary_checks.ts";
 import { admChecks } from "./adm_checks.ts";
 
 function dataChecks(folder: string): Check[] {
@@ -85,13 +83,11 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...dynamicsChecks,
     ...matterChecks,
     ...coarseDataChecks,
-    ...warningChecks,
-    ...seriesChecks,
-    ...summaryChecks,
+    ...quasinormalChecks,
+    ...birthChecks,
     ...convergenceChecks,
     ...errorEstimateChecks(full),
     ...plainSliceChecks(full),
-    ...functionChecks,
     ...elementChecks(full),
     ...admChecks(full),
     ...data === undefined ? [] : dataChecks(data),

@@ -2,6 +2,7 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt } from "../core/analysis/paths.ts";
 import type { HorizonResult } from "../core/analysis/result.ts";
+import { sliceFromFunction } from "../core/grid/from_function.ts";
 import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { scale, vec3 } from "../core/math/vector.ts";
@@ -11,10 +12,13 @@ import { meanRadius, type Shape } from "../core/surface/shape.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { kerrIsotropic } from "../synthetic/kerr_isotropic.ts";
-import { latticeAround, onGrid, type Spacetime } from "../synthetic/spacetime.ts";
+import { cubeAround, latticeAround, onGrid, type Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE } from "./cases.ts";
-import { type Check, IN_TOLERANCE, overTolerance } from "./check.ts";
+import { type Check, hasWarning, IN_TOLERANCE, overTolerance, worst } from "./check.ts";
 import { excised } from "./random_holes.ts";
+import { filledHole, type Filling } from "./filled_holes.ts";
+
+const FILLING: Filling = { mass: 1.3, points: 16, edge: 1, nodes: 8, step: 0.1, power: 4 };
 
 /** The errors of the area and of J: relative ones against a tolerance, and in error estimates against another. */
 function errorsOf(
@@ -68,5 +72,39 @@ export const coarseDataChecks: Check[] = [{
       );
       return errorsOf(`${fill} at ${depth} points`, horizons, hole, { relative, bars: 2 });
     }));
+  },
+}, {
+  name: "coarse data: a filled interior leaves the area within three bars, or they are doubted",
+  what: "the largest ratio of the true to the reported error, where nothing doubts it",
+  bound: { most: 3 },
+  why: "the data are Schwarzschild's outside the filling, and a kink misleads every stencil alike",
+  measure: () =>
+    worst(
+      ([
+        [{}],
+        [{}, 6],
+        [{ power: 1 }],
+        [{ power: -2, nodes: 4 }],
+        [{ step: 0.07, points: 20 }],
+        [{ edge: 0.97 }],
+        [{ edge: 1.03 }],
+        [{ edge: 0.9 }],
+      ] as [Partial<Filling>, 6?][]).map((variant) => {
+        const horizon =
+          analyze(filledHole({ ...FILLING, ...variant[0] }), { order: variant[1] }).horizons[0];
+        const { value, error } = horizon.area as { value: number; error: number };
+        const bars = Math.abs(value - 16 * Math.PI * FILLING.mass ** 2) / error;
+        return [JSON.stringify(variant), hasWarning(horizon, "incomplete-error") ? 0 : bars];
+      }),
+    ),
+}, {
+  name: "function: Kerr at the spacing 0.1 M has its area and J, within their bars",
+  ...IN_TOLERANCE,
+  why: "a function's grid is as good as a stored one",
+  measure() {
+    const hole = kerr({ ...HOLE, spin: 0.9 });
+    const grid = { box: cubeAround([0, 0, 0], 8 * HOLE.mass), spacing: 0.1 * HOLE.mass };
+    const { horizons } = analyze(sliceFromFunction(hole.slice.values, grid));
+    return overTolerance(errorsOf("Kerr", horizons, hole, { relative: 2e-6, bars: 1 }));
   },
 }];

@@ -24,7 +24,7 @@ const KINDS: readonly (readonly Nodes[])[] = [
 ];
 
 /** True error over reported error, for each quantity that is known exactly. */
-export function elementTrial(seed: number): [string, number][] {
+function elementTrial(seed: number): [string, number][] {
   const random = seededRandom(seed);
   const between = (least: number, most: number): number => least + (most - least) * random();
   const vector = (size: number): Vec3 => vec3(() => between(-size, size));

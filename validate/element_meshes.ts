@@ -23,7 +23,7 @@ export interface Block {
 export type Radius = (offset: Vec3) => number;
 
 /** The six faces of the cube [−1, 1]³, each with points at equal angles. */
-export const CUBE_FACES: readonly ((u: number, v: number) => Vec3)[] = [0, 1, 2].flatMap((axis) =>
+const CUBE_FACES: readonly ((u: number, v: number) => Vec3)[] = [0, 1, 2].flatMap((axis) =>
   [1, -1].map((sign) => (u: number, v: number): Vec3 => {
     const [a, b] = [u, v].map((xi) => Math.tan(Math.PI * xi / 4));
     return add(add(scale(AXES[axis], sign), AXES[(axis + 1) % 3], a), AXES[(axis + 2) % 3], b);

@@ -3,7 +3,7 @@ import { add, unit, type Vec3 } from "../core/math/vector.ts";
 import type { Box } from "../core/slice/slice.ts";
 import { findHorizons, type SearchOptions } from "../core/finder/all_horizons.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
-import { type Spacetime } from "../synthetic/spacetime.ts";
+import type { Spacetime } from "../synthetic/spacetime.ts";
 import { HOLE } from "./cases.ts";
 
 /** Twelve horizon radii wide, and not centered on the hole. */

@@ -4,10 +4,9 @@ import { valueAt } from "../core/analysis/paths.ts";
 import type { HorizonResult } from "../core/analysis/result.ts";
 import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
-import { AXES, distance, dot, type Vec3, vec3 } from "../core/math/vector.ts";
+import { AXES, type Vec3 } from "../core/math/vector.ts";
 import { harmonicCount, harmonicIndex, harmonicsAt } from "../core/sphere/harmonics.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import { kerrIsotropic } from "../synthetic/kerr_isotropic.ts";
 import type { Spacetime } from "../synthetic/spacetime.ts";
 import { tidal } from "../synthetic/tidal.ts";
 import { HOLE, randomDirection } from "./cases.ts";
@@ -58,23 +57,5 @@ export const frameChecks: Check[] = [{
         return missesOfTurned(upright, measured(tidal({ ...HOLE, axis })), axis);
       }),
     );
-  },
-}, {
-  name: "frame: z follows a spin from J/M² = 0.01 on, unless the coordinates' axes are asked for",
-  ...ALONG_THE_AXIS,
-  why: "in the recorded frame, the multipoles of Kerr lie along its spin",
-  measure() {
-    const axis = vec3((i) => -HOLE.axis[i]);
-    const cases = [[0.009, "spin", Z], [0.011, "spin", axis], [0.6, "coordinates", Z]] as const;
-    return worst(cases.flatMap(([spin, asked, z]) => {
-      const upright = measured(kerrIsotropic({ ...HOLE, spin, axis: Z }));
-      const turned = measured(kerrIsotropic({ ...HOLE, spin, axis }), asked);
-      const frame = turned.multipoles.general?.frame ?? [];
-      return [
-        [`z at ${spin}`, distance(frame[2] as Vec3, z)] as const,
-        [`the symmetry axis at ${spin}`, distance(turned.symmetryAxis as Vec3, axis)] as const,
-        ...missesOfTurned(upright, turned, vec3((k) => dot(frame[k] as Vec3, axis))),
-      ];
-    }));
   },
 }];

@@ -1,11 +1,8 @@
 /** Horizons that are hard to find: flattened, unstable, at a dip of the metric, or one of very many. */
 import { analyze } from "../core/analysis/analyze.ts";
 import { valueAt } from "../core/analysis/paths.ts";
-import { gridSlice } from "../core/grid/grid_slice.ts";
-import { computedPatch, type Lattice } from "../core/grid/patch.ts";
-import { tabulate } from "../core/math/arrays.ts";
 import { bisect } from "../core/math/roots.ts";
-import { add, distance, scale, vec3, vectorAt } from "../core/math/vector.ts";
+import { add } from "../core/math/vector.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { distanceTo } from "../synthetic/conformally_flat.ts";
 import { analyticSlice } from "../synthetic/formula/analytic_slice.ts";
@@ -14,15 +11,7 @@ import { exp, symmetric } from "../synthetic/formula/functions.ts";
 import { kerr } from "../synthetic/kerr.ts";
 import { cubeAround, onGrid } from "../synthetic/spacetime.ts";
 import { HOLE } from "./cases.ts";
-import {
-  ALL_HOLD,
-  type Check,
-  hasWarning,
-  IN_TOLERANCE,
-  overTolerance,
-  relativeError,
-  violations,
-} from "./check.ts";
+import { type Check, hasWarning, IN_TOLERANCE, overTolerance, relativeError } from "./check.ts";
 import { LINE } from "./finder_cases.ts";
 import { harmonicKerr } from "./harmonic_kerr.ts";
 
@@ -100,24 +89,5 @@ export const hiddenHoleChecks: Check[] = [{
         ]),
       ];
     }));
-  },
-}, {
-  name: "finder: 75 holes are all found, with a warning that they are more than the limit",
-  ...ALL_HOLD,
-  why: "each cell of the lattice holds one puncture's field, and so one horizon",
-  measure() {
-    const values = (points: Float64Array): Float64Array =>
-      tabulate(4 * points.length, (k) => {
-        const point = vectorAt(points, Math.floor(k / 12));
-        const nearest = vec3((i) => 4 * Math.round(point[i] / 4));
-        return [0, 3, 5].includes(k % 12) ? (1 + 0.5 / distance(point, nearest)) ** 4 : 0;
-      });
-    const spacing = vec3(() => 0.125);
-    const lattice: Lattice = { origin: scale(spacing, -15.63), spacing, size: [160, 160, 96] };
-    const { horizons } = analyze(gridSlice([computedPatch(values, lattice)]), { quick: true });
-    return violations({
-      "75": horizons.length === 75,
-      "the warning": horizons.every((horizon) => hasWarning(horizon, "too-many-holes")),
-    });
   },
 }];

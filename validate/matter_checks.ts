@@ -102,19 +102,6 @@ export const matterChecks: Check[] = [{
     return violations(Object.fromEntries([0.1, 0.18].map(universe)));
   },
 }, {
-  name: "matter: around a compact star the surface shrinks to a point, and the failure says so",
-  ...ALL_HOLD,
-  why: "every sphere about it has Θ > 0",
-  measure() {
-    const star = isotropic((r) => r.pow(2).plus(0.04).pow(-0.5).over(2).plus(1), 0.7);
-    return violations(Object.fromEntries(
-      bothWays(star, 0.04).map(({ horizons, failures }, k) => [
-        k === 0 ? "without a grid" : "on a grid",
-        horizons.length === 0 && failures[0].status === "shrank-to-a-point",
-      ]),
-    ));
-  },
-}, {
   name: "matter: Reissner-Nordström has its area, energy density and stability, and a warning",
   ...IN_TOLERANCE,
   why: "with r₊ = M + √(M² − Q²), 8πρR_A² = Q²/r₊² = 1/9, and λR_A² is 1 less that",

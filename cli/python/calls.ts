@@ -1,16 +1,19 @@
-/** What the Python package can ask for. Each call prints its warnings as the command does. */
+/** What the Python package can ask for. Each call is the function behind a command. */
 import type { Command } from "commander";
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { InputError } from "../../core/errors.ts";
 import type { FunctionGrid } from "../../core/grid/from_function.ts";
 import type { FieldArray, Lattice } from "../../core/grid/patch.ts";
 import type { Quoting } from "../../core/series/summary.ts";
+import { inputWarning, type Notice } from "../../core/warnings.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
 import { listOf } from "../../io/text.ts";
+import { noticeText } from "../../report/tables/section.ts";
+import { analyzePaths, noticesOf, statusOfResult } from "../../run/analyze.ts";
 import { requireReferenceTime, summarize } from "../../run/merge.ts";
-import { type AnalysisFlags, analyzePaths, reportProblems } from "../analyze.ts";
+import type { AnalysisFlags } from "../../run/options.ts";
+import { series, type SeriesFlags } from "../../run/series.ts";
 import type { Self } from "../self.ts";
-import { reportSeriesProblems, seriesCommand, type SeriesFlags } from "../series.ts";
 import { receive, send } from "./channel.ts";
 import { analyzeArrays, analyzeFunction } from "../../run/in_memory.ts";
 import { flagsOf, type Keywords } from "./keywords.ts";
@@ -40,23 +43,30 @@ type Call = (
   context: Host & { arrays: FieldArray[] },
 ) => Answer | Promise<Answer>;
 
-/** A refusal has no value, and the warnings say why. */
 export interface Answer {
-  value?: object;
+  value: object;
   arrays?: Float64Array[];
+  notices?: readonly Notice[];
 }
 
 /** The exit status of bad input. */
 const BAD_INPUT = 2;
+
+function refusal(notices: readonly Notice[], ...more: string[]): InputError {
+  return new InputError([...notices.map(noticeText), ...more].join("\n"));
+}
 
 function commandOf({ program }: Host, name: string): Command {
   return program().commands.find((command) => command.name() === name) as Command;
 }
 
 function answerFor(result: Result, flags: AnalysisFlags): Answer {
-  if (reportProblems(result, flags) === BAD_INPUT) return {};
-  if (result.horizons.length + result.failures.length === 0) console.error("No horizon was found");
-  return { value: resultView(result) };
+  const notices = noticesOf(result);
+  if (statusOfResult(result, flags) === BAD_INPUT) throw refusal(notices);
+  if (result.horizons.length + result.failures.length === 0) {
+    notices.push(inputWarning("No horizon was found"));
+  }
+  return { value: resultView(result), notices };
 }
 
 /** Data in memory have nothing to choose from: `iteration` and `time` are labels, and go together. */
@@ -89,24 +99,24 @@ export const CALLS: Record<string, Call> = {
 
   async series({ paths, keywords }, host): Promise<Answer> {
     const flags = flagsOf<SeriesFlags>(commandOf(host, "series"), keywords, ["all"]);
-    flags.onProgress = (done, total) => send({ kind: "progress", done, total });
-    const status = await seriesCommand(paths, flags, host.self);
-    if (status === BAD_INPUT) return {};
+    const { merged, notices, status } = await series(paths, flags, {
+      worker: host.self.worker,
+      onProgress: (done, total) => send({ kind: "progress", done, total }),
+    });
+    if (status === BAD_INPUT) throw refusal(notices);
     if (flags.strict && status > 0) {
-      console.error(`Not every slice of ${flags.out} is done, and strict is set`);
-      return {};
+      throw refusal(notices, `Not every slice of ${flags.out} is done, and strict is set`);
     }
     const folder = new SeriesFolder(flags.out);
-    return { value: seriesView(folder, summarize(folder, flags)) };
+    return { value: seriesView(folder, merged ?? summarize(folder, flags)), notices };
   },
 
   load({ paths: [path], keywords }, host): Answer {
     const flags = flagsOf<Quoting>(commandOf(host, "merge"), keywords, ["export", "all"]);
     const folder = new SeriesFolder(path);
     requireReferenceTime(folder, flags);
-    const summary = summarize(folder, flags);
-    reportSeriesProblems(summary);
-    return { value: seriesView(folder, summary) };
+    const merged = summarize(folder, flags);
+    return { value: seriesView(folder, merged), notices: merged.summary.warnings };
   },
 
   slice({ paths: [path], iteration }): Answer {
@@ -122,8 +132,7 @@ export const CALLS: Record<string, Call> = {
     }
     if ("error" in record) throw new InputError(record.error);
     const { source: _, ...result } = record;
-    reportProblems(result, {});
-    return { value: resultView(result) };
+    return { value: resultView(result), notices: noticesOf(result) };
   },
 
   surface({ horizon }, { arrays: [theta, phi] }): Answer {

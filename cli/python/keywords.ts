@@ -1,6 +1,7 @@
 /** Python's keywords as flags. The command line's own definitions name, parse and check them. */
 import { type Command, CommanderError, type Option } from "commander";
 import { InputError } from "../../core/errors.ts";
+import { EACH, vector } from "../arguments.ts";
 
 /** Python has written each number and path as text. */
 type Value = boolean | string | Value[];
@@ -24,8 +25,9 @@ function wordsFor(option: Option, value: Value): string[] {
     throw new InputError(`Cannot use ${keywordOf(option)}: expected ${expected}`);
   }
   if (typeof value === "boolean") return value ? [flag] : [];
-  const isOneVector = option.flags.includes(",") && !Array.isArray(value[0]);
-  const repeats = Array.isArray(value) && option.description.includes("(repeatable)");
+  const each = EACH.get(option.parseArg ?? String);
+  const isOneVector = each === vector && !Array.isArray(value[0]);
+  const repeats = Array.isArray(value) && each;
   return (repeats && !isOneVector ? value : [value]).map((one) => `${flag}=${one}`);
 }
 

@@ -4,46 +4,39 @@ import { surfaceFields } from "../../core/analysis/surface_mesh.ts";
 import { add, fromAngles } from "../../core/math/vector.ts";
 import { signed } from "../../core/software.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
+import { type Notice, noticeOf } from "../../core/warnings.ts";
 import { orbitRows, seriesRows } from "../../io/exports/csv.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import { html } from "../../report/html.ts";
 import { sections, warningList } from "../../report/pages/page.ts";
-import { headlineRows, titleOf } from "../../report/tables/result.ts";
-import { summarySections, warningLines } from "../../report/tables/series.ts";
-import { TOTALS_TITLE, totalsTable } from "../../report/tables/adm_quantities.ts";
+import { errorMeaning, horizonSections, resultSections } from "../../report/tables/result.ts";
+import { type Section, shortened } from "../../report/tables/section.ts";
+import { seriesSections } from "../../report/tables/series.ts";
+import { noticesOf } from "../../run/analyze.ts";
 import type { MergedSeries } from "../../run/merge.ts";
-import { errorMeaning, resultTable } from "../result_table.ts";
-import { sectionLines } from "../text_table.ts";
+import { sectionsText } from "../text_table.ts";
+
+function htmlOf(list: readonly Section[], notices: readonly Notice[]): string {
+  return html`${sections(list)}${warningList(notices, "doubt")}${warningList(notices, "physics")}`
+    .markup;
+}
 
 export function resultView(result: Result): object {
-  const { horizons, totals, warnings, failures } = result;
-  const meaning = html`<p>${errorMeaning(result)}</p>`;
-  const tables = horizons.map((horizon, index) =>
-    sections([{
-      title: titleOf(horizon, index + 1),
-      rows: headlineRows(horizon),
-      lines: horizon.warnings.map(({ code, message }) => `[${code}] ${message}`),
-    }])
-  );
-  const whole = [
-    tables.length > 0 ? tables : html`<p>No horizon was found.</p>`,
-    totals ? sections([{ title: TOTALS_TITLE, ...totalsTable(totals) }]) : [],
-    warningList([...warnings, ...failures].map(({ message }) => message), "doubt"),
-    meaning,
-  ];
+  const all = resultSections(result);
+  const meaning = { title: "", lines: [errorMeaning(result.settings.quick)] };
   return {
     data: result,
-    text: resultTable(result),
-    html: html`${whole}`.markup,
-    horizonHtml: tables.map((table) => html`${table}${meaning}`.markup),
+    text: sectionsText(all),
+    html: htmlOf(shortened(all), noticesOf(result)),
+    horizonHtml: result.horizons.map((horizon, k) =>
+      htmlOf([horizonSections(horizon, k + 1)[0], meaning], horizon.warnings.map(noticeOf))
+    ),
   };
 }
 
 /** What `merge` would write. It comes from the slices, which every release has stored alike. */
 export function seriesView(folder: SeriesFolder, merged: MergedSeries): object {
-  const parts = summarySections(merged);
-  const doubts = warningList(warningLines(merged, "doubt"), "doubt");
-  const notes = warningList(warningLines(merged, "physics"), "physics");
+  const parts = seriesSections(merged);
   return {
     iterations: folder.readManifest().iterations,
     summary: signed(merged.summary),
@@ -51,8 +44,8 @@ export function seriesView(folder: SeriesFolder, merged: MergedSeries): object {
     gaps: merged.gaps.map((gap) => ({ ...gap, time: gap.time ?? null })),
     table: [...seriesRows(folder)].join("\n"),
     orbit: orbitRows(merged.orbit).join("\n"),
-    text: sectionLines(parts).join("\n").trim(),
-    html: html`${sections(parts)}${doubts}${notes}`.markup,
+    text: sectionsText(parts),
+    html: htmlOf(parts, merged.summary.warnings),
   };
 }
 

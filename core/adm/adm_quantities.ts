@@ -1,10 +1,10 @@
 /** The ADM energy, momentum and angular momentum of a slice, from large spheres about its holes. */
-import type { HorizonResult, Totals } from "../analysis/result.ts";
+import type { Quantity } from "../quantity.ts";
 import { range, sumOver } from "../math/arrays.ts";
 import { add, distance, scale, type Vec3, vectorAt } from "../math/vector.ts";
 import type { DataSlice } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
-import { radiusRange, type Shape, sphereShape } from "../surface/shape.ts";
+import { type Shape, sphereShape } from "../surface/shape.ts";
 import {
   type ChargeName,
   DIMENSIONS,
@@ -15,6 +15,22 @@ import {
 } from "./charges.ts";
 import { LEAST_SPHERES, limitOf } from "./limit.ts";
 import { reachOf } from "./reach.ts";
+
+/** The ADM quantities of a slice. Where it has none, `energy` gives the reason. */
+export interface Totals {
+  energy: Quantity;
+  momentum: Vec3 | null;
+  /** About `center`. */
+  angularMomentum: Vec3 | null;
+  /** The length of each vector's error. */
+  vectorErrors: { momentum?: number; angularMomentum?: number };
+  /** Why a vector is null, though the energy has a value. */
+  vectorReasons?: { momentum?: string; angularMomentum?: string };
+  /** Of the spheres: the horizons' center of mass. */
+  center?: Vec3;
+  /** By growing coordinate radius. */
+  spheres: { radius: number; hawkingMass: number }[];
+}
 
 /** In total masses: how far the data must reach, and the smallest sphere. */
 const LEAST_REACH = 10;
@@ -67,19 +83,6 @@ export function noAdmQuantities(reason: string): Totals {
 
 function brief(value: number): number {
   return Number(value.toPrecision(3));
-}
-
-/** The outermost horizons. */
-export function holesOf(horizons: readonly HorizonResult[]): Hole[] {
-  return horizons.filter(({ inner, unstable }) => !inner && !unstable).map((horizon) => {
-    const { center, surface, mass, irreducibleMass } = horizon;
-    const shape = { center: surface.center, coefficients: Float64Array.from(surface.radius) };
-    return {
-      center,
-      mass: mass.value ?? irreducibleMass.value ?? 0,
-      radius: distance(shape.center, center) + radiusRange(shape)[1],
-    };
-  });
 }
 
 function systemOf(holes: readonly Hole[], box?: Box): System | undefined {

@@ -38,7 +38,7 @@ const ARITHMETIC = 2e-15;
  *     P_i = (1/8π) ∮ (K_ij − K γ_ij) s^j dA
  *     J_i = (1/8π) ε_ijk ∮ x^j (K_kl − K γ_kl) s^l dA
  */
-export function chargesOn(
+function chargesOn(
   slice: Slice,
   sphere: Shape,
   rings: number,

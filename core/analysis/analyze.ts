@@ -1,3 +1,4 @@
+import type { DataSlice, Order } from "../data/data_slice.ts";
 import { InputError } from "../errors.ts";
 import {
   findHorizons,
@@ -12,13 +13,12 @@ import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
 import { isInapplicable, type Measurement, type MeasureOptions } from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
 import { asData } from "../plain/plain_slice.ts";
-import type { DataSlice } from "../data/data_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
-import { admQuantitiesOf, holesOf } from "../adm/adm_quantities.ts";
+import { admQuantitiesOf } from "../adm/adm_quantities.ts";
 import { nameJumps } from "./data_jumps.ts";
 import {
   constraintsWarning,
@@ -29,6 +29,7 @@ import {
 } from "./data_warnings.ts";
 import { type Subject, withErrors, withoutErrors } from "./error_estimates.ts";
 import { instabilityWarning } from "./instability.ts";
+import { outermostHoles } from "./outermost_holes.ts";
 import { nested } from "./paths.ts";
 import { resolvedHorizon } from "./resolution.ts";
 import type { Analysis, HorizonResult, SurfaceRecord } from "./result.ts";
@@ -51,7 +52,7 @@ export interface AnalyzeOptions extends MeasureOptions {
    * The order of convergence on a grid. It uses order + 2 points along each axis. The default is 4,
    * and 6 for a slice from a function.
    */
-  order?: 4 | 6 | 8;
+  order?: Order;
   /** A fixed degree for the surface. Without it, the degree adapts. */
   lmax?: number;
   /** Only area, masses, the approximate-Killing spin, moments, multipoles and constraints; no errors. */
@@ -66,8 +67,8 @@ const PLOT_LMAX = 16;
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
 export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   const source = asData(data);
-  const { lmax, order = source.usualOrder ?? 4 } = options;
-  if (![4, 6, 8].includes(order)) {
+  const { lmax, order } = options;
+  if (![undefined, 4, 6, 8].includes(order)) {
     throw new InputError(`Cannot use order ${order}: expected 4, 6 or 8`);
   }
   if (![undefined, "spin", "coordinates"].includes(options.frame)) {
@@ -77,7 +78,10 @@ export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
   const slice = source.atOrder(order);
   const analysis = analyzeHorizons(slice, options);
   if (!options.totals) return analysis;
-  return { ...analysis, totals: admQuantitiesOf(slice, holesOf(analysis.horizons), options.box) };
+  return {
+    ...analysis,
+    totals: admQuantitiesOf(slice, outermostHoles(analysis.horizons), options.box),
+  };
 }
 
 function analyzeHorizons(slice: DataSlice, options: AnalyzeOptions): Analysis {

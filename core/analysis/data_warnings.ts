@@ -1,13 +1,14 @@
 /** Warnings about how well the data and the surface suit each other. */
 import { expansionResidual } from "../measures/area.ts";
-import type { Estimate, Warning } from "../measures/measure.ts";
+import type { Estimate } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import { MEASURES } from "../measures/table.ts";
 import { GAUSS_BONNET, gaussBonnetError } from "../data/under_resolved.ts";
 import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
 import { arealRadius } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf } from "../surface/shape.ts";
-import type { Quantity } from "./result.ts";
+import type { Quantity } from "../quantity.ts";
 
 /** A surface is about this share of its radius from the horizon when its rms Θ·R_A is this large. */
 const MARGINAL = 5e-3;

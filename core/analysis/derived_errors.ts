@@ -5,7 +5,7 @@
 import { dimensionlessSpin } from "../measures/area.ts";
 import type { Declarations, Formula } from "../measures/declaration.ts";
 import { DECLARED } from "../measures/table.ts";
-import type { Quantity } from "./result.ts";
+import type { Quantity } from "../quantity.ts";
 
 function errorOf(formula: Formula["value"], inputs: readonly (Quantity | undefined)[]): number {
   const values = inputs.map((input) => input?.value ?? NaN);

@@ -5,8 +5,10 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { converge, newtonStep } from "../finder/newton.ts";
 import { distance, norm } from "../math/vector.ts";
-import type { Declarations, FieldNoise } from "../measures/declaration.ts";
-import { isInapplicable, type Measurement, type Warning } from "../measures/measure.ts";
+import type { Declarations } from "../measures/declaration.ts";
+import { type FieldNoise, fieldNoise } from "../surface/field_noise.ts";
+import { isInapplicable, type Measurement } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import { DECLARED } from "../measures/table.ts";
 import type { Comparisons, DataSlice, Rerun } from "../data/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
@@ -14,9 +16,8 @@ import type { Jet } from "../sphere/transform.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { propagateErrors } from "./derived_errors.ts";
-import { fieldNoise } from "../surface/field_noise.ts";
 import { resolutionFor } from "./resolution.ts";
-import type { Quantity } from "./result.ts";
+import type { Quantity } from "../quantity.ts";
 
 /** The factor of a change of the surface; `validate --filter "error estimates"` calibrates it. */
 const SURFACE_FACTOR = 2;

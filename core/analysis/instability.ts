@@ -1,10 +1,11 @@
 /** The warning on a marginal surface that is unstable, and so is no apparent horizon. */
-import type { Measurement, Warning } from "../measures/measure.ts";
+import type { Measurement } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import { stability } from "../measures/stability.ts";
 import { measureAll } from "../measures/table.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { type Subject, withErrors } from "./error_estimates.ts";
-import type { Quantity } from "./result.ts";
+import type { Quantity } from "../quantity.ts";
 
 const ALONE = { stability };
 

@@ -1,7 +1,8 @@
 /** Nested records, addressed by dotted paths. */
 import type { Vec3 } from "../math/vector.ts";
 import { DECLARED } from "../measures/table.ts";
-import type { HorizonResult, Quantity, VectorName } from "./result.ts";
+import type { HorizonResult, VectorName } from "./result.ts";
+import type { Quantity } from "../quantity.ts";
 
 /** Builds nested records from paths such as `a.b.2.c`, with a list where one is declared. */
 export function nested(entries: Iterable<[string, unknown]>): Record<string, unknown> {
@@ -19,7 +20,7 @@ export function nested(entries: Iterable<[string, unknown]>): Record<string, unk
   return root;
 }
 
-export function isQuantity(node: unknown): node is Quantity {
+function isQuantity(node: unknown): node is Quantity {
   return typeof node === "object" && node !== null && "value" in node;
 }
 

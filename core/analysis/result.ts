@@ -1,15 +1,14 @@
 /** The result format; `docs/results.md` describes it. */
+import type { Totals } from "../adm/adm_quantities.ts";
 import type { Axes, Vec3 } from "../math/vector.ts";
-import type { Warning } from "../measures/measure.ts";
+import type { Quantity } from "../quantity.ts";
+import type { Warning } from "../warnings.ts";
 import type { MirrorPlanes } from "../grid/symmetry.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import type { SearchStatus } from "../finder/path.ts";
 import type { Software } from "../software.ts";
 
 export const RESULT_FORMAT = 1;
-
-/** A value with the error of the analysis (null when none was asked for), or the reason for none. */
-export type Quantity = { value: number; error: number | null } | { value: null; reason: string };
 
 export type KerrMethod =
   | "kerrRicciMoment"
@@ -132,22 +131,6 @@ export interface GroupRecord {
   horizons: number[];
   /** Dimensionless. It is positive before a common horizon forms, and negative after. */
   leastExpansion: number;
-}
-
-/** The ADM charges of a slice. Where it has none, `energy` gives the reason. */
-export interface Totals {
-  energy: Quantity;
-  momentum: Vec3 | null;
-  /** About `center`. */
-  angularMomentum: Vec3 | null;
-  /** The length of each vector's error. */
-  vectorErrors: { momentum?: number; angularMomentum?: number };
-  /** Why a vector is null, though the energy has a value. */
-  vectorReasons?: { momentum?: string; angularMomentum?: string };
-  /** Of the spheres: the horizons' center of mass. */
-  center?: Vec3;
-  /** By growing coordinate radius. */
-  spheres: { radius: number; hawkingMass: number }[];
 }
 
 export interface Analysis {

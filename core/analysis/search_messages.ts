@@ -3,7 +3,7 @@ import type { FailedSearch, FoundHorizon } from "../finder/all_horizons.ts";
 import type { Path } from "../finder/path.ts";
 import { LIMITS } from "../limits.ts";
 import { formatVector } from "../math/vector.ts";
-import type { Warning } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import { meanRadius } from "../surface/shape.ts";
 import type { SearchFailure } from "./result.ts";
 

@@ -3,12 +3,15 @@
  * plain slices each answer in their own folder, and nothing else asks which of them it has.
  */
 import type { Vec3 } from "../math/vector.ts";
-import type { Warning } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import type { Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Shape } from "../surface/shape.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import type { Box, Slice } from "../slice/slice.ts";
+
+export type Order = 4 | 6 | 8;
+export const USUAL_ORDER = 4;
 
 /** A place where a hole may be. */
 export interface Candidate {
@@ -72,15 +75,10 @@ export interface DataSlice extends Slice {
   /** The highest degree on a surface that is reached without being asked for. */
   readonly highestDegree: number;
 
-  /** The order where none is asked for; 4 when absent. */
-  readonly usualOrder?: 4 | 6 | 8;
-
-  /** The same data, interpolated at an order of convergence. */
-  atOrder(order: 4 | 6 | 8): DataSlice;
-  /** The cheapest view, for a search. */
-  rough(): DataSlice;
-  /** As `rough`, without the data that are finer than a spacing needs; undefined if there are none. */
-  coarsened?(spacing: number): Slice | undefined;
+  /** The same data, interpolated at an order of convergence. Each kind of data has its default. */
+  atOrder(order?: Order): DataSlice;
+  /** The cheapest view, for a search. Given a spacing, it may leave out the data that are finer. */
+  rough(spacing?: number): DataSlice;
   /** The view that suits a surface, given the noise of its expansion in any view. */
   viewFor(noiseIn: (view: Slice) => number): DataSlice;
 

@@ -1,5 +1,5 @@
 /** The signs that interpolated data are too coarse for a horizon. */
-import type { Warning } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import { average } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 

@@ -10,7 +10,7 @@ export const MOST_POINTS = 256;
 /** A value f with its derivatives: f, f₀, f₁, f₂, f₀₀, f₀₁, f₀₂, f₁₁, f₁₂, f₂₂. */
 export const JET = 10;
 
-export type Order = 0 | 1 | 2;
+export type Derivatives = 0 | 1 | 2;
 
 /** The weights of `count` points from `first` on: for the value, and for its two derivatives. */
 export interface Line {
@@ -52,7 +52,12 @@ export function newJets(fields: number): Float64Array {
 }
 
 /** Writes the jet of one field from `at` on. */
-export function plainSum(field: Float64Array, order: Order, jets: Float64Array, at: number): void {
+export function plainSum(
+  field: Float64Array,
+  order: Derivatives,
+  jets: Float64Array,
+  at: number,
+): void {
   const { line: { first, count, of: [a, da, dda] }, sheet } = BASIS;
   const [b, b1, b2, b11, b12, b22] = sheet.of;
   jets.fill(0, at, at + JET);
@@ -97,7 +102,7 @@ export class Expansion {
   }
 
   /** Sums the fields from an even `first` up to `end` in `BASIS`. `jets` comes from `newJets`. */
-  sum(order: Order, jets: Float64Array, first = 0, end: number = this.fields.length): void {
+  sum(order: Derivatives, jets: Float64Array, first = 0, end: number = this.fields.length): void {
     const { fields } = this;
     const { length } = fields[0];
     if (!simd || this.size + length > packs.length) {

@@ -1,7 +1,7 @@
 import { cross, dot, type Vec3, vec3 } from "../math/vector.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { type Axis, axisOf, type Nodes } from "./axis.ts";
-import { BASIS, newLine, type Order } from "./basis.ts";
+import { BASIS, type Derivatives, newLine } from "./basis.ts";
 import { type Chart, type PlaceGuess, type Side, withinReach } from "./chart.ts";
 
 /** The weights that multiply a, b and c to give v. */
@@ -33,7 +33,7 @@ export class BrickChart implements Chart {
     return values;
   }
 
-  setBasis(place: Vec3, order: Order, dropped: number): void {
+  setBasis(place: Vec3, order: Derivatives, dropped: number): void {
     const { line, sheet } = BASIS;
     const second = this.axes[1].weightsAt(place[1], dropped, LINES[0]);
     const third = this.axes[2].weightsAt(place[2], dropped, LINES[1]);

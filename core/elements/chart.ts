@@ -1,6 +1,6 @@
 import type { Vec3 } from "../math/vector.ts";
 import type { Axis } from "./axis.ts";
-import type { Order } from "./basis.ts";
+import type { Derivatives } from "./basis.ts";
 
 /** A first estimate of where a point lies in an element. */
 export interface PlaceGuess {
@@ -24,7 +24,7 @@ export interface Chart {
   /** The coefficients that the basis multiplies, from the values at the points. */
   expand(values: Float64Array): Float64Array;
   /** Fills `BASIS` at a place, without the `dropped` highest modes on each axis. */
-  setBasis(place: Vec3, order: Order, dropped: number): void;
+  setBasis(place: Vec3, order: Derivatives, dropped: number): void;
   /** The place after a step in the coordinates in which the basis takes its derivatives. */
   moved(place: Vec3, step: Vec3): Vec3;
   /** How far a place lies outside: max |ξ| − 1. */

@@ -5,7 +5,7 @@ import { cached } from "../math/memo.ts";
 import { cross, distance, dot, norm, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import type { Box } from "../slice/slice.ts";
 import type { Nodes } from "./axis.ts";
-import { Expansion, JET, newJets, type Order } from "./basis.ts";
+import { type Derivatives, Expansion, JET, newJets } from "./basis.ts";
 import { BrickChart } from "./brick_chart.ts";
 import { type Chart, REACH } from "./chart.ts";
 import { ShellChart } from "./shell_chart.ts";
@@ -77,7 +77,7 @@ export class ElementMap {
   }
 
   /** The jets of x, y and z in the basis that is set. They hold until the next call on any map. */
-  jets(order: Order): Float64Array {
+  jets(order: Derivatives): Float64Array {
     this.#expansion.sum(order, jets);
     return jets;
   }

@@ -1,16 +1,18 @@
-import { SamplingError } from "../errors.ts";
-import { cached, once } from "../math/memo.ts";
-import { formatVector, type Vec3 } from "../math/vector.ts";
-import type { Warning } from "../measures/measure.ts";
 import {
   type Candidate,
   type Comparison,
   type Comparisons,
   type DataReport,
   type DataSlice,
+  type Order,
   type Rerun,
+  USUAL_ORDER,
 } from "../data/data_slice.ts";
-import { roundOffComparisons } from "../slice/round_off.ts";
+import { SamplingError } from "../errors.ts";
+import { cached, once } from "../math/memo.ts";
+import { formatVector, type Vec3 } from "../math/vector.ts";
+import type { Warning } from "../warnings.ts";
+import { roundOffComparisons } from "../data/round_off.ts";
 import type { Box, Depth, Slice } from "../slice/slice.ts";
 import { underResolved } from "../data/under_resolved.ts";
 import { isTruncated, type Spectrum } from "../sphere/spectrum.ts";
@@ -70,6 +72,7 @@ export class ElementSlice implements DataSlice {
   readonly #data: Shared;
   readonly #view: ElementView;
   readonly #notes: readonly Warning[];
+  #rough?: ElementSlice;
 
   constructor(data: Shared, tolerance?: number, notes: readonly Warning[] = []) {
     this.#data = data;
@@ -92,12 +95,12 @@ export class ElementSlice implements DataSlice {
     return this.#view.sample(points, depth);
   }
 
-  atOrder(order: 4 | 6 | 8): ElementSlice {
-    return order === 4 ? this : new ElementSlice(this.#data, undefined, [NO_ORDER]);
+  atOrder(order: Order = USUAL_ORDER): ElementSlice {
+    return order === USUAL_ORDER ? this : new ElementSlice(this.#data, undefined, [NO_ORDER]);
   }
 
   rough(): ElementSlice {
-    return new ElementSlice(this.#data, ROUGH_STEP);
+    return this.#rough ??= new ElementSlice(this.#data, ROUGH_STEP);
   }
 
   viewFor(): ElementSlice {

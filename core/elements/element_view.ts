@@ -4,7 +4,7 @@ import { groupBy } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
 import { isPositiveDefinite, SYM } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vectorAt } from "../math/vector.ts";
-import { singlePrecisionNoise } from "../slice/round_off.ts";
+import { singlePrecisionNoise } from "../data/round_off.ts";
 import { type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
 import { type Expansion, JET, newJets } from "./basis.ts";
 import { gradientOf, hessianOf } from "./chain_rule.ts";

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { Expansion } from "./basis.ts";
 import type { Element } from "./element.ts";
 
@@ -16,35 +17,29 @@ const MOST_NUMBERS = 4e6;
 /** The coefficients of the fields, for the elements that have been asked for. */
 export class FieldStore {
   readonly read: FieldReader;
-  readonly #kept = new Map<Element, Expansion>();
-  readonly #most: number;
-  #numbers = 0;
+  readonly #kept: LRUCache<Element, Expansion>;
 
   /** Beyond `most` numbers, the elements that were used longest ago are forgotten. */
   constructor(read: FieldReader, most = MOST_NUMBERS) {
     this.read = read;
-    this.#most = most;
+    this.#kept = new LRUCache({ maxSize: most, sizeCalculation: ({ size }) => size });
   }
 
   /** Reads all that are missing in one go, since neighbours in a file are packed together. */
   load(elements: ReadonlySet<Element>): ReadonlyMap<Element, Expansion> {
-    const kept = this.#kept;
-    for (const [element, fields] of [...kept]) {
-      if (elements.has(element)) {
-        kept.delete(element);
-        kept.set(element, fields);
-      } else if (this.#numbers > this.#most) {
-        kept.delete(element);
-        this.#numbers -= fields.size;
-      }
+    const loaded = new Map<Element, Expansion>();
+    const missing: Element[] = [];
+    for (const element of elements) {
+      const fields = this.#kept.get(element);
+      if (fields) loaded.set(element, fields);
+      else missing.push(element);
     }
-    const missing = [...elements].filter((element) => !kept.has(element));
-    if (missing.length === 0) return kept;
+    if (missing.length === 0) return loaded;
     this.read(missing.map(({ index }) => index)).forEach((values, k) => {
       const fields = new Expansion(values.map((field) => missing[k].chart.expand(field)));
-      kept.set(missing[k], fields);
-      this.#numbers += fields.size;
+      this.#kept.set(missing[k], fields);
+      loaded.set(missing[k], fields);
     });
-    return kept;
+    return loaded;
   }
 }

@@ -2,7 +2,7 @@ import { add, fromAngles, norm, subtract, type Vec3, vec3 } from "../math/vector
 import { harmonicCount, harmonicIndex, harmonicsAt, recurrence } from "../sphere/harmonics.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { type Axis, axisOf, type Nodes } from "./axis.ts";
-import { BASIS, type Order } from "./basis.ts";
+import { BASIS, type Derivatives } from "./basis.ts";
 import { componentsIn } from "./brick_chart.ts";
 import { type Chart, type PlaceGuess, type Side, withinReach } from "./chart.ts";
 
@@ -60,7 +60,7 @@ export class ShellChart implements Chart {
    * Y = P(z) w^m with w = x + iy, as in `harmonicsAt`. With s = sin θ, z = cos θ and E = e^{imφ}, the
    * direction has z₁ = −s, z₂ = 0, w₁ = z e^{iφ}, w₂ = i e^{iφ}, and n₁₁ = n₂₂ = −n, n₁₂ = 0.
    */
-  setBasis([xi, theta, phi]: Vec3, _order: Order, dropped: number): void {
+  setBasis([xi, theta, phi]: Vec3, _order: Derivatives, dropped: number): void {
     const { line, sheet } = BASIS;
     const [b, b1, b2, b11, b12, b22] = sheet.of;
     const lmax = Math.max(1, this.#lmax - dropped);

@@ -46,7 +46,7 @@ export function weightedExpansion(
 }
 
 /** F, and its partial derivatives with respect to h, h₁, h₂, h₁₁, h₁₂ and h₂₂. */
-export function linearizedExpansion(
+function linearizedExpansion(
   slice: Slice,
   shape: Shape,
   grid: SphereGrid,

@@ -85,13 +85,6 @@ function meanOn(slice: Slice, shape: Shape): number | SamplingError {
   return orFault(() => inner(weightedExpansion(slice, shape, grid), grid.weights) / (4 * Math.PI));
 }
 
-/** The mean F from coarse data, if those show it to be far from a horizon. They lie in few boxes. */
-function farMean(slice: DataSlice, shape: Shape): number | undefined {
-  const coarse = slice.coarsened?.(meanRadius(shape) / FAR_POINTS);
-  const mean = coarse && meanOn(coarse, shape);
-  return typeof mean === "number" && mean > FAR ? mean : undefined;
-}
-
 /** The same slice with K_ij = 0, in which F tells how fast the surfaces widen. */
 function atRest(slice: DataSlice): Slice {
   return {
@@ -129,7 +122,11 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
   let fault: SamplingError | undefined;
   for (const shape of surfaces) {
     const wasFar = (means.at(-1) ?? Infinity) > FAR;
-    const mean = (wasFar ? farMean(setting.slice, shape) : undefined) ?? meanOn(view, shape);
+    // Coarse data lie in few boxes, and are enough to show that a surface is far from a horizon.
+    const coarse = wasFar ? setting.slice.rough(meanRadius(shape) / FAR_POINTS) : view;
+    const first = meanOn(coarse, shape);
+    const isFar = typeof first === "number" && first > FAR;
+    const mean = isFar || coarse === view ? first : meanOn(view, shape);
     last = shape;
     fault = mean instanceof SamplingError ? mean : undefined;
     if (mean instanceof SamplingError || Number.isNaN(mean)) continue;

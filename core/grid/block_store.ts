@@ -16,8 +16,9 @@ const BITS = 2;
 const SIDE = 1 << BITS;
 const BLOCK_LENGTH = CONFORMAL.size * SIDE ** 3;
 
-/** The cube of a stencil that is read alone. */
+/** The cube of a stencil that is read alone, or a block on its way into the cache. */
 const alone = reserve(MAX_WIDTH ** 3 * CONFORMAL.size);
+const block = alone.subarray(0, BLOCK_LENGTH);
 
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
@@ -42,8 +43,18 @@ export class BlockStore {
     stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, CONFORMAL.size).strides);
   }
 
-  /** Points the stencil at the stored values of a cube of grid points. */
-  gather({ lo, hi }: Box, { blocks, layout }: Stencil): void {
+  /**
+   * Points the stencil at the stored values of a cube of grid points. Reading may call a user's function
+   * that samples another grid, with this stencil and this cache, so after any reading it looks again.
+   */
+  gather(box: Box, stencil: Stencil): void {
+    if (!this.#lookUp(box, stencil, true) && !this.#lookUp(box, stencil, false)) {
+      this.readAlone(box, stencil);
+    }
+  }
+
+  /** Whether all the blocks were in the cache. */
+  #lookUp({ lo, hi }: Box, { blocks, layout }: Stencil, reads: boolean): boolean {
     const origin = this.#origin;
     const last = hi[0] - lo[0];
     const x = lo[0] - origin[0];
@@ -52,22 +63,28 @@ export class BlockStore {
     const bx = x >> BITS;
     const by = y >> BITS;
     const bz = z >> BITS;
-    blockCache.makeRoom(blocks.length * BLOCK_LENGTH);
-    if (this.#generation !== blockCache.generation) {
-      this.#starts.clear();
-      this.#generation = blockCache.generation;
-    }
+    let isComplete = true;
+    this.#forgetVoid();
     for (let k = bz; k <= (z + last) >> BITS; k++) {
       for (let j = by; j <= (y + last) >> BITS; j++) {
         for (let i = bx; i <= (x + last) >> BITS; i++) {
           const key = i + this.#blocksAlong[0] * (j + this.#blocksAlong[1] * k);
-          const start = this.#starts.get(key) ?? this.#read(key, [i, j, k]);
-          blocks[i - bx + 4 * (j - by) + 16 * (k - bz)] = start;
+          const start = this.#starts.get(key);
+          if (start !== undefined) blocks[i - bx + 4 * (j - by) + 16 * (k - bz)] = start;
+          else if (reads) this.#read(key, [i, j, k]);
+          isComplete &&= start !== undefined;
         }
       }
     }
     layout[0] = x % SIDE, layout[1] = y % SIDE, layout[2] = z % SIDE;
     layout[3] = BITS, layout[4] = CONFORMAL.size * SIDE, layout[5] = CONFORMAL.size * SIDE * SIDE;
+    return isComplete;
+  }
+
+  #forgetVoid(): void {
+    if (this.#generation === blockCache.generation) return;
+    this.#starts.clear();
+    this.#generation = blockCache.generation;
   }
 
   /** The excised points of a cube. */
@@ -76,16 +93,15 @@ export class BlockStore {
     const excised: Vec3[] = [];
     const { blocks, layout } = probe;
     const { lo, hi } = box;
-    const x = layout[0];
-    const y = layout[1];
-    const z = layout[2];
+    const [x, y, z, bits, strideY, strideZ] = layout;
+    const mask = (1 << bits) - 1;
     const last = hi[0] - lo[0];
     for (let k = z; k <= z + last; k++) {
       for (let j = y; j <= y + last; j++) {
-        const row = SIDE * (j % SIDE + SIDE * (k % SIDE));
+        const row = (j & mask) * strideY + (k & mask) * strideZ;
         for (let i = x; i <= x + last; i++) {
-          const block = blocks[(i >> BITS) + 4 * (j >> BITS) + 16 * (k >> BITS)];
-          if (!Number.isNaN(heap[block + CONFORMAL.size * (row + i % SIDE)])) continue;
+          const block = blocks[(i >> bits) + 4 * (j >> bits) + 16 * (k >> bits)];
+          if (!Number.isNaN(heap[block + row + CONFORMAL.size * (i & mask)])) continue;
           excised.push([lo[0] + i - x, lo[1] + j - y, lo[2] + k - z]);
         }
       }
@@ -93,13 +109,14 @@ export class BlockStore {
     return excised;
   }
 
-  #read(key: number, [i, j, k]: Vec3): number {
+  #read(key: number, [i, j, k]: Vec3): void {
     const [x, y, z] = this.#origin;
     const lo: Vec3 = [x + i * SIDE, y + j * SIDE, z + k * SIDE];
     const hi: Vec3 = [lo[0] + SIDE - 1, lo[1] + SIDE - 1, lo[2] + SIDE - 1];
+    this.#values({ lo, hi }, block);
     const start = blockCache.take(BLOCK_LENGTH);
-    this.#values({ lo, hi }, heap.subarray(start, start + BLOCK_LENGTH));
+    heap.set(block, start);
+    this.#forgetVoid();
     this.#starts.set(key, start);
-    return start;
   }
 }

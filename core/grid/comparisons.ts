@@ -2,7 +2,7 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { addInto, rootMeanSquare, sumOver, tabulate } from "../math/arrays.ts";
 import type { Comparison, Comparisons, Rerun } from "../data/data_slice.ts";
-import { roundOffComparisons } from "../slice/round_off.ts";
+import { roundOffComparisons } from "../data/round_off.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { type Horizon, surfaceFields } from "../surface/horizon.ts";

@@ -6,9 +6,12 @@ import { analyze } from "../analysis/analyze.ts";
 import { InputError, SamplingError } from "../errors.ts";
 import { distance, norm, type Vec3, vectorAt } from "../math/vector.ts";
 import { contains } from "../slice/box.ts";
+import { SAMPLE } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { positionsOf } from "../surface/shape.ts";
 import { sliceFromFunction } from "./from_function.ts";
+import { gridSlice } from "./grid_slice.ts";
+import { computedPatch } from "./patch.ts";
 
 const center: Vec3 = [0.41, -0.23, 0.17];
 const hole = kerr({ mass: 0.8, spin: 0.5, axis: [1, 2, 3], center });
@@ -103,4 +106,30 @@ Deno.test("sliceFromFunction() refuses a wrong answer, box or spacing", async ()
     await assertRefused(() => sliceFromFunction(f, options), message);
   }
   assert.throws(() => sliceFromFunction(values, { spacing: 0.1 }), /the box must be/);
+});
+
+Deno.test("a function may itself sample a grid, or another function", () => {
+  const through = (inner) => (points: Float64Array) => {
+    const out = new Float64Array(4 * points.length).fill(NaN);
+    for (let p = 0; 3 * p < points.length; p++) {
+      if (distance(vectorAt(points, p), center) < 0.8) continue;
+      const sample = inner.sample(points.slice(3 * p, 3 * p + 3), "values");
+      out.set([...sample.subarray(0, 6), ...sample.subarray(SAMPLE.k, SAMPLE.k + 6)], 12 * p);
+    }
+    return out;
+  };
+  const lattice = { origin: [-3, -3, -3], spacing: [0.09, 0.09, 0.09], size: [70, 70, 70] };
+  const wide = { ...lattice, origin: [-4.5, -4.5, -4.5], size: [100, 100, 100] };
+  const points = onHorizon.slice(0, 9);
+  for (const inner of [gridSlice([computedPatch(values, wide)]), sliceFromFunction(values, grid)]) {
+    for (
+      const outer of [
+        sliceFromFunction(through(inner), { box: cubeAround([0, 0, 0], 3), spacing: 0.11 }),
+        gridSlice([computedPatch(through(inner), lattice)]),
+      ]
+    ) {
+      const exact = hole.slice.sample(points, "values");
+      assertAllClose(outer.sample(points, "values").slice(0, 6), exact.slice(0, 6), 1e-4);
+    }
+  }
 });

@@ -2,6 +2,7 @@
  * A patch whose points are costly, and far cheaper in bulk. It keeps what it has been given, in small
  * blocks. When a stencil lacks one, it asks at once for all that the rest of the surface will need.
  */
+import { LRUCache } from "lru-cache";
 import { type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boxOfSize, countOf, grown, indicesOf, intersection } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
@@ -24,8 +25,10 @@ export class FunctionPatch implements Patch {
   readonly spacing: Vec3;
   readonly size: Vec3;
   readonly #values: (points: Float64Array) => Float64Array;
-  /** The oldest first. */
-  readonly #blocks = new Map<string, BoxData>();
+  readonly #blocks = new LRUCache<string, BoxData>({
+    maxSize: BLOCKS_KEPT,
+    sizeCalculation: () => 1,
+  });
   #expected: { points: Float64Array; width: number } = { points: new Float64Array(0), width: 0 };
 
   constructor(values: (points: Float64Array) => Float64Array, lattice: Lattice) {
@@ -44,15 +47,14 @@ export class FunctionPatch implements Patch {
     // A scan for holes is a large batch already, and would use little of each block.
     if (step > 1) return computedPatch(this.#values, this).read(box, step);
     const needed = this.#blocksOf(box);
-    if (needed.some(([key]) => !this.#blocks.has(key))) this.#fetch(this.#batchFor(box));
+    // Getting those that are there keeps them from being forgotten for the new ones.
+    if (needed.filter(([key]) => !this.#blocks.get(key)).length > 0) {
+      this.#fetch(this.#batchFor(box));
+    }
     const data = out ?? new Float64Array(countOf(box) * FIELDS);
     for (const [key] of needed) {
       const block = this.#blocks.get(key) as BoxData;
       copyPart(intersection(box, block.box) as Box, block, { box, data }, FIELDS);
-    }
-    for (const key of this.#blocks.size > BLOCKS_KEPT ? this.#blocks.keys() : []) {
-      this.#blocks.delete(key);
-      if (this.#blocks.size <= BLOCKS_KEPT - BLOCKS_IN_BATCH) break;
     }
     return data;
   }

@@ -1,19 +1,22 @@
+import {
+  type Candidate,
+  type Comparisons,
+  type DataReport,
+  type DataSlice,
+  type Jump,
+  type Order,
+  type Rerun,
+  USUAL_ORDER,
+} from "../data/data_slice.ts";
 import { SamplingError } from "../errors.ts";
 import { requireWhole } from "../limits.ts";
 import { range } from "../math/arrays.ts";
+import { cached } from "../math/memo.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
-import type {
-  Candidate,
-  Comparisons,
-  DataReport,
-  DataSlice,
-  Jump,
-  Rerun,
-} from "../data/data_slice.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
-import { singlePrecisionNoise } from "../slice/round_off.ts";
+import { singlePrecisionNoise } from "../data/round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
 import type { Spectrum } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
@@ -45,7 +48,7 @@ export interface GridOptions {
   /** The faces between which the data repeat. */
   cell?: Cell;
   /** The order where none is asked for; 4 when absent. */
-  usualOrder?: 4 | 6 | 8;
+  usualOrder?: Order;
   /** What to call the data in messages. */
   name?: string;
   /** Told of the stencils that are about to be read, for data that come cheaper in bulk. */
@@ -57,6 +60,7 @@ const SPOILED = 1e-2;
 /** The narrowest stencil that gives second derivatives. */
 const ROUGH_WIDTH = 4;
 
+/** It lies in the kernels' heap, and is filled only after the data under it have been read. */
 const stencil = new Stencil();
 
 /** A slice on Cartesian grids, sampled by Lagrange interpolation. Build one with `gridSlice`. */
@@ -69,6 +73,7 @@ export class GridSlice implements DataSlice {
   readonly width: number;
   /** The width of the order that was asked for. A view for a surface may have less. */
   readonly #askedWidth: number;
+  #rough?: GridSlice;
 
   constructor(hierarchy: Hierarchy, options: GridOptions, width: number, askedWidth = width) {
     requireWhole("the stencil's width", width, 2, MAX_WIDTH);
@@ -78,27 +83,20 @@ export class GridSlice implements DataSlice {
     this.#askedWidth = askedWidth;
   }
 
-  get usualOrder(): 4 | 6 | 8 | undefined {
-    return this.options.usualOrder;
-  }
-
   /** The same data under another stencil. */
   withWidth(width: number): GridSlice {
     return new GridSlice(this.hierarchy, this.options, width);
   }
 
-  atOrder(order: 4 | 6 | 8): GridSlice {
+  atOrder(order: Order = this.options.usualOrder ?? USUAL_ORDER): GridSlice {
     return this.withWidth(order + 2);
   }
 
   /** The cheapest stencil also reaches least far toward a singularity. */
-  rough(): GridSlice {
-    return this.withWidth(ROUGH_WIDTH);
-  }
-
-  coarsened(spacing: number): GridSlice | undefined {
+  rough(spacing = 0): GridSlice {
     const hierarchy = this.hierarchy.coarsened(spacing);
-    return hierarchy && new GridSlice(hierarchy, this.options, ROUGH_WIDTH);
+    if (hierarchy) return new GridSlice(hierarchy, this.options, ROUGH_WIDTH);
+    return this.#rough ??= this.withWidth(ROUGH_WIDTH);
   }
 
   /** The own stencil, unless that is spoiled and a narrower one has half the noise. */
@@ -119,7 +117,11 @@ export class GridSlice implements DataSlice {
   candidates(_box: Box, field: "metric" | "curvature"): Candidate[] {
     const find = (within?: Box): Candidate[] =>
       findPeaks(this.hierarchy.levels, field, { ...this.options, within });
-    return this.cell.length > 0 ? peaksOnce(this.cell, find) : find();
+    return cached(
+      this.hierarchy.peaks,
+      field,
+      () => this.cell.length > 0 ? peaksOnce(this.cell, find) : find(),
+    );
   }
 
   requireData(points: Float64Array): void {

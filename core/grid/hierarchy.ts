@@ -1,3 +1,4 @@
+import type { Candidate } from "../data/data_slice.ts";
 import { InputError } from "../errors.ts";
 import { minimumBy } from "../math/arrays.ts";
 import { cached } from "../math/memo.ts";
@@ -65,18 +66,21 @@ interface View {
 }
 
 const probe = new Stencil();
-/** Room for the stored values of a block, or of a stencil. */
-const spare = new Float64Array(2 ** 15);
-const spareDecoded = new Float64Array(spare.length);
+/** Enough for the stored values of a block, or of a stencil. */
+const MOST_SPARE = 2 ** 15;
 
 /** Refinement levels with their stored values: it chooses and loads the stencil for a position. */
 export class Hierarchy {
   readonly levels: readonly Level[];
   /** Set once a stencil has met a point that is excised, or seems so. */
   hasExcised = false;
+  /** Those of each field that has been scanned. */
+  readonly peaks = new Map<string, Candidate[]>();
   readonly #decode: Decoder;
   readonly #restricts: boolean;
   readonly #views = new Map<number, View>();
+  /** Its own, since reading may call a user's function, and that may sample another grid. */
+  #spare = new Float64Array(0);
   readonly #coarser = new Map<number, Hierarchy>();
 
   constructor(levels: readonly Level[], decode: Decoder, restricts = false) {
@@ -105,9 +109,11 @@ export class Hierarchy {
     return cached(this.#views, key, () => {
       const stored: LevelValues = (box, out = new Float64Array(countOf(box) * CONFORMAL.size)) => {
         const length = countOf(box) * level.fields;
-        const fits = length <= spare.length;
-        const read = level.read(box, 1, fits ? spare.subarray(0, length) : undefined);
-        const room = fits ? spareDecoded.subarray(0, 12 * countOf(box)) : undefined;
+        const fits = length <= MOST_SPARE;
+        if (fits && this.#spare.length < 2 * length) this.#spare = new Float64Array(2 * length);
+        const spare = fits ? this.#spare : undefined;
+        const read = level.read(box, 1, spare?.subarray(0, length));
+        const room = spare?.subarray(length, length + 12 * countOf(box));
         toConformal(this.#decode(read, room), out);
         return out;
       };

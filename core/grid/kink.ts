@@ -5,7 +5,7 @@
  */
 import { orFault, SamplingError } from "../errors.ts";
 import { offsetBy, rootMeanSquare } from "../math/arrays.ts";
-import type { Warning } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import type { Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { arealRadius, rms } from "../surface/calculus.ts";

@@ -19,7 +19,7 @@ export interface Patch extends Lattice {
   readonly fallback?: Box;
   /**
    * Every `step`-th point of a box of indices, x varying fastest, with each point's fields together.
-   * It may write into `out` and return that, to save an allocation.
+   * It may write into `out` and return that, to save an allocation, but only after any call to a user's code.
    */
   read(box: Box, step: number, out?: Float64Array): Float64Array;
   /** The file that holds a field, for messages. */

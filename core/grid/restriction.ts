@@ -3,6 +3,7 @@
  * children. The mean differs from the value at the center by h²∇²f/32, which is so smooth that no
  * comparison of stencils sees it. Such cells are therefore interpolated from the finer level.
  */
+import { LRUCache } from "lru-cache";
 import { cached } from "../math/memo.ts";
 import { add, type Vec3, vec3 } from "../math/vector.ts";
 import { reserve } from "../simd/kernels.ts";
@@ -51,11 +52,11 @@ export function withRestriction(coarse: LevelData, fine: LevelData, width: numbe
   if (covered.length === 0) return coarse.values;
   const bounds = boundingBox(covered);
   const cubeOf = (index: Vec3): Vec3 => vec3((i) => Math.floor((index[i] - bounds.lo[i]) / SIDE));
-  const cubes = new Map<string, BoxData | null>();
-  const restricted = (place: Vec3): BoxData | null => {
+  const cubes = new LRUCache<string, BoxData[]>({ max: KEPT });
+  const restricted = (place: Vec3): BoxData[] => {
     const cube = boxOfSize([SIDE, SIDE, SIDE], add(bounds.lo, place, SIDE));
     const parts = covered.flatMap((part) => intersection(cube, part) ?? []);
-    if (parts.length === 0) return null;
+    if (parts.length === 0) return [];
     const box = boundingBox(parts);
     const data = coarse.values(box);
     const targets = parts.flatMap(indicesOf).flatMap((cell) => {
@@ -65,15 +66,14 @@ export function withRestriction(coarse: LevelData, fine: LevelData, width: numbe
       return points ? [{ index, points, at }] : [];
     });
     interpolateAll(fine, targets, data);
-    return { box, data };
+    return [{ box, data }];
   };
   return (box, out = new Float64Array(countOf(box) * fields)): Float64Array => {
     if (!covered.some((part) => overlaps(part, box))) return coarse.values(box, out);
-    if (cubes.size > KEPT) cubes.clear();
     const { lo, hi } = intersection(box, bounds) as Box;
     // Rebuilding may use `out` itself, so it ends before anything is written there.
     const sources = indicesOf({ lo: cubeOf(lo), hi: cubeOf(hi) })
-      .flatMap((place) => cached(cubes, String(place), () => restricted(place)) ?? []);
+      .flatMap((place) => cached(cubes, String(place), () => restricted(place)));
     if (!covers(covered, box)) coarse.values(box, out);
     for (const source of sources) {
       const part = intersection(box, source.box);

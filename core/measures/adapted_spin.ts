@@ -12,7 +12,6 @@ export const adaptedSpin: Measure = {
     declareSpin("adapted", {
       label: "adapted coordinates",
       note: "assumes axisymmetry and undistorted coordinates",
-      release: 1,
       typicalChange: changeOfSpin,
     }),
   ],

@@ -41,7 +41,6 @@ export const approximateKillingSpin: Measure = {
       kind: "scalar",
       dimension: 1,
       section: "headline",
-      release: 1,
       formula: { inputs: ["area", SPIN], value: christodoulouMass },
     },
     {
@@ -50,14 +49,12 @@ export const approximateKillingSpin: Measure = {
       kind: "scalar",
       dimension: 0,
       section: "headline",
-      release: 1,
       formula: { inputs: ["area", SPIN], value: dimensionlessSpin },
     },
     declareSpin("approximateKilling", {
       label: "approximate Killing",
       note: "quote this one: it assumes no symmetry and no gauge",
       headline: { label: "spin J", note: "approximate Killing: the spin to quote" },
-      release: 1,
       typicalChange: changeOfSpin,
     }),
     {
@@ -66,11 +63,10 @@ export const approximateKillingSpin: Measure = {
       kind: "vector",
       dimension: 2,
       section: "headline",
-      release: 1,
       typicalChange: changeOfSpin,
     },
     ...declareFamily(
-      { path: EIGENVALUES, label: "Killing λ", isList: true, section: "checks", release: 1 },
+      { path: EIGENVALUES, label: "Killing λ", isList: true, section: "checks" },
       [0, 1, 2],
       (k) => ({ ...EIGENVALUE_CAPTIONS[k], dimension: 0, typicalChange: NO_FLOOR }),
     ),

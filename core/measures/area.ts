@@ -34,7 +34,6 @@ export const area: Measure = {
       kind: "scalar",
       dimension: 2,
       section: "headline",
-      release: 1,
       typicalChange: ({ area, mean }) => area * mean.density,
     },
     {
@@ -44,7 +43,6 @@ export const area: Measure = {
       kind: "scalar",
       dimension: 1,
       section: "headline",
-      release: 1,
       formula: { inputs: ["area"], value: irreducibleMass },
     },
     {
@@ -53,19 +51,16 @@ export const area: Measure = {
       kind: "vector",
       dimension: 1,
       section: "position",
-      release: 1,
       typicalChange: NO_FLOOR,
     },
     declareCheck("diagnostics.meanRicci", {
       label: "⟨R̂⟩",
       note: "1 by Gauss-Bonnet",
-      release: 1,
       typicalChange: ({ mean }) => mean.ricci,
     }),
     declareCheck("diagnostics.expansion", {
       label: "rms Θ·R_A",
       note: "0 on a marginally trapped surface",
-      release: 1,
       typicalChange: NO_FLOOR,
     }),
   ],

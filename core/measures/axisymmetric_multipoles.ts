@@ -8,14 +8,8 @@ import { dipoleOf, totalSpin } from "./approximate_killing_spin.ts";
 import { christodoulouMass } from "./area.ts";
 import { type Declaration, declareFamily, type Member } from "./declaration.ts";
 import { type KillingMode, killingModes } from "./killing_modes.ts";
-import {
-  type Inapplicable,
-  isInapplicable,
-  listed,
-  type Measure,
-  noValues,
-  type Warning,
-} from "./measure.ts";
+import { type Inapplicable, isInapplicable, listed, type Measure, noValues } from "./measure.ts";
+import type { Warning } from "../warnings.ts";
 import { changeOfMultipole } from "./typical_changes.ts";
 
 export const MULTIPOLE_LMAX = 8;
@@ -73,12 +67,12 @@ function symmetryWarnings(horizon: Horizon, axis: KillingMode, spin: number): Wa
 const PATH = "multipoles.axisymmetric";
 
 /** M_l = √(4π/(2l+1)) M R_A^l I_l/2π (Ashtekar et al., gr-qc/0401114). */
-export function massMultipole(l: number, area: number, mass: number, iL: number): number {
+function massMultipole(l: number, area: number, mass: number, iL: number): number {
   return mass * iL * (area / (4 * Math.PI)) ** (l / 2) / Math.sqrt(Math.PI * (2 * l + 1));
 }
 
 /** J_l = √(4π/(2l+1)) R_A^(l+1) L_l/4π */
-export function currentMultipole(l: number, area: number, lL: number): number {
+function currentMultipole(l: number, area: number, lL: number): number {
   return lL * (area / (4 * Math.PI)) ** ((l + 1) / 2) / Math.sqrt(4 * Math.PI * (2 * l + 1));
 }
 
@@ -89,7 +83,6 @@ function byDegree(name: string, member: (l: number) => Member): Declaration[] {
       label: `${name}_l`,
       isList: true,
       section: "axisymmetric",
-      release: 1,
     },
     range(0, MULTIPOLE_LMAX),
     member,

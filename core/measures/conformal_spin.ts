@@ -51,7 +51,6 @@ export const conformalSpin: Measure = {
     declareSpin("conformal", {
       label: "conformal",
       note: "assumes no symmetry and no gauge",
-      release: 1,
       typicalChange: changeOfSpin,
     }),
   ],

@@ -9,19 +9,16 @@ export const constraints: Measure = {
     declareCheck("constraints.energy", {
       label: "⟨8πρ⟩R_A²",
       note: "0 in vacuum",
-      release: 2,
       typicalChange: ({ mean }) => mean.ricci,
     }),
     declareCheck("constraints.hamiltonian", {
       label: "rms 8πρR_A²",
       note: "the Hamiltonian constraint",
-      release: 2,
       typicalChange: ({ pointwise }) => pointwise.energy / 2,
     }),
     declareCheck("constraints.momentum", {
       label: "rms 8π|j|R_A²",
       note: "the momentum constraint",
-      release: 2,
       typicalChange: ({ pointwise }) => pointwise.current / 2,
     }),
   ],

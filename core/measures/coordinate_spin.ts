@@ -27,7 +27,6 @@ export const coordinateSpin: Measure = {
     declareSpin("coordinate", {
       label: "coordinate",
       note: "assumes undistorted coordinates",
-      release: 1,
       typicalChange: changeOfSpin,
     }),
     {
@@ -36,7 +35,6 @@ export const coordinateSpin: Measure = {
       kind: "vector",
       dimension: 2,
       section: "spin",
-      release: 1,
       typicalChange: changeOfSpin,
     },
   ],

@@ -1,14 +1,6 @@
 /** What a measure says, once, of each of its quantities. Error estimates, JSON, CSV and tables follow. */
 
-export type Curvature = "ricci" | "imPsi2";
-
-/** By how much two runs differ in each dimensionless field. */
-export interface FieldNoise {
-  /** In a typical average of the field with a smooth weight of rms 1. */
-  mean: Record<"density" | "rotation" | Curvature, number>;
-  /** From point to point. */
-  pointwise: Record<Curvature | "energy" | "current", number>;
-}
+import type { FieldNoise } from "../surface/field_noise.ts";
 
 /** The noise of one comparison, and the horizon on which it was found. */
 export interface Disturbance extends FieldNoise {
@@ -71,11 +63,6 @@ interface Description extends Caption {
   section: TableName;
   /** Shows it among the headline numbers too, in these words. */
   headline?: Caption;
-  /**
-   * The CSV's columns go by the release that brought them, so that they keep their places. A new
-   * quantity has none, and comes last.
-   */
-  release?: number;
   family?: Family;
 }
 
@@ -85,14 +72,14 @@ export type Declaration = Description & Floor;
 export type Declarations = ReadonlyMap<string, Declaration>;
 
 /** What the members of a family share. */
-type Shared = Family & Pick<Description, "section" | "release">;
+type Shared = Family & Pick<Description, "section">;
 
 /** What each has of its own. */
 export type Member = Floor & Pick<Description, "dimension"> & Partial<Caption>;
 
 /** One scalar for each index, at `path.index`. An index may have several parts, as (l, m) has. */
 export function declareFamily<Index extends number | readonly number[]>(
-  { section, release, ...family }: Shared,
+  { section, ...family }: Shared,
   indices: readonly Index[],
   member: (index: Index) => Member,
 ): Declaration[] {
@@ -101,7 +88,6 @@ export function declareFamily<Index extends number | readonly number[]>(
     label: `${family.label} (${index})`,
     kind: "scalar",
     section,
-    release,
     family,
     ...member(index),
   }));
@@ -110,7 +96,7 @@ export function declareFamily<Index extends number | readonly number[]>(
 /** For a diagnostic or a position: no field's noise predicts its change, so only the reruns count. */
 export const NO_FLOOR: TypicalChange = (): number => 0;
 
-export interface SpinDescription extends Caption, Pick<Description, "headline" | "release"> {
+export interface SpinDescription extends Caption, Pick<Description, "headline"> {
   typicalChange: TypicalChange;
 }
 
@@ -125,7 +111,7 @@ export function declareSpin(
 /** A dimensionless number in the table of checks. */
 export function declareCheck(
   path: string,
-  about: Caption & Pick<Description, "release"> & { typicalChange: TypicalChange },
+  about: Caption & { typicalChange: TypicalChange },
 ): Declaration {
   return { path, kind: "scalar", dimension: 0, section: "checks", ...about };
 }

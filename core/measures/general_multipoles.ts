@@ -144,7 +144,7 @@ const PATH = "multipoles.general";
 function declareMultipoles(name: "I" | "L"): Declaration[] {
   const degrees = range(0, MULTIPOLE_LMAX);
   const path = `${PATH}.${name}`;
-  const shared = { isList: true, release: 1 };
+  const shared = { isList: true };
   return [
     ...declareFamily(
       { ...shared, path, label: `${name}_lm`, section: "none" },

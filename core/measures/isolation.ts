@@ -2,7 +2,8 @@ import { tabulate } from "../math/arrays.ts";
 import { integrate } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { declareCheck } from "./declaration.ts";
-import type { Measure, Warning } from "./measure.ts";
+import type { Measure } from "./measure.ts";
+import type { Warning } from "../warnings.ts";
 
 /** ∮ |Ψ_n| dA */
 export function weylIntegral(horizon: Horizon, n: number): number {
@@ -30,25 +31,21 @@ export const isolation: Measure = {
     declareCheck("isolation.psi0", {
       label: "ψ̂₀",
       note: "∮|Ψ₀| dA, 0 on an isolated horizon",
-      release: 1,
       typicalChange: ({ pointwise }) => Math.PI * pointwise.ricci,
     }),
     declareCheck("isolation.psi1", {
       label: "ψ̂₁",
       note: "∮|Ψ₁| dA, 0 on an isolated horizon",
-      release: 1,
       typicalChange: ({ pointwise }) => Math.PI * pointwise.ricci,
     }),
     declareCheck("isolation.psi2", {
       label: "ψ̂₂",
       note: "|1 + ∮Re Ψ₂ dA/2π|, 0 on an isolated horizon",
-      release: 1,
       typicalChange: ({ mean }) => 2 * mean.ricci,
     }),
     declareCheck("isolation.shear", {
       label: "shear",
       note: "∮σ_ab σ^ab dA, 0 on an isolated horizon",
-      release: 2,
       typicalChange: ({ size, mean }) => Math.sqrt(16 * Math.PI * size) * mean.rotation,
     }),
   ],

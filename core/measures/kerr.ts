@@ -70,7 +70,6 @@ export function declareKerr(name: string, about: SpinDescription): Declaration[]
     kind: "scalar",
     dimension: 1,
     section: "none",
-    release: about.release,
     formula: { inputs: ["area", spin.path], value: christodoulouMass },
   }];
 }

@@ -70,7 +70,6 @@ export const kerrCircumferenceSpin: Measure = {
   quantities: declareKerr("kerrCircumference", {
     label: "Kerr, equator",
     note: "assumes Kerr",
-    release: 1,
     typicalChange: throughSquare(({ mean }) => 4 * mean.density),
   }),
   measure(horizon) {

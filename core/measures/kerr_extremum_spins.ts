@@ -11,13 +11,11 @@ export const kerrExtremumSpins: Measure = {
     ...declareKerr("kerrExtremum", {
       label: "Kerr, maximum of R",
       note: "assumes Kerr; poor at low spin",
-      release: 1,
       typicalChange: throughSquare(({ pointwise }) => pointwise.ricci / 2),
     }),
     ...declareKerr("kerrMinimum", {
       label: "Kerr, minimum of R",
       note: "assumes Kerr; poor at low spin",
-      release: 1,
       typicalChange: throughSquare(({ pointwise }) => pointwise.ricci / 4),
     }),
   ],

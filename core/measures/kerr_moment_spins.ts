@@ -28,13 +28,11 @@ export const kerrMomentSpins: Measure = {
     ...declareKerr("kerrRicciMoment", {
       label: "Kerr, μ₂(R̂)",
       note: "assumes Kerr; poor at low spin",
-      release: 1,
       typicalChange: throughSquare((disturbance) => changeOfSpread("ricci", disturbance) / 2),
     }),
     ...declareKerr("kerrPsi2Moment", {
       label: "Kerr, μ₂(Im Ψ̂₂)",
       note: "assumes Kerr",
-      release: 1,
       typicalChange: changeOfSpinFromPsi2,
     }),
   ],

@@ -127,20 +127,17 @@ export const killingTransportSpin: Measure = {
     declareSpin("killingTransport", {
       label: "Killing transport",
       note: "assumes axisymmetry",
-      release: 1,
       typicalChange: (disturbance) =>
         Math.hypot(changeOfSpin(disturbance), disturbance.size * disturbance.mean.ricci),
     }),
     declareCheck(PATHS[1], {
       label: "loop eigenvalue",
       note: "1 on an axisymmetric surface",
-      release: 1,
       typicalChange: NO_FLOOR,
     }),
     declareCheck(PATHS[2], {
       label: "loop angle",
       note: "the other two eigenvalues are exp(±i·angle)",
-      release: 1,
       typicalChange: NO_FLOOR,
     }),
   ],

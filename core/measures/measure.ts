@@ -1,39 +1,7 @@
 import type { Axes, Vec3 } from "../math/vector.ts";
 import type { Horizon } from "../surface/horizon.ts";
+import type { Warning } from "../warnings.ts";
 import type { Declaration } from "./declaration.ts";
-
-/** Stable codes; `docs/warnings.md` explains each. */
-export type WarningCode =
-  | "under-resolved"
-  | "narrow-stencil"
-  | "near-boundary"
-  | "crosses-levels"
-  | "not-marginal"
-  | "not-isolated"
-  | "not-axisymmetric"
-  | "spin-off-axis"
-  | "frame-turns"
-  | "axis-changes"
-  | "inner-horizon"
-  | "maybe-inner"
-  | "unstable"
-  | "too-many-holes"
-  | "no-unstable-surface"
-  | "surface-truncated"
-  | "incomplete-error"
-  | "data-jump"
-  | "constraints"
-  | "area-decreases"
-  | "horizon-lost"
-  | "unconfirmed-order"
-  | "input";
-
-export interface Warning {
-  code: WarningCode;
-  message: string;
-  /** Set on `constraints` where another reading of the files would solve them. */
-  misread?: true;
-}
 
 /** Why a method gives no number. */
 export interface Inapplicable {

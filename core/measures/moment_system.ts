@@ -141,7 +141,6 @@ function declareSystem(name: "I" | "L"): Declaration[] {
     kind: "scalar",
     dimension: 0,
     section: "none",
-    release: 1,
     typicalChange: NO_FLOOR,
   } as const;
   return [
@@ -151,7 +150,6 @@ function declareSystem(name: "I" | "L"): Declaration[] {
         label: `${name}_l from μ_n`,
         isList: true,
         section: "multipoles",
-        release: 1,
       },
       range(0, 2 * MOST_TERMS),
       () => ({ dimension: 0, typicalChange: changeOfMultipole(name, changeOfSpread) }),
@@ -171,7 +169,6 @@ export const momentSystem: Measure = {
     declareSpin("moments", {
       label: "moment system",
       note: "assumes an isolated, axisymmetric horizon",
-      release: 1,
       typicalChange: changeOfSpinFromPsi2,
     }),
     ...declareSystem("I"),

@@ -2,11 +2,12 @@ import { range } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
 import { average } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { type Curvature, type Declaration, declareFamily } from "./declaration.ts";
+import type { Curvature } from "../surface/field_noise.ts";
+import { type Declaration, declareFamily } from "./declaration.ts";
 import type { Measure } from "./measure.ts";
 import { changeOfSpread, spreadOf } from "./typical_changes.ts";
 
-export const HIGHEST_MOMENT = 10;
+const HIGHEST_MOMENT = 10;
 
 /**
  * μ_n(f) = ⟨(⟨f⟩ − f)^n⟩ at index n (paper, section I). The odd ones have the opposite sign to the
@@ -30,7 +31,7 @@ export const momentsOf = memoize((horizon: Horizon): Record<"ricci" | "imPsi2", 
 /** μ_n is of the order of σ^n. */
 function declareMoments(field: Curvature, label: string): Declaration[] {
   return declareFamily(
-    { path: `moments.${field}`, label, isList: false, section: "moments", release: 1 },
+    { path: `moments.${field}`, label, isList: false, section: "moments" },
     range(2, HIGHEST_MOMENT),
     (n) => ({
       dimension: 0,

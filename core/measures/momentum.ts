@@ -24,7 +24,6 @@ export const momentum: Measure = {
       kind: "vector",
       dimension: 1,
       section: "headline",
-      release: 2,
       typicalChange: changeOfMomentum,
     },
     {
@@ -33,7 +32,6 @@ export const momentum: Measure = {
       kind: "vector",
       dimension: 1,
       section: "none",
-      release: 2,
       typicalChange: changeOfMomentum,
     },
   ],

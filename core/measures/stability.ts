@@ -81,7 +81,6 @@ export const stability: Measure = {
     declareCheck("stability", {
       label: "stability λR_A²",
       note: "1 on Schwarzschild; 0 at extremal spin, and when a common horizon is born",
-      release: 2,
       typicalChange: ({ mean }) => mean.ricci,
     }),
   ],

@@ -1,8 +1,9 @@
 /** How the noise of the fields enters the kinds of quantity that several measures give. */
-import type { Curvature, Disturbance, TypicalChange } from "./declaration.ts";
+import type { Curvature } from "../surface/field_noise.ts";
+import type { Disturbance, TypicalChange } from "./declaration.ts";
 
 /** A/8π, the spin of the extremal hole. */
-export function spinUnit({ area }: Disturbance): number {
+function spinUnit({ area }: Disturbance): number {
   return area / (8 * Math.PI);
 }
 

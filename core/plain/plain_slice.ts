@@ -7,7 +7,7 @@ import { computedPatch, type ContinuousSlice, valuesOf } from "../grid/patch.ts"
 import { findPeaks } from "../grid/peaks.ts";
 import { memoize } from "../math/memo.ts";
 import { distance, type Vec3, vec3 } from "../math/vector.ts";
-import type { Warning } from "../measures/measure.ts";
+import type { Warning } from "../warnings.ts";
 import {
   type Candidate,
   type Comparisons,

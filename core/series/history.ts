@@ -1,9 +1,10 @@
 /** One horizon through time, in a form small enough to hold for a long run. */
 import { quantitiesOf } from "../analysis/paths.ts";
-import type { Analysis, GroupRecord, HorizonResult, Quantity } from "../analysis/result.ts";
+import type { Analysis, GroupRecord, HorizonResult } from "../analysis/result.ts";
+import type { Quantity } from "../quantity.ts";
 import { cached } from "../math/memo.ts";
 import type { Vec3 } from "../math/vector.ts";
-import type { WarningCode } from "../measures/measure.ts";
+import type { WarningCode } from "../warnings.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import { type Orientation, orientationOf } from "./orientation.ts";
 import type { NumberedHorizon } from "./tracking/tracking.ts";

@@ -1,5 +1,7 @@
 /** What a series has radiated: the totals of its first slice, less the remnant. */
-import type { Quantity, Result, Totals } from "../analysis/result.ts";
+import type { Quantity } from "../quantity.ts";
+import type { Result } from "../analysis/result.ts";
+import type { Totals } from "../adm/adm_quantities.ts";
 import { add, dot, norm, scale, type Vec3 } from "../math/vector.ts";
 import { formatTime } from "./history.ts";
 import type { Remnant } from "./remnant.ts";

@@ -1,5 +1,5 @@
 /** The hole that is left at the end of a series, with errors that hold the simulation's drift. */
-import type { Quantity } from "../analysis/result.ts";
+import type { Quantity } from "../quantity.ts";
 import { extent, sumOver } from "../math/arrays.ts";
 import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";

@@ -1,5 +1,5 @@
 /** The warnings of a whole series, each with its horizons and times. */
-import type { Warning, WarningCode } from "../measures/measure.ts";
+import { type Notice, type WarningCode, type WarningKind, WARNINGS } from "../warnings.ts";
 import {
   capitalized,
   describeTimes,
@@ -10,38 +10,9 @@ import {
 import { ROUGH_AREA } from "./tracking/merging.ts";
 import { AXIS_JUMP, axisEpochs, FRAME_JUMP, frameEpochs, turnBetween } from "./orientation.ts";
 
-export interface SeriesWarning extends Warning {
-  /** Whether it puts a number in doubt, or only describes the horizon. */
-  kind: "doubt" | "physics";
-  horizon?: number;
+export interface SeriesWarning extends Notice {
   /** For `area-decreases`: the fall, as a share of the area. */
   amount?: number;
-}
-
-const DOUBTS: Partial<Record<WarningCode, string>> = {
-  "under-resolved": "The data are too coarse there, and the bars are rough",
-  "constraints": "There is matter, or the simulation is too coarse, or the files are misread",
-  "maybe-inner": "A larger horizon is not ruled out there; save the next coarser level too",
-  "unstable": "It is unstable there, and so no apparent horizon; that lies further out",
-  "not-marginal": "The given surface is not the horizon; pass --refine",
-  "surface-truncated": "The degree is too low there; raise --lmax, or leave it out",
-  "data-jump": "The data were written wrongly there; the slice's own warning says where",
-  "incomplete-error": "The bars lack a part there; the slice's own warning says which",
-  "narrow-stencil": "A singularity lies near, and the order is lower there",
-  "near-boundary": "Stencils are off center there; save a wider region",
-  "crosses-levels": "The coarsest of the levels under it sets the accuracy",
-};
-
-const PHYSICS: Partial<Record<WarningCode, string>> = {
-  "not-isolated": "Radiation crosses it, so the Kerr formulas are only approximate",
-  "not-axisymmetric": "It has no axis, so use the general multipoles",
-  "spin-off-axis": "Its spin is not along the axis of its shape",
-  "inner-horizon": "It lies inside another horizon",
-};
-
-/** Whether a slice's warning puts a number in doubt, or only describes the horizon. */
-export function kindOf({ code }: Warning): SeriesWarning["kind"] {
-  return code in PHYSICS ? "physics" : "doubt";
 }
 
 /** The area of an outermost horizon never falls, unless the energy density is negative. */
@@ -109,24 +80,25 @@ function axisWarning(history: History): SeriesWarning[] {
 }
 
 export function warningsOf(histories: readonly History[]): SeriesWarning[] {
-  const listed = (meanings: typeof DOUBTS, kind: SeriesWarning["kind"]): SeriesWarning[] =>
-    (Object.keys(meanings) as WarningCode[]).flatMap((code) => {
+  const listed = (kind: WarningKind): SeriesWarning[] =>
+    (Object.keys(WARNINGS) as WarningCode[]).flatMap((code) => {
+      if (WARNINGS[code].kind !== kind) return [];
       const places = histories.flatMap(({ name, timeSamples, unstable, last }) => {
         // What --unstable asked for is unstable and inside a horizon by its nature.
         if (unstable && last.inner && ["unstable", "inner-horizon"].includes(code)) return [];
         const marked = timeSamples.filter(({ warnings }) => warnings.includes(code));
         return marked.length > 0 ? `${name} at ${describeTimes(marked)}` : [];
       });
-      const message = `${capitalized(places.join("; "))}. ${meanings[code]}`;
+      const message = `${capitalized(places.join("; "))}. ${WARNINGS[code].inSeries}`;
       return places.length > 0 ? [{ code, kind, message }] : [];
     });
   // The last horizon is the one that gets quoted, so it comes first.
   const falls = histories.filter(({ unstable }) => !unstable).reverse().flatMap(areaLawWarning);
   return [
     ...falls,
-    ...listed(DOUBTS, "doubt"),
+    ...listed("doubt"),
     ...histories.flatMap(frameWarning),
-    ...listed(PHYSICS, "physics"),
+    ...listed("physics"),
     ...histories.flatMap(axisWarning),
   ];
 }

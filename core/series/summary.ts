@@ -1,5 +1,5 @@
 /** What a series says as a whole: the holes and their binary, their mergers, and the remnant. */
-import type { Quantity } from "../analysis/result.ts";
+import type { Quantity } from "../quantity.ts";
 import { isInapplicable } from "../measures/measure.ts";
 import { type Binary, binaryOf } from "./binary/binary.ts";
 import { exchangeWarnings, lostWarnings, successorOf } from "./tracking/lost_horizons.ts";

@@ -1,10 +1,19 @@
 /** How far the fields on a horizon differ between two runs, which sets the floor of each error estimate. */
 import { addInto, multiply, scaled } from "../math/arrays.ts";
-import type { FieldNoise } from "../measures/declaration.ts";
 import { power } from "../sphere/harmonics.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { arealRadius, rms } from "./calculus.ts";
 import type { Horizon } from "./horizon.ts";
+
+export type Curvature = "ricci" | "imPsi2";
+
+/** By how much two runs differ in each dimensionless field. */
+export interface FieldNoise {
+  /** In a typical average of the field with a smooth weight of rms 1. */
+  mean: Record<"density" | "rotation" | Curvature, number>;
+  /** From point to point. */
+  pointwise: Record<Curvature | "energy" | "current", number>;
+}
 
 const SMOOTH_DEGREES = 4;
 

@@ -13,7 +13,6 @@ import type {
   Unreadable,
 } from "../codes/code.ts";
 import { CODES } from "../codes/table.ts";
-import { withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import { type ForeignFile, foreignFiles } from "./foreign_formats.ts";
 import { type FileState, type Listing, listPaths, stateOf } from "../listing.ts";
 import { whyNoData } from "./no_data.ts";
@@ -39,11 +38,14 @@ export interface Contents {
 const MAX_WARNINGS = 5;
 
 /** Lists the files under some paths. Data are read only when a slice is sampled. */
-export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
-  const listing = listPaths(paths);
+export async function openCatalog(
+  paths: readonly string[],
+  without?: readonly string[],
+): Promise<Catalog> {
+  const listing = listPaths(paths, without);
   const outputs: Contents["outputs"] = [];
   for (const code of CODES) {
-    outputs.push({ code, output: await withLibraryAtNeed(() => code.open(listing)) });
+    outputs.push({ code, output: await code.open(listing) });
   }
   const known = outputs.flatMap((
     { output },
@@ -52,14 +54,15 @@ export async function openCatalog(paths: readonly string[]): Promise<Catalog> {
   return new Catalog(listOf(paths, 3), { listing, outputs, foreign });
 }
 
-/** Opens a simulation for one piece of work, which is done again if a file turns out to need h5wasm. */
+/** Opens a simulation for one piece of work. */
 export async function withCatalog<T>(
   paths: readonly string[],
   work: (catalog: Catalog) => T | Promise<T>,
+  without?: readonly string[],
 ): Promise<T> {
-  const catalog = await openCatalog(paths);
+  const catalog = await openCatalog(paths, without);
   try {
-    return await withLibraryAtNeed(() => work(catalog));
+    return await work(catalog);
   } finally {
     catalog.close();
   }

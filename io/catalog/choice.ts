@@ -4,7 +4,6 @@ import { finestLevel } from "../../core/grid/patch.ts";
 import { minimumBy } from "../../core/math/arrays.ts";
 import { memoize } from "../../core/math/memo.ts";
 import type { Code, CodeOptions, Snapshot, Unreadable } from "../codes/code.ts";
-import { isOnGrids } from "../grids/stored_grids.ts";
 import { byRestart, type Entry, restartNumberOf, type Runs } from "./runs.ts";
 import { holdSameData } from "./same_data.ts";
 
@@ -95,7 +94,7 @@ function readBest(candidates: readonly Entry[], latest: number, options: CodeOpt
   let firstError: InputError | undefined;
   for (const entry of candidates) {
     const hasMoreThan = (snapshot: Snapshot): boolean =>
-      !entry.isCheckpoint && isOnGrids(snapshot) &&
+      !entry.isCheckpoint &&
       (entry.finestLevel?.() ?? -1) > finestLevel(snapshot.patches);
     if (chosen && !hasMoreThan(chosen)) continue;
     const snapshot = orMistake(() => entry.read(options));

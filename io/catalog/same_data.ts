@@ -8,7 +8,6 @@ import { countOf, intersection, sizeOf } from "../../core/slice/box.ts";
 import type { Box } from "../../core/slice/slice.ts";
 import type { Snapshot } from "../codes/code.ts";
 import { digestOf } from "../digest.ts";
-import { isOnGrids } from "../grids/stored_grids.ts";
 
 /** Some ten times the round-off of single precision. */
 const SAME = 1e-6;
@@ -22,7 +21,7 @@ export function holdSameData(
   b: Snapshot,
   { everywhere = false } = {},
 ): boolean | undefined {
-  if (!isOnGrids(a) || !isOnGrids(b)) {
+  if (a.patches.length === 0 || b.patches.length === 0) {
     const [one, other] = [a, b].map((snapshot) => snapshot.excerpt());
     const isOneMesh = a.description === b.description && a.precision === b.precision &&
       String(one[0]) === String(other[0]);

@@ -1,4 +1,6 @@
 /** Reads parts of a code's boxes on demand, through a cache of bounded size. */
+import { LRUCache } from "lru-cache";
+import { cached } from "../../core/math/memo.ts";
 import { type Vec3, vec3 } from "../../core/math/vector.ts";
 import { boxOfSize, contains, countOf, intersection, sizeOf } from "../../core/slice/box.ts";
 import {
@@ -14,37 +16,16 @@ const BUDGET = 96 * 2 ** 20;
 /** What an array costs beside its values, in bytes, with the room that the collector keeps for it. */
 const OVERHEAD = 2500;
 
-/** The tiles of all boxes, the oldest first. */
-const kept = new Set<{ bytes: number; forget(): void }>();
-let keptBytes = 0;
+/** The tiles of all boxes. A stencil may touch eight, so one counts for no more than an eighth. */
+const tiles = new LRUCache<string, FieldArray[]>({
+  maxSize: BUDGET,
+  sizeCalculation: (fields) =>
+    Math.min(BUDGET / 8, fields.reduce((sum, field) => sum + field.byteLength + OVERHEAD, 0)),
+});
+let boxCount = 0;
 
-/** Forgets the oldest tiles, until they fit into `room` or only `least` are left. */
-export function forgetTiles(room = 0, least = 0): void {
-  for (const oldest of kept) {
-    if (keptBytes <= room || kept.size <= least) return;
-    kept.delete(oldest);
-    oldest.forget();
-    keptBytes -= oldest.bytes;
-  }
-}
-
-function keepTile(
-  { release }: StoredBox,
-  tiles: Map<number, FieldArray[]>,
-  key: number,
-  fields: FieldArray[],
-): FieldArray[] {
-  const bytes = fields.reduce((sum, field) => sum + field.byteLength + OVERHEAD, 0);
-  tiles.set(key, fields);
-  const forget = (): void => {
-    tiles.delete(key);
-    if (release) fields.forEach(release);
-  };
-  kept.add({ bytes, forget });
-  keptBytes += bytes;
-  // A stencil may touch eight tiles.
-  forgetTiles(Math.max(BUDGET, 8 * Math.min(bytes, BUDGET)), 2);
-  return fields;
+export function forgetTiles(): void {
+  tiles.clear();
 }
 
 /** How the fields of one box lie in a code's files. */
@@ -59,14 +40,12 @@ export interface StoredBox {
   canSkip?: boolean;
   /** A tile, as one array for each field. */
   fetch(box: Box, step: number): FieldArray[];
-  /** Takes an array of a tile that is forgotten. */
-  release?(array: FieldArray): void;
 }
 
 export function boxReader(stored: StoredBox): Patch["read"] {
   const { fields, tile } = stored;
   const whole = boxOfSize(stored.size);
-  const tiles = new Map<number, FieldArray[]>();
+  const id = boxCount++;
   return (box, step, out = new Float64Array(countOf(box, step) * fields)): Float64Array => {
     const copy = (part: Box, arrays: FieldArray[], from: Layout): Float64Array =>
       copyFields(sizeOf(part, step), arrays, from, out, layoutIn(box, part, step, fields));
@@ -80,9 +59,8 @@ export function boxReader(stored: StoredBox): Patch["read"] {
           const corner: Vec3 = [i * tile[0], j * tile[1], k * tile[2]];
           const held = intersection(boxOfSize(tile, corner), whole) as Box;
           const part = contains(held, box) ? box : intersection(box, held, step);
-          const key = i + 2 ** 17 * (j + 2 ** 17 * k);
           if (!part) continue;
-          const arrays = tiles.get(key) ?? keepTile(stored, tiles, key, stored.fetch(held, 1));
+          const arrays = cached(tiles, `${id} ${i} ${j} ${k}`, () => stored.fetch(held, 1));
           copy(part, arrays, storedLayout(stored, held, 1, part, step));
         }
       }

@@ -1,6 +1,7 @@
 /** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
-import type { ConformalFactorName } from "../../core/grid/evolved_variables.ts";
-import type { Lattice } from "../../core/grid/patch.ts";
+import type { ConformalFactorName, EvolvedVariables } from "../../core/grid/evolved_variables.ts";
+import type { Lattice, Patch } from "../../core/grid/patch.ts";
+import type { Cutout } from "../../core/grid/surroundings.ts";
 import type { Symmetry, SymmetryName } from "../../core/grid/symmetry.ts";
 import type { DataSlice } from "../../core/data/data_slice.ts";
 import type { Shape } from "../../core/surface/shape.ts";
@@ -99,6 +100,10 @@ export interface Snapshot {
   /** The stored variables, in words. */
   description: string;
   precision: "single" | "double";
+  /** The boxes, without their images. They are read on demand. Data on no grid have none. */
+  patches: readonly Patch[];
+  /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
+  variables?: EvolvedVariables;
   warnings: string[];
   /** Those of its version's files that it has no use for. */
   unusedFiles?: readonly string[];
@@ -127,6 +132,10 @@ export interface Assembly {
   slice: DataSlice;
   /** Those that were applied. */
   symmetries: StatedSymmetry[];
+  /** The stored points around some surfaces, or all of them. Absent for data that no slice file can hold. */
+  cutOut?(
+    surfaces?: readonly Shape[],
+  ): { cutouts: Cutout[]; restricts: boolean; roundings: number };
   /** Another way to read the files, where their writer may well have stated the wrong one. */
   alternative?: { difference: string; slice(): DataSlice };
   /** What to tell the user of symmetries that are not on record, given where the searches ended. */

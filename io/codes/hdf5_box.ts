@@ -4,7 +4,6 @@ import { LIMITS } from "../../core/limits.ts";
 import { type Vec3, vec3 } from "../../core/math/vector.ts";
 import type { DatasetInfo, Range } from "../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../containers/hdf5/reader.ts";
-import { giveBack } from "../containers/spare_arrays.ts";
 import type { StoredBox } from "./box_reader.ts";
 
 /** A dataset of up to this many points is read whole; a larger one in tiles, long in the stored direction. */
@@ -56,7 +55,6 @@ export function hdf5Box(
     transposed,
     fields: sources.length,
     isSingle: infos.some(({ floatBytes }) => floatBytes === 4),
-    release: giveBack,
     canSkip: !isSmall && infos.every(({ packedChunk }) => !packedChunk),
     fetch: ({ lo, hi }, step) =>
       sources.map(({ path, dataset, shift }) => {

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { InputError, orMistake } from "../../core/errors.ts";
 import { memoize } from "../../core/math/memo.ts";
-import { hasHdf5Signature, Hdf5Reader, withLibraryAtNeed } from "../containers/hdf5/reader.ts";
+import { hasHdf5Signature, Hdf5Reader, prepareFor } from "../containers/hdf5/reader.ts";
 import type { Listing } from "../listing.ts";
 import type { Unreadable } from "./code.ts";
 
@@ -14,12 +14,12 @@ function mayBeHdf5(path: string, { named }: Listing): boolean {
     (named.has(path) && orMistake(() => hasHdf5Signature(path)) !== false);
 }
 
-const hdf5Of = memoize((listing: Listing) => ({
-  paths: listing.files.filter((path) => mayBeHdf5(path, listing)),
-  hdf5: new Hdf5Reader(),
-  /** The `read` that has taken a file for its code alone. */
-  owners: new Map<string, unknown>(),
-}));
+const hdf5Of = memoize(async (listing: Listing) => {
+  const paths = listing.files.filter((path) => mayBeHdf5(path, listing));
+  await prepareFor(paths);
+  // `owners` has the `read` that has taken a file for its code alone.
+  return { paths, hdf5: new Hdf5Reader(), owners: new Map<string, unknown>() };
+});
 
 /**
  * Tries every HDF5 file of a listing. `read` gives undefined for a file of another code. A file that
@@ -30,12 +30,12 @@ export async function readHdf5Files<File>(
   read: (hdf5: Hdf5Reader, path: string) => File | undefined,
   isOwn?: (file: File) => boolean,
 ): Promise<{ hdf5: Hdf5Reader; files: File[]; unreadable: Unreadable[] }> {
-  const { hdf5, paths, owners } = hdf5Of(listing);
+  const { hdf5, paths, owners } = await hdf5Of(listing);
   const files: File[] = [];
   const unreadable: Unreadable[] = [];
   for (const path of paths) {
     if ((owners.get(path) ?? read) !== read) continue;
-    const file = await withLibraryAtNeed(() => orMistake(() => read(hdf5, path)));
+    const file = orMistake(() => read(hdf5, path));
     if (file instanceof InputError) unreadable.push({ path, message: file.message });
     else if (file) {
       files.push(file);

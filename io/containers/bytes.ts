@@ -143,10 +143,12 @@ const SLAB = 4 * PAGE;
 let slab = new Uint8Array(0);
 let slabUsed = 0;
 
+let opened = 0;
+
 export class RawFile {
   readonly size: number;
-  /** Changes whenever the file is written to, or replaced. */
-  readonly stamp: string;
+  /** Tells it from every other that this thread has opened. */
+  readonly id: number = opened++;
   readonly #descriptor: number;
   /** The kept pages, by their address. */
   readonly #pages = new Map<number, Uint8Array>();
@@ -157,9 +159,7 @@ export class RawFile {
     } catch (error) {
       throw fileError("read", path, error);
     }
-    const { size, ino, mtimeMs, ctimeMs } = fstatSync(this.#descriptor);
-    this.size = size;
-    this.stamp = `${size} ${ino} ${mtimeMs} ${ctimeMs}`;
+    this.size = fstatSync(this.#descriptor).size;
   }
 
   readInto(target: Uint8Array, address: number): Uint8Array {

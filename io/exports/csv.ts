@@ -1,51 +1,40 @@
 import { join } from "node:path";
 import { quantitiesOf, vectorOf } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
+import { groupBy } from "../../core/math/arrays.ts";
 import type { Declarations } from "../../core/measures/declaration.ts";
 import { DECLARED } from "../../core/measures/table.ts";
 import type { OrbitPoint } from "../../core/series/binary/orbit.ts";
 import { writeLines } from "../atomic_write.ts";
 import type { SeriesFolder } from "../store/folder.ts";
 
-/** A cell, and the release that brought its column. A missing value is an empty cell. */
-interface Cell {
-  column: string;
-  value: number | string;
-  release?: number;
-}
+/** A missing value is an empty cell. */
+type Cell = [column: string, value: number | string];
 
 function cellsOf(horizon: HorizonResult, declared: Declarations): Cell[] {
-  const cells: Cell[] = [];
-  for (const [path, quantity] of quantitiesOf(horizon)) {
-    const release = declared.get(path)?.release;
-    const error = quantity.value === null ? null : quantity.error;
-    cells.push(
-      { column: path, value: quantity.value ?? "", release },
-      { column: `${path}.error`, value: error ?? "", release },
-    );
-  }
-  for (const { path, kind, release } of declared.values()) {
-    if (kind !== "vector") continue;
-    const { vector, error } = vectorOf(horizon, path);
-    cells.push(
-      ...[0, 1, 2].map((i) => ({ column: `${path}.${i}`, value: vector?.[i] ?? "", release })),
-      { column: `${path}.error`, value: error ?? "", release },
-    );
-  }
+  const components = (path: string, vector: readonly number[] = []): Cell[] =>
+    vector.map((value, i) => [`${path}.${i}`, value]);
+  const frame = horizon.multipoles.general?.frame ?? [];
   return [
-    ...cells,
-    { column: "inner", value: Number(horizon.inner), release: 1 },
-    { column: "warnings", value: horizon.warnings.map(({ code }) => code).join(" "), release: 1 },
-    ...axisCells("symmetryAxis", horizon.symmetryAxis),
-    ...[0, 1, 2].flatMap((k) =>
-      axisCells(`multipoles.general.frame.${k}`, horizon.multipoles.general?.frame?.[k])
+    ["inner", Number(horizon.inner)],
+    ["unstable", Number(horizon.unstable ?? false)],
+    ["warnings", horizon.warnings.map(({ code }) => code).join(" ")],
+    ...quantitiesOf(horizon).flatMap(([path, quantity]): Cell[] => [
+      [path, quantity.value ?? ""],
+      [`${path}.error`, quantity.value === null ? "" : quantity.error ?? ""],
+    ]),
+    ...[...declared.values()].filter(({ kind }) => kind === "vector").flatMap(
+      ({ path }): Cell[] => {
+        const { vector, error = "" } = vectorOf(horizon, path);
+        return [...[0, 1, 2].map((i): Cell => [`${path}.${i}`, vector?.[i] ?? ""]), [
+          `${path}.error`,
+          error,
+        ]];
+      },
     ),
-    { column: "unstable", value: Number(horizon.unstable ?? false) },
+    ...components("symmetryAxis", horizon.symmetryAxis),
+    ...frame.flatMap((axis, k) => components(`multipoles.general.frame.${k}`, axis)),
   ];
-}
-
-function axisCells(path: string, axis: readonly number[] = []): Cell[] {
-  return axis.map((value, i) => ({ column: `${path}.${i}`, value }));
 }
 
 /** Quoted, and never the start of a formula in a spreadsheet. */
@@ -55,20 +44,22 @@ function textCell(text: string): string {
 
 type Steps = Pick<SeriesFolder, "steps">;
 
-/**
- * The slices of one folder may come from several releases, and so have different quantities. Later
- * columns come last, so that the others keep their places for programs that count them.
- */
+/** The columns of one subject form a block. Any other subject comes after these. */
+const SUBJECTS =
+  `area irreducibleMass mass dimensionlessSpin spinVector center inner unstable warnings
+  spin coordinateSpinVector kerrMass momentum momentumWithoutTrace symmetryAxis multipoles moments
+  isolation stability constraints diagnostics`.split(/\s+/);
+
 function columnsOf(series: Steps, declared: Declarations): string[] {
-  const releases = new Map<string, number>();
+  // The slices of one folder may come from several releases, and so have different quantities.
+  const columns = new Set<string>();
   for (const { horizons } of series.steps()) {
     for (const { horizon } of horizons) {
-      for (const { column, release = Number.MAX_VALUE } of cellsOf(horizon, declared)) {
-        releases.set(column, release);
-      }
+      for (const [column] of cellsOf(horizon, declared)) columns.add(column);
     }
   }
-  return [...releases].sort(([, a], [, b]) => a - b).map(([column]) => column);
+  const blocks = groupBy([...columns], (column) => column.split(".")[0]);
+  return [...new Set([...SUBJECTS, ...blocks.keys()])].flatMap((name) => blocks.get(name) ?? []);
 }
 
 /** The header, and the lines under it. */
@@ -77,7 +68,7 @@ export function* seriesRows(series: Steps, declared: Declarations = DECLARED): G
   yield ["iteration", "time", "horizon", ...columns].join(",");
   for (const { iteration, result, horizons } of series.steps()) {
     for (const { number, horizon } of horizons) {
-      const cells = new Map(cellsOf(horizon, declared).map(({ column, value }) => [column, value]));
+      const cells = new Map(cellsOf(horizon, declared));
       const row = columns.map((column) => cells.get(column));
       yield [iteration, result?.time, number, ...row].join(",");
     }

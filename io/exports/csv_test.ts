@@ -13,23 +13,15 @@ function tableOf(horizon, declared = DECLARED): string[][] {
   return [...seriesRows({ steps }, declared)].map((line) => line.split(","));
 }
 
-Deno.test("the released columns keep their places", () => {
+Deno.test("each column stands once, and each subject in one block", () => {
   const [header] = tableOf(measured);
-  const places = {
-    "area": 3,
-    "spin.approximateKilling": 29,
-    "multipoles.general.I.0.0": 203,
-    "isolation.psi2": 577,
-    "center.0": 579,
-    "warnings": 592,
-    "stability": 593,
-    "constraints.energy": 597,
-    "momentumWithoutTrace.error": 610,
-  };
-  for (const [column, place] of Object.entries(places)) assert.equal(header[place], column);
+  const subjects = header.map((column) => column.split(".")[0]);
+  const blocks = subjects.filter((subject, k) => subject !== subjects[k - 1]);
+  assert.deepEqual([new Set(header).size, new Set(blocks).size], [header.length, blocks.length]);
+  assert.deepEqual(header.slice(0, 5), ["iteration", "time", "horizon", "area", "area.error"]);
 });
 
-Deno.test("a new vector and a new scalar reach the CSV, after the released columns", () => {
+Deno.test("a new vector and a new scalar reach the CSV, the scalar beside its kin", () => {
   const about = { label: "new", typicalChange: NO_FLOOR };
   const declared = new Map([
     ["kick", { ...declareCheck("kick", about), kind: "vector" }],
@@ -42,17 +34,7 @@ Deno.test("a new vector and a new scalar reach the CSV, after the released colum
     vectorErrors: { ...measured.vectorErrors, kick: 0.5 },
     diagnostics: { ...measured.diagnostics, novel: { value: 7, error: 0.25 } },
   }, declared);
-  const released = header.indexOf("momentumWithoutTrace.error") + 1;
-  assert.deepEqual(header.slice(0, released), tableOf(measured)[0].slice(0, released));
-  assert.deepEqual(
-    header.map((column, k) => `${column}=${row[k]}`).slice(released, released + 6),
-    [
-      "diagnostics.novel=7",
-      "diagnostics.novel.error=0.25",
-      "kick.0=1",
-      "kick.1=2",
-      "kick.2=3",
-      "kick.error=0.5",
-    ],
-  );
+  const cells = header.map((column, k) => `${column}=${row[k]}`).join();
+  assert.match(cells, /,kick.0=1,kick.1=2,kick.2=3,kick.error=0.5,/);
+  assert.match(cells, /,diagnostics[^,]*,diagnostics.novel=7,diagnostics.novel.error=0.25,/);
 });

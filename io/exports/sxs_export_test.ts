@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { analyze } from "../../core/analysis/analyze.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { kerr } from "../../synthetic/kerr.ts";
-import { inScratch } from "../../tools/test_support.ts";
+import { inScratch, recordOf } from "../../tools/test_support.ts";
 import { libraryOpener } from "../containers/hdf5/library.ts";
 import { SeriesFolder } from "../store/folder.ts";
 import { exportSxs, SXS_FILE } from "./sxs_export.ts";
@@ -18,9 +18,7 @@ async function exportedTimes(path: string, slices: HorizonResult[][]): Promise<u
   const folder = new SeriesFolder(path);
   const iterations = slices.map((_, k) => k);
   folder.writeManifest({ format: 1, settings: {}, inputs: [], iterations });
-  slices.forEach((horizons, k) =>
-    folder.writeSlice({ format: 1, iteration: k, time: k, horizons, failures: [], warnings: [] })
-  );
+  slices.forEach((horizons, k) => folder.writeSlice(recordOf(k, horizons)));
   await exportSxs(folder);
   const file = (await libraryOpener())(join(path, SXS_FILE));
   const timesIn = (table: string): string =>

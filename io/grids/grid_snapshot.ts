@@ -1,6 +1,7 @@
 /** From a code's boxes to a slice, with the images that its symmetries give. */
 import { GridSlice, gridSlice } from "../../core/grid/grid_slice.ts";
 import { finestLevel, type Patch } from "../../core/grid/patch.ts";
+import { surroundings } from "../../core/grid/surroundings.ts";
 import { withImages } from "../../core/grid/symmetry.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
 import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
@@ -8,7 +9,10 @@ import { settleOnce } from "./known_symmetries.ts";
 import type { StoredGrids } from "./stored_grids.ts";
 import { unknownReflections } from "./unknown_reflections.ts";
 
-export function gridSnapshot(grids: StoredGrids): Snapshot & StoredGrids {
+/** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
+const ROUNDINGS_IF_CONFORMAL = 3;
+
+export function gridSnapshot(grids: StoredGrids): Snapshot {
   return {
     ...grids,
     excerpt: () => excerptOf(grids.patches),
@@ -46,6 +50,11 @@ function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
   return {
     slice,
     symmetries,
+    cutOut: (surfaces) => ({
+      cutouts: surroundings({ patches: grids.patches, symmetries, slice }, surfaces),
+      restricts: restricts ?? false,
+      roundings: variables ? ROUNDINGS_IF_CONFORMAL : grids.roundings ?? 1,
+    }),
     alternative: otherReading &&
       { difference: otherReading.difference, slice: () => sliceOf(otherReading.patches()) },
     unknownReflections: (surfaces) =>

@@ -1,15 +1,11 @@
-import type { EvolvedVariables } from "../../core/grid/evolved_variables.ts";
 import type { Patch } from "../../core/grid/patch.ts";
+import { extent } from "../../core/math/arrays.ts";
 import type { Cell } from "../../core/slice/periodic_cell.ts";
 import type { Box } from "../../core/slice/slice.ts";
 import type { Snapshot, StatedSymmetry } from "../codes/code.ts";
 
 /** One iteration of a code on Cartesian grids. */
 export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
-  /** The boxes, without their images. They are read on demand. */
-  patches: Patch[];
-  /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
-  variables?: EvolvedVariables;
   symmetries: StatedSymmetry[];
   /** True when the run's parameters are known, so that it had no symmetry but these. */
   statesSymmetries?: boolean;
@@ -29,20 +25,8 @@ export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
   otherReading?: { difference: string; patches(): Patch[] };
 }
 
-export function isOnGrids<S extends Snapshot>(snapshot: S): snapshot is S & StoredGrids {
-  return "patches" in snapshot;
-}
-
-/** None, for data on no grid. */
-export function patchesOf(snapshot: Snapshot): Patch[] {
-  return isOnGrids(snapshot) ? snapshot.patches : [];
-}
-
 /** Undefined for data on no grid. */
-export function finestSpacingOf(snapshot: Snapshot): number | undefined {
-  if (!isOnGrids(snapshot)) return undefined;
-  return snapshot.patches.reduce(
-    (least, { spacing }) => Math.min(least, Math.max(...spacing)),
-    Infinity,
-  );
+export function finestSpacingOf({ patches }: Snapshot): number | undefined {
+  const [least] = extent(patches.map(({ spacing }) => Math.max(...spacing)));
+  return patches.length > 0 ? least : undefined;
 }

@@ -3,9 +3,9 @@ import { basename } from "node:path";
 import { InputError } from "../../core/errors.ts";
 import type { Shape } from "../../core/surface/shape.ts";
 import { fitDegree, fitShape } from "../../core/surface/shape_fit.ts";
+import { hasHdf5Signature, prepareFor } from "../containers/hdf5/reader.ts";
 import { parseAhFinderDirect } from "./ahfinderdirect.ts";
 import { isBhahaha, parseBhahaha } from "./bhahaha.ts";
-import { hasHdf5Signature, withLibraryAtNeed } from "../containers/hdf5/reader.ts";
 import { readText } from "../text.ts";
 import { isJson, parseResultShapes } from "./result_shapes.ts";
 import { type HorizonTrack, horizonTracks, shapesAtTime, timesOf } from "./spectre_horizons.ts";
@@ -15,7 +15,7 @@ import { requireStarShaped } from "./star_shaped.ts";
 const SHAPE_NAME = /^h\.t(\d+)\.ah\d+\.gp$/i;
 
 /** The iteration in the name of a shape file. */
-export function shapeIteration(path: string): number | undefined {
+function shapeIteration(path: string): number | undefined {
   const match = SHAPE_NAME.exec(basename(path));
   return match ? Number(match[1]) : undefined;
 }
@@ -76,7 +76,8 @@ export async function openShapeFiles(
   paths: readonly string[],
 ): Promise<{ shapes: Shape[]; tracks: HorizonTrack[]; iterations: number[] }> {
   const texts = paths.filter((path) => !isHdf5(path)).map(readTextShapes);
-  const tracks = await withLibraryAtNeed(() => paths.filter(isHdf5).flatMap(horizonTracks));
+  await prepareFor(paths.filter(isHdf5));
+  const tracks = paths.filter(isHdf5).flatMap(horizonTracks);
   return {
     shapes: texts.flatMap(({ shapes }) => shapes),
     tracks,
@@ -88,7 +89,7 @@ export async function openShapeFiles(
 export async function readShapes(path: string, { time }: { time?: number } = {}): Promise<Shape[]> {
   const { shapes, tracks } = await openShapeFiles([path]);
   if (tracks.length === 0) return shapes;
-  const read = await withLibraryAtNeed(() => shapesAtTime(tracks, time ?? timesOf(tracks)[0]));
+  const read = shapesAtTime(tracks, time ?? timesOf(tracks)[0]);
   // A list of shapes has no place for a warning.
   if (read.notes.length > 0) throw new InputError(read.notes.join("\n"));
   return read.shapes;

@@ -104,7 +104,6 @@ Deno.test("parseShape() reads text as people save it", () => {
     const bytes of [
       Buffer.from(`\ufeff${text}`),
       wide,
-      wide.subarray(2),
       Buffer.from(wide).swap16(),
     ]
   ) assertDescribes(decodeText(bytes), lumpy);

@@ -3,9 +3,8 @@ import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, orNone } from "../../core/errors.ts";
 import { candidatesIn } from "../../core/finder/all_horizons.ts";
-import type { GridSlice } from "../../core/grid/grid_slice.ts";
 import { buildLevels } from "../../core/grid/hierarchy.ts";
-import { type Cutout, surroundings } from "../../core/grid/surroundings.ts";
+import type { Cutout } from "../../core/grid/surroundings.ts";
 import { range } from "../../core/math/arrays.ts";
 import { vec3 } from "../../core/math/vector.ts";
 import { boxOfSize, covers } from "../../core/slice/box.ts";
@@ -15,12 +14,8 @@ import { finalNameOf, requireReplaceable } from "../atomic_write.ts";
 import { type LoadedSlice, withCatalog } from "../catalog/catalog.ts";
 import type { Snapshot } from "../codes/code.ts";
 import { isGenerated, writeExtract } from "../codes/table.ts";
-import { isOnGrids, patchesOf, type StoredGrids } from "../grids/stored_grids.ts";
 import { EXTRACTS } from "../listing.ts";
 import { fileError } from "../text.ts";
-
-/** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
-const ROUNDINGS_IF_CONFORMAL = 3;
 
 /** In milliseconds. No job that is still alive leaves an extract untouched for so long. */
 const ABANDONED_AFTER = 3_600_000;
@@ -45,10 +40,8 @@ export function clearTemporaries(series: string, isDone: (iteration: number) => 
   }
 }
 
-export function requireExtractable(
-  loaded: LoadedSlice,
-): asserts loaded is LoadedSlice & StoredGrids {
-  if (isOnGrids(loaded)) return;
+export function requireExtractable(loaded: LoadedSlice): NonNullable<LoadedSlice["cutOut"]> {
+  if (loaded.cutOut) return loaded.cutOut;
   throw new InputError(
     `Cannot use --extract: the data (${loaded.description}) lie on spectral elements, as SpECTRE's ` +
       "do, and a slice file holds only Cartesian grids. Keep the volume files",
@@ -76,12 +69,9 @@ export function candidateSpheres({ slice }: LoadedSlice): Shape[] {
 }
 
 /** Whether an extract has the data around all the candidates of its input. */
-export function holdsCandidates(extract: Snapshot, loaded: LoadedSlice & StoredGrids): boolean {
-  const wanted = surroundings(
-    { ...loaded, slice: loaded.slice as GridSlice },
-    candidateSpheres(loaded),
-  );
-  const levels = buildLevels(patchesOf(extract), 12);
+export function holdsCandidates(extract: Snapshot, loaded: LoadedSlice): boolean {
+  const wanted = requireExtractable(loaded)(candidateSpheres(loaded)).cutouts;
+  const levels = buildLevels(extract.patches, 12);
   return wanted.every(({ level, origin, size }) => {
     const own = levels.find(({ number }) => number === level);
     return own &&
@@ -99,21 +89,20 @@ export interface Contents {
 /** Gives the boxes that it wrote. */
 export async function writeAround(
   path: string,
-  loaded: LoadedSlice & StoredGrids,
+  loaded: LoadedSlice,
   { surfaces, horizons, warnings }: Contents,
 ): Promise<Cutout[]> {
-  const { time, iteration, precision, patches, symmetries, description, causeOfJumps } = loaded;
-  const slice = loaded.slice as GridSlice;
-  const cutouts = surroundings({ patches, symmetries, slice }, surfaces);
-  const notes = {
+  const {
+    time,
+    iteration,
+    precision,
+    symmetries,
     description,
-    restricts: loaded.restricts ?? false,
-    roundings: loaded.variables ? ROUNDINGS_IF_CONFORMAL : loaded.roundings ?? 1,
-    cell: slice.cell,
-    warnings,
     causeOfJumps,
-    horizons,
-  };
+    slice: { cell = [] },
+  } = loaded;
+  const { cutouts, ...reading } = requireExtractable(loaded)(surfaces);
+  const notes = { description, ...reading, cell, warnings, causeOfJumps, horizons };
   const isCounted = loaded.version?.isCounted;
   await writeExtract(path, { time, iteration, isCounted, precision, cutouts, symmetries, notes });
   return cutouts;
@@ -121,7 +110,7 @@ export async function writeAround(
 
 /** Throws unless every value that was written is read again. `name` is the file's final one. */
 export function requireCopy(copy: LoadedSlice, written: readonly Cutout[], name: string): void {
-  const patches = patchesOf(copy);
+  const patches = copy.patches;
   const rounded = copy.precision === "single" ? Math.fround : Number;
   const isCopied = (cutout: Cutout, k: number): boolean => {
     const [nx, ny, nz] = cutout.size;

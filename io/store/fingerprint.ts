@@ -6,7 +6,6 @@ import { gaussGrid } from "../../core/sphere/grid.ts";
 import { positionsOf } from "../../core/surface/shape.ts";
 import type { LoadedSlice } from "../catalog/catalog.ts";
 import { digestOf } from "../digest.ts";
-import { patchesOf } from "../grids/stored_grids.ts";
 
 /** Each point takes in a whole stencil, so a few dozen cover much of a surface. */
 const PROBES = gaussGrid(6);
@@ -16,7 +15,7 @@ const PROBES = gaussGrid(6);
  * It stays when the files move or are appended to.
  */
 export function fingerprintOf(loaded: LoadedSlice, { horizons, failures }: Analysis): string {
-  const boxes = patchesOf(loaded).map(({ level, origin, size }) => [level, origin, size]);
+  const boxes = loaded.patches.map(({ level, origin, size }) => [level, origin, size]);
   const fields = [...horizons, ...failures].map(({ surface }) => surface)
     .filter(({ center, radius }) => [...center, ...radius].every(Number.isFinite)).map(
       (surface) => {

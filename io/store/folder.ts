@@ -1,5 +1,13 @@
 /** A series folder. Every file appears whole or not at all, and no result or extract is ever destroyed. */
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { type Result, RESULT_FORMAT } from "../../core/analysis/result.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
@@ -9,6 +17,7 @@ import { checksumOf, digestOf } from "../digest.ts";
 import { EXTRACTS, stateOf, SUPERSEDED } from "../listing.ts";
 import { fileError, readText } from "../text.ts";
 import { readVersioned, requireFormat } from "../versioned_json.ts";
+import { flawsOf, MANIFEST, RESULT } from "./schemas.ts";
 import { withLock } from "./lock.ts";
 import {
   type FinishedSlice,
@@ -19,7 +28,7 @@ import {
 } from "./records.ts";
 import { type Evidence, upgrade, upgradeManifest } from "./upgrade.ts";
 
-const MANIFEST = "series.json";
+const MANIFEST_FILE = "series.json";
 
 /** One iteration of a series: its numbered horizons, and what went wrong if there are none. */
 export interface SeriesStep {
@@ -68,25 +77,23 @@ export class SeriesFolder {
   }
 
   get exists(): boolean {
-    return existsSync(join(this.path, MANIFEST));
+    return existsSync(join(this.path, MANIFEST_FILE));
   }
 
   readManifest(): Manifest {
     if (!this.exists) {
       throw new InputError(
-        `Cannot read ${this.path}: it is no series folder, as it has no ${MANIFEST}`,
+        `Cannot read ${this.path}: it is no series folder, as it has no ${MANIFEST_FILE}`,
       );
     }
-    const path = join(this.path, MANIFEST);
-    const manifest = readVersioned<Manifest>(path, SERIES_FORMAT, "iterations");
-    if (manifest.settings && [manifest.inputs, manifest.iterations].every(Array.isArray)) {
-      return upgradeManifest(manifest);
-    }
-    throw new InputError(`Cannot read ${path}: its settings, inputs or iterations are missing`);
+    const path = join(this.path, MANIFEST_FILE);
+    return upgradeManifest(
+      readVersioned(path, SERIES_FORMAT, "iterations", (json) => flawsOf(json, MANIFEST)),
+    );
   }
 
   writeManifest(manifest: Manifest): void {
-    writeText(join(this.path, MANIFEST), formatJson(manifest));
+    writeText(join(this.path, MANIFEST_FILE), formatJson(manifest));
   }
 
   /** Changes some entries, and keeps what other jobs have written meanwhile. */
@@ -113,6 +120,14 @@ export class SeriesFolder {
     }
   }
 
+  /** The real paths of the folders that are never its input, however that is named. */
+  get ownData(): string[] {
+    return [EXTRACTS, SUPERSEDED].map((name) => join(this.path, name)).filter((path) =>
+      existsSync(path)
+    )
+      .map((path) => realpathSync(path));
+  }
+
   slicePath(iteration: number): string {
     return join(this.path, "slices", `${nameOf(iteration)}.json`);
   }
@@ -126,7 +141,8 @@ export class SeriesFolder {
     const parsed = readJson(path);
     if (parsed === undefined) return undefined;
     const record = requireFormat<SliceRecord>(parsed, path, RESULT_FORMAT, "iteration");
-    return "error" in record ? record : upgrade(record, evidence);
+    if ("error" in record) return record;
+    return flawsOf(record, RESULT) ? undefined : upgrade(record, evidence);
   }
 
   readResult(iteration: number, evidence?: Evidence): FinishedSlice | undefined {
@@ -204,9 +220,7 @@ export class SeriesFolder {
     seen?: Seen,
   ): boolean {
     const path = this.extractPath(iteration);
-    if (!extract?.bytes || statSync(path, { throwIfNoEntry: false })?.size !== extract.bytes) {
-      return false;
-    }
+    if (!extract?.bytes || !existsSync(path) || statSync(path).size !== extract.bytes) return false;
     if (!extract.checksum || seen?.extract === stateOf(path).stamp) return true;
     return orMistake(() => checksumOf(path)) === extract.checksum;
   }
@@ -236,7 +250,7 @@ export class SeriesFolder {
       const record = this.readSlice(iteration);
       if (!record) {
         const path = this.slicePath(iteration);
-        const reason = existsSync(path) ? `${path} is not valid JSON` : "It is not analysed yet";
+        const reason = existsSync(path) ? `${path} is damaged` : "It is not analysed yet";
         yield { iteration, horizons: [], gap: { kind: "pending", reason } };
       } else if ("error" in record) {
         yield { iteration, horizons: [], gap: { kind: "broken", reason: record.error } };

@@ -25,6 +25,8 @@ export interface SeriesSlice {
   present?: Present;
   /** Where both are there and were compared. `isNew` is false for files that an earlier run has seen. */
   data?: { verdict: Verdict; isNew: boolean };
+  /** The fingerprint of the next stored slice. */
+  next?: string;
   /** True where the series keeps extracts, and this slice's is missing or damaged. */
   lacksExtract?: boolean;
 }
@@ -171,6 +173,18 @@ export function objectionTo(
   old: FinishedSlice,
 ): { state: "broken" | "pending"; cause: string } | undefined {
   if ("error" in record) return { state: "broken", cause: record.error };
+  const [key, oldKey] = [record, old].map(({ time, source, iteration }) =>
+    keyOf(time, source, iteration)
+  );
+  if (
+    key !== oldKey && old.time !== 0 && !record.source.key && !old.source.key &&
+    !old.source.isCounted
+  ) {
+    return {
+      state: "broken",
+      cause: `Their time is ${record.time}, and it was ${old.time}. Use another --out for them`,
+    };
+  }
   const count = ({ horizons }: Result): number =>
     horizons.filter(({ unstable }) => !unstable).length;
   if (

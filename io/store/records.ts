@@ -1,5 +1,6 @@
 /** What a series folder stores. `docs/series.md` describes it. */
 import type { Result } from "../../core/analysis/result.ts";
+import type { Vec3 } from "../../core/math/vector.ts";
 import type { Quoting } from "../../core/series/summary.ts";
 import type { Software } from "../../core/software.ts";
 import type { RunRecord } from "../codes/code.ts";
@@ -43,8 +44,10 @@ export interface Source extends Rank {
   fingerprint: string;
   /** The finest of its grids. */
   spacing?: number;
-  /** Set where it has replaced the result of other data. */
-  isRewritten?: true;
+  /** The places at which the search began. */
+  candidates?: Vec3[];
+  /** Where it has replaced another branch's result: the fingerprint of the slice that followed that one. */
+  cutsOff?: string;
   /** Its extract, or why none could be made. */
   extract?: { bytes?: number; checksum?: string; error?: string };
 }

@@ -1,60 +1,55 @@
-/** The parts that every stored result has, by which a damaged one is told from a fault of our own. */
+/** The parts that stored JSON of every release has, by which a damaged file is told from a fault of our own. */
+import * as v from "valibot";
+import { listOf } from "../text.ts";
 
-/** A type's name, a list of one layout, or an object. A key that ends in "?" may be absent. */
-type Layout = "number" | "string" | "any" | readonly [Layout] | { readonly [key: string]: Layout };
+const numbers = v.array(v.number());
+const quantity = v.object({ value: v.nullable(v.number()) });
+const quantities = v.array(quantity);
+const warnings = v.array(v.object({ code: v.string(), message: v.string() }));
+const surface = v.object({ center: numbers, radius: numbers });
+const record = v.object({});
 
-const QUANTITY = { value: "any" } as const;
-const WARNINGS = [{ code: "string", message: "string" }] as const;
-const SURFACE = { center: ["number"], radius: ["number"] } as const;
-const MULTIPOLES = { I: [QUANTITY], L: [QUANTITY] } as const;
+const horizon = v.object({
+  center: numbers,
+  area: quantity,
+  irreducibleMass: quantity,
+  mass: quantity,
+  dimensionlessSpin: quantity,
+  spinVector: v.optional(numbers),
+  spin: v.object({ approximateKilling: quantity }),
+  moments: v.object({ ricci: record, imPsi2: record }),
+  multipoles: v.object({
+    axisymmetric: v.object(v.entriesFromList(["I", "L", "M", "J"], quantities)),
+    general: v.optional(v.object(v.entriesFromList(["I", "L"], v.array(record)))),
+  }),
+  diagnostics: record,
+  resolution: v.object({ lmax: v.number() }),
+  surface,
+  warnings,
+});
 
-const RESULT: Layout = {
-  iteration: "number",
-  time: "number",
-  settings: { order: "number", symmetry: ["string"], variables: "string", precision: "string" },
-  horizons: [{
-    center: ["number"],
-    area: QUANTITY,
-    irreducibleMass: QUANTITY,
-    mass: QUANTITY,
-    dimensionlessSpin: QUANTITY,
-    "spinVector?": ["number"],
-    spin: { approximateKilling: QUANTITY },
-    moments: { ricci: {}, imPsi2: {} },
-    multipoles: {
-      axisymmetric: { ...MULTIPOLES, M: [QUANTITY], J: [QUANTITY] },
-      "fromMoments?": MULTIPOLES,
-      "general?": { I: [{}], L: [{}], powerI: [QUANTITY], powerL: [QUANTITY] },
-    },
-    "isolation?": { psi0: QUANTITY, psi1: QUANTITY, psi2: QUANTITY },
-    diagnostics: { meanRicci: QUANTITY, expansion: QUANTITY, killingEigenvalues: [QUANTITY] },
-    resolution: { lmax: "number" },
-    surface: SURFACE,
-    warnings: WARNINGS,
-  }],
-  "totals?": { energy: QUANTITY, vectorErrors: {}, spheres: [{ radius: "number" }] },
-  failures: [{ message: "string", surface: SURFACE, residuals: ["any"] }],
-  warnings: WARNINGS,
-};
+export const RESULT = v.object({
+  iteration: v.number(),
+  time: v.number(),
+  settings: v.object({ order: v.number(), symmetry: v.array(v.string()), variables: v.string() }),
+  horizons: v.array(horizon),
+  totals: v.optional(
+    v.object({ energy: quantity, vectorErrors: record, spheres: v.array(record) }),
+  ),
+  failures: v.array(
+    v.object({ message: v.string(), residuals: v.array(v.any()), surface: record }),
+  ),
+  warnings,
+});
 
-function missingIn(value: unknown, layout: Layout, path: string): string[] {
-  if (layout === "any") return value === undefined ? [path] : [];
-  if (layout === "number") return typeof value === "number" ? [] : [path];
-  if (layout === "string") return typeof value === "string" ? [] : [path];
-  if (Array.isArray(layout)) {
-    if (!Array.isArray(value)) return [path];
-    return value.flatMap((item, k) => missingIn(item, layout[0], `${path}[${k}]`));
-  }
-  if (typeof value !== "object" || value === null) return [path];
-  return Object.entries(layout).flatMap(([key, part]) => {
-    const name = key.replace(/\?$/, "");
-    const own = (value as Record<string, unknown>)[name];
-    if (own === undefined && name !== key) return [];
-    return missingIn(own, part, path ? `${path}.${name}` : name);
-  });
-}
+export const MANIFEST = v.object({
+  settings: record,
+  inputs: v.array(v.string()),
+  iterations: numbers,
+});
 
-/** The paths of the parts that are absent, or of the wrong type. */
-export function missingPartsOf(result: unknown): string[] {
-  return missingIn(result, RESULT, "");
+/** In words; undefined if nothing is missing or of the wrong type. */
+export function flawsOf(json: unknown, schema: v.GenericSchema): string | undefined {
+  const paths = v.safeParse(schema, json).issues?.map((issue) => v.getDotPath(issue) ?? "all");
+  return paths && `parts of it are missing or damaged: ${listOf(paths, 3)}`;
 }

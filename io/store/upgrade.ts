@@ -3,7 +3,6 @@ import type { LoadedSlice } from "../catalog/catalog.ts";
 import { holdSameData } from "../catalog/same_data.ts";
 import type { Snapshot } from "../codes/code.ts";
 import { checksumOf, digestOf } from "../digest.ts";
-import { isOnGrids } from "../grids/stored_grids.ts";
 import { holdsCandidates } from "./extracts.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import type { FinishedSlice, Manifest, Source } from "./records.ts";
@@ -54,7 +53,7 @@ export function upgrade(record: FinishedSlice, evidence?: Evidence): FinishedSli
     if (hasOldDigest) source.fingerprint = fingerprint;
     if (source.fingerprint === fingerprint) {
       source.isCounted = loaded.version?.isCounted;
-      const isVerified = extract && isOnGrids(loaded) &&
+      const isVerified = extract &&
         holdSameData(extract.snapshot, loaded, { everywhere: true }) &&
         holdsCandidates(extract.snapshot, loaded);
       source.extract = isVerified

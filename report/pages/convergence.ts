@@ -3,6 +3,7 @@ import { DECLARED } from "../../core/measures/table.ts";
 import type { Convergence, ConvergenceRow } from "../../core/series/convergence/convergence.ts";
 import { formatTime } from "../../core/series/history.ts";
 import { ratioOfDifferences } from "../../core/series/convergence/richardson.ts";
+import { inputWarning } from "../../core/warnings.ts";
 import { type Curve, lineChart, TIME_AXIS } from "../figures/charts.ts";
 import {
   convergenceSections,
@@ -99,7 +100,7 @@ export function convergencePage(study: Convergence): Html[] {
   const horizons = [...groupBy(study.rows, ({ horizon }) => horizon).values()];
   return [
     sections(verdicts),
-    warningList(study.warnings.map(({ message }) => message), "doubt"),
+    warningList(study.warnings.map(({ message }) => inputWarning(message)), "doubt"),
     sections([runs]),
     ...horizons.flatMap((rows) => {
       const hasBars = rows.some((row) => row.values.area?.bars.some((bar) => bar !== null));

@@ -1,10 +1,11 @@
 /** The frame of a report, and its parts: one HTML file with inline SVG, which asks for nothing over the network. */
 import { describeSoftware, SOFTWARE } from "../../core/software.ts";
+import type { Notice, WarningKind } from "../../core/warnings.ts";
 import { type Drawing, svgOf } from "../figures/drawing.ts";
 import { type Content, Html, html, prose, render } from "../html.ts";
-import { ERROR_MEANING } from "../tables/result.ts";
+import { errorMeaning } from "../tables/result.ts";
 import { PAGE_SCRIPT } from "../scripts/page.ts";
-import type { Section } from "../tables/series.ts";
+import { type Cell, hasErrors, noticeText, type Section, textOf } from "../tables/section.ts";
 import { STYLE } from "./style.ts";
 
 export function paragraph(text: string): Html {
@@ -18,36 +19,48 @@ export function aside(text: string): Html {
 
 /** What ± means on this page, or that there is none. */
 export function errorNotice(isQuick: boolean): Html {
-  if (!isQuick) return aside(ERROR_MEANING);
+  if (!isQuick) return aside(errorMeaning(false));
   const text = "It has no error bars, so not every digit is significant. " +
     "For a paper, run it again without --quick.";
   return html`<p class="quick"><strong>This is a quick analysis.</strong> ${text}</p>`;
 }
 
-/** A table; with `header`, its first row names the columns. Without, a row is a label, a value and a note. */
-export function htmlTable(rows: readonly (readonly string[])[], header = false): Html {
-  const names = header ? rows[0] : [];
-  const kind = !header ? "pairs" : names.length > 6 ? "widest" : names.length > 3 ? "wide" : "list";
-  const cell = (text: string, row: number, column: number): Html => {
-    if (header && row === 0) return html`<th>${text}</th>`;
-    if (!names[column]) return html`<td>${prose(text)}</td>`;
-    return html`<td data-label="${names[column]}">${prose(text)}</td>`;
+export function htmlTable({ header, rows = [] }: Pick<Section, "header" | "rows">): Html {
+  if (rows.length === 0) return html``;
+  const kind = !header
+    ? "pairs"
+    : header.length > 6
+    ? "widest"
+    : header.length > 3
+    ? "wide"
+    : "list";
+  const td = (cell: Cell, column: number): Html => {
+    const isScalar = typeof cell !== "string" && typeof cell.value === "number";
+    const content = isScalar
+      ? html`<span class="number">${textOf(cell)}</span>`
+      : prose(textOf(cell));
+    return header?.[column]
+      ? html`<td data-label="${header[column]}">${content}</td>`
+      : html`<td>${content}</td>`;
   };
-  const lines = rows.map((cells, row) =>
-    html`<tr>${cells.map((text, column) => cell(text, row, column))}</tr>`
-  );
-  return html`<table class="${kind}">${lines}</table>`;
+  const lines = [
+    ...header ? [header.map((name) => html`<th>${name}</th>`)] : [],
+    ...rows.map((row) => row.map(td)),
+  ];
+  return html`<table class="${kind}">${lines.map((cells) => html`<tr>${cells}</tr>`)}</table>`;
 }
 
-/** A title may end by explaining ± in brackets. That is left out where the table has none. */
+/** The renderer of HTML. */
 export function sections(list: readonly Section[], tag: "h2" | "h3" = "h2"): Html {
-  const parts = list.map(({ title, rows, hasHeader, lines }) => {
-    const [, name = title, remark = ""] = /^(.*? )(\([^()]*(?:±|error).*\))$/.exec(title) ?? [];
-    const hasBars = rows.some((row) => row.some((cell) => cell.includes("±")));
-    const heading = [prose(name), hasBars && remark ? html`<small>${remark}</small>` : ""];
+  const parts = list.map((section) => {
+    const { title, errorMeaning, lines = [] } = section;
+    const heading = [
+      prose(title),
+      errorMeaning && hasErrors(section) ? [" ", html`<small>(${errorMeaning})</small>`] : "",
+    ];
     return [
-      new Html(`<${tag}>${render(heading)}</${tag}>`),
-      rows.length > 0 ? htmlTable(rows, hasHeader) : "",
+      title && new Html(`<${tag}>${render(heading)}</${tag}>`),
+      htmlTable(section),
       lines.map(paragraph),
     ];
   });
@@ -59,12 +72,13 @@ const KINDS = {
   physics: { title: "Notes", style: "notes", meaning: "on the physics, and no fault of the data" },
 };
 
-/** Doubts or notes under their heading; nothing where there are none. */
+/** The notices of one kind under their heading; nothing where there are none. */
 export function warningList(
-  lines: readonly string[],
-  kind: keyof typeof KINDS,
+  notices: readonly Notice[],
+  kind: WarningKind,
   tag: "h2" | "h3" = "h2",
 ): Html {
+  const lines = notices.filter((notice) => notice.kind === kind).map(noticeText);
   if (lines.length === 0) return html``;
   const { title, style, meaning } = KINDS[kind];
   const heading = new Html(`<${tag}>${title} <small>(${meaning})</small></${tag}>`);

@@ -1,7 +1,6 @@
 /** The report of a series: what to quote, the doubts, all horizons together, and each one's detail. */
 import { extent } from "../../core/math/arrays.ts";
 import { capitalized, describeTimes, formatTime, type History } from "../../core/series/history.ts";
-import type { Quoting } from "../../core/series/summary.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import type { Manifest } from "../../io/store/records.ts";
 import { type MergedSeries, summarize } from "../../run/merge.ts";
@@ -20,10 +19,9 @@ import {
   sections,
   warningList,
 } from "./page.ts";
-import { quotedSections } from "../tables/quoted_rows.ts";
 import { RESOLVED } from "../figures/scales.ts";
 import { scene } from "../figures/scene.ts";
-import { summarySections, warningLines } from "../tables/series.ts";
+import { seriesSections } from "../tables/series.ts";
 import { horizonFigures, shapeFigure } from "./slice.ts";
 
 const TOGETHER = [
@@ -49,7 +47,7 @@ function describeRun(
 
 function toQuote(merged: MergedSeries, isQuick: boolean): Html[] {
   const { remnant, whyNoRemnant, binary } = merged.summary;
-  const doubts = warningLines(merged, "doubt").length;
+  const doubts = merged.summary.warnings.filter(({ kind }) => kind === "doubt").length;
   const remarks = [
     "In code units.",
     isQuick ? "" : "± is the error of this analysis; quasilocal converge gives the simulation's.",
@@ -58,7 +56,7 @@ function toQuote(merged: MergedSeries, isQuick: boolean): Html[] {
   ];
   return [
     html`<h2>${isQuick ? "The main numbers" : "The numbers to quote"}</h2>`,
-    sections(quotedSections(merged), "h3"),
+    sections(seriesSections(merged).flatMap(({ quoted }) => quoted ?? []), "h3"),
     ...remnant ? [] : [paragraph(`There is no remnant to quote: ${whyNoRemnant}.`)],
     aside(remarks.filter(Boolean).join(" ")),
     doubts > 0
@@ -105,16 +103,13 @@ function detailOf(history: History, mergers: readonly number[], isRemnant: boole
   ]);
 }
 
-export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
-  const merged = summarize(folder, quoting);
+export function seriesPage(folder: SeriesFolder, merged: MergedSeries = summarize(folder)): Html[] {
   const { histories, ringdown, summary, orbit } = merged;
   const manifest = folder.readManifest();
   const isQuick = manifest.settings.quick === true;
   const head = [aside(describeRun(manifest, merged)), ...isQuick ? [errorNotice(true)] : []];
-  const doubts = html`<div id="doubts">${
-    warningList(warningLines(merged, "doubt"), "doubt")
-  }</div>`;
-  if (histories.length === 0) return [...head, sections(summarySections(merged)), doubts];
+  const doubts = html`<div id="doubts">${warningList(summary.warnings, "doubt")}</div>`;
+  if (histories.length === 0) return [...head, sections(seriesSections(merged)), doubts];
   const mergers = summary.mergers.map(({ time }) => time.value);
   const [paths, pathsAside] = pathFigures(merged, folder);
   const ringing = histories.find(({ number }) => number === ringdown.horizon);
@@ -122,11 +117,11 @@ export function seriesPage(folder: SeriesFolder, quoting?: Quoting): Html[] {
     ...head,
     opening(toQuote(merged, isQuick), paths),
     doubts,
-    warningList(warningLines(merged, "physics"), "physics"),
+    warningList(summary.warnings, "physics"),
     folded(
       "The whole summary",
       "spin vectors, the orbit, every mode, the totals, and why a number is missing",
-      sections(summarySections(merged), "h3"),
+      sections(seriesSections(merged), "h3"),
     ),
     ...part("The horizons through time", [...jointFigures(histories, mergers), pathsAside]),
     scene(folder, summary.mergers),

@@ -1,16 +1,18 @@
 /** The report of one slice: each horizon's numbers to quote, its doubts, and its folded detail. */
 import { quantityAt } from "../../core/analysis/paths.ts";
-import type { HorizonResult, Result, Totals } from "../../core/analysis/result.ts";
+import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { range } from "../../core/math/arrays.ts";
 import { cHatOf, kerrMultipoles } from "../../core/measures/kerr.ts";
 import { declaredIn } from "../../core/measures/table.ts";
 import { formatTime } from "../../core/series/history.ts";
-import { kindOf } from "../../core/series/series_warnings.ts";
 import { describeSoftware } from "../../core/software.ts";
+import { inputWarning, noticeOf } from "../../core/warnings.ts";
 import { type Curve, errorChart, lineChart } from "../figures/charts.ts";
 import type { Drawing } from "../figures/drawing.ts";
 import { hasValues, sizeOf } from "../figures/history.ts";
 import { type Html, html } from "../html.ts";
+import { admSection } from "../tables/adm_quantities.ts";
+import { describeSource, horizonSections } from "../tables/result.ts";
 import {
   aside,
   errorNotice,
@@ -23,10 +25,8 @@ import {
   sections,
   warningList,
 } from "./page.ts";
-import { checkRows, describeSource, headlineRows, spinRows, titleOf } from "../tables/result.ts";
 import { RESOLVED } from "../figures/scales.ts";
 import { fieldMap, shapeView } from "../figures/surface_views.ts";
-import { TOTALS_TITLE, totalsTable } from "../tables/adm_quantities.ts";
 
 /** Which horizon the figures show. `name` begins the names of their files. */
 interface Subject {
@@ -114,26 +114,19 @@ export function horizonFigures(horizon: HorizonResult, subject: Subject): Html[]
 }
 
 function horizonPart(horizon: HorizonResult, number: number | string, time: number): Html[] {
-  const title = titleOf(horizon, number);
-  const subject = { name: `horizon${number}`, title, time };
-  const warnings = (["doubt", "physics"] as const).map((kind) => {
-    const own = horizon.warnings.filter((warning) => kindOf(warning) === kind);
-    return warningList(own.map(({ code, message }) => `[${code}] ${message}`), kind, "h3");
-  });
+  const [headline, ...details] = horizonSections(horizon, number);
+  const subject = { name: `horizon${number}`, title: headline.title, time };
+  const warnings = (["doubt", "physics"] as const).map((kind) =>
+    warningList(horizon.warnings.map(noticeOf), kind, "h3")
+  );
   return [
-    html`<h2>${title}</h2>`,
-    opening([htmlTable(headlineRows(horizon)), warnings], shapeFigure(horizon, subject)),
+    html`<h2>${headline.title}</h2>`,
+    opening([htmlTable(headline), warnings], shapeFigure(horizon, subject)),
     folded("Its detail", "the spin by each method, the multipoles, maps and checks", [
-      htmlTable([["method", "J", "J/M²", ""], ...spinRows(horizon)], true),
       figures(horizonFigures(horizon, subject)),
-      html`<h3>Checks</h3>`,
-      htmlTable(checkRows(horizon)),
+      sections(details, "h3"),
     ]),
   ];
-}
-
-function totalsPart(totals: Totals): Html {
-  return sections([{ title: TOTALS_TITLE, ...totalsTable(totals) }]);
 }
 
 /** `numbers` has one for each horizon, where they are not simply counted. */
@@ -141,12 +134,14 @@ export function slicePage(
   result: Result,
   numbers: readonly (number | string)[] = range(1, result.horizons.length),
 ): Html[] {
-  const problems = [...result.warnings, ...result.failures].map(({ message }) => message);
+  const problems = [...result.warnings, ...result.failures].map(({ message }) =>
+    inputWarning(message)
+  );
   return [
     aside(`${describeSource(result)}. Measured by ${describeSoftware(result.software)}.`),
     errorNotice(result.settings.quick),
     warningList(problems, "doubt"),
     ...result.horizons.flatMap((horizon, k) => horizonPart(horizon, numbers[k], result.time)),
-    ...result.totals ? [totalsPart(result.totals)] : [],
+    ...result.totals ? [sections([admSection(result.totals)])] : [],
   ];
 }

@@ -23,9 +23,9 @@ export function validationPage(outcomes: readonly Outcome[]): Html[] {
     html`<p>${tally(outcomes)}</p>`,
     figures(plots),
     html`<h2>Checks</h2>`,
-    htmlTable([
-      ["", "check", "measured", "bound", "why this bound"],
-      ...outcomes.map((outcome) => [...outcomeCells(outcome), outcome.why]),
-    ], true),
+    htmlTable({
+      header: ["", "check", "measured", "bound", "why this bound"],
+      rows: outcomes.map((outcome) => [...outcomeCells(outcome), outcome.why]),
+    }),
   ];
 }

@@ -1,71 +1,62 @@
-/** The totals of a slice, and what a series radiated, as the terminal and the report both show them. */
-import type { Totals } from "../../core/analysis/result.ts";
+/** The ADM quantities of a slice, and what a series has radiated. */
+import type { Totals } from "../../core/adm/adm_quantities.ts";
 import { formatTime } from "../../core/series/history.ts";
 import type { EnergyBalance } from "../../core/series/radiated.ts";
-import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
-
-export const TOTALS_TITLE = "The whole slice (± holds the extrapolation to infinity too)";
+import { plain } from "./format.ts";
+import { type Row, type Section, withReasons } from "./section.ts";
 
 const VECTORS = [["momentum", "momentum P"], ["angularMomentum", "angular momentum J"]] as const;
 
-/** The rows of a table, and the sentences after it. */
-export function totalsTable(totals: Totals): { rows: string[][]; lines: string[] } {
+export function admSection(totals: Totals, more: readonly Row[] = []): Section {
   const { energy, spheres, center } = totals;
-  if (energy.value === null) return { rows: [], lines: [`No totals: ${energy.reason}.`] };
+  const title = "The whole slice";
+  if (energy.value === null) return { title, lines: [`No totals: ${energy.reason}.`] };
   const radii = [spheres[0], spheres[spheres.length - 1]].map(({ radius }) => plain(radius, 3));
   const step = 10 ** Math.floor(Math.log10(spheres[0].radius) - 5);
   const origin = center?.map((x) => plain(step * Math.round(x / step), 12)).join(", ");
+  const vectors = VECTORS.map(([name, label]): Row => {
+    const value = totals[name];
+    return [
+      label,
+      value
+        ? { value, error: totals.vectorErrors[name] }
+        : { value, reason: totals.vectorReasons?.[name] ?? "it is unknown" },
+    ];
+  });
+  const { rows, lines } = withReasons([["energy E", energy], ...vectors, ...more]);
+  const from = `From ${spheres.length} spheres of radius ${radii.join(" to ")}` +
+    (origin ? ` about (${origin}), which is the origin of J.` : ".");
   return {
-    rows: [
-      ["energy E", formatQuantity(energy)],
-      ...VECTORS.map(([name, label]) => {
-        const vector = totals[name];
-        return [label, vector ? formatVectorWithError(vector, totals.vectorErrors[name]) : "—"];
-      }),
-    ],
-    lines: [
-      `From ${spheres.length} spheres of radius ${radii.join(" to ")}` +
-      (origin ? ` about (${origin}), which is the origin of J.` : "."),
-      ...VECTORS.flatMap(([name, label]) => {
-        const reason = totals.vectorReasons?.[name];
-        return reason ? [`No ${label}: ${reason}.`] : [];
-      }),
-    ],
+    title,
+    errorMeaning: "± holds the extrapolation to infinity too",
+    rows,
+    lines: [from, ...lines],
   };
 }
 
-const RADIATED = [["energy", "radiated energy"], [
-  "angularMomentum",
-  "radiated angular momentum",
-]] as const;
-
 export function energyBalanceSection(
   { totals, whyNoTotals, radiated, whyNoRadiated }: EnergyBalance,
-): { title: string; rows: string[][]; lines: string[] } {
+): Section {
+  const unknown = (reason?: string | null): string => `What was radiated is unknown: ${reason}.`;
   if (!totals || whyNoTotals) {
-    return {
-      title: "No totals",
-      rows: [],
-      lines: [`What was radiated is unknown: ${whyNoTotals}.`],
-    };
+    return { title: "No totals", lines: [unknown(whyNoTotals)], short: null };
   }
-  const { rows, lines } = totalsTable(totals);
-  if (!radiated) lines.push(`What was radiated is unknown: ${whyNoRadiated}.`);
-  else {
-    for (const [name, label] of RADIATED) {
-      const quantity = radiated[name];
-      rows.push([label, formatQuantity(quantity)]);
-      if (quantity.value === null) lines.push(`No ${label}: ${quantity.reason}.`);
-    }
-    lines.push(
-      "What was radiated is the total less the remnant's, " +
-        (radiated.energy.value !== null && radiated.energy.error === null
-          ? "whose error is unknown."
-          : "and its ± holds the remnant's too."),
-    );
-  }
-  const title = `The whole slice at t = ${
-    formatTime(totals.time)
-  } (± holds the extrapolation to infinity too)`;
-  return { title, rows, lines };
+  const section = admSection(
+    totals,
+    radiated
+      ? [["radiated energy", radiated.energy], [
+        "radiated angular momentum",
+        radiated.angularMomentum,
+      ]]
+      : [],
+  );
+  const isRough = radiated && radiated.energy.value !== null && radiated.energy.error === null;
+  const meaning = `What was radiated is the total less the remnant's, ${
+    isRough ? "whose error is unknown" : "and its ± holds the remnant's too"
+  }.`;
+  return {
+    ...section,
+    title: `${section.title} at t = ${formatTime(totals.time)}`,
+    lines: [...section.lines ?? [], radiated ? meaning : unknown(whyNoRadiated)],
+  };
 }

@@ -5,7 +5,7 @@ import type { Convergence, ConvergenceRow } from "../../core/series/convergence/
 import { formatTime } from "../../core/series/history.ts";
 import type { Converged, Verdict } from "../../core/series/convergence/richardson.ts";
 import { plain, withError } from "./format.ts";
-import type { Section } from "./series.ts";
+import type { Row, Section } from "./section.ts";
 
 const MAIN_MEASURES: Readonly<Record<string, string>> = {
   "area": "area",
@@ -78,8 +78,10 @@ function verdictRows(rows: readonly ConvergenceRow[]): string[][] {
   });
 }
 
+type Table = Required<Pick<Section, "header" | "rows">> & { shown: Converged[] };
+
 /** One horizon at one time, with a line for each measure. */
-function detailedRows({ values }: ConvergenceRow): string[][] {
+function detailedTable({ values }: ConvergenceRow): Table {
   const labels = new Map([
     ...Object.entries(MAIN_MEASURES),
     ...declaredIn("spin", "scalar").slice(1).map(({ path, label }) =>
@@ -89,36 +91,42 @@ function detailedRows({ values }: ConvergenceRow): string[][] {
       [`multipoles.axisymmetric.${name}`, label] as const
     ),
   ]);
-  const rows = [...labels].filter(([path]) => path in values).map(([path, label]) => {
+  const measured = [...labels].filter(([path]) => path in values);
+  const rows = measured.map(([path, label]): Row => {
     const { value, error, extrapolated } = values[path];
-    const limit = extrapolated === null
-      ? "—"
-      : withError(extrapolated, error).replace(/ ± [\d.e-]+/, "");
-    return [label, withError(value, error), orderOf(values[path]), limit];
+    return [
+      label,
+      { value, error },
+      orderOf(values[path]),
+      extrapolated === null ? "—" : withError(extrapolated, error, { hidesError: true }),
+    ];
   });
-  return [["measure", "finest run", "order", "extrapolated"], ...rows];
+  return {
+    header: ["measure", "finest run", "order", "extrapolated"],
+    rows,
+    shown: measured.map(([path]) => values[path]),
+  };
 }
 
 /** One horizon, with a line for each time. */
-function timedRows(rows: readonly ConvergenceRow[]): string[][] {
-  return [
-    ["time", ...Object.values(MAIN_MEASURES).flatMap((label) => [label, "order"])],
-    ...rows.map(({ time, values }) => [
+function timedTable(all: readonly ConvergenceRow[]): Table {
+  const paths = Object.keys(MAIN_MEASURES);
+  return {
+    header: ["time", ...Object.values(MAIN_MEASURES).flatMap((label) => [label, "order"])],
+    rows: all.map(({ time, values }) => [
       formatTime(time),
-      ...Object.keys(MAIN_MEASURES).flatMap((path) =>
-        path in values
-          ? [withError(values[path].value, values[path].error), orderOf(values[path])]
-          : ["—", "—"]
+      ...paths.flatMap((path) =>
+        path in values ? [values[path], orderOf(values[path])] : ["—", "—"]
       ),
     ]),
-  ];
+    shown: all.flatMap(({ values }) => paths.flatMap((path) => values[path] ?? [])),
+  };
 }
 
-/** Explains the words that stand in these tables in place of an order. */
-function keyTo(table: readonly string[][]): string[] {
-  const cells = new Set(table.flat());
-  return Object.values(VERDICTS).flatMap(({ cell, meaning }) =>
-    cell && cells.has(cell) ? [`Order "${cell}": ${meaning}.`] : []
+/** Explains the words that stand in a table in place of an order. */
+function keyTo(shown: readonly Converged[]): string[] {
+  return Object.entries(VERDICTS).flatMap(([name, { cell, meaning }]) =>
+    cell && shown.some(({ verdict }) => verdict === name) ? [`Order "${cell}": ${meaning}.`] : []
   );
 }
 
@@ -130,25 +138,21 @@ export function convergenceSections(
   const verdicts = horizons.map((own) => ({
     title: `Verdict on ${titleOf(own[0]).toLowerCase()}`,
     rows: verdictRows(own),
-    hasHeader: false,
-    lines: [],
   }));
   const runs = {
     title: "Runs",
-    rows: [["spacing", "results"], ...inputs.map((input, k) => [plain(spacings[k]), input])],
-    hasHeader: true,
-    lines: [],
+    header: ["spacing", "results"],
+    rows: inputs.map((input, k) => [plain(spacings[k]), input]),
   };
   const values = horizons.map((own) => {
-    const table = own.length > 1 ? timedRows(own) : detailedRows(own[0]);
+    const { shown, ...table } = own.length > 1 ? timedTable(own) : detailedTable(own[0]);
     const meaning = own.some((row) => row.values.area?.bars.includes(null))
       ? "± is the error that the runs' differences show. The analysis' own is unknown."
       : "± is the whole error of the finest run, the simulation's included.";
     return {
       title: `${titleOf(own[0])}${own.length > 1 ? "" : ` at t = ${formatTime(own[0].time)}`}`,
-      rows: table,
-      hasHeader: true,
-      lines: [meaning, ...keyTo(table)],
+      ...table,
+      lines: [meaning, ...keyTo(shown)],
     };
   });
   return { verdicts, runs, values };

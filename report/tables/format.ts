@@ -1,5 +1,5 @@
 /** Numbers as text. */
-import type { Quantity } from "../../core/analysis/result.ts";
+import type { Quantity } from "../../core/quantity.ts";
 
 /** Digits shown of a value that has no error estimate. */
 const PLAIN_DIGITS = 6;
@@ -11,7 +11,11 @@ export function plain(value: number, digits: number = PLAIN_DIGITS): string {
 }
 
 /** The error rounded up to two digits, and the value to the same place. */
-export function withError(value: number, error: number | null): string {
+export function withError(
+  value: number,
+  error: number | null,
+  { hidesError = false } = {},
+): string {
   if (!error) return plain(value);
   const place = Math.floor(Math.log10(Math.max(error, 1e-16 * Math.abs(value)))) - 1;
   const bar = Math.ceil(error / 10 ** place - 1e-9) * 10 ** place;
@@ -20,6 +24,7 @@ export function withError(value: number, error: number | null): string {
   const [shown, spread] = [value, bar].map((x) =>
     (x / 10 ** exponent).toFixed(exponent - place).replace(/^-(?=[0.]*$)/, "")
   );
+  if (hidesError) return exponent !== 0 ? `${shown}e${exponent}` : shown;
   if (exponent !== 0) return `(${shown} ± ${spread})e${exponent}`;
   return `${shown} ± ${place < -5 ? bar.toExponential(1) : spread}`;
 }

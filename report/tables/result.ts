@@ -1,29 +1,24 @@
-/** The rows of a result that the terminal and the report both show. */
+/** The sections of one slice's result. Their rows come from the table of measures. */
 import { dimensionlessSpinOf } from "../../core/analysis/derived_errors.ts";
-import { quantityAt, vectorOf } from "../../core/analysis/paths.ts";
-import type { HorizonResult, Quantity, Result } from "../../core/analysis/result.ts";
-import type { Caption, Declaration } from "../../core/measures/declaration.ts";
-import { DECLARED, declaredIn } from "../../core/measures/table.ts";
+import { nodeAt, quantityAt, vectorOf } from "../../core/analysis/paths.ts";
+import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import type { MirrorPlanes } from "../../core/grid/symmetry.ts";
-import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
-
-export const ERROR_MEANING =
-  "± is the error of this analysis, not of the simulation that made the data.";
-
-function noteOf({ note = "" }: Caption, quantity: Quantity): string {
-  return quantity.value === null ? quantity.reason : note;
-}
+import type { Declaration, TableName } from "../../core/measures/declaration.ts";
+import { DECLARED, declaredIn } from "../../core/measures/table.ts";
+import type { Quantity } from "../../core/quantity.ts";
+import { admSection } from "./adm_quantities.ts";
+import { plain } from "./format.ts";
+import { type Row, type Section, withReasons } from "./section.ts";
 
 /** Label, value and note of each of these quantities that the horizon has. */
-export function rowsOf(horizon: HorizonResult, declarations: readonly Declaration[]): string[][] {
-  return declarations.flatMap((row) => {
-    if (row.kind === "vector") {
-      const { vector, error } = vectorOf(horizon, row.path);
-      const notes = row.note ? [row.note] : [];
-      return vector ? [[row.label, formatVectorWithError(vector, error), ...notes]] : [];
+function rowsOf(horizon: HorizonResult, declarations: readonly Declaration[]): Row[] {
+  return declarations.flatMap(({ kind, path, label, note = "" }): Row[] => {
+    if (kind === "vector") {
+      const { vector, error } = vectorOf(horizon, path);
+      return vector ? [[label, { value: vector, error }, ...note ? [note] : []]] : [];
     }
-    const quantity = quantityAt(horizon, row.path);
-    return quantity ? [[row.label, formatQuantity(quantity), noteOf(row, quantity)]] : [];
+    const quantity = quantityAt(horizon, path);
+    return quantity ? [[label, quantity, quantity.value === null ? quantity.reason : note]] : [];
   });
 }
 
@@ -33,32 +28,96 @@ export function titleOf({ inner, unstable }: HorizonResult, number: number | str
   return `Horizon ${number}${inner ? " (inside another)" : ""}`;
 }
 
-/** A `short` list leaves out the momentum, which the coordinates set. */
-export function headlineRows(
-  horizon: HorizonResult,
-  { short = false }: { short?: boolean } = {},
-): string[][] {
-  const headline = [...DECLARED.values()]
-    .filter(({ section, headline }) => section === "headline" || headline)
-    .filter(({ path }) => !short || path !== "momentum")
+/** The codes stand in the tables too, since standard error may go elsewhere. */
+function warningsRow({ warnings }: HorizonResult): Row {
+  return ["warnings", warnings.map(({ code }) => code).join(", ") || "none"];
+}
+
+function headlineSection(horizon: HorizonResult, title: string): Section {
+  const headline = [...DECLARED.values()].filter(({ section, headline }) =>
+    section === "headline" || headline
+  )
     .map((declaration) => ({ ...declaration, ...declaration.headline }));
-  return rowsOf(horizon, [...headline, ...declaredIn("position")]);
+  const declared = [...headline, ...declaredIn("position")];
+  // The momentum is set by the coordinates.
+  const few = rowsOf(horizon, declared.filter(({ path }) => path !== "momentum"));
+  return {
+    title,
+    rows: rowsOf(horizon, declared),
+    short: { rows: [...few, warningsRow(horizon)] },
+  };
 }
 
-export function checkRows(horizon: HorizonResult): string[][] {
-  return rowsOf(horizon, declaredIn("checks"));
+/** M is Christodoulou's for each J, which is also a Kerr formula's own. */
+function spinSection(horizon: HorizonResult): Section {
+  const rows = declaredIn("spin", "scalar").flatMap((declaration) =>
+    rowsOf(horizon, [declaration]).map(([label, spin, note]) => {
+      const isHeadline = declaration.path === "spin.approximateKilling";
+      const ratio = isHeadline
+        ? horizon.dimensionlessSpin
+        : dimensionlessSpinOf(horizon.area, spin as Quantity);
+      return [label, spin, ratio, note];
+    })
+  );
+  const ratios = withReasons(rows.map(([label, , ratio, note]) => [label, ratio, note]));
+  return {
+    title: "Spin by each method",
+    header: ["method", "J", "J/M²", ""],
+    rows: [...rows, ...rowsOf(horizon, declaredIn("spin", "vector"))],
+    short: rows.length > 1 ? { title: "J/M² by each method", header: undefined, ...ratios } : null,
+  };
 }
 
-/** J and J/M² by each method. M is Christodoulou's for that J, which is also a Kerr formula's own. */
-export function spinRows(horizon: HorizonResult): string[][] {
-  return declaredIn("spin", "scalar").flatMap((row) => {
-    const spin = quantityAt(horizon, row.path);
-    if (!spin) return [];
-    const ratio = row.path === "spin.approximateKilling"
-      ? horizon.dimensionlessSpin
-      : dimensionlessSpinOf(horizon.area, spin);
-    return [[row.label, formatQuantity(spin), formatQuantity(ratio), noteOf(row, spin)]];
+/** Lists by l, to 8, or by n, side by side. */
+function listSections(
+  horizon: HorizonResult,
+  table: TableName,
+  index: "l" | "n",
+  title: string,
+): Section[] {
+  const families = new Set(declaredIn(table).flatMap(({ family }) => family ?? []));
+  const lists = [...families].flatMap(({ path, label }) => {
+    const list = nodeAt(horizon, path) as Record<string, Quantity> | undefined;
+    return list ? [{ label, list }] : [];
   });
+  if (lists.length === 0) return [];
+  const rows = Object.keys(lists[0].list).filter((key) => index === "n" || Number(key) <= 8)
+    .map((key) => [key, ...lists.map(({ list }) => list[key] ?? "—")]);
+  return [{ title, header: [index, ...lists.map(({ label }) => label)], rows, short: null }];
+}
+
+/** The first has the numbers to quote. */
+export function horizonSections(horizon: HorizonResult, number: number | string): Section[] {
+  const { lmax, nTheta, nPhi, stencil } = horizon.resolution;
+  const resolution = `lmax ${lmax}, ${nTheta} × ${nPhi} points${
+    stencil ? `, stencil of ${stencil}` : ""
+  }`;
+  return [
+    headlineSection(horizon, titleOf(horizon, number)),
+    spinSection(horizon),
+    ...listSections(
+      horizon,
+      "axisymmetric",
+      "l",
+      "Axisymmetric multipoles: dimensionless I_l and L_l, mass M_l and current J_l",
+    ),
+    ...listSections(
+      horizon,
+      "multipoles",
+      "l",
+      "Multipoles from the moment system, and the power of those that need no symmetry",
+    ),
+    ...listSections(horizon, "moments", "n", "Moments"),
+    {
+      title: "Checks",
+      rows: [
+        ...rowsOf(horizon, declaredIn("checks")),
+        ["resolution", resolution],
+        warningsRow(horizon),
+      ],
+      short: null,
+    },
+  ];
 }
 
 /** Symmetries as `--symmetry` takes them. */
@@ -72,10 +131,28 @@ export function symmetryList(names: readonly string[], planes: MirrorPlanes = {}
 export function describeSource({ iteration, time, settings, horizons }: Result): string {
   const hasStencil = horizons.every(({ resolution }) => resolution.stencil);
   const { order, variables, precision, symmetry, symmetrySource } = settings;
-  return `Iteration ${iteration}, t = ${
-    plain(time, 10)
-  }; ${variables} variables in ${precision} precision; ${hasStencil ? `order ${order}; ` : ""}` +
-    (symmetry.length > 0
+  return [
+    `Iteration ${iteration}, t = ${plain(time, 10)}`,
+    `${variables} variables in ${precision} precision`,
+    ...hasStencil ? [`order ${order}`] : [],
+    symmetry.length > 0
       ? `symmetry ${symmetryList(symmetry, settings.mirrorPlanes)} from ${symmetrySource}`
-      : "no symmetry");
+      : "no symmetry",
+  ].join("; ");
+}
+
+export function errorMeaning(isQuick: boolean): string {
+  return isQuick
+    ? "A quick analysis has no error bars, so not every digit is significant."
+    : "± is the error of this analysis, not of the simulation that made the data.";
+}
+
+export function resultSections(result: Result): Section[] {
+  const { horizons, totals, settings } = result;
+  return [
+    { title: "", lines: [describeSource(result), errorMeaning(settings.quick)] },
+    ...horizons.flatMap((horizon, k) => horizonSections(horizon, k + 1)),
+    ...horizons.length === 0 ? [{ title: "", lines: ["No horizon was found."] }] : [],
+    ...totals ? [admSection(totals)] : [],
+  ];
 }

@@ -1,195 +1,205 @@
-/** The summary of a series, as the terminal and the report both show it. */
-import { groupBy } from "../../core/math/arrays.ts";
+/** The sections of a series' summary. */
+import type { Quantity } from "../../core/quantity.ts";
 import { describeTimes, formatTime } from "../../core/series/history.ts";
 import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
 import type { Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
-import type { SeriesWarning } from "../../core/series/series_warnings.ts";
 import type { Merger } from "../../core/series/summary.ts";
 import type { MergedSeries } from "../../run/merge.ts";
-import { formatQuantity, formatVectorWithError, plain } from "./format.ts";
 import { energyBalanceSection } from "./adm_quantities.ts";
-
-/** A heading with a table, which may be empty, and sentences after it. */
-export interface Section {
-  title: string;
-  rows: string[][];
-  hasHeader?: boolean;
-  lines: string[];
-}
+import { formatQuantity, plain } from "./format.ts";
+import { quotable, type Row, type Section, vectorCell, withReasons } from "./section.ts";
 
 const BETWEEN_SLICES = "± is the error of the analysis and of the interpolation in time";
 
+function mergerSentence({ time, between, of, into }: Merger, { histories }: MergedSeries): string {
+  const [before, after] = (between ?? [time.value - time.error, time.value + time.error]).map(
+    formatTime,
+  );
+  const merge = `Horizons ${of.join(" and ")} merge into horizon ${into}`;
+  if (between) {
+    return `${merge} at t = ${formatQuantity(time)}, between the slices at ${before} and ${after}.`;
+  }
+  const isOpen = histories.some(({ number, timeSamples }) =>
+    of.includes(number) &&
+    timeSamples.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
+  );
+  return `${merge} between t = ${before} and ${after}${
+    isOpen ? ", or earlier if it lay beyond the saved data" : ""
+  }.`;
+}
+
 function holesSection(merged: MergedSeries): Section {
-  const { summary: { holes, massRatio, mergers }, histories, referenceTime } = merged;
-  const rows = holes.map(({ horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors }) => [
-    String(horizon),
-    formatTime(time),
-    formatQuantity(mass),
-    formatQuantity(dimensionlessSpin),
-    spinVector ? formatVectorWithError(spinVector, vectorErrors.spinVector) : "—",
-  ]);
-  const sentence = ({ time, between, of, into }: Merger): string => {
-    const [before, after] = (between ?? [time.value - time.error, time.value + time.error]).map(
-      formatTime,
-    );
-    const merge = `Horizons ${of.join(" and ")} merge into horizon ${into}`;
-    if (between) {
-      return `${merge} at t = ${
-        formatQuantity(time)
-      }, between the slices at ${before} and ${after}.`;
-    }
-    const isOpen = histories.some(({ number, timeSamples }) =>
-      of.includes(number) &&
-      timeSamples.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
-    );
-    return `${merge} between t = ${before} and ${after}` +
-      (isOpen ? ", or earlier if it lay beyond the saved data." : ".");
-  };
+  const { summary: { holes, massRatio, mergers, binary }, referenceTime } = merged;
+  const times = new Set(holes.map(({ time }) => formatTime(time)));
+  const each = (label: string, key: "mass" | "dimensionlessSpin"): [string, Quantity][] =>
+    holes.map((hole) => [holes.length > 1 ? `${label} of ${hole.horizon}` : label, hole[key]]);
   return {
     title: referenceTime === undefined
-      ? "The holes as they begin (± is the error of the analysis)"
-      : `The holes at t = ${formatTime(referenceTime)} (${BETWEEN_SLICES})`,
-    rows: [["horizon", "time", "mass M", "spin J/M²", "spin vector J"], ...rows],
-    hasHeader: true,
+      ? "The holes as they begin"
+      : `The holes at t = ${formatTime(referenceTime)}`,
+    errorMeaning: referenceTime === undefined ? "± is the error of the analysis" : BETWEEN_SLICES,
+    header: ["horizon", "time", "mass M", "spin J/M²", "spin vector J"],
+    rows: holes.map((
+      { horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors },
+    ) => [
+      String(horizon),
+      formatTime(time),
+      mass,
+      dimensionlessSpin,
+      vectorCell(spinVector, vectorErrors.spinVector),
+    ]),
     lines: [
       ...massRatio ? [`The mass ratio is ${formatQuantity(massRatio)}.`] : [],
-      ...mergers.map(sentence),
+      ...mergers.map((merger) => mergerSentence(merger, merged)),
     ],
+    quoted: quotable(
+      `The ${holes.length > 1 ? "holes" : "hole"} ${
+        times.size === 1 ? `at t = ${[...times][0]}` : "as they begin"
+      }`,
+      [
+        ...each("mass M", "mass"),
+        ...each("spin J/M²", "dimensionlessSpin"),
+        ["mass ratio", massRatio],
+        ["separation", binary?.separation],
+        ["χ_eff", binary?.chiEff],
+        ["χ_p", binary?.chiP],
+      ],
+    ),
   };
 }
 
-function binarySections({ summary: { holes, binary, whyNoBinary } }: MergedSeries): Section[] {
+function binarySections(
+  { summary: { holes, binary, whyNoBinary, mergers } }: MergedSeries,
+): Section[] {
+  const quoted = quotable(mergers.length > 0 ? "The merger" : "The orbit", [
+    ...mergers.map((
+      { of, into, time },
+    ): [string, Quantity] => [`time of ${of.join(" + ")} → ${into}`, time]),
+    ["orbits in the series", binary?.orbits],
+  ]);
+  if (holes.length < 2) return [];
   if (!binary) {
-    const lines = [`There is no orbit to quote: ${whyNoBinary}.`];
-    return holes.length < 2 ? [] : [{ title: "No binary", rows: [], lines }];
+    return [{ title: "No binary", lines: [`There is no orbit to quote: ${whyNoBinary}.`], quoted }];
   }
-  const quantities = [
+  const { rows, lines } = withReasons([
     ["separation", binary.separation],
     ["orbital frequency Ω", binary.orbitalFrequency],
     ["χ_eff", binary.chiEff],
     ["χ_p", binary.chiP],
     ["orbits in the series", binary.orbits],
-  ] as const;
-  const withheld = groupBy(
-    quantities,
-    ([, quantity]) => quantity.value === null && quantity.reason,
+  ]);
+  lines.push(
+    "These depend on the coordinates, as do the spins' directions; the masses and J/M² do not.",
   );
+  if (binary.time === 0) {
+    lines.push(
+      "At t = 0 the gauge is still to settle, faster than slices show: see --reference-time.",
+    );
+  }
   return [{
-    title: `The binary at t = ${formatTime(binary.time)} (${BETWEEN_SLICES})`,
-    rows: (withheld.get(false) ?? []).map(([label, quantity]) => [label, formatQuantity(quantity)]),
-    lines: [
-      ...[...withheld].flatMap(([reason, group]) =>
-        reason ? `No number for ${group.map(([label]) => label).join(", ")}: ${reason}.` : []
-      ),
-      "These depend on the coordinates, as do the spins' directions; the masses and J/M² do not.",
-      ...binary.time === 0
-        ? ["At t = 0 the gauge is still to settle, faster than slices show: see --reference-time."]
-        : [],
-    ],
+    title: `The binary at t = ${formatTime(binary.time)}`,
+    errorMeaning: BETWEEN_SLICES,
+    rows,
+    lines,
+    quoted,
   }];
 }
 
-function remnantSection({ summary: { remnant, whyNoRemnant } }: MergedSeries): Section {
-  if (!remnant) {
-    return { title: "No remnant", rows: [], lines: [`Nothing has settled: ${whyNoRemnant}.`] };
-  }
-  const { horizon, window, vectorErrors } = remnant;
-  const [from, to] = window.map(formatTime);
-  const bars = remnant.spin.value !== null && remnant.spin.error === null
-    ? "its errors are unknown, as the slices have none"
-    : "± holds its drift and wobble too";
+function remnantSection(
+  { summary: { remnant, whyNoRemnant, radiated }, ringdown }: MergedSeries,
+): Section {
+  if (!remnant) return { title: "No remnant", lines: [`Nothing has settled: ${whyNoRemnant}.`] };
+  const { horizon, window, mass, dimensionlessSpin, spin, velocity, vectorErrors } = remnant;
+  const span = `from t = ${window.map(formatTime).join(" to ")}`;
+  const modes = ringdown.modes.filter(({ frequency }) => frequency.value !== null);
+  const mode = modes.find(({ l, m }) => l === 2 && m === 2) ?? modes.at(0);
+  const name = mode ? `(${mode.l}, ${mode.m})` : "l = 2";
   return {
-    title: `The remnant: horizon ${horizon}, from t = ${from} to ${to} (${bars})`,
+    title: `The remnant: horizon ${horizon}, ${span}`,
+    errorMeaning: spin.value !== null && spin.error === null
+      ? "its errors are unknown, as the slices have none"
+      : "± holds its drift and wobble too",
     rows: [
-      ["mass M", formatQuantity(remnant.mass)],
-      ["spin J/M²", formatQuantity(remnant.dimensionlessSpin)],
-      ["spin J", formatQuantity(remnant.spin)],
-      ["area", formatQuantity(remnant.area)],
-      [
-        "spin vector J",
-        formatVectorWithError(remnant.spinVector, vectorErrors.spinVector ?? undefined),
-      ],
+      ["mass M", mass],
+      ["spin J/M²", dimensionlessSpin],
+      ["spin J", spin],
+      ["area", remnant.area],
+      ["spin vector J", vectorCell(remnant.spinVector, vectorErrors.spinVector)],
       [
         "coordinate velocity",
-        remnant.velocity
-          ? formatVectorWithError(remnant.velocity, vectorErrors.velocity ?? undefined)
-          : "unknown without times",
+        velocity ? vectorCell(velocity, vectorErrors.velocity) : "unknown without times",
       ],
     ],
     lines: [
-      ...remnant.velocity ? [remnant.velocityNote] : [],
+      ...velocity ? [remnant.velocityNote] : [],
       "An error that stays constant shows only between resolutions: see converge.",
     ],
+    quoted: quotable(`The remnant, ${span}`, [
+      ["mass M", mass],
+      ["spin J/M²", dimensionlessSpin],
+      ["radiated energy", radiated?.energy],
+      [`${name} frequency ω`, (mode ?? ringdown).frequency],
+      [`${name} damping 1/τ`, (mode ?? ringdown).damping],
+    ]),
   };
 }
 
 function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): Section {
-  const fits: [string, RingdownFit | undefined, { frequency: number; damping: number }?][] = [
-    ...modes.map((
-      mode,
-    ): (typeof fits)[number] => [`(${mode.l}, ${mode.m})`, mode, mode.kerr ?? undefined]),
-    signals.length > 1 ? ["all l = 2", main] : ["I₂", main, kerr.find(({ m }) => m === 0)],
-    ["I₂", others.axisymmetricI2],
-    ["ψ̂₀", others.psi0],
-  ];
-  const rows: string[][] = [];
-  const withheld = new Map<string, string[]>();
-  for (const [label, fit, exact] of fits) {
-    if (!fit) continue;
-    const { frequency, damping, window } = fit;
-    if (frequency.value === null) {
-      // Each mode needs its own rate of slices; the JSON has that.
-      const reason = frequency.reason.replace(/: a fit needs one every.*/, "");
-      withheld.set(reason, [...withheld.get(reason) ?? [], label]);
-      continue;
-    }
-    rows.push([
-      label,
-      formatQuantity(frequency),
-      exact ? plain(exact.frequency, 4) : "",
-      formatQuantity(damping),
-      exact ? plain(exact.damping, 3) : "",
-      window?.map(formatTime).join(" to ") ?? "",
-    ]);
-  }
-  const header = ["mode", "frequency ω", "Kerr's", "damping 1/τ", "Kerr's", "middle window"];
+  const rowOf = (
+    label: string,
+    fit?: RingdownFit,
+    exact?: { frequency: number; damping: number } | null,
+  ): Row[] =>
+    fit
+      ? [[
+        label,
+        fit.frequency,
+        exact ? plain(exact.frequency, 4) : "",
+        fit.damping,
+        exact ? plain(exact.damping, 3) : "",
+        fit.window?.map(formatTime).join(" to ") ?? "",
+      ]]
+      : [];
+  const { rows, lines } = withReasons([
+    ...modes.flatMap((mode) => rowOf(`(${mode.l}, ${mode.m})`, mode, mode.kerr)),
+    ...signals.length > 1
+      ? rowOf("all l = 2", main)
+      : rowOf("I₂", main, kerr.find(({ m }) => m === 0)),
+    ...rowOf("I₂", others.axisymmetricI2),
+    ...rowOf("ψ̂₀", others.psi0),
+  ]);
   return {
-    title: "Its ring-down (± is the spread over windows and the scatter of the fit)",
-    rows: rows.length > 0 ? [header, ...rows] : [],
-    hasHeader: true,
-    lines: [...withheld].map(([reason, labels]) =>
-      `No number${
-        rows.length === 0 && withheld.size === 1 ? "" : ` for ${labels.join(", ")}`
-      }: ${reason}.`
-    ),
+    title: "Its ring-down",
+    errorMeaning: "± is the spread over windows and the scatter of the fit",
+    header: ["mode", "frequency ω", "Kerr's", "damping 1/τ", "Kerr's", "middle window"],
+    rows,
+    lines,
+    short: rows.length > 0 ? { lines: [] } : undefined,
   };
 }
 
 function horizonsSection({ histories }: MergedSeries): Section {
   const rows = histories.map(({ number, timeSamples, unstable }) => {
-    const inner = timeSamples.filter((timeSample) => timeSample.inner);
-    const inside = inner.length > 0 ? describeTimes(inner) : "";
+    const inner = timeSamples.filter((sample) => sample.inner);
+    const name = `${number}${unstable ? " (unstable, no hole)" : ""}`;
     return [
-      `${number}${unstable ? " (unstable, no hole)" : ""}`,
+      name,
       String(timeSamples.length),
       describeTimes(timeSamples),
-      inside,
+      ...inner.length > 0 ? [describeTimes(inner)] : [],
     ];
   });
-  const header = ["horizon", "slices", "found at", "inside another at"];
-  const width = rows.some((row) => row[3]) ? 4 : 3;
-  return {
-    title: "Horizons",
-    rows: [header, ...rows].map((row) => row.slice(0, width)),
-    hasHeader: true,
-    lines: [],
-  };
+  const header = [
+    "horizon",
+    "slices",
+    "found at",
+    ...rows.some((row) => row[3]) ? ["inside another at"] : [],
+  ];
+  return { title: "Horizons", header, rows, short: null };
 }
 
-export function summarySections(merged: MergedSeries): Section[] {
-  if (merged.histories.length === 0) {
-    return [{ title: "No slice gave a horizon.", rows: [], lines: [] }];
-  }
+export function seriesSections(merged: MergedSeries): Section[] {
+  if (merged.histories.length === 0) return [{ title: "No slice gave a horizon." }];
   return [
     holesSection(merged),
     ...binarySections(merged),
@@ -198,27 +208,4 @@ export function summarySections(merged: MergedSeries): Section[] {
     energyBalanceSection(merged.summary),
     horizonsSection(merged),
   ];
-}
-
-/** What there is to quote. The modes without a number, and the list of the slices, are left out. */
-export function shortSections(merged: MergedSeries): Section[] {
-  if (merged.histories.length === 0) return summarySections(merged);
-  const balance = energyBalanceSection(merged.summary);
-  return [
-    holesSection(merged),
-    ...binarySections(merged),
-    remnantSection(merged),
-    ...merged.summary.remnant ? [fittedModes(merged.ringdown)] : [],
-    ...balance.rows.length > 0 ? [balance] : [],
-  ];
-}
-
-function fittedModes(ringdown: Ringdown): Section {
-  const section = ringdownSection(ringdown);
-  return section.rows.length > 0 ? { ...section, lines: [] } : section;
-}
-
-export function warningLines({ summary }: MergedSeries, kind: SeriesWarning["kind"]): string[] {
-  return summary.warnings.filter((warning) => warning.kind === kind)
-    .map(({ code, message }) => code === "input" ? message : `[${code}] ${message}`);
 }

@@ -6,20 +6,27 @@ import type { FinishedSlice, Seen } from "../../io/store/records.ts";
 import { listOf } from "../../io/text.ts";
 import { type Context, filesOf, survey } from "./input.ts";
 
-type Dated = SeriesSlice & { seen: Seen };
+type Dated = SeriesSlice & { seen?: Seen; written: number };
 
-function datedOf({ folder }: Context, slices: readonly SeriesSlice[]): Dated[] {
-  return slices.flatMap((slice) => {
-    const seen = slice.stored && folder.readSeen(slice.number, slice.stored);
-    return seen?.written ? [{ ...slice, seen }] : [];
-  });
+/** With the time at which each was last written, by its files or, where those are gone, by what was noted. */
+function dated({ folder, catalog }: Context, slice: SeriesSlice): Dated {
+  const seen = slice.stored && folder.readSeen(slice.number, slice.stored);
+  const unseen = filesOf(catalog, slice).filter(({ stamp }) => !seen?.files[stamp]);
+  return {
+    ...slice,
+    seen,
+    written: unseen.reduce((latest, { written }) => Math.max(latest, written), seen?.written ?? 0),
+  };
 }
 
 /** The steps that are older on disk than the initial data, if the horizons jump where they begin. Times alone prove nothing after a copy. */
-function ofEarlierRun({ folder }: Context, slices: readonly Dated[]): Dated[] {
-  if (slices[0]?.stored?.time !== 0) return [];
-  const isOlder = ({ present, seen }: Dated): boolean =>
-    present !== undefined && seen.written < slices[0].seen.written;
+function ofEarlierRun({ folder }: Context, all: readonly Dated[]): Dated[] {
+  const [initial] = all;
+  if (!initial || (initial.stored?.time ?? initial.present?.time ?? initial.number) !== 0) {
+    return [];
+  }
+  const slices = all.filter(({ seen }) => seen?.written && !seen.isLeftOut);
+  const isOlder = ({ written }: Dated): boolean => written < initial.written;
   const seam = slices.findIndex(isOlder);
   if (seam < 0) return [];
   const [last, earlier] = slices.slice(0, seam).reverse().slice(0, 2).map(({ number }) =>
@@ -56,8 +63,14 @@ export async function retireStrays(context: Context): Promise<void> {
   const isBusy = slices.some(({ number, stored, present }) =>
     !stored && present && iterations.includes(number) && !folder.readSlice(number)
   );
-  const earlier = isBusy ? [] : ofEarlierRun(context, datedOf(context, slices));
-  for (const { number, seen } of earlier) folder.writeSeen(number, { ...seen, isLeftOut: true });
+  const all = slices.map((slice) => dated(context, slice));
+  const earlier = [
+    ...all.filter(({ seen }) => seen?.isLeftOut),
+    ...isBusy ? [] : ofEarlierRun(context, all),
+  ];
+  for (const { number, seen } of earlier) {
+    folder.writeSeen(number, { ...seen as Seen, isLeftOut: true });
+  }
   await folder.retire([...earlier, ...renumbered(context, slices)].map(({ number }) => number));
 }
 
@@ -92,9 +105,11 @@ export function branchWarnings(
 ): string[] {
   const { forOtherData } = passedOver(context, slices);
   const old = leftOut.flatMap((slice) => filesOf(context.catalog, slice).map(({ path }) => path));
-  const dated = datedOf(context, slices);
-  const seam = dated.findIndex(({ seen }, k) =>
-    dated[k - 1]?.stored?.source.isRewritten && seen.written < dated[k - 1].seen.written
+  const done = slices.filter(({ stored }) => stored);
+  const stored = done.flatMap(({ stored }) => stored ?? []);
+  const seam = stored.findIndex(({ source }, k) =>
+    source.fingerprint === stored[k - 1]?.source.cutsOff &&
+    dated(context, done[k]).written < dated(context, done[k - 1]).written
   );
   return [
     forOtherData.length > 0 &&
@@ -106,10 +121,10 @@ export function branchWarnings(
     `These files belong to an earlier run, and are left out: ${
         listOf([...new Set(old)], 12)
       }. They are older than the ` +
-      "initial data, and the horizons jump where they begin. If they do belong to this run, touch them",
+      "initial data, and the horizons jump where they begin. If they do belong to this run, touch them and use another --out",
     seam > 0 &&
-    `Iteration ${dated[seam - 1].number} was written again with different data, but iteration ${
-        dated[seam].number
+    `Iteration ${stored[seam - 1].iteration} was written again with different data, but iteration ${
+        stored[seam].iteration
       } is ` +
       "still from before that. The tables join two branches of the run there",
   ].filter((warning) => warning !== false);

@@ -7,12 +7,7 @@ import { mayShareHorizon } from "../../core/finder/grouping.ts";
 import { distance } from "../../core/math/vector.ts";
 import { meanRadius, radiusRange, type Shape, sphereShape } from "../../core/surface/shape.ts";
 import { type LoadedSlice, withCatalog } from "../../io/catalog/catalog.ts";
-import {
-  candidateSpheres,
-  requireCopy,
-  requireExtractable,
-  writeAround,
-} from "../../io/store/extracts.ts";
+import { candidateSpheres, requireCopy, writeAround } from "../../io/store/extracts.ts";
 import { analyzeLoaded, optionsAt, type TrackedOptions } from "../slice/iteration.ts";
 
 /**
@@ -30,7 +25,6 @@ export async function keepExtract(
   path: string,
   { loaded, result, options }: { loaded: LoadedSlice; result: Result; options: TrackedOptions },
 ): Promise<void> {
-  requireExtractable(loaded);
   const contents = {
     horizons: result.horizons.filter(({ unstable }) => !unstable).map(surfaceOf),
     warnings: warningsOfSearch(result),

@@ -178,7 +178,13 @@ class World {
       const last = steps.at(-1).step;
       if (listed.includes(path)) {
         assert.ok(isSafe && seen !== "no" && last < newest, `${path} is listed`);
-      } else assert.ok(!(isSafe && seen === "yes" && last < newestRow), `${path} is not listed`);
+      } else if (
+        !(this.code === "Carpet" && path.includes(`output-000${this.restart}`) ||
+          this.code === "Carpet" && this.hasBegunAfresh)
+      ) {
+        // Carpet's running job will add to its file.
+        assert.ok(!(isSafe && seen === "yes" && last < newestRow), `${path} is not listed`);
+      }
     }
   }
 }

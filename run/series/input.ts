@@ -1,12 +1,14 @@
 /** Sets the input as it is today beside what a series folder holds. Data are read only where files have changed. */
 import { InputError, orMistake } from "../../core/errors.ts";
+import { distance } from "../../core/math/vector.ts";
+import { meanRadius, type Shape } from "../../core/surface/shape.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../../io/catalog/catalog.ts";
 import type { Entry } from "../../io/catalog/runs.ts";
 import { holdSameData } from "../../io/catalog/same_data.ts";
 import type { Snapshot } from "../../io/codes/code.ts";
 import { finestSpacingOf } from "../../io/grids/stored_grids.ts";
 import { type FileState, stateOf } from "../../io/listing.ts";
-import { withExtract } from "../../io/store/extracts.ts";
+import { candidateSpheres, withExtract } from "../../io/store/extracts.ts";
 import { fingerprintOf } from "../../io/store/fingerprint.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import {
@@ -123,15 +125,20 @@ function compareWith(result: FinishedSlice, loaded: LoadedSlice, extract?: Snaps
   const isAlike = loaded.description === result.settings.variables;
   if (isAlike && fingerprintOf(loaded, result) !== result.source.fingerprint) return "other";
   const isSame = extract && holdSameData(extract, loaded, { everywhere: true });
+  // A box that was still empty may hold another black hole by now.
+  const { candidates } = result.source;
+  const isNew = (shape: Shape): boolean =>
+    !candidates?.some((known) => distance(known, shape.center) < 2 * meanRadius(shape));
+  if (isSame !== false && candidates && candidateSpheres(loaded).some(isNew)) return "unknown";
   return verdictOf(isSame ?? (isAlike || undefined));
 }
 
-/** Fills in how a stored slice stands. It gives what is to be noted in the folder, if the slice is kept. */
+/** Fills in how a stored slice stands. It gives what is to be noted in the folder. */
 export async function examine(
   context: Context,
   slice: SeriesSlice,
   keepsExtracts: boolean,
-): Promise<() => void> {
+): Promise<(isKept: boolean) => void> {
   const { folder, catalog, options } = context;
   const { number, stored, present } = slice as SeriesSlice & { stored: Stored };
   const earlier = folder.readSeen(number, stored);
@@ -166,7 +173,13 @@ export async function examine(
       const seen = seenOf(context, { loaded, source, verdict, extract, earlier });
       slice.data = { verdict, isNew: !recalled };
       slice.lacksExtract ||= isIntact && !source.extract;
-      return () => {
+      return (isKept: boolean) => {
+        // Until their analysis has succeeded, new files count as new.
+        if (!isKept && !recalled) {
+          for (const { stamp } of catalog.filesOf(loaded.version as Entry)) {
+            delete seen.files[stamp];
+          }
+        }
         if (JSON.stringify(source) !== JSON.stringify(old.source)) folder.amend(old, { source });
         note(seen);
       };

@@ -1,7 +1,7 @@
 /** Analyses the slices that a series folder lacks, or whose data have changed, and says how each stands. */
+import type { Order } from "../../core/data/data_slice.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
-import { withLibraryAtNeed } from "../../io/containers/hdf5/reader.ts";
 import { clearTemporaries } from "../../io/store/extracts.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
 import { retireStrays } from "./branches.ts";
@@ -39,7 +39,7 @@ export function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
     const objections: Objection[] = [];
     let done = 0;
     request.onProgress?.(0, todo.length);
-    const jobs = todo.map(({ number, present }) => ({ number, present }) as Job);
+    const jobs = todo as Job[];
     await analyzeAll(catalog, { paths, out, options, jobs, first, extract }, (objection) => {
       if (objection) objections.push(objection);
       request.onProgress?.(++done, todo.length);
@@ -47,18 +47,18 @@ export function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
     busy.clear();
     if (extract) tidy();
     await retireStrays(context);
-    await withLibraryAtNeed(() => completeAdmQuantities(context, entered, options.order));
+    completeAdmQuantities(context, entered, options.order);
     const outcome = outcomeOf(context, request, { ...entered, objections });
     await folder.updateManifest(() => ({ warnings: outcome.warnings }));
     return outcome;
-  });
+  }, folder.ownData);
 }
 
 /** The first result lacks its totals if it is of an earlier release, or if those before it are broken. */
 function completeAdmQuantities(
   { folder, catalog, options }: Context,
   { scope, todo }: Entered,
-  order?: 4 | 6 | 8,
+  order?: Order,
 ): void {
   const first = folder.firstResult();
   const slice = scope.find(({ number }) => number === first?.iteration);

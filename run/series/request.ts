@@ -1,11 +1,12 @@
 /** Enters a request in the manifest of its series folder, unless that belongs to another series. */
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
+import { USUAL_ORDER } from "../../core/data/data_slice.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
 import { SOFTWARE } from "../../core/software.ts";
 import type { Catalog } from "../../io/catalog/catalog.ts";
 import { digestOf } from "../../io/digest.ts";
-import { EXTRACTS, isWithin, restartOf } from "../../io/listing.ts";
+import { isWithin, restartOf } from "../../io/listing.ts";
 import { requireExtractable } from "../../io/store/extracts.ts";
 import { withLock } from "../../io/store/lock.ts";
 import { plan, type SeriesSlice } from "../../io/store/plan.ts";
@@ -38,7 +39,7 @@ export interface Entered {
 
 function settingsOf(options: TrackedOptions): Manifest["settings"] {
   const {
-    order = 4,
+    order = USUAL_ORDER,
     lmax = null,
     quick = false,
     momentSystem = "recommended",
@@ -89,7 +90,7 @@ function placesOf(catalog: Catalog): string[] {
 
 /** At the start, a fault of the request or of every file is an error, and not a gap in each slice. */
 function requireUsable(
-  { folder, catalog, options }: Context,
+  { catalog, options }: Context,
   asked: readonly SeriesSlice[],
   { extract, hasResults }: Record<"extract" | "hasResults", boolean>,
 ): void {
@@ -101,13 +102,7 @@ function requireUsable(
     const excerpt = loaded instanceof InputError ? loaded : orMistake(() => loaded.excerpt());
     if (excerpt instanceof InputError) failure = excerpt;
     if (excerpt instanceof InputError || loaded instanceof InputError) continue;
-    if (!extract) return;
-    requireExtractable(loaded);
-    const own = join(folder.path, EXTRACTS);
-    if (
-      !existsSync(own) || !isWithin(realpathSync(catalog.saved(iteration).path), realpathSync(own))
-    ) return;
-    throw new InputError(`Cannot keep extracts in ${own}: that is the input. Use another --out`);
+    return void (extract && requireExtractable(loaded));
   }
   if (failure && !hasResults) throw failure;
 }
@@ -120,6 +115,11 @@ async function planAfter(
 ): Promise<Entered & { notes: (() => void)[] }> {
   const { folder, catalog } = context;
   const { paths, options = {}, from = 0, to = Infinity, time, shard } = selection;
+  const named = paths.map((path) => realpathSync(path));
+  const own = folder.ownData.find((data) => named.some((path) => isWithin(path, data)));
+  if (own) {
+    throw new InputError(`Cannot keep extracts in ${own}: that is the input. Use another --out`);
+  }
   // A run that could read no slice has left nothing to mix with.
   const earlier = stored?.iterations.every((i) => "error" in (folder.readSlice(i) ?? {}))
     ? undefined
@@ -143,7 +143,6 @@ async function planAfter(
   }
   const extract = selection.extract || earlier?.extract || undefined;
   requireUsable(context, asked, { extract: Boolean(extract), hasResults });
-  const named = paths.map((path) => realpathSync(path));
   const remaining = earlier?.inputs.filter((path) => existsSync(path)) ?? [];
   const listed = new Set([...earlier?.iterations ?? [], ...asked.map(({ number }) => number)]);
   const manifest: Manifest = {
@@ -169,7 +168,7 @@ async function planAfter(
   const scope = shard ? asked.slice(first, end) : selected;
   const inScope = new Set(scope);
   const isOwn = (slice: SeriesSlice): boolean => inScope.has(slice) || (!shard && !!slice.stored);
-  const notes = new Map<SeriesSlice, () => void>();
+  const notes = new Map<SeriesSlice, (isKept: boolean) => void>();
   for (const slice of finished.filter((slice, k) => k === 0 || !isInPlace || isOwn(slice))) {
     notes.set(slice, await examine(context, slice, Boolean(extract) && inScope.has(slice)));
   }
@@ -185,12 +184,13 @@ async function planAfter(
       `Cannot continue the series in ${folder.path}: ${actions.refusal}. Use another --out`,
     );
   }
+  finished.forEach((slice, k) => slice.next = finished[k + 1]?.stored?.source.fingerprint);
   const todo = slices.filter((slice) => actions.get(slice.number) === "analyse" && isOwn(slice));
   return {
     manifest,
     scope,
     todo,
-    notes: [...notes].flatMap(([{ number }, note]) => actions.get(number) === "keep" ? note : []),
+    notes: [...notes].map(([{ number }, note]) => () => note(actions.get(number) === "keep")),
   };
 }
 

@@ -5,6 +5,7 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../../core/errors.ts";
 import { shareDescriptors } from "../../io/containers/hdf5/reader.ts";
 import { type Catalog, openCatalog } from "../../io/catalog/catalog.ts";
+import { SeriesFolder } from "../../io/store/folder.ts";
 import { allowedCores, threadsFor } from "./cores.ts";
 import { type Assignment, type Objection, sliceWorker } from "./slice.ts";
 
@@ -38,7 +39,7 @@ export async function serveWorker(): Promise<void> {
   };
   shareDescriptors(jobs);
   try {
-    const catalog = await openCatalog(assignment.paths);
+    const catalog = await openCatalog(assignment.paths, new SeriesFolder(assignment.out).ownData);
     await work(
       catalog,
       assignment,

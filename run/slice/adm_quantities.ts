@@ -1,20 +1,24 @@
 /** The totals of one saved slice. */
-import type { HorizonResult, Totals } from "../../core/analysis/result.ts";
+import { outermostHoles } from "../../core/analysis/outermost_holes.ts";
+import type { HorizonResult } from "../../core/analysis/result.ts";
+import { admQuantitiesOf, noAdmQuantities, type Totals } from "../../core/adm/adm_quantities.ts";
+import type { Order } from "../../core/data/data_slice.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
 import { planesOf } from "../../core/grid/symmetry.ts";
-import { admQuantitiesOf, holesOf, noAdmQuantities } from "../../core/adm/adm_quantities.ts";
 import type { LoadedSlice } from "../../io/catalog/catalog.ts";
 
 /** Damage far from the holes costs the totals, and not the horizons. */
 export function admQuantitiesOfLoaded(
   loaded: LoadedSlice,
   horizons: readonly HorizonResult[],
-  order: 4 | 6 | 8 = 4,
+  order?: Order,
 ): Totals {
   if ([0, 1, 2].some((axis) => planesOf(loaded.symmetries, axis).length > 1)) {
     return noAdmQuantities("two mirrors on one axis repeat the domain, which so has no far region");
   }
-  const totals = orMistake(() => admQuantitiesOf(loaded.slice.atOrder(order), holesOf(horizons)));
+  const totals = orMistake(() =>
+    admQuantitiesOf(loaded.slice.atOrder(order), outermostHoles(horizons))
+  );
   if (totals instanceof InputError) {
     return noAdmQuantities(`the data far from the holes cannot be read. ${totals.message}`);
   }

@@ -7,11 +7,12 @@ import {
   type Settings,
   type SurfaceRecord,
 } from "../../core/analysis/result.ts";
+import { USUAL_ORDER } from "../../core/data/data_slice.ts";
 import { InputError, JumpError, SamplingError } from "../../core/errors.ts";
-import type { Warning } from "../../core/measures/measure.ts";
 import { mirrorPlanes, planesOf, type Symmetry } from "../../core/grid/symmetry.ts";
 import { SOFTWARE } from "../../core/software.ts";
 import { meanRadius, type Shape } from "../../core/surface/shape.ts";
+import { inputWarning } from "../../core/warnings.ts";
 import { type Listing, restartOf } from "../../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../../io/shapes/shape_file.ts";
 import { type HorizonTrack, shapesAtTime } from "../../io/shapes/spectre_horizons.ts";
@@ -44,14 +45,11 @@ export function optionsAt(
   return { options: { ...options, [role]: [...options[role] ?? [], ...shapes] }, notes };
 }
 
-export function inputWarning(message: string): Warning {
-  return { code: "input", message };
-}
-
 /** Wraps an analysis as the result of one slice. */
 export function resultOf(
   analysis: Analysis,
-  { order = 4, lmax, quick = false, momentSystem = "recommended", frame = "spin" }: AnalyzeOptions,
+  { order = USUAL_ORDER, lmax, quick = false, momentSystem = "recommended", frame = "spin" }:
+    AnalyzeOptions,
   source:
     & Pick<Result, "iteration" | "time" | "warnings">
     & Pick<

@@ -104,6 +104,23 @@ function translate(
         text.search(/[^\s(]/),
       );
     }
+    // a + b + c + … comes as a tree that is as deep as it is long, and is no nesting.
+    const links: Node[] = [];
+    let head = node;
+    for (
+      ;
+      head.type === "OperatorNode" && !head.implicit && head.args?.length === 2 &&
+      BINARY.has(head.op ?? "");
+      head = head.args[0]
+    ) {
+      links.push(head);
+    }
+    if (links.length > 0) {
+      return links.reduceRight(
+        (left, { op = "", args = [] }) => BINARY.get(op)?.(left, visit(args[1], depth + 1)) as Expr,
+        visit(head, depth + 1),
+      );
+    }
     const key = type === "OperatorNode" ? op : name;
     const count = node.args?.length ?? 0;
     const one = ELEMENTARY.get(key);

@@ -1,6 +1,6 @@
 /** The totals of real output, beside those of its initial-data solver. */
 import { join } from "node:path";
-import type { Quantity } from "../../core/analysis/result.ts";
+import type { Quantity } from "../../core/quantity.ts";
 import { distance, norm } from "../../core/math/vector.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
 import { analyzeIteration } from "../../run/slice/iteration.ts";

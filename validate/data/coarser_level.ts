@@ -5,9 +5,8 @@ import { fieldCount } from "../../core/grid/evolved_variables.ts";
 import { computedPatch, type Patch } from "../../core/grid/patch.ts";
 import { type Vec3, vec3 } from "../../core/math/vector.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
-import type { Snapshot } from "../../io/codes/code.ts";
+import type { LoadedSlice } from "../../io/catalog/catalog.ts";
 import { gridSnapshot } from "../../io/grids/grid_snapshot.ts";
-import { isOnGrids } from "../../io/grids/stored_grids.ts";
 
 /** Each sweep shrinks the error by at least 3/8. */
 const SWEEPS = 12;
@@ -21,8 +20,7 @@ function pointsOf(patch: Patch): Vec3[] {
  * The mean of eight children at ±h/4 is m = f + h² ∇²f / 32 + O(h⁴). This solves that for f in the
  * covered cells, and measures the outer horizon. The one face nearby is the reflection z = 0.
  */
-export function onCoarserLevel(snapshot: Snapshot): HorizonResult | undefined {
-  if (!isOnGrids(snapshot)) return undefined;
+export function onCoarserLevel(snapshot: LoadedSlice): HorizonResult | undefined {
   const coarse = snapshot.patches.filter(({ level }) => level === 0);
   const [h] = coarse[0].spacing;
   const fields = fieldCount(snapshot.variables);
@@ -58,6 +56,10 @@ export function onCoarserLevel(snapshot: Snapshot): HorizonResult | undefined {
     return out;
   };
   const patches = coarse.map((patch) => computedPatch(valuesAt, patch));
-  const { slice } = gridSnapshot({ ...snapshot, patches }).assemble({ name: "the coarser level" });
+  const { slice } = gridSnapshot({
+    ...snapshot,
+    patches,
+    statesSymmetries: true,
+  }).assemble({ name: "the coarser level" });
   return analyze(slice).horizons.find(({ inner }) => !inner);
 }

@@ -7,7 +7,6 @@ import { norm, scale, unit, type Vec3, vec3 } from "../../core/math/vector.ts";
 import { boxOfSize, contains } from "../../core/slice/box.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
 import { VARIABLES } from "../../io/codes/chombo_variables.ts";
-import { patchesOf } from "../../io/grids/stored_grids.ts";
 import { type Check, IN_TOLERANCE, overTolerance, relativeError } from "../check.ts";
 import { areaOf, errorsAgainst, type KnownHole } from "./known_holes.ts";
 import type { ReferenceRuns } from "./reference_runs.ts";
@@ -57,7 +56,7 @@ function checksumErrors(folder: string, row: (typeof CHECKSUMS)[number]): Promis
   return withCatalog([join(folder, name)], (catalog): Errors => {
     let total = 0;
     let found = NaN;
-    for (const patch of patchesOf(catalog.load(catalog.firstIteration))) {
+    for (const patch of catalog.load(catalog.firstIteration).patches) {
       if (patch.level !== level) continue;
       const whole = boxOfSize(patch.size);
       const values = patch.read(whole, 1);

@@ -6,7 +6,7 @@ import { extent, largestMagnitude, range } from "../../core/math/arrays.ts";
 import { norm, type Vec3, vec3, vectorAt } from "../../core/math/vector.ts";
 import { probePoints, radialGap, type Shape } from "../../core/surface/shape.ts";
 import { Attributes, type Hdf5File } from "../../io/containers/hdf5/file.ts";
-import { Hdf5Reader, withLibraryAtNeed } from "../../io/containers/hdf5/reader.ts";
+import { Hdf5Reader, prepareFor } from "../../io/containers/hdf5/reader.ts";
 import { readShapes } from "../../io/shapes/shape_file.ts";
 import { horizonTracks, timesOf } from "../../io/shapes/spectre_horizons.ts";
 import { observationsOf } from "../../io/shapes/spectre_points.ts";
@@ -17,7 +17,7 @@ const TIMES = [0, 0.01, 0.02, 0.03];
 
 function reading<T>(path: string, read: (file: Hdf5File) => T): Promise<T> {
   const hdf5 = new Hdf5Reader();
-  return withLibraryAtNeed(() => hdf5.with(path, read)).finally(() => hdf5.close());
+  return prepareFor([path]).then(() => hdf5.with(path, read)).finally(() => hdf5.close());
 }
 
 function firstPoints(file: Hdf5File): Vec3[] {
@@ -42,7 +42,7 @@ export function spectreSurfaceChecks(folder: string): Check[] {
     why: "the values were read with h5py",
     async measure() {
       const points = await reading(surfaces, firstPoints);
-      const tracks = await withLibraryAtNeed(() => horizonTracks(surfaces));
+      const tracks = horizonTracks(surfaces);
       const memory = "/Group0/MemoryData.dat";
       return violations({
         "13 × 25 points": points.length === 13 * 25,

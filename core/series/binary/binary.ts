@@ -1,5 +1,5 @@
 /** The numbers by which a paper names a binary. All depend on the simulation's coordinates. */
-import type { Quantity } from "../../analysis/result.ts";
+import type { Quantity } from "../../quantity.ts";
 import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
 import type { Inapplicable } from "../../measures/measure.ts";
 import { interpolated, type UncertainVector, withEstimate } from "../between_slices.ts";

@@ -1,5 +1,5 @@
 /** The holes of a series at the time at which they are quoted. */
-import type { Quantity } from "../../analysis/result.ts";
+import type { Quantity } from "../../quantity.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import { interpolated, type UncertainVector, withEstimate } from "../between_slices.ts";
 import { firstBeside, outermostSamples } from "../tracking/lost_horizons.ts";

@@ -1,5 +1,5 @@
 /** The path of two holes about each other, in the simulation's coordinates. */
-import type { Quantity } from "../../analysis/result.ts";
+import type { Quantity } from "../../quantity.ts";
 import {
   add,
   cross,

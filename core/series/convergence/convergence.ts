@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { cached } from "../../math/memo.ts";
 import { distance } from "../../math/vector.ts";
-import type { Warning } from "../../measures/measure.ts";
+import type { Warning } from "../../warnings.ts";
 import { assign } from "../tracking/assignment.ts";
 import { type RunAt, type Samples, samplesOf, valueAtTime } from "./convergence_samples.ts";
 import {

@@ -1,5 +1,5 @@
 /** The frequency and damping with which a horizon rings down (paper, section VI B). */
-import type { Quantity } from "../../analysis/result.ts";
+import type { Quantity } from "../../quantity.ts";
 import { inner, range, rootMeanSquare } from "../../math/arrays.ts";
 import { type Inapplicable, isInapplicable } from "../../measures/measure.ts";
 import { type Basis, type Fit, fitSeparable, residuals } from "./damped_fit.ts";

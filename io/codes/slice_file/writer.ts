@@ -7,7 +7,7 @@ import type { Cutout } from "../../../core/grid/surroundings.ts";
 import type { Symmetry } from "../../../core/grid/symmetry.ts";
 import { Attributes, type AttributeValue } from "../../containers/hdf5/file.ts";
 import { fixedString, type Group, writeHdf5 } from "../../containers/hdf5/library.ts";
-import { Hdf5Reader, withLibraryAtNeed } from "../../containers/hdf5/reader.ts";
+import { Hdf5Reader, prepareFor } from "../../containers/hdf5/reader.ts";
 import { attributesOf, type ExtractNotes } from "./extract_notes.ts";
 import { FIELDS, SLICE_FORMAT, VERSION } from "./file.ts";
 
@@ -25,9 +25,8 @@ export interface SliceFileOptions {
 export async function isGenerated(path: string): Promise<boolean> {
   const hdf5 = new Hdf5Reader();
   try {
-    const generator = (): string | undefined =>
-      hdf5.with(path, (file) => new Attributes(file, "/").text("generator"));
-    return await withLibraryAtNeed(generator) === GENERATOR;
+    await prepareFor([path]);
+    return hdf5.with(path, (file) => new Attributes(file, "/").text("generator")) === GENERATOR;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -45,6 +45,7 @@ export function snapshotOf(hdf5: Hdf5Reader, observation: Observation): Snapshot
     time,
     description: set.description,
     precision: isSingle.coordinates || isSingle.fields ? "single" : "double",
+    patches: [],
     warnings: missingNodeWarnings(observation),
     excerpt() {
       const [first] = elements.toSorted((a, b) => a.id < b.id ? -1 : 1);

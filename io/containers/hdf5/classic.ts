@@ -1,38 +1,18 @@
 /**
  * Reads files in HDF5's original layout, which the codes and h5py write, without the library: loading
  * that takes longer than a whole analysis. At anything that it does not know it throws `Malformed`,
- * and the library takes over. A test holds the two equal.
+ * and the library takes over, if `isClassic` has had it loaded. A test holds the two equal.
  */
-import { sharedCache } from "../../../core/math/memo.ts";
-import { type Bytes, expect, RawFile } from "../bytes.ts";
+import { LRUCache } from "lru-cache";
+import { cached } from "../../../core/math/memo.ts";
+import { type Bytes, expect, Malformed, RawFile, TRUNCATED } from "../bytes.ts";
 import { ClassicDataset } from "./classic_dataset.ts";
 import { MESSAGE, type Message, messagesAt, rootAddress, SymbolTable } from "./classic_trees.ts";
 import { attributeValue, isNamed } from "./classic_values.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
 /** The headers of the last objects stay in memory. */
-const cachedObject = sharedCache<string, ClassicObject | null>(200);
-
-/**
- * Where the objects lie that were last listed in each file. A search by name costs several times the
- * reading of a small dataset, and a run has more files than can stay open, so this outlasts them.
- */
-const listed = new Map<string, { stamp: string; addresses: Map<string, number> }>();
-const MOST_LISTED = 2 ** 17;
-let listedCount = 0;
-
-function addressesIn(filename: string, { stamp }: RawFile): Map<string, number> {
-  if (listedCount > MOST_LISTED) {
-    listed.forEach(({ addresses }) => addresses.clear());
-    listed.clear();
-    listedCount = 0;
-  }
-  const known = listed.get(filename);
-  if (known?.stamp === stamp) return known.addresses;
-  const addresses = new Map<string, number>();
-  listed.set(filename, { stamp, addresses });
-  return addresses;
-}
+const objects = new LRUCache<string, { object?: ClassicObject }>({ max: 200 });
 
 /** A group or a dataset. Its parts are decoded when they are first asked for. */
 class ClassicObject {
@@ -59,21 +39,48 @@ class ClassicObject {
     return message && attributeValue(this.#file, message);
   }
 
+  requireKnownAttributes(): void {
+    for (const { type, data } of this.#messages) {
+      if (type === MESSAGE.attribute && !isNamed(data, "")) attributeValue(this.#file, data);
+    }
+  }
+
   get dataset(): ClassicDataset {
     return this.#dataset ??= new ClassicDataset(this.#file, (type) => this.#message(type));
   }
 }
 
+/** A writer stores all its objects alike, so the first few of each group show how. */
+const PROBED = { inGroup: 16, inAll: 40 };
+
+/** Whether this reader knows the layout of a file's objects, the types of their attributes, and their filters. */
+export function isClassic(file: RawFile): boolean {
+  let left = PROBED.inAll;
+  const isKnown = (address: number): boolean => {
+    const object = new ClassicObject(file, address);
+    if (!object.members) return object.dataset.hasKnownFilters;
+    object.requireKnownAttributes();
+    const addresses: number[] = [];
+    object.members.visitFrom("", (_, member) => addresses.push(member) < PROBED.inGroup);
+    return addresses.every((member) => left-- <= 0 || isKnown(member));
+  };
+  try {
+    return isKnown(rootAddress(file));
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    // The library loses a descriptor with each file that it fails on, and a killed job leaves many.
+    return error.message === TRUNCATED;
+  }
+}
+
 export function openClassic(filename: string): Hdf5File {
   const file = new RawFile(filename);
-  const find = (path: string): ClassicObject | null =>
-    cachedObject(file, path, () => {
-      const known = addressesIn(filename, file).get(path);
-      if (known !== undefined) return new ClassicObject(file, known);
+  const find = (path: string): ClassicObject | undefined =>
+    cached(objects, `${file.id} ${path}`, () => {
       const [, parent = "", name] = /^(?:(.*)\/)?([^/]+)\/*$/.exec(path) ?? [];
       const address = name ? find(parent)?.members?.addressOf(name) : rootAddress(file);
-      return address === undefined ? null : new ClassicObject(file, address);
-    });
+      return address === undefined ? {} : { object: new ClassicObject(file, address) };
+    }).object;
   const dataset = (path: string): ClassicDataset => {
     const found = find(path);
     expect(found);
@@ -83,13 +90,10 @@ export function openClassic(filename: string): Hdf5File {
     members(path, { from = "", prefix = "", most = Infinity } = {}) {
       const table = find(path)?.members;
       const names: string[] = [];
-      const addresses = path === "/" ? addressesIn(filename, file) : undefined;
-      table?.visitFrom(from > prefix ? from : prefix, (name, address) => {
-        if (!name.startsWith(prefix)) return false;
-        addresses?.set(name, address);
-        return names.push(name) < most;
-      });
-      listedCount += names.length;
+      table?.visitFrom(
+        from > prefix ? from : prefix,
+        (name) => name.startsWith(prefix) && names.push(name) < most,
+      );
       return table && names;
     },
     attribute: (path, name) => find(path)?.attribute(name),

@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
+import { LRUCache } from "lru-cache";
 import type { FieldArray } from "../../../core/grid/patch.ts";
+import { cached } from "../../../core/math/memo.ts";
 import { Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
-import { takeArray } from "../spare_arrays.ts";
-import { filtersOf, isDeflated, unfiltered } from "./classic_filters.ts";
+import { filtersOf, isDeflated, isKnownFilter, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";
 import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
 import { type DatasetInfo, type Range, swapBytes, Unwritten } from "./file.ts";
-import { recentChunk } from "./recent_chunks.ts";
 
 /** Rows that are closer than this many bytes are read together. */
 const NEAR = 16384;
@@ -14,6 +14,13 @@ const NEAR = 16384;
 const LONG_ROW = 64;
 let scratch = new Uint8Array(0);
 const packed = new Uint8Array(2 ** 18);
+
+/** A chunk is unpacked whole, and may hold many fields of many boxes. Those of which only a part was wanted are kept. */
+const recentChunks = new LRUCache<string, FieldArray>({
+  max: 16,
+  maxSize: 4 * 2 ** 20,
+  sizeCalculation: ({ byteLength }) => byteLength,
+});
 
 function lengthOf([first, end, step]: Range): number {
   return Math.ceil((end - first) / step);
@@ -87,6 +94,10 @@ export class ClassicDataset {
     if (this.#address === undefined) this.info.isUnwritten = true;
   }
 
+  get hasKnownFilters(): boolean {
+    return this.#filters.every(isKnownFilter);
+  }
+
   /** All its values, if they lie together or in chunks along one axis. */
   whole(): ReturnType<typeof valueOf> {
     const count = countOf(this.info.shape);
@@ -123,7 +134,7 @@ export class ClassicDataset {
       );
     const only = isOneChunk && this.#chunkAt(ranges.map(([first]) => first), allowsFill);
     if (only) return only;
-    const out = takeArray(size, countOf(ranges.map(lengthOf)));
+    const out = new (size === 4 ? Float32Array : Float64Array)(countOf(ranges.map(lengthOf)));
     if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), out, allowsFill);
     if (address === undefined) {
       if (!allowsFill) throw new Unwritten();
@@ -185,7 +196,7 @@ export class ClassicDataset {
           const unpack = (): FieldArray | undefined => this.#chunkAt(corner, allowsFill);
           const isPart = z.count * y.count * x.count < countOf(chunk);
           const values = isPart
-            ? recentChunk(this.#file, `${this.#address} ${corner}`, unpack)
+            ? cached(recentChunks, `${this.#file.id} ${this.#address} ${corner}`, unpack)
             : unpack();
           const fill = values ? NaN : this.#fillValue();
           for (let k = 0; k < z.count; k++) {

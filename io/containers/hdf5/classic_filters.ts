@@ -19,6 +19,10 @@ export function filtersOf(message: Bytes): number[] {
   return filters;
 }
 
+export function isKnownFilter(filter: number): boolean {
+  return Object.values<number>(FILTER).includes(filter);
+}
+
 export function isDeflated(filters: readonly number[]): boolean {
   return filters.includes(FILTER.deflate);
 }

@@ -109,7 +109,7 @@ Deno.test("a damaged compressed chunk gives an error that names the file", () =>
     await assertRefused(
       () =>
         withCatalog(paths, (s) => s.load(0).slice.sample(Float64Array.of(0, 0, -0.5), "values")),
-      /curv\.file_0\.h5: the HDF5 file is damaged/,
+      /curv\.file_0\.h5: the file is damaged/,
     );
   }));
 

@@ -1,6 +1,9 @@
 /** Opens HDF5 files for reading. Damage becomes one plain message that names the file. */
+import { LRUCache } from "lru-cache";
+import { orMistake } from "../../../core/errors.ts";
+import { cached } from "../../../core/math/memo.ts";
 import { Malformed, parsing, TRUNCATED, withFile } from "../bytes.ts";
-import { openClassic } from "./classic.ts";
+import { isClassic, openClassic } from "./classic.ts";
 import { type Hdf5File, Unwritten } from "./file.ts";
 
 /** Files that stay open in one thread, and in all together: a process usually has 1024 descriptors. */
@@ -21,28 +24,24 @@ export function hasHdf5Signature(path: string): boolean {
   });
 }
 
-/** Reading is synchronous and loading the library is not, so this passes up to `withLibraryAtNeed`. */
-export class NeedsLibrary extends Error {}
-
 let openByLibrary: ((path: string) => Hdf5File) | undefined;
 
 export async function loadLibrary(): Promise<void> {
   openByLibrary ??= await (await import("./library.ts")).libraryOpener();
 }
 
-/** Does some work that reads files; and again with the library, if one of them turns out to need it. */
-export async function withLibraryAtNeed<T>(work: () => T | Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof NeedsLibrary)) throw error;
-    await loadLibrary();
-    return await work();
-  }
+/** Reading is synchronous and loading the library is not, so whether some files need it is decided first. */
+export async function prepareFor(paths: readonly string[]): Promise<void> {
+  const needsLibrary = (path: string): boolean =>
+    orMistake(() => !withFile(path, isClassic) && hasHdf5Signature(path)) === true;
+  if (!openByLibrary && paths.some(needsLibrary)) await loadLibrary();
 }
 
 export class Hdf5Reader {
-  readonly #open = new Map<string, Hdf5File>();
+  readonly #open = new LRUCache<string, Hdf5File>({
+    max: maxOpen,
+    dispose: (file) => file.close(),
+  });
   /** The files in which the classic reader has met something that it does not know. */
   readonly #foreign = new Set<string>();
 
@@ -54,37 +53,22 @@ export class Hdf5Reader {
   /** Any error but the two that speak of the file's bytes passes on, since it is not the file's fault. */
   #with<T>(path: string, read: (file: Hdf5File) => T): T {
     try {
-      return read(this.#open.get(path) ?? this.#reopen(path));
+      const open = this.#foreign.has(path) && openByLibrary || openClassic;
+      return read(cached(this.#open, path, () => open(path)));
     } catch (error) {
       if (error instanceof Unwritten) {
         throw new Malformed("a part of its data was never written, as by a job that was killed");
       }
       if (!(error instanceof Malformed)) throw error;
       if (!hasHdf5Signature(path)) throw new Malformed("it is not an HDF5 file");
-      // The library loses a descriptor with each file that it fails on, and a killed job leaves many.
-      if (this.#foreign.has(path) || error.message === TRUNCATED) throw error;
-      this.#close(path);
+      if (!openByLibrary || this.#foreign.has(path) || error.message === TRUNCATED) throw error;
+      this.#open.delete(path);
       this.#foreign.add(path);
       return this.#with(path, read);
     }
   }
 
   close(): void {
-    for (const path of this.#open.keys()) this.#close(path);
-  }
-
-  #close(path: string): void {
-    this.#open.get(path)?.close();
-    this.#open.delete(path);
-  }
-
-  #reopen(path: string): Hdf5File {
-    const open = this.#foreign.has(path) ? openByLibrary : openClassic;
-    if (!open) throw new NeedsLibrary(path);
-    const [oldest] = this.#open.keys();
-    if (this.#open.size >= maxOpen) this.#close(oldest);
-    const file = open(path);
-    this.#open.set(path, file);
-    return file;
+    this.#open.clear();
   }
 }

@@ -1,5 +1,5 @@
 import { scramble } from "../math/random.ts";
-import type { Comparison } from "../data/data_slice.ts";
+import type { Comparison } from "./data_slice.ts";
 
 const SEEDS = [1, 2, 3];
 /** The rms over the other roundings is multiplied by this; `validate --filter "error estimates"` calibrates it. */

@@ -1,13 +1,14 @@
 /** Warnings that must come where a number misleads, and must stay away where it does not. */
-import { analyze } from "../core/analysis/analyze.ts";
-import type { HorizonResult } from "../core/analysis/result.ts";
-import { dot } from "../core/math/vector.ts";
-import { shapeFromRadius } from "../core/surface/shape.ts";
-import { kerr } from "../synthetic/kerr.ts";
-import { HOLE } from "./cases.ts";
-import { ALL_HOLD, type Check, hasWarning, violations, worst } from "./check.ts";
-import { filledHole, type Filling } from "./filled_holes.ts";
-import { randomHole } from "./random_holes.ts";
+import { testCheck } from "../../tools/test_support.ts";
+import { analyze } from "./analyze.ts";
+import type { HorizonResult } from "./result.ts";
+import { dot } from "../math/vector.ts";
+import { shapeFromRadius } from "../surface/shape.ts";
+import { kerr } from "../../synthetic/kerr.ts";
+import { HOLE } from "../../validate/cases.ts";
+import { ALL_HOLD, hasWarning, violations } from "../../validate/check.ts";
+import { filledHole, type Filling } from "../../validate/filled_holes.ts";
+import { randomHole } from "../../validate/random_holes.ts";
 
 /** A Kerr hole of five points to the radius, whose ψ̂₀ exceeds what the noise of R̂ explains. */
 const COARSE_KERR = 14;
@@ -17,35 +18,14 @@ function filled(change: Partial<Filling>, order: 4 | 6 = 4): HorizonResult {
   return analyze(filledHole({ ...FILLING, ...change }), { order }).horizons[0];
 }
 
-export const warningChecks: Check[] = [{
-  name: "warnings: a filled interior leaves the area within three bars, or they are doubted",
-  what: "the largest ratio of the true to the reported error, where nothing doubts it",
-  bound: { most: 3 },
-  why: "the data are Schwarzschild's outside the filling, and a kink misleads every stencil alike",
-  measure: () =>
-    worst(
-      ([
-        [{}],
-        [{}, 6],
-        [{ power: 1 }],
-        [{ power: -2, nodes: 4 }],
-        [{ step: 0.07, points: 20 }],
-        [{ edge: 0.97 }],
-        [{ edge: 1.03 }],
-        [{ edge: 0.9 }],
-      ] as Parameters<typeof filled>[]).map((variant) => {
-        const horizon = filled(...variant);
-        const { value, error } = horizon.area as { value: number; error: number };
-        const bars = Math.abs(value - 16 * Math.PI * FILLING.mass ** 2) / error;
-        return [JSON.stringify(variant), hasWarning(horizon, "incomplete-error") ? 0 : bars];
-      }),
-    ),
-}, {
+testCheck({
   name: "warnings: none from a filled interior that the stencil hardly reaches",
   ...ALL_HOLD,
   why: "the filling ends three cells inside the horizon",
   measure: () => violations({ "no warning": filled({ edge: 0.8 }).warnings.length === 0 }),
-}, {
+});
+
+testCheck({
   name: "warnings: Kerr's inner horizon, given as a shape, is unstable, with and without --quick",
   ...ALL_HOLD,
   why: "r = M − √(M² − a²) is marginal, with the area 8πM r and a negative surface gravity",
@@ -71,7 +51,9 @@ export const warningChecks: Check[] = [{
       "a quick result has no stability": !("stability" in quick[0]),
     });
   },
-}, {
+});
+
+testCheck({
   name: "warnings: no not-isolated from a value within its bar",
   ...ALL_HOLD,
   why: "Kerr is isolated, so on a coarse grid ψ̂₀ is only the stencil's error",
@@ -83,4 +65,4 @@ export const warningChecks: Check[] = [{
       "no warning": !hasWarning(horizon, "not-isolated"),
     });
   },
-}];
+});

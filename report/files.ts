@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { requireReplaceable, writeText } from "../io/atomic_write.ts";
 import { readText } from "../io/text.ts";
-import { FIGURE_GENERATOR } from "../report/figures/drawing.ts";
-import type { SavedFigure } from "../report/html.ts";
-import { GENERATOR } from "../report/pages/page.ts";
+import { FIGURE_GENERATOR } from "./figures/drawing.ts";
+import type { SavedFigure } from "./html.ts";
+import { GENERATOR } from "./pages/page.ts";
 
 /** A report replaces only an earlier report, so that a slip never destroys data. */
 export function requireReportPath(path: string): Promise<void> {

@@ -1,0 +1,83 @@
+/** The sections of what `info` has found. */
+import { listOf } from "../../io/text.ts";
+import type { Description } from "../../run/info.ts";
+import { plain } from "./format.ts";
+import { symmetryList } from "./result.ts";
+import type { Section } from "./section.ts";
+
+const MAX_ROWS = 24;
+
+function cutShort(rows: string[][]): string[][] {
+  return rows.length <= MAX_ROWS
+    ? rows
+    : [...rows.slice(0, MAX_ROWS - 1), [`… and ${rows.length - MAX_ROWS + 1} more`]];
+}
+
+export function infoSections(
+  { code, files, unreadable, iterations, levels, symmetry, shapes, analysis }: Description,
+): Section[] {
+  const dimensions = Math.max(0, ...files.map((file) => file.dimensions));
+  const point = (v: readonly number[], count = dimensions): string =>
+    `(${
+      v.slice(0, count).map((x) => plain(Math.abs(x) < 1e-13 * Math.hypot(...v) ? 0 : x)).join(", ")
+    })`;
+  const sections: [string, string[][]][] = [
+    ["Code", code ? [[code]] : []],
+    [
+      "Files",
+      cutShort([
+        ...files.map((
+          file,
+        ) => [
+          file.path,
+          `${file.format}, ${file.dimensions}D`,
+          listOf(file.variables, 13) || "no grid functions",
+        ]),
+        ...unreadable.map(({ path, reason }) => [path, reason]),
+      ]),
+    ],
+    [
+      "Iterations",
+      iterations.length === 0 ? [] : [
+        ["iteration", listOf(iterations.map(({ iteration }) => iteration), 12)],
+        ["time", listOf(iterations.map(({ time }) => plain(time, 10)), 12)],
+      ],
+    ],
+    [
+      "Levels",
+      levels.map(({ level, pieces, spacing, lo, hi }) => [
+        `level ${level}`,
+        `${pieces} ${pieces === 1 ? "piece" : "pieces"}`,
+        `spacing ${point(spacing)}`,
+        `${point(lo)} to ${point(hi)}`,
+      ]),
+    ],
+    [
+      "Symmetry",
+      symmetry.map(({ names, planes, source }) => [symmetryList(names, planes), `from ${source}`]),
+    ],
+    [
+      "Shapes",
+      cutShort(shapes.map(({ path, iteration, center, meanRadius, reason }) => [
+        path,
+        `iteration ${iteration}`,
+        reason ??
+          (center && meanRadius
+            ? `mean radius ${plain(meanRadius, 4)} about ${point(center, 3)}`
+            : ""),
+      ])),
+    ],
+  ];
+  const verdict = analysis.possible
+    ? [
+      `analyze can run, on the ${analysis.variables} variables in ${analysis.precision} precision.`,
+    ]
+    : [
+      `analyze cannot run. ${analysis.reason}`,
+      ...analysis.whatToSave,
+    ];
+  return [
+    ...sections.map(([title, rows]) => ({ title, rows: rows.length > 0 ? rows : [["none"]] })),
+    { title: "", lines: verdict },
+  ];
+}
