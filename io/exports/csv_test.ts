@@ -35,6 +35,6 @@ Deno.test("a new vector and a new scalar reach the CSV, the scalar beside its ki
     diagnostics: { ...measured.diagnostics, novel: { value: 7, error: 0.25 } },
   }, declared);
   const cells = header.map((column, k) => `${column}=${row[k]}`).join();
-  assert.match(cells, /,kick.0=1,kick.1=2,kick.2=3,kick.error=0.5,/);
+  assert.match(cells, /,kick.0=1,kick.1=2,kick.2=3,kick.error=0.5$/);
   assert.match(cells, /,diagnostics[^,]*,diagnostics.novel=7,diagnostics.novel.error=0.25,/);
 });
