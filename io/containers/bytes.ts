@@ -149,6 +149,8 @@ export class RawFile {
   readonly size: number;
   /** Tells it from every other that this thread has opened. */
   readonly id: number = opened++;
+  /** Tells it from other files, and from its own earlier states. */
+  readonly stamp: string;
   readonly #descriptor: number;
   /** The kept pages, by their address. */
   readonly #pages = new Map<number, Uint8Array>();
@@ -159,7 +161,9 @@ export class RawFile {
     } catch (error) {
       throw fileError("read", path, error);
     }
-    this.size = fstatSync(this.#descriptor).size;
+    const { size, mtimeMs, ino } = fstatSync(this.#descriptor);
+    this.size = size;
+    this.stamp = `${ino} ${size} ${mtimeMs} ${path}`;
   }
 
   readInto(target: Uint8Array, address: number): Uint8Array {

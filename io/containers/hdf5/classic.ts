@@ -11,8 +11,14 @@ import { MESSAGE, type Message, messagesAt, rootAddress, SymbolTable } from "./c
 import { attributeValue, isNamed } from "./classic_values.ts";
 import { type Hdf5File, textOf } from "./file.ts";
 
-/** The headers of the last objects stay in memory. */
-const objects = new LRUCache<string, { object?: ClassicObject }>({ max: 200 });
+/**
+ * Where the objects lie that were listed at the root of each file. A search by name costs several times
+ * the reading of a small dataset, and a run has more files than can stay open.
+ */
+const listed = new LRUCache<string, { addresses: Map<string, number> }>({
+  maxSize: 2 ** 17,
+  sizeCalculation: ({ addresses }) => 1 + addresses.size,
+});
 
 /** A group or a dataset. Its parts are decoded when they are first asked for. */
 class ClassicObject {
@@ -54,14 +60,16 @@ class ClassicObject {
 const PROBED = { inGroup: 16, inAll: 40 };
 
 /** Whether this reader knows the layout of a file's objects, the types of their attributes, and their filters. */
-export function isClassic(file: RawFile): boolean {
-  let left = PROBED.inAll;
+export function isClassic(file: RawFile, left = PROBED.inAll): boolean {
   const isKnown = (address: number): boolean => {
     const object = new ClassicObject(file, address);
     if (!object.members) return object.dataset.hasKnownFilters;
     object.requireKnownAttributes();
     const addresses: number[] = [];
-    object.members.visitFrom("", (_, member) => addresses.push(member) < PROBED.inGroup);
+    object.members.visitFrom(
+      "",
+      (_, member) => addresses.push(member) < Math.min(left, PROBED.inGroup),
+    );
     return addresses.every((member) => left-- <= 0 || isKnown(member));
   };
   try {
@@ -75,12 +83,19 @@ export function isClassic(file: RawFile): boolean {
 
 export function openClassic(filename: string): Hdf5File {
   const file = new RawFile(filename);
-  const find = (path: string): ClassicObject | undefined =>
-    cached(objects, `${file.id} ${path}`, () => {
-      const [, parent = "", name] = /^(?:(.*)\/)?([^/]+)\/*$/.exec(path) ?? [];
-      const address = name ? find(parent)?.members?.addressOf(name) : rootAddress(file);
-      return address === undefined ? {} : { object: new ClassicObject(file, address) };
-    }).object;
+  const addresses = listed.get(file.stamp)?.addresses ?? new Map<string, number>();
+  const addressOf = (path: string): number | undefined => {
+    const [, parent = "", name] = /^(?:(.*)\/)?([^/]+)\/*$/.exec(path) ?? [];
+    return name ? find(parent)?.members?.addressOf(name) : rootAddress(file);
+  };
+  const recent = new LRUCache<string, ClassicObject>({ max: 32 });
+  const find = (path: string): ClassicObject | undefined => {
+    const known = recent.get(path);
+    const address = known ? undefined : addresses.get(path) ?? addressOf(path);
+    return address === undefined
+      ? known
+      : cached(recent, path, () => new ClassicObject(file, address));
+  };
   const dataset = (path: string): ClassicDataset => {
     const found = find(path);
     expect(found);
@@ -90,10 +105,12 @@ export function openClassic(filename: string): Hdf5File {
     members(path, { from = "", prefix = "", most = Infinity } = {}) {
       const table = find(path)?.members;
       const names: string[] = [];
-      table?.visitFrom(
-        from > prefix ? from : prefix,
-        (name) => name.startsWith(prefix) && names.push(name) < most,
-      );
+      table?.visitFrom(from > prefix ? from : prefix, (name, address) => {
+        if (!name.startsWith(prefix)) return false;
+        if (path === "/") addresses.set(name, address);
+        return names.push(name) < most;
+      });
+      listed.set(file.stamp, { addresses });
       return table && names;
     },
     attribute: (path, name) => find(path)?.attribute(name),

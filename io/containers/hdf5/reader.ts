@@ -32,8 +32,11 @@ export async function loadLibrary(): Promise<void> {
 
 /** Reading is synchronous and loading the library is not, so whether some files need it is decided first. */
 export async function prepareFor(paths: readonly string[]): Promise<void> {
-  const needsLibrary = (path: string): boolean =>
-    orMistake(() => !withFile(path, isClassic) && hasHdf5Signature(path)) === true;
+  // Of the many pieces of a run, one object shows whether the file was repacked.
+  const needsLibrary = (path: string, k: number): boolean =>
+    orMistake(() =>
+      !withFile(path, (file) => isClassic(file, k < 32 ? undefined : 1)) && hasHdf5Signature(path)
+    ) === true;
   if (!openByLibrary && paths.some(needsLibrary)) await loadLibrary();
 }
 
