@@ -53,7 +53,7 @@ export type WarningCode = keyof typeof WARNINGS;
 export interface Warning {
   code: WarningCode;
   message: string;
-  /** Set on `constraints` where another reading of the files would solve them. */
+  /** On a stored result of version 0.2.0: another reading of the files would solve the constraints. */
   misread?: true;
 }
 

@@ -7,13 +7,13 @@ import {
   type PointValues,
   sliceFromFunction,
 } from "../core/grid/from_function.ts";
-import { arrayPatch, type FieldArray, type Lattice } from "../core/grid/patch.ts";
+import { arrayPatch, type FieldArray, type Lattice, type Patch } from "../core/grid/patch.ts";
 import { vec3 } from "../core/math/vector.ts";
-import type { LoadedSlice } from "../io/catalog/catalog.ts";
+import { UNKNOWN_DOMAIN } from "../io/catalog/domain.ts";
 import { gridSnapshot } from "../io/grids/grid_snapshot.ts";
+import { OTHER_SIGN } from "../io/grids/stored_grids.ts";
 import { analyzeLoaded, optionsAt, resultOf } from "./slice/iteration.ts";
 import { inputWarning } from "../core/warnings.ts";
-import { warnOfMisreading } from "./slice/misreading.ts";
 import { type AnalysisFlags, optionsFrom } from "./options.ts";
 
 const NAME = "the arrays";
@@ -33,30 +33,29 @@ export async function analyzeArrays(
   const { iteration = 0, time = 0, totals } = flags;
   const options = { ...await optionsFrom(flags), totals };
   const strides = [lattice.size[1] * lattice.size[2], lattice.size[2], 1];
-  const load = (axes: readonly number[]): LoadedSlice => {
+  const patchesOf = (axes: readonly number[]): Patch[] => {
     const size = vec3((i) => lattice.size[axes[i]]);
     const patch = arrayPatch({ ...lattice, size }, fields, 0, vec3((i) => strides[axes[i]]));
-    const snapshot = gridSnapshot({
-      time,
-      description: "ADM",
-      precision: fields.some((field) => field instanceof Float32Array) ? "single" : "double",
-      patches: [{ ...patch, sourceOf: () => NAME }],
-      symmetries: [],
-      reachLowFace: [true, true, true],
-      warnings: [],
-    });
-    const assembly = snapshot.assemble({ name: NAME, symmetry: options.symmetry });
-    return { ...snapshot, ...assembly, iteration };
+    return [{ ...patch, sourceOf: () => NAME }];
   };
-  const loaded = load([0, 1, 2]);
+  const snapshot = gridSnapshot({
+    time,
+    description: "ADM",
+    precision: fields.some((field) => field instanceof Float32Array) ? "single" : "double",
+    patches: patchesOf([0, 1, 2]),
+    domain: UNKNOWN_DOMAIN,
+    otherReadings: [
+      ...OTHER_READINGS.map(({ axes, difference }) => ({
+        difference,
+        changes: () => ({ patches: patchesOf(axes) }),
+      })),
+      OTHER_SIGN,
+    ],
+    warnings: [],
+  });
+  const assembly = snapshot.assemble({ name: NAME, symmetry: options.symmetry });
   const origin = { name: NAME, warnings: [], contents: { listing: { files: [] } } };
-  const result = analyzeLoaded(origin, loaded, options);
-  for (const { axes, difference } of OTHER_READINGS) {
-    const alternative = { difference, slice: () => load(axes).slice };
-    const hint = warnOfMisreading({ ...loaded, alternative }, result, options.keep, "The input");
-    if (hint) result.warnings.push(inputWarning(hint));
-  }
-  return result;
+  return analyzeLoaded(origin, { ...snapshot, ...assembly, iteration }, options);
 }
 
 export async function analyzeFunction(

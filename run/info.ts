@@ -4,6 +4,7 @@ import { groupBy } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boundingBox } from "../core/slice/box.ts";
 import { type MirrorPlanes, mirrorPlanes } from "../core/grid/symmetry.ts";
+import type { Cell } from "../core/slice/periodic_cell.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import { type Catalog, type ReadOptions, withCatalog } from "../io/catalog/catalog.ts";
 import type { FileSummary, Survey } from "../io/codes/code.ts";
@@ -20,6 +21,7 @@ export interface Description {
   /** Of the first variable at the first iteration, ghost points included. */
   levels: { level: number; pieces: number; spacing: Vec3; lo: Vec3; hi: Vec3 }[];
   symmetry: { names: string[]; planes?: MirrorPlanes; source: string }[];
+  periodicCell: Cell;
   shapes: {
     path: string;
     iteration: number;
@@ -69,12 +71,18 @@ export function describe(catalog: Catalog, options: ReadOptions = {}): Descripti
     ],
     iterations: main?.iterations ?? [],
     levels: levelsOf(main?.boxes ?? []),
-    symmetry: [...groupBy(main?.symmetries ?? [], ({ source }) => source)]
+    symmetry: [
+      ...groupBy(
+        "reason" in loaded ? main?.domain?.symmetries ?? [] : loaded.symmetries,
+        ({ source }) => source,
+      ),
+    ]
       .map(([source, stated]) => ({
         names: [...new Set(stated.map(({ name }) => name))],
         planes: mirrorPlanes(stated),
         source,
       })),
+    periodicCell: ("reason" in loaded ? main?.domain?.cell : loaded.slice.cell) ?? [],
     shapes: shapes.toSorted((a, b) => a.iteration - b.iteration).map((file, index) => ({
       ...file,
       ...index >= SHAPES_READ ? {} : orReason(() => {

@@ -1,8 +1,8 @@
 /** From the flags that several commands share to the options of an analysis. */
 import { InputError } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
+import { parseSymmetryList } from "../io/catalog/domain.ts";
 import { openShapeFiles } from "../io/shapes/shape_file.ts";
-import { parseSymmetryList } from "../io/symmetries.ts";
 import type { IterationOptions, TrackedOptions } from "./slice/iteration.ts";
 
 /** The flags that `analyze`, `series` and `report` share. */

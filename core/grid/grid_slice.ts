@@ -31,7 +31,7 @@ import { kinkWarnings } from "./kink.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { findPeaks } from "./peaks.ts";
-import { fittingAxes, peaksOnce, periodicImages } from "./periodic.ts";
+import { peaksOnce, periodicImages } from "./periodic.ts";
 import { fromConformal } from "./conformal_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 import { stencilReport } from "./stencil_report.ts";
@@ -258,7 +258,7 @@ export function gridSlice(patches: readonly Patch[], options: GridOptions = {}):
   blockCache.clear();
   const fields = fieldCount(options.variables);
   const stored = buildLevels(patches, fields);
-  const cell = fittingAxes(options.cell ?? [], stored);
+  const { cell = [] } = options;
   const levels = cell.length > 0
     ? buildLevels([...patches, ...periodicImages(stored, cell)], fields)
     : stored;
@@ -266,7 +266,7 @@ export function gridSlice(patches: readonly Patch[], options: GridOptions = {}):
     admValues(stored, options.variables, room);
   return new GridSlice(
     new Hierarchy(levels, decode, options.restricts),
-    { ...options, cell },
+    options,
     USUAL_WIDTH,
   );
 }

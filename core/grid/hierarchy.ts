@@ -33,8 +33,14 @@ export function typicalGap(points: Float64Array): number {
   return distance(vectorAt(points, 0), vectorAt(points, count - 1)) * Math.sqrt(Math.PI / count);
 }
 
-/** Joins patches into levels, the finest first. */
-export function buildLevels(patches: readonly Patch[], fields: number): Level[] {
+const built = new WeakMap<readonly Patch[], readonly Level[]>();
+
+/** Joins patches into levels, the finest first. A list of patches must not change afterwards. */
+export function buildLevels(patches: readonly Patch[], fields: number): readonly Level[] {
+  return cached(built, patches, () => newLevels(patches, fields));
+}
+
+function newLevels(patches: readonly Patch[], fields: number): Level[] {
   const filled = patches.filter((patch) => patch.valid?.length !== 0 || patch.fallback);
   if (filled.length === 0) throw new InputError("Cannot build a slice: there are no grid points");
   return [...new Set(filled.map((patch) => patch.level))].sort((a, b) => b - a)

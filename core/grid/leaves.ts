@@ -1,6 +1,6 @@
 /** Meshes that store no coarse cell under a finer level. Stencils at the border of two levels need those cells. */
 import { vec3 } from "../math/vector.ts";
-import { difference, sizeOf } from "../slice/box.ts";
+import { sizeOf, without } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
 import { coveredRegion } from "./restriction.ts";
 import { buildLevels } from "./hierarchy.ts";
@@ -36,10 +36,7 @@ export function coveredPatchesOf(patches: readonly Patch[], fields: number): Pat
     const { number: level, spacing } = coarse;
     const own = patches.filter((patch) => patch.level === level);
     const covered = isRefinedBy(coarse, finer) ? coveredRegion(coarse, finer) : [];
-    const lacking = coarse.regions.evolved.reduce(
-      (rest, held) => rest.flatMap((box) => difference(box, held)),
-      covered.filter((box) => Math.min(...sizeOf(box)) > 0),
-    );
+    const lacking = without(covered, coarse.regions.evolved);
     const added = lacking.map((box) => ({
       ...coveredPatch(
         { level, spacing, origin: coarse.positionOf(box.lo), size: sizeOf(box) },

@@ -14,6 +14,7 @@ import {
   overlaps,
   shifted,
   simplified,
+  sizeOf,
 } from "../slice/box.ts";
 import { copyPart, type Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
@@ -168,6 +169,20 @@ export class Level {
       if (missing.length === 0) break;
     }
     return out ?? new Float64Array(countOf(box, step) * fields).fill(NaN);
+  }
+
+  /** Its evolved points, however many boxes they lie in. */
+  asPatch(evolved = this.regions.evolved): Patch {
+    const { bounds, spacing } = this;
+    return {
+      level: this.number,
+      origin: this.positionOf(bounds.lo),
+      spacing,
+      size: sizeOf(bounds),
+      valid: evolved.map((box) => shifted(box, bounds.lo, -1)),
+      read: (box, step, out) => this.read(shifted(box, bounds.lo), step, out),
+      sourceOf: (field) => this.#pieces[0].patch.sourceOf?.(field) ?? "the grid",
+    };
   }
 
   /** The file from which a field comes at an index. */

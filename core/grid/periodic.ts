@@ -1,9 +1,9 @@
 /** A periodic domain: its images on all sides, and its peaks, each taken once. */
 import { minimumBy } from "../math/arrays.ts";
 import { add, distance, type Vec3, vec3 } from "../math/vector.ts";
-import { contains, shifted, sizeOf } from "../slice/box.ts";
+import { contains } from "../slice/box.ts";
 import type { Candidate } from "../data/data_slice.ts";
-import { type Cell, lengthsOf, nearestImage, translations } from "../slice/periodic_cell.ts";
+import { type Cell, nearestImage, translations } from "../slice/periodic_cell.ts";
 import type { Box } from "../slice/slice.ts";
 import type { Level } from "./level.ts";
 import type { Patch } from "./patch.ts";
@@ -11,35 +11,11 @@ import type { Patch } from "./patch.ts";
 /** In periods beyond the faces: how far peaks are looked for, are believed, and may be moved. */
 const REACH = { scan: 1 / 8, peak: 1 / 16, group: 1 / 2 };
 
-/** The axes along which a period takes the points of every level to points of that level. */
-export function fittingAxes(cell: Cell, levels: readonly Level[]): Cell {
-  const lengths = lengthsOf(cell);
-  const fits = (axis: number): boolean =>
-    levels.every(({ spacing }) => {
-      const cells = lengths[axis] / spacing[axis];
-      return Math.abs(cells - Math.round(cells)) < 1e-6;
-    });
-  return cell.filter(({ axis }) => fits(axis));
-}
-
-/** One patch for each level in each neighbouring cell, however many boxes the level has. */
+/** One patch for each level in each neighbouring cell. */
 export function periodicImages(levels: readonly Level[], cell: Cell): Patch[] {
-  return levels.flatMap((level) => {
-    const { bounds, spacing, regions: { evolved } } = level;
-    const image = {
-      level: level.number,
-      spacing,
-      size: sizeOf(bounds),
-      valid: evolved.map((box) => shifted(box, bounds.lo, -1)),
-      read: (box: Box, step: number, out?: Float64Array) =>
-        level.read(shifted(box, bounds.lo), step, out),
-      sourceOf: (field: number) => level.sourceOf(evolved[0].lo, field) ?? "the grid",
-    };
-    return translations(cell).map((by) => ({
-      ...image,
-      origin: add(level.positionOf(bounds.lo), by),
-    }));
-  });
+  return levels.map((level) => level.asPatch()).flatMap((patch) =>
+    translations(cell).map((by) => ({ ...patch, origin: add(patch.origin, by) }))
+  );
 }
 
 /** The cell with a share of a period more on each side. It has no end along an axis that is not periodic. */

@@ -15,6 +15,7 @@ import {
   indicesOf,
   intersection,
   overlaps,
+  sizeOf,
 } from "../slice/box.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Level, LevelValues } from "./level.ts";
@@ -42,7 +43,7 @@ export function coveredRegion(coarse: Level, fine: Level): Box[] {
   return fine.regions.evolved.map(({ lo, hi }) => ({
     lo: vec3((i) => Math.ceil(toCoarse(lo)[i] - 1e-6)),
     hi: vec3((i) => Math.floor(toCoarse(hi)[i] + 1e-6)),
-  }));
+  })).filter((box) => Math.min(...sizeOf(box)) > 0);
 }
 
 /** The coarse level's values, with its covered cells from stencils of `width` points on the finer. */

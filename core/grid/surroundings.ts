@@ -2,8 +2,7 @@
 import { extent, range } from "../math/arrays.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { add, vec3, vectorAt } from "../math/vector.ts";
-import { difference, intersection, shifted, simplified } from "../slice/box.ts";
-import { type Cell, translations } from "../slice/periodic_cell.ts";
+import { intersection, shifted, simplified, without } from "../slice/box.ts";
 import type { Box } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { positionsOf, type Shape } from "../surface/shape.ts";
@@ -12,7 +11,7 @@ import type { GridSlice } from "./grid_slice.ts";
 import { buildLevels } from "./hierarchy.ts";
 import type { Level } from "./level.ts";
 import type { Patch } from "./patch.ts";
-import { fixedPoint, planesOf, type Symmetry, symmetryGroup, transformVector } from "./symmetry.ts";
+import { imagesOfBox, type Symmetry } from "./symmetry.ts";
 
 /** The error estimates of order 8 compare with a stencil of this many points. */
 const WIDEST = 12;
@@ -51,7 +50,7 @@ export function surroundings(stored: Stored, surfaces?: readonly Shape[]): Cutou
   return buildLevels(patches, fieldCount(variables)).flatMap((level) => {
     const own = zones?.filter((zone) => zone.level === level.number);
     const wanted = (chosen?: Zone[]): Box[] =>
-      chosen?.flatMap(({ box }) => imagesOf(box, symmetries, slice.cell))
+      chosen?.flatMap(({ box }) => imagesOfBox(box, symmetries, slice.cell))
         .map((box) => indicesAround(level, box)) ?? [level.bounds];
     const evolved = common(level.regions.evolved, wanted(own), []);
     const shaky = own?.filter(({ needsBuffers }) => needsBuffers);
@@ -118,37 +117,11 @@ function indicesAround(level: Level, { lo, hi }: Box): Box {
   };
 }
 
-/** Every place from which the symmetries and the periods may fill a box of coordinates. */
-function imagesOf(box: Box, symmetries: readonly Symmetry[], cell: Cell): Box[] {
-  let boxes = [box, ...translations(cell).map((by) => shifted(box, by))];
-  for (const axis of [0, 1, 2]) {
-    const [, second] = planesOf(symmetries, axis);
-    if (second === undefined) continue;
-    boxes = boxes.flatMap(({ lo, hi }) => [{ lo, hi }, {
-      lo: vec3((i) => i === axis ? 2 * second - hi[i] : lo[i]),
-      hi: vec3((i) => i === axis ? 2 * second - lo[i] : hi[i]),
-    }]);
-  }
-  const center = fixedPoint(symmetries);
-  return symmetryGroup(symmetries.map(({ name }) => name)).flatMap((isometry) =>
-    boxes.map(({ lo, hi }) => {
-      const [a, b] = [lo, hi].map((x) =>
-        add(center, transformVector(isometry, add(x, center, -1)))
-      );
-      return { lo: vec3((i) => Math.min(a[i], b[i])), hi: vec3((i) => Math.max(a[i], b[i])) };
-    })
-  );
-}
-
 /** The points that lie in both regions and not in the third, each in one box only. */
 function common(a: readonly Box[], b: readonly Box[], except: readonly Box[]): Box[] {
   const taken: Box[] = [];
   for (const box of a.flatMap((one) => b.flatMap((other) => intersection(one, other) ?? []))) {
-    const rest = [...except, ...taken].reduce(
-      (left, held) => left.flatMap((part) => difference(part, held)),
-      [box],
-    );
-    taken.push(...rest);
+    taken.push(...without([box], [...except, ...taken]));
   }
   return simplified(taken);
 }

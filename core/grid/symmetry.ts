@@ -1,7 +1,8 @@
 import { InputError } from "../errors.ts";
 import { PAIRS, SYM } from "../math/symmetric.ts";
-import { type Vec3, vec3 } from "../math/vector.ts";
-import { boundingBox, countOf, sizeOf } from "../slice/box.ts";
+import { add, type Vec3, vec3 } from "../math/vector.ts";
+import { boundingBox, countOf, shifted, sizeOf } from "../slice/box.ts";
+import { type Cell, translations } from "../slice/periodic_cell.ts";
 import { type Layout, layoutIn, type Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
 
@@ -76,7 +77,11 @@ export function fixedPoint(symmetries: readonly Symmetry[]): Vec3 {
 }
 
 /** The patches, followed by their images. Between two reflections, one image is put behind each. */
-export function withImages(patches: readonly Patch[], symmetries: readonly Symmetry[]): Patch[] {
+export function withImages(
+  patches: readonly Patch[],
+  symmetries: readonly Symmetry[],
+): readonly Patch[] {
+  if (symmetries.length === 0) return patches;
   const center = fixedPoint(symmetries);
   const all = symmetryGroup(symmetries.map(({ name }) => name)).flatMap((isometry, k) =>
     k === 0 ? patches : patches.map((patch) => imageOf(patch, isometry, center))
@@ -92,6 +97,28 @@ export function withImages(patches: readonly Patch[], symmetries: readonly Symme
     }
   }
   return all;
+}
+
+/** Every place from which the symmetries and the periods may fill a box of coordinates. */
+export function imagesOfBox(box: Box, symmetries: readonly Symmetry[], cell: Cell): Box[] {
+  let boxes = [box, ...translations(cell).map((by) => shifted(box, by))];
+  for (const axis of [0, 1, 2]) {
+    const [, second] = planesOf(symmetries, axis);
+    if (second === undefined) continue;
+    boxes = boxes.flatMap(({ lo, hi }) => [{ lo, hi }, {
+      lo: vec3((i) => i === axis ? 2 * second - hi[i] : lo[i]),
+      hi: vec3((i) => i === axis ? 2 * second - lo[i] : hi[i]),
+    }]);
+  }
+  const center = fixedPoint(symmetries);
+  return symmetryGroup(symmetries.map(({ name }) => name)).flatMap((isometry) =>
+    boxes.map(({ lo, hi }) => {
+      const [a, b] = [lo, hi].map((x) =>
+        add(center, transformVector(isometry, add(x, center, -1)))
+      );
+      return { lo: vec3((i) => Math.min(a[i], b[i])), hi: vec3((i) => Math.max(a[i], b[i])) };
+    })
+  );
 }
 
 /** For each field of an image, the field of the source and its sign. */

@@ -126,3 +126,10 @@ export function connectedParts(region: readonly Box[]): Box[] {
   return groups.map(boundingBox)
     .sort((a, b) => a.lo[0] - b.lo[0] || a.lo[1] - b.lo[1] || a.lo[2] - b.lo[2]);
 }
+
+/** The points of a region that lie in no box of another. */
+export function without(region: readonly Box[], others: readonly Box[]): Box[] {
+  return others.reduce<Box[]>((rest, held) => rest.flatMap((box) => difference(box, held)), [
+    ...region,
+  ]);
+}

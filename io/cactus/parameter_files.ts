@@ -1,11 +1,11 @@
 /** Finds the parameters that belong to a data file. */
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../../core/errors.ts";
+import { InputError, orNone } from "../../core/errors.ts";
 import { memoize } from "../../core/math/memo.ts";
-import { filesIn, isWithin, type Listing } from "../listing.ts";
+import { filesIn, foldersOfRestarts, isWithin, type Listing, restartOf } from "../listing.ts";
 import { listOf, readText } from "../text.ts";
+import { carpetDomain } from "./domain.ts";
 import { type Parameters, parseParameterFile } from "./parameters.ts";
-import { recordedSymmetries } from "./symmetry_records.ts";
 
 function isParameterFile(path: string): boolean {
   return /\.par$/i.test(path);
@@ -48,28 +48,38 @@ function candidatesFor(path: string, listing: Listing): string[] {
   const depth = Math.max(...above.map((file) => dirname(file).length));
   // SimFactory keeps one copy in SIMFACTORY/par, which is above nothing.
   const central = parameterFiles.filter((file) => /SIMFACTORY/.test(file));
+  const restarts = foldersOfRestarts(path, listing).flatMap(parameterFilesIn);
   const nearest =
-    [beside, above.filter((file) => dirname(file).length === depth), central].find((list) =>
-      list.length > 0
-    ) ?? claimingFromAbove(folder);
+    [beside, above.filter((file) => dirname(file).length === depth), central, restarts]
+      .find((list) => list.length > 0) ?? claimingFromAbove(folder);
   const namesake = nearest.filter((file) => isNamesake(file, folder));
   return namesake.length > 0 ? namesake : nearest;
 }
 
-/** The record in the file itself, then the run's parameter file. One that cannot be used gives a warning. */
+interface Recording {
+  path: string;
+  parameters(): Parameters | undefined;
+}
+
+/**
+ * The record in the file itself, then the run's parameter file. One that cannot be used gives a warning.
+ * A job that has recovered records only what it may steer, so the `first` file of all has its say too.
+ */
 export function recordsFor(
-  file: { path: string; parameters(): Parameters | undefined },
+  file: Recording,
+  first: Recording,
   listing: Listing,
   warnings: string[],
 ): Parameters[] {
-  const own = file.parameters();
-  const records = own ? [own] : [];
+  const isOneRun = restartOf(first.path)?.run === (restartOf(file.path)?.run ?? null);
+  const earlier = isOneRun && first !== file ? orNone(() => [first.parameters()]) : [];
+  const records = [file.parameters(), ...earlier].filter((record) => record !== undefined);
   const candidates = candidatesFor(file.path, listing);
   try {
     const parsed = candidates.map((path) => parseParameterFile(readText(path), path));
     const relevant = (record: Parameters): string =>
       [
-        recordedSymmetries(record),
+        orNone(() => carpetDomain([record]).symmetries).map(({ name }) => name),
         ...["ML_BSSN::conformalMethod", "ML_CCZ4::conformalMethod", "ADMBase::metric_type"].map((
           name,
         ) => record.get(name)),

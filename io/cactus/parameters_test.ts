@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { InputError } from "../../core/errors.ts";
 import { parseParameterDump, parseParameterFile } from "./parameters.ts";
-import { recordedSymmetries } from "./symmetry_records.ts";
+import { carpetDomain } from "./domain.ts";
+
+const recordedSymmetries = (record) => carpetDomain([record]).symmetries.map(({ name }) => name);
 import { parseNumber } from "../text.ts";
 
 const TEXT = `!DESC "a run"

@@ -20,8 +20,7 @@ import { listOf } from "../text.ts";
 import { bestOf, brokenEntries, type Chosen, type SavedIteration } from "./choice.ts";
 import { type Entry, Runs, streamOf } from "./runs.ts";
 
-export interface ReadOptions
-  extends CodeOptions, Pick<AssemblyRequest, "symmetry" | "knownSymmetries"> {}
+export interface ReadOptions extends CodeOptions, Pick<AssemblyRequest, "symmetry"> {}
 
 /** A snapshot with the slice that it gives. */
 export interface LoadedSlice extends Chosen, Assembly {
@@ -90,13 +89,10 @@ export class Catalog {
 
   get #list(): Inventory {
     if (this.#listed) return this.#listed;
-    const saved = this.contents.outputs.flatMap(({ code, output }) => [
-      ...output.versions().map((version): Entry => ({
-        ...version,
-        code,
-      })),
-      ...brokenEntries(code, output.unreadable),
-    ]);
+    const saved = this.contents.outputs.flatMap(({ code, output }) => {
+      const own = output.versions().map((version): Entry => ({ ...version, code }));
+      return [...own, ...brokenEntries(code, output, own)];
+    });
     const leader = saved.find(({ code, lacking }) => code.hasPrecedence && lacking === 0);
     const all = saved.filter(({ code }) => !leader || code.hasPrecedence);
     const other = saved.find(({ code, lacking }) => !code.hasPrecedence && lacking === 0);
@@ -159,8 +155,7 @@ export class Catalog {
       const read = new Set(outputs.flatMap((other) => other === own ? [] : other.paths));
       return own.unreadable.filter(({ path }) => !read.has(path));
     });
-    return [...groupBy(failures, ({ path }) => path).values()]
-      .map((own) => own.find(({ iteration }) => iteration !== undefined) ?? own[0]);
+    return [...groupBy(failures, ({ path }) => path).values()].map(([first]) => first);
   }
 
   /** Files that could not be read; they matter only if a request needs them. */
@@ -235,11 +230,7 @@ export class Catalog {
     forgetTiles();
     const snapshot = saved.read(options);
     const loaded = orMistake(() =>
-      snapshot.assemble({
-        name: this.name,
-        symmetry: options.symmetry,
-        knownSymmetries: options.knownSymmetries,
-      })
+      snapshot.assemble({ name: this.name, symmetry: options.symmetry })
     );
     if (!(loaded instanceof InputError)) return { ...snapshot, ...loaded, iteration };
     throw new InputError([loaded.message, ...snapshot.warnings].join("\n"));

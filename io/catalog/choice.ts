@@ -1,9 +1,9 @@
 /** Chooses among the versions of one iteration that restarts, outputs and checkpoints have left. */
 import { InputError, orMistake } from "../../core/errors.ts";
 import { finestLevel } from "../../core/grid/patch.ts";
-import { minimumBy } from "../../core/math/arrays.ts";
+import { groupBy, minimumBy } from "../../core/math/arrays.ts";
 import { memoize } from "../../core/math/memo.ts";
-import type { Code, CodeOptions, Snapshot, Unreadable } from "../codes/code.ts";
+import type { Code, CodeOptions, Output, Snapshot, Version } from "../codes/code.ts";
 import { byRestart, type Entry, restartNumberOf, type Runs } from "./runs.ts";
 import { holdSameData } from "./same_data.ts";
 
@@ -36,13 +36,17 @@ export interface SavedIteration {
 }
 
 /** Stands for a file that cannot be used, so that its iteration is a gap and not absent. */
-export function brokenEntries(code: Code, unreadable: readonly Unreadable[]): Entry[] {
-  return unreadable.flatMap(({ path, message, iteration, isCheckpoint = false }) => {
-    if (iteration === undefined) return [];
+export function brokenEntries(code: Code, output: Output, versions: readonly Version[]): Entry[] {
+  const streams = groupBy(versions, ({ stream }) => stream);
+  return output.unreadable.flatMap(({ path, message }) => {
+    const name = output.nameOf?.(path);
+    const siblings = name && streams.get(name.stream);
+    if (!name || (siblings ?? versions).every(({ lacking }) => lacking > 0)) return [];
     const fail = (): never => {
       throw new InputError(message);
     };
-    const version = { path, iteration, isCheckpoint, stream: path, lacking: 0 };
+    const isCheckpoint = siblings?.[0].isCheckpoint ?? false;
+    const version = { path, iteration: name.iteration, isCheckpoint, stream: path, lacking: 0 };
     return [{ ...version, code, isBroken: true, time: fail, read: fail }];
   });
 }

@@ -2,9 +2,9 @@
 import type { ConformalFactorName, EvolvedVariables } from "../../core/grid/evolved_variables.ts";
 import type { Lattice, Patch } from "../../core/grid/patch.ts";
 import type { Cutout } from "../../core/grid/surroundings.ts";
-import type { Symmetry, SymmetryName } from "../../core/grid/symmetry.ts";
 import type { DataSlice } from "../../core/data/data_slice.ts";
 import type { Shape } from "../../core/surface/shape.ts";
+import type { Domain, StatedSymmetry, SymmetryWord } from "../catalog/domain.ts";
 import type { Listing } from "../listing.ts";
 
 export interface Code {
@@ -23,6 +23,8 @@ export interface Output {
   paths: readonly string[];
   /** Files that may be its own, and cannot be used. */
   unreadable: readonly Unreadable[];
+  /** What the name of such a file says. A series has a gap at that iteration. */
+  nameOf?(path: string): { stream: string; iteration: number } | undefined;
   /** Every copy of every iteration with 3D data of any kind. The catalog chooses among them. */
   versions(): readonly Version[];
   /** Those of one iteration, for a code that can find them for less than the whole list costs. */
@@ -47,9 +49,6 @@ export interface FileSummary {
 export interface Unreadable {
   path: string;
   message: string;
-  /** Where its name says what it should have held. A series then has a gap there. */
-  iteration?: number;
-  isCheckpoint?: boolean;
 }
 
 /** What one job wrote of one iteration, in one form. */
@@ -122,11 +121,7 @@ export interface AssemblyRequest {
   name: string;
   /** Symmetries to add to the recorded ones. An empty list switches all of them off. */
   symmetry?: readonly SymmetryWord[];
-  knownSymmetries?: KnownSymmetries;
 }
-
-/** The symmetries that other slices have settled, by what was stated; null where each slice must. */
-export type KnownSymmetries = Map<string, StatedSymmetry[] | null>;
 
 export interface Assembly {
   slice: DataSlice;
@@ -136,23 +131,10 @@ export interface Assembly {
   cutOut?(
     surfaces?: readonly Shape[],
   ): { cutouts: Cutout[]; restricts: boolean; roundings: number };
-  /** Another way to read the files, where their writer may well have stated the wrong one. */
-  alternative?: { difference: string; slice(): DataSlice };
-  /** What to tell the user of symmetries that are not on record, given where the searches ended. */
-  unknownReflections?(surfaces: SearchedSurfaces): { hint?: string; mayCutHorizon: boolean };
-}
-
-export interface SearchedSurfaces {
-  horizons: readonly Shape[];
-  failures: readonly Shape[];
-}
-
-/** A symmetry as users write it. A reflection may name its plane, as in `z=3.2`. */
-export type SymmetryWord = SymmetryName | `${"x" | "y" | "z"}=${number}`;
-
-export interface StatedSymmetry extends Symmetry {
-  /** The file or the flag that states it. */
-  source: string;
+  /** Other ways to read the files, where their writer or this reader may well have chosen wrongly. */
+  alternatives?: { difference: string; slice(): DataSlice }[];
+  /** What to tell the user if a face near these surfaces may have a symmetry that is not applied. */
+  doubtNear?(surfaces: readonly Shape[]): string | undefined;
 }
 
 /** What the files hold, whether or not that is enough for an analysis. */
@@ -160,6 +142,6 @@ export interface Survey {
   iterations: { iteration: number; time: number }[];
   /** The boxes of the first iteration. */
   boxes: (Lattice & { level: number })[];
-  symmetries: StatedSymmetry[];
+  domain?: Domain;
   warnings: string[];
 }

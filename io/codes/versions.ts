@@ -8,6 +8,15 @@ export function sameTime(a: number, b: number, spacing: number): boolean {
   return Math.abs(a - b) <= 1e-5 * spacing + 1e-12 * Math.abs(a);
 }
 
+/** `Output.nameOf`, for names whose end matches a pattern that captures the iteration. */
+export function namedBy(
+  end: RegExp,
+  path: string,
+): { stream: string; iteration: number } | undefined {
+  const match = end.exec(path) ?? undefined;
+  return match && { stream: path.slice(0, match.index), iteration: Number(match[1]) };
+}
+
 /** `Output.extrasIn`, for files that list all their variables. */
 export function extrasAmong(
   files: readonly { path: string; variables: readonly string[] }[],

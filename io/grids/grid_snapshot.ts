@@ -1,23 +1,36 @@
 /** From a code's boxes to a slice, with the images that its symmetries give. */
-import { GridSlice, gridSlice } from "../../core/grid/grid_slice.ts";
+import { InputError } from "../../core/errors.ts";
+import { type GridSlice, gridSlice } from "../../core/grid/grid_slice.ts";
 import { finestLevel, type Patch } from "../../core/grid/patch.ts";
 import { surroundings } from "../../core/grid/surroundings.ts";
 import { withImages } from "../../core/grid/symmetry.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
 import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
-import { settleOnce } from "./known_symmetries.ts";
+import { listOf } from "../text.ts";
+import { doubtNear, settleFaces } from "./faces.ts";
 import type { StoredGrids } from "./stored_grids.ts";
-import { unknownReflections } from "./unknown_reflections.ts";
 
 /** A value of γ_ij or K_ij holds the roundings of a tensor's component, of the conformal factor, and its own. */
 const ROUNDINGS_IF_CONFORMAL = 3;
 
-export function gridSnapshot(grids: StoredGrids): Snapshot {
+export function gridSnapshot(stored: StoredGrids): Snapshot {
+  const grids = { ...stored, patches: atOneTime(stored) };
   return {
     ...grids,
     excerpt: () => excerptOf(grids.patches),
     assemble: (request) => assemble(grids, request),
   };
+}
+
+function atOneTime({ patches, staleLevels = [], warnings }: StoredGrids): readonly Patch[] {
+  if (staleLevels.length === 0 && patches.length > 0) return patches;
+  const file = patches.at(0)?.sourceOf?.(0) ?? "the file";
+  const current = patches.filter(({ level }) => !staleLevels.includes(level));
+  if (current.length === 0) throw new InputError(`Cannot use ${file}: it has no box at its time`);
+  warnings.push(
+    `Level ${listOf([...new Set(staleLevels)])} of ${file} is at another time, and is left out`,
+  );
+  return current;
 }
 
 /** Values from all over the first and the last of the finest pieces. */
@@ -32,32 +45,29 @@ function excerptOf(patches: readonly Patch[]): unknown[] {
 }
 
 function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
-  const { name, symmetry } = request;
-  const { variables, precision, restricts, otherReading } = grids;
-  const symmetries = settleOnce(grids, request);
-  const cell = symmetry?.length === 0 ? [] : grids.cell;
-  const statesSymmetries = grids.statesSymmetries || symmetry !== undefined;
-  const sliceOf = (patches: readonly Patch[]): GridSlice =>
-    gridSlice(withImages(patches, symmetries), {
-      variables,
-      precision,
-      roundings: grids.roundings,
-      restricts,
-      cell,
-      name,
-    });
-  const slice = sliceOf(grids.patches);
+  const { variables, precision, roundings, restricts, otherReadings = [] } = grids;
+  const faces = settleFaces(grids, request.symmetry);
+  const { symmetries, cell } = faces;
+  const slice: GridSlice = gridSlice(withImages(grids.patches, symmetries), {
+    variables,
+    precision,
+    roundings,
+    restricts,
+    cell,
+    name: request.name,
+  });
   return {
     slice,
     symmetries,
     cutOut: (surfaces) => ({
       cutouts: surroundings({ patches: grids.patches, symmetries, slice }, surfaces),
       restricts: restricts ?? false,
-      roundings: variables ? ROUNDINGS_IF_CONFORMAL : grids.roundings ?? 1,
+      roundings: variables ? ROUNDINGS_IF_CONFORMAL : roundings ?? 1,
     }),
-    alternative: otherReading &&
-      { difference: otherReading.difference, slice: () => sliceOf(otherReading.patches()) },
-    unknownReflections: (surfaces) =>
-      unknownReflections({ ...grids, symmetries, statesSymmetries, slice }, surfaces),
+    alternatives: otherReadings.map(({ difference, changes }) => ({
+      difference,
+      slice: () => assemble({ ...grids, ...changes(grids), warnings: [] }, request).slice,
+    })),
+    doubtNear: (surfaces) => doubtNear(faces, surfaces),
   };
 }

@@ -1,29 +1,38 @@
-import type { Patch } from "../../core/grid/patch.ts";
 import { extent } from "../../core/math/arrays.ts";
-import type { Cell } from "../../core/slice/periodic_cell.ts";
-import type { Box } from "../../core/slice/slice.ts";
-import type { Snapshot, StatedSymmetry } from "../codes/code.ts";
+import type { Domain } from "../catalog/domain.ts";
+import type { Snapshot } from "../codes/code.ts";
 
 /** One iteration of a code on Cartesian grids. */
 export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
-  symmetries: StatedSymmetry[];
-  /** True when the run's parameters are known, so that it had no symmetry but these. */
-  statesSymmetries?: boolean;
+  domain: Domain;
+  /** The levels that are at another time. */
+  staleLevels?: readonly number[];
   /** True for a part that was cut out of a run, whose symmetries were tested on the whole. */
   isExtract?: boolean;
   /** How many roundings to single precision have gone into each value; 1 when absent. */
   roundings?: number;
-  /** The faces of the periodic axes; see `cellOf`. */
-  cell?: Cell;
   /** True when a cell under a finer level does not hold the value at its center. */
   restricts?: boolean;
-  /** The faces of the whole domain, where the files give them. Any of them may be a reflection. */
-  domain?: Box;
-  /** Without `domain`: for each axis, whether the patches may reach its lower face. */
-  reachLowFace?: readonly boolean[];
-  /** The patches by another reading of the files; see `Assembly`. */
-  otherReading?: { difference: string; patches(): Patch[] };
+  /** See `Assembly.alternatives`. */
+  otherReadings?: OtherReading[];
 }
+
+export interface OtherReading {
+  difference: string;
+  changes(grids: StoredGrids): Partial<StoredGrids>;
+}
+
+/** For γ_ij and K_ij that a user has written. */
+export const OTHER_SIGN: OtherReading = {
+  difference:
+    "the other sign of K_ij. It must be K_ij = −½ 𝓛_n γ_ij, so that K > 0 where space contracts",
+  changes: ({ patches }) => ({
+    patches: patches.map((patch) => ({
+      ...patch,
+      read: (box, step) => patch.read(box, step).map((x, at) => at % 12 < 6 ? x : -x),
+    })),
+  }),
+};
 
 /** Undefined for data on no grid. */
 export function finestSpacingOf({ patches }: Snapshot): number | undefined {

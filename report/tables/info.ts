@@ -14,7 +14,8 @@ function cutShort(rows: string[][]): string[][] {
 }
 
 export function infoSections(
-  { code, files, unreadable, iterations, levels, symmetry, shapes, analysis }: Description,
+  { code, files, unreadable, iterations, levels, symmetry, periodicCell, shapes, analysis }:
+    Description,
 ): Section[] {
   const dimensions = Math.max(0, ...files.map((file) => file.dimensions));
   const point = (v: readonly number[], count = dimensions): string =>
@@ -54,7 +55,14 @@ export function infoSections(
     ],
     [
       "Symmetry",
-      symmetry.map(({ names, planes, source }) => [symmetryList(names, planes), `from ${source}`]),
+      [
+        ...symmetry.map((
+          { names, planes, source },
+        ) => [symmetryList(names, planes), `from ${source}`]),
+        ...periodicCell.map((
+          { axis, lo, hi },
+        ) => [`periodic in ${"xyz"[axis]}`, `${plain(lo)} to ${plain(hi)}`]),
+      ],
     ],
     [
       "Shapes",

@@ -7,7 +7,7 @@ import { distance, vectorAt } from "../../core/math/vector.ts";
 import { boxOfSize, countOf, grown } from "../../core/slice/box.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
 import { gridSnapshot } from "../../io/grids/grid_snapshot.ts";
-import { statedBy } from "../../io/symmetries.ts";
+import { statedBy } from "../../io/catalog/domain.ts";
 import { brillLindquist } from "../../synthetic/brill_lindquist.ts";
 import { kerrIsotropic } from "../../synthetic/kerr_isotropic.ts";
 import { assertClose, assertRefused, inScratch } from "../../tools/test_support.ts";
@@ -37,7 +37,7 @@ function holesAt(...holes) {
 
 function loadedFrom(grids) {
   const about = { time: 0.1 + 0.2, description: "made up", precision: "double", warnings: [] };
-  const snapshot = gridSnapshot({ ...about, symmetries: [], statesSymmetries: true, ...grids });
+  const snapshot = gridSnapshot({ ...about, domain: { symmetries: [], cell: [] }, ...grids });
   return { ...snapshot, ...snapshot.assemble({ name: "the test" }), iteration: 96 };
 }
 
@@ -104,17 +104,19 @@ Deno.test("keepExtract() folds a horizon by mirrors off the origin, and by turns
   const reflections = statedBy(["y=0", "y=3.2", "z=1.6"], "the parameters");
   const patches = [cells(values, 0.08, [-1.6, 0, 1.6], [1.6, 3.2, 3.2])];
   // Only the reflections through the hole are true, so they are taken on trust.
-  await assertKept({ patches, symmetries: reflections, isExtract: true }, {}, { share: 0.2 });
+  await assertKept({ patches, domain: reflections, isExtract: true }, {}, { share: 0.2 });
   const quarter = [cells(holesAt([0.9, 0, 0, 0.037]), 0.08, [0, 0, -2], [2, 2, 2])];
-  const symmetries = statedBy(["rot90"], "the parameters");
-  await assertKept({ patches: quarter, symmetries }, {}, { share: 0.25 });
+  const domain = statedBy(["rot90"], "the parameters");
+  await assertKept({ patches: quarter, domain }, {}, { share: 0.25 });
 });
 
 Deno.test("keepExtract() keeps both parts of a horizon that a periodic face cuts", async () => {
   const wrapped = (points) => points.map((x, k) => k % 3 === 1 && x > 2 ? x - 4 : x);
   const values = (points) => SPINNING.slice.values(wrapped(points));
   const patches = [cells(values, 0.08, [-2, 0, -2], [2, 4, 2])];
-  await assertKept({ patches, cell: [{ axis: 1, lo: 0, hi: 4 }] }, { order: 6 }, { share: 0.2 });
+  await assertKept({ patches, domain: { symmetries: [], cell: [{ axis: 1, lo: 0, hi: 4 }] } }, {
+    order: 6,
+  }, { share: 0.2 });
 });
 
 Deno.test("keepExtract() keeps buffer points as such, where no others serve", async () => {

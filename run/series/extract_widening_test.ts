@@ -5,7 +5,7 @@ import { boxOfSize, countOf } from "../../core/slice/box.ts";
 import { computedPatch } from "../../core/grid/patch.ts";
 import { withCatalog } from "../../io/catalog/catalog.ts";
 import { gridSnapshot } from "../../io/grids/grid_snapshot.ts";
-import { statedBy } from "../../io/symmetries.ts";
+import { statedBy } from "../../io/catalog/domain.ts";
 import { brillLindquist } from "../../synthetic/brill_lindquist.ts";
 import { assertClose, inScratch } from "../../tools/test_support.ts";
 import { analyzeIteration, analyzeLoaded } from "../slice/iteration.ts";
@@ -35,8 +35,7 @@ function pointsKept(change) {
       description: "made up",
       precision: "double",
       warnings: [],
-      symmetries: statedBy(["z"], "the parameters"),
-      statesSymmetries: true,
+      domain: statedBy(["z"], "the parameters"),
       patches: PATCHES,
     });
     const loaded = { ...snapshot, ...snapshot.assemble({ name: "the test" }), iteration: 96 };

@@ -173,17 +173,20 @@ class World {
       ...[...this.files.values()].flatMap(({ steps }) => steps.map(({ step }) => step)),
     );
     for (const path of listed) assert.ok(this.files.has(path), path);
+    const all = [...this.files.values()];
+    const isSettled = all.every(({ seen }) => seen === "yes");
+    // Carpet's running job adds to its file. A file that cannot be read does not show which job that is.
+    const mayGrow = (path) =>
+      this.code === "Carpet" &&
+      (path.includes(`output-000${this.restart}`) || this.hasBegunAfresh ||
+        all.some(({ isHalf }) => isHalf));
     for (const [path, { steps, isHalf, seen }] of this.files) {
       const isSafe = !isHalf && steps.every(isHeld);
       const last = steps.at(-1).step;
       if (listed.includes(path)) {
         assert.ok(isSafe && seen !== "no" && last < newest, `${path} is listed`);
-      } else if (
-        !(this.code === "Carpet" && path.includes(`output-000${this.restart}`) ||
-          this.code === "Carpet" && this.hasBegunAfresh)
-      ) {
-        // Carpet's running job will add to its file.
-        assert.ok(!(isSafe && seen === "yes" && last < newestRow), `${path} is not listed`);
+      } else if (isSettled && !mayGrow(path)) {
+        assert.ok(!(isSafe && last < newestRow), `${path} is not listed`);
       }
     }
   }

@@ -59,7 +59,8 @@ export function outcomeOf(
   const states = groupBy([...own, ...unlisted], stateOf);
   const count = (state: State): number => states.get(state)?.length ?? 0;
   const again = own.filter((slice) => slice.stored && stateOf(slice) === "analysed");
-  const unnumbered = catalog.unreadable.filter(({ iteration }) => iteration === undefined);
+  const gaps = new Set(catalog.entries.filter(({ isBroken }) => isBroken).map(({ path }) => path));
+  const unnumbered = catalog.unreadable.filter(({ path }) => !gaps.has(path));
   const outcome: SeriesOutcome = {
     analysed: count("analysed"),
     kept: count("kept"),

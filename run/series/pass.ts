@@ -20,7 +20,7 @@ export interface SeriesRequest extends Selection {
 
 export function runSeries(request: SeriesRequest): Promise<SeriesOutcome> {
   const { paths, out } = request;
-  const options = { ...request.options, knownSymmetries: new Map() };
+  const { options = {} } = request;
   const folder = new SeriesFolder(out);
   const start = performance.now();
   return withCatalog(paths, async (catalog) => {

@@ -17,12 +17,12 @@ import { type Listing, restartOf } from "../../io/listing.ts";
 import { readRoughShape, shapeFilesAmong } from "../../io/shapes/shape_file.ts";
 import { type HorizonTrack, shapesAtTime } from "../../io/shapes/spectre_horizons.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../../io/catalog/catalog.ts";
-import { warnOfMisreading } from "./misreading.ts";
 import { admQuantitiesOfLoaded } from "./adm_quantities.ts";
+import { misreading } from "./misreading.ts";
 
-export interface IterationOptions extends AnalyzeOptions, Omit<ReadOptions, "knownSymmetries"> {}
+export interface IterationOptions extends AnalyzeOptions, ReadOptions {}
 
-export interface TrackedOptions extends IterationOptions, Pick<ReadOptions, "knownSymmetries"> {
+export interface TrackedOptions extends IterationOptions {
   /** Horizons whose shapes at each slice's time join the `shapes` or the `guesses`. */
   tracked?: { tracks: HorizonTrack[]; role: "shapes" | "guesses" };
   /** The iterations to which the given shapes belong, where their files say so. */
@@ -122,7 +122,7 @@ export function analyzeLoaded(
       throw refusal(`${error.message}. ${loaded.causeOfJumps}`);
     }
     if (!(error instanceof SamplingError) || error.fault !== "no-data") throw error;
-    const hint = loaded.unknownReflections?.({ horizons: [], failures: options.shapes ?? [] }).hint;
+    const hint = loaded.doubtNear?.(options.shapes ?? []);
     throw hint ? refusal(`${error.message}. ${hint}`) : error;
   }
   for (const warning of analysis.horizons.flatMap((horizon) => horizon.warnings)) {
@@ -130,21 +130,16 @@ export function analyzeLoaded(
       warning.message += `. ${loaded.causeOfJumps}`;
     }
   }
-  const { hint, mayCutHorizon } = loaded.unknownReflections?.({
-    horizons: analysis.horizons.map(({ surface }) => shapeOf(surface)),
-    failures: analysis.failures.map(({ surface }) => shapeOf(surface)),
-  }) ?? {};
-  warnings.push(
-    ...[hint, warnOfMisreading(loaded, analysis, options.keep)].filter((text) =>
-      text !== undefined
-    ),
+  const [cut, missed] = [analysis.horizons, analysis.failures].map((list) =>
+    loaded.doubtNear?.(list.map(({ surface }) => shapeOf(surface)))
   );
-  if (
-    mayCutHorizon && !options.shapes && options.keep !== "guessed"
-  ) {
+  if (cut && !options.shapes && options.keep !== "guessed") {
     throw refusal(
-      `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${hint}; if it had none, --symmetry none`,
+      `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${cut}; if it had none, --symmetry none`,
     );
+  }
+  for (const text of [cut ?? missed, misreading(loaded, analysis, options)]) {
+    if (text && !warnings.includes(text)) warnings.push(text);
   }
   if (options.totals) {
     analysis.totals = admQuantitiesOfLoaded(loaded, analysis.horizons, options.order);

@@ -3,7 +3,7 @@ import { analyze, type AnalyzeOptions } from "../../core/analysis/analyze.ts";
 import { valueAt } from "../../core/analysis/paths.ts";
 import type { Analysis, HorizonResult } from "../../core/analysis/result.ts";
 import { InputError, orMistake } from "../../core/errors.ts";
-import type { LoadedSlice } from "../../io/catalog/catalog.ts";
+import type { Assembly } from "../../io/codes/code.ts";
 
 /** A violation above this is looked into, and must fall to a tenth. */
 const SUSPECT = 0.02;
@@ -22,42 +22,37 @@ function outermost(horizons: readonly HorizonResult[]): HorizonResult[] {
     .sort((a, b) => valueAt(b, "area") - valueAt(a, "area"));
 }
 
-/** Where the constraints fail or no horizon was found, the alternative reading that mends that. */
+/** Where the constraints fail or no horizon was found, the other reading that mends that. */
 function betterReading(
-  loaded: LoadedSlice,
-  horizons: readonly HorizonResult[],
+  { alternatives = [] }: Pick<Assembly, "alternatives">,
+  own: readonly HorizonResult[],
 ): string | undefined {
-  const { alternative } = loaded;
-  const own = outermost(horizons);
-  if (!alternative || violationOf(own) < SUSPECT) return undefined;
-  const other = orMistake(() => analyze(alternative.slice(), { quick: true }));
-  const others = other instanceof InputError ? [] : outermost(other.horizons);
-  // That search has no guesses. A small hole that it misses says nothing for its reading.
-  const violation = violationOf(own.slice(0, others.length));
-  const isBetter = violation >= SUSPECT && violationOf(others) < Math.min(0.1, violation / 10);
-  return isBetter ? alternative.difference : undefined;
+  if (violationOf(own) < SUSPECT) return undefined;
+  return alternatives.find(({ slice }) => {
+    const other = orMistake(() => analyze(slice(), { quick: true }));
+    const others = other instanceof InputError ? [] : outermost(other.horizons);
+    // That search has no guesses. A small hole that it misses says nothing for its reading.
+    const violation = violationOf(own.slice(0, others.length));
+    return violation >= SUSPECT && violationOf(others) < Math.min(0.1, violation / 10);
+  })?.difference;
 }
 
-/** Warns on each horizon of a misread slice. It returns the warning if there is no horizon to bear it. */
-export function warnOfMisreading(
-  loaded: LoadedSlice,
+/** Refuses the horizons of misread data. Where there are none, it returns a warning. */
+export function misreading(
+  loaded: Pick<Assembly, "alternatives">,
   { horizons }: Analysis,
-  keep: AnalyzeOptions["keep"],
-  subject = "The file",
+  { keep }: Pick<AnalyzeOptions, "keep">,
 ): string | undefined {
+  const own = outermost(horizons);
   // A guess that leads to no outermost horizon does not show that the slice has none.
-  if (keep === "guessed" && outermost(horizons).length === 0) return undefined;
-  const better = betterReading(loaded, horizons);
+  if (keep === "guessed" && own.length === 0) return undefined;
+  const better = betterReading(loaded, own);
   if (!better) return undefined;
   if (horizons.length === 0) {
-    return `${subject} seems to be misread: there is a horizon with ${better}`;
+    return `The data seem to be misread: there is a horizon with ${better}`;
   }
-  const size = violationOf(outermost(horizons)).toPrecision(2);
-  const message = `${subject} seems to be misread, and every number wrong. The constraints fail ` +
-    `on the horizon (rms up to ${size}), and they hold with ${better}`;
-  for (const horizon of horizons) {
-    const others = horizon.warnings.filter(({ code }) => code !== "constraints");
-    horizon.warnings = [{ code: "constraints", message, misread: true }, ...others];
-  }
-  return undefined;
+  throw new InputError(
+    `Cannot use the data as they are read: the constraints fail on the surface that was found ` +
+      `(rms up to ${violationOf(own).toPrecision(2)}), and they hold on a horizon with ${better}`,
+  );
 }

@@ -1,3 +1,5 @@
+import { orMistake } from "../../core/errors.ts";
+import { altered, assertRefused, HOLE, inScratch, patchOf } from "../../tools/test_support.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { fieldsOf } from "../../core/grid/patch.ts";
@@ -9,7 +11,6 @@ import { bowenYork } from "../../synthetic/bowen_york.ts";
 import { brillLindquist } from "../../synthetic/brill_lindquist.ts";
 import { kerrIsotropic } from "../../synthetic/kerr_isotropic.ts";
 import { using } from "../../tools/reader_test_support.ts";
-import { inScratch, patchOf } from "../../tools/test_support.ts";
 import { analyzeIteration } from "./iteration.ts";
 
 /** The messages about the constraints, for a file whose arrays are indexed z, y, x. */
@@ -30,14 +31,14 @@ function messagesOf(spacetime, axes: string) {
   });
 }
 
-Deno.test("a slice file with the wrong axes is told so, and no other is", async () => {
+Deno.test("a slice file with the wrong axes is refused, and no other is", async () => {
   const hole = kerrIsotropic({
     mass: 1.3,
     spin: 0.6,
     axis: [0.3, -0.5, 0.8],
     center: [0.1, 0.2, 0],
   });
-  assert.match(String(await messagesOf(hole, "xyz")), /hold with the other order of "axes"/);
+  await assertRefused(() => messagesOf(hole, "xyz"), /on a horizon with the other order of "axes"/);
   assert.deepEqual(await messagesOf(hole, "zyx"), []);
   // These data fail the Hamiltonian constraint in either order.
   const unsolved = await messagesOf(bowenYork({ mass: 1.3, spin: [0.3, -0.5, 0.8] }), "zyx");
@@ -58,4 +59,17 @@ Deno.test("neither a coarse inner horizon nor a failed guess makes a file misrea
       const result = await using(path, (s) => analyzeIteration(s, 0, options));
       assert.doesNotMatch(JSON.stringify(result), /seems to be misread/);
     }
+  }));
+
+Deno.test("the other sign of K_ij gives no horizon, and is named", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "slice.h5");
+    const flipped = altered(patchOf(HOLE), (values) => values.map((x, at) => at % 12 < 6 ? x : -x));
+    await writeSliceFile(path, flipped);
+    const result = await using(
+      path,
+      (s) => orMistake(() => analyzeIteration(s, 0, { quick: true })),
+    );
+    assert.deepEqual(result.horizons ?? [], []);
+    assert.match(result.message ?? result.warnings[0].message, /other sign of K_ij/);
   }));

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { add, type Vec3, vec3 } from "../../core/math/vector.ts";
 import { boxOfSize, indicesOf } from "../../core/slice/box.ts";
 import { computedPatch, fieldsOf, type Lattice } from "../../core/grid/patch.ts";
-import { VARIABLES } from "../../io/codes/athenak/parameters.ts";
+import { VARIABLES } from "../../io/codes/athenak/variables.ts";
 
 type Values = (points: Float64Array) => Float64Array;
 

@@ -59,7 +59,7 @@ export function onCoarserLevel(snapshot: LoadedSlice): HorizonResult | undefined
   const { slice } = gridSnapshot({
     ...snapshot,
     patches,
-    statesSymmetries: true,
+    domain: { symmetries: snapshot.symmetries, cell: [] },
   }).assemble({ name: "the coarser level" });
   return analyze(slice).horizons.find(({ inner }) => !inner);
 }

@@ -6,7 +6,7 @@ import type { FieldArray } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
 import { parseNumber } from "../../text.ts";
-import { Parameters } from "./parameters.ts";
+import { AthenaInput } from "../athinput.ts";
 
 const MAGIC = "Athena binary output version=";
 const LONGEST_HEADER = 16384;
@@ -73,9 +73,9 @@ function storedCells(file: RawFile, address: number): Box {
   return { lo: vec3((i) => record.int(8 * i, 4)), hi: vec3((i) => record.int(8 * i + 4, 4)) };
 }
 
-export function parametersOf({ path, parametersAt, blocksAt }: BinFile): Parameters {
+export function parametersOf({ path, parametersAt, blocksAt }: BinFile): AthenaInput {
   const text = withFile(path, (file) => file.read(parametersAt, blocksAt - parametersAt).text());
-  return new Parameters(text, path);
+  return new AthenaInput(text, path);
 }
 
 export interface MeshBlock {
@@ -93,7 +93,7 @@ export interface MeshBlock {
   read(variable: string, from: number, to: number): FieldArray;
 }
 
-export function blocksOf(bin: BinFile, parameters: Parameters): MeshBlock[] {
+export function blocksOf(bin: BinFile, parameters: AthenaInput): MeshBlock[] {
   const { path, variables, locationBytes, valueBytes, blocksAt } = bin;
   const ghosts = parameters.number("mesh/nghost");
   const cells = parameters.vector("meshblock/nx?");
@@ -136,7 +136,7 @@ export function blocksOf(bin: BinFile, parameters: Parameters): MeshBlock[] {
 /** One variable in the first of each block's own cells, under a name for the block. */
 export function firstCellsOf(
   bin: BinFile,
-  parameters: Parameters,
+  parameters: AthenaInput,
   variable: string,
 ): [block: string, value: number][] {
   const { path, valueBytes } = bin;

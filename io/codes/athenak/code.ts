@@ -10,7 +10,8 @@ import { extrasAmong } from "../versions.ts";
 import { type BinFile, blocksOf, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, DUMP_FILE, placeOfDump, readCartHeader, readDumpHeader } from "./cubes.ts";
 import { Mesh } from "./mesh.ts";
-import { type Parameters, VARIABLES } from "./parameters.ts";
+import type { AthenaInput } from "../athinput.ts";
+import { VARIABLES } from "./variables.ts";
 import { binSnapshot, cubeSnapshot, missingIn, outputsOf, parametersOfRun } from "./snapshots.ts";
 import { readTrackerFile, type TrackerFile } from "./tracker.ts";
 
@@ -39,10 +40,10 @@ function runOf(file: File): string {
  * A file is called `<basename>.<id>.<count>.bin`, and both names may have dots. The parameters say
  * which; without them the id is taken to have none. A dump shows no basename.
  */
-function jobOf(file: File, ofRun: () => Parameters | undefined): string | undefined {
+function jobOf(file: File, ofRun: () => AthenaInput | undefined): string | undefined {
   if (formOf(file) === "dump") return undefined;
   const name = basename(file.path);
-  const stated = isCube(file) ? ofRun()?.job : file.job;
+  const stated = isCube(file) ? ofRun()?.text("job/basename") : file.job;
   if (stated && name.startsWith(`${stated}.`)) return stated;
   return /^(.*)\.[^.]+\.\d{5,}\.bin$/s.exec(name)?.[1];
 }
@@ -109,7 +110,7 @@ const GEOMETRY = [
 function versionsOf(
   files: readonly File[],
   iteration: number,
-  { run, job, ofRun }: { run: string; job?: string; ofRun(): Parameters | undefined },
+  { run, job, ofRun }: { run: string; job?: string; ofRun(): AthenaInput | undefined },
 ): Version[] {
   return FORMS.flatMap((form) =>
     (["adm", "z4c"] as const).flatMap((set): Version[] => {
@@ -146,10 +147,10 @@ function versionsOf(
 }
 
 function versionsIn(cycles: Map<number, File[]>): Version[] {
-  const known = new Map<string, Parameters[]>();
+  const known = new Map<string, AthenaInput[]>();
   return [...cycles].flatMap(([cycle, all]) =>
     [...groupBy(all, runOf)].flatMap(([run, own]) => {
-      const ofRun = (): Parameters | undefined =>
+      const ofRun = (): AthenaInput | undefined =>
         cached(known, run, () => orNone(() => [parametersOfRun(run) ?? []].flat()))[0];
       return [...groupBy(own, (file) => jobOf(file, ofRun))].flatMap(([job, files]) =>
         versionsOf(files, cycle, { run, job, ofRun })
@@ -228,7 +229,7 @@ function survey(cycles: Map<number, File[]>): Survey {
   return {
     iterations: steps.map(([iteration, [{ time }]]) => ({ iteration, time })),
     boxes: orNone(boxes),
-    symmetries: orNone(() => parameters?.reflections ?? []),
+    domain: orNone(() => [parameters?.domain])[0],
     warnings: [],
   };
 }

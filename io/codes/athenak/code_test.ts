@@ -20,7 +20,7 @@ import {
 } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";
 import { SeriesFolder } from "../../store/folder.ts";
-import { VARIABLES } from "./parameters.ts";
+import { VARIABLES } from "./variables.ts";
 
 const CENTER = [0.137, -0.113, 0.071];
 const TILTED = kerrIsotropic({ mass: 1.3, spin: 0.5, axis: [0.36, -0.48, 0.8], center: CENTER });

@@ -9,7 +9,7 @@ import type { Box } from "../../../core/slice/slice.ts";
 import { expect, floatsOf, type RawFile, TRUNCATED, withFile } from "../../containers/bytes.ts";
 import { parseNumber, readText } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
-import { VARIABLES } from "./parameters.ts";
+import { VARIABLES } from "./variables.ts";
 import { type DumpPlace, placeOn, readTrackerFile } from "./tracker.ts";
 
 export const DUMP_FILE = "etk_output_file.dat";

@@ -14,7 +14,7 @@ import {
 import { using } from "../../../tools/reader_test_support.ts";
 import { assertAllClose, assertRefused, inScratch } from "../../../tools/test_support.ts";
 import { toEvolved } from "../../../validate/evolved_fields.ts";
-import { VARIABLES } from "./parameters.ts";
+import { VARIABLES } from "./variables.ts";
 import { placeOn } from "./tracker.ts";
 
 const { values } = kerrIsotropic({

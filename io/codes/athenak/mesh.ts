@@ -10,7 +10,7 @@ import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
 import { type BinFile, blocksOf, type MeshBlock } from "./bin_file.ts";
-import type { Parameters } from "./parameters.ts";
+import type { AthenaInput } from "../athinput.ts";
 
 /** A block is read in slabs of this many planes. */
 const SLAB = 8;
@@ -24,14 +24,14 @@ function keyOf({ level, place }: Node): string {
 
 /** The octree of a run's root blocks. */
 export class Mesh {
-  readonly #parameters: Parameters;
+  readonly #parameters: AthenaInput;
   readonly #roots: Vec3;
   readonly #cells: Vec3;
   readonly #corner: Vec3;
   readonly #spacing: Vec3;
 
-  constructor(parameters: Parameters) {
-    const { lo, hi } = parameters.domain;
+  constructor(parameters: AthenaInput) {
+    const [lo, hi] = ["mesh/x?min", "mesh/x?max"].map((key) => parameters.vector(key));
     const total = parameters.vector("mesh/nx?");
     this.#parameters = parameters;
     this.#cells = parameters.vector("meshblock/nx?");

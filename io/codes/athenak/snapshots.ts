@@ -1,18 +1,19 @@
 /** The forms in which one cycle may have been saved, each as a snapshot. */
 import { basename, join } from "node:path";
 import { InputError, orNone } from "../../../core/errors.ts";
-import type { Lattice, Patch } from "../../../core/grid/patch.ts";
-import { axisOf } from "../../../core/grid/symmetry.ts";
+import type { Lattice } from "../../../core/grid/patch.ts";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
+import { UNKNOWN_DOMAIN } from "../../catalog/domain.ts";
 import { withFile } from "../../containers/bytes.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { filesIn } from "../../listing.ts";
 import { listOf, readText } from "../../text.ts";
-import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
+import type { CodeOptions, Snapshot } from "../code.ts";
 import { type BinFile, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, cubePatch } from "./cubes.ts";
 import { Mesh, meshPatches } from "./mesh.ts";
-import { meaningOf, Parameters, VARIABLES, type VariableSet } from "./parameters.ts";
+import { AthenaInput } from "../athinput.ts";
+import { meaningOf, VARIABLES, type VariableSet } from "./variables.ts";
 import { requireFreshAdm, STALE_ADM } from "./stale_blocks.ts";
 
 const COUNTED_TWICE = "Under MPI, AthenaK counts a point of a cart file or a dump twice where it " +
@@ -64,16 +65,13 @@ export function binSnapshot(
     precision: files.some(({ valueBytes }) => valueBytes === 4) ? "single" : "double",
     restricts: true,
     domain: parameters.domain,
-    symmetries: parameters.reflections,
-    statesSymmetries: true,
-    cell: parameters.cell,
     causeOfJumps: set === "adm" ? STALE_ADM : undefined,
     warnings: [],
   });
 }
 
 /** The copy in any `bin` file of a run, which has the command line's changes too; or else its one input file. */
-export function parametersOfRun(run: string): Parameters | undefined {
+export function parametersOfRun(run: string): AthenaInput | undefined {
   const bins = ["bin", "bin/rank_00000000"].flatMap((folder) => filesIn(join(run, folder)));
   for (const path of bins.filter((name) => name.endsWith(".bin")).slice(0, 5)) {
     const [found] = orNone(() => {
@@ -83,33 +81,7 @@ export function parametersOfRun(run: string): Parameters | undefined {
     if (found) return found;
   }
   const inputs = filesIn(run).filter((path) => /\.athinput$|athinput\.[^/\\]*$/.test(path));
-  return inputs.length === 1 ? new Parameters(readText(inputs[0]), inputs[0]) : undefined;
-}
-
-/** The reflections that a box reaches, and that take its points to points of the same lattice. */
-function reflectionsFor(
-  patches: readonly Patch[],
-  parameters: Parameters | undefined,
-  warnings: string[],
-): StatedSymmetry[] {
-  return (parameters?.reflections ?? []).filter((reflection) => {
-    const axis = axisOf(reflection);
-    const places = patches.map(({ origin, spacing }) =>
-      ((reflection.plane ?? 0) - origin[axis]) / spacing[axis]
-    );
-    const isReached = places.some((place, k) =>
-      place > -1.01 && place < patches[k].size[axis] + 0.01
-    );
-    const fits = places.every((place) => Math.abs(2 * place - Math.round(2 * place)) < 1e-5);
-    if (isReached && !fits) {
-      warnings.push(
-        `The mirror in ${reflection.name} is not used: the points of ${
-          patches[0].sourceOf?.(0)
-        } do not lie evenly about it`,
-      );
-    }
-    return isReached && fits;
-  });
+  return inputs.length === 1 ? new AthenaInput(readText(inputs[0]), inputs[0]) : undefined;
 }
 
 function overlap(a: Lattice, b: Lattice): boolean {
@@ -163,19 +135,13 @@ export function cubeSnapshot(
   const [[first]] = boxes;
   const parameters = parametersOfRun(run);
   warnings.unshift(...boxes.flatMap(([cube]) => cube.warnings));
-  const symmetries = reflectionsFor(patches, parameters, warnings);
   return gridSnapshot({
     time: first.time,
     patches,
     description: `AthenaK ${set} (${first.form})`,
     variables: meaningOf(set, { path: first.path, parameters }, options),
     precision: first.isSingle ? "single" : "double",
-    domain: parameters?.domain,
-    reachLowFace: [true, true, true],
-    symmetries,
-    // A reflection that the points do not fit is left out, and may still cut a horizon.
-    statesSymmetries: symmetries.length === parameters?.reflections.length,
-    cell: parameters?.cell,
+    domain: parameters?.domain ?? UNKNOWN_DOMAIN,
     causeOfJumps: COUNTED_TWICE,
     unusedFiles: cubes.filter((cube) => !sources.flat().includes(cube)).map(({ path }) => path),
     warnings,

@@ -4,7 +4,7 @@
  */
 import { InputError, orNone } from "../../../core/errors.ts";
 import { type BinFile, firstCellsOf } from "./bin_file.ts";
-import type { Parameters } from "./parameters.ts";
+import type { AthenaInput } from "../athinput.ts";
 
 export const STALE_ADM = "AthenaK writes adm with the old mesh's blocks when a job regrids in " +
   "its last cycle. Save variable = z4c, which is right";
@@ -16,8 +16,8 @@ const SAME = 1e-4;
  * Compares γ_xx in one cell of each block with what z4c gives there, where that was saved. Without it,
  * the slots that the old mesh did not use still show, since they hold 0.
  */
-export function requireFreshAdm(outputs: readonly BinFile[][], parameters: Parameters): void {
-  if (!parameters.isAdaptive) return;
+export function requireFreshAdm(outputs: readonly BinFile[][], parameters: AthenaInput): void {
+  if (parameters.text("mesh_refinement/refinement") !== "adaptive") return;
   const holderOf = (name: string): readonly BinFile[] =>
     outputs.find(([file]) => file.variables.includes(name)) ?? [];
   const cellsOf = (name: string): [string, number][] =>

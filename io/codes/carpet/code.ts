@@ -1,9 +1,9 @@
 /** Carpet, the Einstein Toolkit's mesh driver. */
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { finestLevel } from "../../../core/grid/patch.ts";
+import { carpetDomain } from "../../cactus/domain.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { runRecordOf } from "../../cactus/run_record.ts";
-import { periodicCell, statedSymmetries } from "../../cactus/symmetry_records.ts";
 import {
   chooseConvention,
   isGeometry,
@@ -107,10 +107,15 @@ function assemble(
   { conformalFactor }: CodeOptions,
   warnings: string[],
 ): Snapshot {
-  const { hdf5, listing, pieces: { broken } } = context;
+  const { hdf5, listing, pieces: { broken, sets } } = context;
   const datasets = selectDatasets(generation, generation.scheme, broken);
   const [[{ file }]] = datasets;
-  const parameters = recordsFor(file, listing, warnings);
+  const parameters = recordsFor(file, sets[0].files[0], listing, warnings);
+  // The copy in a data file leaves out the active thorns, and so the turns.
+  const domain = carpetDomain(
+    parameters,
+    parameters.find(({ source }) => /\.par$/i.test(source))?.source,
+  );
   const evidence = { parameters, conformalFactor, file: file.path };
   const scheme = withStaticFactor(
     generation.scheme,
@@ -129,10 +134,7 @@ function assemble(
   return gridSnapshot({
     ...grid,
     ...meaning,
-    symmetries: statedSymmetries(parameters),
-    // The copy in a data file leaves out the active thorns, and so the turns.
-    statesSymmetries: parameters.some(({ source, doubts }) => source !== file.path && !doubts.size),
-    cell: periodicCell(parameters),
+    domain,
     warnings: [...warnings, ...grid.warnings],
   });
 }

@@ -13,6 +13,7 @@ import {
 } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/grid/patch.ts";
 import type { Box } from "../../../core/slice/slice.ts";
+import type { StoredGrids } from "../../grids/stored_grids.ts";
 import type { DataFile, Dataset, Geometry, Place } from "./data_file.ts";
 import { sameTime } from "../versions.ts";
 import { boxReader } from "../box_reader.ts";
@@ -21,14 +22,7 @@ import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { listOf } from "../../text.ts";
 import { shortName } from "../../cactus/variable_schemes.ts";
 
-export interface PatchSet {
-  patches: Patch[];
-  time: number;
-  precision: "single" | "double";
-  /** For each axis, whether the data may reach the lower boundary of the domain. */
-  reachLowFace: boolean[];
-  warnings: string[];
-}
+type PatchSet = Pick<StoredGrids, "patches" | "time" | "precision" | "staleLevels" | "warnings">;
 
 /** One component, with every variable. */
 interface Component {
@@ -87,30 +81,12 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Dataset[][]): 
   }
 
   const { time, spacing } = cartesian.reduce((a, b) => b.level > a.level ? b : a).geometry;
-  const stale = [
-    ...new Set(
-      cartesian.filter((c) => !sameTime(c.geometry.time, time, spacing[0])).map((c) => c.level),
-    ),
-  ];
-  const components = cartesian.filter(({ level }) => !stale.includes(level));
-  if (components.length === 0) {
-    throw new InputError(
-      `Cannot use ${path}: the pieces of its finest level are at different times`,
-    );
-  }
-  if (stale.length > 0) {
-    warnings.push(
-      `Level ${listOf(stale)} of ${path} is at another time than the finest, and is left out`,
-    );
-  }
-  const { isSingle } = components[0].stored();
+  const isStale = (c: Component): boolean => !sameTime(c.geometry.time, time, spacing[0]);
   return {
-    patches: components.map((c) => patchOf(c, components)),
+    patches: cartesian.map((c) => patchOf(c, cartesian)),
     time,
-    precision: isSingle ? "single" : "double",
-    reachLowFace: [0, 2, 4].map((face) =>
-      components.some((c) => c.geometry.boundary[face] ?? true)
-    ),
+    precision: cartesian[0].stored().isSingle ? "single" : "double",
+    staleLevels: cartesian.filter(isStale).map(({ level }) => level),
     warnings,
   };
 }

@@ -1,8 +1,9 @@
+import { orNone } from "../../../core/errors.ts";
 import { minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { finestLevel } from "../../../core/grid/patch.ts";
+import { carpetDomain } from "../../cactus/domain.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
-import { statedSymmetries } from "../../cactus/symmetry_records.ts";
 import type { Listing } from "../../listing.ts";
 import type { Survey } from "../code.ts";
 import type { PieceSet } from "./piece_sets.ts";
@@ -35,14 +36,16 @@ export function survey(sets: readonly PieceSet[], listing: Listing): Survey {
     )
   );
   const warnings: string[] = [];
-  const records = firstDatasets.slice(0, 1).flatMap((d) => recordsFor(d.file, listing, warnings));
+  const records = firstDatasets.slice(0, 1).flatMap((d) =>
+    recordsFor(d.file, d.file, listing, warnings)
+  );
   return {
     iterations: inOrder.flatMap(([iteration, own]) => {
       const entries = own.flatMap(({ set, variable }) => set.someEntriesAt(variable, iteration));
       return entries.length > 0 ? [{ iteration, time: timeOf(entries) }] : [];
     }),
     boxes: firstDatasets.map((entry) => ({ ...entry.file.geometry(entry), level: entry.level })),
-    symmetries: statedSymmetries(records),
+    domain: orNone(() => [carpetDomain(records)])[0],
     warnings,
   };
 }

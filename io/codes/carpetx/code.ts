@@ -6,15 +6,15 @@ import { runRecordOf } from "../../cactus/run_record.ts";
 import { isGeometry } from "../../cactus/variable_schemes.ts";
 import { INDEX_FILE } from "../../containers/adios2/open.ts";
 import type { Listing } from "../../listing.ts";
-import type { Code, FileSummary, Survey, Unreadable, Version } from "../code.ts";
+import type { Code, FileSummary, Survey, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
-import { extrasAmong } from "../versions.ts";
+import { extrasAmong, namedBy } from "../versions.ts";
 import { adios2Container, type Container, hdf5Container } from "./container.ts";
 import {
   boxesOf,
+  domainIn,
   gridFunctionsOf,
   parametersOf,
-  reflectionsOf,
   schemeFor,
   snapshotOf,
   timeOf,
@@ -46,7 +46,7 @@ function savedIn(container: Container | undefined, open: () => Container): Saved
     variables,
     iteration: Number(basename(first.iteration)),
     isCheckpoint,
-    stream: join(dirname(path), basename(path).replace(FILE_NAME, "")),
+    stream: path.replace(FILE_NAME, ""),
     form: extname(path),
     record: () => runRecordOf(parametersOf(open(), first)),
     lacking: missing.length / names.length,
@@ -86,10 +86,10 @@ export const carpetx: Code = {
       if (saved instanceof InputError) unreadable.push({ path, message: saved.message });
       else if (saved) files.push(saved);
     }
-    const isUsable = files.some(({ lacking }) => lacking === 0);
     return {
       paths: files.map(({ path }) => path),
-      unreadable: isUsable ? unreadable.map(withIteration) : unreadable,
+      unreadable,
+      nameOf: (path) => namedBy(FILE_NAME, path),
       versions: () => files,
       files: () =>
         files.map(({ path, format, dimensions, variables }) => ({
@@ -105,12 +105,6 @@ export const carpetx: Code = {
   },
 };
 
-/** A file that cannot be opened still names its iteration, which a series then shows as a gap. */
-function withIteration(file: Unreadable): Unreadable {
-  const iteration = FILE_NAME.exec(file.path)?.[1];
-  return iteration === undefined ? file : { ...file, iteration: Number(iteration) };
-}
-
 function survey(files: readonly Saved[]): Survey {
   const steps = [...groupBy(files, ({ iteration }) => iteration).values()].map(([file]) => file)
     .sort((a, b) => a.iteration - b.iteration);
@@ -122,7 +116,7 @@ function survey(files: readonly Saved[]): Survey {
     boxes: orNone(() =>
       levels.flatMap(([level, [one]]) => boxesOf(container, one).map((box) => ({ ...box, level })))
     ),
-    symmetries: orNone(() => functions.slice(0, 1).flatMap((one) => reflectionsOf(container, one))),
+    domain: orNone(() => functions.slice(0, 1).map((one) => domainIn(container, one)))[0],
     warnings: [],
   };
 }

@@ -83,8 +83,8 @@ Deno.test("with sub-cycling, a level that is at another time is left out, with a
       assert.match(warnings.join(), warning);
       return patches.map(({ level }) => level);
     };
-    assert.deepEqual(await levelsAt(5, "yes", /level 0, 1 is at another time/), [2]);
-    assert.deepEqual(await levelsAt(6, "yes", /level 0 is at another time/), [1, 2]);
+    assert.deepEqual(await levelsAt(5, "yes", /Level 0, 1 of .* is at another time/), [2]);
+    assert.deepEqual(await levelsAt(6, "yes", /Level 0 of .* is at another time/), [1, 2]);
     assert.deepEqual(await levelsAt(8, "yes", /does not record the time of each/), [0, 1, 2]);
     assert.deepEqual(await levelsAt(0, "yes", /^$/), [0, 1, 2]);
     assert.deepEqual(await levelsAt(5, "no", /^$/), [0, 1, 2]);
@@ -145,19 +145,20 @@ Deno.test("an unknown codec is named, and an unfinished iteration is a gap in a 
     await assertRefused(() => analyzed(first), /data\.0: its blocks are compressed with Zstandard/);
   }));
 
-Deno.test("`periodic` continues the axes whose own switch is not off", () =>
+Deno.test("the periodic axes are read by the switches of each release", () =>
   inScratch(async (folder) => {
-    const faces = PATCH.origin.map((x, i) =>
-      `CarpetX::${"xyz"[i]}max = ${x + (PATCH.size[i] - 1) * PATCH.spacing[i]}`
-    );
-    for (const [word, axes] of [["yes", [0, 2]], ["no", []]]) {
-      const parameters = [...faces, `CarpetX::periodic = ${word}`, "CarpetX::periodic_y = no"].join(
-        "\n",
-      );
-      await writeCarpetXFile(join(folder, "run.it00000004.h5"), PATCH, { parameters });
-      assert.deepEqual(
-        await using(folder, (s) => s.load(4).slice.cell.map(({ axis }) => axis)),
-        axes,
-      );
+    const own = ["x", "z"].map((x) => `Driver::periodic_${x} = yes`);
+    for (
+      const [lines, axes] of [
+        [["Driver::periodic = yes", "Driver::periodic_y = no"], [0, 2]],
+        [["Driver::periodic = no", ...own], []],
+        [["CarpetX::periodic_x = no", "CarpetX::periodic_y = yes"], [1]],
+      ]
+    ) {
+      await writeCarpetXFile(join(folder, "run.it00000004.h5"), PATCH, {
+        parameters: lines.join("\n"),
+      });
+      const cell = await using(folder, (s) => s.saved(4).read({}).domain.cell);
+      assert.deepEqual(cell.map(({ axis }) => axis), axes);
     }
   }));

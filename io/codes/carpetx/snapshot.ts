@@ -2,18 +2,17 @@
 import { basename } from "node:path";
 import { InputError } from "../../../core/errors.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { groupBy, minimumBy, range } from "../../../core/math/arrays.ts";
 import { vec3 } from "../../../core/math/vector.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
-import { type Cell, cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
 import { chooseConvention, type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
+import { type Domain, domainOf } from "../../catalog/domain.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf, parseNumber } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
-import type { CodeOptions, Snapshot, StatedSymmetry } from "../code.ts";
+import type { CodeOptions, Snapshot } from "../code.ts";
 import { type Container, xyz } from "./container.ts";
 
 /** One variable on one level. */
@@ -112,36 +111,23 @@ export function parametersOf(container: Container, { iteration }: GridFunction):
   return parseParameterDump(container.text(iteration, "AllParameters") ?? "", container.path);
 }
 
-/** The faces of the domain, where the parameters give the upper ones. */
-function domainOf(container: Container, one: GridFunction): Box {
+/**
+ * Since ET_2024_11 an axis is periodic if `Driver::periodic` is on and its own switch, which is on by
+ * default. Before, the switches were CarpetX's, and either sufficed.
+ */
+export function domainIn(container: Container, one: GridFunction): Domain {
   const parameters = parametersOf(container, one);
   const hi = vec3((i) => parseNumber(parameters.get(`CarpetX::${"xyz"[i]}max`) ?? "") ?? NaN);
-  return { lo: geometryOf(container, one).corner, hi };
-}
-
-/** A reflection lies on its face of the domain. */
-export function reflectionsOf(container: Container, one: GridFunction): StatedSymmetry[] {
-  const parameters = parametersOf(container, one);
-  const { lo, hi } = domainOf(container, one);
-  return [0, 1, 2].flatMap((axis) => {
-    const name = SYMMETRY_NAMES[axis];
-    const faces = [[`reflection_${name}`, lo[axis]], [
-      `reflection_upper_${name}`,
-      hi[axis],
-    ]] as const;
-    return faces.filter(([key, plane]) =>
-      parameters.isTrue(`CarpetX::${key}`) && Number.isFinite(plane)
-    )
-      .map(([, plane]) => ({ name, plane, source: container.path }));
-  });
-}
-
-/** `periodic` is off by default, and switches on the axes whose own switch is not off. */
-function periodicCell(parameters: Parameters, domain: Box): Cell {
-  return cellOf(domain, (axis) => {
-    const own = `CarpetX::periodic_${"xyz"[axis]}`;
-    return Number.isFinite(domain.hi[axis]) && parameters.isTrue("CarpetX::periodic") &&
-      (parameters.get(own) === undefined || parameters.isTrue(own));
+  const source = parameters.hasThorn("CarpetX") ? container.path : undefined;
+  return domainOf({ lo: geometryOf(container, one).corner, hi }, source, (axis, side) => {
+    const x = "xyz"[axis];
+    const isOff = parameters.get(`Driver::periodic_${x}`) &&
+      !parameters.isTrue(`Driver::periodic_${x}`);
+    if (parameters.isTrue("Driver::periodic") && !isOff) return "periodic";
+    if (parameters.isTrue("CarpetX::periodic", `CarpetX::periodic_${x}`)) return "periodic";
+    return parameters.isTrue(`CarpetX::reflection_${side ? "upper_" : ""}${x}`)
+      ? "reflection"
+      : "outer";
   });
 }
 
@@ -160,26 +146,21 @@ function requireOnePatch(container: Container, functions: readonly GridFunction[
  * With sub-cycling a file has one time for all levels. An iteration is a step of the finest, and a
  * level n coarser is at that time only every 2ⁿ iterations.
  */
-function levelsAtOneTime(
+function staleLevelsOf(
   container: Container,
   functions: readonly GridFunction[],
   warnings: string[],
-): [number, GridFunction[]][] {
-  const levels = [...groupBy(functions, ({ level }) => level)];
+): number[] {
+  const levels = [...new Set(functions.map(({ level }) => level))];
   const iteration = Number(basename(functions[0].iteration));
   const isSubcycled = parametersOf(container, functions[0])
     .isTrue("CarpetX::use_subcycling_wip", "CarpetX::use_subcycling");
-  if (!isSubcycled || iteration === 0 || levels.length === 1) return levels;
-  const finest = Math.max(...levels.map(([level]) => level));
-  const current = levels.filter(([level]) => iteration % 2 ** (finest - level) === 0);
-  const stale = levels.filter((one) => !current.includes(one)).map(([level]) => level);
+  if (!isSubcycled || iteration === 0 || levels.length === 1) return [];
   warnings.push(
     `The run of ${container.path} sub-cycles, and does not record the time of each level. ` +
-      (stale.length > 0
-        ? `By the iteration, level ${listOf(stale)} is at another time, and is left out`
-        : "By the iteration all are at one time, unless the number of levels has changed"),
+      "It is taken from the iteration, which holds unless the number of levels has changed",
   );
-  return current;
+  return levels.filter((level) => iteration % 2 ** (Math.max(...levels) - level) !== 0);
 }
 
 export function snapshotOf(container: Container, { conformalFactor }: CodeOptions): Snapshot {
@@ -191,7 +172,7 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
   let isSingle = false;
   let isCellCentred = false;
   const warnings: string[] = [];
-  const patches = levelsAtOneTime(container, functions, warnings).flatMap(([level, held]) => {
+  const patches = [...groupBy(functions, ({ level }) => level)].flatMap(([level, held]) => {
     const own = names.map((name) => {
       const found = held.find(({ variable }) => variable === name);
       if (found) return found;
@@ -213,7 +194,6 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
   const first = functions.find(({ variable }) => variable === names[0]) as GridFunction;
   const evidence = { parameters: [parametersOf(container, first)], conformalFactor, file: path };
   const { assumption, ...meaning } = chooseConvention(scheme.conventions(evidence), patches[0]);
-  const domain = domainOf(container, first);
   if (assumption) warnings.push(`In ${path}, ${assumption}`);
   return gridSnapshot({
     time: timeOf(container, first),
@@ -222,10 +202,8 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
     precision: isSingle ? "single" : "double",
     // A covered cell holds the mean of its children; a covered vertex is a copy.
     restricts: isCellCentred,
-    domain: domain.hi.every(Number.isFinite) ? domain : undefined,
-    symmetries: reflectionsOf(container, first),
-    statesSymmetries: evidence.parameters[0].hasThorn("CarpetX"),
-    cell: periodicCell(evidence.parameters[0], domain),
+    domain: domainIn(container, first),
+    staleLevels: staleLevelsOf(container, functions, warnings),
     warnings,
   });
 }

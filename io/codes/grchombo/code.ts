@@ -5,17 +5,13 @@ import { groupBy } from "../../../core/math/arrays.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
-import type { Code, RunRecord, Survey, Unreadable, Version } from "../code.ts";
+import type { Code, RunRecord, Survey, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
-import { extrasAmong } from "../versions.ts";
+import { extrasAmong, namedBy } from "../versions.ts";
 import { type ChomboFile, readChomboFile, readLevels } from "./file.ts";
 import { DIALECT, FILE_NAME, prefixOf } from "./parameters.ts";
-import { latticeOf, PLOT_LINES, reflectionsOf, snapshotOf } from "./snapshot.ts";
-
-function streamOf({ path }: { path: string }): string {
-  return join(dirname(path), prefixOf(path));
-}
+import { domainIn, latticeOf, PLOT_LINES, snapshotOf } from "./snapshot.ts";
 
 export const grchombo: Code = {
   name: "GRChombo",
@@ -29,7 +25,8 @@ export const grchombo: Code = {
     const solid = files.filter(({ dimensions }) => dimensions === 3);
     return {
       paths: files.map(({ path }) => path),
-      unreadable: unreadable.map((file) => withStep(file, solid)),
+      unreadable,
+      nameOf: (path) => namedBy(FILE_NAME, path),
       versions: () => solid.map((file) => versionOf(hdf5, file, search)),
       files: () =>
         files.map(({ path, isCheckpoint, dimensions, variables }) => ({
@@ -51,7 +48,7 @@ function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch):
     path,
     iteration,
     isCheckpoint,
-    stream: streamOf(file),
+    stream: join(dirname(path), prefixOf(path)),
     record: () => recordOf(hdf5, file),
     lacking: missingIn(file).length / VARIABLES.length,
     finestLevel: () => levelCount - 1,
@@ -74,15 +71,6 @@ function recordOf(hdf5: Hdf5Reader, file: ChomboFile): RunRecord {
   };
 }
 
-/** A file that cannot be opened still names its step, which a series then shows as a gap. */
-function withStep(broken: Unreadable, others: readonly ChomboFile[]): Unreadable {
-  const step = FILE_NAME.exec(broken.path)?.[1];
-  const siblings = others.filter((file) => streamOf(file) === streamOf(broken));
-  const isUseless = siblings.length > 0 && siblings.every((file) => missingIn(file).length > 0);
-  if (step === undefined || isUseless || others.length === 0) return broken;
-  return { ...broken, iteration: Number(step), isCheckpoint: siblings.at(0)?.isCheckpoint };
-}
-
 function survey(hdf5: Hdf5Reader, files: readonly ChomboFile[], search: ParameterSearch): Survey {
   const steps = [...groupBy(files, ({ iteration }) => iteration).values()].map(([file]) => file)
     .sort((a, b) => a.iteration - b.iteration);
@@ -93,9 +81,10 @@ function survey(hdf5: Hdf5Reader, files: readonly ChomboFile[], search: Paramete
     boxes: levels.flatMap((level) =>
       level.boxes.map(({ cells }) => ({ ...latticeOf(level, cells), level: level.level }))
     ),
-    symmetries: levels.slice(0, 1).flatMap((level) =>
-      orNone(() => reflectionsOf(level, search(steps[0].path, warnings)))
-    ),
+    domain:
+      orNone(() =>
+        levels.slice(0, 1).map((root) => domainIn(root, search(steps[0].path, warnings)))
+      )[0],
     warnings,
   };
 }

@@ -80,10 +80,7 @@ Deno.test("a mirror on either face comes from a parameter file of any name, or f
       const hole = holeAt([1.213, 1.179, z]);
       const data = join(folder, "hdf5");
       await writeChomboFile(join(data, NAME), content(hole));
-      assert.match(
-        (await analyzed(data)).warnings[0].message,
-        z ? /--symmetry z=2.4$/ : /--symmetry z$/,
-      );
+      assertIs(hole, await analyzed(data));
       assertIs(hole, await analyzed(data, { symmetry: ["z"] }));
       writeFileSync(
         join(folder, "my run.in"),
@@ -91,8 +88,10 @@ Deno.test("a mirror on either face comes from a parameter file of any name, or f
       );
       for (const path of [data, folder]) assertIs(hole, await analyzed(path));
       writeFileSync(join(folder, "my run.in"), "lo_boundary = 2 1 1");
-      await assertRefused(
-        () => analyzed(folder),
+      const corrected = await analyzed(folder);
+      assertIs(hole, corrected);
+      assert.match(
+        corrected.warnings[0].message,
         /symmetry x \(from .*my run\.in\) does not match/,
       );
     });
@@ -228,9 +227,10 @@ Deno.test("GRTresna's parameter file codes a mirror as 1, and GRChombo's does no
     await writeChomboFile(data, content(hole));
     const lines = "output_filename = InitialDataFinal.3d.hdf5\nlo_boundary = 0 0 1\n";
     writeText(join(folder, "params.txt"), `${lines}is_periodic = 0 0 0`);
-    for (const path of [folder, data]) assertIs(hole, await analyzed(path));
+    const sourceIn = (path) => using(path, (s) => s.load(0).symmetries[0].source);
+    for (const path of [folder, data]) assert.match(await sourceIn(path), /params.txt$/);
     writeText(join(folder, "params.txt"), `${lines}isPeriodic = 0 0 0`);
-    assert.deepEqual(await using(folder, (s) => s.load(0).symmetries), []);
+    assert.equal(await sourceIn(folder), "the data");
   }));
 
 Deno.test("a periodic axis is continued, unless the symmetries are switched off", () =>

@@ -1,17 +1,16 @@
 /** The boxes of one GRChombo file as patches of its evolved variables. */
 import { InputError } from "../../../core/errors.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { shifted, sizeOf } from "../../../core/slice/box.ts";
-import { cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
+import { type Domain, domainOf } from "../../catalog/domain.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
 import { MEANING, missingIn, STORED_ORDER, VARIABLES } from "../chombo_variables.ts";
-import type { Snapshot, StatedSymmetry } from "../code.ts";
+import type { Snapshot } from "../code.ts";
 import { readableInfo } from "../hdf5_box.ts";
 import type { ParameterFile, ParameterSearch } from "../parm_parse.ts";
 import { sameTime } from "../versions.ts";
@@ -31,18 +30,16 @@ export function latticeOf({ spacing }: ChomboLevel, cells: Box): Lattice {
   return { origin, spacing: [spacing, spacing, spacing], size: sizeOf(cells) };
 }
 
-function facesOf({ domain: { lo, hi }, spacing }: ChomboLevel): Box {
-  return { lo: vec3((i) => lo[i] * spacing), hi: vec3((i) => (hi[i] + 1) * spacing) };
-}
-
-/** A reflection lies on its face of the domain, whatever `center` says. A periodic axis has none. */
-export function reflectionsOf(level: ChomboLevel, parameters?: ParameterFile): StatedSymmetry[] {
-  if (!parameters) return [];
-  const { lo, hi } = facesOf(level);
-  const reflects = reflectingFaces(parameters);
-  return [0, 1, 2].filter((axis) => !level.periodic[axis]).flatMap((axis) =>
-    [lo[axis], hi[axis]].filter((_, side) => reflects[side][axis])
-      .map((plane) => ({ name: SYMMETRY_NAMES[axis], plane, source: parameters.path }))
+/** A reflection lies on its face of the domain, whatever `center` says. */
+export function domainIn(
+  { domain, spacing, periodic }: ChomboLevel,
+  parameters?: ParameterFile,
+): Domain {
+  const reflects = parameters && reflectingFaces(parameters);
+  return domainOf(
+    { lo: vec3((i) => domain.lo[i] * spacing), hi: vec3((i) => (domain.hi[i] + 1) * spacing) },
+    parameters?.path,
+    (axis, side) => periodic[axis] ? "periodic" : reflects?.[side][axis] ? "reflection" : "outer",
   );
 }
 
@@ -86,17 +83,10 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
         PLOT_LINES.join(" and "),
     );
   }
-  const all = readLevels(hdf5, file);
-  const levels = all.filter((level) => sameTime(level.time, time, level.spacing));
-  const stale = all.filter((level) => !levels.includes(level)).map(({ level }) => level);
-  if (levels.length === 0) throw new InputError(`Cannot use ${path}: it has no box at its time`);
-  if (stale.length > 0) {
-    warnings.push(`Level ${listOf(stale)} of ${path} is at another time, and is left out`);
-  }
+  const levels = readLevels(hdf5, file);
+  if (levels.length === 0) throw new InputError(`Cannot use ${path}: it has no box`);
   const isSingle = levels.map(({ dataset }) => readableInfo(hdf5, path, dataset).floatBytes)
     .includes(4);
-  const parameters = search(path, warnings);
-  const domain = facesOf(levels[0]);
   return gridSnapshot({
     time,
     patches: levels.flatMap((level) => patchesOf(hdf5, file, level)),
@@ -105,10 +95,10 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
     precision: isSingle ? "single" : "double",
     // After the first step a covered cell holds the mean of its eight children.
     restricts: true,
-    domain,
-    symmetries: reflectionsOf(levels[0], parameters),
-    statesSymmetries: parameters !== undefined,
-    cell: cellOf(domain, (axis) => levels[0].periodic[axis]),
+    domain: domainIn(levels[0], search(path, warnings)),
+    staleLevels: levels.filter((own) => !sameTime(own.time, time, own.spacing)).map(({ level }) =>
+      level
+    ),
     warnings,
   });
 }

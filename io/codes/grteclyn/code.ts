@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
+import { parseFolderName } from "../../containers/amrex/folders.ts";
 import { readLevels } from "../../containers/amrex/header.ts";
 import { isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
 import type { Code, FileSummary, Survey, Version } from "../code.ts";
@@ -9,7 +10,7 @@ import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
 import { extrasAmong } from "../versions.ts";
 import { readFolders, type Saved, streamOf } from "./folders.ts";
 import { DIALECT, type Parameters } from "./parameters.ts";
-import { facesOf, latticeOf, PLOT_LINE, snapshotOf } from "./snapshot.ts";
+import { domainIn, latticeOf, PLOT_LINE, snapshotOf } from "./snapshot.ts";
 
 export const grteclyn: Code = {
   name: "GRTeclyn",
@@ -25,6 +26,10 @@ export const grteclyn: Code = {
     return Promise.resolve({
       paths: all.map(({ header }) => header.folder),
       unreadable,
+      nameOf(path) {
+        const name = parseFolderName(path);
+        return name && { stream: streamOf(path), iteration: name.step };
+      },
       versions: () => current.map((saved) => versionOf(saved, search)),
       files: () => all.map(summaryOf),
       // The particles of an output lie in its folder, and so may anything else.
@@ -76,7 +81,7 @@ function survey(outputs: readonly Saved[], search: ParameterSearch<Parameters>):
     boxes: orNone(() => first ? readLevels(first) : []).flatMap((level) =>
       level.boxes.map((cells) => ({ ...latticeOf(first, level, cells), level: level.level }))
     ),
-    symmetries: orNone(() => first ? facesOf(first, search, warnings).symmetries : []),
+    domain: orNone(() => [first && domainIn(first, search, warnings)])[0],
     warnings,
   };
 }

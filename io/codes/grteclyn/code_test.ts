@@ -144,13 +144,13 @@ Deno.test("info gives the line to add, a checkpoint fills in, and another code's
     );
   }));
 
-Deno.test("the periodic axes of the parameter file are continued", () =>
+Deno.test("a periodic axis of the parameter file is read, and not used for data that do not repeat", () =>
   inScratch(async (folder) => {
     write(join(folder, "plt00000"));
     writeText(join(folder, "inputs"), "geometry.is_periodic = 0 1 0");
     await using(folder, (catalog) => {
-      const valuesAt = (y: number) =>
-        catalog.load(0).slice.sample(Float64Array.of(0.361, y, 0.104), "values").slice(0, 6);
-      assertAllClose(valuesAt(0.183 + SIDE), valuesAt(0.183), 1e-12);
+      const { domain, slice, warnings } = catalog.load(0);
+      assert.deepEqual([domain.cell.map(({ axis }) => axis), slice.cell], [[1], []]);
+      assert.match(warnings[0], /periodic-y .* do not repeat/);
     });
   }));

@@ -1,12 +1,12 @@
 /** GRTeclyn's output among the listed folders, with what a killed or repeated job leaves there. */
 import { basename, dirname, join } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
-import { groupBy, range } from "../../../core/math/arrays.ts";
+import { range } from "../../../core/math/arrays.ts";
 import { parseFolderName } from "../../containers/amrex/folders.ts";
 import { type Header, HEADER_FILE, readHeader, readLevels } from "../../containers/amrex/header.ts";
 import { componentsOf } from "../../containers/amrex/level_data.ts";
 import type { Listing } from "../../listing.ts";
-import { missingIn, STORED_ORDER } from "../chombo_variables.ts";
+import { STORED_ORDER } from "../chombo_variables.ts";
 import type { Unreadable } from "../code.ts";
 
 export interface Saved {
@@ -74,20 +74,11 @@ export function readFolders(
   const taken = new Set(folders.filter((folder) => !isOld(folder)).map(nameOf));
   const isCurrent = (folder: string): boolean => !isOld(folder) || !taken.has(nameOf(folder));
   const all: Saved[] = [];
-  const broken: Unreadable[] = [];
+  const unreadable: Unreadable[] = [];
   for (const path of folders) {
     const saved = orMistake(() => savedIn(path));
     if (!(saved instanceof InputError)) all.push(saved);
-    else if (isCurrent(path)) broken.push({ path, message: saved.message });
+    else if (isCurrent(path)) unreadable.push({ path, message: saved.message });
   }
-  const streams = groupBy(all, ({ header }) => streamOf(header.folder));
-  // A broken folder still names its step, which a series then shows as a gap.
-  const unreadable = broken.map((file) => {
-    const siblings = streams.get(streamOf(file.path)) ?? [];
-    const isUseless = siblings.length > 0 && siblings.every((one) => missingIn(one).length > 0);
-    if (isUseless || all.length === 0) return file;
-    const iteration = parseFolderName(file.path)?.step;
-    return { ...file, iteration, isCheckpoint: siblings.at(0)?.header.isCheckpoint };
-  });
   return { all, current: all.filter(({ header }) => isCurrent(header.folder)), unreadable };
 }

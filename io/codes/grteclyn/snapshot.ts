@@ -1,13 +1,12 @@
 /** The boxes of one GRTeclyn folder as patches of its evolved variables. */
 import { InputError } from "../../../core/errors.ts";
 import type { Lattice, Patch } from "../../../core/grid/patch.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
 import { range } from "../../../core/math/arrays.ts";
 import { determinant } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
 import { boxOfSize, shifted, sizeOf } from "../../../core/slice/box.ts";
-import { cellOf } from "../../../core/slice/periodic_cell.ts";
 import type { Box } from "../../../core/slice/slice.ts";
+import { type Domain, domainOf } from "../../catalog/domain.ts";
 import { type Header, type HeaderLevel, readLevels } from "../../containers/amrex/header.ts";
 import {
   type LevelData,
@@ -19,7 +18,7 @@ import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
 import { MEANING, missingIn, STORED_ORDER, VARIABLES } from "../chombo_variables.ts";
-import type { Snapshot, StatedSymmetry } from "../code.ts";
+import type { Snapshot } from "../code.ts";
 import type { ParameterSearch } from "../parm_parse.ts";
 import type { Saved } from "./folders.ts";
 import { boundariesOf, type Parameters } from "./parameters.ts";
@@ -36,26 +35,26 @@ export function latticeOf({ domain: { lo, hi } }: Header, level: HeaderLevel, ce
   return { origin, spacing, size: sizeOf(cells) };
 }
 
-/** A reflection lies on its face of the domain, whatever `center` says. A periodic axis has none. */
-export function facesOf(
+/** A reflection lies on its face of the domain, whatever `center` says. */
+export function domainIn(
   header: Header,
   search: ParameterSearch<Parameters>,
   warnings: string[],
-): { symmetries: StatedSymmetry[]; statesSymmetries?: boolean; periodic?: boolean[] } {
+): Domain {
   const file = search(header.folder, warnings);
-  if (!file) return { symmetries: [], periodic: header.periodic };
-  if (file.lost.length > 0) {
+  if (file?.lost.length) {
     warnings.push(
       `${file.path} includes ${file.lost[0]}, which cannot be read and may state mirrors`,
     );
   }
-  const stated = boundariesOf(file);
-  const { domain: { lo, hi }, periodic = stated.periodic } = header;
-  const symmetries = [0, 1, 2].filter((axis) => !periodic[axis]).flatMap((axis) =>
-    [lo[axis], hi[axis]].filter((_, side) => stated.reflects[side][axis])
-      .map((plane) => ({ name: SYMMETRY_NAMES[axis], plane, source: file.path }))
+  const stated = file && boundariesOf(file);
+  const { domain, periodic = stated?.periodic } = header;
+  return domainOf(
+    domain,
+    file?.path,
+    (axis, side) =>
+      periodic?.[axis] ? "periodic" : stated?.reflects[side][axis] ? "reflection" : "outer",
   );
-  return { symmetries, statesSymmetries: file.lost.length === 0, periodic };
 }
 
 /** A checkpoint's ghosts are stale, so none is used. */
@@ -114,7 +113,6 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
   const warnings = saved.isReplaced
     ? [`${folder} was replaced by a later output of the same name, and may be of another run`]
     : [];
-  const { symmetries, statesSymmetries, periodic = [] } = facesOf(header, search, warnings);
   return gridSnapshot({
     time: header.time,
     patches,
@@ -123,10 +121,7 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
     precision: sizes.includes(4) ? "single" : "double",
     // A covered cell is interpolated from the finer level, to fourth order. It is no mean.
     restricts: false,
-    domain: header.domain,
-    symmetries,
-    statesSymmetries,
-    cell: cellOf(header.domain, (axis) => periodic[axis]),
+    domain: domainIn(header, search, warnings),
     warnings,
   });
 }

@@ -6,13 +6,14 @@ import { finestLevel, type Patch } from "../../../core/grid/patch.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
 import { boxOfSize } from "../../../core/slice/box.ts";
+import { type Domain, parseSymmetryList, statedBy } from "../../catalog/domain.ts";
 import { Attributes } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
-import { parseSymmetryList, statedBy } from "../../symmetries.ts";
+import { OTHER_SIGN } from "../../grids/stored_grids.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
-import type { Code, Snapshot, StatedSymmetry, Survey, Version } from "../code.ts";
+import type { Code, Snapshot, Survey, Version } from "../code.ts";
 import { type FieldSource, hdf5Box, readableInfo } from "../hdf5_box.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { combinationsOf } from "../versions.ts";
@@ -75,8 +76,11 @@ function byIteration(files: readonly SliceFile[]): [number, SliceFile[]][] {
     .sort(([a], [b]) => a - b);
 }
 
-function symmetriesOf({ path, symmetry }: SliceFile): StatedSymmetry[] {
-  return statedBy(parseSymmetryList(symmetry, path), path);
+function domainIn({ path, symmetry }: SliceFile): Domain {
+  return {
+    ...statedBy(parseSymmetryList(symmetry, path), path),
+    source: symmetry.trim() ? path : undefined,
+  };
 }
 
 /** The sets of files that each make up a slice. */
@@ -145,13 +149,13 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   const common = {
     time: first.time,
     precision: isSingle ? "single" as const : "double" as const,
-    symmetries: symmetriesOf(first),
-    statesSymmetries: first.symmetry.trim() !== "",
+    domain: domainIn(first),
   };
   const notes = hdf5.with(first.path, (file) => notesIn(new Attributes(file, "/"), first.path));
   if (notes) {
     const all = [...notes.warnings, ...warnings];
-    return gridSnapshot({ ...common, ...notes, patches, warnings: all, isExtract: true });
+    const domain = { ...common.domain, cell: notes.cell };
+    return gridSnapshot({ ...common, ...notes, domain, patches, warnings: all, isExtract: true });
   }
   const coveredPatches = coveredPatchesOf(patches, FIELDS.length);
   return gridSnapshot({
@@ -159,17 +163,14 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     patches: [...patches, ...coveredPatches],
     restricts: coveredPatches.length > 0,
     description: "ADM",
-    reachLowFace: [true, true, true],
-    otherReading: {
+    otherReadings: [{
       difference: `the other order of "axes" in ${first.path}. That attribute is the order that ` +
         'h5py and h5dump show, so Fortran, Julia and Matlab need "zyx" for an array indexed (x, y, z)',
-      patches() {
+      changes() {
         const others = byName.map((parts) => patchOf(hdf5, parts, true).patch);
-        return coveredPatches.length > 0
-          ? [...others, ...coveredPatchesOf(others, FIELDS.length)]
-          : others;
+        return { patches: [...others, ...coveredPatchesOf(others, FIELDS.length)] };
       },
-    },
+    }, OTHER_SIGN],
     warnings,
   });
 }
@@ -219,7 +220,7 @@ function survey(hdf5: Hdf5Reader, files: readonly SliceFile[]): Survey {
   return {
     iterations: index.map(([iteration, [{ time }]]) => ({ iteration, time })),
     boxes: first?.groups.map((group) => ({ ...latticeOf(hdf5, group), level: group.level })) ?? [],
-    symmetries: first ? symmetriesOf(first) : [],
+    domain: first && domainIn(first),
     warnings: [],
   };
 }

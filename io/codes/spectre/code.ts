@@ -24,7 +24,6 @@ export const spectre: Code = {
       survey: () => ({
         iterations: slices.map(([{ iteration, time }]) => ({ iteration, time })),
         boxes: [],
-        symmetries: [],
         warnings: [],
       }),
       close: () => hdf5.close(),

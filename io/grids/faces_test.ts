@@ -1,17 +1,17 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { computedPatch } from "../core/grid/patch.ts";
-import { analyzeIteration } from "../run/slice/iteration.ts";
-import { brillLindquist } from "../synthetic/brill_lindquist.ts";
-import { kerr } from "../synthetic/kerr.ts";
-import { assertClose, assertRefused, inScratch } from "../tools/test_support.ts";
-import { writeCarpetFile } from "../tools/writers/carpet.ts";
-import { one, using } from "../tools/reader_test_support.ts";
+import { computedPatch } from "../../core/grid/patch.ts";
+import { analyzeIteration } from "../../run/slice/iteration.ts";
+import { brillLindquist } from "../../synthetic/brill_lindquist.ts";
+import { kerr } from "../../synthetic/kerr.ts";
+import { assertClose, assertRefused, inScratch } from "../../tools/test_support.ts";
+import { writeCarpetFile } from "../../tools/writers/carpet.ts";
+import { one, using } from "../../tools/reader_test_support.ts";
 
 const LOW_Z = [false, false, false, false, true];
 
-Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is refused", () =>
+Deno.test("a hole cut by a face is completed by the turn that fits, and a wrong symmetry is refused", () =>
   inScratch(async (folder) => {
     const hole = kerr({ mass: 0.8, spin: 0.6 });
     const lattice = { origin: [-0.6, -3, -3], spacing: [0.2, 0.2, 0.2], size: [19, 31, 31] };
@@ -22,11 +22,9 @@ Deno.test("a hole cut by a face suggests --symmetry, and a wrong symmetry is ref
     await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, patch));
     const run = (options) =>
       using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
-    await assertRefused(
-      () => run({ shapes: [hole.horizon] }),
-      /leaves the grid.*pass --symmetry rot180 or --symmetry parity$/,
-    );
-    assert.match((await run({})).warnings[0].message, /--symmetry/);
+    const { settings: shown } = await run({ shapes: [hole.horizon] });
+    assert.deepEqual([shown.symmetry, shown.symmetrySource], [["rot180"], "the data"]);
+    assert.equal((await run({ symmetry: [] })).horizons.length, 0);
     await assertRefused(
       () => run({ symmetry: ["x"] }),
       /symmetry x \(from --symmetry\) does not match/,
@@ -47,7 +45,7 @@ Deno.test("half of a common horizon's interior is not passed off as the horizon"
     await writeCarpetFile(join(folder, "adm.h5"), one({ boundary: [true] }, half));
     const run = (options) =>
       using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
-    await assertRefused(() => run({}), /inside a horizon that a face cuts.*--symmetry x/);
+    assertClose((await run({})).horizons[0].center[0], 0, 1e-4);
     assertClose((await run({ symmetry: ["x"] })).horizons[0].center[0], 0, 1e-4);
   }));
 
@@ -88,7 +86,7 @@ Deno.test("half of a tilted hole is completed by parity, and by no mirror", () =
     const run = (options) =>
       using(folder, (s) => analyzeIteration(s, 0, { quick: true, ...options }));
     await writeCarpetFile(join(folder, "adm.h5"), half.map((c) => ({ ...c, boundary: LOW_Z })));
-    await assertRefused(() => run({ shapes: [hole.horizon] }), /pass --symmetry parity$/);
+    assert.deepEqual((await run({})).settings.symmetry, ["parity"]);
     await assertRefused(() => run({ symmetry: ["z"] }), /symmetry z .* does not match/);
     const byFlag = await run({ symmetry: ["parity"] });
     writeFileSync(join(folder, "run.par"), 'ActiveThorns = "Carpet ParitySymmetry"\n');
