@@ -29,6 +29,7 @@ export {
   sliceFromFunction,
 } from "./core/grid/from_function.ts";
 export { type Box, type Depth, SAMPLE, type Slice } from "./core/slice/slice.ts";
+export type { Field } from "./core/slice/fields.ts";
 export type { Guess } from "./core/finder/all_horizons.ts";
 export { type Shape, shapeFromRadius, sphereShape } from "./core/surface/shape.ts";
 

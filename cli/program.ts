@@ -20,13 +20,20 @@ function withReadFlags(command: Command): Command {
   return command
     .option(
       "--symmetry <list>",
-      "add mirrors (x, y, z, or z=3.2 with a plane), rot180, rot90 or parity to the recorded ones; or none",
+      "add reflections (x, y, z, or z=3.2 with a plane), rot180, rot90, parity or periodic; or none",
     )
     .addOption(
       new Option(
         "--conformal-factor <name>",
         "the evolved conformal factor, where it is not on record",
       ).choices(["phi", "W", "chi"]),
+    )
+    .addOption(
+      new Option(
+        "--centring <where>",
+        "where GR-Athena++ stores its values, if the data cannot tell",
+      )
+        .choices(["vertex", "cell"]),
     );
 }
 

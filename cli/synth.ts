@@ -3,6 +3,7 @@ import { largestMagnitude } from "../core/math/arrays.ts";
 import { add, norm, scale } from "../core/math/vector.ts";
 import { constraints } from "../core/slice/curvature.ts";
 import { computedPatch } from "../core/grid/patch.ts";
+import { mapFields } from "../core/slice/fields.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import { positionsOf, sphereShape } from "../core/surface/shape.ts";
 import { requireReplaceable } from "../io/atomic_write.ts";
@@ -82,6 +83,7 @@ export async function synthCommand(name: string, flags: SynthFlags): Promise<num
     time,
     iteration,
     precision,
+    fields: mapFields(spacetime.slice.fields, (field) => computedPatch(field, lattice)),
   });
   const exact = Object.entries({
     ...spacetime.exact,

@@ -4,8 +4,10 @@ import { dirname, resolve } from "node:path";
 import { InputError, orMistake } from "../core/errors.ts";
 import { groupBy, minimumBy } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
+import type { FieldName } from "../core/slice/fields.ts";
 import { type Catalog, withCatalog } from "../io/catalog/catalog.ts";
 import { type Entry, restartNumberOf } from "../io/catalog/runs.ts";
+import type { Output } from "../io/codes/code.ts";
 import { type FileState, isWithin, restartOf } from "../io/listing.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import type { SeriesSlice } from "../io/store/plan.ts";
@@ -104,22 +106,28 @@ function judge(
 
   const outputs = new Map(catalog.contents.outputs.map(({ code, output }) => [code, output]));
   /** For each file of any version, the first reason to keep it. */
-  const files = new Map<string, { reason?: string; extrasIn?(path: string): string[] }>();
+  const files = new Map<
+    string,
+    { reason?: string; extrasIn?: Output["extrasIn"]; kept?: FieldName[] }
+  >();
   for (const version of catalog.entries) {
     const extrasIn = outputs.get(version.code)?.extrasIn;
     for (const file of catalog.filesOf(version)) {
-      cached(files, file.path, () => ({ extrasIn, reason: undefined as string | undefined }))
-        .reason ??= version.isCheckpoint
-          ? REASONS.checkpoint
-          : extrasIn
-          ? whyNeeded(version, file)
-          : REASONS.elements;
+      const { fields = [] } = byIteration.get(version.iteration)?.stored?.source.extract ?? {};
+      const own = files.get(file.path) ?? { extrasIn, kept: fields };
+      files.set(file.path, own);
+      own.kept = own.kept?.filter((name) => fields.includes(name));
+      own.reason ??= version.isCheckpoint
+        ? REASONS.checkpoint
+        : extrasIn
+        ? whyNeeded(version, file)
+        : REASONS.elements;
     }
   }
   const toDiscard = new Set<string>();
   for (const [path, file] of [...files].filter(([, { reason }]) => !reason)) {
     const extras = orMistake(() =>
-      file.extrasIn?.(path).filter((name) => !isAmong(name, discard)) ?? []
+      file.extrasIn?.(path, file.kept ?? []).filter((name) => !isAmong(name, discard)) ?? []
     );
     if (extras instanceof InputError) file.reason = REASONS.unreadable;
     else if (extras.length > 0) file.reason = REASONS.extras;

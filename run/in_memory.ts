@@ -9,6 +9,7 @@ import {
 } from "../core/grid/from_function.ts";
 import { arrayPatch, type FieldArray, type Lattice, type Patch } from "../core/grid/patch.ts";
 import { vec3 } from "../core/math/vector.ts";
+import { componentsOf, type FieldName, mapFields, RANKS } from "../core/slice/fields.ts";
 import { UNKNOWN_DOMAIN } from "../io/catalog/domain.ts";
 import { gridSnapshot } from "../io/grids/grid_snapshot.ts";
 import { OTHER_SIGN } from "../io/grids/stored_grids.ts";
@@ -24,16 +25,18 @@ const OTHER_READINGS = [
   { axes: [1, 0, 2], difference: 'x and y exchanged, as by np.meshgrid without indexing="ij"' },
 ];
 
-/** Twelve arrays in C order, treated as a slice file's are. `iteration` and `time` label them. */
+/** Twelve arrays in C order and then those of the `named` fields, treated as a slice file's are. `iteration` and `time` label them. */
 export async function analyzeArrays(
   lattice: Lattice,
-  fields: FieldArray[],
+  arrays: FieldArray[],
+  named: readonly FieldName[],
   flags: AnalysisFlags,
 ): Promise<Result> {
   const { iteration = 0, time = 0, totals } = flags;
   const options = { ...await optionsFrom(flags), totals };
   const strides = [lattice.size[1] * lattice.size[2], lattice.size[2], 1];
-  const patchesOf = (axes: readonly number[]): Patch[] => {
+  const rest = arrays.slice(12);
+  const patchesOf = (axes: readonly number[], fields = arrays.slice(0, 12)): Patch[] => {
     const size = vec3((i) => lattice.size[axes[i]]);
     const patch = arrayPatch({ ...lattice, size }, fields, 0, vec3((i) => strides[axes[i]]));
     return [{ ...patch, sourceOf: () => NAME }];
@@ -41,7 +44,13 @@ export async function analyzeArrays(
   const snapshot = gridSnapshot({
     time,
     description: "ADM",
-    precision: fields.some((field) => field instanceof Float32Array) ? "single" : "double",
+    fields: mapFields(RANKS, (_, name) => {
+      const own = named.includes(name) && rest.splice(0, componentsOf(name));
+      return own ? () => patchesOf([0, 1, 2], own) : undefined;
+    }),
+    precision: arrays.slice(0, 12).some((field) => field instanceof Float32Array)
+      ? "single"
+      : "double",
     patches: patchesOf([0, 1, 2]),
     domain: UNKNOWN_DOMAIN,
     otherReadings: [

@@ -4,6 +4,7 @@ import { groupBy } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boundingBox } from "../core/slice/box.ts";
 import { type MirrorPlanes, mirrorPlanes } from "../core/grid/symmetry.ts";
+import { type FieldName, namesOf } from "../core/slice/fields.ts";
 import type { Cell } from "../core/slice/periodic_cell.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import { type Catalog, type ReadOptions, withCatalog } from "../io/catalog/catalog.ts";
@@ -11,6 +12,7 @@ import type { FileSummary, Survey } from "../io/codes/code.ts";
 import { CODES } from "../io/codes/table.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import { type AnalysisFlags, optionsFrom } from "./options.ts";
+import { analyzeLoaded } from "./slice/iteration.ts";
 
 export interface Description {
   /** The code that wrote the data. */
@@ -30,7 +32,14 @@ export interface Description {
     reason?: string;
   }[];
   /** The variables from which `analyze` would take γ_ij and K_ij, or why it cannot run. */
-  analysis: { possible: true; variables: string; precision: string } | {
+  analysis: {
+    possible: true;
+    variables: string;
+    precision: string;
+    /** Which of the lapse and the shift were saved, and how to save any that was not. */
+    fields: FieldName[];
+    whatToSave?: readonly string[];
+  } | {
     possible: false;
     reason: string;
     whatToSave: readonly string[];
@@ -54,10 +63,19 @@ export function describe(catalog: Catalog, options: ReadOptions = {}): Descripti
   const { listing, outputs, foreign } = catalog.contents;
   const surveys = outputs.filter(({ output }) => output.paths.length > 0)
     .map(({ code, output }) => ({ code, ...output.survey() }));
-  const loaded = orReason(() => catalog.load(catalog.firstIteration, options));
+  const loaded = orReason(() => {
+    const first = catalog.load(catalog.firstIteration, options);
+    // Only a search shows whether the part that is read holds the horizon.
+    if (first.beyond) analyzeLoaded(catalog, first, { quick: true });
+    return first;
+  });
   const used = "reason" in loaded ? undefined : catalog.saved(loaded.iteration).code;
   const main = surveys.find(({ code }) => code === used) ?? surveys.at(0);
-  const warnings = [...listing.warnings, ...main?.warnings ?? []];
+  const warnings = [
+    ...listing.warnings,
+    ...main?.warnings ?? [],
+    ...outputs.flatMap(({ output }) => output.warnings ?? []),
+  ];
   const shapes = shapeFilesAmong(listing.files);
   return {
     code: main?.code.name ?? null,
@@ -96,6 +114,8 @@ export function describe(catalog: Catalog, options: ReadOptions = {}): Descripti
         possible: true,
         variables: loaded.description,
         precision: loaded.precision,
+        fields: namesOf(loaded.slice.fields),
+        whatToSave: namesOf(loaded.slice.fields).length < 2 ? used?.whatToSave : undefined,
       },
     warnings: [...new Set([...warnings, ..."reason" in loaded ? [] : loaded.warnings])],
   };

@@ -9,7 +9,10 @@ export interface Simulation {
   readonly iterations: readonly number[];
   timeOf(iteration: number): number;
   /** The data of one iteration, which are read as they are sampled. */
-  slice(iteration: number, options?: Pick<IterationOptions, "symmetry" | "conformalFactor">): Slice;
+  slice(
+    iteration: number,
+    options?: Pick<IterationOptions, "symmetry" | "conformalFactor" | "centring">,
+  ): Slice;
   /** What `quasilocal analyze --json` prints. */
   analyze(iteration: number, options?: IterationOptions): Result;
   /** Closes the files. */

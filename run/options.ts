@@ -6,8 +6,11 @@ import { openShapeFiles } from "../io/shapes/shape_file.ts";
 import type { IterationOptions, TrackedOptions } from "./slice/iteration.ts";
 
 /** The flags that `analyze`, `series` and `report` share. */
-export interface AnalysisFlags
-  extends Pick<IterationOptions, "order" | "lmax" | "quick" | "momentSystem" | "conformalFactor"> {
+export interface AnalysisFlags extends
+  Pick<
+    IterationOptions,
+    "order" | "lmax" | "quick" | "momentSystem" | "conformalFactor" | "centring"
+  > {
   iteration?: number;
   time?: number;
   shape?: string[];
@@ -21,7 +24,7 @@ export interface AnalysisFlags
 }
 
 export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions> {
-  const { order, lmax, quick, momentSystem, conformalFactor, unstable, frame } = flags;
+  const { order, lmax, quick, momentSystem, conformalFactor, centring, unstable, frame } = flags;
   const { center, radius, refine } = flags;
   if (radius !== undefined && !center) throw new InputError("Cannot use --radius without --center");
   if (refine && !flags.shape) throw new InputError("Cannot use --refine without --shape");
@@ -33,7 +36,17 @@ export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions>
   const symmetry = flags.symmetry === undefined
     ? undefined
     : parseSymmetryList(flags.symmetry, "--symmetry");
-  const options = { order, lmax, quick, momentSystem, conformalFactor, symmetry, unstable, frame };
+  const options = {
+    order,
+    lmax,
+    quick,
+    momentSystem,
+    conformalFactor,
+    centring,
+    symmetry,
+    unstable,
+    frame,
+  };
   if (flags.shape) {
     const { shapes, tracks, iterations } = await openShapeFiles(flags.shape);
     const given: TrackedOptions = refine ? { guesses: shapes, keep: "guessed" } : { shapes };

@@ -11,6 +11,7 @@ import { boxAround, type Spacetime } from "./spacetime.ts";
  *     γ = (Σ/ρ²) δ + a² (Σ + 2Mr) w w/(Σρ⁴)
  *     K_ρφ = M a sin²θ [3r⁴ + 2a²r² − a⁴ − a²(r² − a²) sin²θ]/(ρ Σ √(BΣ))
  *     K_θφ = −2 M a³ r d cos θ sin³θ/(Σ √(BΣ)),        B = (r² + a²)² − a² d² sin²θ
+ *     α = d √(Σ/B),   β^φ = −2Mar/B
  */
 export function kerrIsotropic(parameters: Omit<KerrParameters, "boost"> = {}): Spacetime {
   const hole = kerrHole(parameters);
@@ -46,6 +47,10 @@ export function kerrIsotropic(parameters: Omit<KerrParameters, "boost"> = {}): S
         sigma.over(rho2).times(delta).plus(twist.times(w[i], w[j]))
       ),
       k: symmetric((i, j) => v[i].times(w[j]).plus(v[j].times(w[i]))),
+      fields: {
+        lapse: [d.times(sigma.over(b).sqrt())],
+        shift: w.map((part) => part.times(r.over(b), -2 * mass * a)),
+      },
     };
   });
   const horizon = sphereShape(center, horizonRadius);

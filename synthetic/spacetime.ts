@@ -1,9 +1,15 @@
 import { InputError } from "../core/errors.ts";
+import {
+  computedPatch,
+  type ContinuousSlice,
+  type Lattice,
+  type Patch,
+} from "../core/grid/patch.ts";
 import { requirePositive } from "../core/limits.ts";
 import { extent, range } from "../core/math/arrays.ts";
 import { add, norm, unit, type Vec3, vec3 } from "../core/math/vector.ts";
 import { type GridSlice, gridSlice } from "../core/grid/grid_slice.ts";
-import { computedPatch, type ContinuousSlice, type Lattice } from "../core/grid/patch.ts";
+import { type Field, mapFields } from "../core/slice/fields.ts";
 import type { Box, Slice } from "../core/slice/slice.ts";
 import { gaussGrid } from "../core/sphere/grid.ts";
 import {
@@ -82,13 +88,15 @@ export function onGrid(
   spacing: number | Vec3,
   { offset, precision = "double" }: GriddingOptions = {},
 ): GridSlice {
-  const values = (points: Float64Array): Float64Array => {
-    const exact = spacetime.slice.values(points);
-    return precision === "single" ? exact.map(Math.fround) : exact;
-  };
-  return gridSlice([computedPatch(values, latticeAround(spacetime, spacing, offset))], {
-    precision,
-  });
+  const lattice = latticeAround(spacetime, spacing, offset);
+  const patchesOf = (field: Field): Patch[] => [
+    computedPatch(
+      (points) => precision === "single" ? field(points).map(Math.fround) : field(points),
+      lattice,
+    ),
+  ];
+  const fields = mapFields(spacetime.slice.fields, (field) => () => patchesOf(field));
+  return gridSlice(patchesOf((points) => spacetime.slice.values(points)), { precision, fields });
 }
 
 /** The spacetime on a Cartesian grid, as a plain slice. */

@@ -127,6 +127,10 @@ export function tidal(parameters: TidalParameters = {}): Spacetime {
         exp(twiceV).times(delta).plus(axial.times(w[i], w[j])).times(scale)
       ),
       k: symmetric(() => rho.times(0)),
+      fields: {
+        lapse: [image.times(-1).plus(1).over(image.plus(1)).times(exp(u))],
+        shift: x.map(() => rho.times(0)),
+      },
     };
   });
   const horizon = sphereShape(center, mass / 2);

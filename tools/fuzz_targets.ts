@@ -51,7 +51,7 @@ function readElements(folder: string): void {
   const hdf5 = new Hdf5Reader();
   try {
     const file = readVolumeFile(hdf5, join(folder, "Volume0.h5"));
-    for (const observation of observationsIn(file ? [file] : [], [])) {
+    for (const observation of observationsIn(file ? [file] : [], []).observations) {
       const { slice } = snapshotOf(hdf5, observation).assemble({ name: "the sample" });
       slice.sample(Float64Array.of(1, 1, 0), "curvature");
     }

@@ -5,6 +5,7 @@ import { InputError } from "../../core/errors.ts";
 import type { FunctionGrid } from "../../core/grid/from_function.ts";
 import type { FieldArray, Lattice } from "../../core/grid/patch.ts";
 import type { Quoting } from "../../core/series/summary.ts";
+import type { FieldName } from "../../core/slice/fields.ts";
 import { inputWarning, type Notice } from "../../core/warnings.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
 import { listOf } from "../../io/text.ts";
@@ -33,6 +34,7 @@ export interface Request {
   keywords: Keywords;
   paths: string[];
   lattice: Lattice;
+  fields: FieldName[];
   grid: FunctionGrid;
   iteration: number;
   horizon: Pick<HorizonResult, "surface" | "area">;
@@ -73,7 +75,13 @@ function answerFor(result: Result, flags: AnalysisFlags): Answer {
 function labelledFlags(host: Host, keywords: Keywords, without: string[]): AnalysisFlags {
   const { time, ...others } = keywords;
   const parse = (given: Keywords): AnalysisFlags =>
-    flagsOf(commandOf(host, "analyze"), given, ["json", "all", "conformal_factor", ...without]);
+    flagsOf(commandOf(host, "analyze"), given, [
+      "json",
+      "all",
+      "conformal_factor",
+      "centring",
+      ...without,
+    ]);
   return { ...parse(others), ...time === undefined ? {} : { time: parse({ time }).time } };
 }
 
@@ -83,9 +91,9 @@ export const CALLS: Record<string, Call> = {
     return answerFor(await analyzePaths(paths, flags), flags);
   },
 
-  async arrays({ lattice, keywords }, context): Promise<Answer> {
+  async arrays({ lattice, fields, keywords }, context): Promise<Answer> {
     const flags = labelledFlags(context, keywords, []);
-    return answerFor(await analyzeArrays(lattice, context.arrays, flags), flags);
+    return answerFor(await analyzeArrays(lattice, context.arrays, fields, flags), flags);
   },
 
   async function({ grid, keywords }, host): Promise<Answer> {

@@ -11,6 +11,7 @@ import {
 import { SamplingError } from "../errors.ts";
 import { cached, once } from "../math/memo.ts";
 import { formatVector, type Vec3 } from "../math/vector.ts";
+import { type Field, type Fields, mapFields } from "../slice/fields.ts";
 import type { Warning } from "../warnings.ts";
 import { roundOffComparisons } from "../data/round_off.ts";
 import type { Box, Depth, Slice } from "../slice/slice.ts";
@@ -26,6 +27,8 @@ import { Mesh, SEAM } from "./mesh.ts";
 import { findPeaks } from "./peaks.ts";
 
 export interface ElementOptions {
+  /** The lapse and the shift, as their components. */
+  fields?: Fields<FieldReader>;
   /** What was stored in single precision; it enters the error estimates. */
   isSingle?: ElementData["isSingle"];
   /** What to call the data in messages. */
@@ -89,6 +92,10 @@ export class ElementSlice implements DataSlice {
   /** A point on the rim of each hole in the mesh that is no excision. */
   get gaps(): Vec3[] {
     return this.#data.boundary().gaps;
+  }
+
+  get fields(): Fields<Field> {
+    return this.#view.fields;
   }
 
   sample(points: Float64Array, depth: Depth): Float64Array {
@@ -185,7 +192,8 @@ export class ElementSlice implements DataSlice {
 export function elementSlice(
   stored: readonly StoredElement[],
   read: FieldReader,
-  { isSingle = { coordinates: false, fields: false }, name = "the slice" }: ElementOptions = {},
+  { isSingle = { coordinates: false, fields: false }, name = "the slice", fields }: ElementOptions =
+    {},
 ): ElementSlice {
   const mesh = new Mesh(stored);
   const boundary = once(() => boundaryOf(mesh));
@@ -202,6 +210,7 @@ export function elementSlice(
   return new ElementSlice({
     mesh,
     fields: new FieldStore(read),
+    others: mapFields(fields, (own) => new FieldStore(own)),
     passing: new FieldStore(read, PASSING),
     recent: new Map(),
     isSingle,

@@ -5,6 +5,7 @@ import { cached } from "../math/memo.ts";
 import { isPositiveDefinite, SYM } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vectorAt } from "../math/vector.ts";
 import { singlePrecisionNoise } from "../data/round_off.ts";
+import { componentsOf, type Field, type Fields, mapFields } from "../slice/fields.ts";
 import { type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
 import { type Expansion, JET, newJets } from "./basis.ts";
 import { gradientOf, hessianOf } from "./chain_rule.ts";
@@ -15,6 +16,8 @@ import { EXACT_STEP, type Location, type Mesh } from "./mesh.ts";
 export interface ElementData {
   mesh: Mesh;
   fields: FieldStore;
+  /** The lapse and the shift. */
+  others: Fields<FieldStore>;
   /** The last locations of each number of points. A search moves the same points again and again. */
   recent: Map<number, Location[]>;
   /** What was stored in single precision. */
@@ -71,20 +74,51 @@ export class ElementView implements Slice {
     return locations;
   }
 
+  get fields(): Fields<Field> {
+    return mapFields(
+      this.#data.others,
+      (store, name) => (points) =>
+        this.#evaluate(points, store, componentsOf(name), (expansion, { map, frame }, out) => {
+          map.chart.setBasis(frame.place, 0, map.dropped);
+          expansion.sum(0, jets);
+          out.forEach((_, c) => out[c] = jets[c * JET]);
+        }),
+    );
+  }
+
   sample(points: Float64Array, depth: Depth): Float64Array {
+    return this.#evaluate(points, this.#fields, SAMPLE.size, (expansion, place, out) => {
+      interpolate(expansion, place, depth, out);
+      requireMetric(out, place.frame.position, place.element);
+    });
+  }
+
+  /** `write` gives the `size` numbers of one point. */
+  #evaluate(
+    points: Float64Array,
+    store: FieldStore,
+    size: number,
+    write: (
+      expansion: Expansion,
+      place: { element: Element; map: ElementMap; frame: Frame },
+      out: Float64Array,
+    ) => void,
+  ): Float64Array {
     const locations = this.locateAll(points);
     const groups = groupBy(locations.keys(), (p) => locations[p].element);
-    const fields = this.#fields.load(new Set(groups.keys()));
-    const out = new Float64Array(locations.length * SAMPLE.size);
+    const fields = store.load(new Set(groups.keys()));
+    const out = new Float64Array(locations.length * size);
     // Element by element, so that the coefficients stay in the processor's cache.
     for (const p of [...groups.values()].flat()) {
       const { element, frame: own } = locations[p];
       const map = this.#mapOf(element);
       const frame = map === element.map ? own : map.invert(own.position, own.place, EXACT_STEP);
       if (!frame) throw this.#data.noData(own.position);
-      const sample = out.subarray(p * SAMPLE.size, (p + 1) * SAMPLE.size);
-      interpolate(fields.get(element) as Expansion, { map, frame }, depth, sample);
-      requireMetric(sample, own.position, element);
+      write(
+        fields.get(element) as Expansion,
+        { element, map, frame },
+        out.subarray(p * size, (p + 1) * size),
+      );
     }
     return out;
   }

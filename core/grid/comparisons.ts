@@ -9,6 +9,7 @@ import { type Horizon, surfaceFields } from "../surface/horizon.ts";
 import { positionsOf, radiusJet, type Shape } from "../surface/shape.ts";
 import { cellsToRadius } from "./adaptivity.ts";
 import type { Hierarchy } from "./hierarchy.ts";
+import { valuesOf } from "./patch.ts";
 
 /** Each difference is multiplied by its factor; `validate --filter "error estimates"` calibrates them. */
 const FACTORS = { stencil: 2.5, narrowerStencil: 1.3 };
@@ -24,7 +25,10 @@ export const USUAL_WIDTH = 6;
 interface Grid extends Slice {
   hierarchy: Hierarchy;
   width: number;
-  options: { precision?: "single" | "double" };
+  options: {
+    precision?: "single" | "double";
+    offLattice?: { values(points: Float64Array): Float64Array; slice(): Grid };
+  };
   withWidth(width: number): Slice;
   withRoundOff(seed: number): Slice;
 }
@@ -37,6 +41,7 @@ export function gridComparisons<R extends Rerun>(
   const stencils = [
     ...otherStencils(grid, horizon, rerunOn),
     ...usualStencil(grid, horizon, rerunOn),
+    ...otherLattice(grid, horizon, rerunOn),
   ];
   const missing = stencils.length === 0 ? ["the stencil"] : [];
   if (grid.options.precision !== "single") return { made: stencils, missing };
@@ -86,6 +91,31 @@ function usualStencil<R extends Rerun>(
   if (grid.width <= USUAL_WIDTH || !reachesMiddle) return [];
   const rerun = rerunOn(grid.withWidth(USUAL_WIDTH));
   return rerun ? [{ source: "stencil", factor: FACTORS.narrowerStencil, rerun }] : [];
+}
+
+/**
+ * A function that interpolates a table errs alike at all points of a lattice that fits the table's, and
+ * so seems smooth. Between them it then differs from our interpolation by far more than a stencil does.
+ */
+function otherLattice<R extends Rerun>(
+  grid: Grid,
+  { shape }: Horizon,
+  rerunOn: (view: Slice) => R | undefined,
+): Comparison<R>[] {
+  const { offLattice, precision } = grid.options;
+  if (!offLattice) return [];
+  const points = positionsOf(shape, gaussGrid(5));
+  const views = orFault(() =>
+    [0, -2].map((more) => valuesOf(grid.withWidth(grid.width + more).sample(points, "values")))
+  );
+  if (views instanceof SamplingError) return [];
+  const [own, narrower] = views;
+  const [rough, usual] = [offLattice.values(points), narrower].map((other) =>
+    rootMeanSquare(addInto(other, own, -1))
+  );
+  if (!(rough > usual + (precision === "single" ? 1e-6 : 1e-12) * rootMeanSquare(own))) return [];
+  const rerun = rerunOn(offLattice.slice().withWidth(grid.width));
+  return rerun ? [{ source: "function's lattice", factor: FACTORS.stencil, rerun }] : [];
 }
 
 /**

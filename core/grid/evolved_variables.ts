@@ -28,10 +28,11 @@ export function powerFactor(exponent: number, offset = 0): ConformalFactor {
   return (w: number): number => w + offset > 0 ? (w + offset) ** exponent : NaN;
 }
 
-/** F = e^{4φ} */
-export function exponentialFactor(phi: number): number {
-  return Math.exp(4 * phi);
-}
+export const FACTORS: Record<ConformalFactorName, ConformalFactor> = {
+  phi: (phi) => Math.exp(4 * phi),
+  W: powerFactor(-2),
+  chi: powerFactor(-1),
+};
 
 export function fieldCount(variables?: EvolvedVariables): number {
   return variables ? 13 + variables.traceWeights.length : 12;

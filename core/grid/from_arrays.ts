@@ -1,3 +1,4 @@
+import { componentsOf, mapFields, RANKS } from "../slice/fields.ts";
 import { gridSlice } from "./grid_slice.ts";
 import { arrayPatch, type FieldArray, type Lattice } from "./patch.ts";
 import type { Slice } from "../slice/slice.ts";
@@ -7,6 +8,9 @@ export interface GridData extends Lattice {
   /** xx, xy, xz, yy, yz, zz */
   metric: readonly FieldArray[];
   extrinsicCurvature: readonly FieldArray[];
+  lapse?: FieldArray;
+  /** x, y, z, with the index up. */
+  shift?: readonly FieldArray[];
   /** Higher is finer; the default is 0. */
   level?: number;
 }
@@ -25,5 +29,18 @@ export function sliceFromArrays(data: GridData | readonly GridData[]): Slice {
   const precision = fields.flat().some((field) => field instanceof Float32Array)
     ? "single"
     : "double";
-  return gridSlice(grids.map((grid, g) => arrayPatch(grid, fields[g], grid.level)), { precision });
+  const others = mapFields(RANKS, (_, name) => {
+    const patches = grids.flatMap((grid) => {
+      const arrays = [grid[name] ?? []].flat();
+      if ([0, componentsOf(name)].includes(arrays.length)) {
+        return arrays.length ? arrayPatch(grid, arrays, grid.level) : [];
+      }
+      throw new TypeError(
+        `Cannot build a slice: the ${name} must have ${componentsOf(name)} components`,
+      );
+    });
+    return patches.length > 0 ? () => patches : undefined;
+  });
+  const patches = grids.map((grid, g) => arrayPatch(grid, fields[g], grid.level));
+  return gridSlice(patches, { precision, fields: others });
 }

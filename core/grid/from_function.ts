@@ -1,14 +1,17 @@
 import { InputError } from "../errors.ts";
 import { LIMITS, requirePositive } from "../limits.ts";
-import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
+import { tabulate } from "../math/arrays.ts";
+import { once } from "../math/memo.ts";
+import { formatVector, scale, type Vec3, vec3, vectorAt } from "../math/vector.ts";
+import { componentsOf, mapFields } from "../slice/fields.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { FunctionPatch } from "./function_patch.ts";
-import { gridSlice } from "./grid_slice.ts";
-import type { Lattice } from "./patch.ts";
+import { type GridOptions, GridSlice, gridSlice } from "./grid_slice.ts";
+import { type Lattice, mappedPatch, type Patch } from "./patch.ts";
 
 /**
  * From x, y, z of each point in turn, twelve numbers for each: γ_ij and then K_ij, both in the order
- * xx, xy, xz, yy, yz, zz. NaN marks a point without data. A Float32Array counts as single precision.
+ * xx, xy, xz, yy, yz, zz. A thirteenth is the lapse, and three more the shift. NaN marks a point without data. A Float32Array counts as single precision.
  */
 export type PointValues = (points: Float64Array) => Float64Array | Float32Array | readonly number[];
 
@@ -20,31 +23,61 @@ export interface FunctionGrid {
 
 /** A function has no narrow ghost zones or small boxes that would keep the order low. */
 export const FUNCTION_ORDER = 6;
+/** Where the lapse and the shift begin among a point's numbers. */
+const FIRST = { lapse: 12, shift: 13 };
+/** No table's step is a simple fraction of both this and 1. */
+const OTHER_SPACING = Math.E / 3;
 /** The error estimates of the lowest order need a stencil of so many points. */
 const LEAST_POINTS = 8;
 
 /**
  * A slice from a function that gives γ_ij and K_ij at points. It is a Cartesian grid, filled in large
- * batches as the analysis needs it. The error estimates hold the grid's error, but not the function's own.
+ * batches as the analysis needs it. The error estimates hold the grid's error and the function's roughness.
  */
 export function sliceFromFunction(values: PointValues, grid: FunctionGrid): Slice {
   if (typeof values !== "function") {
     throw new TypeError("Cannot build a slice: the first argument must be a function");
   }
   const lattice = latticeIn(grid);
-  const isSingle = ask(values, diagonalOf(lattice)) instanceof Float32Array;
-  const patch = new FunctionPatch((points) => {
-    const answer = ask(values, points);
+  const first = ask(values, diagonalOf(lattice), [12, 13, 16]);
+  const isSingle = first instanceof Float32Array;
+  const count = first.length / LEAST_POINTS;
+  const checked = (points: Float64Array): Float64Array => {
+    const answer = ask(values, points, [count]);
     if (answer instanceof Float32Array && !isSingle) {
       throw new InputError("Cannot use the function: it changed from double to single precision");
     }
     return Float64Array.from(answer);
-  }, lattice);
-  return gridSlice([patch], {
-    name: "the function",
-    usualOrder: FUNCTION_ORDER,
-    precision: isSingle ? "single" : "double",
-    beforeSampling: (points, width) => patch.expect(points, width),
+  };
+  const part = (all: Float64Array, from: number, length: number): Float64Array =>
+    tabulate(
+      all.length / count * length,
+      (k) => all[Math.floor(k / length) * count + from + k % length],
+    );
+  const sliceOn = (own: Lattice, more: GridOptions = {}): GridSlice => {
+    const patch = new FunctionPatch(checked, own, count);
+    const patches = (
+      from: number,
+      length: number,
+    ): Patch[] => [length === count ? patch : mappedPatch(patch, (all) => part(all, from, length))];
+    return gridSlice(patches(0, 12), {
+      name: "the function",
+      usualOrder: FUNCTION_ORDER,
+      precision: isSingle ? "single" : "double",
+      fields: mapFields(
+        FIRST,
+        (from, name) => from < count ? () => patches(from, componentsOf(name)) : undefined,
+      ),
+      beforeSampling: (points, width) => patch.expect(points, width),
+      ...more,
+    });
+  };
+  const other = latticeIn({ ...grid, spacing: scale(lattice.spacing, OTHER_SPACING) });
+  return sliceOn(lattice, {
+    offLattice: {
+      values: (points) => part(checked(points), 0, 12),
+      slice: once(() => sliceOn(other)),
+    },
   });
 }
 
@@ -83,7 +116,11 @@ function diagonalOf({ origin, spacing, size }: Lattice): Float64Array {
 }
 
 /** The function's answer, once its form is checked. What it throws becomes the error's `cause`. */
-function ask(values: PointValues, points: Float64Array): ReturnType<PointValues> {
+function ask(
+  values: PointValues,
+  points: Float64Array,
+  allowed: readonly number[],
+): ReturnType<PointValues> {
   const count = points.length / 3;
   const asked = `${count} points, from ${formatVector(vectorAt(points, 0))} on`;
   let answer: unknown;
@@ -97,10 +134,12 @@ function ask(values: PointValues, points: Float64Array): ReturnType<PointValues>
     const found = answer instanceof Promise ? "a promise" : "no flat array of numbers";
     throw new InputError(`Cannot use the function: it returned ${found}, expected a Float64Array`);
   }
-  if (answer.length !== 12 * count) {
+  if (!allowed.includes(answer.length / count)) {
     throw new InputError(
       `Cannot use the function: it returned ${answer.length} numbers for ${count} points, ` +
-        `expected ${12 * count}: six of γ_ij and six of K_ij for each`,
+        `expected ${
+          allowed[0] * count
+        }: for each six of γ_ij, six of K_ij, and in every call or none the lapse and the shift`,
     );
   }
   return answer;

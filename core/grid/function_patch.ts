@@ -9,7 +9,6 @@ import type { Box } from "../slice/slice.ts";
 import { centredBox } from "./level.ts";
 import { type BoxData, computedPatch, copyPart, type Lattice, type Patch } from "./patch.ts";
 
-const FIELDS = 12;
 /** Points along a block. The blocks are those of `BlockStore`, so that it reads no further. */
 const SIDE = 4;
 /** A batch has up to 2^17 points, and 400 MB of them are kept. */
@@ -24,6 +23,7 @@ export class FunctionPatch implements Patch {
   readonly origin: Vec3;
   readonly spacing: Vec3;
   readonly size: Vec3;
+  readonly #fields: number;
   readonly #values: (points: Float64Array) => Float64Array;
   readonly #blocks = new LRUCache<string, BoxData>({
     maxSize: BLOCKS_KEPT,
@@ -31,7 +31,8 @@ export class FunctionPatch implements Patch {
   });
   #expected: { points: Float64Array; width: number } = { points: new Float64Array(0), width: 0 };
 
-  constructor(values: (points: Float64Array) => Float64Array, lattice: Lattice) {
+  constructor(values: (points: Float64Array) => Float64Array, lattice: Lattice, fields: number) {
+    this.#fields = fields;
     this.origin = lattice.origin;
     this.spacing = lattice.spacing;
     this.size = lattice.size;
@@ -51,10 +52,10 @@ export class FunctionPatch implements Patch {
     if (needed.filter(([key]) => !this.#blocks.get(key)).length > 0) {
       this.#fetch(this.#batchFor(box));
     }
-    const data = out ?? new Float64Array(countOf(box) * FIELDS);
+    const data = out ?? new Float64Array(countOf(box) * this.#fields);
     for (const [key] of needed) {
       const block = this.#blocks.get(key) as BoxData;
-      copyPart(intersection(box, block.box) as Box, block, { box, data }, FIELDS);
+      copyPart(intersection(box, block.box) as Box, block, { box, data }, this.#fields);
     }
     return data;
   }
@@ -116,7 +117,7 @@ export class FunctionPatch implements Patch {
     const values = this.#values(points);
     let first = 0;
     for (const [key, box] of wanted) {
-      const end = first + FIELDS * countOf(box);
+      const end = first + this.#fields * countOf(box);
       this.#blocks.set(key, { box, data: values.slice(first, end) });
       first = end;
     }

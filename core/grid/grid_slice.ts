@@ -11,10 +11,11 @@ import {
 import { SamplingError } from "../errors.ts";
 import { requireWhole } from "../limits.ts";
 import { range } from "../math/arrays.ts";
-import { cached } from "../math/memo.ts";
+import { cached, once } from "../math/memo.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
 import { formatVector, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
+import { componentsOf, type Field, type Fields, mapFields } from "../slice/fields.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import { singlePrecisionNoise } from "../data/round_off.ts";
 import { type Box, type Depth, DERIVATIVES, SAMPLE, type Slice } from "../slice/slice.ts";
@@ -24,19 +25,22 @@ import type { Shape } from "../surface/shape.ts";
 import { exceedsNoise, nThetaToResolveCells } from "./adaptivity.ts";
 import { blockCache } from "./block_store.ts";
 import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
+import { fromConformal, toConformal } from "./conformal_variables.ts";
 import { admValues, type EvolvedVariables, fieldCount } from "./evolved_variables.ts";
-import { buildLevels, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
+import { fieldDecoder, sampleField } from "./field.ts";
+import { buildLevels, type Decoder, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
 import { jumpNear } from "./jump.ts";
 import { kinkWarnings } from "./kink.ts";
 import { MAX_WIDTH } from "./lagrange.ts";
 import type { Patch } from "./patch.ts";
 import { findPeaks } from "./peaks.ts";
 import { peaksOnce, periodicImages } from "./periodic.ts";
-import { fromConformal } from "./conformal_variables.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 import { stencilReport } from "./stencil_report.ts";
 
 export interface GridOptions {
+  /** The patches of the lapse and the shift. They are asked for when one is first sampled. */
+  fields?: Fields<() => readonly Patch[]>;
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
   variables?: EvolvedVariables;
   /** The precision in which the data were stored; it enters the error estimates. */
@@ -51,8 +55,17 @@ export interface GridOptions {
   usualOrder?: Order;
   /** What to call the data in messages. */
   name?: string;
+  /** For data that come from a function: its twelve values anywhere, and the data on another lattice. */
+  offLattice?: { values(points: Float64Array): Float64Array; slice(): GridSlice };
   /** Told of the stencils that are about to be read, for data that come cheaper in bulk. */
   beforeSampling?(points: Float64Array, width: number): void;
+}
+
+/** What the views of one grid share. */
+interface Data {
+  hierarchy: Hierarchy;
+  options: GridOptions;
+  fields: Fields<() => Hierarchy>;
 }
 
 /** This much noise in the expansion is a sign of a singularity, or of a jump in the data, under the stencil. */
@@ -73,19 +86,23 @@ export class GridSlice implements DataSlice {
   readonly width: number;
   /** The width of the order that was asked for. A view for a surface may have less. */
   readonly #askedWidth: number;
+  readonly fields: Fields<Field>;
+  readonly #data: Data;
   #rough?: GridSlice;
 
-  constructor(hierarchy: Hierarchy, options: GridOptions, width: number, askedWidth = width) {
+  constructor(data: Data, width: number, askedWidth = width) {
     requireWhole("the stencil's width", width, 2, MAX_WIDTH);
-    this.hierarchy = hierarchy;
-    this.options = options;
+    this.#data = data;
+    this.hierarchy = data.hierarchy;
+    this.options = data.options;
+    this.fields = mapFields(data.fields, (own) => (points) => sampleField(own(), points, width));
     this.width = width;
     this.#askedWidth = askedWidth;
   }
 
   /** The same data under another stencil. */
   withWidth(width: number): GridSlice {
-    return new GridSlice(this.hierarchy, this.options, width);
+    return new GridSlice(this.#data, width);
   }
 
   atOrder(order: Order = this.options.usualOrder ?? USUAL_ORDER): GridSlice {
@@ -95,7 +112,7 @@ export class GridSlice implements DataSlice {
   /** The cheapest stencil also reaches least far toward a singularity. */
   rough(spacing = 0): GridSlice {
     const hierarchy = this.hierarchy.coarsened(spacing);
-    if (hierarchy) return new GridSlice(hierarchy, this.options, ROUGH_WIDTH);
+    if (hierarchy) return new GridSlice({ ...this.#data, hierarchy }, ROUGH_WIDTH);
     return this.#rough ??= this.withWidth(ROUGH_WIDTH);
   }
 
@@ -107,7 +124,7 @@ export class GridSlice implements DataSlice {
       const noise = noiseIn(this.withWidth(width));
       if (noise < least / 2) [best, least] = [width, noise];
     }
-    return new GridSlice(this.hierarchy, this.options, best, this.#askedWidth);
+    return new GridSlice(this.#data, best, this.#askedWidth);
   }
 
   finestSpacing(): Vec3 {
@@ -157,14 +174,13 @@ export class GridSlice implements DataSlice {
 
   /** The data as another rounding to single precision might have left them. */
   withRoundOff(seed: number): GridSlice {
-    const { variables, restricts, roundings } = this.options;
-    const addNoise = singlePrecisionNoise(seed, roundings);
-    const decode = (stored: Float64Array, room?: Float64Array): Float64Array => {
-      addNoise(stored);
-      return admValues(stored, variables, room);
-    };
-    const hierarchy = new Hierarchy(this.hierarchy.levels, decode, restricts);
-    return new GridSlice(hierarchy, this.options, this.width);
+    const { hierarchy, options, fields } = this.#data;
+    const addNoise = singlePrecisionNoise(seed, options.roundings);
+    return new GridSlice({
+      options,
+      hierarchy: hierarchy.changed(addNoise),
+      fields: mapFields(fields, (own) => once(() => own().changed(addNoise))),
+    }, this.width);
   }
 
   /** The coordinates that the usable points span. */
@@ -256,17 +272,25 @@ export class GridSlice implements DataSlice {
 export function gridSlice(patches: readonly Patch[], options: GridOptions = {}): GridSlice {
   // Most likely the slice before is done with, and its memory serves again.
   blockCache.clear();
-  const fields = fieldCount(options.variables);
-  const stored = buildLevels(patches, fields);
-  const { cell = [] } = options;
-  const levels = cell.length > 0
-    ? buildLevels([...patches, ...periodicImages(stored, cell)], fields)
-    : stored;
-  const decode = (stored: Float64Array, room?: Float64Array): Float64Array =>
-    admValues(stored, options.variables, room);
-  return new GridSlice(
-    new Hierarchy(levels, decode, options.restricts),
-    options,
-    USUAL_WIDTH,
+  const { cell = [], variables, restricts } = options;
+  const hierarchyOf = (own: readonly Patch[], count: number, decode: Decoder): Hierarchy => {
+    const stored = buildLevels(own, count);
+    const images = cell.length > 0 ? periodicImages(stored, cell) : undefined;
+    return new Hierarchy(
+      images ? buildLevels([...own, ...images], count) : stored,
+      decode,
+      restricts,
+    );
+  };
+  const hierarchy = hierarchyOf(
+    patches,
+    fieldCount(variables),
+    (stored, out, room) => toConformal(admValues(stored, variables, room), out),
   );
+  const fields = mapFields(
+    options.fields,
+    (own, name) =>
+      once(() => hierarchyOf(own(), componentsOf(name), fieldDecoder(componentsOf(name)))),
+  );
+  return new GridSlice({ hierarchy, options, fields }, USUAL_WIDTH);
 }

@@ -9,7 +9,7 @@ import { withRestriction } from "./restriction.ts";
 import { Level, type LevelValues } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { CONFORMAL, toConformal } from "./conformal_variables.ts";
+import { CONFORMAL } from "./conformal_variables.ts";
 import { Stencil } from "./stencil.ts";
 
 /** The grid points chosen for one position. */
@@ -47,8 +47,8 @@ function newLevels(patches: readonly Patch[], fields: number): Level[] {
     .map((level) => new Level(filled.filter((patch) => patch.level === level), fields));
 }
 
-/** The twelve values of γ_ij and K_ij at each point, from the stored ones. It may change those, and `room`. */
-export type Decoder = (stored: Float64Array, room?: Float64Array) => Float64Array;
+/** Writes what stencils interpolate into `out`. It may change the stored values, and `room`. */
+export type Decoder = (stored: Float64Array, out: Float64Array, room?: Float64Array) => void;
 
 /**
  * The error of a stencil's slope, up to a common factor. Lagrange's remainder gives k!(n − k)! hⁿ at
@@ -83,7 +83,8 @@ export class Hierarchy {
   /** Those of each field that has been scanned. */
   readonly peaks = new Map<string, Candidate[]>();
   readonly #decode: Decoder;
-  readonly #restricts: boolean;
+  /** For each level, whether its cells under the finer one are interpolated from that. */
+  readonly #rebuilt: boolean[];
   readonly #views = new Map<number, View>();
   /** Its own, since reading may call a user's function, and that may sample another grid. */
   #spare = new Float64Array(0);
@@ -92,7 +93,21 @@ export class Hierarchy {
   constructor(levels: readonly Level[], decode: Decoder, restricts = false) {
     this.levels = levels;
     this.#decode = decode;
-    this.#restricts = restricts;
+    // A point that the finer level has too is a copy. Interpolating it would spread a bad neighbour.
+    const isCopy = (level: Level, finer: Level): boolean =>
+      [level.origin, level.positionOf([1, 1, 1])].flatMap((point) => finer.indexOf(point))
+        .every((index) => Math.abs(index - Math.round(index)) < 1e-4);
+    this.#rebuilt = levels.map((level, k) => restricts && k > 0 && !isCopy(level, levels[k - 1]));
+  }
+
+  /** With `change` applied to the stored values. */
+  changed(change: (stored: Float64Array) => void): Hierarchy {
+    const decode: Decoder = (
+      stored,
+      out,
+      room,
+    ) => (change(stored), this.#decode(stored, out, room));
+    return new Hierarchy(this.levels, decode, this.#rebuilt.includes(true));
   }
 
   /** The coarsest level that has a spacing, and those below it; undefined if that leaves none out. */
@@ -105,7 +120,7 @@ export class Hierarchy {
   /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */
   #viewOf(level: Level, width: number): View {
     const rank = this.levels.indexOf(level);
-    const finer = this.#restricts && rank > 0 ? this.levels[rank - 1] : undefined;
+    const finer = this.#rebuilt[rank] ? this.levels[rank - 1] : undefined;
     const key = rank + (finer ? width * this.levels.length : 0);
     return this.#views.get(key) ?? this.#newView(key, level, finer, width);
   }
@@ -116,11 +131,12 @@ export class Hierarchy {
       const stored: LevelValues = (box, out = new Float64Array(countOf(box) * CONFORMAL.size)) => {
         const length = countOf(box) * level.fields;
         const fits = length <= MOST_SPARE;
-        if (fits && this.#spare.length < 2 * length) this.#spare = new Float64Array(2 * length);
+        const wanted = length + 12 * countOf(box);
+        if (fits && this.#spare.length < wanted) this.#spare = new Float64Array(wanted);
         const spare = fits ? this.#spare : undefined;
         const read = level.read(box, 1, spare?.subarray(0, length));
-        const room = spare?.subarray(length, length + 12 * countOf(box));
-        toConformal(this.#decode(read, room), out);
+        const room = spare?.subarray(length, wanted);
+        this.#decode(read, out, room);
         return out;
       };
       const values = finer

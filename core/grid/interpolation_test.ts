@@ -2,7 +2,7 @@ import { testCheck } from "../../tools/test_support.ts";
 import { analyze } from "../analysis/analyze.ts";
 import { addInto, largestMagnitude, range } from "../math/arrays.ts";
 import { once } from "../math/memo.ts";
-import { type EvolvedVariables, exponentialFactor, powerFactor } from "./evolved_variables.ts";
+import { type EvolvedVariables, FACTORS, powerFactor } from "./evolved_variables.ts";
 import { gridSlice } from "./grid_slice.ts";
 import { computedPatch, type ContinuousSlice } from "./patch.ts";
 import { withImages } from "./symmetry.ts";
@@ -21,7 +21,7 @@ const hole = once(() => kerr({ ...HOLE, spin: 0.7, boost: BOOST }));
 const surfacePoints = once(() => positionsOf(hole().horizon as Shape, gaussGrid(12)));
 
 const CONVERSIONS: Record<string, [EvolvedVariables, (f: number) => number]> = {
-  "φ": [{ factor: exponentialFactor, traceWeights: [1] }, (f) => Math.log(f) / 4],
+  "φ": [{ factor: FACTORS.phi, traceWeights: [1] }, (f) => Math.log(f) / 4],
   "W, less δ": [
     { factor: powerFactor(-2), subtractsDelta: true, traceWeights: [1] },
     (f) => f ** -0.5,

@@ -124,7 +124,14 @@ export function copyFields(
   return target;
 }
 
-/** A patch of the six γ_ij and the six K_ij in memory. Without `strides`, x varies fastest in each. */
+/** The patch with each stored value changed. */
+export function mappedPatch(patch: Patch, map: (values: Float64Array) => Float64Array): Patch {
+  const { origin, spacing, size, level, valid, fallback, sourceOf } = patch;
+  const read: Patch["read"] = (box, step) => map(patch.read(box, step));
+  return { origin, spacing, size, level, valid, fallback, sourceOf, read };
+}
+
+/** A patch of some fields in memory. Without `strides`, x varies fastest in each. */
 export function arrayPatch(
   lattice: Lattice,
   fields: readonly FieldArray[],

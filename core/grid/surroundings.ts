@@ -1,8 +1,10 @@
 /** The grid points that an analysis of some surfaces can use, at any order and with its error estimates. */
+import { orNone } from "../errors.ts";
 import { extent, range } from "../math/arrays.ts";
 import { isPositiveDefinite } from "../math/symmetric.ts";
-import { add, vec3, vectorAt } from "../math/vector.ts";
-import { intersection, shifted, simplified, without } from "../slice/box.ts";
+import { add, distance, vec3, vectorAt } from "../math/vector.ts";
+import { countOf, intersection, shifted, simplified, without } from "../slice/box.ts";
+import { componentsOf, type Fields, mapFields } from "../slice/fields.ts";
 import type { Box } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { positionsOf, type Shape } from "../surface/shape.ts";
@@ -25,6 +27,36 @@ const RINGS = 24;
 export interface Cutout extends Omit<Patch, "valid" | "fallback"> {
   /** True for ghost and buffer points. */
   isBuffer: boolean;
+}
+
+export interface Cutouts {
+  cutouts: Cutout[];
+  /** The same boxes of the lapse and the shift, with NaN where those were not saved. */
+  fields: Fields<Patch[]>;
+}
+
+/** A field on another mesh, or one that cannot be read, is left out. */
+export function fieldsIn(
+  cutouts: readonly Cutout[],
+  stored: Fields<() => readonly Patch[]> = {},
+): Cutouts["fields"] {
+  return mapFields(stored, (patches, name) => {
+    const levels = orNone(() => [...buildLevels(patches(), componentsOf(name))]);
+    const parts = cutouts.flatMap((cutout): Patch[] => {
+      const level = levels.find(({ number }) => number === cutout.level);
+      const first = level?.indexOf(cutout.origin) ?? [0, 0, 0];
+      const corner = vec3((i) => Math.round(first[i]));
+      if (
+        level &&
+        distance(first, corner) + distance(level.spacing, cutout.spacing) / cutout.spacing[0] > 1e-4
+      ) return [];
+      const read: Patch["read"] = (part, step) =>
+        level?.read(shifted(part, corner), step) ??
+          new Float64Array(countOf(part, step) * componentsOf(name)).fill(NaN);
+      return [{ ...cutout, read }];
+    });
+    return levels.length > 0 && parts.length === cutouts.length ? parts : undefined;
+  });
 }
 
 export interface Stored {

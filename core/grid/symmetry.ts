@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { once } from "../math/memo.ts";
 import { PAIRS, SYM } from "../math/symmetric.ts";
 import { add, type Vec3, vec3 } from "../math/vector.ts";
 import { boundingBox, countOf, shifted, sizeOf } from "../slice/box.ts";
@@ -80,11 +81,12 @@ export function fixedPoint(symmetries: readonly Symmetry[]): Vec3 {
 export function withImages(
   patches: readonly Patch[],
   symmetries: readonly Symmetry[],
+  ranks?: readonly number[],
 ): readonly Patch[] {
   if (symmetries.length === 0) return patches;
   const center = fixedPoint(symmetries);
   const all = symmetryGroup(symmetries.map(({ name }) => name)).flatMap((isometry, k) =>
-    k === 0 ? patches : patches.map((patch) => imageOf(patch, isometry, center))
+    k === 0 ? patches : patches.map((patch) => imageOf(patch, isometry, center, ranks))
   );
   for (const axis of [0, 1, 2]) {
     const [first, second] = planesOf(symmetries, axis);
@@ -93,7 +95,7 @@ export function withImages(
       (origin[axis] + spacing[axis] * (size[axis] - 1) / 2 - first) * (second - first) > 0;
     const reflection = GENERATORS[SYMMETRY_NAMES[axis]];
     for (const patch of all.filter(isBetween)) {
-      all.push(imageOf(patch, reflection, [second, second, second]));
+      all.push(imageOf(patch, reflection, [second, second, second], ranks));
     }
   }
   return all;
@@ -134,21 +136,45 @@ function copyTurned(
   [nx, ny, nz]: Vec3,
   source: Float64Array,
   { start, strides }: Layout,
-  { fields, signs }: Turn,
+  { fields, signs, count }: Turn & { count: number },
   out: Float64Array,
 ): void {
   for (let k = 0, to = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
       for (let i = 0; i < nx; i++) {
         const at = start + i * strides[0] + j * strides[1] + k * strides[2] | 0;
-        for (let f = 0; f < fields.length; f++) out[to++] = signs[f] * source[at + fields[f]];
+        for (let f = 0; f < count; f++) out[to++] = signs[f] * source[at + fields[f]];
       }
     }
   }
 }
 
-/** The first twelve fields are two tensors, T(Sx) = S T(x) Sᵀ; the rest are scalars. */
-export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): Patch {
+/** For each component of some tensors, T(Sx) = S T(x) Sᵀ, the one that it comes from and its sign. */
+function turnOf({ axis, sign }: Isometry, ranks: readonly number[]): Turn {
+  const [fields, signs]: number[][] = [[], []];
+  for (const rank of ranks) {
+    const first = fields.length;
+    const indices = [[[]], [[0], [1], [2]], PAIRS][rank] as readonly (readonly number[])[];
+    for (const own of indices) {
+      const [i = 0, j] = own.map((k) => axis[k]);
+      fields.push(first + (j === undefined ? i : SYM[3 * i + j]));
+      signs.push(own.reduce((product, k) => product * sign[k], 1));
+    }
+  }
+  return { fields: Int32Array.from(fields), signs: Int32Array.from(signs) };
+}
+
+/** Two tensors, and in evolved variables up to three scalars. */
+const GEOMETRY_RANKS = [2, 2, 0, 0, 0];
+
+/** `ranks` are those of the patch's fields. */
+export function imageOf(
+  patch: Patch,
+  isometry: Isometry,
+  center: Vec3,
+  ranks: readonly number[] = GEOMETRY_RANKS,
+): Patch {
+  const { axis, sign } = isometry;
   const size = vec3((i) => patch.size[axis[i]]);
   const spacing = vec3((i) => patch.spacing[axis[i]]);
   const origin = vec3((i) => {
@@ -169,17 +195,7 @@ export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): P
     boundingBox([box.lo, box.hi].map(map).map((corner) => ({ lo: corner, hi: corner })));
   const toImage = mapBox((index) => vec3((i) => flip(i, index[axis[i]])));
   const toSource = mapBox((index) => vec3((j) => flip(axis.indexOf(j), index[axis.indexOf(j)])));
-  const fieldSource = (field: number): { field: number; sign: number } => {
-    if (field >= 12) return { field, sign: 1 };
-    const [i, j] = PAIRS[field % 6];
-    return { field: field - field % 6 + SYM[3 * axis[i] + axis[j]], sign: sign[i] * sign[j] };
-  };
-  let turn: Turn | undefined;
-  const turnOf = (fields: number): Turn =>
-    turn ??= {
-      fields: Int32Array.from({ length: fields }, (_, f) => fieldSource(f).field),
-      signs: Int32Array.from({ length: fields }, (_, f) => fieldSource(f).sign),
-    };
+  const turn = once(() => turnOf(isometry, ranks));
   const read = (box: Box, step: number, room?: Float64Array): Float64Array => {
     const count = sizeOf(box, step);
     const source = toSource({ lo: box.lo, hi: vec3((i) => box.lo[i] + (count[i] - 1) * step) });
@@ -195,7 +211,10 @@ export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): P
     // The source may have filled the room.
     if (fits) spare.set(values);
     const out = fits && room ? room : new Float64Array(values.length);
-    copyTurned(count, fits ? spare : values, { start: corner, strides }, turnOf(fields), out);
+    copyTurned(count, fits ? spare : values, { start: corner, strides }, {
+      ...turn(),
+      count: fields,
+    }, out);
     return out;
   };
   return {
@@ -207,6 +226,6 @@ export function imageOf(patch: Patch, { axis, sign }: Isometry, center: Vec3): P
 
     valid: patch.valid?.map(toImage),
     fallback: patch.fallback && toImage(patch.fallback),
-    sourceOf: patch.sourceOf && ((field) => patch.sourceOf?.(fieldSource(field).field) ?? ""),
+    sourceOf: patch.sourceOf && ((field) => patch.sourceOf?.(turn().fields[field]) ?? ""),
   };
 }

@@ -30,6 +30,7 @@ export function disturbed(slice: Slice, shape: Shape, roughness: Roughness, seed
     )
   );
   return {
+    fields: slice.fields,
     sample(points, depth): Float64Array {
       const samples = slice.sample(points, depth).slice();
       for (let p = 0, at = 0; p < points.length; p += 3, at += SAMPLE.size) {

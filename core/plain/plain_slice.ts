@@ -55,6 +55,10 @@ class PlainSlice implements DataSlice {
     return roughness !== undefined && largestOf(roughness) > 0;
   }
 
+  get fields(): Slice["fields"] {
+    return this.#slice.fields;
+  }
+
   sample(points: Float64Array, depth: Depth): Float64Array {
     return this.#slice.sample(points, depth);
   }

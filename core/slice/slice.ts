@@ -1,4 +1,5 @@
 import type { Vec3 } from "../math/vector.ts";
+import type { Field, Fields } from "./fields.ts";
 
 /**
  * How much of the fields is asked for:
@@ -28,6 +29,8 @@ export interface Slice {
    * Throws a `SamplingError` where there are no data, or no finite, positive-definite metric.
    */
   sample(points: Float64Array, depth: Depth): Float64Array;
+  /** The lapse and the shift, where the slice has them. Each may throw an `InputError`. */
+  readonly fields?: Fields<Field>;
 }
 
 /** The order of the derivatives of γ_ij and of K_ij at each depth. */

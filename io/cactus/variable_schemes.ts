@@ -1,23 +1,18 @@
 /** The sets of stored variables from which γ_ij and K_ij can be had. A new thorn is one more row. */
 import { InputError } from "../../core/errors.ts";
-import { COMPONENT_NAMES, determinant } from "../../core/math/symmetric.ts";
-import { boxOfSize, sizeOf } from "../../core/slice/box.ts";
 import {
   admValues,
-  type ConformalFactor,
   type ConformalFactorName,
   type EvolvedVariables,
-  exponentialFactor,
+  FACTORS,
   powerFactor,
 } from "../../core/grid/evolved_variables.ts";
-import type { Patch } from "../../core/grid/patch.ts";
+import { mappedPatch, type Patch } from "../../core/grid/patch.ts";
+import { COMPONENT_NAMES, determinant } from "../../core/math/symmetric.ts";
+import { boxOfSize, sizeOf } from "../../core/slice/box.ts";
+import type { Gauge } from "../codes/versions.ts";
+import { OTHER_FACTORS, type OtherReading } from "../grids/stored_grids.ts";
 import type { Parameters } from "./parameters.ts";
-
-const FACTORS: Record<ConformalFactorName, ConformalFactor> = {
-  phi: exponentialFactor,
-  W: powerFactor(-2),
-  chi: powerFactor(-1),
-};
 
 /** What is known about the run. */
 export interface Evidence {
@@ -34,6 +29,7 @@ export interface Convention {
   variables?: EvolvedVariables;
   /** Set when the convention rests on a default and not on a record. */
   assumption?: string;
+  otherReadings?: OtherReading[];
 }
 
 export interface Scheme {
@@ -99,6 +95,7 @@ function mcLachlan(thorn: string): Scheme {
       return [{
         description: `McLachlan, ${name}`,
         variables: { factor: FACTORS[name], traceWeights: [1] },
+        otherReadings: onRecord ? [] : OTHER_FACTORS,
       }];
     },
   };
@@ -114,6 +111,7 @@ function baikal(thorn: string): Scheme {
         subtractsDelta: true,
         traceWeights: [1],
       },
+      otherReadings: OTHER_FACTORS,
       assumption: conformalFactor
         ? undefined
         : "Baikal does not record its conformal factor; cfGF is taken to be its default, W. --conformal-factor overrides that",
@@ -152,6 +150,8 @@ function cottonmouth(formulation: string, scalar: "W" | "chi"): Scheme[] {
   }));
 }
 
+const BAIKAL = ["BAIKAL", "BAIKALVACUUM", "BAIKALX", "BAIKALVACUUMX"];
+
 /** In order of preference. */
 export const SCHEMES: readonly Scheme[] = [
   ...["ADMBASE", "ADMBASEX"].map((thorn) => ({
@@ -159,18 +159,58 @@ export const SCHEMES: readonly Scheme[] = [
     conventions: (): Convention[] => [{ description: "ADM" }],
   })),
   ...["ML_BSSN", "ML_CCZ4"].map(mcLachlan),
-  ...["BAIKAL", "BAIKALVACUUM"].map(baikal),
+  ...BAIKAL.map(baikal),
   Z4C,
   ...cottonmouth("BSSNOK", "W"),
   ...cottonmouth("Z4c", "chi"),
+  {
+    variables: of("LEANBSSNMOL", tensor("h"), tensor("a"), "conf_fac", "tracek"),
+    conventions:
+      () => [{ description: "Lean", variables: { factor: FACTORS.W, traceWeights: [1] } }],
+  },
 ];
+
+function gauge(thorn: string, lapse: string, shift: string, indices: string): Gauge {
+  return {
+    lapse: of(thorn, lapse),
+    shift: of(thorn, [...indices].map((i) => shift.replace("?", i))),
+  };
+}
+
+/** In order of preference. Lean evolves ADMBase's. Baikal's `betU` are not the shift. */
+export const GAUGES: readonly Gauge[] = [
+  ...["ADMBASE", "ADMBASEX"].map((thorn) => gauge(thorn, "alp", "beta?", "xyz")),
+  ...["ML_BSSN", "ML_CCZ4"].map((thorn) => gauge(thorn, "alpha", "beta?", "123")),
+  ...BAIKAL.map((thorn) => gauge(thorn, "alphaGF", "vetU?GF", "012")),
+  gauge("Z4C", "alphaG", "betaG?", "xyz"),
+  ...SCHEMES.map(({ variables: [name] }) => name.split("::")[0]).filter((thorn) =>
+    thorn.startsWith("COTTONMOUTH")
+  )
+    .map((thorn) => gauge(thorn, "evo_lapse", "evo_shiftU?", "012")),
+];
+
+/** As CarpetX spells it. */
+export function spelled(name: string): string {
+  return name.replace("::", "_").toLowerCase();
+}
+
+/** Since November 2022 Z4c stores α − 1. That is nowhere above 0 at a black hole, and α is nowhere below. */
+export function trueGauge([name]: readonly string[], patches: readonly Patch[]): readonly Patch[] {
+  if (spelled(name) !== "z4c_alphag") return patches;
+  const isShifted = patches.slice(0, 8).some(({ read, size }) =>
+    read(boxOfSize(size), Math.ceil(Math.max(...size) / 4)).some((x) => x <= 0)
+  );
+  return isShifted
+    ? patches.map((patch) => mappedPatch(patch, (all) => all.map((x) => x + 1)))
+    : patches;
+}
 
 /** As Carpet or CarpetX spells it. The thorns' conformal connections follow from γ_ij. */
 export function isGeometry(variable: string): boolean {
-  const spelled = (name: string): string => name.replace("::", "_").toLowerCase();
-  return /^(ml_(bssn|ccz4)_xt[123]|z4c_gamt[xyz]|baikal\w*_lambdau[012]gf)$/.test(
-    spelled(variable),
-  ) ||
+  return /^(ml_(bssn|ccz4)_xt[123]|z4c_gamt[xyz]|leanbssnmol_gammat[xyz]|baikal\w*_lambdau[012]gf)$/
+    .test(
+      spelled(variable),
+    ) ||
     SCHEMES.some(({ variables }) => variables.map(spelled).includes(spelled(variable)));
 }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exponentialFactor, powerFactor } from "../../core/grid/evolved_variables.ts";
+import { FACTORS, powerFactor } from "../../core/grid/evolved_variables.ts";
 import { altered, assertRefused, inScratch } from "../../tools/test_support.ts";
 import { toEvolved } from "../../validate/evolved_fields.ts";
 import { writeCarpetFile } from "../../tools/writers/carpet.ts";
@@ -17,7 +17,7 @@ Deno.test("evolved variables are read under each convention, and never guessed s
       [
         "phi",
         of("ML_BSSN"),
-        { ...w, factor: exponentialFactor },
+        { ...w, factor: FACTORS.phi },
         (f) => Math.log(f) / 4,
         "ML_BSSN::conformalMethod = 0",
       ],

@@ -162,6 +162,7 @@ export class Catalog {
   get warnings(): string[] {
     const all = [
       ...this.#listed?.passedOver ?? [],
+      ...this.contents.outputs.flatMap(({ output }) => output.warnings ?? []),
       ...this.contents.listing.warnings,
       ...this.unreadable.map(({ message }) => message),
     ];

@@ -1,20 +1,23 @@
 /** Names the files that no code recognises, so that a refusal can give its true reason. */
 import { basename } from "node:path";
 import { readHdf5Files } from "../codes/hdf5_files.ts";
+import { CODES } from "../codes/table.ts";
 import { Attributes, type Hdf5File } from "../containers/hdf5/file.ts";
 import type { Listing } from "../listing.ts";
 
 export interface ForeignFile {
   path: string;
   format: string;
+  /** What to save instead. */
+  advice?: string;
 }
 
-const BY_NAME: readonly [RegExp, string][] = [
+const BY_NAME: readonly [pattern: RegExp, format: string, code?: string][] = [
   [/\.bp[45]?$/, "ADIOS2 that is not CarpetX's openPMD output"],
   [/\.silo$/, "Silo"],
   [/\.tsv$/, "CarpetX TSV"],
-  [/\.athdf$/, "Athena++ HDF5"],
-  [/\.\d{5}\.rst$/, "AthenaK restart file"],
+  [/\.(\d{5}|final)\.rst$/, "a restart file of AthenaK or GR-Athena++"],
+  [/_step_\d+\.cp$|_\d+_\d+\.(var|oct)$/, "a checkpoint of Dendro-GR", "Dendro-GR"],
   [/\.xyz\.asc$/, "Carpet ASCII"],
 ];
 
@@ -38,8 +41,11 @@ export async function foreignFiles(
   known: ReadonlySet<string>,
 ): Promise<ForeignFile[]> {
   const named = [...listing.folders, ...listing.files].flatMap((path) => {
-    const format = BY_NAME.find(([pattern]) => pattern.test(basename(path).toLowerCase()))?.[1];
-    return format && !known.has(path.replace(/[/\\]+$/, "")) ? [{ path, format }] : [];
+    const [, format, code] = BY_NAME.find(([pattern]) =>
+      pattern.test(basename(path).toLowerCase())
+    ) ?? [];
+    const advice = CODES.find(({ name }) => name === code)?.whatToSave.join("\n");
+    return format && !known.has(path.replace(/[/\\]+$/, "")) ? [{ path, format, advice }] : [];
   });
   const { files } = await readHdf5Files(
     listing,

@@ -31,9 +31,9 @@ export function whyNoData(name: string, { files, unreadable, foreign, named }: F
     reasons.push(`Cannot use ${paths}: the data are ${dimensions}D, and a horizon needs 3D output`);
   }
   if (foreign.length > 0) {
-    const [{ path, format }] = foreign;
+    const [{ path, format, advice = OWN_FORMAT_HINT }] = foreign;
     reasons.push(
-      `Cannot read ${path}: its format, ${format}, is not supported. ${OWN_FORMAT_HINT}`,
+      `Cannot read ${path}: its format, ${format}, is not supported. ${advice}`,
     );
   }
   if (reasons.length > 0) return reasons.slice(0, 5).join("\n");

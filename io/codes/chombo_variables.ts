@@ -12,6 +12,9 @@ export const VARIABLES: readonly string[] = [...tensor("h"), ...tensor("A"), "ch
 /** In the order of the codes themselves. */
 export const STORED_ORDER: readonly string[] = ["chi", ...tensor("h"), "K", ...tensor("A")];
 
+export const GAUGE = { lapse: ["lapse"], shift: ["shift1", "shift2", "shift3"] };
+export const TO_SAVE: readonly string[] = [...STORED_ORDER, ...GAUGE.lapse, ...GAUGE.shift];
+
 /** γ_ij = h_ij/χ and K_ij = (A_ij + h_ij K/3)/χ. K is the trace itself, in CCZ4 too. */
 export const MEANING: EvolvedVariables = { factor: powerFactor(-1), traceWeights: [1] };
 

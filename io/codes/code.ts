@@ -1,8 +1,9 @@
 /** What the rest of the program knows of a simulation code. `docs/contributing.md` says how to add one. */
 import type { ConformalFactorName, EvolvedVariables } from "../../core/grid/evolved_variables.ts";
 import type { Lattice, Patch } from "../../core/grid/patch.ts";
-import type { Cutout } from "../../core/grid/surroundings.ts";
 import type { DataSlice } from "../../core/data/data_slice.ts";
+import type { Cutouts } from "../../core/grid/surroundings.ts";
+import type { FieldName, Fields } from "../../core/slice/fields.ts";
 import type { Shape } from "../../core/surface/shape.ts";
 import type { Domain, StatedSymmetry, SymmetryWord } from "../catalog/domain.ts";
 import type { Listing } from "../listing.ts";
@@ -23,6 +24,8 @@ export interface Output {
   paths: readonly string[];
   /** Files that may be its own, and cannot be used. */
   unreadable: readonly Unreadable[];
+  /** What it has passed over, and the user should know of. */
+  warnings?: readonly string[];
   /** What the name of such a file says. A series has a gap at that iteration. */
   nameOf?(path: string): { stream: string; iteration: number } | undefined;
   /** Every copy of every iteration with 3D data of any kind. The catalog chooses among them. */
@@ -32,9 +35,9 @@ export interface Output {
   files(): FileSummary[];
   /**
    * What one of a version's files holds beside γ_ij and K_ij, the variables that give them, and those
-   * that follow from them. Without it, no file of this code is ever called deletable.
+   * that follow from them, and beside the `kept` fields. Without it, no file of this code is ever called deletable.
    */
-  extrasIn?(path: string): string[];
+  extrasIn?(path: string, kept: readonly FieldName[]): string[];
   survey(): Survey;
   close(): void;
 }
@@ -91,7 +94,11 @@ export type RunRecord = Readonly<Record<string, string>>;
 export interface CodeOptions {
   /** What the evolved conformal factor is, where the run does not record it. */
   conformalFactor?: ConformalFactorName;
+  /** Where GR-Athena++ stores its values, if the data are not to tell. */
+  centring?: Centring;
 }
+
+export type Centring = "vertex" | "cell";
 
 /** One iteration, as the code saved it. A code on Cartesian grids makes it with `gridSnapshot`. */
 export interface Snapshot {
@@ -101,11 +108,15 @@ export interface Snapshot {
   precision: "single" | "double";
   /** The boxes, without their images. They are read on demand. Data on no grid have none. */
   patches: readonly Patch[];
+  /** Those of the lapse and the shift, where they were saved. Each may throw an `InputError`. */
+  fields?: Fields<() => readonly Patch[]>;
   /** Set when the patches hold evolved variables in place of γ_ij and K_ij. */
   variables?: EvolvedVariables;
   warnings: string[];
   /** Those of its version's files that it has no use for. */
   unusedFiles?: readonly string[];
+  /** Where the files go on in a form that is not read: what to tell of a horizon that lies there. */
+  beyond?: string;
   /** A known fault of the code by which such data may jump, and how to avoid it. */
   causeOfJumps?: string;
   /** Where the files say that the horizons are. One that the search misses is followed from there. */
@@ -130,7 +141,7 @@ export interface Assembly {
   /** The stored points around some surfaces, or all of them. Absent for data that no slice file can hold. */
   cutOut?(
     surfaces?: readonly Shape[],
-  ): { cutouts: Cutout[]; restricts: boolean; roundings: number };
+  ): Cutouts & { restricts: boolean; roundings: number };
   /** Other ways to read the files, where their writer or this reader may well have chosen wrongly. */
   alternatives?: { difference: string; slice(): DataSlice }[];
   /** What to tell the user if a face near these surfaces may have a symmetry that is not applied. */

@@ -15,6 +15,8 @@ export interface FieldSource {
   path: string;
   dataset: string;
   shift: Vec3;
+  /** The indices before the last three, in a dataset that has more. */
+  leading?: readonly number[];
 }
 
 /** The dataset's description, if it holds floating-point numbers that can be unpacked. */
@@ -46,7 +48,7 @@ export function hdf5Box(
   const axes = transposed ? [0, 1, 2] : [2, 1, 0];
   // A compressed chunk is unpacked whole, so a tile is made of whole chunks.
   const tile = isSmall ? size : vec3((i) => {
-    const chunk = Math.max(...infos.map(({ packedChunk }) => packedChunk?.[axes[i]] ?? 1));
+    const chunk = Math.max(...infos.map(({ packedChunk }) => packedChunk?.at(axes[i] - 3) ?? 1));
     return Math.min(size[i], chunk * Math.ceil(TILE[2 - axes[i]] / chunk));
   });
   return {
@@ -57,8 +59,9 @@ export function hdf5Box(
     isSingle: infos.some(({ floatBytes }) => floatBytes === 4),
     canSkip: !isSmall && infos.every(({ packedChunk }) => !packedChunk),
     fetch: ({ lo, hi }, step) =>
-      sources.map(({ path, dataset, shift }) => {
+      sources.map(({ path, dataset, shift, leading = [] }) => {
         const ranges = axes.map((i): Range => [lo[i] + shift[i], hi[i] + shift[i] + 1, step]);
+        ranges.unshift(...leading.map((k): Range => [k, k + 1, 1]));
         return hdf5.with(path, (file) => file.read(dataset, ranges, allowsFill));
       }),
   };

@@ -10,7 +10,7 @@ import type { Unreadable } from "./code.ts";
 function mayBeHdf5(path: string, { named }: Listing): boolean {
   // Index files hold no data, and a checkpoint with `.tmp` in its name is unfinished.
   if (/\.idx\.h5$|\.tmp\..*h5$/i.test(basename(path))) return false;
-  return /\.(h5|hdf5?)$/i.test(path) ||
+  return /\.(h5|hdf5?|athdf)$/i.test(path) ||
     (named.has(path) && orMistake(() => hasHdf5Signature(path)) !== false);
 }
 

@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { orMistake } from "../../core/errors.ts";
 import { cached } from "../../core/math/memo.ts";
+import { withFile } from "../containers/bytes.ts";
 import { filesIn, foldersOfRestarts, isWithin, type Listing } from "../listing.ts";
 import { listOf, readText } from "../text.ts";
 
@@ -12,7 +13,9 @@ export interface ParameterFile {
 }
 
 /** What the search must know of a code. */
-export interface Dialect<File extends ParameterFile> {
+export interface Dialect<File extends { path: string }> {
+  /** The names of binary files that begin with parameters. */
+  heads?: RegExp;
   /** Undefined for a text that is no parameter file of this code. */
   read(path: string, text: string): File | undefined;
   /** Whether its run would have given that name to a file or folder of data. */
@@ -31,14 +34,23 @@ export type ParameterSearch<File = ParameterFile> = (
 
 const LARGEST_FILE = 2 ** 18;
 
-/** Each `name = value value …` in turn, over any number of lines. `#` begins a comment. */
+/**
+ * Each `name = value value …` in turn, over any number of lines. `#` begins a comment. Since 2026 AMReX
+ * also reads TOML's `[value, value]`, and a line `[table]` that prefixes the names after it.
+ */
 export function definitionsIn(text: string): [string, string[]][] {
-  const tokens = [...text.matchAll(/"[^"\n]*"|#.*|=|[^\s="#]+/g)].map(([token]) => token)
-    .filter((token) => !token.startsWith("#"));
+  const pattern =
+    /"[^"\n]*"|#.*|(?<=^[ \t]*)(?<!=\s*)\[[ \t]*[a-z_][\w.]*[ \t]*\](?=[ \t]*(#|$))|=|[^\s="#,[\]]+/gim;
+  const tokens = [...text.matchAll(pattern)].map(([token]) => token).filter((token) =>
+    !token.startsWith("#")
+  );
   const definitions: [string, string[]][] = [];
+  let prefix = "";
   tokens.forEach((token, k) => {
-    if (tokens[k + 1] === "=") definitions.push([token, []]);
-    else if (token !== "=") definitions.at(-1)?.[1].push(token.replace(/^"|"$/g, ""));
+    if (token.startsWith("[")) prefix = `${token.slice(1, -1).trim()}.`;
+    else if (tokens[k + 1] === "=") {
+      definitions.push([/^(FILE|UNSET)$/.test(token) ? token : prefix + token, []]);
+    } else if (token !== "=") definitions.at(-1)?.[1].push(token.replace(/^"|"$/g, ""));
   });
   return definitions;
 }
@@ -48,14 +60,19 @@ export function definitionsIn(text: string): [string, string[]][] {
  * several, one with the data's prefix. Outside the named paths only such a one counts. A restart without
  * one has that of the other restarts, since its reflections cannot have changed.
  */
-export function parameterSearch<File extends ParameterFile>(
+export function parameterSearch<File extends { path: string }>(
   listing: Listing,
   dialect: Dialect<File>,
 ): ParameterSearch<File> {
   const readIfOwn = (path: string): File[] => {
-    const stats = /\.(hdf5|h5)$/i.test(path) || statSync(path, { throwIfNoEntry: false });
-    if (stats === true || !stats?.isFile() || stats.size > LARGEST_FILE) return [];
-    const text = orMistake(() => readText(path));
+    const stats = /\.(hdf5|h5|athdf)$/i.test(path) || statSync(path, { throwIfNoEntry: false });
+    const isHead = dialect.heads?.test(path);
+    if (stats === true || !stats?.isFile() || (stats.size > LARGEST_FILE && !isHead)) return [];
+    const text = orMistake(() =>
+      isHead
+        ? withFile(path, (file) => file.read(0, Math.min(file.size, LARGEST_FILE)).text())
+        : readText(path)
+    );
     const file = typeof text === "string" && dialect.read(path, text);
     return file ? [file] : [];
   };

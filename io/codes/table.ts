@@ -2,6 +2,8 @@ import { athenak } from "./athenak/code.ts";
 import { carpet } from "./carpet/code.ts";
 import { carpetx } from "./carpetx/code.ts";
 import type { Code } from "./code.ts";
+import { dendro } from "./dendro/code.ts";
+import { grAthena } from "./gr_athena/code.ts";
 import { grchombo } from "./grchombo/code.ts";
 import { grteclyn } from "./grteclyn/code.ts";
 import { sliceFile } from "./slice_file/code.ts";
@@ -16,6 +18,8 @@ export const CODES: readonly Code[] = [
   athenak,
   spectre,
   grteclyn,
+  grAthena,
+  dendro,
 ];
 
 /** The one format that is also written. */

@@ -1,7 +1,9 @@
 /** What several codes need in order to describe their versions. */
 import { groupBy } from "../../core/math/arrays.ts";
 import { once } from "../../core/math/memo.ts";
+import { type FieldName, type Fields, mapFields, RANKS } from "../../core/slice/fields.ts";
 import { restartOf } from "../listing.ts";
+import type { Output } from "./code.ts";
 
 /** Times that differ by round-off are one time. A time step is of the order of the spacing. */
 export function sameTime(a: number, b: number, spacing: number): boolean {
@@ -21,9 +23,34 @@ export function namedBy(
 export function extrasAmong(
   files: readonly { path: string; variables: readonly string[] }[],
   isGeometry: (variable: string) => boolean,
-): (path: string) => string[] {
+  gauges: readonly Gauge[],
+): NonNullable<Output["extrasIn"]> {
   const byPath = once(() => new Map(files.map(({ path, variables }) => [path, variables])));
-  return (path) => (byPath().get(path) ?? []).filter((name) => !isGeometry(name));
+  return (path, kept) =>
+    (byPath().get(path) ?? []).filter((name) => !isGeometry(name) && !isKept(name, gauges, kept));
+}
+
+/** One way in which a code names the components of the lapse and the shift. */
+export type Gauge = Fields<readonly string[]>;
+
+export function isKept(
+  variable: string,
+  gauges: readonly Gauge[],
+  kept: readonly FieldName[],
+): boolean {
+  return gauges.some((gauge) => kept.some((name) => gauge[name]?.includes(variable)));
+}
+
+/** Each field under the first names that were all saved, to be read when it is needed. */
+export function fieldsAmong<T>(
+  gauges: readonly Gauge[],
+  isSaved: (variable: string) => boolean,
+  read: (variables: readonly string[]) => T,
+): Fields<() => T> {
+  return mapFields(RANKS, (_, name) => {
+    const variables = gauges.map((gauge) => gauge[name]).find((own) => own?.every(isSaved));
+    return variables && once(() => read(variables));
+  });
 }
 
 /** A file, or the pieces of one, with some of the variables of an iteration. */

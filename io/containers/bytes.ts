@@ -246,3 +246,12 @@ export function withFile<T>(path: string, use: (file: RawFile) => T): T {
     file.close();
   }
 }
+
+/** For a number that was typed and then stored in single precision, the shortest decimal that gives it. */
+export function typedValue(stored: number): number {
+  for (let digits = 1; digits <= 9; digits++) {
+    const value = Number(stored.toPrecision(digits));
+    if (Math.fround(value) === stored) return value;
+  }
+  return stored;
+}

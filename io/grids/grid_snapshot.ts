@@ -2,9 +2,11 @@
 import { InputError } from "../../core/errors.ts";
 import { type GridSlice, gridSlice } from "../../core/grid/grid_slice.ts";
 import { finestLevel, type Patch } from "../../core/grid/patch.ts";
-import { surroundings } from "../../core/grid/surroundings.ts";
+import { fieldsIn, surroundings } from "../../core/grid/surroundings.ts";
 import { withImages } from "../../core/grid/symmetry.ts";
+import { once } from "../../core/math/memo.ts";
 import { boxOfSize } from "../../core/slice/box.ts";
+import { mapFields, RANKS } from "../../core/slice/fields.ts";
 import type { Assembly, AssemblyRequest, Snapshot } from "../codes/code.ts";
 import { listOf } from "../text.ts";
 import { doubtNear, settleFaces } from "./faces.ts";
@@ -14,7 +16,11 @@ import type { StoredGrids } from "./stored_grids.ts";
 const ROUNDINGS_IF_CONFORMAL = 3;
 
 export function gridSnapshot(stored: StoredGrids): Snapshot {
-  const grids = { ...stored, patches: atOneTime(stored) };
+  const fields = mapFields(
+    stored.fields,
+    (own) => once(() => own().filter(({ level }) => !stored.staleLevels?.includes(level))),
+  );
+  const grids = { ...stored, patches: atOneTime(stored), fields };
   return {
     ...grids,
     excerpt: () => excerptOf(grids.patches),
@@ -55,15 +61,23 @@ function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
     restricts,
     cell,
     name: request.name,
+    fields: mapFields(
+      grids.fields,
+      (own, name) => () => withImages(own(), symmetries, [RANKS[name]]),
+    ),
   });
   return {
     slice,
     symmetries,
-    cutOut: (surfaces) => ({
-      cutouts: surroundings({ patches: grids.patches, symmetries, slice }, surfaces),
-      restricts: restricts ?? false,
-      roundings: variables ? ROUNDINGS_IF_CONFORMAL : roundings ?? 1,
-    }),
+    cutOut(surfaces) {
+      const cutouts = surroundings({ patches: grids.patches, symmetries, slice }, surfaces);
+      return {
+        cutouts,
+        fields: fieldsIn(cutouts, grids.fields),
+        restricts: restricts ?? false,
+        roundings: variables ? ROUNDINGS_IF_CONFORMAL : roundings ?? 1,
+      };
+    },
     alternatives: otherReadings.map(({ difference, changes }) => ({
       difference,
       slice: () => assemble({ ...grids, ...changes(grids), warnings: [] }, request).slice,

@@ -1,3 +1,5 @@
+import { FACTORS } from "../../core/grid/evolved_variables.ts";
+import { mappedPatch } from "../../core/grid/patch.ts";
 import { extent } from "../../core/math/arrays.ts";
 import type { Domain } from "../catalog/domain.ts";
 import type { Snapshot } from "../codes/code.ts";
@@ -27,12 +29,17 @@ export const OTHER_SIGN: OtherReading = {
   difference:
     "the other sign of K_ij. It must be K_ij = −½ 𝓛_n γ_ij, so that K > 0 where space contracts",
   changes: ({ patches }) => ({
-    patches: patches.map((patch) => ({
-      ...patch,
-      read: (box, step) => patch.read(box, step).map((x, at) => at % 12 < 6 ? x : -x),
-    })),
+    patches: patches.map((patch) =>
+      mappedPatch(patch, (all) => all.map((x, at) => at % 12 < 6 ? x : -x))
+    ),
   }),
 };
+
+/** For evolved variables whose conformal factor is not on record. */
+export const OTHER_FACTORS: OtherReading[] = Object.entries(FACTORS).map(([name, factor]) => ({
+  difference: `--conformal-factor ${name}`,
+  changes: ({ variables }) => ({ variables: variables && { ...variables, factor } }),
+}));
 
 /** Undefined for data on no grid. */
 export function finestSpacingOf({ patches }: Snapshot): number | undefined {

@@ -4,10 +4,12 @@ import { join } from "node:path";
 import { InputError, orNone } from "../../core/errors.ts";
 import { candidatesIn } from "../../core/finder/all_horizons.ts";
 import { buildLevels } from "../../core/grid/hierarchy.ts";
-import type { Cutout } from "../../core/grid/surroundings.ts";
+import type { Patch } from "../../core/grid/patch.ts";
+import type { Cutouts } from "../../core/grid/surroundings.ts";
 import { range } from "../../core/math/arrays.ts";
 import { vec3 } from "../../core/math/vector.ts";
 import { boxOfSize, covers } from "../../core/slice/box.ts";
+import { type FieldName, namesOf } from "../../core/slice/fields.ts";
 import type { Box } from "../../core/slice/slice.ts";
 import { type Shape, sphereShape } from "../../core/surface/shape.ts";
 import { finalNameOf, requireReplaceable } from "../atomic_write.ts";
@@ -91,7 +93,7 @@ export async function writeAround(
   path: string,
   loaded: LoadedSlice,
   { surfaces, horizons, warnings }: Contents,
-): Promise<Cutout[]> {
+): Promise<Cutouts> {
   const {
     time,
     iteration,
@@ -101,26 +103,37 @@ export async function writeAround(
     causeOfJumps,
     slice: { cell = [] },
   } = loaded;
-  const { cutouts, ...reading } = requireExtractable(loaded)(surfaces);
+  const { cutouts, fields, ...reading } = requireExtractable(loaded)(surfaces);
   const notes = { description, ...reading, cell, warnings, causeOfJumps, horizons };
   const isCounted = loaded.version?.isCounted;
-  await writeExtract(path, { time, iteration, isCounted, precision, cutouts, symmetries, notes });
-  return cutouts;
+  await writeExtract(path, {
+    time,
+    iteration,
+    isCounted,
+    precision,
+    cutouts,
+    fields,
+    symmetries,
+    notes,
+  });
+  return { cutouts, fields };
 }
 
 /** Throws unless every value that was written is read again. `name` is the file's final one. */
-export function requireCopy(copy: LoadedSlice, written: readonly Cutout[], name: string): void {
-  const patches = copy.patches;
+export function requireCopy(copy: LoadedSlice, written: Cutouts, name: string): void {
   const rounded = copy.precision === "single" ? Math.fround : Number;
-  const isCopied = (cutout: Cutout, k: number): boolean => {
-    const [nx, ny, nz] = cutout.size;
-    return range(0, nz - 1).every((z) => {
-      const plane = boxOfSize([nx, ny, 1], [0, 0, z]);
-      const read = patches[k].read(plane, 1);
-      return cutout.read(plane, 1).every((value, at) => Object.is(rounded(value), read[at]));
+  const isCopied = (cutouts: readonly Patch[] = [], patches: readonly Patch[] = []): boolean =>
+    patches.length === cutouts.length && cutouts.every((cutout, k) => {
+      const [nx, ny, nz] = cutout.size;
+      return range(0, nz - 1).every((z) => {
+        const plane = boxOfSize([nx, ny, 1], [0, 0, z]);
+        const read = patches[k].read(plane, 1);
+        return cutout.read(plane, 1).every((value, at) => Object.is(rounded(value), read[at]));
+      });
     });
-  };
-  if (patches.length === written.length && written.every(isCopied)) return;
+  const hasField = (field: FieldName): boolean =>
+    isCopied(written.fields[field], copy.fields?.[field]?.());
+  if (isCopied(written.cutouts, copy.patches) && namesOf(written.fields).every(hasField)) return;
   throw new InputError(
     `Cannot write ${name}: it does not read back as it was written. The disk is full or failing, ` +
       "or the input has changed meanwhile",

@@ -2,6 +2,7 @@
 import type { Result } from "../../core/analysis/result.ts";
 import type { Vec3 } from "../../core/math/vector.ts";
 import type { Quoting } from "../../core/series/summary.ts";
+import type { FieldName } from "../../core/slice/fields.ts";
 import type { Software } from "../../core/software.ts";
 import type { RunRecord } from "../codes/code.ts";
 
@@ -48,8 +49,10 @@ export interface Source extends Rank {
   candidates?: Vec3[];
   /** Where it has replaced another branch's result: the fingerprint of the slice that followed that one. */
   cutsOff?: string;
+  /** Which of the lapse and the shift were saved with it. */
+  gauge?: FieldName[];
   /** Its extract, or why none could be made. */
-  extract?: { bytes?: number; checksum?: string; error?: string };
+  extract?: { bytes?: number; checksum?: string; fields?: FieldName[]; error?: string };
 }
 
 export interface BrokenSlice {

@@ -29,14 +29,22 @@ def analyze(paths: Path | Iterable[Path], **flags: object) -> Result:
 
 
 def analyze_arrays(
-    g: ArrayLike, K: ArrayLike, *, origin: ArrayLike, spacing: ArrayLike, **flags: object
+    g: ArrayLike,
+    K: ArrayLike,
+    *,
+    origin: ArrayLike,
+    spacing: ArrayLike,
+    lapse: ArrayLike | None = None,
+    shift: ArrayLike | None = None,
+    **flags: object,
 ) -> Result:
     """Finds and measures the horizons in γ_ij and K_ij on a uniform Cartesian grid.
 
     Both are indexed ``[i, j, x, y, z]``, and the point ``[x, y, z]`` lies at
     ``origin + (x, y, z) * spacing``. One number for `origin` or `spacing` holds for all axes.
     NaN marks a point without data, as inside an excised hole. It raises `InputError` where it
-    keeps every horizon from being found.
+    keeps every horizon from being found. ``lapse[x, y, z]`` gives the rates, and with
+    ``shift[i, x, y, z]``, whose index is up, the velocity.
 
     The keywords are those of `analyze`. Here `iteration` and `time` only label the result.
     """
@@ -46,12 +54,13 @@ def analyze_arrays(
         "spacing": _inputs.steps(spacing),
         "size": fields[0].shape,
     }
-    request = {"lattice": lattice, "keywords": _inputs.keywords(flags)}
-    return Result(call("arrays", request, fields)[0])
+    gauge = _inputs.grid_gauge(lapse, shift, fields[0].shape)
+    request = {"lattice": lattice, "fields": list(gauge), "keywords": _inputs.keywords(flags)}
+    return Result(call("arrays", request, sum(gauge.values(), fields))[0])
 
 
 def analyze_function(
-    f: Callable[[Array], tuple[ArrayLike, ArrayLike]],
+    f: Callable[[Array], tuple[ArrayLike, ...]],
     *,
     box: ArrayLike | tuple[ArrayLike, ArrayLike],
     spacing: ArrayLike,
@@ -59,10 +68,11 @@ def analyze_function(
 ) -> Result:
     """Finds and measures the horizons in data that a function gives at any point.
 
-    ``f(points[n, 3])`` returns ``g[n, 3, 3], K[n, 3, 3]`` in Cartesian components. It is called in
-    this thread, with large batches, to fill a grid of this `spacing` where the search needs it.
-    ``box=(lo, hi)`` holds every horizon, with some cells to spare. The error bars hold the error
-    of that grid, but not the function's own. What `f` raises reaches the caller as it is.
+    ``f(points[n, 3])`` returns ``g[n, 3, 3], K[n, 3, 3]`` in Cartesian components, and may add
+    ``lapse[n]`` and ``shift[n, 3]``. It is called in this thread, with large batches, to fill a
+    grid of this `spacing` where the search needs it. ``box=(lo, hi)`` holds every horizon, with
+    some cells to spare. The errors hold that of the grid and the function's roughness. What `f`
+    raises reaches the caller as it is.
 
     NaN and the keywords are as in `analyze_arrays`, but there is no `symmetry`.
     """

@@ -143,15 +143,37 @@ def grid_fields(g: ArrayLike, K: ArrayLike) -> list[Array]:
     return [tensor[component] for tensor in tensors.values() for component in _COMPONENTS]
 
 
+def _shaped(name: str, given: ArrayLike, shape: tuple[int, ...]) -> Array:
+    """One number holds everywhere."""
+    array = _reals(name, given)
+    if array.shape not in [(), shape]:
+        raise InputError(f"Cannot use {name}: its shape is {array.shape}, expected {shape}")
+    return np.broadcast_to(array, shape)
+
+
+def grid_gauge(
+    lapse: ArrayLike | None, shift: ArrayLike | None, shape: tuple[int, ...]
+) -> dict[str, list[Array]]:
+    """The components of those that are given."""
+    gauge = {}
+    if lapse is not None:
+        gauge["lapse"] = [_shaped("lapse", lapse, shape)]
+    if shift is not None:
+        gauge["shift"] = list(_shaped("shift", shift, (3, *shape)))
+    return gauge
+
+
 def point_values(answer: Any, points: Array) -> Array:
-    """Twelve numbers for each point, from what the user's function returned."""
+    """12, 13 or 16 numbers for each point, from what the user's function returned."""
     try:
-        g, K = answer
+        g, K, *gauge = answer
+        if len(gauge) > 2 or hasattr(answer, "shape") and len(answer) != 2:
+            raise ValueError
     except (TypeError, ValueError):
         found = f"one array of shape {answer.shape}" if hasattr(answer, "shape") else None
         raise InputError(
             f"Cannot use the function: it returned {found or type(answer).__name__}, "
-            "expected the pair (g, K)"
+            "expected the pair (g, K), or (g, K, lapse, shift)"
         ) from None
     columns = []
     for name, given in ("g", g), ("K", K):
@@ -170,5 +192,7 @@ def point_values(answer: Any, points: Array) -> Array:
         columns += [tensor[:, i, j] for i, j in _COMPONENTS]
     # The error bars must allow for the coarser of the two precisions.
     is_single = any(column.dtype == np.float32 for column in columns)
+    for name, given, shape in zip(("lapse", "shift"), gauge, [(len(points),), points.shape]):
+        columns += list(_shaped(f"the function's {name}", given, shape).reshape(len(points), -1).T)
     with np.errstate(over="ignore"):
         return np.asarray(np.stack(columns, axis=1), np.float32 if is_single else np.float64)

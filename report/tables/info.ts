@@ -79,6 +79,14 @@ export function infoSections(
   const verdict = analysis.possible
     ? [
       `analyze can run, on the ${analysis.variables} variables in ${analysis.precision} precision.`,
+      [
+        "The lapse and the shift were not saved, so there are no rates and no velocity.",
+        analysis.fields[0] === "lapse"
+          ? "The lapse was saved, and gives the rates. The shift was not, so there is no velocity."
+          : "The shift was saved, but not the lapse, so there are no rates and no velocity.",
+        "The lapse and the shift were saved, and give the rates and the velocity.",
+      ][analysis.fields.length],
+      ...analysis.whatToSave ?? [],
     ]
     : [
       `analyze cannot run. ${analysis.reason}`,

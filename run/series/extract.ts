@@ -5,6 +5,7 @@ import { InputError, orMistake } from "../../core/errors.ts";
 import { type Ball, ballAround } from "../../core/finder/first_surfaces.ts";
 import { mayShareHorizon } from "../../core/finder/grouping.ts";
 import { distance } from "../../core/math/vector.ts";
+import { type FieldName, namesOf } from "../../core/slice/fields.ts";
 import { meanRadius, radiusRange, type Shape, sphereShape } from "../../core/surface/shape.ts";
 import { type LoadedSlice, withCatalog } from "../../io/catalog/catalog.ts";
 import { candidateSpheres, requireCopy, writeAround } from "../../io/store/extracts.ts";
@@ -20,11 +21,12 @@ const AREA = { least: 1e-6, withoutErrors: 1e-3 };
 /** The tolerance of a group's least expansion, which dates a merger. */
 const LEAST_EXPANSION = 0.01;
 
-/** Writes the extract of a slice that has horizons, and reads it back. */
+/** Writes the extract of a slice that has horizons, and reads it back. It gives the fields that it holds. */
 export async function keepExtract(
   path: string,
   { loaded, result, options }: { loaded: LoadedSlice; result: Result; options: TrackedOptions },
-): Promise<void> {
+): Promise<FieldName[]> {
+  let fields: FieldName[] = [];
   const contents = {
     horizons: result.horizons.filter(({ unstable }) => !unstable).map(surfaceOf),
     warnings: warningsOfSearch(result),
@@ -40,8 +42,10 @@ export async function keepExtract(
       const again = orMistake(() => analyzeLoaded(catalog, copy, checking(options, result)));
       return !(again instanceof InputError) && agree(result, again);
     });
-    if (isEnough) return;
+    fields = namesOf(written.fields);
+    if (isEnough) break;
   }
+  return fields;
 }
 
 function surfaceOf({ surface }: Pick<HorizonResult, "surface">): Shape {

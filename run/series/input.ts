@@ -1,6 +1,7 @@
 /** Sets the input as it is today beside what a series folder holds. Data are read only where files have changed. */
 import { InputError, orMistake } from "../../core/errors.ts";
 import { distance } from "../../core/math/vector.ts";
+import { namesOf } from "../../core/slice/fields.ts";
 import { meanRadius, type Shape } from "../../core/surface/shape.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../../io/catalog/catalog.ts";
 import type { Entry } from "../../io/catalog/runs.ts";
@@ -129,7 +130,13 @@ function compareWith(result: FinishedSlice, loaded: LoadedSlice, extract?: Snaps
   const { candidates } = result.source;
   const isNew = (shape: Shape): boolean =>
     !candidates?.some((known) => distance(known, shape.center) < 2 * meanRadius(shape));
-  if (isSame !== false && candidates && candidateSpheres(loaded).some(isNew)) return "unknown";
+  // The lapse may be written after the metric.
+  const hasMore = namesOf(loaded.slice.fields).some((name) =>
+    result.source.gauge?.includes(name) === false
+  );
+  if (isSame !== false && (hasMore || (candidates && candidateSpheres(loaded).some(isNew)))) {
+    return "unknown";
+  }
   return verdictOf(isSame ?? (isAlike || undefined));
 }
 

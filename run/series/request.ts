@@ -60,6 +60,7 @@ function settingsOf(options: TrackedOptions): Manifest["settings"] {
     quick,
     momentSystem,
     conformalFactor,
+    centring: options.centring ?? null,
     symmetry,
     shapes,
     guesses,

@@ -3,6 +3,7 @@ import { existsSync, rmSync, statSync } from "node:fs";
 import { type HorizonResult, RESULT_FORMAT } from "../../core/analysis/result.ts";
 import { InputError } from "../../core/errors.ts";
 import { distance } from "../../core/math/vector.ts";
+import { namesOf } from "../../core/slice/fields.ts";
 import { SOFTWARE } from "../../core/software.ts";
 import { temporaryFor } from "../../io/atomic_write.ts";
 import type { Catalog, LoadedSlice } from "../../io/catalog/catalog.ts";
@@ -81,7 +82,16 @@ export function sliceWorker(
           : undefined,
       };
       return {
-        record: { ...result, source: { restart, isCheckpoint, isCounted, ...marks } },
+        record: {
+          ...result,
+          source: {
+            restart,
+            isCheckpoint,
+            isCounted,
+            gauge: namesOf(loaded.slice.fields),
+            ...marks,
+          },
+        },
         loaded,
       };
     } catch (error) {
@@ -107,8 +117,8 @@ export function sliceWorker(
     const path = folder.extractPath(result.iteration);
     try {
       if (!old?.source.extract?.bytes) await requireOwn(path);
-      await keepExtract(trial, { loaded, result, options });
-      return { bytes: statSync(trial).size, checksum: checksumOf(trial) };
+      const fields = await keepExtract(trial, { loaded, result, options });
+      return { bytes: statSync(trial).size, checksum: checksumOf(trial), fields };
     } catch (error) {
       // Another job that has finished the slice clears this one's file away.
       const failure = (error as NodeJS.ErrnoException).syscall

@@ -130,6 +130,10 @@ export function analyzeLoaded(
       warning.message += `. ${loaded.causeOfJumps}`;
     }
   }
+  const left = analysis.failures.filter(({ status }) => status === "left-the-grid");
+  if (loaded.beyond && analysis.horizons.length === 0 && left.length > 0) {
+    throw refusal(loaded.beyond);
+  }
   const [cut, missed] = [analysis.horizons, analysis.failures].map((list) =>
     loaded.doubtNear?.(list.map(({ surface }) => shapeOf(surface)))
   );

@@ -3,6 +3,7 @@ import { cached } from "../../core/math/memo.ts";
 import { isPositiveDefinite, PAIRS, SYM } from "../../core/math/symmetric.ts";
 import { formatVector, vectorAt } from "../../core/math/vector.ts";
 import type { ContinuousSlice } from "../../core/grid/patch.ts";
+import { type Fields, mapFields } from "../../core/slice/fields.ts";
 import { type Depth, DERIVATIVES, SAMPLE } from "../../core/slice/slice.ts";
 import { type Expr, Graph } from "./expression.ts";
 import { dot, type Exprs, symmetric } from "./functions.ts";
@@ -12,6 +13,7 @@ import { Tape } from "./tape.ts";
 export interface SliceFormulas {
   metric: Exprs;
   k: Exprs;
+  fields?: Fields<Exprs>;
 }
 
 /** g_tt, g_ti and g_ij as formulas. */
@@ -28,7 +30,7 @@ export function analyticSlice(
 ): ContinuousSlice {
   const graph = new Graph();
   const x = [0, 1, 2].map((i) => graph.variable(i));
-  const { metric, k } = formulas(x, graph.variable(3));
+  const { metric, k, fields } = formulas(x, graph.variable(3));
   const tapes = new Map<string, Tape>();
   const along = (tensor: Exprs, i: number): Exprs => tensor.map((part) => part.derivative(x[i]));
   const outputsFor = (depth: Depth): Exprs => {
@@ -43,6 +45,10 @@ export function analyticSlice(
     ].flat();
   };
   return {
+    fields: mapFields(
+      fields,
+      (own, name) => (points) => cached(tapes, name, () => new Tape(own)).evaluate(points),
+    ),
     values: (points) => cached(tapes, "bare", () => new Tape([...metric, ...k])).evaluate(points),
     sample(points, depth) {
       const samples = cached(tapes, depth, () => new Tape(outputsFor(depth))).evaluate(points);
@@ -75,7 +81,8 @@ export function splitFourMetric({ tt, ti, ij }: FourMetric, x: Exprs, t: Expr): 
   const row = (i: number): Exprs => x.map((_, j) => cofactor(Math.min(i, j), Math.max(i, j)));
   const det = dot(row(0), x.map((_, j) => g(0, j)));
   const shift = x.map((_, i) => dot(row(i), ti).over(det));
-  const halfOverLapse = dot(shift, ti).minus(tt).pow(-0.5).times(0.5);
+  const lapseSquared = dot(shift, ti).minus(tt);
+  const halfOverLapse = lapseSquared.pow(-0.5).times(0.5);
   const k = symmetric((i, j) => {
     const twiceChristoffel = x.map((_, m) =>
       g(m, j).derivative(x[i]).plus(g(m, i).derivative(x[j])).minus(g(i, j).derivative(x[m]))
@@ -83,5 +90,5 @@ export function splitFourMetric({ tt, ti, ij }: FourMetric, x: Exprs, t: Expr): 
     return ti[j].derivative(x[i]).plus(ti[i].derivative(x[j]))
       .minus(dot(shift, twiceChristoffel)).minus(g(i, j).derivative(t)).times(halfOverLapse);
   });
-  return { metric: ij, k };
+  return { metric: ij, k, fields: { lapse: [lapseSquared.sqrt()], shift } };
 }

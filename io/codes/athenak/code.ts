@@ -9,9 +9,9 @@ import type { Code, FileSummary, Snapshot, Survey, Unreadable, Version } from ".
 import { extrasAmong } from "../versions.ts";
 import { type BinFile, blocksOf, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, DUMP_FILE, placeOfDump, readCartHeader, readDumpHeader } from "./cubes.ts";
-import { Mesh } from "./mesh.ts";
 import type { AthenaInput } from "../athinput.ts";
-import { VARIABLES } from "./variables.ts";
+import { octreeOf } from "./mesh.ts";
+import { GAUGES, VARIABLES } from "./variables.ts";
 import { binSnapshot, cubeSnapshot, missingIn, outputsOf, parametersOfRun } from "./snapshots.ts";
 import { readTrackerFile, type TrackerFile } from "./tracker.ts";
 
@@ -140,7 +140,7 @@ function versionsOf(
         read: (options): Snapshot =>
           form === "bin"
             ? binSnapshot(own as BinFile[], set, options)
-            : cubeSnapshot(holders as Cube[], set, run, options),
+            : cubeSnapshot(own as Cube[], set, run, options),
       }];
     })
   );
@@ -184,7 +184,7 @@ function summaryOf(file: File): FileSummary {
 export const athenak: Code = {
   name: "AthenaK",
   whatToSave: [
-    "An AthenaK run saves what is needed with a block like this in its input file:",
+    "An AthenaK run saves what is needed, with the lapse and the shift, by a block like this in its input file:",
     "  <output9>",
     "  file_type = bin",
     "  variable = z4c",
@@ -201,7 +201,7 @@ export const athenak: Code = {
       unreadable,
       versions: () => versionsIn(cycles),
       files: () => files.map(summaryOf),
-      extrasIn: extrasAmong(files, (name) => GEOMETRY.includes(name)),
+      extrasIn: extrasAmong(files, (name) => GEOMETRY.includes(name), GAUGES),
       survey: () => survey(cycles),
       close() {},
     });
@@ -221,7 +221,7 @@ function survey(cycles: Map<number, File[]>): Survey {
     if (!output || !parameters) {
       return first.filter(isCube).slice(0, 1).map((cube) => ({ ...cube.lattice(), level: 0 }));
     }
-    const mesh = new Mesh(parameters);
+    const mesh = octreeOf(parameters);
     return output.flatMap((file) => blocksOf(file, parameters)).map((block) =>
       mesh.latticeOf(block)
     );

@@ -150,11 +150,12 @@ export function readDumpHeader(path: string, file: RawFile, trackOf = readTracke
 /** Planes of a cube that are read together. */
 const SLAB = 16;
 
-/** `cubes` has one for each variable, all on one lattice. Points outside the domain hold 0, and are cut off. */
+/** `cubes` has one for each variable, all on one lattice. Points outside the domain hold 0, and are cut off, as in the patch `like`. */
 export function cubePatch(
   cubes: readonly Cube[],
   variables: readonly string[],
   level: number,
+  like?: Lattice,
 ): Patch {
   const lattice = cubes[0].lattice();
   const { size } = lattice;
@@ -174,7 +175,12 @@ export function cubePatch(
     });
   const tile = vec3((i) => i === slow ? SLAB : size[i]);
   const read = boxReader({ size, tile, transposed, fields: cubes.length, fetch });
-  const filled = filledPart(size, (box) => read(box, 1).filter((_, k) => k % cubes.length === 0));
+  const filled = like
+    ? boxOfSize(
+      like.size,
+      vec3((i) => Math.round((like.origin[i] - lattice.origin[i]) / lattice.spacing[i])),
+    )
+    : filledPart(size, (box) => read(box, 1).filter((_, k) => k % cubes.length === 0));
   if (!filled) throw new InputError(`Cannot use ${cubes[0].path}: its box lies outside the domain`);
   return {
     origin: vec3((i) => lattice.origin[i] + filled.lo[i] * lattice.spacing[i]),

@@ -1,19 +1,21 @@
 /** The forms in which one cycle may have been saved, each as a snapshot. */
 import { basename, join } from "node:path";
 import { InputError, orNone } from "../../../core/errors.ts";
-import type { Lattice } from "../../../core/grid/patch.ts";
+import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { UNKNOWN_DOMAIN } from "../../catalog/domain.ts";
 import { withFile } from "../../containers/bytes.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
+import { OTHER_FACTORS } from "../../grids/stored_grids.ts";
 import { filesIn } from "../../listing.ts";
 import { listOf, readText } from "../../text.ts";
 import type { CodeOptions, Snapshot } from "../code.ts";
+import { fieldsAmong } from "../versions.ts";
 import { type BinFile, parametersOf, readBinHeader } from "./bin_file.ts";
 import { type Cube, cubePatch } from "./cubes.ts";
-import { Mesh, meshPatches } from "./mesh.ts";
+import { meshPatches } from "./mesh.ts";
 import { AthenaInput } from "../athinput.ts";
-import { meaningOf, VARIABLES, type VariableSet } from "./variables.ts";
+import { GAUGES, meaningOf, VARIABLES, type VariableSet } from "./variables.ts";
 import { requireFreshAdm, STALE_ADM } from "./stale_blocks.ts";
 
 const COUNTED_TWICE = "Under MPI, AthenaK counts a point of a cart file or a dump twice where it " +
@@ -55,11 +57,18 @@ export function binSnapshot(
   requireAll(files, set);
   const first = files.find(({ variables }) => variables.includes(VARIABLES[set][0])) as BinFile;
   const parameters = parametersOf(first);
-  const patches = meshPatches(new Mesh(parameters), outputsOf(files), VARIABLES[set]);
+  const read = (names: readonly string[]): Patch[] =>
+    meshPatches(parameters, outputsOf(all), names);
+  const patches = read(VARIABLES[set]);
   if (set === "adm") requireFreshAdm(outputsOf(all), parameters);
   return gridSnapshot({
     time: first.time,
     patches,
+    fields: fieldsAmong(
+      GAUGES,
+      (name) => all.some(({ variables }) => variables.includes(name)),
+      read,
+    ),
     description: `AthenaK ${set} (bin)`,
     variables: meaningOf(set, { path: first.path, parameters }, options),
     precision: files.some(({ valueBytes }) => valueBytes === 4) ? "single" : "double",
@@ -138,12 +147,27 @@ export function cubeSnapshot(
   return gridSnapshot({
     time: first.time,
     patches,
+    fields: fieldsAmong(
+      GAUGES,
+      (name) => cubes.some((cube) => cube.variables.includes(name)),
+      (names) =>
+        boxes.flatMap(([box], level) => {
+          const beside = cubes.filter((cube) =>
+            JSON.stringify(orNone(() => [cube.lattice()])[0]) === JSON.stringify(box.lattice())
+          );
+          const own = names.flatMap((name) =>
+            beside.find((cube) => cube.variables.includes(name)) ?? []
+          );
+          return own.length < names.length ? [] : cubePatch(own, names, level, patches[level]);
+        }),
+    ),
+    otherReadings: set === "z4c" && !parameters ? OTHER_FACTORS : [],
     description: `AthenaK ${set} (${first.form})`,
     variables: meaningOf(set, { path: first.path, parameters }, options),
     precision: first.isSingle ? "single" : "double",
     domain: parameters?.domain ?? UNKNOWN_DOMAIN,
     causeOfJumps: COUNTED_TWICE,
-    unusedFiles: cubes.filter((cube) => !sources.flat().includes(cube)).map(({ path }) => path),
+    unusedFiles: holders.filter((cube) => !sources.flat().includes(cube)).map(({ path }) => path),
     warnings,
   });
 }

@@ -2,12 +2,13 @@
 import { InputError } from "../../../core/errors.ts";
 import {
   type EvolvedVariables,
-  exponentialFactor,
+  FACTORS,
   powerFactor,
 } from "../../../core/grid/evolved_variables.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { AthenaInput } from "../athinput.ts";
 import type { CodeOptions } from "../code.ts";
+import type { Gauge } from "../versions.ts";
 
 function tensor(prefix: string): string[] {
   return COMPONENT_NAMES.map((name) => prefix + name);
@@ -21,7 +22,11 @@ export const VARIABLES = {
 
 export type VariableSet = keyof typeof VARIABLES;
 
-const FACTORS = { chi: powerFactor(-1), W: powerFactor(-2), phi: exponentialFactor };
+/** In a Z4c run `adm` has neither. */
+export const GAUGES: Gauge[] = ["z4c", "adm"].map((set) => ({
+  lapse: [`${set}_alpha`],
+  shift: [..."xyz"].map((x) => `${set}_beta${x}`),
+}));
 
 /** For z4c, γ_ij = χ^(4/p) g_ij and K = K̂ + 2Θ. The data cannot reveal p, since det g = 1 for any. */
 export function meaningOf(

@@ -1,14 +1,17 @@
 /** Carpet, the Einstein Toolkit's mesh driver. */
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { finestLevel } from "../../../core/grid/patch.ts";
+import { once } from "../../../core/math/memo.ts";
 import { carpetDomain } from "../../cactus/domain.ts";
 import { recordsFor } from "../../cactus/parameter_files.ts";
 import { runRecordOf } from "../../cactus/run_record.ts";
 import {
   chooseConvention,
+  GAUGES,
   isGeometry,
   SCHEMES,
   STATIC_FACTOR,
+  trueGauge,
   withStaticFactor,
 } from "../../cactus/variable_schemes.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
@@ -16,12 +19,13 @@ import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import type { Listing } from "../../listing.ts";
 import type { Code, CodeOptions, Snapshot, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
+import { fieldsAmong, isKept, sameTime } from "../versions.ts";
+import { eachIteration, eachVariable } from "./dataset_names.ts";
 import { type PieceSets, pieceSetsOf } from "./piece_sets.ts";
 import { canonical, type Dataset } from "./data_file.ts";
-import { eachVariable } from "./dataset_names.ts";
 import { readCarpetFile } from "./file.ts";
 import { buildPatches } from "./patches.ts";
-import { type Generation, generationsOf, selectDatasets } from "./selection.ts";
+import { GAUGE_VARIABLES, type Generation, generationsOf, selectDatasets } from "./selection.ts";
 import { survey, timeOf } from "./survey.ts";
 
 interface Context {
@@ -37,7 +41,7 @@ export const carpet: Code = {
     "An Einstein Toolkit run saves what is needed with these lines in its parameter file:",
     '  ActiveThorns = "CarpetIOHDF5"',
     "  IOHDF5::out3D_every = 64",
-    '  IOHDF5::out3D_vars = "ADMBase::metric ADMBase::curv"',
+    '  IOHDF5::out3D_vars = "ADMBase::metric ADMBase::curv ADMBase::lapse ADMBase::shift"',
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(
@@ -49,6 +53,7 @@ export const carpet: Code = {
     const usable = pieces.sets.flatMap((set) => set.files);
     const versions = (only?: number): Version[] =>
       generationsOf(pieces, only).map((one) => versionOf(one, { hdf5, listing, pieces }));
+    const iterations = once(() => new Set(versions().map(({ iteration }) => iteration)));
     return {
       paths: usable.map(({ path }) => path),
       unreadable: pieces.broken,
@@ -58,9 +63,18 @@ export const carpet: Code = {
         usable.map(({ path, format, dimensions, variables }) => (
           { path, format, dimensions, variables: variables().map(canonical) }
         )),
-      extrasIn: (path) =>
-        hdf5.with(path, (file) => Array.from(eachVariable(file), ({ variable }) => variable))
-          .filter((name) => !isGeometry(name)),
+      // The extracts have the lapse and the shift only at the iterations that have the metric.
+      extrasIn: (path, kept) =>
+        hdf5.with(
+          path,
+          (file) =>
+            Array.from(eachVariable(file), ({ variable }) => variable).filter((name) =>
+              !isGeometry(name) && !(isKept(canonical(name), GAUGES, kept) &&
+                [...eachIteration(file, name)].every(({ iteration }) =>
+                  iterations().has(iteration)
+                ))
+            ),
+        ),
       survey: () => survey(pieces.sets, listing),
       close: () => hdf5.close(),
     };
@@ -68,13 +82,17 @@ export const carpet: Code = {
 };
 
 function versionOf(generation: Generation, context: Context): Version {
-  const { iteration, scheme, sets, leader: { variable, set } } = generation;
+  const { iteration, scheme, leader: { variable, set } } = generation;
+  const sets = generation.setsOf(scheme.variables);
   const datasets = (): Dataset[][] => generation.datasets(scheme.variables);
   const finest = (all: Dataset[][]): number => Math.min(...all.map((own) => finestLevel(own)));
   return {
     iteration,
     path: set.files[0].path,
-    files: () => sets.flatMap(({ files }) => files.map(({ path }) => path)),
+    files: () =>
+      generation.setsOf([...scheme.variables, ...GAUGE_VARIABLES]).flatMap(({ files }) =>
+        files.map(({ path }) => path)
+      ),
     stream: sets.map(({ name }) => Object.values(name)).join("\n"),
     // Each writer, and each kind of variables, may have an interval of its own.
     kind: [scheme.variables[0], ...new Set(sets.map(({ name }) => name.writer))].join(" "),
@@ -135,6 +153,17 @@ function assemble(
     ...grid,
     ...meaning,
     domain,
+    fields: fieldsAmong(GAUGES, (name) => generation.holders.has(name), (variables) => {
+      const own = buildPatches(hdf5, selectDatasets(generation, { variables }, broken));
+      if (sameTime(own.time, grid.time, own.patches[0].spacing[0])) {
+        return trueGauge(variables, own.patches);
+      }
+      throw new InputError(
+        `it is at the time ${own.time} in ${
+          own.patches[0].sourceOf?.(0)
+        }, and the metric at ${grid.time}`,
+      );
+    }),
     warnings: [...warnings, ...grid.warnings],
   });
 }

@@ -22,7 +22,10 @@ import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { listOf } from "../../text.ts";
 import { shortName } from "../../cactus/variable_schemes.ts";
 
-type PatchSet = Pick<StoredGrids, "patches" | "time" | "precision" | "staleLevels" | "warnings">;
+type PatchSet = Pick<
+  StoredGrids,
+  "patches" | "time" | "precision" | "staleLevels" | "beyond" | "warnings"
+>;
 
 /** One component, with every variable. */
 interface Component {
@@ -76,7 +79,9 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Dataset[][]): 
       `Cannot use ${path}: it holds multi-patch data, and no patch is marked as Cartesian`,
     );
   }
-  if (cartesian.length < all.length) {
+  // Each patch may have a file of its own.
+  const hasOthers = datasets[0][0].map !== undefined;
+  if (hasOthers) {
     warnings.push(`Only the Cartesian patch of the multi-patch data in ${path} is used`);
   }
 
@@ -86,6 +91,10 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Dataset[][]): 
     patches: cartesian.map((c) => patchOf(c, cartesian)),
     time,
     precision: cartesian[0].stored().isSingle ? "single" : "double",
+    beyond: hasOthers
+      ? `Cannot use ${path}: the horizon lies beyond its Cartesian patch, and Llama's curved patches are not read. ` +
+        "Interpolate the data onto a box around the hole, and save that as a slice file"
+      : undefined,
     staleLevels: cartesian.filter(isStale).map(({ level }) => level),
     warnings,
   };

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { InputError, orMistake } from "../../../core/errors.ts";
 import { groupBy, minimumBy } from "../../../core/math/arrays.ts";
 import { cached } from "../../../core/math/memo.ts";
-import { type Scheme, SCHEMES, STATIC_FACTOR } from "../../cactus/variable_schemes.ts";
+import { GAUGES, type Scheme, SCHEMES, STATIC_FACTOR } from "../../cactus/variable_schemes.ts";
 import { listOf } from "../../text.ts";
 import type { Unreadable } from "../code.ts";
 import { combinationsOf, type Holder } from "../versions.ts";
@@ -11,7 +11,11 @@ import type { PieceSet, PieceSets } from "./piece_sets.ts";
 import type { Dataset } from "./data_file.ts";
 import { requireAllComponents, requireEveryFile } from "./pieces.ts";
 
-const WANTED = new Set([...SCHEMES.flatMap(({ variables }) => variables), STATIC_FACTOR]);
+export const GAUGE_VARIABLES: readonly string[] = GAUGES.flatMap((gauge) =>
+  Object.values(gauge).flat()
+);
+const GEOMETRY = new Set([...SCHEMES.flatMap(({ variables }) => variables), STATIC_FACTOR]);
+const WANTED = new Set([...GEOMETRY, ...GAUGE_VARIABLES]);
 
 /** The first scheme that is complete, or else the one that lacks least. */
 function schemeAmong(present: { has(variable: string): boolean }): Scheme {
@@ -36,13 +40,12 @@ export class Generation {
     this.leader = { variable, set: holders.get(variable) as PieceSet };
   }
 
-  missing({ variables }: Scheme): string[] {
+  missing({ variables }: Pick<Scheme, "variables">): string[] {
     return variables.filter((variable) => !this.holders.has(variable));
   }
 
-  /** Those that hold the scheme's variables. */
-  get sets(): PieceSet[] {
-    return [...new Set(this.scheme.variables.flatMap((name) => this.holders.get(name) ?? []))];
+  setsOf(variables: readonly string[]): PieceSet[] {
+    return [...new Set(variables.flatMap((name) => this.holders.get(name) ?? []))];
   }
 
   /** The datasets of each variable. */
@@ -80,6 +83,7 @@ export function generationsOf(pieces: PieceSets, only?: number): Generation[] {
     });
     return [...groupBy(holders, ({ set }) => set.isCheckpoint).values()]
       .flatMap((own) => combinationsOf(own, (present) => schemeAmong(present).variables))
+      .filter((chosen) => [...chosen.keys()].some((variable) => GEOMETRY.has(variable)))
       .flatMap((chosen) => {
         const sets = new Map([...chosen].map(([variable, { set }]) => [variable, set]));
         const best = schemeAmong(sets);
@@ -101,7 +105,7 @@ function contentsOf(set: PieceSet, only?: number): [variable: string, iterations
 /** The datasets of each variable. It throws when a variable, a piece or a component is missing. */
 export function selectDatasets(
   generation: Generation,
-  scheme: Scheme,
+  scheme: Pick<Scheme, "variables">,
   broken: readonly Unreadable[],
 ): Dataset[][] {
   const { iteration } = generation;

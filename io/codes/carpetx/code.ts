@@ -17,6 +17,7 @@ import {
   parametersOf,
   schemeFor,
   snapshotOf,
+  SPELLED_GAUGES,
   timeOf,
 } from "./snapshot.ts";
 
@@ -73,7 +74,7 @@ export const carpetx: Code = {
   whatToSave: [
     "A CarpetX run saves what is needed with these lines in its parameter file:",
     "  CarpetX::out_openpmd_every = 64",
-    '  CarpetX::out_openpmd_vars = "ADMBaseX::metric ADMBaseX::curv"',
+    '  CarpetX::out_openpmd_vars = "ADMBaseX::metric ADMBaseX::curv ADMBaseX::lapse ADMBaseX::shift"',
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, (reader, path) => {
@@ -98,7 +99,11 @@ export const carpetx: Code = {
           dimensions,
           variables,
         })),
-      extrasIn: extrasAmong(files.map(({ path, held }) => ({ path, variables: held })), isGeometry),
+      extrasIn: extrasAmong(
+        files.map(({ path, held }) => ({ path, variables: held })),
+        isGeometry,
+        SPELLED_GAUGES,
+      ),
       survey: () => survey(files),
       close: () => hdf5.close(),
     };

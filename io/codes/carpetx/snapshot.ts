@@ -5,14 +5,23 @@ import type { Lattice, Patch } from "../../../core/grid/patch.ts";
 import { groupBy, minimumBy, range } from "../../../core/math/arrays.ts";
 import { vec3 } from "../../../core/math/vector.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
+import { mapFields } from "../../../core/slice/fields.ts";
 import type { Box } from "../../../core/slice/slice.ts";
 import { type Parameters, parseParameterDump } from "../../cactus/parameters.ts";
-import { chooseConvention, type Scheme, SCHEMES } from "../../cactus/variable_schemes.ts";
+import {
+  chooseConvention,
+  GAUGES,
+  type Scheme,
+  SCHEMES,
+  spelled,
+  trueGauge,
+} from "../../cactus/variable_schemes.ts";
 import { type Domain, domainOf } from "../../catalog/domain.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf, parseNumber } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
 import type { CodeOptions, Snapshot } from "../code.ts";
+import { fieldsAmong } from "../versions.ts";
 import { type Container, xyz } from "./container.ts";
 
 /** One variable on one level. */
@@ -37,12 +46,16 @@ export function gridFunctionsOf({ arrays }: Container): GridFunction[] {
   });
 }
 
+export const SPELLED_GAUGES = GAUGES.map((gauge) =>
+  mapFields(gauge, (names) => names.map(spelled))
+);
+
 /** The scheme that lacks least among the variables, with its names as CarpetX spells them. */
 export function schemeFor(
   variables: readonly string[],
 ): { scheme: Scheme; names: string[]; missing: string[] } {
   const all = SCHEMES.map((scheme) => {
-    const names = scheme.variables.map((name) => name.replace("::", "_").toLowerCase());
+    const names = scheme.variables.map(spelled);
     return { scheme, names, missing: names.filter((name) => !variables.includes(name)) };
   });
   return minimumBy(all, ({ missing, names }) => missing.length / names.length);
@@ -172,25 +185,28 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
   let isSingle = false;
   let isCellCentred = false;
   const warnings: string[] = [];
-  const patches = [...groupBy(functions, ({ level }) => level)].flatMap(([level, held]) => {
-    const own = names.map((name) => {
-      const found = held.find(({ variable }) => variable === name);
-      if (found) return found;
-      throw new InputError(`Cannot read ${path}: ${name} is missing on level ${level}`);
+  const read = (wanted: readonly string[]): Patch[] =>
+    [...groupBy(functions, ({ level }) => level)].flatMap(([level, held]) => {
+      const own = wanted.map((name) => {
+        const found = held.find(({ variable }) => variable === name);
+        if (found) return found;
+        throw new InputError(`Cannot read ${path}: ${name} is missing on level ${level}`);
+      });
+      const geometries = own.map((one) => geometryOf(container, one));
+      if (new Set(geometries.map((geometry) => JSON.stringify(geometry))).size > 1) {
+        throw new InputError(
+          `Cannot use ${path}: the variables of level ${level} are on different grids`,
+        );
+      }
+      isCellCentred ||= geometries[0].position.some((place) => place !== 0);
+      return boxesOf(container, own[0]).map(({ box, ...lattice }): Patch => {
+        const stored = container.box(own.map(({ array }) => array), box);
+        isSingle ||= stored.isSingle;
+        return { ...lattice, level, read: boxReader(stored), sourceOf: () => path };
+      });
     });
-    const geometries = own.map((one) => geometryOf(container, one));
-    if (new Set(geometries.map((geometry) => JSON.stringify(geometry))).size > 1) {
-      throw new InputError(
-        `Cannot use ${path}: the variables of level ${level} are on different grids`,
-      );
-    }
-    isCellCentred ||= geometries[0].position.some((place) => place !== 0);
-    return boxesOf(container, own[0]).map(({ box, ...lattice }): Patch => {
-      const stored = container.box(own.map(({ array }) => array), box);
-      isSingle ||= stored.isSingle;
-      return { ...lattice, level, read: boxReader(stored), sourceOf: () => path };
-    });
-  });
+  const patches = read(names);
+  const isSaved = (name: string): boolean => functions.some(({ variable }) => variable === name);
   const first = functions.find(({ variable }) => variable === names[0]) as GridFunction;
   const evidence = { parameters: [parametersOf(container, first)], conformalFactor, file: path };
   const { assumption, ...meaning } = chooseConvention(scheme.conventions(evidence), patches[0]);
@@ -198,6 +214,7 @@ export function snapshotOf(container: Container, { conformalFactor }: CodeOption
   return gridSnapshot({
     time: timeOf(container, first),
     patches,
+    fields: fieldsAmong(SPELLED_GAUGES, isSaved, (own) => trueGauge(own, read(own))),
     ...meaning,
     precision: isSingle ? "single" : "double",
     // A covered cell holds the mean of its children; a covered vertex is a copy.

@@ -4,7 +4,7 @@ import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
-import { isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
+import { GAUGE, isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
 import type { Code, RunRecord, Survey, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
@@ -35,7 +35,7 @@ export const grchombo: Code = {
           dimensions,
           variables,
         })),
-      extrasIn: extrasAmong(files, isGeometry),
+      extrasIn: extrasAmong(files, isGeometry, [GAUGE]),
       survey: () => survey(hdf5, solid, search),
       close: () => hdf5.close(),
     };

@@ -9,17 +9,17 @@ import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf } from "../../text.ts";
 import { boxReader, type StoredBox } from "../box_reader.ts";
-import { MEANING, missingIn, STORED_ORDER, VARIABLES } from "../chombo_variables.ts";
+import { GAUGE, MEANING, missingIn, TO_SAVE, VARIABLES } from "../chombo_variables.ts";
 import type { Snapshot } from "../code.ts";
 import { readableInfo } from "../hdf5_box.ts";
 import type { ParameterFile, ParameterSearch } from "../parm_parse.ts";
-import { sameTime } from "../versions.ts";
+import { fieldsAmong, sameTime } from "../versions.ts";
 import { type ChomboFile, type ChomboLevel, readLevels } from "./file.ts";
 import { reflectingFaces } from "./parameters.ts";
 
 export const PLOT_LINES: readonly string[] = [
-  `num_plot_vars = ${VARIABLES.length}`,
-  `plot_vars = ${STORED_ORDER.join(" ")}`,
+  `num_plot_vars = ${TO_SAVE.length}`,
+  `plot_vars = ${TO_SAVE.join(" ")}`,
 ];
 
 /** A large box is read in slabs of about this many cells. */
@@ -48,10 +48,11 @@ function patchesOf(
   hdf5: Hdf5Reader,
   file: ChomboFile,
   level: ChomboLevel,
+  names: readonly string[],
 ): Patch[] {
   const { path } = file;
   const { ghosts, dataset } = level;
-  const components = VARIABLES.map((name) => file.variables.indexOf(name));
+  const components = names.map((name) => file.variables.indexOf(name));
   return level.boxes.map(({ cells, start }) => {
     const lattice = latticeOf(level, cells);
     const size = vec3((i) => lattice.size[i] + 2 * ghosts[i]);
@@ -87,9 +88,12 @@ export function snapshotOf(hdf5: Hdf5Reader, file: ChomboFile, search: Parameter
   if (levels.length === 0) throw new InputError(`Cannot use ${path}: it has no box`);
   const isSingle = levels.map(({ dataset }) => readableInfo(hdf5, path, dataset).floatBytes)
     .includes(4);
+  const read = (names: readonly string[]): Patch[] =>
+    levels.flatMap((level) => patchesOf(hdf5, file, level, names));
   return gridSnapshot({
     time,
-    patches: levels.flatMap((level) => patchesOf(hdf5, file, level)),
+    patches: read(VARIABLES),
+    fields: fieldsAmong([GAUGE], (name) => file.variables.includes(name), read),
     description: "GRChombo",
     variables: MEANING,
     precision: isSingle ? "single" : "double",

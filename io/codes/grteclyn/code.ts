@@ -4,7 +4,7 @@ import { orNone } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { parseFolderName } from "../../containers/amrex/folders.ts";
 import { readLevels } from "../../containers/amrex/header.ts";
-import { isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
+import { GAUGE, isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
 import type { Code, FileSummary, Survey, Version } from "../code.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
 import { extrasAmong } from "../versions.ts";
@@ -22,7 +22,7 @@ export const grteclyn: Code = {
   open(listing) {
     const { all, current, unreadable } = readFolders(listing);
     const search = parameterSearch(listing, DIALECT);
-    const variablesIn = extrasAmong(all.map(summaryOf), isGeometry);
+    const variablesIn = extrasAmong(all.map(summaryOf), isGeometry, [GAUGE]);
     return Promise.resolve({
       paths: all.map(({ header }) => header.folder),
       unreadable,
@@ -33,8 +33,8 @@ export const grteclyn: Code = {
       versions: () => current.map((saved) => versionOf(saved, search)),
       files: () => all.map(summaryOf),
       // The particles of an output lie in its folder, and so may anything else.
-      extrasIn: (path) => [
-        ...variablesIn(path),
+      extrasIn: (path, kept) => [
+        ...variablesIn(path, kept),
         ...readdirSync(path).filter((name) => !/^(Header|Level_\d+|job_info)$/.test(name)),
       ],
       survey: () => survey(current, search),

@@ -48,9 +48,14 @@ function read(path: string, text: string): Parameters | undefined {
       lost.push(words[0]);
       return [];
     });
-  const [values, onGpu] = [false, true].map((hasGpu) =>
-    new Map(expand(text, hasGpu, [resolve(path)]))
-  );
+  const [values, onGpu] = [false, true].map((hasGpu) => {
+    const own: Parameters["values"] = new Map();
+    for (const [name, words] of expand(text, hasGpu, [resolve(path)])) {
+      if (name === "UNSET") words.forEach((word) => own.delete(word));
+      else own.set(name, words);
+    }
+    return own;
+  });
   const isOwn = TELLING.some((name) => values.has(name));
   return isOwn ? { path, values, onGpu, included, lost } : undefined;
 }

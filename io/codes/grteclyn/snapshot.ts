@@ -17,13 +17,14 @@ import {
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
-import { MEANING, missingIn, STORED_ORDER, VARIABLES } from "../chombo_variables.ts";
+import { GAUGE, MEANING, missingIn, TO_SAVE, VARIABLES } from "../chombo_variables.ts";
 import type { Snapshot } from "../code.ts";
 import type { ParameterSearch } from "../parm_parse.ts";
+import { fieldsAmong } from "../versions.ts";
 import type { Saved } from "./folders.ts";
 import { boundariesOf, type Parameters } from "./parameters.ts";
 
-export const PLOT_LINE = `amr.plot_vars = ${STORED_ORDER.join(" ")}`;
+export const PLOT_LINE = `amr.plot_vars = ${TO_SAVE.join(" ")}`;
 
 /** A large box is read in slabs of about this many cells. */
 const SLAB = 2 ** 16;
@@ -58,8 +59,13 @@ export function domainIn(
 }
 
 /** A checkpoint's ghosts are stale, so none is used. */
-function patchesOf({ header, variables }: Saved, level: HeaderLevel, data: LevelData): Patch[] {
-  const components = VARIABLES.map((name) => variables.indexOf(name));
+function patchesOf(
+  { header, variables }: Saved,
+  level: HeaderLevel,
+  data: LevelData,
+  names: readonly string[],
+): Patch[] {
+  const components = names.map((name) => variables.indexOf(name));
   if (data.components !== variables.length) {
     throw new InputError(
       `Cannot read ${level.stem}_H: it has ${data.components} variables, and level 0 has ${variables.length}`,
@@ -107,7 +113,9 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
   }
   const levels = readLevels(header).map((level) => ({ level, data: readLevelData(header, level) }));
   const sizes = levels.map(({ data }) => requireWholeFiles(data));
-  const patches = levels.flatMap(({ level, data }) => patchesOf(saved, level, data));
+  const read = (names: readonly string[]): Patch[] =>
+    levels.flatMap(({ level, data }) => patchesOf(saved, level, data, names));
+  const patches = read(VARIABLES);
   if (patches.length === 0) throw new InputError(`Cannot use ${folder}: it has no box`);
   if (header.isCheckpoint) requireKnownOrder(folder, patches[0]);
   const warnings = saved.isReplaced
@@ -116,6 +124,7 @@ export function snapshotOf(saved: Saved, search: ParameterSearch<Parameters>): S
   return gridSnapshot({
     time: header.time,
     patches,
+    fields: fieldsAmong([GAUGE], (name) => saved.variables.includes(name), read),
     description: "GRTeclyn",
     variables: MEANING,
     precision: sizes.includes(4) ? "single" : "double",

@@ -10,17 +10,18 @@ import { type Domain, parseSymmetryList, statedBy } from "../../catalog/domain.t
 import { Attributes } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { gridSnapshot } from "../../grids/grid_snapshot.ts";
-import { OTHER_SIGN } from "../../grids/stored_grids.ts";
+import { OTHER_SIGN, type StoredGrids } from "../../grids/stored_grids.ts";
 import { listOf } from "../../text.ts";
 import { boxReader } from "../box_reader.ts";
 import type { Code, Snapshot, Survey, Version } from "../code.ts";
 import { type FieldSource, hdf5Box, readableInfo } from "../hdf5_box.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
-import { combinationsOf } from "../versions.ts";
+import { combinationsOf, fieldsAmong, isKept } from "../versions.ts";
 import { notesIn } from "./extract_notes.ts";
 import {
   extrasUnder,
   FIELDS,
+  GAUGE,
   type Group,
   latticeOf,
   readSliceFile,
@@ -34,33 +35,43 @@ export const sliceFile: Code = {
   // A user who converted a code's output means the conversion.
   hasPrecedence: true,
   whatToSave: [
-    "A slice file needs the twelve 3D arrays gxx … gzz and kxx … kzz; see docs/input.md.",
+    "A slice file needs the twelve 3D arrays gxx … gzz and kxx … kzz, and for rates also alp, betax, betay and betaz; see docs/input.md.",
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readSliceFile);
     const index = byIteration(files);
+    const alone = groupBy(files.filter(({ groups }) => groups.length === 0), placeOf);
     return {
       paths: files.map(({ path }) => path),
       unreadable,
       versions: () =>
         index.flatMap(([iteration, all]) =>
-          setsOf(all).map((set) => versionOf(hdf5, set, iteration))
+          setsOf(all).map((set) =>
+            versionOf(hdf5, [...set, ...alone.get(placeOf(set[0])) ?? []], iteration)
+          )
         ),
       files: () =>
-        files.map(({ path, dimensions, groups }) => ({
+        files.map(({ path, dimensions, groups, gaugeGroups }) => ({
           path,
           format: SLICE_FORMAT,
           dimensions,
-          variables: [...new Set(groups.flatMap(({ fields }) => fields))].map((f) =>
-            `ADMBASE::${f}`
-          ),
+          variables: [...new Set([...groups, ...gaugeGroups].flatMap(({ fields }) => fields))].map((
+            f,
+          ) => `ADMBASE::${f}`),
         })),
-      extrasIn: (path) => hdf5.with(path, (file) => [...new Set(extrasUnder(file, ""))]),
+      extrasIn: (path, kept) =>
+        hdf5.with(path, (file) => [...new Set(extrasUnder(file, ""))])
+          .filter((name) => !isKept(name.toLowerCase(), [GAUGE], kept)),
       survey: () => survey(hdf5, files),
       close: () => hdf5.close(),
     };
   },
 };
+
+/** A file of the lapse or the shift alone belongs to the slice that has this in common with it. */
+function placeOf({ path, time, iteration }: SliceFile): string {
+  return `${time} ${iteration} ${dirname(path)}`;
+}
 
 function holding(field: string, files: readonly SliceFile[]): SliceFile[] {
   return files.filter(({ groups }) => groups.some(({ fields }) => fields.includes(field)));
@@ -146,6 +157,19 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   const patches = boxes.map(({ patch }) => patch);
   const isSingle = [boxes[0].stored(), ...boxes].some(({ isSingle }) => isSingle);
   const warnings = [...partial.length > 0 ? [leftOut] : [], ...unwrittenWarnings(hdf5, usable)];
+  const gaugeGroups = files.flatMap((file) => file.gaugeGroups);
+  const fieldsWith = (complete: (own: Patch[], count: number) => Patch[]): StoredGrids["fields"] =>
+    fieldsAmong(
+      [GAUGE],
+      (name) => gaugeGroups.some(({ fields }) => fields.includes(name)),
+      (names) => {
+        const holders = gaugeGroups.filter(({ fields }) =>
+          fields.some((name) => names.includes(name))
+        );
+        const own = [...groupBy(holders, ({ name }) => name).values()];
+        return complete(own.map((parts) => patchOf(hdf5, parts, false, names).patch), names.length);
+      },
+    );
   const common = {
     time: first.time,
     precision: isSingle ? "single" as const : "double" as const,
@@ -155,12 +179,21 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
   if (notes) {
     const all = [...notes.warnings, ...warnings];
     const domain = { ...common.domain, cell: notes.cell };
-    return gridSnapshot({ ...common, ...notes, domain, patches, warnings: all, isExtract: true });
+    return gridSnapshot({
+      ...common,
+      ...notes,
+      domain,
+      patches,
+      fields: fieldsWith((own) => own),
+      warnings: all,
+      isExtract: true,
+    });
   }
   const coveredPatches = coveredPatchesOf(patches, FIELDS.length);
   return gridSnapshot({
     ...common,
     patches: [...patches, ...coveredPatches],
+    fields: fieldsWith((own, count) => [...own, ...coveredPatchesOf(own, count)]),
     restricts: coveredPatches.length > 0,
     description: "ADM",
     otherReadings: [{
@@ -180,6 +213,7 @@ function patchOf(
   hdf5: Hdf5Reader,
   parts: readonly Group[],
   reversesAxes = false,
+  names = FIELDS,
 ): { patch: Patch; isSingle: boolean; stored(): { isSingle: boolean } } {
   const [{ path, name, level, isBuffer }] = parts;
   const lattices = parts.map((part) =>
@@ -192,7 +226,7 @@ function patchOf(
       `Cannot combine ${path} with ${parts[other].path}: they are on different grids`,
     );
   }
-  const sources = FIELDS.map((field): FieldSource => {
+  const sources = names.map((field): FieldSource => {
     const part = parts.find(({ fields }) => fields.includes(field));
     if (!part) throw new InputError(`Cannot read ${path}: ${name}${field} is missing`);
     return {

@@ -12,6 +12,8 @@ export const FIELDS: readonly string[] = ["g", "k"].flatMap((tensor) =>
   COMPONENT_NAMES.map((name) => tensor + name)
 );
 
+export const GAUGE = { lapse: ["alp"], shift: ["betax", "betay", "betaz"] };
+
 export interface SliceFile {
   path: string;
   iteration?: number;
@@ -21,6 +23,8 @@ export interface SliceFile {
   symmetry: string;
   dimensions: number;
   groups: Group[];
+  /** The groups again, with their arrays of the lapse and the shift. */
+  gaugeGroups: Group[];
 }
 
 /** A group with some of the twelve arrays. */
@@ -54,24 +58,33 @@ export function readSliceFile(hdf5: Hdf5Reader, path: string): SliceFile | undef
       );
     }
     const names = ["/", ...(file.members("/") ?? []).map((key) => `/${key}/`)];
-    const groups = names.flatMap((name): Group[] => {
-      const members = file.members(name) ?? [];
-      const spelling = (field: string): string | undefined =>
-        members.includes(field) ? field : members.find((key) => key.toLowerCase() === field);
-      const fields = FIELDS.filter(spelling);
-      if (fields.length === 0) return [];
-      const datasets = fields.map((field) => name + spelling(field));
-      const attributes = new Attributes(file, name);
-      const level = attributes.number("level") ?? 0;
-      if (!Number.isFinite(level)) {
-        throw new InputError(`Cannot read ${path}: the "level" of ${name} must be a number`);
-      }
-      return [{ path, name, fields, datasets, level, isBuffer: attributes.number("buffer") === 1 }];
-    });
+    const listed = names.map((name) => ({ name, members: file.members(name) ?? [] }));
+    const groupsWith = (wanted: readonly string[]): Group[] =>
+      listed.flatMap(({ name, members }) => {
+        const spelling = (field: string): string | undefined =>
+          members.includes(field) ? field : members.find((key) => key.toLowerCase() === field);
+        const fields = wanted.filter(spelling);
+        if (fields.length === 0) return [];
+        const datasets = fields.map((field) => name + spelling(field));
+        const attributes = new Attributes(file, name);
+        const level = attributes.number("level") ?? 0;
+        if (!Number.isFinite(level)) {
+          throw new InputError(`Cannot read ${path}: the "level" of ${name} must be a number`);
+        }
+        return [{
+          path,
+          name,
+          fields,
+          datasets,
+          level,
+          isBuffer: attributes.number("buffer") === 1,
+        }];
+      });
+    const [groups, gaugeGroups] = [FIELDS, Object.values(GAUGE).flat()].map(groupsWith);
     const dimensions = dimensionsOf(hdf5, groups);
     const isCounted = iteration === undefined || root.number("counted") === 1;
     const symmetry = root.text("symmetry") ?? "";
-    return { path, iteration, isCounted, time, symmetry, dimensions, groups };
+    return { path, iteration, isCounted, time, symmetry, dimensions, groups, gaugeGroups };
   });
 }
 
@@ -122,7 +135,7 @@ export function latticeOf(
     );
     if (odd >= 0) {
       const found = `${datasets[odd]} has the shape (${shapes[odd].join(", ")})`;
-      throw fail(`${found}; all twelve arrays must have one 3D shape`);
+      throw fail(`${found}; all arrays must have one 3D shape`);
     }
     const transposed = (axes === "xyz") !== reversesAxes;
     const size = vec3((i) => shapes[0][transposed ? i : 2 - i]);

@@ -1,15 +1,16 @@
 import { InputError } from "../../../core/errors.ts";
+import type { Cutouts } from "../../../core/grid/surroundings.ts";
 import { LIMITS } from "../../../core/limits.ts";
 import { tabulate } from "../../../core/math/arrays.ts";
 import { boxOfSize, countOf } from "../../../core/slice/box.ts";
 import type { Patch } from "../../../core/grid/patch.ts";
-import type { Cutout } from "../../../core/grid/surroundings.ts";
 import type { Symmetry } from "../../../core/grid/symmetry.ts";
+import { type Fields, mapFields } from "../../../core/slice/fields.ts";
 import { Attributes, type AttributeValue } from "../../containers/hdf5/file.ts";
 import { fixedString, type Group, writeHdf5 } from "../../containers/hdf5/library.ts";
 import { Hdf5Reader, prepareFor } from "../../containers/hdf5/reader.ts";
 import { attributesOf, type ExtractNotes } from "./extract_notes.ts";
-import { FIELDS, SLICE_FORMAT, VERSION } from "./file.ts";
+import { FIELDS, GAUGE, SLICE_FORMAT, VERSION } from "./file.ts";
 
 const GENERATOR = "quasilocal";
 /** Planes that are computed and written at a time. */
@@ -19,6 +20,8 @@ export interface SliceFileOptions {
   time?: number;
   iteration?: number;
   precision?: "single" | "double";
+  /** On the same lattice. */
+  fields?: Fields<Patch>;
 }
 
 /** Whether this program wrote the file. One from a user's own code may be irreplaceable. */
@@ -53,8 +56,7 @@ export function writeSliceFile(
   });
 }
 
-export interface Extract extends SliceFileOptions {
-  cutouts: readonly Cutout[];
+export interface Extract extends Omit<SliceFileOptions, "fields">, Cutouts {
   symmetries: readonly Symmetry[];
   notes: ExtractNotes;
   /** True where the iteration is not the code's own. */
@@ -73,7 +75,11 @@ export function writeExtract(path: string, extract: Extract): Promise<void> {
       const group = file.create_group(`box_${String(k).padStart(6, "0")}`);
       group.create_attribute("level", cutout.level, [], "<d");
       if (cutout.isBuffer) group.create_attribute("buffer", 1, [], "<i");
-      writeBox(group, cutout, { precision, compression: "gzip" });
+      writeBox(group, cutout, {
+        precision,
+        compression: "gzip",
+        fields: mapFields(extract.fields, (own) => own[k]),
+      });
     });
   });
 }
@@ -85,7 +91,7 @@ function writeAttributes(group: Group, attributes: Record<string, AttributeValue
   }
 }
 
-function writeHeader(file: Group, { time = 0, iteration }: SliceFileOptions): void {
+function writeHeader(file: Group, { time = 0, iteration }: Omit<SliceFileOptions, "fields">): void {
   writeAttributes(file, { format: SLICE_FORMAT, generator: GENERATOR, axes: "zyx" });
   file.create_attribute("version", VERSION, [], "<i");
   file.create_attribute("time", time, [], "<d");
@@ -93,18 +99,26 @@ function writeHeader(file: Group, { time = 0, iteration }: SliceFileOptions): vo
   file.create_attribute("iteration", iteration, [], iteration < 2 ** 31 ? "<i" : "<d");
 }
 
-function writeBox(
+type Storage = SliceFileOptions & { compression?: "gzip" };
+
+function writeBox(group: Group, patch: Patch, storage: Storage): void {
+  writeAttributes(group, { origin: [...patch.origin], spacing: [...patch.spacing] });
+  writeArrays(group, FIELDS, patch, storage);
+  mapFields(storage.fields, (own, name) => writeArrays(group, GAUGE[name], own, storage));
+}
+
+function writeArrays(
   group: Group,
+  names: readonly string[],
   patch: Patch,
-  { precision, compression }: Pick<SliceFileOptions, "precision"> & { compression?: "gzip" },
+  { precision, compression }: Storage,
 ): void {
   const [nx, ny, nz] = patch.size;
   const stored = (values: Float64Array): Float64Array | Float32Array =>
     precision === "single" ? Float32Array.from(values) : values;
-  writeAttributes(group, { origin: [...patch.origin], spacing: [...patch.spacing] });
   const even = (n: number, most: number): number => Math.ceil(n / Math.ceil(n / most));
   const chunks = [even(nz, SLAB), even(ny, SLAB), even(nx, 64)];
-  const datasets = FIELDS.map((name) => {
+  const datasets = names.map((name) => {
     const dataset = group.create_dataset({
       name,
       data: stored(new Float64Array(1)),
@@ -122,7 +136,7 @@ function writeBox(
     datasets.forEach((dataset, field) =>
       dataset.write_slice(
         [[z, box.hi[2] + 1], [], []],
-        stored(tabulate(countOf(box), (p) => values[12 * p + field])),
+        stored(tabulate(countOf(box), (p) => values[names.length * p + field])),
       )
     );
   }

@@ -14,11 +14,12 @@ export const spectre: Code = {
   whatToSave: WHAT_TO_SAVE,
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readVolumeFile);
-    const observations = observationsIn(files, unreadable);
+    const { observations, warnings } = observationsIn(files, unreadable);
     const slices = [...groupBy(observations, ({ iteration }) => iteration).values()];
     return {
       paths: files.map(({ path }) => path),
       unreadable,
+      warnings,
       versions: () => observations.map((one) => versionOf(hdf5, one)),
       files: () => files.flatMap(summariesOf),
       survey: () => ({

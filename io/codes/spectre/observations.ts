@@ -1,8 +1,9 @@
 /** Joins the nodes' files into observations, and numbers their times. */
 import { groupBy } from "../../../core/math/arrays.ts";
+import { listOf } from "../../text.ts";
 import type { Unreadable } from "../code.ts";
 import type { Piece } from "./layout.ts";
-import { bestSetIn, isOfSolver } from "./variables.ts";
+import { ADVICE, bestSetIn, isOfSolver } from "./variables.ts";
 import { type FileName, fileNameOf, type VolumeFile } from "./volume_file.ts";
 
 /** One time of one subfile, in one segment of one run. */
@@ -26,7 +27,7 @@ type Unnumbered = Omit<Observation, "iteration">;
 export function observationsIn(
   files: readonly VolumeFile[],
   unreadable: readonly Unreadable[],
-): Observation[] {
+): { observations: Observation[]; warnings: string[] } {
   const jobOf = ({ run, segment }: FileName): string => `${segment} ${run}`;
   const broken = groupBy(unreadable, ({ path }) => jobOf(fileNameOf(path)));
   const all = [...groupBy(files, jobOf)].flatMap(([job, own]) =>
@@ -35,11 +36,20 @@ export function observationsIn(
   const complete = all.filter(({ lacking }) => lacking === 0);
   const listed = (complete.length > 0 ? complete : all).sort((a, b) => a.time - b.time);
   let iteration = -1;
-  return listed.map((observation, k) => {
+  const observations = listed.map((observation, k) => {
     const { time } = observation;
     if (k === 0 || time - listed[k - 1].time > 1e-13 * Math.abs(time)) iteration++;
     return { ...observation, iteration };
   });
+  const times = new Set(listed.map(({ time }) => time));
+  const lost = all.filter(({ time, lacking }) => lacking < 1 && !times.has(time));
+  const warnings = lost.slice(0, 1).map(({ pieces: [{ path }] }) =>
+    `The times ${
+      listOf([...new Set(lost.map(({ time }) => time))], 6)
+    } are left out, since no K_ij was saved ` +
+    `there, as in ${path}. ${ADVICE}`
+  );
+  return { observations, warnings };
 }
 
 function observationsOfJob(files: readonly VolumeFile[], broken: Unreadable[]): Unnumbered[] {

@@ -19,7 +19,7 @@ import {
   readLayout,
   refusal,
 } from "./layout.ts";
-import { bestSetIn, COORDINATES } from "./variables.ts";
+import { ADVICE, bestSetIn, COORDINATES, gaugeIn } from "./variables.ts";
 
 export function snapshotOf(hdf5: Hdf5Reader, observation: Observation): Snapshot {
   const { pieces, time, variables, broken } = observation;
@@ -27,7 +27,10 @@ export function snapshotOf(hdf5: Hdf5Reader, observation: Observation): Snapshot
   if (missing.length > 0) {
     const tensors = [...new Set(missing.map((name) => name.split("_")[0]))];
     const names = missing.length > 5 ? tensors : missing;
-    throw refusal(pieces[0], `${set.description} are needed, and ${listOf(names)} was not saved`);
+    throw refusal(
+      pieces[0],
+      `${set.description} are needed, and ${listOf(names)} was not saved. ${ADVICE}`,
+    );
   }
   if (broken.length > 0) throw new InputError(broken[0].message);
   const isSingle = { coordinates: false, fields: false };
@@ -60,10 +63,12 @@ export function snapshotOf(hdf5: Hdf5Reader, observation: Observation): Snapshot
           } on ${name}: SpECTRE saves its whole domain`,
         );
       }
+      const read = (indices: readonly number[], names: readonly string[]): Float64Array[][] =>
+        columns.read(indices.map((e) => elements[e]), names);
       const slice = elementSlice(
         withCoordinates(elements, columns),
-        (indices) => columns.read(indices.map((e) => elements[e]), set.datasets).map(set.toFields),
-        { isSingle, name },
+        (indices) => read(indices, set.datasets).map(set.toFields),
+        { isSingle, name, fields: gaugeIn(variables, read) },
       );
       const [gap] = slice.gaps;
       if (gap) throw incomplete(observation, `the elements leave a gap at ${formatVector(gap)}`);

@@ -1,5 +1,5 @@
 /** What one of SpECTRE's files holds: its subfiles, and the times of their observations. */
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { InputError } from "../../../core/errors.ts";
 import { Attributes, type Hdf5File } from "../../containers/hdf5/file.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
@@ -34,11 +34,16 @@ const SEARCH = { depth: 3, members: 100 };
 const NO_VARIABLE =
   /^(grid_names|total_extents|bases|quadratures|domain|functions_of_time|\w*connectivity|ElementId|BlockId)$/;
 
+const SEGMENT = /^(|.*?[/\\])(?:(\d+)_(?:Inspiral|Ringdown)[/\\])?(?:Segment_(\d+)[/\\])?$/s;
+
 export function fileNameOf(path: string): FileName {
   const [, stem, node] = /^(.*?)(\d*)(?:\.\w+)?$/s.exec(basename(path)) ?? [];
-  const segment = /^Segment_(\d+)$/.exec(basename(dirname(path)));
-  const folder = segment ? dirname(dirname(path)) : dirname(path);
-  return { run: join(folder, stem), segment: Number(segment?.[1] ?? -1), node: Number(node) };
+  // Runs have Segment_0003, or 002_Ringdown/Segment_0003, or since 2026 0013_Ringdown.
+  const [, folder, stage, segment] = SEGMENT.exec(dirname(path) + sep) ?? [];
+  const number = stage && segment
+    ? 1e4 * Number(stage) + Number(segment)
+    : Number(stage ?? segment ?? -1);
+  return { run: join(folder, stem), segment: number, node: Number(node) };
 }
 
 /** Undefined for a file of another code. */

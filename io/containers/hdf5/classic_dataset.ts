@@ -22,11 +22,22 @@ const recentChunks = new LRUCache<string, FieldArray>({
   sizeCalculation: ({ byteLength }) => byteLength,
 });
 
+/** With more than three axes, one chunk may hold a field of all blocks. */
+const sharedChunks = new LRUCache<string, FieldArray>({
+  maxSize: 128 * 2 ** 20,
+  sizeCalculation: ({ byteLength }) => byteLength,
+});
+
 function lengthOf([first, end, step]: Range): number {
   return Math.ceil((end - first) / step);
 }
 
 const SMALL = 2048;
+
+/** Where the part with some leading indices begins, in an array of a shape. */
+function offsetOf(leading: readonly number[], shape: readonly number[]): number {
+  return leading.reduce((sum, index, i) => sum + index * countOf(shape.slice(i + 1)), 0);
+}
 
 /** A dataset of fewer dimensions is read as one of three. */
 function inThree<T>(list: readonly T[], filler: T): T[] {
@@ -135,14 +146,19 @@ export class ClassicDataset {
     const only = isOneChunk && this.#chunkAt(ranges.map(([first]) => first), allowsFill);
     if (only) return only;
     const out = new (size === 4 ? Float32Array : Float64Array)(countOf(ranges.map(lengthOf)));
-    if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), out, allowsFill);
+    const leading = ranges.slice(0, -3).map(([first]) => first);
+    if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), leading, out, allowsFill);
     if (address === undefined) {
       if (!allowsFill) throw new Unwritten();
       return out.fill(this.#fillValue());
     }
     if (isWhole || (shape.length === 1 && ranges[0][2] === 1)) {
       this.#readInto(bytesOf(out), address + ranges[0][0] * size);
-    } else this.#readRows(inThree(ranges, [0, 1, 1]), address, out);
+    } else {this.#readRows(
+        inThree(ranges, [0, 1, 1]),
+        address + offsetOf(leading, shape) * size,
+        out,
+      );}
     return out;
   }
 
@@ -184,25 +200,38 @@ export class ClassicDataset {
     }
   }
 
-  #readChunks(ranges: readonly Range[], out: FieldArray, allowsFill: boolean): FieldArray {
-    const chunk = inThree(this.#chunk ?? [], 1);
+  #readChunks(
+    ranges: readonly Range[],
+    leading: number[],
+    out: FieldArray,
+    allowsFill: boolean,
+  ): FieldArray {
+    const sides = this.#chunk ?? [];
+    const chunk = inThree(sides, 1);
+    const within = offsetOf(leading.map((index, i) => index % sides[i]), sides);
+    const outer = leading.map((index, i) => index - index % sides[i]);
     const [alongZ, alongY, alongX] = ranges.map((range, i) => stretchesOf(range, chunk[i]));
     const [, rows, columns] = ranges.map(lengthOf);
     const [dz, dy, dx] = ranges.map(([, , step]) => step);
     for (const z of alongZ) {
       for (const y of alongY) {
         for (const x of alongX) {
-          const corner = [z.corner, y.corner, x.corner];
+          const corner = [...outer, z.corner, y.corner, x.corner];
           const unpack = (): FieldArray | undefined => this.#chunkAt(corner, allowsFill);
-          const isPart = z.count * y.count * x.count < countOf(chunk);
+          const isPart = z.count * y.count * x.count < countOf(sides);
           const values = isPart
-            ? cached(recentChunks, `${this.#file.id} ${this.#address} ${corner}`, unpack)
+            ? cached(
+              leading.length > 0 ? sharedChunks : recentChunks,
+              `${this.#file.id} ${this.#address} ${corner}`,
+              unpack,
+            )
             : unpack();
           const fill = values ? NaN : this.#fillValue();
           for (let k = 0; k < z.count; k++) {
             for (let j = 0; j < y.count; j++) {
               const to = ((z.to + k) * rows + y.to + j) * columns + x.to;
-              const from = ((z.from + k * dz) * chunk[1] + y.from + j * dy) * chunk[2] + x.from;
+              const from = within + ((z.from + k * dz) * chunk[1] + y.from + j * dy) * chunk[2] +
+                x.from;
               if (!values) out.fill(fill, to, to + x.count);
               else if (dx === 1 && x.count > LONG_ROW) {
                 out.set(values.subarray(from, from + x.count), to);

@@ -34,7 +34,7 @@ export interface Hdf5File {
   attribute(path: string, name: string): AttributeValue | undefined;
   info(path: string): DatasetInfo;
   /**
-   * Part of a dataset of floating-point numbers, of up to three dimensions. What was never
+   * Part of a dataset of floating-point numbers, with one index along all but the last three axes. What was never
    * written holds the fill value if that is allowed; in a code's output it is a sign of a killed job.
    */
   read(path: string, ranges: readonly Range[], allowsFill?: boolean): FieldArray;
