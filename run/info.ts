@@ -1,15 +1,16 @@
 /** What a simulation's files hold, and whether they can be analysed. */
-import { InputError } from "../core/errors.ts";
+import { InputError, orNone } from "../core/errors.ts";
 import { groupBy } from "../core/math/arrays.ts";
 import { type Vec3, vec3 } from "../core/math/vector.ts";
 import { boundingBox } from "../core/slice/box.ts";
 import { type MirrorPlanes, mirrorPlanes } from "../core/grid/symmetry.ts";
-import { type FieldName, namesOf } from "../core/slice/fields.ts";
+import type { FieldName } from "../core/slice/fields.ts";
 import type { Cell } from "../core/slice/periodic_cell.ts";
 import { meanRadius } from "../core/surface/shape.ts";
 import { type Catalog, type ReadOptions, withCatalog } from "../io/catalog/catalog.ts";
-import type { FileSummary, Survey } from "../io/codes/code.ts";
+import type { FileSummary, Survey, Version } from "../io/codes/code.ts";
 import { CODES } from "../io/codes/table.ts";
+import { gaugeOf } from "../io/grids/stored_grids.ts";
 import { readRoughShape, shapeFilesAmong } from "../io/shapes/shape_file.ts";
 import { type AnalysisFlags, optionsFrom } from "./options.ts";
 import { analyzeLoaded } from "./slice/iteration.ts";
@@ -59,10 +60,25 @@ function orReason<T>(compute: () => T): T | { reason: string } {
   }
 }
 
+function surveyOf(versions: readonly Version[]): Survey {
+  const steps = [...groupBy(versions, ({ iteration }) => iteration).values()].map(([first]) =>
+    first
+  )
+    .sort((a, b) => a.iteration - b.iteration);
+  const warnings: string[] = [];
+  const [layout] = orNone(() =>
+    steps.slice(0, 1).map((first) => first.layout?.(warnings) ?? { boxes: first.read({}).patches })
+  );
+  const iterations = steps.flatMap(({ iteration, time }) =>
+    orNone(() => [{ iteration, time: time() }])
+  );
+  return { iterations, ...layout ?? { boxes: [] }, warnings };
+}
+
 export function describe(catalog: Catalog, options: ReadOptions = {}): Description {
   const { listing, outputs, foreign } = catalog.contents;
   const surveys = outputs.filter(({ output }) => output.paths.length > 0)
-    .map(({ code, output }) => ({ code, ...output.survey() }));
+    .map(({ code, output }) => ({ code, ...output.survey?.() ?? surveyOf(output.versions()) }));
   const loaded = orReason(() => {
     const first = catalog.load(catalog.firstIteration, options);
     // Only a search shows whether the part that is read holds the horizon.
@@ -114,8 +130,8 @@ export function describe(catalog: Catalog, options: ReadOptions = {}): Descripti
         possible: true,
         variables: loaded.description,
         precision: loaded.precision,
-        fields: namesOf(loaded.slice.fields),
-        whatToSave: namesOf(loaded.slice.fields).length < 2 ? used?.whatToSave : undefined,
+        fields: gaugeOf(loaded),
+        whatToSave: gaugeOf(loaded).length < 2 ? used?.whatToSave : undefined,
       },
     warnings: [...new Set([...warnings, ..."reason" in loaded ? [] : loaded.warnings])],
   };

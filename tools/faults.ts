@@ -81,8 +81,8 @@ const IN_GEOMETRY: readonly Fault[] = [{
 }, {
   name: "a mirror that flips no tensor component",
   file: "core/grid/symmetry.ts",
-  right: "sign: sign[i] * sign[j]",
-  wrong: "sign: 1",
+  right: "product * sign[k]",
+  wrong: "product",
   caughtBy: { file: "core/grid/interpolation_test.ts", test: "an octant" },
 }, {
   name: "no F″ in the smooth variables' chain rule",

@@ -6,6 +6,7 @@ import { computedPatch } from "../core/grid/patch.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { vec3 } from "../core/math/vector.ts";
 import { boxOfSize } from "../core/slice/box.ts";
+import { MEANING } from "../io/codes/chombo_variables.ts";
 import { observationsIn } from "../io/codes/spectre/observations.ts";
 import { snapshotOf } from "../io/codes/spectre/snapshot.ts";
 import { readVolumeFile } from "../io/codes/spectre/volume_file.ts";
@@ -17,9 +18,14 @@ import { withCatalog } from "../io/catalog/catalog.ts";
 import { readShapes } from "../io/shapes/shape_file.ts";
 import { describe } from "../run/info.ts";
 import { kerr } from "../synthetic/kerr.ts";
+import { VARIABLES as DENDRO } from "../io/codes/dendro/snapshot.ts";
+import { VARIABLES as ATHENA } from "../io/codes/gr_athena/snapshot.ts";
 import { elementsOf, wedges } from "../validate/element_meshes.ts";
+import { toEvolved } from "../validate/evolved_fields.ts";
 import { leavesOf, writeBinFile, writeCartFile, writeDump } from "./writers/athenak.ts";
 import { writeCarpetXFile } from "./writers/carpetx.ts";
+import { writeDendroStep } from "./writers/dendro.ts";
+import { writeAthdf } from "./writers/gr_athena.ts";
 import { writeGrteclynFolder } from "./writers/grteclyn.ts";
 import { ROOT, SAMPLE } from "./shell.ts";
 import { admVariables, writeVolumeFile } from "./writers/spectre.ts";
@@ -34,6 +40,12 @@ interface Target {
 const DATA = join(ROOT, "io", "testdata");
 const { values } = kerr({ mass: 0.3 }).slice;
 const CUBE = { values, center: [0.1, 0.2, 0.3], reach: 1, points: 6 } as const;
+
+const OCTREE = {
+  values,
+  box: { lo: [1, 1, 1], hi: [2, 2, 2] } as const,
+  leaves: leavesOf([1, 1, 1], ({ level, place }) => level + place[0] + place[1] + place[2] < 2),
+};
 
 /** All that `info` and `analyze` read: the description, and every patch, coarsely and in one corner. */
 function readSimulation(folder: string): Promise<void> {
@@ -148,6 +160,33 @@ export const TARGETS: Record<string, Target> = {
     });
   }),
   "AthenaK cart": written("run.adm.00000.bin", (path) => writeCartFile(path, CUBE)),
+  "GR-Athena++": written(
+    "run.adm.00000.athdf",
+    (path) =>
+      writeAthdf(path, {
+        ...OCTREE,
+        names: ATHENA.adm,
+        roots: [1, 1, 1],
+        cells: 4,
+        centring: "vertex",
+        ghosts: 1,
+      }),
+  ),
+  ...Object.fromEntries(
+    [false, true].map((isPacked): [string, Target] => [`Dendro-GR${isPacked ? " with zlib" : ""}`, {
+      prepare: (folder) => [
+        ...writeDendroStep(join(folder, "bssn_0"), {
+          ...OCTREE,
+          values: (points) => toEvolved(values(points), MEANING, (f) => 1 / f),
+          names: DENDRO,
+          order: 2,
+          isPacked,
+        }),
+        join(folder, "bssn_0.pvtu"),
+      ],
+      read: readSimulation,
+    }]),
+  ),
   "AMReX plot file": grteclynFolder({ version: 1 }),
   "AMReX checkpoint": grteclynFolder({ version: 3, isCheckpoint: true }),
   "SpECTRE horizons": written(

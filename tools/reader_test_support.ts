@@ -1,5 +1,11 @@
 /** What the tests of the readers share: a small patch of a known hole, and how to recognise it. */
 import { computedPatch, type Patch } from "../core/grid/patch.ts";
+import { range } from "../core/math/arrays.ts";
+import { type Field, mapFields } from "../core/slice/fields.ts";
+import type { Slice } from "../core/slice/slice.ts";
+import { gaussGrid } from "../core/sphere/grid.ts";
+import { positionsOf, type Shape } from "../core/surface/shape.ts";
+import type { Spacetime } from "../synthetic/spacetime.ts";
 import { altered, assertAllClose, HOLE } from "./test_support.ts";
 import type { CarpetComponent } from "./writers/carpet.ts";
 import { type Catalog, type LoadedSlice, withCatalog } from "../io/catalog/catalog.ts";
@@ -25,4 +31,32 @@ export function using<T>(path: string, use: (simulation: Catalog) => T): Promise
 
 export function assertIsHole({ slice }: LoadedSlice): void {
   assertAllClose(slice.sample(POINT, "curvature"), HOLE.slice.sample(POINT, "curvature"), 1e-5);
+}
+
+/** Some values, followed at each point by the lapse and the shift. */
+export function withGauge(values: Field, { fields = {} }: Slice): Field {
+  return (points) => {
+    const parts = [values, ...Object.values(fields)].map((field) => field(points));
+    const count = points.length / 3;
+    return Float64Array.from(
+      range(0, count - 1).flatMap((p) =>
+        parts.flatMap((
+          all,
+        ) => [...all.subarray(p * all.length / count, (p + 1) * all.length / count)])
+      ),
+    );
+  };
+}
+
+/** On the horizon, to a share of their size. */
+export function assertHasGauge(
+  slice: Slice,
+  { slice: exact, horizon }: Spacetime,
+  tolerance: number,
+): void {
+  const points = positionsOf(horizon as Shape, gaussGrid(5));
+  mapFields(
+    exact.fields,
+    (field, name) => assertAllClose(slice.fields?.[name]?.(points) ?? [], field(points), tolerance),
+  );
 }

@@ -13,6 +13,7 @@ import { tidalBulgeChecks } from "./data/frame_checks.ts";
 import { grchomboChecks } from "./data/grchombo_checks.ts";
 import { grteclynChecks } from "./data/grteclyn_checks.ts";
 import { initialDataChecks } from "./data/initial_data_checks.ts";
+import { octreeChecks } from "./data/octree_checks.ts";
 import { orbitChecks } from "./data/orbit_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
@@ -58,6 +59,7 @@ function dataChecks(folder: string): Check[] {
     ...grteclynChecks(runs),
     ...unstableSurfaceChecks(runs),
     ...athenakChecks(join(folder, "athenak")),
+    ...octreeChecks(runs),
     ...carpetxChecks(runs),
     ...spectreChecks(join(folder, "spectre")),
     ...resolutionChecks(join(folder, "resolutions")),

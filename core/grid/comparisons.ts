@@ -106,16 +106,30 @@ function otherLattice<R extends Rerun>(
   if (!offLattice) return [];
   const points = positionsOf(shape, gaussGrid(5));
   const views = orFault(() =>
-    [0, -2].map((more) => valuesOf(grid.withWidth(grid.width + more).sample(points, "values")))
+    [0, 2].map((more) => valuesOf(grid.withWidth(grid.width + more).sample(points, "values")))
   );
   if (views instanceof SamplingError) return [];
-  const [own, narrower] = views;
-  const [rough, usual] = [offLattice.values(points), narrower].map((other) =>
-    rootMeanSquare(addInto(other, own, -1))
+  const [own, wider] = views;
+  // The relative differences of γ_ij and of K_ij.
+  const [rough, usual] = [offLattice.values(points), wider].map((other) =>
+    [0, 1].map((tensor) => {
+      const part = (all: Float64Array): Float64Array =>
+        all.filter((_, k) => Math.floor(k % 12 / 6) === tensor);
+      return rootMeanSquare(addInto(part(other), part(own), -1)) / rootMeanSquare(part(own)) || 0;
+    })
   );
-  if (!(rough > usual + (precision === "single" ? 1e-6 : 1e-12) * rootMeanSquare(own))) return [];
-  const rerun = rerunOn(offLattice.slice().withWidth(grid.width));
-  return rerun ? [{ source: "function's lattice", factor: FACTORS.stencil, rerun }] : [];
+  if (!(rough[0] > 3 * usual[0] + (precision === "single" ? 1e-6 : 1e-12))) return [];
+  // Linear interpolation also errs in the mean, by a few times its scatter, and so on any lattice.
+  const [ofMetric, ofK] = [1 + rough[0], 1 + rough[0] + Math.min(rough[1], 10 * rough[0])];
+  const biased: Slice = {
+    fields: grid.fields,
+    sample: (at, depth) =>
+      grid.sample(at, depth).map((x, k) => x * (k % SAMPLE.size < SAMPLE.k ? ofMetric : ofK)),
+  };
+  return [offLattice.slice().withWidth(grid.width), biased].flatMap((view) => {
+    const rerun = rerunOn(view);
+    return rerun ? { source: "function's lattice", factor: FACTORS.stencil, rerun } : [];
+  });
 }
 
 /**

@@ -23,6 +23,16 @@ Deno.test("evolved variables are read under each convention, and never guessed s
       ],
       ["W", of("ML_BSSN"), w, (f) => f ** -0.5, "ml_bssn::CONFORMALMETHOD = 1"],
       ["baikal", of("BAIKALVACUUM"), { ...w, subtractsDelta: true }, (f) => f ** -0.5],
+      [
+        "lean",
+        ["h", "a"].flatMap((t) => ["xx", "xy", "xz", "yy", "yz", "zz"].map((c) => t + c)).concat(
+          "conf_fac",
+          "tracek",
+        ).map((name) => `LEANBSSNMOL::${name}`),
+        w,
+        (f) => f ** -0.5,
+      ],
+      ["baikal", of("BAIKALVACUUMX"), { ...w, subtractsDelta: true }, (f) => f ** -0.5],
       ["z4c", of("Z4C"), { ...z4c, subtractsDelta: true }, (f) => 1 / f - 1],
       ["old z4c", of("Z4C"), z4c, (f) => 1 / f],
       [

@@ -38,7 +38,8 @@ export interface Output {
    * that follow from them, and beside the `kept` fields. Without it, no file of this code is ever called deletable.
    */
   extrasIn?(path: string, kept: readonly FieldName[]): string[];
-  survey(): Survey;
+  /** For a code whose files may hold what no version shows. */
+  survey?(): Survey;
   close(): void;
 }
 
@@ -85,6 +86,8 @@ export interface Version {
   /** For a code whose job may be killed between the levels of one iteration. */
   finestLevel?(): number;
   time(): number;
+  /** For `info`, where it is known even if variables are missing. */
+  layout?(warnings: string[]): Pick<Survey, "boxes" | "domain">;
   read(options: CodeOptions): Snapshot;
 }
 
@@ -152,7 +155,7 @@ export interface Assembly {
 export interface Survey {
   iterations: { iteration: number; time: number }[];
   /** The boxes of the first iteration. */
-  boxes: (Lattice & { level: number })[];
+  boxes: readonly (Lattice & { level: number })[];
   domain?: Domain;
   warnings: string[];
 }

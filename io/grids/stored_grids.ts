@@ -1,6 +1,9 @@
+import { InputError, orMistake } from "../../core/errors.ts";
 import { FACTORS } from "../../core/grid/evolved_variables.ts";
 import { mappedPatch } from "../../core/grid/patch.ts";
 import { extent } from "../../core/math/arrays.ts";
+import { type FieldName, namesOf } from "../../core/slice/fields.ts";
+import type { Slice } from "../../core/slice/slice.ts";
 import type { Domain } from "../catalog/domain.ts";
 import type { Snapshot } from "../codes/code.ts";
 
@@ -45,4 +48,13 @@ export const OTHER_FACTORS: OtherReading[] = Object.entries(FACTORS).map(([name,
 export function finestSpacingOf({ patches }: Snapshot): number | undefined {
   const [least] = extent(patches.map(({ spacing }) => Math.max(...spacing)));
   return patches.length > 0 ? least : undefined;
+}
+
+/** Which of the lapse and the shift were saved, whole and at the slice's time. */
+export function gaugeOf(
+  { slice, fields }: Pick<Snapshot, "fields"> & { slice: Slice },
+): FieldName[] {
+  return namesOf(slice.fields).filter((name) =>
+    !(orMistake(() => fields?.[name]?.()) instanceof InputError)
+  );
 }

@@ -1,13 +1,12 @@
 /** Sets the input as it is today beside what a series folder holds. Data are read only where files have changed. */
 import { InputError, orMistake } from "../../core/errors.ts";
 import { distance } from "../../core/math/vector.ts";
-import { namesOf } from "../../core/slice/fields.ts";
 import { meanRadius, type Shape } from "../../core/surface/shape.ts";
 import type { Catalog, LoadedSlice, ReadOptions } from "../../io/catalog/catalog.ts";
 import type { Entry } from "../../io/catalog/runs.ts";
 import { holdSameData } from "../../io/catalog/same_data.ts";
 import type { Snapshot } from "../../io/codes/code.ts";
-import { finestSpacingOf } from "../../io/grids/stored_grids.ts";
+import { finestSpacingOf, gaugeOf } from "../../io/grids/stored_grids.ts";
 import { type FileState, stateOf } from "../../io/listing.ts";
 import { candidateSpheres, withExtract } from "../../io/store/extracts.ts";
 import { fingerprintOf } from "../../io/store/fingerprint.ts";
@@ -131,9 +130,7 @@ function compareWith(result: FinishedSlice, loaded: LoadedSlice, extract?: Snaps
   const isNew = (shape: Shape): boolean =>
     !candidates?.some((known) => distance(known, shape.center) < 2 * meanRadius(shape));
   // The lapse may be written after the metric.
-  const hasMore = namesOf(loaded.slice.fields).some((name) =>
-    result.source.gauge?.includes(name) === false
-  );
+  const hasMore = gaugeOf(loaded).some((name) => result.source.gauge?.includes(name) === false);
   if (isSame !== false && (hasMore || (candidates && candidateSpheres(loaded).some(isNew)))) {
     return "unknown";
   }

@@ -3,13 +3,12 @@ import { existsSync, rmSync, statSync } from "node:fs";
 import { type HorizonResult, RESULT_FORMAT } from "../../core/analysis/result.ts";
 import { InputError } from "../../core/errors.ts";
 import { distance } from "../../core/math/vector.ts";
-import { namesOf } from "../../core/slice/fields.ts";
 import { SOFTWARE } from "../../core/software.ts";
 import { temporaryFor } from "../../io/atomic_write.ts";
 import type { Catalog, LoadedSlice } from "../../io/catalog/catalog.ts";
 import type { Snapshot } from "../../io/codes/code.ts";
 import { checksumOf } from "../../io/digest.ts";
-import { finestSpacingOf } from "../../io/grids/stored_grids.ts";
+import { finestSpacingOf, gaugeOf } from "../../io/grids/stored_grids.ts";
 import { candidateSpheres, requireOwn, withExtract } from "../../io/store/extracts.ts";
 import { fingerprintOf } from "../../io/store/fingerprint.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
@@ -88,7 +87,7 @@ export function sliceWorker(
             restart,
             isCheckpoint,
             isCounted,
-            gauge: namesOf(loaded.slice.fields),
+            gauge: gaugeOf(loaded),
             ...marks,
           },
         },

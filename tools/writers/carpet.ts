@@ -90,7 +90,7 @@ export function writeCarpetFile(
 
 function describe(
   dataset: Dataset,
-  { patch, time = 0, boundary = [] }: CarpetComponent,
+  { patch, time = 0, boundary = [], map }: CarpetComponent,
   { ghosts = 0, old }: CarpetFileOptions,
 ): void {
   const iorigin = vec3((i) => Math.round(patch.origin[i] / patch.spacing[i] + 0.25) + 1000);
@@ -107,6 +107,8 @@ function describe(
     "cctk_bbox",
     new Int32Array(6).map((_, face) => Number(boundary[face] ?? false)),
   );
+  // Llama's central patch is its map 0.
+  if (map !== undefined) dataset.create_attribute("MapIsCartesian", Number(map === 0), [], "<i");
   if (old) return;
   const active = `bboxset<CCTK_INT4,3>(set<bbox>:{${boxes}},stride:[1,1,1],offset:[0,0,0])`;
   dataset.create_attribute("active", active, [], fixedString(active));

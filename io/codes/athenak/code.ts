@@ -217,7 +217,7 @@ function survey(cycles: Map<number, File[]>): Survey {
       (output ? parametersOf(output[0]) : parametersOfRun(runOf(file))) ?? []
     )
   );
-  const boxes = (): Survey["boxes"] => {
+  const boxes = (): Survey["boxes"][number][] => {
     if (!output || !parameters) {
       return first.filter(isCube).slice(0, 1).map((cube) => ({ ...cube.lattice(), level: 0 }));
     }

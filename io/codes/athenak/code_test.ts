@@ -103,7 +103,7 @@ Deno.test("a missing rank, a missing block and a truncated file are refused, and
     }
     assertFinds(await using(run, (s) => analyzeIteration(s, 8, { quick: true })));
     writeBinFile(path(1, 1), { ...MESH, leaves: MESH.leaves.slice(31), cycle: 8 });
-    await refused(/00001\.bin: blocks are missing near/);
+    await refused(/00001\.bin: blocks are missing/);
     truncateSync(path(1, 1), statSync(path(1, 1)).size - 100);
     await refused(/rank_00000001.run\.adm\.00001\.bin: the file is truncated/);
     rmSync(path(1, 1));

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { altered, assertRefused, inScratch } from "../../../tools/test_support.ts";
+import { computedPatch } from "../../../core/grid/patch.ts";
+import { info } from "../../../run/info.ts";
+import { altered, assertRefused, HOLE, inScratch } from "../../../tools/test_support.ts";
 import { writeCarpetFile } from "../../../tools/writers/carpet.ts";
 import { SCHEMES } from "../../cactus/variable_schemes.ts";
 import { assertIsHole, doubled, one, PATCH, using } from "../../../tools/reader_test_support.ts";
@@ -65,4 +67,33 @@ Deno.test("a restart that was killed between levels yields to an earlier one wit
     });
     await writeCarpetFile(file(1), one());
     assert.equal(await using(folder, (s) => s.load(0).patches.length), 1);
+  }));
+
+Deno.test("a recovered job has the symmetries of the first, though its data reach no face", () =>
+  inScratch(async (folder) => {
+    const parameters = [
+      "ReflectionSymmetry::reflection_upper_z = yes\nCoordBase::zmax = 0.01",
+      "IO::recover = auto",
+    ];
+    for (const [job, own] of parameters.entries()) {
+      await writeCarpetFile(join(folder, `output-000${job}`, "adm.h5"), one({ iteration: job }), {
+        parameters: own,
+      });
+    }
+    const [{ name, plane }] = await using(folder, (s) => s.load(1).symmetries);
+    assert.deepEqual([name, plane], ["z", 0.01]);
+  }));
+
+Deno.test("a horizon beyond the Cartesian patch, and Cartoon2D's slab, are refused by info too", () =>
+  inScratch(async (folder) => {
+    const path = join(folder, "adm.h5");
+    const core = computedPatch(HOLE.slice.values, {
+      origin: [-1, -1.3, -1],
+      spacing: [0.1, 0.1, 0.1],
+      size: [23, 23, 23],
+    });
+    await writeCarpetFile(path, one({ map: 0 }, core));
+    assert.match((await info([path])).analysis.reason, /beyond its Cartesian patch/);
+    await writeCarpetFile(path, one(), { parameters: "Cartoon2D::cartoon_active = yes" });
+    assert.match((await info([path])).analysis.reason, /axisymmetric slab/);
   }));

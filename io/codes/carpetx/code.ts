@@ -1,12 +1,12 @@
 /** CarpetX, the Einstein Toolkit's newer driver: openPMD through ADIOS2 or HDF5, one file for each iteration. */
 import { basename, dirname, extname, join } from "node:path";
-import { InputError, orMistake, orNone } from "../../../core/errors.ts";
+import { InputError, orMistake } from "../../../core/errors.ts";
 import { groupBy } from "../../../core/math/arrays.ts";
 import { runRecordOf } from "../../cactus/run_record.ts";
 import { isGeometry } from "../../cactus/variable_schemes.ts";
 import { INDEX_FILE } from "../../containers/adios2/open.ts";
 import type { Listing } from "../../listing.ts";
-import type { Code, FileSummary, Survey, Version } from "../code.ts";
+import type { Code, FileSummary, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { extrasAmong, namedBy } from "../versions.ts";
 import { adios2Container, type Container, hdf5Container } from "./container.ts";
@@ -54,6 +54,16 @@ function savedIn(container: Container | undefined, open: () => Container): Saved
     open,
     held: [...new Set(container.arrays.map((array) => basename(array)))],
     time: () => time,
+    layout() {
+      const again = open();
+      const levels = [...groupBy(gridFunctionsOf(again), ({ level }) => level)];
+      return {
+        boxes: levels.flatMap(([level, [one]]) =>
+          boxesOf(again, one).map((box) => ({ ...box, level }))
+        ),
+        domain: domainIn(again, first),
+      };
+    },
     read: (options) => snapshotOf(open(), options),
   };
 }
@@ -104,24 +114,7 @@ export const carpetx: Code = {
         isGeometry,
         SPELLED_GAUGES,
       ),
-      survey: () => survey(files),
       close: () => hdf5.close(),
     };
   },
 };
-
-function survey(files: readonly Saved[]): Survey {
-  const steps = [...groupBy(files, ({ iteration }) => iteration).values()].map(([file]) => file)
-    .sort((a, b) => a.iteration - b.iteration);
-  const [container] = orNone(() => steps.slice(0, 1).map((step) => step.open()));
-  const functions = container ? gridFunctionsOf(container) : [];
-  const levels = [...groupBy(functions, ({ level }) => level)];
-  return {
-    iterations: steps.map(({ iteration, time }) => ({ iteration, time: time() })),
-    boxes: orNone(() =>
-      levels.flatMap(([level, [one]]) => boxesOf(container, one).map((box) => ({ ...box, level })))
-    ),
-    domain: orNone(() => functions.slice(0, 1).map((one) => domainIn(container, one)))[0],
-    warnings: [],
-  };
-}

@@ -1,7 +1,7 @@
 /** Dendro-GR's VTK files: for each step a `.pvtu`, and a `.vtu` from each rank. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError, orMistake, orNone } from "../../../core/errors.ts";
+import { InputError, orMistake } from "../../../core/errors.ts";
 import { groupBy, range } from "../../../core/math/arrays.ts";
 import { once } from "../../../core/math/memo.ts";
 import { expect, withFile } from "../../containers/bytes.ts";
@@ -115,13 +115,6 @@ export const dendro: Code = {
         (byPath.get(path)?.variables ?? []).filter((name) =>
           !VARIABLES.includes(name) && !/^U_GT\d$/.test(name) && !isKept(name, [GAUGE], kept)
         ),
-      survey: () => ({
-        iterations: versions.flatMap(({ iteration, time }) =>
-          orNone(() => [{ iteration, time: time() }])
-        ),
-        boxes: orNone(() => versions.slice(0, 1).flatMap((first) => first.read({}).patches)),
-        warnings: [],
-      }),
       close() {},
     });
   },

@@ -138,11 +138,6 @@ export const grAthena: Code = {
         (name) => /^(adm\.([gK]..|psi4)|z4c\.(chi|[gA]..|Khat|Theta|Gam.))$/.test(name),
         GAUGES,
       ),
-      survey: () => ({
-        iterations: steps.map(([iteration, [{ time }]]) => ({ iteration, time })),
-        boxes: orNone(() => versions().slice(0, 1).flatMap((first) => first.read({}).patches)),
-        warnings: [],
-      }),
       close: () => hdf5.close(),
     };
   },

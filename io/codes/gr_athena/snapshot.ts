@@ -16,7 +16,7 @@ import type { Centring, CodeOptions, Snapshot } from "../code.ts";
 import { hdf5Box, readableInfo } from "../hdf5_box.ts";
 import { keyOf, Octree } from "../octree.ts";
 import { fieldsAmong, type Gauge } from "../versions.ts";
-import { centringOf } from "./centring.ts";
+import { centringOf } from "../../grids/centring.ts";
 import { type AthenaFile, blocksOf } from "./file.ts";
 
 const tensor = (prefix: string): string[] => COMPONENT_NAMES.map((name) => prefix + name);

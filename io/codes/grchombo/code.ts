@@ -1,11 +1,9 @@
 /** GRChombo's plot files and checkpoints. */
 import { dirname, join } from "node:path";
-import { orNone } from "../../../core/errors.ts";
-import { groupBy } from "../../../core/math/arrays.ts";
 import { sizeOf } from "../../../core/slice/box.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import { GAUGE, isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
-import type { Code, RunRecord, Survey, Version } from "../code.ts";
+import type { Code, RunRecord, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
 import { extrasAmong, namedBy } from "../versions.ts";
@@ -36,7 +34,6 @@ export const grchombo: Code = {
           variables,
         })),
       extrasIn: extrasAmong(files, isGeometry, [GAUGE]),
-      survey: () => survey(hdf5, solid, search),
       close: () => hdf5.close(),
     };
   },
@@ -53,6 +50,15 @@ function versionOf(hdf5: Hdf5Reader, file: ChomboFile, search: ParameterSearch):
     lacking: missingIn(file).length / VARIABLES.length,
     finestLevel: () => levelCount - 1,
     time: () => file.time,
+    layout(warnings) {
+      const levels = readLevels(hdf5, file);
+      return {
+        boxes: levels.flatMap((own) =>
+          own.boxes.map(({ cells }) => ({ ...latticeOf(own, cells), level: own.level }))
+        ),
+        domain: levels[0] && domainIn(levels[0], search(path, warnings)),
+      };
+    },
     read: () => snapshotOf(hdf5, file, search),
   };
 }
@@ -68,23 +74,5 @@ function recordOf(hdf5: Hdf5Reader, file: ChomboFile): RunRecord {
     "dx, doubled or halved to lie from 1 to 2,": String(
       spacing / 2 ** Math.floor(Math.log2(spacing)),
     ),
-  };
-}
-
-function survey(hdf5: Hdf5Reader, files: readonly ChomboFile[], search: ParameterSearch): Survey {
-  const steps = [...groupBy(files, ({ iteration }) => iteration).values()].map(([file]) => file)
-    .sort((a, b) => a.iteration - b.iteration);
-  const warnings: string[] = [];
-  const levels = orNone(() => steps.slice(0, 1).flatMap((first) => readLevels(hdf5, first)));
-  return {
-    iterations: steps.map(({ iteration, time }) => ({ iteration, time })),
-    boxes: levels.flatMap((level) =>
-      level.boxes.map(({ cells }) => ({ ...latticeOf(level, cells), level: level.level }))
-    ),
-    domain:
-      orNone(() =>
-        levels.slice(0, 1).map((root) => domainIn(root, search(steps[0].path, warnings)))
-      )[0],
-    warnings,
   };
 }

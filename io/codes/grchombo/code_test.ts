@@ -192,7 +192,10 @@ Deno.test("for the default plot file, info names the code and the lines to add",
     await writeChomboFile(join(folder, NAME), content(TILTED, { variables: ["chi", "Weyl4_Re"] }));
     const { code, levels, analysis } = await using(folder, describe);
     assert.deepEqual([code, levels[0].pieces, analysis.possible], ["GRChombo", 3, false]);
-    assert.match(analysis.whatToSave.join(), /num_plot_vars = 14, {2}plot_vars = chi h11 .* A33$/);
+    assert.match(
+      analysis.whatToSave.join(),
+      /num_plot_vars = 18, {2}plot_vars = chi h11 .* A33 lapse shift1 shift2 shift3$/,
+    );
   }));
 
 Deno.test("a user's slice file beside the code's own output serves, with a warning", () =>

@@ -1,11 +1,9 @@
 /** GRTeclyn's plot files and checkpoints: AMReX's folders, each with one time and all levels. */
 import { readdirSync } from "node:fs";
-import { orNone } from "../../../core/errors.ts";
-import { groupBy } from "../../../core/math/arrays.ts";
 import { parseFolderName } from "../../containers/amrex/folders.ts";
 import { readLevels } from "../../containers/amrex/header.ts";
 import { GAUGE, isGeometry, missingIn, VARIABLES } from "../chombo_variables.ts";
-import type { Code, FileSummary, Survey, Version } from "../code.ts";
+import type { Code, FileSummary, Version } from "../code.ts";
 import { type ParameterSearch, parameterSearch } from "../parm_parse.ts";
 import { extrasAmong } from "../versions.ts";
 import { readFolders, type Saved, streamOf } from "./folders.ts";
@@ -37,7 +35,6 @@ export const grteclyn: Code = {
         ...variablesIn(path, kept),
         ...readdirSync(path).filter((name) => !/^(Header|Level_\d+|job_info)$/.test(name)),
       ],
-      survey: () => survey(current, search),
       close() {},
     });
   },
@@ -58,6 +55,12 @@ function versionOf(saved: Saved, search: ParameterSearch<Parameters>): Version {
       dx: String(spacings[0][0]),
     }),
     time: () => time,
+    layout: (warnings) => ({
+      boxes: readLevels(saved.header).flatMap((own) =>
+        own.boxes.map((cells) => ({ ...latticeOf(saved.header, own, cells), level: own.level }))
+      ),
+      domain: domainIn(saved.header, search, warnings),
+    }),
     read: () => snapshotOf(saved, search),
   };
 }
@@ -69,19 +72,4 @@ function summaryOf(saved: Saved): FileSummary {
   const kind = isCheckpoint ? "checkpoint" : "plot file";
   const format = `${writer} ${kind}${isReplaced ? ", replaced" : ""}`;
   return { path: folder, format, dimensions: 3, variables };
-}
-
-function survey(outputs: readonly Saved[], search: ParameterSearch<Parameters>): Survey {
-  const headers = [...groupBy(outputs, ({ header }) => header.step).values()]
-    .map(([{ header }]) => header).sort((a, b) => a.step - b.step);
-  const [first] = headers;
-  const warnings: string[] = [];
-  return {
-    iterations: headers.map(({ step, time }) => ({ iteration: step, time })),
-    boxes: orNone(() => first ? readLevels(first) : []).flatMap((level) =>
-      level.boxes.map((cells) => ({ ...latticeOf(first, level, cells), level: level.level }))
-    ),
-    domain: orNone(() => [first && domainIn(first, search, warnings)])[0],
-    warnings,
-  };
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe } from "../../../run/info.ts";
 import { runSeries } from "../../../run/series/pass.ts";
 import { kerrIsotropic } from "../../../synthetic/kerr_isotropic.ts";
+import { boundariesOf, DIALECT } from "./parameters.ts";
 import { writeGrteclynFolder } from "../../../tools/writers/grteclyn.ts";
 import { using } from "../../../tools/reader_test_support.ts";
 import { assertAllClose, assertRefused, HOLE, inScratch } from "../../../tools/test_support.ts";
@@ -128,7 +129,10 @@ Deno.test("info gives the line to add, a checkpoint fills in, and another code's
     write(join(folder, "plots", "plt00000"), { variables: ["chi", "Ham"] });
     const { code, levels, analysis } = await using(folder, describe);
     assert.deepEqual([code, levels[1].pieces, analysis.possible], ["GRTeclyn", 2, false]);
-    assert.match(analysis.whatToSave.join(), /amr\.plot_vars = chi h11 .* K A11 .* A33,/);
+    assert.match(
+      analysis.whatToSave.join(),
+      /amr\.plot_vars = chi h11 .* K A11 .* A33 lapse .* shift3,/,
+    );
     const checkpoint = join(folder, "checkpoints", "chk00000");
     write(checkpoint, { isCheckpoint: true });
     assert.equal((await using(folder, describe)).analysis.possible, true);
@@ -154,3 +158,20 @@ Deno.test("a periodic axis of the parameter file is read, and not used for data 
       assert.match(warnings[0], /periodic-y .* do not repeat/);
     });
   }));
+
+Deno.test("AMReX's tables, arrays and UNSET are read", () => {
+  const sides = (text) => boundariesOf(DIALECT.read("inputs", text));
+  const plain = sides("geometry.is_periodic = 1 0 0\nboundary.lo_condition = 1 1 2");
+  assert.deepEqual([plain.periodic, plain.reflects[0]], [[true, false, false], [
+    false,
+    false,
+    true,
+  ]]);
+  for (
+    const text of [
+      "[geometry] # a table\nis_periodic = 1 0 0\n[boundary]\nlo_condition = 1 1 REFLECTIVE_BC",
+      'geometry.is_periodic = [1,0, 0]\n[ boundary ]\nlo_condition =\n  [\n"SOMMERFELD_BC", 1,\n 2]',
+      "geometry.is_periodic = 1 0 0\nboundary.hi_condition = 2 2 2\nUNSET = boundary.hi_condition\nboundary.lo_condition = 1 1 2",
+    ]
+  ) assert.deepEqual(sides(text), plain, text);
+});

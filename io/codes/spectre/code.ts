@@ -1,6 +1,5 @@
 /** SpECTRE's volume files. */
 import { orMistake } from "../../../core/errors.ts";
-import { groupBy } from "../../../core/math/arrays.ts";
 import type { Hdf5Reader } from "../../containers/hdf5/reader.ts";
 import type { Code, FileSummary, Version } from "../code.ts";
 import { readHdf5Files } from "../hdf5_files.ts";
@@ -15,18 +14,12 @@ export const spectre: Code = {
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readVolumeFile);
     const { observations, warnings } = observationsIn(files, unreadable);
-    const slices = [...groupBy(observations, ({ iteration }) => iteration).values()];
     return {
       paths: files.map(({ path }) => path),
       unreadable,
       warnings,
       versions: () => observations.map((one) => versionOf(hdf5, one)),
       files: () => files.flatMap(summariesOf),
-      survey: () => ({
-        iterations: slices.map(([{ iteration, time }]) => ({ iteration, time })),
-        boxes: [],
-        warnings: [],
-      }),
       close: () => hdf5.close(),
     };
   },

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Vec3 } from "../../../core/math/vector.ts";
 import { describe } from "../../../run/info.ts";
 import { kerr, kerrHole } from "../../../synthetic/kerr.ts";
-import { using } from "../../../tools/reader_test_support.ts";
+import { assertHasGauge, using } from "../../../tools/reader_test_support.ts";
 import {
   admVariables,
   harmonicVariables,
@@ -149,7 +149,7 @@ test("info gives the lines to add where an inspiral saved only the 4-metric", as
   assert.equal(code, "SpECTRE");
   assert.ok(!analysis.possible);
   assert.match(analysis.reason, /V0.h5.*Pi, Phi/);
-  assert.match(analysis.whatToSave.join(), /\[SpatialMetric, ExtrinsicCurvature\]/);
+  assert.match(analysis.whatToSave.join(), /\[SpatialMetric, ExtrinsicCurvature, Lapse, Shift\]/);
 });
 
 test("a missing node is refused, whether it held whole blocks or parts", async (folder) => {
@@ -182,4 +182,25 @@ test("extents that do not fit, an unknown basis and a symmetry are refused", asy
     () => using(folder, (run) => run.load(0, { symmetry: ["z"] })),
     /SpECTRE saves its whole domain/,
   );
+});
+
+test("the gauge follows from the 4-metric, and times without K_ij are named", async (folder) => {
+  const path = join(folder, "0013_Ringdown", "BbhVolume0.h5");
+  const whole = {
+    elements: shell(),
+    ...harmonicVariables(
+      kerrHole({ mass: 0.8, spin: 0.6, axis: [0.3, -0.5, 0.8], center: CENTER }),
+    ),
+  };
+  const names = whole.names.map((name) => name.replace(/^(Pi|Phi)_/, "Other$1_"));
+  await writeVolumeFile(path, [{ ...whole, time: 3, subfile: "Checkpoints" }, {
+    ...whole,
+    names,
+    time: 2,
+    subfile: "VolumeData",
+  }]);
+  await using(folder, (catalog) => {
+    assertHasGauge(catalog.load(0).slice, HOLE, 1e-4);
+    assert.match(catalog.warnings[0], /times 2 are left out.*Pi and Phi/);
+  });
 });

@@ -26,6 +26,7 @@ export interface Piece {
 /** No more text than this lies between two arrays. */
 const GAP = 1024;
 const LARGEST_BLOCK = 2 ** 24;
+const scratch = Buffer.alloc(2 ** 16);
 const unpacked = new LRUCache<string, Uint8Array>({ max: 512 });
 
 const charactersFor = (bytes: number): number => 4 * Math.ceil(bytes / 3);
@@ -37,10 +38,16 @@ function textAt(file: RawFile, at: number): string {
 
 /** Bytes `first` … of the base64 stream that begins at an address. */
 function decoded(file: RawFile, at: number, first: number, length: number): Uint8Array {
-  const { bytes } = file.read(at + 4 * Math.floor(first / 3), charactersFor(length + first % 3));
-  const all = Buffer.from(Buffer.from(bytes.buffer).toString("latin1"), "base64");
-  expect(all.length >= first % 3 + length);
-  return all.subarray(first % 3, first % 3 + length);
+  const [before, characters] = [first % 3, charactersFor(length + first % 3)];
+  expect(characters <= file.size, TRUNCATED);
+  const text = characters <= scratch.length ? scratch : Buffer.alloc(characters);
+  file.readInto(text.subarray(0, characters), at + 4 * Math.floor(first / 3));
+  // The wanted bytes begin at 8, where numbers of any size may.
+  const all = Buffer.from(new ArrayBuffer(10 + length));
+  expect(
+    all.write(text.toString("latin1", 0, characters), 8 - before, "base64") >= before + length,
+  );
+  return new Uint8Array(all.buffer, 8, length);
 }
 
 /** The array that begins at an address, and where its text ends. Every length is a 32-bit number. */

@@ -1,16 +1,16 @@
 /** Whether a build stores its values at vertices or at cells. No file says, but the data mostly do. */
-import { fieldCount } from "../../../core/grid/evolved_variables.ts";
-import { buildLevels } from "../../../core/grid/hierarchy.ts";
-import type { Level } from "../../../core/grid/level.ts";
-import { coveredRegion } from "../../../core/grid/restriction.ts";
-import { SYMMETRY_NAMES } from "../../../core/grid/symmetry.ts";
-import { median, range, sumOver } from "../../../core/math/arrays.ts";
-import { add, type Vec3, vec3 } from "../../../core/math/vector.ts";
-import { boxOfSize, covers } from "../../../core/slice/box.ts";
-import type { Box } from "../../../core/slice/slice.ts";
-import { Evidence } from "../../grids/evidence.ts";
-import type { StoredGrids } from "../../grids/stored_grids.ts";
-import type { Centring } from "../code.ts";
+import { fieldCount } from "../../core/grid/evolved_variables.ts";
+import { buildLevels } from "../../core/grid/hierarchy.ts";
+import type { Level } from "../../core/grid/level.ts";
+import { coveredRegion } from "../../core/grid/restriction.ts";
+import { SYMMETRY_NAMES } from "../../core/grid/symmetry.ts";
+import { median, range, sumOver } from "../../core/math/arrays.ts";
+import { add, type Vec3, vec3 } from "../../core/math/vector.ts";
+import { boxOfSize, covers } from "../../core/slice/box.ts";
+import type { Box } from "../../core/slice/slice.ts";
+import { Evidence } from "./evidence.ts";
+import type { StoredGrids } from "./stored_grids.ts";
+import type { Centring } from "../codes/code.ts";
 
 const DIFFERENCE = [1, -4, 6, -4, 1];
 /** So many lines are tested. The wrong centring is this much rougher on them, or more. */
