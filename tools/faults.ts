@@ -13,6 +13,18 @@ export interface Fault {
 }
 
 const IN_GEOMETRY: readonly Fault[] = [{
+  name: "the wrong sign of k Dψ in the rate of the rotation form",
+  file: "core/measures/spin_rate.ts",
+  right: "-k[p] * (part[p] +",
+  wrong: "-k[p] * (-part[p] +",
+  caughtBy: { check: "rates: on solved punctures" },
+}, {
+  name: "a frame that follows the center of the expansion",
+  file: "core/measures/canonical_sphere.ts",
+  right: "dipoleOf(horizon, n)",
+  wrong: "dipoleOf({ ...horizon, positions: horizon.grid.directions }, n)",
+  caughtBy: { check: "frame: I_lm, L_lm and σ_lm do not depend" },
+}, {
   name: "the printed sign of J",
   file: "core/measures/coordinate_spin.ts",
   right: "horizon.dA[p] / (8 * Math.PI)",

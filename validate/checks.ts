@@ -35,6 +35,7 @@ import { matterChecks } from "./matter_checks.ts";
 import { momentChecks } from "./moment_checks.ts";
 import { plainSliceChecks } from "./plain_slice_checks.ts";
 import { quasinormalChecks } from "./quasinormal_checks.ts";
+import { rateChecks } from "./rate_checks.ts";
 import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
@@ -83,6 +84,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...hiddenHoleChecks,
     ...criticalPairChecks(full),
     ...dynamicsChecks,
+    ...rateChecks,
     ...matterChecks,
     ...coarseDataChecks,
     ...quasinormalChecks,

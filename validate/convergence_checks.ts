@@ -1,8 +1,9 @@
 /** How the measures converge with the Cartesian spacing. */
 import { resolutionFor } from "../core/analysis/resolution.ts";
+import { findHorizon } from "../core/finder/single_horizon.ts";
 import { range, rootMeanSquare } from "../core/math/arrays.ts";
 import { cached, once } from "../core/math/memo.ts";
-import type { Vec3 } from "../core/math/vector.ts";
+import { scale, type Vec3 } from "../core/math/vector.ts";
 import { cHatOf } from "../core/measures/kerr.ts";
 import { DECLARED } from "../core/measures/table.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
@@ -20,6 +21,7 @@ import {
   violations,
 } from "./check.ts";
 import { PERTURBED } from "./spacetime_checks.ts";
+import { PlantedGauge } from "./stepped_slice.ts";
 
 /** In units of M. The last three are the paper's. */
 const SPACINGS = [0.2, 0.14, 0.1, 0.07, 0.048, 0.035, 0.025];
@@ -113,6 +115,18 @@ const perturbedErrors = once(() => {
   });
 });
 
+/** A moving puncture has shear, and so rates that are not 0. */
+const radiatingErrors = once(() => {
+  const { mass, center, axis } = HOLE;
+  const moving = bowenYork({ mass, center, spin: scale(axis, 0.5), momentum: [0.4, -0.2, 0.3] });
+  const spacetime = new PlantedGauge().on(moving);
+  const lmax = 16;
+  const { shape } = findHorizon(spacetime.slice, sphereShape(center, mass / 2), lmax);
+  const exact = componentsOn(buildHorizon(spacetime.slice, shape, resolutionFor(lmax)));
+  const study = { order: 4, spacetime, shape, isHorizon: true, lmax, offsets: 2, unit: mass / 2 };
+  return errorsBySpacing({ ...study, exact });
+});
+
 /** The round-off floor of a relative error. Where second derivatives enter, 1/spacing² raises it. */
 function floorOf(path: string): number {
   return /Extremum|Minimum|psi[01]|fromMoments|ricci|I\.[46]/.test(path) ? 2e-10 : 2e-13;
@@ -203,7 +217,7 @@ function slopesOfDeclared(): [string, number][] {
   const tensors = new Map<string, number[][][]>();
   for (const path of DECLARED.keys()) {
     if (WITHOUT_ORDER.some(({ paths }) => paths.test(path))) continue;
-    const name = path.match(/^multipoles\.general\.[IL]\.\d+/)?.[0] ?? path;
+    const name = path.match(/^(multipoles\.general\.[IL]|shearModes\.\w+)\.\d+/)?.[0] ?? path;
     cached(tensors, name, () => []).push(errorsOfDeclared(path));
   }
   return [...tensors].flatMap(([name, components]) =>
@@ -240,6 +254,12 @@ export const convergenceChecks: Check[] = [
       () => [["", kerrErrors(4, false)], [", boosted", kerrErrors(4, true)]],
       paths,
     )
+  ),
+  slopeCheck(
+    "the rates, the velocity and the shear of a moving puncture, order 4",
+    3.7,
+    () => [["", radiatingErrors()]],
+    /^(vacuumRates|velocity|shearModes\.\w+\.2\.)/,
   ),
   slopeCheck("every measure, order 6", 5.4, () => [["", kerrErrors(6, false)]], EVERY_MEASURE),
   slopeCheck("every measure, order 8", 7.2, () => [["", kerrErrors(8, false)]], EVERY_MEASURE),

@@ -1,15 +1,14 @@
 /** Calibrates the error estimates on seeded random holes on grids. */
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt, vectorOf } from "../core/analysis/paths.ts";
-import { resolvedHorizon } from "../core/analysis/resolution.ts";
-import type { HorizonResult } from "../core/analysis/result.ts";
+import { resolutionFor } from "../core/analysis/resolution.ts";
 import { range } from "../core/math/arrays.ts";
 import { once } from "../core/math/memo.ts";
 import { distance } from "../core/math/vector.ts";
+import type { Readings } from "../core/measures/measure.ts";
 import { measureAll } from "../core/measures/table.ts";
-import { asData } from "../core/plain/plain_slice.ts";
+import { buildHorizon } from "../core/surface/horizon.ts";
 import type { Shape } from "../core/surface/shape.ts";
-import type { Spacetime } from "../synthetic/spacetime.ts";
 import { type Check, hasWarning, worst } from "./check.ts";
 import { randomHole } from "./random_holes.ts";
 
@@ -21,38 +20,48 @@ interface Trial {
   ratios: [string, number][];
   /** The same for the vectors, whose error is a length. */
   vectorRatios: [string, number][];
+  rateRatios: [string, number][];
+  shearRatios: [string, number][];
   isCoarse: boolean;
   underResolved: boolean;
 }
 
-/** The vectors depend on the coordinates, so they are taken on the exact horizon, with no grid. */
-function vectorRatiosOf(found: HorizonResult, { slice, horizon }: Spacetime): [string, number][] {
-  const { vectors } = measureAll(resolvedHorizon(asData(slice), horizon as Shape));
-  return Object.entries(vectors).map(([path, exact]) => {
-    const { vector, error = 0 } = vectorOf(found, path);
-    return [path, vector ? distance(vector, exact) / error : NaN];
-  });
-}
-
-export function trial(seed: number): Trial {
-  const { spacetime, slice, order, isCoarse, description } = randomHole(seed);
+export function trial(seed: number, isPair = false): Trial {
+  const { spacetime, slice, order, isCoarse, description } = randomHole(seed, isPair);
   const { horizons } = analyze(slice, { order });
   const name = `case ${seed} (${description})`;
   if (horizons.length === 0 && isCoarse) {
-    return { ratios: [], vectorRatios: [], isCoarse, underResolved: true };
+    return {
+      ratios: [],
+      vectorRatios: [],
+      rateRatios: [],
+      shearRatios: [],
+      isCoarse,
+      underResolved: true,
+    };
   }
   if (horizons.length !== 1) throw new Error(`There are ${horizons.length} horizons in ${name}`);
-  const ratios = Object.entries(spacetime.exact).flatMap(([path, exact]): [string, number][] => {
-    const quantity = quantityAt(horizons[0], path);
-    if (!quantity || quantity.value === null) return [];
-    return [[`${path} of ${name}`, Math.abs(quantity.value - exact) / (quantity.error ?? 0)]];
-  });
-  const vectorRatios = vectorRatiosOf(horizons[0], spacetime).map((
-    [path, ratio],
-  ): [string, number] => [`${path} of ${name}`, ratio]);
+  const ratiosTo = (known: Readings, paths = /./): [string, number][] =>
+    Object.entries(known).flatMap(([path, exact]): [string, number][] => {
+      const quantity = quantityAt(horizons[0], path);
+      if (!paths.test(path) || !quantity || quantity.value === null) return [];
+      return [[
+        `${path} of ${name}`,
+        Math.abs(quantity.value - Number(exact)) / (quantity.error ?? 0),
+      ]];
+    });
+  // What depends on the coordinates or on the lapse is taken on the exact horizon, with no grid.
+  const { values, vectors } = measureAll(
+    buildHorizon(spacetime.slice, spacetime.horizon as Shape, resolutionFor(28)),
+  );
   return {
-    ratios,
-    vectorRatios,
+    ratios: ratiosTo(spacetime.exact),
+    vectorRatios: Object.entries(vectors).map(([path, exact]) => {
+      const { vector, error = 0 } = vectorOf(horizons[0], path);
+      return [`${path} of ${name}`, vector ? distance(vector, exact) / error : NaN];
+    }),
+    rateRatios: ratiosTo(values, /^vacuumRates/),
+    shearRatios: ratiosTo(values, /^shearModes/),
     isCoarse,
     underResolved: hasWarning(horizons[0], "under-resolved"),
   };
@@ -84,8 +93,20 @@ function calibration(family: string, count: number, named: () => [string, number
 
 export function errorEstimateChecks(full: boolean): Check[] {
   const count = full ? ALL_CASES : QUICK_CASES;
-  const trials = once(() => range(1, count).map(trial));
+  const trials = once(() => range(1, count).map((seed) => trial(seed)));
+  const pairs = once(() => range(1, count / 3).map((seed) => trial(seed, true)));
+  const all = (): Trial[] => [...trials(), ...pairs()];
   return [
+    ...calibration(
+      "error bars of rates",
+      4 * count / 3,
+      () => all().flatMap((one) => one.rateRatios),
+    ),
+    ...calibration(
+      "error bars of shear modes",
+      4 * count / 3,
+      () => all().flatMap((one) => one.shearRatios),
+    ),
     ...calibration("error bars", count, () => trials().flatMap((one) => one.ratios)),
     ...calibration(
       "error bars of vectors",

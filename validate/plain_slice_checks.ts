@@ -56,9 +56,10 @@ function flawedTrials(): Trial[] {
 }
 
 function randomTrials(): Trial[] {
-  return range(1, RANDOM_CASES).map(randomHole).filter(({ isCoarse }) => !isCoarse).map((hole) =>
-    trial(hole.description, hole.spacetime, wrapped(hole.slice.atOrder(hole.order)))
-  );
+  return range(1, RANDOM_CASES).map((seed) => randomHole(seed)).filter(({ isCoarse }) => !isCoarse)
+    .map((hole) =>
+      trial(hole.description, hole.spacetime, wrapped(hole.slice.atOrder(hole.order)))
+    );
 }
 
 export function plainSliceChecks(full: boolean): Check[] {

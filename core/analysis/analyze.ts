@@ -8,13 +8,21 @@ import {
 } from "../finder/all_horizons.ts";
 import { viewFor } from "../finder/newton.ts";
 import { LIMITS, requireWhole } from "../limits.ts";
-import { scaled } from "../math/arrays.ts";
+import { largestMagnitude, scaled } from "../math/arrays.ts";
 import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
-import { isInapplicable, type Measurement, type MeasureOptions } from "../measures/measure.ts";
+import { vacuumMotion } from "../measures/displacement.ts";
+import {
+  estimateOf,
+  isInapplicable,
+  type Measurement,
+  type MeasureOptions,
+} from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
+import { localFlux, signatureOf } from "../measures/vacuum_rates.ts";
 import { asData } from "../plain/plain_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
 import { sphereTransform } from "../sphere/transform.ts";
+import { arealRadius } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
@@ -156,13 +164,19 @@ function measureSurface(
     ...base.warnings,
     ...judgedWarnings(horizon, quantities),
   ];
+  const signature = !options.quick &&
+    signatureOf(horizon, estimateOf(quantities.get("isolation.shear")));
+  const withheld = Object.keys(base.vectorReasons);
   return {
     center: base.vectors.center,
     inner: search?.inner ?? false,
     ...(isUnstable ? { unstable: true } : {}),
     ...nested([...quantities].filter(([path]) => !path.includes("."))),
     ...base.vectors,
+    ...Object.fromEntries(withheld.map((name) => [name, null])),
     ...(options.quick ? {} : { vectorErrors }),
+    ...withheld.length > 0 && { vectorReasons: base.vectorReasons },
+    ...signature && { signature },
     ...nested([
       ...[...quantities].filter(([path]) => path.includes(".")),
       ...Object.entries(base.axes),
@@ -193,11 +207,23 @@ function plotFields(horizon: Horizon): Partial<SurfaceRecord> {
   const transform = sphereTransform(horizon.grid, Math.min(horizon.lmax, PLOT_LMAX));
   const expand = (field: Float64Array): number[] =>
     Array.from(transform.analyze(field), (c) => Math.round(c * 1e8) / 1e8);
-  const axis = symmetryAxis(horizon);
+  // These may be of any size, so they keep six digits of their largest coefficient.
+  const expandSmall = (field: Float64Array, unit: number): number[] => {
+    const all = scaled(transform.analyze(field), unit);
+    const place = 10 ** Math.floor(Math.log10(1e-5 * largestMagnitude(all) || 1));
+    return Array.from(all, (c) => Number((Math.round(c / place) * place).toPrecision(7)));
+  };
+  const [axis, motion, radius] = [
+    symmetryAxis(horizon),
+    vacuumMotion(horizon),
+    arealRadius(horizon),
+  ];
   return {
     ricci: expand(horizon.ricciHat),
     rePsi2: expand(scaled(horizon.psi[2].re, horizon.area / (4 * Math.PI))),
     imPsi2: expand(horizon.imPsi2Hat),
     ...(isInapplicable(axis) ? {} : { chi: expand(axis.chi) }),
+    shearSquared: expandSmall(horizon.shearSquared, radius ** 2),
+    ...(isInapplicable(motion) ? {} : { flux: expandSmall(localFlux(horizon, motion), radius) }),
   };
 }

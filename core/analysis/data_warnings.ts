@@ -1,27 +1,23 @@
 /** Warnings about how well the data and the surface suit each other. */
 import { expansionResidual } from "../measures/area.ts";
-import type { Estimate } from "../measures/measure.ts";
+import { estimateOf } from "../measures/measure.ts";
+import { isMarginal } from "../surface/calculus.ts";
 import type { Warning } from "../warnings.ts";
 import { MEASURES } from "../measures/table.ts";
 import { GAUSS_BONNET, gaussBonnetError } from "../data/under_resolved.ts";
-import { isTruncated, spectrumOf } from "../sphere/spectrum.ts";
-import { arealRadius } from "../surface/calculus.ts";
+import { isTruncated } from "../sphere/spectrum.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf } from "../surface/shape.ts";
 import type { Quantity } from "../quantity.ts";
 
-/** A surface is about this share of its radius from the horizon when its rms Θ·R_A is this large. */
-const MARGINAL = 5e-3;
 /** The limit for the first omitted degrees of R̂ and Im Ψ̂₂. */
 const TAIL = 1e-2;
 /** The limit for the rms Θ·R_A of a found surface, and for the rms of either constraint. */
 const RESIDUAL = 2e-2;
 const VIOLATED = 0.05;
 
-/** Judged by the smooth part of Θ, so that the noise of a coarse grid does not count. */
 export function marginalityWarning(horizon: Horizon): Warning | undefined {
-  const { resolved, remainder } = spectrumOf(horizon.grid, horizon.expansion, 6);
-  if ((resolved - 2 * remainder) * arealRadius(horizon) < MARGINAL) return undefined;
+  if (isMarginal(horizon)) return undefined;
   return {
     code: "not-marginal",
     message: `The surface is not marginally trapped (rms Θ·R_A = ` +
@@ -83,11 +79,7 @@ export function judgedWarnings(
   horizon: Horizon,
   quantities: ReadonlyMap<string, Quantity>,
 ): Warning[] {
-  const estimateOf = (path: string): Estimate => {
-    const quantity = quantities.get(path);
-    return quantity && quantity.value !== null
-      ? { value: quantity.value, error: quantity.error ?? 0 }
-      : { value: NaN, error: 0 };
-  };
-  return Object.values(MEASURES).flatMap(({ judge }) => judge?.(horizon, estimateOf) ?? []);
+  return Object.values(MEASURES).flatMap(({ judge }) =>
+    judge?.(horizon, (path) => estimateOf(quantities.get(path))) ?? []
+  );
 }

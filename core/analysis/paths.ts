@@ -13,6 +13,8 @@ export function nested(entries: Iterable<[string, unknown]>): Record<string, unk
     const listDepth = family?.isList ? family.path.split(".").length - 1 : undefined;
     let node = root;
     keys.forEach((key, depth) => {
+      // The shear has no modes below l = 2.
+      while (Array.isArray(node) && node.length < Number(key)) node.push({});
       if (depth === keys.length - 1) node[key] = value;
       else node = (node[key] ??= depth === listDepth ? [] : {}) as Record<string, unknown>;
     });
@@ -37,7 +39,7 @@ export function quantityAt(root: unknown, path: string): Quantity | undefined {
 /** A declared vector with its error; a quick analysis has no error. */
 export function vectorOf(horizon: HorizonResult, path: string): { vector?: Vec3; error?: number } {
   return {
-    vector: nodeAt(horizon, path) as Vec3 | undefined,
+    vector: (nodeAt(horizon, path) ?? undefined) as Vec3 | undefined,
     error: horizon.vectorErrors?.[path as VectorName],
   };
 }

@@ -1,6 +1,7 @@
 /** The result format; `docs/results.md` describes it. */
 import type { Totals } from "../adm/adm_quantities.ts";
 import type { Axes, Vec3 } from "../math/vector.ts";
+import type { Signature } from "../measures/vacuum_rates.ts";
 import type { Quantity } from "../quantity.ts";
 import type { Warning } from "../warnings.ts";
 import type { MirrorPlanes } from "../grid/symmetry.ts";
@@ -28,6 +29,7 @@ export type SpinMethod =
 
 export type VectorName =
   | "center"
+  | "velocity"
   | "spinVector"
   | "coordinateSpinVector"
   | "momentum"
@@ -42,6 +44,9 @@ export interface SurfaceRecord {
   rePsi2?: number[];
   imPsi2?: number[];
   chi?: number[];
+  /** σ_ab σ^ab R_A², and with the lapse the local flux ψk R_A. */
+  shearSquared?: number[];
+  flux?: number[];
 }
 
 /** What was measured on one horizon. A quick analysis leaves out the optional parts. */
@@ -61,6 +66,16 @@ export interface HorizonResult {
   momentum?: Vec3;
   /** The same without the term K γ_ij, as GRChombo's finder gives it. */
   momentumWithoutTrace?: Vec3;
+  /** Of the center. Null without the lapse and the shift. Older results lack it. */
+  velocity?: Vec3 | null;
+  /** Why a vector is null. */
+  vectorReasons?: Partial<Record<VectorName, string>>;
+  /** What gravitational radiation causes, in the simulation's time. */
+  vacuumRates?: Record<"area" | "spin" | "mass", Quantity>;
+  /** Of the world tube in vacuum; absent without the lapse. */
+  signature?: Signature;
+  /** By l, and then by m. */
+  shearModes?: Record<"re" | "im", Record<string, Quantity>[]>;
   /** The length of each vector's error. */
   vectorErrors?: Partial<Record<VectorName, number>>;
   /** The principal eigenvalue of the stability operator, times R_A². */

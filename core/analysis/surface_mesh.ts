@@ -30,7 +30,7 @@ export function surfaceMesh({ center, radius }: SurfaceRecord, bands: number): S
   return { directions, points: directions.map((n) => add(center, n, radiusAt(n))), faces };
 }
 
-/** R, Ψ₂ and χ by direction. The record holds them dimensionless; these have their dimensions again. */
+/** R, Ψ₂, χ, σ_ab σ^ab and the local flux by direction. The record holds them dimensionless; these have their dimensions again. */
 export function surfaceFields(
   { surface, area }: Pick<HorizonResult, "surface" | "area">,
 ): { name: string; field(direction: Vec3): number }[] {
@@ -40,6 +40,8 @@ export function surfaceFields(
     ["RePsi2", surface.rePsi2, unit],
     ["ImPsi2", surface.imPsi2, unit],
     ["chi", surface.chi, 1],
+    ["shearSquared", surface.shearSquared, unit],
+    ["flux", surface.flux, Math.sqrt(unit)],
   ] as const;
   return recorded.flatMap(([name, coefficients, factor]) => {
     if (!coefficients) return [];

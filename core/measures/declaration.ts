@@ -32,6 +32,7 @@ export type Floor =
 export type TableName =
   | "headline"
   | "position"
+  | "rates"
   | "spin"
   | "axisymmetric"
   | "multipoles"

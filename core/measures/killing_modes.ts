@@ -8,7 +8,7 @@
  * slowly spinning hole.
  */
 import { offsetBy, range, scaled } from "../math/arrays.ts";
-import { lowestEigenpairs, type Pencil } from "../math/eigenpairs.ts";
+import { type Eigenpairs, lowestEigenpairs, type Pencil } from "../math/eigenpairs.ts";
 import { memoize } from "../math/memo.ts";
 import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
 import type { Jet } from "../sphere/transform.ts";
@@ -44,8 +44,21 @@ const shearEigenpairs = solvedOnce((horizon, guesses = dipoleGuesses(horizon.lma
   lowestEigenpairs(shearPencil(horizon), guesses, solverTolerance(horizon))
 );
 
-export const killingModes = memoize((horizon: Horizon): KillingMode[] | Inapplicable => {
-  const pairs = shearEigenpairs(horizon);
+export const killingModes = memoize((horizon: Horizon) =>
+  modesOf(horizon, shearEigenpairs(horizon))
+);
+
+/** Those of a slightly `changed` horizon, to a tolerance of their own. */
+export function killingModesNear(
+  horizon: Horizon,
+  changed: Horizon,
+  tolerance: number,
+): KillingMode[] | Inapplicable {
+  const guesses = shearEigenpairs(horizon)?.coefficients;
+  return modesOf(changed, guesses && lowestEigenpairs(shearPencil(changed), guesses, tolerance));
+}
+
+function modesOf(horizon: Horizon, pairs?: Eigenpairs): KillingMode[] | Inapplicable {
   if (!pairs) return { reason: "the approximate-Killing eigenproblem did not converge" };
   return pairs.coefficients.map((vector, k) => {
     const jet = transformOf(horizon).synthesize(vector, 1);
@@ -57,7 +70,7 @@ export const killingModes = memoize((horizon: Horizon): KillingMode[] | Inapplic
       spin: factor * arealRadius(horizon) ** 2 * angularMomentum(horizon, rotationOf(horizon, jet)),
     };
   });
-});
+}
 
 function shearPencil(horizon: Horizon): Pencil {
   const transform = transformOf(horizon);

@@ -1,4 +1,5 @@
 import type { Axes, Vec3 } from "../math/vector.ts";
+import type { Quantity } from "../quantity.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import type { Warning } from "../warnings.ts";
 import type { Declaration } from "./declaration.ts";
@@ -16,6 +17,8 @@ export type Readings = Record<string, Reading>;
 export interface Measurement {
   values: Readings;
   vectors?: Record<string, Vec3>;
+  /** Why a vector is missing. The result then has null in its place. */
+  vectorReasons?: Record<string, string>;
   /** The axes to which values refer, by their path. They are conventions, and have no error. */
   axes?: Record<string, Vec3 | Axes>;
   /** Errors of a method's own truncation, which no change of resolution reveals. */
@@ -35,13 +38,20 @@ export interface Estimate {
   error: number;
 }
 
+/** An unknown error is 0, and a missing value NaN. */
+export function estimateOf(quantity?: Quantity): Estimate {
+  return quantity && quantity.value !== null
+    ? { value: quantity.value, error: quantity.error ?? 0 }
+    : { value: NaN, error: 0 };
+}
+
 /** A pure function of a horizon, with the quantities that it may give. */
 export interface Measure {
   /** Whether `--quick` includes it. */
   quick: boolean;
   quantities: readonly Declaration[];
   measure(horizon: Horizon, options: MeasureOptions): Measurement;
-  /** Warnings that depend on the error estimates. An unknown error is 0, and a missing value NaN. */
+  /** Warnings that depend on the error estimates. */
   judge?(horizon: Horizon, estimateOf: (path: string) => Estimate): Warning[];
 }
 

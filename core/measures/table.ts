@@ -18,7 +18,10 @@ import type { Measure, Measurement, MeasureOptions } from "./measure.ts";
 import { momentSystem } from "./moment_system.ts";
 import { moments } from "./moments.ts";
 import { momentum } from "./momentum.ts";
+import { shearModes } from "./shear_modes.ts";
 import { stability } from "./stability.ts";
+import { vacuumRates } from "./vacuum_rates.ts";
+import { velocity } from "./velocity.ts";
 
 /** Every measure, in the order of the output. The table, JSON, CSV and report all follow from it. */
 export const MEASURES: Readonly<Record<string, Measure>> = {
@@ -35,8 +38,11 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   kerrCircumferenceSpin,
   kerrExtremumSpins,
   generalMultipoles,
+  shearModes,
   isolation,
   momentum,
+  velocity,
+  vacuumRates,
   stability,
   constraints,
 };
@@ -78,19 +84,20 @@ export function measureAll(
   const all: Required<Measurement> = {
     values: {},
     vectors: {},
+    vectorReasons: {},
     axes: {},
     truncation: {},
     warnings: [],
   };
   for (const measure of Object.values(measures)) {
     if (options.quick && !measure.quick) continue;
-    const { values, vectors, axes, truncation, warnings = [] } = measure.measure(horizon, options);
+    const { values, warnings = [], ...rest } = measure.measure(horizon, options);
     for (const [path, value] of Object.entries(values)) {
       all.values[path] = typeof value === "number" && !Number.isFinite(value) ? NOT_FINITE : value;
     }
-    Object.assign(all.vectors, vectors);
-    Object.assign(all.axes, axes);
-    Object.assign(all.truncation, truncation);
+    for (const key of Object.keys(rest) as (keyof typeof rest)[]) {
+      Object.assign(all[key], rest[key]);
+    }
     all.warnings.push(...warnings);
   }
   requireDeclared(all.values, "scalar", declarationsOf(measures));

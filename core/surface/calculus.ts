@@ -1,8 +1,10 @@
 /** Integrals and differential operators of a horizon's own 2-metric. */
-import { inner, multiply, multiplyInto, offsetBy } from "../math/arrays.ts";
+import { addInto, inner, multiply, multiplyInto, offsetBy } from "../math/arrays.ts";
 import type { LinearOperator } from "../math/gmres.ts";
 import { memoize } from "../math/memo.ts";
+import { PAIRS } from "../math/symmetric.ts";
 import { withDegree } from "../sphere/harmonics.ts";
+import { spectrumOf } from "../sphere/spectrum.ts";
 import { type Jet, type SphereTransform, sphereTransform } from "../sphere/transform.ts";
 import type { Horizon } from "./horizon.ts";
 
@@ -96,6 +98,42 @@ export function laplaceOperator(horizon: Horizon, potential?: Float64Array): Lin
 }
 
 /**
+ * D_c t_ab of a symmetric tensor, as [c][ab]. Its Cartesian components t_ab e^a_i e^b_j are smooth
+ * functions on the sphere, so their gradients need no spin-weighted transform.
+ */
+export function covariantDerivative(
+  horizon: Horizon,
+  t: readonly Float64Array[],
+): Float64Array[][] {
+  const { grid: { size, frame: [e1, e2] }, connection } = horizon;
+  const transform = transformOf(horizon);
+  const out = [0, 1].map(() => t.map(() => new Float64Array(size)));
+  const jet = transform.emptyJet(1);
+  const basis = transform.emptyJet(1);
+  for (const [i, j] of PAIRS) {
+    for (let p = 0, at = 0; p < size; p++, at += 3) {
+      basis[0][p] = e1[at + i] * e1[at + j];
+      basis[1][p] = (e1[at + i] * e2[at + j] + e2[at + i] * e1[at + j]) / 2;
+      basis[2][p] = e2[at + i] * e2[at + j];
+      jet[0][p] = t[0][p] * basis[0][p] + 2 * t[1][p] * basis[1][p] + t[2][p] * basis[2][p];
+    }
+    transform.synthesizeInto(jet, transform.analyze(jet[0]));
+    out.forEach((along, c) =>
+      along.forEach((part, ab) => addInto(part, multiply(jet[1 + c], basis[ab]), i === j ? 1 : 2))
+    );
+  }
+  for (let c = 0; c < 2; c++) {
+    for (const [a, b] of [[0, 0], [0, 1], [1, 1]]) {
+      for (let d = 0; d < 2; d++) {
+        addInto(out[c][a + b], multiply(connection[3 * d + c + a], t[d + b]), -1);
+        addInto(out[c][a + b], multiply(connection[3 * d + c + b], t[d + a]), -1);
+      }
+    }
+  }
+  return out;
+}
+
+/**
  * Solves for some expansions once on each horizon. On a rerun, `solve` gets the original's solution as a
  * guess, and has to do without one if that leads nowhere.
  */
@@ -113,6 +151,15 @@ export function solvedOnce<T extends { coefficients: Float64Array[] }>(
 /** How closely to solve for functions on the horizon: well below the noise of its fields. */
 export function solverTolerance({ noise }: Horizon): number {
   return Math.min(1e-6, Math.max(2e-11, 1e-3 * noise.ricci));
+}
+
+/** A surface is about this share of its radius from the horizon when its rms Θ·R_A is this large. */
+const MARGINAL = 5e-3;
+
+/** Judged by the smooth part of Θ, so that the noise of a coarse grid does not count. */
+export function isMarginal(horizon: Horizon): boolean {
+  const { resolved, remainder } = spectrumOf(horizon.grid, horizon.expansion, 6);
+  return (resolved - 2 * remainder) * arealRadius(horizon) < MARGINAL;
 }
 
 /** A signal counts as present when it is this many times the noise. */

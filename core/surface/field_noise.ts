@@ -1,6 +1,6 @@
 /** How far the fields on a horizon differ between two runs, which sets the floor of each error estimate. */
-import { addInto, multiply, scaled } from "../math/arrays.ts";
-import { power } from "../sphere/harmonics.ts";
+import { addInto, euclideanNorm, multiply, scaled } from "../math/arrays.ts";
+import { perDegree, power } from "../sphere/harmonics.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { arealRadius, rms } from "./calculus.ts";
 import type { Horizon } from "./horizon.ts";
@@ -10,9 +10,9 @@ export type Curvature = "ricci" | "imPsi2";
 /** By how much two runs differ in each dimensionless field. */
 export interface FieldNoise {
   /** In a typical average of the field with a smooth weight of rms 1. */
-  mean: Record<"density" | "rotation" | Curvature, number>;
+  mean: Record<"density" | "rotation" | "shear" | Curvature, number>;
   /** From point to point. */
-  pointwise: Record<Curvature | "energy" | "current", number>;
+  pointwise: Record<Curvature | "shear" | "energy" | "current", number>;
 }
 
 const SMOOTH_DEGREES = 4;
@@ -31,14 +31,32 @@ export function fieldNoise(a: Horizon, b: Horizon): FieldNoise {
   // ∮ ω_a ε^ab D_b Y dA, which is what the spins are made of.
   const [w1, w2] = [0, 1].map((i) => multiply(change((h) => h.omega[i]), weights));
   const rotation = typical(transform.project([undefined, scaled(w2, -1), w1]), 2);
+  // The modes of σ_ab of either parity, by the second derivatives of Y, whose norm is about l(l + 1).
+  const [s11, s12, s22] = [0, 1, 2].map((ab) => change((h) => h.shear[ab]));
+  const [plus, cross] = [scaled(addInto(s11, s22, -1), 0.5 / radius), scaled(s12, 1 / radius)];
+  const norms = perDegree(SMOOTH_DEGREES, (l) => l && 1 / (l * (l + 1)));
+  const modes = [[plus, cross], [scaled(cross, -1), plus]].map((parts) => {
+    const [even, odd] = parts.map((part) => multiply(part, weights));
+    const sums = transform.project([
+      undefined,
+      undefined,
+      undefined,
+      even,
+      scaled(odd, 2),
+      scaled(even, -1),
+    ]);
+    return euclideanNorm(multiply(sums, norms)) / (SMOOTH_DEGREES + 1);
+  });
   return {
     mean: {
+      shear: Math.hypot(...modes),
       density: smooth((h) => h.density, 2) / radius ** 2,
       rotation,
       ricci: smooth((h) => h.ricciHat),
       imPsi2: smooth((h) => h.imPsi2Hat),
     },
     pointwise: {
+      shear: Math.SQRT2 * Math.hypot(rms(a, plus), rms(a, cross)),
       ricci: rms(a, change((h) => h.ricciHat)),
       imPsi2: rms(a, change((h) => h.imPsi2Hat)),
       energy: rms(a, change((h) => h.matter.energy)) * radius ** 2,

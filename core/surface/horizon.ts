@@ -34,7 +34,13 @@ export interface SurfaceFields {
   /** The scalar 2-curvature R. */
   readonly ricci: Float64Array;
   readonly expansion: Float64Array;
-  /** σ_ab σ^ab, where σ_ab is the trace-free part of k_ab − K_ab. */
+  /** The extrinsic curvature k_ab in the slice, and its trace k. */
+  readonly extrinsic: readonly Float64Array[];
+  readonly meanCurvature: Float64Array;
+  /** The proper distance along the normal for a unit of the radius h. */
+  readonly lambda: Float64Array;
+  /** σ_ab, the trace-free part of k_ab − K_ab, and σ_ab σ^ab. */
+  readonly shear: readonly Float64Array[];
   readonly shearSquared: Float64Array;
   /** What the constraints leave: 8πρ, 8π j_i s^i and 8π|j|. */
   readonly matter: Record<"energy" | "outflow" | "current", Float64Array>;
@@ -47,6 +53,8 @@ export interface Horizon extends Resolution, SurfaceFields {
   readonly shape: Shape;
   /** A horizon that differs little from this one. Its solutions serve as first guesses. */
   readonly original?: Horizon;
+  /** The slice's lapse and shift, which are read only if a measure asks for them. */
+  readonly fields: Slice["fields"];
   /** x, y, z, x, y, z, … */
   readonly positions: Float64Array;
   /** The proper area that belongs to each point. */
@@ -90,7 +98,7 @@ export function buildHorizon(
     imPsi2: Math.max(spectra.imPsi2.remainder, ROUND_OFF),
   };
   const derived = { positions, dA, area, ricciHat, imPsi2Hat, spectra, noise };
-  return { ...fields, ...derived, shape, grid, lmax, original };
+  return { ...fields, ...derived, shape, grid, lmax, original, fields: slice.fields };
 }
 
 /** The geometry at each point, from the radius with two derivatives and the slice's samples. */
@@ -100,15 +108,12 @@ export function surfaceFields(
   samples: Float64Array,
 ): SurfaceFields {
   const field = (): Float64Array => new Float64Array(grid.size);
-  const metric = range(1, 3).map(field);
+  const [metric, extrinsic, shear] = range(1, 3).map(() => range(1, 3).map(field));
   const connection = range(1, 6).map(field);
   const omega = [field(), field()];
   const psi = range(0, 4).map(() => ({ re: field(), im: field() }));
-  const density = field();
-  const spinFunction = field();
-  const ricci = field();
-  const expansion = field();
-  const shearSquared = field();
+  const [density, spinFunction, ricci, expansion, shearSquared, meanCurvature, lambda] = range(1, 7)
+    .map(field);
   const matter = { energy: field(), outflow: field(), current: field() };
   const normalK = new Float64Array(3 * grid.size);
   const momentumFlux = new Float64Array(3 * grid.size);
@@ -136,9 +141,8 @@ export function surfaceFields(
     omega[0][p] = form(samples, at + SAMPLE.k, x1, s);
     omega[1][p] = form(samples, at + SAMPLE.k, x2, s);
 
-    // A 2 × 2 tensor t with the trace Θ has σ_ab σ^ab = Θ²/2 − 2 det t/det q.
-    const detT = (k[0] - kk[0]) * (k[2] - kk[2]) - (k[1] - kk[1]) ** 2;
-    shearSquared[p] = Math.max(0, point.expansion ** 2 / 2 - 2 * detT / det);
+    meanCurvature[p] = point.traceOf(k);
+    lambda[p] = point.lambda;
     matter.energy[p] = curvature.energy;
     matter.outflow[p] = inner(curvature.current, s);
     matter.current[p] = Math.sqrt(form(curvature.inverse, 0, curvature.current, curvature.current));
@@ -147,10 +151,14 @@ export function surfaceFields(
     point.connectionAlong(x2, samples, at, along2);
     for (let ab = 0; ab < 3; ab++) {
       metric[ab][p] = q[ab];
+      extrinsic[ab][p] = k[ab];
+      shear[ab][p] = k[ab] - kk[ab] - point.expansion * q[ab] / 2;
       connection[ab][p] = qInverse[0] * along1[ab] + qInverse[1] * along2[ab];
       connection[3 + ab][p] = qInverse[1] * along1[ab] + qInverse[2] * along2[ab];
     }
 
+    // A trace-free 2 × 2 tensor has σ_ab σ^ab = −2 det σ/det q.
+    shearSquared[p] = Math.max(0, 2 * (shear[1][p] ** 2 - shear[0][p] * shear[2][p]) / det);
     // Gauss: R = ³R − 2 R_ij s^i s^j + k² − k_ab k^ab, and the last two terms are 2 det k/det q.
     ricci[p] = curvature.ricciScalar - 2 * form(curvature.ricci, 0, s, s) +
       2 * (k[0] * k[2] - k[1] * k[1]) / det;
@@ -167,6 +175,6 @@ export function surfaceFields(
     spinFunction[p] = -2 * psi[2].im[p] + commutator / root;
   }
   const intrinsic = { metric, density, connection, ricci };
-  const extrinsic = { normalK, momentumFlux, omega, spinFunction, expansion, shearSquared };
-  return { ...intrinsic, ...extrinsic, matter, psi };
+  const embedding = { extrinsic, meanCurvature, lambda, expansion, shear, shearSquared };
+  return { ...intrinsic, ...embedding, normalK, momentumFlux, omega, spinFunction, matter, psi };
 }

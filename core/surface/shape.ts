@@ -1,6 +1,6 @@
-import { addInto, extent, inner, tabulate } from "../math/arrays.ts";
+import { addInto, extent, inner, sumOver, tabulate } from "../math/arrays.ts";
 import { memoize } from "../math/memo.ts";
-import { add, norm, scale, subtract, type Vec3, vectorAt } from "../math/vector.ts";
+import { add, norm, scale, subtract, type Vec3, vec3, vectorAt } from "../math/vector.ts";
 import type { SphereGrid } from "../sphere/grid.ts";
 import { degreeOf, expansion, harmonicCount, withDegree } from "../sphere/harmonics.ts";
 import { NULL_BASIS_LMAX, nullBasisDerivatives, toNullBasis } from "../sphere/null_basis.ts";
@@ -119,6 +119,19 @@ export function centroid(shape: Shape): Vec3 {
     total += area;
   });
   return add(shape.center, sum, 1 / total);
+}
+
+/** How fast the centroid moves when h changes at the given rate. Both come with their gradients. */
+export function centroidRate(grid: SphereGrid, radius: Jet, [rate, r1, r2]: Jet): Vec3 {
+  const [h, h1, h2] = radius;
+  const areas = flatAreas(grid, radius);
+  const growth = areas.map((area, p) =>
+    area * (rate[p] / h[p] +
+      (h[p] * rate[p] + h1[p] * r1[p] + h2[p] * r2[p]) / (h[p] ** 2 + h1[p] ** 2 + h2[p] ** 2))
+  );
+  const [total, gain] = [areas, growth].map((parts) => sumOver(grid.size, (p) => parts[p]));
+  const moved = areas.map((area, p) => area * (rate[p] - h[p] * gain / total) + growth[p] * h[p]);
+  return vec3((i) => sumOver(grid.size, (p) => moved[p] * grid.directions[3 * p + i]) / total);
 }
 
 export function radiusRange(shape: Shape): [number, number] {
