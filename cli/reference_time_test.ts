@@ -39,7 +39,10 @@ Deno.test("series, merge and report quote the binary at --reference-time", () =>
     assertClose(binary.separation.value, 4, 0.05);
     assertClose(binary.orbitalFrequency.value, RATE, 1e-4);
     const [header, ...rows] = read("orbit.csv").trim().split("\n");
-    assert.equal(header, "time,separation,phase,frequency");
+    assert.equal(
+      header,
+      "time,separation,phase,frequency,separation.error,phase.error,frequency.error",
+    );
     assertAllClose(rows.map((row) => Number(row.split(",")[2])), [0, 2 * RATE, 5 * RATE], 1e-4);
 
     assert.match(quasilocal("merge", out, "--reference-time=1").stdout, /The binary at t = 1 /);

@@ -50,7 +50,9 @@ function print(
   }
   for (const line of extracts) say(line);
   if (merged) {
-    say(`Wrote summary.json, series.csv, orbit.csv, gaps.csv and ringdown.json in ${path}\n`);
+    say(
+      `Wrote summary.json, series.csv, orbit.csv, balance.csv, gaps.csv and ringdown.json in ${path}\n`,
+    );
     const more = "--all adds why other numbers are missing, and when each horizon was found.";
     printSections(seriesSections(merged), flags, merged.histories.length > 0 ? more : undefined);
     console.log();

@@ -3,16 +3,23 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { extent } from "../core/math/arrays.ts";
+import { type BalanceRow, balanceRowsOf } from "../core/series/balance/balance.ts";
 import { formatTime, type History, record } from "../core/series/history.ts";
 import { orbitOf, type OrbitPoint, pairSamplesOf } from "../core/series/binary/orbit.ts";
 import { type Ringdown, ringdownOf } from "../core/series/ringdown/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
 import { holesAmong, type Quoting, type Summary, summaryOf } from "../core/series/summary.ts";
-import { isSameTime } from "../core/series/time_interpolation.ts";
+import { isSameTime } from "../core/series/polynomials.ts";
 import { describeSoftware, signed } from "../core/software.ts";
-import { formatJson, writeText } from "../io/atomic_write.ts";
+import { formatJson, writeLines, writeText } from "../io/atomic_write.ts";
 import { ahFinderFile, exportAhFinder } from "../io/exports/ahfinder_export.ts";
-import { type Gap, writeGapsCsv, writeOrbitCsv, writeSeriesCsv } from "../io/exports/csv.ts";
+import {
+  balanceRows,
+  type Gap,
+  orbitRows,
+  writeGapsCsv,
+  writeSeriesCsv,
+} from "../io/exports/csv.ts";
 import type { SeriesFolder } from "../io/store/folder.ts";
 import { exportQlm, QLM_SCALARS_FILE } from "../io/exports/qlm_export.ts";
 import { exportSxs, SXS_FILE } from "../io/exports/sxs_export.ts";
@@ -38,6 +45,7 @@ export interface MergedSeries {
   summary: Summary;
   /** Empty unless the series has two holes. */
   orbit: OrbitPoint[];
+  balance: BalanceRow[];
   /** The one that was asked for. */
   referenceTime?: number;
   ringdown: Ringdown;
@@ -137,6 +145,7 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSe
     gaps,
     summary,
     orbit,
+    balance: histories.flatMap(balanceRowsOf).sort((a, b) => a.time - b.time),
     referenceTime,
     ringdown: ringdownOf(largest, summary),
     disorder,
@@ -156,7 +165,8 @@ export async function mergeSeries(
   }
   writeSeriesCsv(folder);
   writeGapsCsv(folder, merged.gaps);
-  writeOrbitCsv(folder, merged.orbit);
+  writeLines(join(folder.path, "orbit.csv"), orbitRows(merged.orbit));
+  writeLines(join(folder.path, "balance.csv"), balanceRows(merged.balance));
   writeText(join(folder.path, "summary.json"), formatJson(signed(merged.summary)));
   writeText(join(folder.path, "ringdown.json"), formatJson(signed(merged.ringdown)));
   // The programs that read the exports sort by time, and drop or refuse rows that repeat one.

@@ -163,7 +163,8 @@ const IN_FINDER: readonly Fault[] = [{
 const IN_SERIES: readonly Fault[] = [{
   name: "a merger dated by the middle of its interval",
   file: "core/series/binary/merger_time.ts",
-  right: "const value = zeroWith(further);",
+  right:
+    "const value = bisect((time) => -valueBetween(run, time).value[0], last.time, first.time);",
   wrong: "const value = (last.time + first.time) / 2;",
   caughtBy: { file: "core/series/remnant_test.ts" },
 }, {

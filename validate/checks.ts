@@ -16,6 +16,7 @@ import { initialDataChecks } from "./data/initial_data_checks.ts";
 import { octreeChecks } from "./data/octree_checks.ts";
 import { orbitChecks } from "./data/orbit_checks.ts";
 import { publicFileChecks } from "./data/public_file_checks.ts";
+import { dataRateChecks } from "./data/rate_checks.ts";
 import { ReferenceRuns } from "./data/reference_runs.ts";
 import { resolutionChecks } from "./data/resolution_checks.ts";
 import { ringdownChecks } from "./data/ringdown_checks.ts";
@@ -61,6 +62,7 @@ function dataChecks(folder: string): Check[] {
     ...unstableSurfaceChecks(runs),
     ...athenakChecks(join(folder, "athenak")),
     ...octreeChecks(runs),
+    ...dataRateChecks(runs),
     ...carpetxChecks(runs),
     ...spectreChecks(join(folder, "spectre")),
     ...resolutionChecks(join(folder, "resolutions")),

@@ -12,6 +12,7 @@ export interface PlantedHole {
   /** The direction of the spin; by default z. */
   axis?: Vec3;
   center: Vec3;
+  velocity?: Vec3;
   /** Makes it lie inside another. */
   inner?: boolean;
   /** Makes it the unstable surface inside a horizon. */
@@ -22,7 +23,7 @@ export interface PlantedHole {
 
 /** A coordinate sphere of half its irreducible mass, whose every value has the relative error 1e-12. */
 export function plantedResult(
-  { area, spin, axis = AXES[2], center, inner, unstable, others }: PlantedHole,
+  { area, spin, axis = AXES[2], center, velocity, inner, unstable, others }: PlantedHole,
 ): HorizonResult {
   const mass = christodoulouMass(area, spin);
   const values = {
@@ -39,10 +40,11 @@ export function plantedResult(
   const surface = { center, radius: [Math.sqrt(Math.PI) * irreducibleMass(area)] };
   const about = {
     center,
+    velocity,
     inner: inner ?? unstable ?? false,
     unstable,
     spinVector: scale(axis, spin),
-    vectorErrors: { center: 1e-12 * mass, spinVector: 1e-12 * Math.abs(spin) },
+    vectorErrors: { center: 1e-12 * mass, velocity: 1e-12, spinVector: 1e-12 * Math.abs(spin) },
     resolution: {},
     surface,
     warnings: [],

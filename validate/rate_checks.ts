@@ -23,6 +23,8 @@ import {
 import type { Measurement } from "../core/measures/measure.ts";
 import { SHEAR_LMAX } from "../core/measures/shear_modes.ts";
 import { measureAll } from "../core/measures/table.ts";
+import { binaryOf } from "../core/series/binary/binary.ts";
+import { orbitOf, pairSamplesOf } from "../core/series/binary/orbit.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { recentered, type Shape, shapeFromRadius, sphereShape } from "../core/surface/shape.ts";
 import { bowenYork } from "../synthetic/bowen_york.ts";
@@ -35,6 +37,7 @@ import { punctures } from "../synthetic/punctures.ts";
 import { boxAround, exactShape, onGrid, type Spacetime } from "../synthetic/spacetime.ts";
 import { BOOST, HOLE, valuesOn } from "./cases.ts";
 import { type Check, IN_TOLERANCE, overTolerance, relativeError, worst } from "./check.ts";
+import { plantedSeries } from "./planted_series.ts";
 import { PERTURBED } from "./spacetime_checks.ts";
 import { PlantedGauge, ratesByStep } from "./stepped_slice.ts";
 
@@ -192,6 +195,43 @@ export const rateChecks: Check[] = [{
     );
     return distance(vectors.velocity, stepped.velocity) / truncation.velocity;
   },
+}, {
+  name: "rates: the velocities follow an orbit with 1.3 slices to a turn",
+  what: "the largest relative error of a frequency or of the number of turns",
+  bound: { most: 1e-9 },
+  why: "each slice has its own frequency; the holes are equal or unequal, on a shrinking ellipse",
+  measure: () =>
+    worst([0.5, 0.65].flatMap((share) => {
+      const [x, y] = frameAbout(HOLE.axis);
+      const omega = 0.02;
+      const phaseAt = (t: number): number =>
+        omega * t + 5e-7 * t * t + 0.04 * Math.sin(0.9 * omega * t);
+      const rateAt = (t: number): number =>
+        omega + 1e-6 * t + 0.036 * omega * Math.cos(0.9 * omega * t);
+      const times = range(0, 8).map((k) => k * 2 * Math.PI / omega / 1.3);
+      const histories = plantedSeries(times, (t) =>
+        [share, share - 1].map((arm) => {
+          const [cos, sin] = [Math.cos(phaseAt(t)), Math.sin(phaseAt(t))];
+          const [n, along] = [add(scale(x, cos), y, sin), add(scale(y, cos), x, -sin)];
+          const separation = 14 - 5e-4 * t;
+          return {
+            area: 16 * Math.PI * (mass * (1 - Math.abs(arm))) ** 2,
+            spin: 0,
+            center: add(center, n, arm * separation),
+            velocity: scale(add(scale(n, -5e-4), along, separation * rateAt(t)), arm),
+          };
+        }));
+      const turns = phaseAt(times[8]) / (2 * Math.PI);
+      return [
+        [`the turns, share ${share}`, relativeError(valueAt(binaryOf(histories), "orbits"), turns)],
+        ...orbitOf(pairSamplesOf(histories)).map(({ time, frequency }) =>
+          [
+            `Ω at t = ${time}, share ${share}`,
+            relativeError(frequency ?? NaN, rateAt(time)),
+          ] as const
+        ),
+      ] as const;
+    })),
 }, {
   name: "shear modes: a planted shear has its modes, and they turn as spin-weighted modes do",
   what: "the largest error of a mode",

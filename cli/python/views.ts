@@ -5,7 +5,7 @@ import { add, fromAngles } from "../../core/math/vector.ts";
 import { signed } from "../../core/software.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
 import { type Notice, noticeOf } from "../../core/warnings.ts";
-import { orbitRows, seriesRows } from "../../io/exports/csv.ts";
+import { balanceRows, orbitRows, seriesRows } from "../../io/exports/csv.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import { html } from "../../report/html.ts";
 import { sections, warningList } from "../../report/pages/page.ts";
@@ -44,6 +44,7 @@ export function seriesView(folder: SeriesFolder, merged: MergedSeries): object {
     gaps: merged.gaps.map((gap) => ({ ...gap, time: gap.time ?? null })),
     table: [...seriesRows(folder)].join("\n"),
     orbit: orbitRows(merged.orbit).join("\n"),
+    balance: balanceRows(merged.balance).join("\n"),
     text: sectionsText(parts),
     html: htmlOf(parts, merged.summary.warnings),
   };

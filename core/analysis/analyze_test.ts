@@ -30,7 +30,7 @@ function dimensionOf(path: string) {
 }
 
 /** They depend on the coordinates, or on where an integral of a modulus has its kinks. */
-const NOT_INVARIANT = /general\.[IL]\.|adapted|loopAngle|Residual|isolation|expansion/;
+const NOT_INVARIANT = /general\.[IL]\.|shearModes|adapted|loopAngle|Residual|isolation|expansion/;
 
 function seededMotion(seed: number) {
   const random = seededRandom(seed);

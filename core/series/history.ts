@@ -7,11 +7,14 @@ import type { Vec3 } from "../math/vector.ts";
 import type { WarningCode } from "../warnings.ts";
 import type { Cell } from "../slice/periodic_cell.ts";
 import { type Orientation, orientationOf } from "./orientation.ts";
+import type { TimedValue } from "./polynomials.ts";
 import type { NumberedHorizon } from "./tracking/tracking.ts";
 
 /** A horizon on one slice. */
 export interface TimeSample
-  extends Pick<HorizonResult, "center" | "spinVector" | "vectorErrors" | "inner">, Orientation {
+  extends
+    Pick<HorizonResult, "center" | "velocity" | "spinVector" | "vectorErrors" | "inner">,
+    Orientation {
   time: number;
   /** The slice's place in the series; a jump of it is a gap. */
   step: number;
@@ -50,7 +53,7 @@ export class History {
 
   add(step: number, time: number, numbered: NumberedHorizon, groups: GroupRecord[]): void {
     const { horizon, place, ambiguous } = numbered;
-    const { center, spinVector, vectorErrors, inner, resolution: { spacing } } = horizon;
+    const { center, velocity, spinVector, vectorErrors, inner, resolution: { spacing } } = horizon;
     const quantities = quantitiesOf(horizon);
     const places = quantities.map(([path]) => cached(this.#places, path, () => this.#places.size));
     const numbers = new Float64Array(2 * this.#places.size).fill(NaN);
@@ -59,7 +62,14 @@ export class History {
       numbers.set([quantity.value, quantity.error ?? NaN], 2 * places[k]);
     });
     const warnings = horizon.warnings.map(({ code }) => code);
-    const vectors = { center, place, spinVector, vectorErrors, ...orientationOf(horizon) };
+    const vectors = {
+      center,
+      place,
+      velocity,
+      spinVector,
+      vectorErrors,
+      ...orientationOf(horizon),
+    };
     const marks = { inner, ambiguous, warnings };
     this.timeSamples.push({ time, step, ...vectors, ...marks, spacing, groups, numbers });
     this.last = horizon;
@@ -92,6 +102,14 @@ export class History {
     const place = this.#places.get(path) ?? Infinity;
     return timeSamples.map(({ numbers }) =>
       numbers[2 * place + 1] >= 0 ? numbers[2 * place + 1] : unknown
+    );
+  }
+
+  /** The slices that have a value. */
+  timed(path: string, timeSamples: readonly TimeSample[] = this.timeSamples): TimedValue[] {
+    const errors = this.errors(path, timeSamples, NaN);
+    return this.values(path, timeSamples).flatMap((value, k) =>
+      Number.isNaN(value) ? [] : { time: timeSamples[k].time, value: [value], error: errors[k] }
     );
   }
 

@@ -89,7 +89,7 @@ export function axisEpochs(slices: readonly Orientation[], as: "line" | "arrow")
 
 /** The values at a path belong on one curve only where these numbers agree. */
 export function epochsOf(slices: readonly Orientation[], path: string): number[] {
-  if (/^multipoles\.general\.[IL]\./.test(path)) return frameEpochs(slices);
+  if (/^(multipoles\.general\.[IL]|shearModes)\./.test(path)) return frameEpochs(slices);
   const degree = path.match(/^multipoles\.axisymmetric\.\w\.(\d+)$/)?.[1];
   if (degree) return axisEpochs(slices, Number(degree) % 2 === 0 ? "line" : "arrow");
   const usesAxis = path === "spin.killingTransport" || path === "spin.adapted";

@@ -87,6 +87,7 @@ testCheck({
     const [plain, both] = [merger, mergerWithUnstable].map((holes) =>
       plantedSeries(range(0, 100, 4), holes)
     );
+    const but = (summary: object, key: string) => JSON.stringify({ ...summary, [key]: null });
     const runs = (...all: History[][]): Run[] =>
       all.map((histories, k) => ({ name: String(k), spacing: 0.1 * (k + 1), histories }));
     const compared = (...all: History[][]): string =>
@@ -100,7 +101,7 @@ testCheck({
         name
       )) === "horizon 1,horizon 2,horizon 3,unstable surface 1001",
       "it keeps its own": both[3]?.timeSamples.length === both[2].timeSamples.length,
-      "the same summary": JSON.stringify(summaryOf(both)) === JSON.stringify(summaryOf(plain)),
+      "the same summary": but(summaryOf(both), "balance") === but(summaryOf(plain), "balance"),
       "converge pairs it with its like": compared(both, both) === "3,false,1001,true",
       "and with no horizon": compared(both, plain) === "3,false",
     });

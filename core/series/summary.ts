@@ -1,6 +1,7 @@
 /** What a series says as a whole: the holes and their binary, their mergers, and the remnant. */
 import type { Quantity } from "../quantity.ts";
 import { isInapplicable } from "../measures/measure.ts";
+import { type Balance, balanceOf } from "./balance/balance.ts";
 import { type Binary, binaryOf } from "./binary/binary.ts";
 import { exchangeWarnings, lostWarnings, successorOf } from "./tracking/lost_horizons.ts";
 import type { History, TimeSample } from "./history.ts";
@@ -36,6 +37,8 @@ export interface Summary extends EnergyBalance {
   binary: Binary | null;
   whyNoBinary: string | null;
   mergers: Merger[];
+  /** One for each horizon that is on two slices or more. */
+  balance: Balance[];
   remnant: Remnant | null;
   whyNoRemnant: string | null;
   warnings: SeriesWarning[];
@@ -110,7 +113,7 @@ export function summaryOf(
     histories.filter((hole) => successorOf(hole, histories) === history).length > 1
   );
   const remnant = remnantOf(histories);
-  const balance = energyBalanceOf(first, isInapplicable(remnant) ? null : remnant);
+  const energy = energyBalanceOf(first, isInapplicable(remnant) ? null : remnant);
   return {
     format: 1,
     holes: holes.map((hole) => holeAt(hole, referenceTime)),
@@ -118,11 +121,12 @@ export function summaryOf(
     binary: isInapplicable(binary) ? null : binary,
     whyNoBinary: isInapplicable(binary) ? binary.reason : null,
     mergers: merged.map((history) => mergerOf(history, histories)),
+    balance: surfaces.flatMap(balanceOf),
     remnant: isInapplicable(remnant) ? null : remnant,
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
-    ...balance,
+    ...energy,
     warnings: [
-      ...lateStartWarnings(balance),
+      ...lateStartWarnings(energy),
       ...referenceTimeWarnings(holes, referenceTime),
       ...lostWarnings(histories, emptyTimes),
       ...exchangeWarnings(histories),

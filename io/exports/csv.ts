@@ -1,15 +1,24 @@
 import { join } from "node:path";
-import { quantitiesOf, vectorOf } from "../../core/analysis/paths.ts";
+import { quantitiesOf, quantityAt, vectorOf } from "../../core/analysis/paths.ts";
 import type { HorizonResult } from "../../core/analysis/result.ts";
 import { groupBy } from "../../core/math/arrays.ts";
 import type { Declarations } from "../../core/measures/declaration.ts";
 import { DECLARED } from "../../core/measures/table.ts";
+import type { Quantity } from "../../core/quantity.ts";
+import { BALANCED, type BalanceRow } from "../../core/series/balance/balance.ts";
 import type { OrbitPoint } from "../../core/series/binary/orbit.ts";
 import { writeLines } from "../atomic_write.ts";
 import type { SeriesFolder } from "../store/folder.ts";
 
 /** A missing value is an empty cell. */
 type Cell = [column: string, value: number | string];
+
+function quantityCells(path: string, quantity: Quantity): Cell[] {
+  return [[path, quantity.value ?? ""], [
+    `${path}.error`,
+    quantity.value === null ? "" : quantity.error ?? "",
+  ]];
+}
 
 function cellsOf(horizon: HorizonResult, declared: Declarations): Cell[] {
   const components = (path: string, vector: readonly number[] = []): Cell[] =>
@@ -18,11 +27,9 @@ function cellsOf(horizon: HorizonResult, declared: Declarations): Cell[] {
   return [
     ["inner", Number(horizon.inner)],
     ["unstable", Number(horizon.unstable ?? false)],
+    ["signature", horizon.signature ?? ""],
     ["warnings", horizon.warnings.map(({ code }) => code).join(" ")],
-    ...quantitiesOf(horizon).flatMap(([path, quantity]): Cell[] => [
-      [path, quantity.value ?? ""],
-      [`${path}.error`, quantity.value === null ? "" : quantity.error ?? ""],
-    ]),
+    ...quantitiesOf(horizon).flatMap(([path, quantity]) => quantityCells(path, quantity)),
     ...[...declared.values()].filter(({ kind }) => kind === "vector").flatMap(
       ({ path }): Cell[] => {
         const { vector, error = "" } = vectorOf(horizon, path);
@@ -48,7 +55,9 @@ type Steps = Pick<SeriesFolder, "steps">;
 const SUBJECTS =
   `area irreducibleMass mass dimensionlessSpin spinVector center inner unstable warnings
   spin coordinateSpinVector kerrMass momentum momentumWithoutTrace symmetryAxis multipoles moments
-  isolation stability constraints diagnostics`.split(/\s+/);
+  isolation stability constraints diagnostics velocity vacuumRates signature shearModes`.split(
+    /\s+/,
+  );
 
 function columnsOf(series: Steps, declared: Declarations): string[] {
   // The slices of one folder may come from several releases, and so have different quantities.
@@ -95,14 +104,28 @@ export function writeGapsCsv(folder: SeriesFolder, gaps: readonly Gap[]): void {
   writeLines(join(folder.path, "gaps.csv"), ["iteration,time,kind,reason", ...rows]);
 }
 
-/** The header, and the lines under it. */
+/** `orbit.csv`: one row for each slice with both holes of a binary. */
 export function orbitRows(orbit: readonly OrbitPoint[]): string[] {
   const columns = ["time", "separation", "phase", "frequency"] as const;
-  const rows = orbit.map((point) => columns.map((column) => point[column]).join(","));
-  return [columns.join(","), ...rows];
+  const measured = ["separation", "phase", "frequency"] as const;
+  const rows = orbit.map((point) =>
+    [
+      ...columns.map((column) => point[column]),
+      ...measured.map((column) => point.errors[column] >= 0 ? point.errors[column] : ""),
+    ].join(",")
+  );
+  return [[...columns, ...measured.map((column) => `${column}.error`)].join(","), ...rows];
 }
 
-/** `orbit.csv`: one row for each slice with both holes of a binary. */
-export function writeOrbitCsv(folder: SeriesFolder, orbit: readonly OrbitPoint[]): void {
-  writeLines(join(folder.path, "orbit.csv"), orbitRows(orbit));
+/** `balance.csv`: the rates between slices beside the vacuum rates, for each time and horizon. */
+export function balanceRows(balance: readonly BalanceRow[]): string[] {
+  const paths = Object.keys(BALANCED).flatMap((name) => [`${name}.rate`, `${name}.vacuumRate`]);
+  const rows = balance.map((row) => {
+    const cells = paths.flatMap((path) => quantityCells(path, quantityAt(row, path) as Quantity));
+    return [row.time, row.horizon, ...cells.map(([, value]) => value)].join(",");
+  });
+  return [
+    ["time", "horizon", ...paths.flatMap((path) => [path, `${path}.error`])].join(","),
+    ...rows,
+  ];
 }

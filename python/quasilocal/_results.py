@@ -48,6 +48,10 @@ class Horizon(Record):
     spin_vector: list[float] | None
     coordinate_spin_vector: list[float] | None
     momentum: list[float] | None
+    velocity: list[float] | None
+    vacuum_rates: Record | None
+    signature: str | None
+    shear_modes: Record | None
     symmetry_axis: list[float] | None
     stability: Quantity | None
     spin: Record

@@ -52,6 +52,11 @@ class Series:
         """`orbit.csv`: one row for each slice with both holes of a binary."""
         return _data_frame(self._view["orbit"])
 
+    @cached_property
+    def balance(self) -> pandas.DataFrame:
+        """`balance.csv`: the rates between slices beside the vacuum rates."""
+        return _data_frame(self._view["balance"])
+
     def result(self, iteration: int) -> Result:
         """The whole result of one iteration, with its surfaces. It is read from the folder."""
         request = {"paths": [str(self.path)], "iteration": operator.index(iteration)}

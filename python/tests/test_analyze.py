@@ -23,6 +23,22 @@ def puncture(points):
     return g * psi[:, None, None] ** 4, K
 
 
+def test_the_lapse_and_shift_give_the_rates_and_the_velocity():
+    drift = np.array([0.03, -0.05, 0.02])
+
+    def dragged(points):
+        lapse = np.full(len(points), 0.7)
+        x = points - [0.11, -0.07, 0]
+        # This shift undoes the fall of the normal observers, with ψ = 2 on the horizon.
+        return *puncture(points), lapse, 0.7 / 4 * x / (MASS / 2) - drift
+
+    horizon = quasilocal.analyze_function(dragged, box=(-2, 2), spacing=0.05).horizons[0]
+    assert horizon.velocity == pytest.approx(drift, abs=1e-5)
+    assert horizon.vacuum_rates.area.value == pytest.approx(0, abs=1e-8)
+    without = quasilocal.analyze_function(puncture, box=(-2, 2), spacing=0.05).horizons[0]
+    assert "lapse" in without.vacuum_rates.area.reason
+
+
 def test_files_and_arrays_give_the_json_of_the_command(grid, slice_file):
     expected = command_json("analyze", slice_file)
     assert quasilocal.analyze(slice_file).to_dict() == expected

@@ -35,7 +35,8 @@ def test_a_series_is_that_of_the_command(run_folder, tmp_path):
         assert series.summary.to_dict() == json.loads((theirs / "summary.json").read_text())
         assert series.ringdown.to_dict() == json.loads((theirs / "ringdown.json").read_text())
         assert series.table.drop(columns="warnings").equals(table.drop(columns="warnings"))
-        assert list(series.orbit) == ["time", "separation", "phase", "frequency"]
+        assert list(series.orbit)[:4] == ["time", "separation", "phase", "frequency"]
+        assert series.balance["time"].tolist() == [0.5, 1]
     assert run.table["time"].tolist() == [0.5, 1]
     assert float(run.summary.holes[0].mass) == pytest.approx(MASS, rel=1e-4)
     assert run.result(16).horizons[0].mass.value == run.table["mass"].iloc[-1]

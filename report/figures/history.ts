@@ -1,5 +1,6 @@
 /** The figures of one horizon through time. */
 import { extent, range } from "../../core/math/arrays.ts";
+import { SHEAR_LMAX } from "../../core/measures/shear_modes.ts";
 import { declaredIn } from "../../core/measures/table.ts";
 import { capitalized, formatTime, type History } from "../../core/series/history.ts";
 import { epochsOf } from "../../core/series/orientation.ts";
@@ -62,6 +63,30 @@ export function typicalRange(curves: readonly Curve[], kept: readonly Point[]): 
   return hi > lo && hasOutliers ? [lo - 0.3 * (hi - lo), hi + 0.3 * (hi - lo)] : undefined;
 }
 
+const MOST_MODES = 5;
+
+/** |σ_lm| of the modes that grow largest. A mode with m < 0 that only mirrors another is left out. */
+function leadingShearModes(history: History): Curve[] {
+  const modes = range(2, SHEAR_LMAX).flatMap((l) =>
+    range(-l, l).reverse().map((m) => {
+      const [re, im] = ["re", "im"].map((part) =>
+        pointsOf(history, `shearModes.${part}.${l}.${m}`)
+      );
+      const points = re.map(({ x, y, error }, k) =>
+        sizeOf({ x, y: Math.hypot(y, im[k].y), error: Math.hypot(error ?? 0, im[k].error ?? 0) })
+      );
+      const peak = points.reduce((most, { y }) => y > most ? y : most, 0);
+      return { l, m, label: `|σ(${l}, ${m})|`, points, peak };
+    })
+  );
+  return modes.filter(({ l, m, peak }) =>
+    m >= 0 ||
+    !modes.some((other) =>
+      other.l === l && other.m === -m && Math.abs(other.peak / peak - 1) < 0.01
+    )
+  ).sort((a, b) => b.peak - a.peak).slice(0, MOST_MODES);
+}
+
 /** `mergers` are the times to mark. */
 export function historyFigures(history: History, mergers: readonly number[]): Html[] {
   const curve = (label: string, path: string): Curve => ({
@@ -114,6 +139,11 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
       ...range(0, 2).map((n) => size(`ψ̂${SUBSCRIPTS[n]}`, `isolation.psi${n}`)),
       size("∮σ² dA", "isolation.shear"),
     ], logarithmic),
+    ...chart(
+      ["shear-modes", "the leading shear modes", "A curve breaks where the axes change."],
+      leadingShearModes(history),
+      logarithmic,
+    ),
     ...chart(["constraints", "the rms of the constraints", "They vanish in vacuum."], [
       size("8πρR_A²", "constraints.hamiltonian"),
       size("8π|j|R_A²", "constraints.momentum"),

@@ -4,6 +4,7 @@ import { capitalized, describeTimes, formatTime, type History } from "../../core
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import type { Manifest } from "../../io/store/records.ts";
 import { type MergedSeries, summarize } from "../../run/merge.ts";
+import { balanceFigures } from "../figures/balance.ts";
 import { lineChart, TIME_AXIS } from "../figures/charts.ts";
 import { historyFigures, pointsOf, ringdownFigures } from "../figures/history.ts";
 import { type Html, html } from "../html.ts";
@@ -126,6 +127,10 @@ export function seriesPage(folder: SeriesFolder, merged: MergedSeries = summariz
     ...part("The horizons through time", [...jointFigures(histories, mergers), pathsAside]),
     scene(folder, summary.mergers),
     ...part("The orbit", orbitFigures(orbit)),
+    ...part(
+      "The balance",
+      histories.flatMap((history) => balanceFigures(history, merged.balance, mergers)),
+    ),
     ...part("The ring-down", ringing ? ringdownFigures(ringing, ringdown) : []),
     html`<h2>Each horizon in detail</h2>`,
     ...histories.map((history) => detailOf(history, mergers, history === ringing)),

@@ -48,6 +48,14 @@ function headlineSection(horizon: HorizonResult, title: string): Section {
   };
 }
 
+function rateSections(horizon: HorizonResult): Section[] {
+  const { rows, lines } = withReasons(rowsOf(horizon, declaredIn("rates")));
+  if (rows.length + lines.length === 0) return [];
+  const signature = horizon.signature ? [["signature in vacuum", horizon.signature]] : [];
+  const title = "Rates from gravitational radiation; matter adds to them";
+  return [{ title, rows: [...rows, ...signature], lines, short: { rows } }];
+}
+
 /** M is Christodoulou's for each J, which is also a Kerr formula's own. */
 function spinSection(horizon: HorizonResult): Section {
   const rows = declaredIn("spin", "scalar").flatMap((declaration) =>
@@ -94,6 +102,7 @@ export function horizonSections(horizon: HorizonResult, number: number | string)
   }`;
   return [
     headlineSection(horizon, titleOf(horizon, number)),
+    ...rateSections(horizon),
     spinSection(horizon),
     ...listSections(
       horizon,

@@ -3,7 +3,7 @@ import type { Quantity } from "../../core/quantity.ts";
 import { describeTimes, formatTime } from "../../core/series/history.ts";
 import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
 import type { Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
-import type { Merger } from "../../core/series/summary.ts";
+import type { Merger, Summary } from "../../core/series/summary.ts";
 import type { MergedSeries } from "../../run/merge.ts";
 import { energyBalanceSection } from "./adm_quantities.ts";
 import { formatQuantity, plain } from "./format.ts";
@@ -178,6 +178,37 @@ function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): S
   };
 }
 
+function balanceSections({ balance }: Summary): Section[] {
+  const rows = balance.flatMap(({ horizon, from, to, area, spin }) =>
+    ([["area", area], ["spin J", spin]] as const).map((
+      [name, { change, vacuum, remainder }],
+    ) => [
+      `${name} of ${horizon}`,
+      `${formatTime(from)} to ${formatTime(to)}`,
+      change,
+      vacuum,
+      remainder,
+    ])
+  );
+  if (rows.length === 0) return [];
+  const reasons = balance.flatMap(({ area: { vacuum } }) =>
+    vacuum.value === null ? vacuum.reason : []
+  );
+  const hasRates = reasons.length < balance.length;
+  return [{
+    title: "The balance",
+    errorMeaning: BETWEEN_SLICES,
+    header: ["", "times", "change", "by radiation", "remainder"],
+    rows,
+    lines: [
+      hasRates
+        ? "The remainder is the simulation's error, plus any matter or burst of radiation that the slices do not show."
+        : `Only the changes are known: ${reasons[0]}.`,
+    ],
+    short: hasRates ? undefined : null,
+  }];
+}
+
 function horizonsSection({ histories }: MergedSeries): Section {
   const rows = histories.map(({ number, timeSamples, unstable }) => {
     const inner = timeSamples.filter((sample) => sample.inner);
@@ -206,6 +237,7 @@ export function seriesSections(merged: MergedSeries): Section[] {
     remnantSection(merged),
     ...merged.summary.remnant ? [ringdownSection(merged.ringdown)] : [],
     energyBalanceSection(merged.summary),
+    ...balanceSections(merged.summary),
     horizonsSection(merged),
   ];
 }

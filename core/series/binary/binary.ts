@@ -2,11 +2,18 @@
 import type { Quantity } from "../../quantity.ts";
 import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
 import type { Inapplicable } from "../../measures/measure.ts";
-import { interpolated, type UncertainVector, withEstimate } from "../between_slices.ts";
 import { formatTime, type History } from "../history.ts";
+import { isSameTime, quantityOf, valueBetween } from "../polynomials.ts";
 import { type Hole, holeAt, holeOn } from "./holes.ts";
-import { orbitCount, type PairSample, pairSamplesOf, rotationAt, stretchesOf } from "./orbit.ts";
-import { isSameTime, momentsAbout } from "../time_interpolation.ts";
+import {
+  NO_MOTION,
+  orbitCount,
+  pairSamplesOf,
+  type Rotation,
+  rotationAt,
+  stretchesOf,
+} from "./orbit.ts";
+import type { PairSample } from "./turns.ts";
 
 export interface Binary {
   time: number;
@@ -43,7 +50,7 @@ function bodyOf({ mass, spinVector, vectorErrors }: Hole): Body[] {
  */
 function effectiveSpins(
   holes: readonly Hole[],
-  axis?: UncertainVector,
+  axis: Rotation["axis"],
 ): Pick<Binary, "chiEff" | "chiP"> {
   const bodies = holes.flatMap(bodyOf).sort((a, b) => b.mass - a.mass);
   if (!axis || bodies.length < 2) {
@@ -73,19 +80,16 @@ function effectiveSpins(
   };
   const chiP = Math.max(one.across, lesser.value);
   return {
-    chiEff: withEstimate(
-      (one.along + q * two.along) / (1 + q),
-      (one.alongError + q * two.alongError + Math.abs(one.along - two.along) * qError) / (1 + q),
-    ),
-    chiP: withEstimate(
-      chiP,
-      Math.max(one.across + one.acrossError, lesser.value + lesser.error) - chiP,
-    ),
+    chiEff: quantityOf({
+      value: [(one.along + q * two.along) / (1 + q)],
+      error: (one.alongError + q * two.alongError + Math.abs(one.along - two.along) * qError) /
+        (1 + q),
+    }),
+    chiP: quantityOf({
+      value: [chiP],
+      error: Math.max(one.across + one.acrossError, lesser.value + lesser.error) - chiP,
+    }),
   };
-}
-
-function scalar({ value, error }: UncertainVector): Quantity {
-  return withEstimate(value[0], error);
 }
 
 /** At a time, by default on the first slice with both holes. */
@@ -108,27 +112,20 @@ export function binaryOf(holes: readonly History[], referenceTime?: number): Bin
     };
   }
   const stretch = stretchesOf(pairSamples).find((run) => run.includes(after)) as PairSample[];
-  const nodes = momentsAbout([stretch], time);
-  const orbits = orbitCount(pairSamples);
-  const distances = nodes.map(({ separation, error }): UncertainVector => (
-    { value: [separation, 0, 0], error }
-  ));
-  const separation = nodes.length > 0 &&
-    scalar(interpolated(nodes.map((node) => node.time), distances, time));
-  if (!separation || stretch.length === 1) {
-    const reason = after.gap ?? pairSamples[1]?.gap ?? "one slice shows no motion";
-    const none = { value: null, reason };
-    const unknown = { orbitalFrequency: none, chiEff: none, chiP: none };
-    const count = pairSamples.length > 1 ? orbits : none;
-    return { time, separation: separation || none, ...unknown, orbits: count };
-  }
-  const rotation = rotationAt(stretch, Math.max(1, stretch.indexOf(after)), time);
+  const isInside = stretch[0].time <= time;
+  const none = { value: null, reason: after.gap ?? pairSamples[1]?.gap ?? NO_MOTION };
+  const distances = stretch.map(({ time, separation, error }) => ({
+    time,
+    value: [separation],
+    error,
+  }));
+  const rotation = isInside && rotationAt(stretch, stretch.indexOf(after), time);
   const quoted = holes.map((hole, k) => on ? holeOn(hole, on.timeSamples[k]) : holeAt(hole, time));
   return {
     time,
-    separation,
-    orbitalFrequency: scalar(rotation.frequency()),
-    ...effectiveSpins(quoted, rotation.axis()),
-    orbits,
+    separation: isInside ? quantityOf(valueBetween(distances, time)) : none,
+    orbitalFrequency: rotation ? quantityOf(rotation.frequency) : none,
+    ...rotation ? effectiveSpins(quoted, rotation.axis) : { chiEff: none, chiP: none },
+    orbits: orbitCount(pairSamples),
   };
 }

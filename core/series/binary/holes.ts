@@ -1,11 +1,10 @@
 /** The holes of a series at the time at which they are quoted. */
 import type { Quantity } from "../../quantity.ts";
 import type { Vec3 } from "../../math/vector.ts";
-import { interpolated, type UncertainVector, withEstimate } from "../between_slices.ts";
+import { quantityOf, samplesAbout, valueBetween } from "../polynomials.ts";
 import { firstBeside, outermostSamples } from "../tracking/lost_horizons.ts";
 import { describeTimes, formatTime, type History, runsOf, type TimeSample } from "../history.ts";
 import type { SeriesWarning } from "../series_warnings.ts";
-import { momentsAbout } from "../time_interpolation.ts";
 
 /** The errors are those of the analysis, and between slices those of the interpolation too. */
 export interface Hole {
@@ -19,7 +18,8 @@ export interface Hole {
 
 /** The slices about a time on which the hole is outermost. A slice that misses it is bridged. */
 function outermostAbout(history: History, time: number): TimeSample[] {
-  return momentsAbout(runsOf(outermostSamples(history), (a, b) => b.time > a.time), time);
+  const runs = runsOf(outermostSamples(history), (a, b) => b.time > a.time);
+  return samplesAbout(runs, time).sort((a, b) => a.time - b.time);
 }
 
 function whyAbsent(history: History, time: number): string {
@@ -28,32 +28,29 @@ function whyAbsent(history: History, time: number): string {
 }
 
 function holeFrom(history: History, timeSamples: readonly TimeSample[], time: number): Hole {
-  const between = (samples: UncertainVector[]): UncertainVector =>
-    interpolated(timeSamples.map((timeSample) => timeSample.time), samples, time);
   const quantity = (path: string): Quantity => {
     if (timeSamples.length === 0) return { value: null, reason: whyAbsent(history, time) };
     if (timeSamples.length === 1) return history.quantity(path, timeSamples[0]);
-    const errors = history.errors(path, timeSamples, NaN);
-    const { value: [value], error } = between(
-      history.values(path, timeSamples).map((value, k) => ({
-        value: [value, 0, 0],
-        error: errors[k],
-      })),
-    );
-    if (Number.isNaN(value)) return { value: null, reason: "it has no value on a slice nearby" };
+    const run = history.timed(path, timeSamples);
+    if (run.length < timeSamples.length) {
+      return { value: null, reason: "it has no value on a slice nearby" };
+    }
+    const { value: [value], error } = valueBetween(run, time);
     // Both are magnitudes, which a polynomial may carry through zero.
-    return withEstimate(Math.max(0, value), error);
+    return quantityOf({ value: [Math.max(0, value)], error });
   };
-  const spins = timeSamples.flatMap(({ spinVector, vectorErrors }) =>
-    spinVector ? { value: spinVector, error: vectorErrors?.spinVector ?? NaN } : []
+  const spins = timeSamples.flatMap(({ time, spinVector, vectorErrors }) =>
+    spinVector ? { time, value: spinVector, error: vectorErrors?.spinVector ?? NaN } : []
   );
-  const spin = spins.length > 0 && spins.length === timeSamples.length ? between(spins) : undefined;
+  const spin = spins.length > 0 && spins.length === timeSamples.length
+    ? valueBetween(spins, time)
+    : undefined;
   return {
     horizon: history.number,
     time,
     mass: quantity("mass"),
     dimensionlessSpin: quantity("dimensionlessSpin"),
-    spinVector: spin?.value ?? null,
+    spinVector: spin ? spin.value as Vec3 : null,
     vectorErrors: { spinVector: spin && spin.error >= 0 ? spin.error : undefined },
   };
 }

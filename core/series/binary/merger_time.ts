@@ -2,10 +2,9 @@
  * When a common horizon is born. The least expansion c of the surfaces around its holes is smooth in
  * time, and changes sign then, so its zero dates the merger between two slices.
  */
-import { sumOver } from "../../math/arrays.ts";
 import { bisect } from "../../math/roots.ts";
 import type { Measured } from "../convergence/richardson.ts";
-import { lagrangeWeights } from "../time_interpolation.ts";
+import { valueBetween } from "../polynomials.ts";
 
 export interface LeastExpansion {
   time: number;
@@ -15,46 +14,28 @@ export interface LeastExpansion {
 /** c depends a little on the surfaces' center and degree: by this share of itself, and by this much. */
 const RELATIVE_ERROR = 0.1;
 const ABSOLUTE_ERROR = 2e-3;
-/** The weight of the difference between two interpolations. */
-const FACTOR = 2;
-
-function zeroOf(samples: readonly LeastExpansion[], from: number, to: number): number {
-  const times = samples.map(({ time }) => time);
-  const interpolated = (time: number): number => {
-    const weights = lagrangeWeights(times, time);
-    return sumOver(samples.length, (k) => weights[k] * samples[k].value);
-  };
-  return bisect((time) => -interpolated(time), from, to);
-}
+/** On each side. Further off, c has turned away from its line. */
+const MOST_SLICES = 3;
 
 /**
- * `before` and `after` run away from the merger, over slices that follow one another. The zero is that
- * of the polynomial through two of each, and its error comes from those of lower degree. Undefined
- * unless c changes sign, and the zero says more than the interval does.
+ * `before` and `after` run away from the birth, over slices that follow one another. Undefined unless c
+ * changes sign, and its zero says more than the interval does.
  */
 export function birthTime(
   before: readonly LeastExpansion[],
   after: readonly LeastExpansion[],
 ): Measured | undefined {
   const [last, first] = [before.at(0), after.at(0)];
-  if (!last || !first || !(last.value > 0 && first.value <= 0 && first.time > last.time)) {
-    return undefined;
-  }
-  const interval = first.time - last.time;
-  const further = [
-    ...before.slice(1, 2).filter(({ time }) => time < last.time),
-    ...after.slice(1, 2).filter(({ time }) => time > first.time),
-  ];
-  const zeroWith = (others: readonly LeastExpansion[]): number =>
-    zeroOf([last, first, ...others], last.time, first.time);
-  const value = zeroWith(further);
-  const lower = further.map((omitted) => zeroWith(further.filter((other) => other !== omitted)));
-  const fall = last.value - first.value;
+  if (!last || !first || !(last.value > 0 && first.value <= 0)) return undefined;
+  const run = [...before.slice(0, MOST_SLICES).reverse(), ...after.slice(0, MOST_SLICES)]
+    .map(({ time, value }) => ({ time, value: [value], error: 0 }));
+  if (run.some(({ time }, k) => time <= run[k - 1]?.time)) return undefined;
+  const value = bisect((time) => -valueBetween(run, time).value[0], last.time, first.time);
+  const [interval, fall] = [first.time - last.time, last.value - first.value];
   const share = last.value / fall;
   // Two slices show no bend, so the slope is then taken to change by up to a factor of two.
-  const bend = lower.length > 0
-    ? FACTOR * Math.max(...lower.map((other) => Math.abs(other - value)))
-    : interval * share * (1 - share);
+  const bend = interval *
+    (run.length > 2 ? valueBetween(run, value).error / fall : share * (1 - share));
   const [errorBefore, errorAfter] = [last, first].map(({ value: c }) =>
     ABSOLUTE_ERROR + RELATIVE_ERROR * Math.abs(c)
   );

@@ -15,7 +15,7 @@ import {
 } from "../history.ts";
 import { epochsOf } from "../orientation.ts";
 import { type Converged, fromTwoRuns, richardson } from "./richardson.ts";
-import { isSameTime, momentsAbout } from "../time_interpolation.ts";
+import { isSameTime, samplesAbout } from "../polynomials.ts";
 
 export interface Run {
   name: string;
@@ -102,7 +102,7 @@ function spacingOf(run: Run, [from, to]: readonly number[]): number {
 function unlikeness(a: MatchedHorizon, b: MatchedHorizon): { size: number; cost: number } {
   const samples = [[a, b], [b, a]].flatMap(([one, other]) =>
     one.history.timeSamples.flatMap((timeSample) => {
-      const about = momentsAbout(other.stretches, timeSample.time);
+      const about = samplesAbout(other.stretches, timeSample.time);
       if (about.length === 0) return [];
       const [mass, spin] = ["irreducibleMass", "dimensionlessSpin"].map((path) => [
         one.history.values(path, [timeSample])[0],
@@ -196,7 +196,7 @@ function samplesAt(
   time: number,
 ): Samples | undefined {
   const runs = tracks.flatMap((track): RunAt[] => {
-    const about = momentsAbout(track?.stretches ?? [], time);
+    const about = samplesAbout(track?.stretches ?? [], time);
     return track && about.length > 0 ? [{ history: track.history, about }] : [];
   });
   return runs.length === tracks.length ? samplesOf(runs, time) : undefined;
@@ -218,7 +218,7 @@ function rowAt(
   const samples = samplesAt(tracks, time);
   if (!samples) return undefined;
   const [{ history: { number, unstable, times, timeSamples }, stretches, epochs }] = tracks;
-  const nearest = timeSamples.indexOf(momentsAbout(stretches, time)[0]);
+  const nearest = timeSamples.indexOf(samplesAbout(stretches, time)[0]);
   const { byPath, otherAxes } = samples;
   const isPair = tracks.length === 2 && expectedOrder !== undefined;
   const beside = isPair ? timesBeside(times, time).map((other) => samplesAt(tracks, other)) : [];
@@ -310,7 +310,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
     warnings.push(...axisWarnings(own.history, found, asked));
     const left = asked === undefined ? timeSamples.filter((_, k) => !found[k]) : [];
     const isLost = asked !== undefined && !found[0] &&
-      momentsAbout(own.stretches, asked).length > 0;
+      samplesAbout(own.stretches, asked).length > 0;
     if (left.length === 0 && !isLost) continue;
     const when = isLost ? `t = ${formatTime(asked)}` : describeTimes(left);
     const message = `${capitalized(name)} is left out at ${when}, where not every run has it`;

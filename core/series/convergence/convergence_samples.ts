@@ -1,10 +1,10 @@
 /** The values of one horizon in several runs at one time, as far as they can be compared. */
-import { sharplyInterpolated } from "../between_slices.ts";
 import { type History, runsOf, type TimeSample } from "../history.ts";
 import { epochsOf } from "../orientation.ts";
+import { valueBetween } from "../polynomials.ts";
 import type { Measured, Sample } from "./richardson.ts";
 
-/** A horizon in one run, with its slices about a time in the order of `momentsAbout`. */
+/** A horizon in one run, with its slices about a time in the order of `samplesAbout`. */
 export interface RunAt {
   history: History;
   about: readonly TimeSample[];
@@ -18,9 +18,14 @@ export interface Samples {
 }
 
 export function valueAtTime({ history, about }: RunAt, path: string, time: number): Measured {
-  const errors = history.errors(path, about);
-  const samples = history.values(path, about).map((value, k) => ({ value, error: errors[k] }));
-  return sharplyInterpolated(about.map((timeSample) => timeSample.time), samples, time);
+  const run = history.timed(path, about.toSorted((a, b) => a.time - b.time));
+  if (run.length < about.length) return { value: NaN, error: NaN };
+  const { value: [value], error } = valueBetween(
+    run.map((one) => ({ ...one, error: one.error || 0 })),
+    time,
+  );
+  // Between two slices alone, their difference stands for the error.
+  return { value, error: error >= 0 ? error : Math.abs(run[1].value[0] - run[0].value[0]) };
 }
 
 /** Without the slices beyond a change of the quantity's axes. Undefined if that lies about the time. */

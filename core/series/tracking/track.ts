@@ -4,6 +4,7 @@ import type { HorizonResult } from "../../analysis/result.ts";
 import { add, distance, scale, subtract, type Vec3 } from "../../math/vector.ts";
 import { type Cell, nearestImage } from "../../slice/periodic_cell.ts";
 import { meanRadius } from "../../surface/shape.ts";
+import { expectedTurn, MOST_DOUBT, pairOf, turned } from "../two_body.ts";
 import { assign, doubtfulRows } from "./assignment.ts";
 
 /** The slice that is being numbered. */
@@ -24,7 +25,10 @@ export class Track {
   time: number;
   /** The center, continued through the faces of a periodic domain. */
   place: Vec3;
-  velocity: Vec3 = [0, 0, 0];
+  /** Between its last two slices, or else that which its first one gives. */
+  velocity: Vec3;
+  /** Where its orbit about another hole leads on the slice that is being numbered. */
+  orbitsTo?: Vec3;
   /** d ln(area)/dt, once two slices have shown it. */
   growth?: number;
 
@@ -34,6 +38,7 @@ export class Track {
     this.horizon = horizon;
     this.time = time;
     this.place = horizon.center;
+    this.velocity = horizon.velocity ?? [0, 0, 0];
   }
 
   /** The outermost track around it, or itself. */
@@ -46,7 +51,7 @@ export class Track {
   }
 
   expectedAt(time: number): Vec3 {
-    return add(this.place, this.velocity, time - this.time);
+    return this.orbitsTo ?? add(this.place, this.velocity, time - this.time);
   }
 
   /** The expected change of ln(area). */
@@ -63,7 +68,36 @@ export class Track {
     this.horizon = horizon;
     this.time = time;
     this.place = place;
+    this.orbitsTo = undefined;
   }
+}
+
+/** An orbit is no straight line once it turns by this many radians. */
+const BENT = 1;
+
+/**
+ * Sends two holes around each other by the angle that the velocities give. Where that is in doubt, both
+ * are expected halfway between, so that their places decide nothing.
+ */
+export function followOrbit(
+  tracks: readonly Track[],
+  horizons: readonly HorizonResult[],
+  { time, cell }: Now,
+): void {
+  for (const track of tracks) track.orbitsTo = undefined;
+  if (tracks.length !== 2 || horizons.length !== 2 || tracks[0].time !== tracks[1].time) return;
+  const later = pairOf(time, horizons, cell);
+  const turn = expectedTurn(
+    pairOf(tracks[0].time, tracks.map(({ horizon }) => horizon), cell),
+    later,
+  );
+  if (!turn || turn.angle < BENT) return;
+  const middle = add(horizons[0].center, later.direction, -later.separation / 2);
+  const arm = turned(turn.start, turn.axis, turn.angle);
+  const length = turn.doubt < MOST_DOUBT ? later.separation / 2 : 0;
+  tracks.forEach((track, k) =>
+    track.orbitsTo = nearestImage(cell, add(middle, arm, k ? -length : length), track.place)
+  );
 }
 
 export function areaOf({ area }: HorizonResult): number {

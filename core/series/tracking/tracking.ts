@@ -5,7 +5,16 @@ import { distance, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Cell } from "../../slice/periodic_cell.ts";
 import { radialGap } from "../../surface/shape.ts";
 import { type Holder, holesHeld, largestOf } from "./merging.ts";
-import { AREA_CHANGE, areaOf, match, type Matching, type Now, scatterOf, Track } from "./track.ts";
+import {
+  AREA_CHANGE,
+  areaOf,
+  followOrbit,
+  match,
+  type Matching,
+  type Now,
+  scatterOf,
+  Track,
+} from "./track.ts";
 
 export interface NumberedHorizon {
   /** From 1, in the order of first appearance. */
@@ -68,6 +77,11 @@ export class Tracker {
   /** A first match shows which holes are still there, and so what has merged. A second numbers the rest. */
   #matchHoles(horizons: readonly HorizonResult[], now: Now, adoptInner: boolean): Matching {
     const enclosers = enclosersOf(horizons);
+    followOrbit(
+      this.#holes.filter(({ around }) => !around),
+      horizons.filter(({ inner }) => !inner),
+      now,
+    );
     const first = match(horizons, this.#holes, now);
     const holders = holdersOf(horizons, first, enclosers);
     const tracks = this.#merge(holders, first, enclosers, now);
