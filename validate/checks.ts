@@ -37,6 +37,9 @@ import { momentChecks } from "./moment_checks.ts";
 import { plainSliceChecks } from "./plain_slice_checks.ts";
 import { quasinormalChecks } from "./quasinormal_checks.ts";
 import { rateChecks } from "./rate_checks.ts";
+import { convergenceCoverageChecks } from "./series/convergence_checks.ts";
+import { orbitCoverageChecks } from "./series/orbit_checks.ts";
+import { ringdownCoverageChecks } from "./series/ringdown_checks.ts";
 import { severalHoleChecks } from "./several_hole_checks.ts";
 import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
@@ -96,6 +99,9 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...plainSliceChecks(full),
     ...elementChecks(full),
     ...admChecks(full),
+    ...orbitCoverageChecks(full),
+    ...ringdownCoverageChecks(full),
+    ...convergenceCoverageChecks(full),
     ...data === undefined ? [] : dataChecks(data),
   ];
 }

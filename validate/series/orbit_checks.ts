@@ -1,0 +1,5 @@
+import type { Check } from "../check.ts";
+
+export function orbitCoverageChecks(_full: boolean): Check[] {
+  return [];
+}

@@ -1,0 +1,5 @@
+import type { Check } from "../check.ts";
+
+export function ringdownCoverageChecks(_full: boolean): Check[] {
+  return [];
+}
