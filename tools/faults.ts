@@ -113,7 +113,7 @@ const IN_GEOMETRY: readonly Fault[] = [{
   file: "core/analysis/error_estimates.ts",
   right: "Math.hypot(...terms) : null",
   wrong: "Math.hypot(...terms) / 5 : null",
-  caughtBy: { check: "error bars: they hold the true error" },
+  caughtBy: { check: "error estimates: the error of the exact quantities" },
 }, {
   name: "the sign of the shear in the stability operator",
   file: "core/measures/stability.ts",
@@ -162,7 +162,7 @@ const IN_FINDER: readonly Fault[] = [{
 
 const IN_SERIES: readonly Fault[] = [{
   name: "a merger dated by the middle of its interval",
-  file: "core/series/binary/merger_time.ts",
+  file: "core/series/births.ts",
   right:
     "const value = bisect((time) => -valueBetween(run, time).value[0], last.time, first.time);",
   wrong: "const value = (last.time + first.time) / 2;",

@@ -19,12 +19,14 @@ export interface PlantedHole {
   unstable?: true;
   /** Further values, by their path. */
   others?: Record<string, number>;
+  /** The relative error that every value claims, 1e-12 by default. The center's is relative to the mass. */
+  error?: number;
 }
 
-/** A coordinate sphere of half its irreducible mass, whose every value has the relative error 1e-12. */
-export function plantedResult(
-  { area, spin, axis = AXES[2], center, velocity, inner, unstable, others }: PlantedHole,
-): HorizonResult {
+/** A coordinate sphere of half its irreducible mass. */
+export function plantedResult(hole: PlantedHole): HorizonResult {
+  const { area, spin, axis = AXES[2], center, velocity, inner, unstable, others } = hole;
+  const { error = 1e-12 } = hole;
   const mass = christodoulouMass(area, spin);
   const values = {
     area,
@@ -36,7 +38,7 @@ export function plantedResult(
   };
   const quantities = Object.entries(values).map((
     [path, value],
-  ): [string, unknown] => [path, { value, error: 1e-12 * Math.abs(value) }]);
+  ): [string, unknown] => [path, { value, error: error * Math.abs(value) }]);
   const surface = { center, radius: [Math.sqrt(Math.PI) * irreducibleMass(area)] };
   const about = {
     center,
@@ -44,7 +46,7 @@ export function plantedResult(
     inner: inner ?? unstable ?? false,
     unstable,
     spinVector: scale(axis, spin),
-    vectorErrors: { center: 1e-12 * mass, velocity: 1e-12, spinVector: 1e-12 * Math.abs(spin) },
+    vectorErrors: { center: error * mass, velocity: error, spinVector: error * Math.abs(spin) },
     resolution: {},
     surface,
     warnings: [],

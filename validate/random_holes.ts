@@ -25,6 +25,8 @@ export interface RandomHole {
   order: 4 | 6 | 8;
   /** True with only three to six points to its radius. */
   isCoarse: boolean;
+  /** False if it is coarse, or has finite junk that a stencil can reach. */
+  isWellSampled: boolean;
   description: string;
 }
 
@@ -125,6 +127,7 @@ export function randomHole(seed: number, isPair = false): RandomHole {
     slice: gridSlice(patchesOf(exact), { precision, fields }),
     order,
     isCoarse,
+    isWellSampled: !isCoarse && trait !== "flat",
     description,
   };
 }

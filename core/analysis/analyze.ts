@@ -148,6 +148,11 @@ function measureSurface(
   const judged = options.quick && mayViolateConstraints(quantities)
     ? withErrors(subject, base).quantities
     : quantities;
+  const spin = estimateOf(quantities.get("spin.approximateKilling"));
+  if (spin.value <= spin.error) {
+    base.vectors.spinVector = [0, 0, 0];
+    vectorErrors.spinVector = spin.value + spin.error;
+  }
   const report = slice.report(horizon, dataError);
   // The finder has shown that what it found is stable.
   const instability = search?.status === "found"

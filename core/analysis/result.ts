@@ -60,7 +60,7 @@ export interface HorizonResult {
   irreducibleMass: Quantity;
   mass: Quantity;
   dimensionlessSpin: Quantity;
-  /** Zero when the spin is within its noise, and absent when the spin has no value. */
+  /** Zero when the spin is within its error, and absent when the spin has no value. */
   spinVector?: Vec3;
   coordinateSpinVector?: Vec3;
   momentum?: Vec3;
@@ -136,13 +136,15 @@ export interface SearchFailure {
   surface: SurfaceRecord;
   /** The dimensionless expansion at each step: 2 in flat space, 0 on a horizon. */
   residuals: number[];
+  /** Where it is positive, and so excludes a horizon. */
+  leastExpansion?: number;
   /** The index of the guess from which the search began, if it began from one. */
   guess?: number;
 }
 
-/** A family of surfaces around several holes, followed to its least expansion. */
+/** A family of surfaces around several holes or a young one, followed to its least expansion. */
 export interface GroupRecord {
-  /** The indices of the outermost horizons that it surrounds: several, or their common one. */
+  /** The indices of the outermost horizons that it surrounds: several, or a new one. */
   horizons: number[];
   /** Dimensionless. It is positive before a common horizon forms, and negative after. */
   leastExpansion: number;

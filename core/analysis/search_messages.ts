@@ -32,7 +32,7 @@ function adviceFor({ status }: Path): string {
 }
 
 export function describeFailure(failure: FailedSearch): SearchFailure {
-  const { status, shape, history, fault, guess } = failure;
+  const { status, shape, history, fault, guess, least } = failure;
   const radius = Number(meanRadius(shape).toPrecision(3));
   return {
     status: status as SearchFailure["status"],
@@ -41,6 +41,7 @@ export function describeFailure(failure: FailedSearch): SearchFailure {
       adviceFor(failure),
     surface: { center: shape.center, radius: [...shape.coefficients] },
     residuals: history,
+    ...least !== undefined && least > 0 && { leastExpansion: least },
     ...(guess === undefined ? {} : { guess }),
   };
 }

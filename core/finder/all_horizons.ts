@@ -97,13 +97,12 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
   });
   for (const horizon of unstable || keep === "all" ? outermost : []) {
     const inside = enclosed(holes, horizon.shape);
-    if (inside.length < 2) continue;
-    const isCommon = !search.isIsolated(horizon);
-    if (!unstable && !isCommon) continue;
+    const isNew = search.isYoung(horizon) || (inside.length > 1 && !search.isIsolated(horizon));
+    if (!isNew && !(unstable && inside.length > 1)) continue;
     const { least, end } = lookUnder(search.setting(inside), horizon.shape, unstable);
-    if (isCommon && least !== undefined) groups.push({ horizons: [horizon], least });
+    if (isNew && least !== undefined) groups.push({ horizons: [horizon], least });
     if (end?.status === "unstable") horizons.push({ ...end, inner: true });
-    else if (isCommon) horizon.noUnstable = end;
+    else if (isNew) horizon.noUnstable = end;
   }
   const failures: FailedSearch[] = [
     ...guessed.flatMap((verdict, guess) => verdict.kind === "found" ? [] : [{ ...verdict, guess }]),

@@ -33,6 +33,8 @@ import { overrules, type Setting, type Verdict } from "./single_horizon.ts";
 
 /** Below this ∮ σ² dA a horizon is isolated. */
 const SHEAR_FREE = 1e-4;
+/** A horizon is born where λ = 0, and so ∮ (σ²/2 + 8π(ρ − j·s)) dA is some 4π. Below this it is old. */
+const YOUNG = 0.3;
 /** Inside a horizon only the highest candidates are tried. */
 const MOST_INSIDE = 16;
 
@@ -48,7 +50,7 @@ export class Search {
   readonly #slice: DataSlice;
   readonly #box: Box;
   readonly #lmax?: number;
-  readonly #shears = new Map<Shape, number>();
+  readonly #inflows = new Map<Shape, Inflow>();
   readonly #widths = new Map<readonly Candidate[], number>();
 
   constructor(slice: DataSlice, box: Box, lmax?: number) {
@@ -137,8 +139,17 @@ export class Search {
     }
   }
 
-  isIsolated({ shape, slice = this.#slice }: Path): boolean {
-    return cached(this.#shears, shape, () => totalShear(slice, shape)) < SHEAR_FREE;
+  isIsolated(horizon: Path): boolean {
+    return this.#inflow(horizon).shear < SHEAR_FREE;
+  }
+
+  isYoung(horizon: Path): boolean {
+    const { shear, matter } = this.#inflow(horizon);
+    return shear / 2 + matter > YOUNG;
+  }
+
+  #inflow({ shape, slice = this.#slice }: Path): Inflow {
+    return cached(this.#inflows, shape, () => inflowOf(slice, shape));
   }
 
   #record(verdicts: readonly Verdict[], group: readonly Candidate[]): void {
@@ -232,12 +243,19 @@ function settles(verdicts: readonly Verdict[], group: readonly Candidate[]): boo
   return enclosed(group, last.shape).length === group.length;
 }
 
-function totalShear(slice: DataSlice, shape: Shape): number {
+/** ∮ σ² dA and 8π ∮ (ρ − j·s) dA. */
+type Inflow = Record<"shear" | "matter", number>;
+
+function inflowOf(slice: DataSlice, shape: Shape): Inflow {
   const grid = gaussGrid(8);
   const radius = radiusJet(shape, grid, 2);
   const samples = slice.sample(positionsOf(shape, grid, radius[0]), "curvature");
-  const { shearSquared, density } = surfaceFields(grid, radius, samples);
-  return inner(shearSquared, multiply(density, grid.weights));
+  const { shearSquared, density, matter } = surfaceFields(grid, radius, samples);
+  const dA = multiply(density, grid.weights);
+  return {
+    shear: inner(shearSquared, dA),
+    matter: inner(matter.energy, dA) - inner(matter.outflow, dA),
+  };
 }
 
 function roomAround(group: readonly Candidate[], all: readonly Candidate[]): number {

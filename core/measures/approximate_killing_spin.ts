@@ -79,7 +79,6 @@ export const approximateKillingSpin: Measure = {
     const spin = totalSpin(modes);
     const mass = christodoulouMass(horizon.area, spin);
     const direction = dipoleOf(horizon, horizon.spinFunction);
-    const hasAxis = spin > spinNoise(horizon);
     return {
       values: {
         mass,
@@ -87,8 +86,9 @@ export const approximateKillingSpin: Measure = {
         [SPIN]: spin,
         ...listed(EIGENVALUES, modes.map(({ eigenvalue }) => eigenvalue)),
       },
-      vectors: { spinVector: hasAxis ? scale(direction, spin / norm(direction)) : [0, 0, 0] },
-      truncation: { spinVector: hasAxis ? 0 : spin },
+      vectors: { spinVector: scale(direction, spin / norm(direction) || 0) },
+      // Within the noise of the data it may point anywhere.
+      truncation: { spinVector: spin > spinNoise(horizon) ? 0 : spin },
     };
   },
 };

@@ -164,6 +164,21 @@ export function integralsOf(run: readonly TimedValue[]): Uncertain[] {
   });
 }
 
+/** The least-squares line: its value at the mean time, and its slope. */
+export function lineThrough(
+  run: readonly TimedValue[],
+): Record<"mean" | "slope", readonly number[]> {
+  const meanOf = (f: (one: TimedValue) => number): number =>
+    sumOver(run.length, (k) => f(run[k])) / run.length;
+  const middle = meanOf(({ time }) => time);
+  const spread = meanOf(({ time }) => (time - middle) ** 2);
+  const mean = run[0].value.map((_, c) => meanOf(({ value }) => value[c]));
+  const slope = mean.map((level, c) =>
+    meanOf(({ time, value }) => (time - middle) * (value[c] - level)) / spread || 0
+  );
+  return { mean, slope };
+}
+
 /** As JSON has it. */
 export function quantityOf({ value: [value], error }: Uncertain): Quantity & { value: number } {
   return { value, error: Number.isNaN(error) ? null : error };

@@ -1,8 +1,9 @@
 /** The hole that is left at the end of a series, with errors that hold the simulation's drift. */
 import type { Quantity } from "../quantity.ts";
-import { extent, sumOver } from "../math/arrays.ts";
-import { distance, norm, type Vec3, vec3 } from "../math/vector.ts";
+import { extent } from "../math/arrays.ts";
+import { distance, norm, type Vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";
+import { lineThrough, quantityOf, type TimedValue, type Uncertain } from "./polynomials.ts";
 import { successorOf } from "./tracking/lost_horizons.ts";
 import { formatTime, type History, type TimeSample } from "./history.ts";
 
@@ -27,31 +28,29 @@ const NO_RECOIL = "The velocity is the center's drift through the coordinates, a
   "a kick needs the momentum of the waves.";
 
 /** In units of M. The flux that changes M and J falls like e^{−2t/τ}, with τ near 11 M. */
-const SETTLING = 20;
+const [SETTLING, DECAY] = [20, 5.5];
 /** The most that M, relative to itself, or J/M² may range once that time has passed; and before it. */
 const DRIFTING = 0.02;
 const QUIET = 2e-3;
 
-function mean(values: readonly number[]): number {
-  return sumOver(values.length, (k) => values[k]) / values.length;
-}
-
 /**
- * The mean. Its error joins the whole range, drift and wobble alike, with that of the analysis.
- * Without that it is unknown: slices that agree may all be wrong alike.
+ * The mean over the window, which ends the run. Its error joins that of the analysis, what is left of
+ * the settling, and the whole range. A drift has gone on since the run began, so the range of a late and
+ * short window counts for that time. Without the analysis' error it is unknown: slices that agree may
+ * all be wrong alike.
  */
-function overWindow(
-  history: History,
-  path: string,
-  window: readonly TimeSample[],
-): { value: number; error: number | null } {
-  const values = history.values(path, window);
-  const [least, greatest] = extent(values);
-  const bars = history.errors(path, window, NaN);
-  return {
-    value: mean(values),
-    error: bars.some(Number.isNaN) ? null : Math.hypot(greatest - least, extent(bars)[1]),
-  };
+function overWindow(run: readonly TimedValue[], from: number, mass: number): Uncertain {
+  const window = run.filter(({ time }) => time >= from);
+  const { mean } = lineThrough(window);
+  const [first, to] = [run[0], run[run.length - 1].time];
+  const reach = Math.max(1, ((from + to) / 2 - first.time) / (to - from) || 0);
+  const unsettled = from > first.time ? Math.exp((first.time - from) / (DECAY * mass)) : 0;
+  const parts = mean.map((level, c) => {
+    const [least, greatest] = extent(window.map(({ value }) => value[c]));
+    return 1.5 * reach * (greatest - least) + unsettled * Math.abs(first.value[c] - level);
+  });
+  const own = window.reduce((most, { error }) => Math.max(most, error), 0);
+  return { value: mean, error: Math.hypot(own, ...parts) };
 }
 
 function rangeOver(history: History, window: readonly TimeSample[]): number {
@@ -85,19 +84,12 @@ function settledWindow(history: History): TimeSample[] | Inapplicable {
   return { reason: `${name} is followed for ${age} M, and needs three slices after ${SETTLING} M` };
 }
 
-/** The slope of the straight line through the centers. */
-function velocityOver(window: readonly TimeSample[]): Vec3 {
-  const middle = mean(window.map(({ time }) => time));
-  const weighted = (f: (timeSample: TimeSample) => number): number =>
-    mean(window.map((timeSample) => (timeSample.time - middle) * f(timeSample)));
-  const spread = weighted(({ time }) => time - middle);
-  return vec3((i) => weighted(({ place }) => place[i] - window[0].place[i]) / spread || 0);
-}
-
 /** The velocity's error joins its change between the window's halves with the error of the centers. */
 function motionOver(window: readonly TimeSample[]): { velocity: Vec3 | null; error?: number } {
   const duration = window[window.length - 1].time - window[0].time;
   if (duration <= 0) return { velocity: null };
+  const velocityOver = (part: readonly TimeSample[]): Vec3 =>
+    lineThrough(part.map(({ time, place }) => ({ time, value: place, error: 0 }))).slope as Vec3;
   const velocity = velocityOver(window);
   const half = window.length >> 1;
   const halves = [window.slice(0, half + 1), window.slice(half)].map(velocityOver);
@@ -139,23 +131,33 @@ export function remnantOf(histories: readonly History[]): Remnant | Inapplicable
   const [history] = left;
   const window = settledWindow(history);
   if (!Array.isArray(window)) return window;
-  const spins = window.map(({ spinVector }): Vec3 => spinVector ?? [0, 0, 0]);
-  const spinVector = vec3((i) => mean(spins.map((spin) => spin[i])));
-  const wobble = 2 * extent(spins.map((spin) => distance(spin, spinVector)))[1];
+  const [from, last] = [window[0], window[window.length - 1]];
+  const [mass] = history.values("mass", [last]);
+  const all = history.timeSamples.filter(({ step, inner }) => step <= last.step && !inner);
+  const settled = (path: string): Quantity & { value: number } =>
+    quantityOf(overWindow(history.timed(path, all), from.time, mass));
+  const vector = overWindow(
+    all.flatMap(({ time, spinVector, vectorErrors }) =>
+      spinVector ? { time, value: spinVector, error: vectorErrors?.spinVector ?? NaN } : []
+    ),
+    from.time,
+    mass,
+  );
+  const spinVector = vector.value as Vec3;
   const motion = motionOver(window);
-  const spin = overWindow(history, "spin.approximateKilling", window);
+  const spin = settled("spin.approximateKilling");
   return {
     horizon: history.number,
-    window: [window[0].time, window[window.length - 1].time],
-    area: overWindow(history, "area", window),
-    mass: overWindow(history, "mass", window),
+    window: [from.time, last.time],
+    area: settled("area"),
+    mass: settled("mass"),
     spin,
-    dimensionlessSpin: overWindow(history, "dimensionlessSpin", window),
+    dimensionlessSpin: settled("dimensionlessSpin"),
     spinVector,
     velocity: motion.velocity,
     velocityNote: NO_RECOIL,
     vectorErrors: spin.error === null ? { spinVector: null, velocity: null } : {
-      spinVector: Math.max(wobble, spin.error, spin.value - norm(spinVector)),
+      spinVector: Math.max(vector.error, spin.error),
       velocity: motion.error,
     },
   };

@@ -1,9 +1,10 @@
 import { testCheck } from "../../tools/test_support.ts";
+import type { Merger } from "./births.ts";
 import { range } from "../math/arrays.ts";
 import { distance } from "../math/vector.ts";
 import { converge, type Run } from "./convergence/convergence.ts";
 import type { History } from "./history.ts";
-import { type Merger, summaryOf } from "./summary.ts";
+import { summaryOf } from "./summary.ts";
 import { ALL_HOLD, violations } from "../../validate/check.ts";
 import { type PlantedHole, plantedSeries } from "../../validate/planted_series.ts";
 const HOLE = { area: 8 * Math.PI * 1.3 ** 2 * 1.8, spin: 0.6 * 1.3 ** 2 };
@@ -46,7 +47,8 @@ testCheck({
       "the bar holds the area at t = 40 and 100": [40, 100].every((time) =>
         Math.abs(merger(time)[0].area - value) < error
       ),
-      "and is no wider than the drift": error < 7e-4 * HOLE.area,
+      "and the area without its drift": Math.abs(HOLE.area - value) < error,
+      "which it is less than twice": error < 2 * Math.abs(HOLE.area - value),
       "the velocity": distance(remnant?.velocity ?? [0, 0, 0], [0.002, -0.001, 0]) < 1e-12,
       "the area law": falls.length === 1 && Math.abs((falls[0].amount ?? NaN) - 7.4e-4) < 3e-5,
       "no remnant just after the merger": early.remnant === null,

@@ -35,7 +35,8 @@ function areaLawWarning(history: History): SeriesWarning[] {
   const amount = 1 - areas[worst.to] / areas[worst.from];
   const [from, to] = [worst.from, worst.to].map((k) => formatTime(timeSamples[k].time));
   const message = `The area of horizon ${history.number} falls by ${amount.toExponential(1)} of ` +
-    `itself from t = ${from} to ${to}. No real one does, so the simulation's error is at least that`;
+    `itself from t = ${from} to ${to}. In general relativity with positive energy no area falls, ` +
+    "so this is the simulation's error, unless it has negative energy or modified gravity";
   return [{ code: "area-decreases", kind: "doubt", horizon: history.number, amount, message }];
 }
 

@@ -29,6 +29,11 @@ export function pairOf(time: number, [one, other]: readonly Moving[], cell: Cell
   return { ...pair, rates: { omega, error, stretching } };
 }
 
+/** Ω² = M/(d + M)³, where d + M stands for the areal radius as it does in harmonic coordinates. */
+export function keplerRate(mass: number, separation: number): number {
+  return Math.sqrt(mass / (separation + mass) ** 3);
+}
+
 /** Rodrigues' formula. */
 export function turned(vector: Vec3, axis: Vec3, angle: number): Vec3 {
   const along = scale(axis, dot(axis, vector));

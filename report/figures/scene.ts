@@ -4,7 +4,7 @@ import { surfaceMesh } from "../../core/analysis/surface_mesh.ts";
 import { extent, tabulate } from "../../core/math/arrays.ts";
 import { once } from "../../core/math/memo.ts";
 import { formatTime } from "../../core/series/history.ts";
-import type { Merger } from "../../core/series/summary.ts";
+import type { Merger } from "../../core/series/births.ts";
 import type { NumberedHorizon } from "../../core/series/tracking/tracking.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";

@@ -3,7 +3,7 @@ import type { Quantity } from "../../quantity.ts";
 import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
 import type { Inapplicable } from "../../measures/measure.ts";
 import { formatTime, type History } from "../history.ts";
-import { isSameTime, quantityOf, valueBetween } from "../polynomials.ts";
+import { isSameTime, quantityOf } from "../polynomials.ts";
 import { type Hole, holeAt, holeOn } from "./holes.ts";
 import {
   NO_MOTION,
@@ -14,6 +14,7 @@ import {
   stretchesOf,
 } from "./orbit.ts";
 import type { PairSample } from "./turns.ts";
+import { settlingValue, swingAt } from "./unseen.ts";
 
 export interface Binary {
   time: number;
@@ -25,7 +26,14 @@ export interface Binary {
   chiP: Quantity;
   /** From the first slice with both holes to the last, whatever `time` is. */
   orbits: Quantity;
+  /** What limits the meaning of these numbers, in sentences. */
+  notes: string[];
 }
+
+const IN_COORDINATES =
+  "These depend on the coordinates, as do the spins' directions; the masses and J/M² do not.";
+const UNSETTLED = "At t = 0 the gauge has yet to settle. Quote a later time with --reference-time.";
+const TWO_SLICES = "two slices show nothing of its error";
 
 /** A hole's m and χ = J/m², with errors that are NaN where they are unknown. */
 interface Body {
@@ -119,13 +127,28 @@ export function binaryOf(holes: readonly History[], referenceTime?: number): Bin
     value: [separation],
     error,
   }));
+  const separation = (): Quantity => {
+    const { value, error } = settlingValue(distances, time, after.mass);
+    return quantityOf({ value, error: error + swingAt(stretch, time) * value[0] });
+  };
   const rotation = isInside && rotationAt(stretch, stretch.indexOf(after), time);
-  const quoted = holes.map((hole, k) => on ? holeOn(hole, on.timeSamples[k]) : holeAt(hole, time));
+  const quoted = holes.map((hole, k) =>
+    referenceTime === undefined ? holeOn(hole, after.timeSamples[k]) : holeAt(hole, time)
+  );
+  const { chiEff, chiP } = rotation
+    ? effectiveSpins(quoted, rotation.axis)
+    : { chiEff: none, chiP: none };
+  const certain = (quantity: Quantity): Quantity =>
+    quantity.value !== null && quantity.error === null && after.error >= 0
+      ? { value: null, reason: TWO_SLICES }
+      : quantity;
   return {
     time,
-    separation: isInside ? quantityOf(valueBetween(distances, time)) : none,
-    orbitalFrequency: rotation ? quantityOf(rotation.frequency) : none,
-    ...rotation ? effectiveSpins(quoted, rotation.axis) : { chiEff: none, chiP: none },
+    separation: isInside ? certain(separation()) : none,
+    orbitalFrequency: rotation ? certain(quantityOf(rotation.frequency)) : none,
+    chiEff: certain(chiEff),
+    chiP: certain(chiP),
     orbits: orbitCount(pairSamples),
+    notes: time === 0 ? [IN_COORDINATES, UNSETTLED] : [IN_COORDINATES],
   };
 }

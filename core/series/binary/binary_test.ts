@@ -30,7 +30,7 @@ function exactAt(t: number) {
   const n = turned(precessed(X), normal, 0.015 * t + 3e-6 * t * t);
   const whole = add(scale(normal, 0.015 + 6e-6 * t), Z, PRECESSION);
   const omega = add(whole, n, -dot(whole, n));
-  const masses = [1.1 * (1 + 2e-3 * (1 - Math.exp(-t / 150))), 0.6];
+  const masses = [1.1 * (1 + 2e-4 * (1 - Math.exp(-t / 150))), 0.6];
   const chis = [add(scale(Y, 0.2), Z, 0.6), add(scale(X, -0.75), Z, -0.2)].map(precessed);
   const q = masses[1] / masses[0];
   const [along, across] = [dot, (a, b) => norm(cross(a, b))].map((part) =>
@@ -180,13 +180,31 @@ Deno.test("a reference time beyond the holes' slices gives reasons and a warning
   }
 });
 
-Deno.test("one slice gives only the separation, and two give no error of what is interpolated", () => {
+Deno.test("one slice gives only the separation, and two give a reason for what would have no error", () => {
   const { binary } = summaryOf(plantedSeries([0], holesAt));
   assertClose(binary.separation.value, 18.1, 1e-12);
   assert.match(binary.orbits.reason, /one slice/);
   const two = summaryOf(plantedSeries([0, 20], holesAt), [], { referenceTime: 7 }).binary;
-  assertClose(two.orbitalFrequency.value, exactAt(7).orbitalFrequency, 1e-4);
-  assert.deepEqual(NAMES.map((name) => two[name].error), [null, null, null, null]);
+  for (const name of NAMES) assert.match(two[name].reason, /two slices/);
+});
+
+Deno.test("like holes that turn by half an orbit are told apart by their spins, or with a warning", () => {
+  const summaryWith = (spins) => {
+    const histories = plantedSeries(
+      range(0, 400, 100),
+      (time) =>
+        spins.map((chi, k) =>
+          hole(0.55, add(ORIGIN, turned(X, Z, 0.031 * time), k ? -5 : 5), scale(Y, chi))
+        ),
+    );
+    const { warnings } = summaryOf(histories);
+    return {
+      isKept: histories.every((one) => new Set(one.values("dimensionlessSpin")).size === 1),
+      isWarned: warnings.some(({ message }) => /exchanged/.test(message)),
+    };
+  };
+  assert.deepEqual(summaryWith([0.08, 0.1]), { isKept: true, isWarned: false });
+  assert.ok(summaryWith([0.08, 0.0801]).isWarned);
 });
 
 Deno.test("the separation goes the short way through a periodic face", () => {

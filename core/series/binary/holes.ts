@@ -1,12 +1,18 @@
 /** The holes of a series at the time at which they are quoted. */
+import { norm, type Vec3 } from "../../math/vector.ts";
 import type { Quantity } from "../../quantity.ts";
-import type { Vec3 } from "../../math/vector.ts";
-import { quantityOf, samplesAbout, valueBetween } from "../polynomials.ts";
+import {
+  quantityOf,
+  samplesAbout,
+  type TimedValue,
+  type Uncertain,
+  valueBetween,
+} from "../polynomials.ts";
 import { firstBeside, outermostSamples } from "../tracking/lost_horizons.ts";
 import { describeTimes, formatTime, type History, runsOf, type TimeSample } from "../history.ts";
 import type { SeriesWarning } from "../series_warnings.ts";
 
-/** The errors are those of the analysis, and between slices those of the interpolation too. */
+/** The errors are those of the analysis. At a reference time they hold the interpolation and the drift too. */
 export interface Hole {
   horizon: number;
   time: number;
@@ -27,43 +33,72 @@ function whyAbsent(history: History, time: number): string {
     `and not at t = ${formatTime(time)}`;
 }
 
-function holeFrom(history: History, timeSamples: readonly TimeSample[], time: number): Hole {
+/**
+ * How far a magnitude moves from `value`, on the slices from t = 0 to twice the time and on the two
+ * about it. The simulation's error grows from t = 0, and this is what the series shows of it.
+ */
+function driftOf(history: History, path: string, time: number, value: number): number {
+  const run = history.timed(path, outermostSamples(history));
+  const near = run.filter((one) => Math.abs(one.time - time) <= Math.abs(time));
+  return [...near, ...samplesAbout([run], time).slice(0, 2)]
+    .reduce((most, one) => Math.max(most, Math.abs(one.value[0] - value)), 0);
+}
+
+/** Two slices show nothing of the error between them, so all of their difference counts. */
+function interpolated(run: readonly TimedValue[], time: number): Uncertain {
+  const between = valueBetween(run, time);
+  if (run.length !== 2) return between;
+  const [a, b] = run;
+  const difference = Math.hypot(...a.value.map((x, i) => x - b.value[i]));
+  return { ...between, error: difference + Math.max(a.error, b.error) };
+}
+
+function holeFrom(
+  history: History,
+  timeSamples: readonly TimeSample[],
+  time: number,
+  drift: (path: string, value: number) => number,
+): Hole {
   const quantity = (path: string): Quantity => {
     if (timeSamples.length === 0) return { value: null, reason: whyAbsent(history, time) };
-    if (timeSamples.length === 1) return history.quantity(path, timeSamples[0]);
     const run = history.timed(path, timeSamples);
     if (run.length < timeSamples.length) {
-      return { value: null, reason: "it has no value on a slice nearby" };
+      return { value: null, reason: "it has no value on a slice at or near that time" };
     }
-    const { value: [value], error } = valueBetween(run, time);
+    const { value: [value], error } = interpolated(run, time);
     // Both are magnitudes, which a polynomial may carry through zero.
-    return quantityOf({ value: [Math.max(0, value)], error });
+    return quantityOf({ value: [Math.max(0, value)], error: error + drift(path, value) });
   };
   const spins = timeSamples.flatMap(({ time, spinVector, vectorErrors }) =>
     spinVector ? { time, value: spinVector, error: vectorErrors?.spinVector ?? NaN } : []
   );
   const spin = spins.length > 0 && spins.length === timeSamples.length
-    ? valueBetween(spins, time)
+    ? interpolated(spins, time)
     : undefined;
+  // A spin precesses by rights, so only its length can drift.
+  const error = spin
+    ? spin.error + drift("spin.approximateKilling", norm(spin.value as Vec3))
+    : NaN;
   return {
     horizon: history.number,
     time,
     mass: quantity("mass"),
     dimensionlessSpin: quantity("dimensionlessSpin"),
     spinVector: spin ? spin.value as Vec3 : null,
-    vectorErrors: { spinVector: spin && spin.error >= 0 ? spin.error : undefined },
+    vectorErrors: { spinVector: error >= 0 ? error : undefined },
   };
 }
 
 /** A hole on one of its slices. */
 export function holeOn(history: History, timeSample: TimeSample): Hole {
-  return holeFrom(history, [timeSample], timeSample.time);
+  return holeFrom(history, [timeSample], timeSample.time, () => 0);
 }
 
 /** A hole at a time, by default on its first slice. */
 export function holeAt(history: History, time?: number): Hole {
   if (time === undefined) return holeOn(history, history.timeSamples[0]);
-  return holeFrom(history, outermostAbout(history, time), time);
+  const drift = (path: string, value: number): number => driftOf(history, path, time, value);
+  return holeFrom(history, outermostAbout(history, time), time, drift);
 }
 
 /** The larger mass over the smaller at a time, by default on the first slice with both holes. */
@@ -77,7 +112,7 @@ export function massRatioOf(holes: readonly History[], time?: number): Quantity 
   if (!a || !b || a.value === null || b.value === null) return null;
   const value = Math.max(a.value / b.value, b.value / a.value);
   if (a.error === null || b.error === null) return { value, error: null };
-  return { value, error: value * Math.hypot(a.error / a.value, b.error / b.value) };
+  return { value, error: value * (a.error / a.value + b.error / b.value) };
 }
 
 export function referenceTimeWarnings(holes: readonly History[], time?: number): SeriesWarning[] {

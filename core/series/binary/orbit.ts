@@ -12,7 +12,7 @@ import {
 } from "../polynomials.ts";
 import { outermostSamples } from "../tracking/lost_horizons.ts";
 import { AREA_CHANGE } from "../tracking/track.ts";
-import { pairOf } from "../two_body.ts";
+import { expectedTurn, pairOf } from "../two_body.ts";
 import { normalBetween, type PairSample, turnTo, uncertaintyOf } from "./turns.ts";
 import {
   add,
@@ -25,6 +25,7 @@ import {
   type Vec3,
   vec3,
 } from "../../math/vector.ts";
+import { settlingRate, settlingValue, swingAt, unresolved } from "./unseen.ts";
 
 /** A row of `orbit.csv`. The phase is null from the first gap on. */
 export interface OrbitPoint {
@@ -81,9 +82,15 @@ function byVelocities(near: readonly PairSample[], time: number): Rotation | und
   if (omegas.length < near.length && !omegas.some((one) => isSameTime(one.time, time))) {
     return undefined;
   }
-  const { value, error } = valueBetween(omegas, time);
-  const sizes = omegas.map((one) => ({ ...one, value: [norm(one.value)] }));
-  return { frequency: valueBetween(sizes, time), axis: axisOf(value as Vec3, error) };
+  // By its angular momentum, Ω swings twice as much as the separation.
+  const [frequency, omega] = [omegas.map((one) => ({ ...one, value: [norm(one.value)] })), omegas]
+    .map((run) => settlingValue(run, time, near[0].mass))
+    .map(({ value, error }) => (
+      { value, error: error + 2 * swingAt(near, time) * Math.hypot(...value) }
+    ));
+  const isOn = omegas.some((one) => isSameTime(one.time, time));
+  const nod = isOn ? 0 : unresolved(near, time, (a, b) => expectedTurn(a, b)?.tilt ?? 0);
+  return { frequency, axis: axisOf(omega.value as Vec3, omega.error + nod * frequency.value[0]) };
 }
 
 /**
@@ -114,12 +121,15 @@ function byPlaces(
   // Holes that start from rest have φ̇ near 0, and a polynomial may give it either sign.
   const omega = add(scale(north, Math.abs(phiRate * Math.cos(beta))), cross(z, outward), -betaRate);
   // L̂ errs with the latitude, and with the longitude only as far as n leaves the plane.
-  const latitudes = angles.map((one) => ({ ...one, value: [one.value[1]] }));
+  const [longitudes, latitudes] = [0, 1].map((c) =>
+    angles.map((one) => ({ ...one, value: [one.value[c]] }))
+  );
   const size = norm(omega);
   const tilt = valueBetween(latitudes, time).error +
     (rateAt(latitudes, time).error + error * Math.abs(betaRate) / size) / size;
+  const unseen = settlingRate(longitudes, time, before.mass) + 2 * unresolved(near, time) * size;
   return {
-    frequency: { value: [size], error },
+    frequency: { value: [size], error: error + unseen },
     axis: normal && { value: unit(omega), error: tilt },
   };
 }
@@ -157,7 +167,8 @@ export function orbitOf(pairSamples: readonly PairSample[]): OrbitPoint[] {
   return stretchesOf(pairSamples).flatMap((stretch, gaps) => {
     const phases = gaps > 0 ? [] : phasesOf(stretch);
     return stretch.map(({ time, separation, error }, k) => {
-      const rate = rotationAt(stretch, k, time)?.frequency;
+      const found = rotationAt(stretch, k, time)?.frequency;
+      const rate = error >= 0 && Number.isNaN(found?.error) ? undefined : found;
       return {
         time,
         separation,

@@ -1,7 +1,7 @@
 /** The angle by which two holes turn from one slice to the next. The slices show it only up to whole turns. */
 import { cross, distance, dot, norm, unit, type Vec3 } from "../../math/vector.ts";
 import { formatTime, type TimeSample } from "../history.ts";
-import { angleBetween, expectedTurn, MOST_DOUBT, type Pair } from "../two_body.ts";
+import { angleBetween, expectedTurn, keplerRate, MOST_DOUBT, type Pair } from "../two_body.ts";
 
 /** A slice on which both holes are outermost. */
 export interface PairSample extends Pair {
@@ -72,15 +72,12 @@ function closestBetween(all: readonly PairSample[], k: number): number {
   );
 }
 
-/**
- * The angle along a great circle, if no whole turn can hide: by Kepler's Ω² = M/(d + M)³, where d + M
- * stands for the areal radius as it does in harmonic coordinates.
- */
+/** The angle along a great circle, if by Kepler's law no whole turn can hide. */
 function byPlaces(all: readonly PairSample[], k: number): Turn | string {
   const [a, b] = [all[k - 1], all[k]];
   const interval = b.time - a.time;
   const angle = angleBetween(a.direction, b.direction);
-  const kepler = (separation: number): number => Math.sqrt(a.mass / (separation + a.mass) ** 3);
+  const kepler = (separation: number): number => keplerRate(a.mass, separation);
   const rate = Math.max(
     kepler(Math.min(a.separation, b.separation)),
     angle / interval,

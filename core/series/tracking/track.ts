@@ -1,10 +1,12 @@
 /** What is remembered of a horizon between slices, and which horizon of the next slice continues it. */
 import { shapeOf } from "../../analysis/analyze.ts";
+import { valueAt } from "../../analysis/paths.ts";
 import type { HorizonResult } from "../../analysis/result.ts";
-import { add, distance, scale, subtract, type Vec3 } from "../../math/vector.ts";
+import { sumOver } from "../../math/arrays.ts";
+import { add, distance, scale, subtract, type Vec3, vec3 } from "../../math/vector.ts";
 import { type Cell, nearestImage } from "../../slice/periodic_cell.ts";
 import { meanRadius } from "../../surface/shape.ts";
-import { expectedTurn, MOST_DOUBT, pairOf, turned } from "../two_body.ts";
+import { expectedTurn, keplerRate, MOST_DOUBT, pairOf, turned } from "../two_body.ts";
 import { assign, doubtfulRows } from "./assignment.ts";
 
 /** The slice that is being numbered. */
@@ -75,9 +77,12 @@ export class Track {
 /** An orbit is no straight line once it turns by this many radians. */
 const BENT = 1;
 
+/** From this angle on, a hole may be nearer to its companion's place than to its own. */
+const CROSSED = 2;
+
 /**
- * Sends two holes around each other by the angle that the velocities give. Where that is in doubt, both
- * are expected halfway between, so that their places decide nothing.
+ * Sends two holes around each other by the angle that the velocities give. Where that is in doubt, or
+ * Kepler's is large, both are expected halfway between, so that their places decide nothing.
  */
 export function followOrbit(
   tracks: readonly Track[],
@@ -87,16 +92,17 @@ export function followOrbit(
   for (const track of tracks) track.orbitsTo = undefined;
   if (tracks.length !== 2 || horizons.length !== 2 || tracks[0].time !== tracks[1].time) return;
   const later = pairOf(time, horizons, cell);
-  const turn = expectedTurn(
-    pairOf(tracks[0].time, tracks.map(({ horizon }) => horizon), cell),
-    later,
-  );
-  if (!turn || turn.angle < BENT) return;
+  const earlier = pairOf(tracks[0].time, tracks.map(({ horizon }) => horizon), cell);
+  const turn = expectedTurn(earlier, later);
+  const mass = sumOver(2, (k) => valueAt(horizons[k], "mass"));
+  const kepler = keplerRate(mass, Math.min(earlier.separation, later.separation));
+  if (!(turn ? turn.angle > BENT : kepler * (time - earlier.time) > CROSSED)) return;
   const middle = add(horizons[0].center, later.direction, -later.separation / 2);
-  const arm = turned(turn.start, turn.axis, turn.angle);
-  const length = turn.doubt < MOST_DOUBT ? later.separation / 2 : 0;
+  const arm = turn && turn.doubt < MOST_DOUBT
+    ? scale(turned(turn.start, turn.axis, turn.angle), later.separation / 2)
+    : vec3(() => 0);
   tracks.forEach((track, k) =>
-    track.orbitsTo = nearestImage(cell, add(middle, arm, k ? -length : length), track.place)
+    track.orbitsTo = nearestImage(cell, add(middle, arm, k ? -1 : 1), track.place)
   );
 }
 
@@ -123,9 +129,14 @@ function areaMiss(horizon: HorizonResult, track: Track, time: number): number {
   return Math.min(Math.abs(change), Math.abs(change - track.growthBy(time)));
 }
 
+function spinMiss(horizon: HorizonResult, track: Track): number {
+  const [now, before] = [horizon, track.horizon].map((one) => valueAt(one, "dimensionlessSpin"));
+  return Math.abs(now - before) || 0;
+}
+
 /**
- * Minus the logarithm of a likelihood with heavy tails, for the misses of the place and the area.
- * Between sparse slices every place is far from the expected one, and then the area decides.
+ * Minus the logarithm of a likelihood with heavy tails, for the misses of the place, the area and J/M².
+ * Between sparse slices every place is far from the expected one, and then the other two decide.
  */
 function costOf(
   horizon: HorizonResult,
@@ -138,7 +149,8 @@ function costOf(
   const grew = areaMiss(horizon, track, time);
   const crosses = !horizon.unstable && horizon.inner !== (track.around !== undefined);
   if (!(grew < AREA_CHANGE || (moved < 1 && !crosses))) return Infinity;
-  return Math.log(moved + PLACE_UNCERTAINTY) + 2 * Math.log(grew + uncertainty) +
+  const changed = Math.max(grew, Math.min(AREA_CHANGE, spinMiss(horizon, track)));
+  return Math.log(moved + PLACE_UNCERTAINTY) + 2 * Math.log(changed + uncertainty) +
     (crosses ? CROSSING : 0);
 }
 
@@ -175,10 +187,10 @@ export function match(
   };
 }
 
-/** The largest miss of ln(area) among outermost horizons. Holes that differ by less are not told apart by it. */
+/** The largest miss of ln(area) or J/M² among outermost horizons. Holes that differ by less are not told apart by it. */
 export function scatterOf(pairs: Iterable<[HorizonResult, Track]>, time: number): number {
   const misses = [...pairs].map(([horizon, track]) =>
-    horizon.inner ? 0 : areaMiss(horizon, track, time)
+    horizon.inner ? 0 : Math.max(areaMiss(horizon, track, time), spinMiss(horizon, track))
   );
   return Math.max(0, ...misses);
 }
