@@ -149,8 +149,8 @@ const IN_FINDER: readonly Fault[] = [{
 }, {
   name: "no common horizon sought for a close pair",
   file: "core/finder/grouping.ts",
-  right: "3.2 * Math.sqrt(ra * rb)",
-  wrong: "1.6 * Math.sqrt(ra * rb)",
+  right: "3.2 * Math.sqrt(sizeOf(a)",
+  wrong: "1.6 * Math.sqrt(sizeOf(a)",
   caughtBy: { file: "core/finder/grouping_test.ts" },
 }, {
   name: "an undecided search that raises no doubt",

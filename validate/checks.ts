@@ -45,6 +45,7 @@ import { spacetimeChecks } from "./spacetime_checks.ts";
 import { spectralChecks } from "./spectral_checks.ts";
 import { sphereChecks } from "./sphere_checks.ts";
 import { admChecks } from "./adm_checks.ts";
+import { subsetChecks } from "./subset_checks.ts";
 
 function dataChecks(folder: string): Check[] {
   if (!existsSync(join(folder, "kerr-tilted"))) {
@@ -86,6 +87,7 @@ export function allChecks({ data, full = false }: { data?: string; full?: boolea
     ...spectralChecks,
     ...finderChecks,
     ...severalHoleChecks,
+    ...subsetChecks(full),
     ...hiddenHoleChecks,
     ...criticalPairChecks(full),
     ...dynamicsChecks,

@@ -1,12 +1,12 @@
-/** The common horizon of two Brill-Lindquist holes, by a method that shares nothing with the finder. */
+/** Common horizons of Brill-Lindquist holes on a line, by a method that shares nothing with the finder. */
 import { bisect } from "../core/math/roots.ts";
 
 const STEP = 5e-4;
 
-/** The holes have the masses 1 and `mass`, at z = 0 and z = `distance`. */
-interface Pair {
+/** Lists of these are in the order of z, and the largest mass is about 1. */
+export interface OnAxis {
   mass: number;
-  distance: number;
+  z: number;
 }
 
 /**
@@ -14,53 +14,77 @@ interface Pair {
  * turns at the rate ∂_n ln(ρψ⁴). This gives that rate, and the area per length, at a point where the
  * tangent has the given angle from the z axis.
  */
-function rates(z: number, rho: number, angle: number, { mass, distance }: Pair): [number, number] {
-  const r1 = Math.sqrt(z * z + rho * rho);
-  const r2 = Math.sqrt((z - distance) ** 2 + rho * rho);
-  const psi = 1 + 0.5 / r1 + 0.5 * mass / r2;
-  const pull1 = 0.5 / (r1 * r1 * r1);
-  const pull2 = 0.5 * mass / (r2 * r2 * r2);
-  const dz = -pull1 * z - pull2 * (z - distance);
-  const dRho = -(pull1 + pull2) * rho;
+function rates(z: number, rho: number, angle: number, holes: readonly OnAxis[]): [number, number] {
+  let [psi, dz, dRho] = [1, 0, 0];
+  for (const hole of holes) {
+    const r = Math.sqrt((z - hole.z) ** 2 + rho * rho);
+    const pull = 0.5 * hole.mass / (r * r * r);
+    psi += 0.5 * hole.mass / r, dz -= pull * (z - hole.z), dRho -= pull * rho;
+  }
   const cos = Math.cos(angle);
   const turn = 4 * (cos * dRho - Math.sin(angle) * dz) / psi;
   // On the axis both principal curvatures are equal.
   return [rho < STEP / 4 ? turn / 2 : turn + cos / rho, 2 * Math.PI * rho * psi ** 4];
 }
 
-/** From the pole behind the small hole, until the meridian turns away from the axis or nearly meets it. */
-function shoot(pole: number, pair: Pair): { open: boolean; area: number } {
+/** From a pole, until the meridian nearly meets the axis, or turns away from it below `bottom`. */
+function shoot(
+  pole: number,
+  holes: readonly OnAxis[],
+  bottom: number,
+): { open: boolean; area: number; z: number; rho: number } {
   let z = pole;
   let rho = 0;
   let angle = Math.PI / 2;
   let area = 0;
-  for (let length = 0; length < 5; length += STEP) {
+  for (let length = 0; length < 7; length += STEP) {
     const half = STEP / 2;
-    const middle = angle + half * rates(z, rho, angle, pair)[0];
+    const middle = angle + half * rates(z, rho, angle, holes)[0];
     const [turn, growth] = rates(
       z + half * Math.cos(angle),
       rho + half * Math.sin(angle),
       middle,
-      pair,
+      holes,
     );
     z += STEP * Math.cos(middle);
     rho += STEP * Math.sin(middle);
     angle += STEP * turn;
     area += STEP * growth;
-    if (length > 0.5 && rho < 4 * STEP) break;
-    if (z < 0 && rho < 0.1 && Math.abs(angle - 1.5 * Math.PI) > 0.5) break;
+    if (length > 0.05 && rho < 4 * STEP) break;
+    if (z < bottom && rho < 0.1 * (pole - bottom) && Math.abs(angle - 1.5 * Math.PI) > 0.5) break;
   }
-  return { open: angle < 1.5 * Math.PI || z > 0, area };
+  return { open: angle < 1.5 * Math.PI || z > bottom, area, z, rho };
 }
 
-/** The area of the outermost surface, whose pole is the last at which the meridian closes; or none. */
-export function commonArea(mass: number, distance: number): number | undefined {
-  const isOpen = (pole: number): boolean => shoot(pole, { mass, distance }).open;
-  const step = 0.004 * Math.sqrt(mass);
-  for (let pole = distance + Math.sqrt(mass); pole > distance + 0.4 * mass; pole -= step) {
-    if (isOpen(pole)) continue;
-    const closing = bisect((z) => isOpen(z) ? 1 : -1, pole, pole + step);
-    return shoot(closing, { mass, distance }).area;
+/**
+ * The area of the outermost surface around the holes `first` to `last` and no others, or none. Its pole
+ * is the last at which the meridian closes.
+ */
+export function areaAround(
+  holes: readonly OnAxis[],
+  first: number,
+  last: number,
+): number | undefined {
+  const [{ z: bottom }, { mass, z: top }] = [holes[first], holes[last]];
+  const isOpen = (pole: number): boolean => shoot(pole, holes, bottom).open;
+  const total = holes.slice(first, last + 1).reduce((sum, hole) => sum + hole.mass, 0);
+  const step = 0.004 * Math.sqrt(mass * total);
+  const highest = Math.min(top + 0.6 * total, holes[last + 1]?.z ?? Infinity);
+  for (let pole = highest - step, was = false; pole > top + 0.1 * mass; pole -= step) {
+    const wasOpen = was;
+    was = isOpen(pole);
+    if (was || !wasOpen) continue;
+    const { area, z, rho } = shoot(
+      bisect((at) => isOpen(at) ? 1 : -1, pole, pole + step),
+      holes,
+      bottom,
+    );
+    if (rho < 10 * STEP && z < bottom && z > (holes[first - 1]?.z ?? -Infinity)) return area;
   }
   return undefined;
+}
+
+/** Of the masses 1 and `mass`. */
+export function commonArea(mass: number, distance: number): number | undefined {
+  return areaAround([{ mass: 1, z: 0 }, { mass, z: distance }], 0, 1);
 }

@@ -104,11 +104,10 @@ function analyzeHorizons(slice: DataSlice, options: AnalyzeOptions): Analysis {
     return { horizons: horizons.map(({ result }) => result), failures: [] };
   }
   const outcome = findHorizons(slice, options);
-  const outermost = outcome.horizons.filter(({ inner }) => !inner).length;
   const measured = outcome.horizons.map((found) => {
     const view = found.slice ?? slice;
     const result = measureSurface(view, found.shape, options, found);
-    result.warnings.unshift(...searchWarnings(found, outermost));
+    result.warnings.unshift(...searchWarnings(found, outcome.isCrowded));
     return { found, result, shape: found.shape, slice: view };
   });
   const failures = outcome.failures.map((failure) => (

@@ -46,8 +46,7 @@ export function describeFailure(failure: FailedSearch): SearchFailure {
   };
 }
 
-/** `outermost` counts the slice's outermost horizons. */
-export function searchWarnings(horizon: FoundHorizon, outermost: number): Warning[] {
+export function searchWarnings(horizon: FoundHorizon, isCrowded: boolean): Warning[] {
   const { inner, undecided, noUnstable } = horizon;
   const warnings: Warning[] = [];
   if (inner) {
@@ -65,9 +64,9 @@ export function searchWarnings(horizon: FoundHorizon, outermost: number): Warnin
     }`;
     warnings.push({ code: "no-unstable-surface", message });
   }
-  if (outermost > LIMITS.holes) {
-    const message = `The search is made for up to ${LIMITS.holes} holes, and found ${outermost}: ` +
-      "others may have been missed. Analyse the slice in parts";
+  if (isCrowded) {
+    const message = `The search is made for up to ${LIMITS.holes} holes, and up to eight close ` +
+      "together. A hole or a common horizon may have been missed. Analyse the slice in parts";
     warnings.push({ code: "too-many-holes", message });
   }
   return warnings;

@@ -1,6 +1,6 @@
 /** Finds the horizons of a slice, and chooses which of them, and which failures, to report. */
 import { InputError } from "../errors.ts";
-import { requirePositive } from "../limits.ts";
+import { LIMITS, requirePositive } from "../limits.ts";
 import { minimumBy } from "../math/arrays.ts";
 import { add, type Vec3 } from "../math/vector.ts";
 import { asData } from "../plain/plain_slice.ts";
@@ -56,6 +56,8 @@ export interface SearchOutcome {
   failures: FailedSearch[];
   /** The least c of the family around several holes, with the outermost horizons inside it. */
   groups: { horizons: FoundHorizon[]; least: number }[];
+  /** True where some holes, or a horizon around several, may have been missed. */
+  isCrowded: boolean;
 }
 
 export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOutcome {
@@ -73,6 +75,7 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
   search.around(holes, holes);
   search.widen(holes);
   if (search.found.length === 0) search.anywhere();
+  search.join(holes);
   if (keep === "all") search.inside(holes);
   const guessed = guesses.map((guess) =>
     followGuess(search, besideHoles(cell, holes, guess), holes)
@@ -82,6 +85,8 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
       isInside(shape, horizon.shape) && search.isIsolated(horizon);
     if (!search.known(shape) && !search.found.some(isHidden)) followGuess(search, shape, holes);
   }
+
+  search.join(holes);
 
   const horizons = search.found.flatMap((found): FoundHorizon[] => {
     const inner = search.found.some((other) => isInside(found.shape, other.shape));
@@ -98,18 +103,20 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
   for (const horizon of unstable || keep === "all" ? outermost : []) {
     const inside = enclosed(holes, horizon.shape);
     const isNew = search.isYoung(horizon) || (inside.length > 1 && !search.isIsolated(horizon));
-    if (!isNew && !(unstable && inside.length > 1)) continue;
+    if (!isNew && !unstable) continue;
     const { least, end } = lookUnder(search.setting(inside), horizon.shape, unstable);
     if (isNew && least !== undefined) groups.push({ horizons: [horizon], least });
     if (end?.status === "unstable") horizons.push({ ...end, inner: true });
-    else if (isNew) horizon.noUnstable = end;
+    else horizon.noUnstable = end;
   }
   const failures: FailedSearch[] = [
     ...guessed.flatMap((verdict, guess) => verdict.kind === "found" ? [] : [{ ...verdict, guess }]),
     ...keep === "guessed" ? [] : unexplained(slice, search.findings, outermost, atEdge),
   ];
   moveIntoCell(cell, [...horizons, ...failures]);
-  return { horizons: horizons.sort((a, b) => Number(a.inner) - Number(b.inner)), failures, groups };
+  horizons.sort((a, b) => Number(a.inner) - Number(b.inner));
+  const isCrowded = search.isCrowded || outermost.length > LIMITS.holes;
+  return { horizons, failures, groups, isCrowded };
 }
 
 /** The extrema of γ_ij; failing those, of K_ij. */

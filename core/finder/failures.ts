@@ -1,10 +1,12 @@
 /** What the searches that found nothing mean for the result. */
 import { orFault, SamplingError } from "../errors.ts";
+import { range } from "../math/arrays.ts";
 import { determinant } from "../math/symmetric.ts";
 import type { Candidate, DataSlice } from "../data/data_slice.ts";
+import { distance } from "../math/vector.ts";
 import { SAMPLE } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
-import { positionsOf, radialGap } from "../surface/shape.ts";
+import { positionsOf, radialGap, type Shape, sphereShape } from "../surface/shape.ts";
 import { enclosed, isInside } from "./grouping.ts";
 import type { Path } from "./path.ts";
 import { type Finding, noRoom } from "./search.ts";
@@ -21,12 +23,24 @@ function cutByEdge({ position, spacing }: Candidate): Path {
   return noRoom({ position, radius: spacing });
 }
 
-/** A peak of det γ at the edge marks a hole if it exceeds the value on a horizon. */
-function isAbove({ height }: Candidate, { shape }: Path, slice: DataSlice): boolean {
-  const point = positionsOf(shape, gaussGrid(2)).subarray(0, 3);
-  const sample = orFault(() => slice.rough().sample(point, "values"));
-  if (sample instanceof SamplingError) return false;
-  return height < Infinity && height > determinant(sample, SAMPLE.metric);
+/** det γ at the points of a surface, or none where it leaves the data. */
+function volumesOn(slice: DataSlice, shape: Shape, rings: number): number[] {
+  const grid = gaussGrid(rings);
+  const samples = orFault(() => slice.rough().sample(positionsOf(shape, grid), "values"));
+  if (samples instanceof SamplingError) return [];
+  return range(0, grid.size - 1).map((p) => determinant(samples, p * SAMPLE.size + SAMPLE.metric));
+}
+
+/**
+ * A peak of det γ at the edge marks a hole if it exceeds the value on a horizon. But where det γ rises
+ * outward in every direction, the edge is a compactified infinity.
+ */
+function marksHole({ height, position }: Candidate, { shape }: Path, slice: DataSlice): boolean {
+  if (!(height < Infinity && height > volumesOn(slice, shape, 2)[0])) return false;
+  const [near, far] = [0.65, 0.75].map((share) =>
+    volumesOn(slice, sphereShape(shape.center, share * distance(position, shape.center)), 3)
+  );
+  return far.length === 0 || !far.every((volume, p) => volume > near[p]);
 }
 
 function isAtSamePlace({ shape: a }: Path, { shape: b }: Path): boolean {
@@ -49,7 +63,7 @@ export function unexplained(
     Number(a.kind === "excluded") - Number(b.kind === "excluded") || b.group.length - a.group.length
   );
   const cut = atEdge.filter((peak) =>
-    isBare(peak) && outermost.every((horizon) => isAbove(peak, horizon, slice))
+    isBare(peak) && outermost.every((horizon) => marksHole(peak, horizon, slice))
   );
   const failures = [
     ...ranked.filter(isTelling),

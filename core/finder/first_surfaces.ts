@@ -119,6 +119,7 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
   const means: number[] = [];
   let valley: Valley | undefined;
   let last: Shape | undefined;
+  let outermost: Shape | undefined;
   let fault: SamplingError | undefined;
   for (const shape of surfaces) {
     const wasFar = (means.at(-1) ?? Infinity) > FAR;
@@ -132,6 +133,7 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
     if (mean instanceof SamplingError || Number.isNaN(mean)) continue;
     const isFalling = mean < Math.min(CLEAR, means.at(-1) ?? CLEAR);
     means.push(mean);
+    outermost ??= shape;
     if (valley && mean > valley.floor + RIM) {
       // A contracting universe traps all large spheres, though they widen as in flat space.
       const isOpen = valley.floor === means[0] &&
@@ -143,7 +145,9 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
       const verdict = judge(setting, shape);
       if (verdict.kind === "found") return [...verdicts, verdict];
       valley ??= { verdict, floor: mean, lowest: shape };
-      if (overrules(verdict, valley.verdict)) valley.verdict = verdict;
+      // A minimum above the mean F further out belongs to another branch.
+      const isLedge = (verdict.least ?? 0) > valley.floor + RIM / 2;
+      if (overrules(verdict, valley.verdict) && !isLedge) valley.verdict = verdict;
     }
     if (valley && mean < valley.floor) valley = { ...valley, floor: mean, lowest: shape };
     if (valley && mean < 0) valley.verdict.isTrapped = true;
@@ -153,5 +157,5 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
   if (fault) return [{ kind: "undecided", ...stoppedBy(fault), shape: last, history: means }];
   const isFlat = means.every((mean) => Math.abs(mean - 2) < 0.1);
   const status = isFlat ? "flat-space" : "shrank-to-a-point";
-  return [{ kind: "excluded", status, shape: last, history: means }];
+  return [{ kind: "excluded", status, shape: last, outermost, history: means }];
 }

@@ -30,7 +30,7 @@ Deno.test("pairs at their critical separation may share a horizon, and at twice 
     const mayShare = (d) => {
       // A puncture's horizon has the radius m/2ψ, where ψ comes from the other hole.
       const ball = (m, other, x) => [{ position: [x, 0, 0], radius: m / (2 + other / d) }];
-      return mayShareHorizon(ball(1, mass, 0), ball(mass, 1, d));
+      return mayShareHorizon([...ball(1, mass, 0), ...ball(mass, 1, d)]);
     };
     assert.ok(mayShare(critical) && !mayShare(2 * critical));
   }

@@ -2,22 +2,13 @@
 import { extent, minimumBy } from "../math/arrays.ts";
 import { add, distance, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import type { Candidate } from "../data/data_slice.ts";
-import {
-  type Cell,
-  lengthsOf,
-  middleOf,
-  nearestImage,
-  translations,
-} from "../slice/periodic_cell.ts";
+import { type Cell, lengthsOf, middleOf, nearestImage } from "../slice/periodic_cell.ts";
 import type { Box } from "../slice/slice.ts";
 import { centroid, radialGap, volumeRadius } from "../surface/shape.ts";
-import type { Ball } from "./first_surfaces.ts";
 import type { Path } from "./path.ts";
 
 /** A hole less than this share of a period below the upper face counts as on the lower one. */
 const ON_FACE = 1e-3;
-/** Gaps that differ by less than this factor count as the same. */
-const SAME_GAP = 1.1;
 
 function placesOf(cell: Cell, holes: readonly Candidate[]): Vec3[] {
   return holes.length > 0 ? holes.map(({ position }) => position) : [middleOf(cell)];
@@ -32,24 +23,6 @@ export function roomAround(cell: Cell, holes: readonly Candidate[], box: Box): B
     return [Math.max(box.lo[i], least - length / 2), Math.min(box.hi[i], most + length / 2)];
   });
   return { lo: vec3((i) => faces[i][0]), hi: vec3((i) => faces[i][1]) };
-}
-
-/**
- * Whether two sets of holes are as near to their own images as to each other, as in a lattice. A horizon
- * that bridged the one gap would bridge the other too, and would not close.
- */
-export function formLattice(cell: Cell, [a = [], b = []]: readonly Ball[][]): boolean {
-  if (cell.length === 0 || a.length === 0 || b.length === 0) return false;
-  const all = [...a, ...b];
-  const between = leastGap(a, b, [0, 0, 0]);
-  return translations(cell).some((by) => leastGap(all, all, by) < SAME_GAP * between);
-}
-
-function leastGap(a: readonly Ball[], b: readonly Ball[], shift: Vec3): number {
-  const gaps = a.flatMap((p) =>
-    b.map((q) => distance(p.position, add(q.position, shift)) - p.radius - q.radius)
-  );
-  return minimumBy(gaps, (gap) => gap);
 }
 
 /** The image of a guess that lies nearest to one of the holes. */

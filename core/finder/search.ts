@@ -1,9 +1,10 @@
 /**
- * The search of a slice. All candidates are taken together first, and a group that has no horizon is
- * split in two. So a common horizon is met before those inside it. Every verdict is recorded here.
+ * The search of a slice. The candidates are taken together first, and a group that has no horizon is
+ * split in two, so that a common horizon is met before those inside it. Then every set of the holes so
+ * found that may share a horizon is tried, until nothing changes.
  */
-import { inner, minimumBy, multiply } from "../math/arrays.ts";
-import { cached, once } from "../math/memo.ts";
+import { inner, multiply } from "../math/arrays.ts";
+import { cached } from "../math/memo.ts";
 import { add, distance, scale, type Vec3 } from "../math/vector.ts";
 import type { Candidate, DataSlice } from "../data/data_slice.ts";
 import type { Box } from "../slice/slice.ts";
@@ -12,6 +13,7 @@ import { surfaceFields } from "../surface/horizon.ts";
 import {
   centroid,
   positionsOf,
+  radialGap,
   radiusJet,
   type Shape,
   sphereShape,
@@ -25,10 +27,9 @@ import {
   searchInward,
   spheresAround,
 } from "./first_surfaces.ts";
-import { enclosed, isSame, mayShareHorizon, split } from "./grouping.ts";
+import { enclosed, formLattice, isInside, isSame, setsToTry, split } from "./grouping.ts";
 import { largestHorizonIn } from "./mass_bound.ts";
 import type { Path } from "./path.ts";
-import { formLattice } from "./periodic_images.ts";
 import { overrules, type Setting, type Verdict } from "./single_horizon.ts";
 
 /** Below this ∮ σ² dA a horizon is isolated. */
@@ -43,14 +44,25 @@ export interface Finding extends Verdict {
   group: readonly Candidate[];
 }
 
+/** An outermost horizon, or a candidate that may yet have one. */
+interface Hole extends Ball {
+  candidates: Candidate[];
+  shape?: Shape;
+}
+
 export class Search {
   readonly found: Verdict[] = [];
-  /** The searches for an outermost horizon that found none. */
-  readonly findings: Finding[] = [];
+  /** The searches for an outermost horizon that found none, as `join` has left them. */
+  findings: Finding[] = [];
+  /** True where the holes are too many and too close for every set to be tried. */
+  isCrowded = false;
   readonly #slice: DataSlice;
   readonly #box: Box;
   readonly #lmax?: number;
   readonly #inflows = new Map<Shape, Inflow>();
+  /** What the first pass left, and what was decided on each set of holes. */
+  readonly #attempts: Finding[] = [];
+  readonly #decided = new Map<string, Finding[]>();
   readonly #widths = new Map<readonly Candidate[], number>();
 
   constructor(slice: DataSlice, box: Box, lmax?: number) {
@@ -87,27 +99,46 @@ export class Search {
 
   /** Finds the outermost horizons around a group of the candidates, or those directly inside `outer`. */
   around(group: readonly Candidate[], all: readonly Candidate[], outer?: Shape): void {
-    if (this.#bare(group, outer).length === 0) return;
-    const parts = group.length > 1 ? split(group) : [];
-    const searchParts = once(() => parts.forEach((part) => this.around(part, all, outer)));
-    const { cell = [] } = this.#slice;
-    if (formLattice(cell, parts.map((part) => part.map(ballOf)))) {
-      searchParts();
-      if (formLattice(cell, parts.map((part) => this.#ballsOf(part)))) return;
+    const isBare = (): boolean => this.#bare(group, outer).length > 0;
+    const tryWhole = (): void => {
+      const verdicts = isBare() ? this.#inward(group, this.#surfacesAround(group, all)) : [];
+      if (!outer) this.#record(verdicts, group);
+    };
+    if (group.length < 2 || !isBare()) return tryWhole();
+    const balls = group.map(ballOf);
+    const isLattice = formLattice(balls, this.#slice.cell ?? []);
+    // The spheres around a wide group would read most of the data, so its parts come first.
+    const isWide = isLattice || this.#widest(group, all) < ballAround(balls).radius;
+    if (!isWide) tryWhole();
+    for (const part of split(group)) this.around(part, all, outer);
+    if (isWide && !isLattice) tryWhole();
+  }
+
+  /** Tries every set of the outermost holes that may share a horizon. Each that does changes the sets. */
+  join(all: readonly Candidate[]): void {
+    const [earlier, decided] = [this.#attempts, this.#decided];
+    const keyOf = (group: readonly Candidate[]): string =>
+      String(all.flatMap((hole, k) => group.includes(hole) ? k : []));
+    for (let count = -1; count < this.found.length;) {
+      count = this.found.length;
+      const holes = this.#holesOf(all);
+      const { sets, isWhole } = setsToTry(holes, this.#slice.cell ?? []);
+      this.isCrowded = !isWhole;
+      const spanned = (group: readonly Candidate[]): string =>
+        keyOf(holes.flatMap(({ candidates }) => candidates).filter((one) => group.includes(one)));
+      // An open question about holes that cannot share a horizon is none, unless a surface was trapped.
+      const isMoot = ({ kind, group, isTrapped }: Finding): boolean =>
+        decided.has(spanned(group)) || (kind === "undecided" && group.length > 1 && !isTrapped);
+      const standing: Finding[] = [];
+      for (const set of isWhole ? sets : sets.slice(0, holes.length)) {
+        const group = set.flatMap(({ candidates }) => candidates);
+        const key = keyOf(group);
+        const own = earlier.filter((finding) => spanned(finding.group) === key);
+        standing.push(...cached(decided, key, () => this.#aroundSet(set, all, own)));
+        if (this.found.length > count) break;
+      }
+      this.findings = [...earlier.filter((finding) => !isMoot(finding)), ...standing];
     }
-    // The spheres around a wide group would read most of the data. Where both its mass and its
-    // holes' distance rule out a common horizon, they are spared.
-    if (parts.length > 0 && this.#widest(group, all) < ballAround(group.map(ballOf)).radius) {
-      searchParts();
-      const [a, b] = parts.map((part) => this.#ballsOf(part));
-      if (this.#bare(group, outer).length === 0 && !mayShareHorizon(a, b)) return;
-    }
-    let verdicts = this.#inward(group, this.#surfacesAround(group, all));
-    if (parts.length > 0 && (this.#bare(group, outer).length > 0 || !settles(verdicts, group))) {
-      searchParts();
-      if (!outer && !settles(verdicts, group)) verdicts = this.#aroundParts(parts, verdicts);
-    }
-    if (!outer) this.#record(verdicts, group);
   }
 
   /** Searches wider about each candidate that showed nothing, since its neighbours may be no holes either. */
@@ -154,27 +185,41 @@ export class Search {
 
   #record(verdicts: readonly Verdict[], group: readonly Candidate[]): void {
     for (const verdict of verdicts) {
-      if (verdict.kind !== "found") this.findings.push({ ...verdict, group });
+      if (verdict.kind !== "found") this.#attempts.push({ ...verdict, group });
     }
   }
 
-  /** Decides on a group that no sphere could, from what is known of its two parts. */
-  #aroundParts(parts: readonly Candidate[][], earlier: readonly Verdict[]): Verdict[] {
-    const group = parts.flat();
-    const [a, b] = parts.map((part) => this.#ballsOf(part));
-    const undecided = earlier.filter(({ kind }) => kind === "undecided");
-    if (!mayShareHorizon(a, b)) return undecided.filter(({ isTrapped }) => isTrapped);
-    const verdicts = this.#inward(group, hullsAround([...a, ...b]))
-      .filter((verdict) => undecided.every((undecided) => overrules(verdict, undecided)))
-      // The mean F of a hull says little, so only a family excludes.
-      .filter(({ kind, least }) => kind !== "excluded" || least !== undefined);
-    if (settles(verdicts, group)) return verdicts.slice(-1);
-    const tried = [...earlier, ...verdicts];
-    const last = undecided.find(({ lastC }) => lastC === 0) ??
-      tried.findLast(({ lastC }) => lastC !== undefined) ?? tried.at(-1);
-    if (last?.kind === "undecided") return [last];
-    // A family that ends on the horizon of one part has slipped through the other.
-    return [{ ...noRoom(ballAround([...a, ...b])), ...last && { status: "not-star-shaped" } }];
+  /** Decides on some holes: by spheres, if those have not been tried, and then by surfaces that wrap them. */
+  #aroundSet(
+    set: readonly Hole[],
+    all: readonly Candidate[],
+    tried: readonly Verdict[],
+  ): Finding[] {
+    const group = set.flatMap(({ candidates }) => candidates);
+    const isLarger = ({ kind, shape }: Verdict): boolean =>
+      kind === "found" && set.every(({ position }) => radialGap(shape)(position) < 0);
+    // A minimum excludes only among the surfaces that were followed, so they must surround the holes.
+    const excludes = ({ kind, outermost }: Verdict): boolean =>
+      kind === "excluded" &&
+      set.every(({ shape }) => !shape || isInside(shape, outermost as Shape));
+    const spheres = tried.length > 0 ? tried : this.#inward(group, this.#spheresAround(group, all));
+    if (spheres.some(isLarger)) return [];
+    const open = spheres.filter(({ kind }) => kind === "undecided");
+    const last = spheres.at(-1);
+    if (last && excludes(last)) return [...open, last].map((verdict) => ({ ...verdict, group }));
+    const hulls = this.#inward(group, hullsAround(set));
+    if (hulls.some(isLarger)) return [];
+    // The mean F of a hull says little, so only a family excludes.
+    const exclusion = hulls.findLast((verdict) =>
+      excludes(verdict) && verdict.least !== undefined &&
+      open.every((one) => overrules(verdict, one))
+    );
+    const undecided = [...open, ...hulls.filter(({ kind }) => kind === "undecided")];
+    const verdict = exclusion ?? undecided.find(({ lastC }) => lastC === 0) ??
+      undecided.findLast(({ lastC }) => lastC !== undefined) ?? undecided.at(-1) ??
+      // A family that ends on the horizon of one hole has slipped through another.
+      { ...noRoom(ballAround(set)), ...hulls.length > 0 && { status: "not-star-shaped" as const } };
+    return [{ ...verdict, group }];
   }
 
   #inward(holes: readonly Candidate[], surfaces: Iterable<Shape>): Verdict[] {
@@ -214,33 +259,26 @@ export class Search {
 
   /** Whether the search about this candidate alone was undecided. */
   #isOpen(hole: Candidate): boolean {
-    return this.findings.some(({ kind, group }) =>
+    return this.#attempts.some(({ kind, group }) =>
       kind === "undecided" && group.length === 1 && group[0] === hole
     );
   }
 
-  /** The holes of a group: its outermost horizons, and the candidates that may yet have one. */
-  #ballsOf(group: readonly Candidate[]): Ball[] {
-    const horizons = new Set(group.flatMap((hole) => {
-      const around = this.found.filter(({ shape }) => enclosed([hole], shape).length > 0);
-      return around.length > 0 ? [minimumBy(around, ({ shape }) => -volumeRadius(shape))] : [];
-    }));
-    const open = this.#bare(group).filter((hole) => this.#isOpen(hole));
+  #holesOf(all: readonly Candidate[]): Hole[] {
+    const outermost = this.found.filter(({ shape }) =>
+      !this.found.some((other) => isInside(shape, other.shape))
+    );
+    const open = this.#bare(all).filter((hole) => this.#isOpen(hole));
     return [
-      ...[...horizons].map(({ shape }) => ({
+      ...outermost.map(({ shape }) => ({
         position: centroid(shape),
         radius: volumeRadius(shape),
+        candidates: enclosed(all, shape),
+        shape,
       })),
-      ...open.map(ballOf),
-    ];
+      ...open.map((hole) => ({ ...ballOf(hole), candidates: [hole] })),
+    ].filter(({ candidates }) => candidates.length > 0);
   }
-}
-
-/** Whether the last verdict excludes a horizon around the whole group, or gives one. */
-function settles(verdicts: readonly Verdict[], group: readonly Candidate[]): boolean {
-  const last = verdicts.at(-1);
-  if (last?.kind !== "found") return last?.kind === "excluded";
-  return enclosed(group, last.shape).length === group.length;
 }
 
 /** ∮ σ² dA and 8π ∮ (ρ − j·s) dA. */

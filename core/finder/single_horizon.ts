@@ -11,6 +11,8 @@ export interface Verdict extends Path {
   kind: "found" | "excluded" | "undecided";
   /** The c of the family's last member; absent if not even the first was solved. */
   lastC?: number;
+  /** Of an exclusion: the outermost surface that it surely speaks for. */
+  outermost?: Shape;
   /** Whether a surface had F < 0 on average, which is a sign of a horizon beyond it. */
   isTrapped?: boolean;
 }
@@ -48,7 +50,7 @@ function follow(setting: Setting, view: DataSlice, start: Shape): Verdict {
     return { ...way, kind: "undecided", status: "not-star-shaped", fault: undefined };
   }
   const status = holes.length > 1 ? "not-star-shaped" : "shrank-to-a-point";
-  return { ...way, kind: "excluded", status, least, fault: undefined };
+  return { ...way, kind: "excluded", status, least, outermost: way.shape, fault: undefined };
 }
 
 function cutShort(shape: Shape): Shape {

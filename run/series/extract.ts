@@ -85,7 +85,7 @@ function clustersOf({ horizons, groups = [] }: Result): Ball[][] {
   ));
   let clusters: Ball[][] = [];
   for (const ball of balls.filter((_, k) => !horizons[k].inner)) {
-    const near = clusters.filter((cluster) => mayShareHorizon(cluster, [ball]));
+    const near = clusters.filter((cluster) => mayShareHorizon([...cluster, ball]));
     clusters = [...clusters.filter((cluster) => !near.includes(cluster)), [ball, ...near.flat()]];
   }
   return [...clusters, ...groups.map((group) => group.horizons.map((k) => balls[k]))];
