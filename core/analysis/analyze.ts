@@ -32,10 +32,9 @@ import {
   constraintsWarning,
   judgedWarnings,
   marginalityWarning,
-  mayViolateConstraints,
   truncationWarning,
 } from "./data_warnings.ts";
-import { type Subject, withErrors, withoutErrors } from "./error_estimates.ts";
+import { type Subject, withErrors } from "./error_estimates.ts";
 import { instabilityWarning } from "./instability.ts";
 import { outermostHoles } from "./outermost_holes.ts";
 import { nested } from "./paths.ts";
@@ -63,7 +62,7 @@ export interface AnalyzeOptions extends MeasureOptions {
   order?: Order;
   /** A fixed degree for the surface. Without it, the degree adapts. */
   lmax?: number;
-  /** Only area, masses, the approximate-Killing spin, moments, multipoles and constraints; no errors. */
+  /** Only area, masses, the approximate-Killing spin, moments, multipoles, constraints and velocity. */
   quick?: boolean;
   /** Also the energy, momentum and angular momentum of the whole slice. */
   totals?: boolean;
@@ -140,13 +139,10 @@ function measureSurface(
   const origin = search ? "found" : notMarginal ? "not-marginal" : "given";
   const measure = (other: Horizon): Required<Measurement> => measureAll(other, options);
   const subject: Subject = { slice, horizon, origin, measure, partials: search?.partials };
-  const { quantities, vectorErrors, dataError, warnings: errorWarnings } = options.quick
-    ? withoutErrors(base)
-    : withErrors(subject, base);
-  // A quick analysis finds errors only to decide on the warning about the constraints.
-  const judged = options.quick && mayViolateConstraints(quantities)
-    ? withErrors(subject, base).quantities
-    : quantities;
+  const { quantities, vectorErrors, dataError, warnings: errorWarnings } = withErrors(
+    subject,
+    base,
+  );
   const spin = estimateOf(quantities.get("spin.approximateKilling"));
   if (spin.value <= spin.error) {
     base.vectors.spinVector = [0, 0, 0];
@@ -163,7 +159,7 @@ function measureSurface(
     notMarginal,
     ...report.warnings,
     truncationWarning(horizon, { isFound: origin === "found", hasJumps: slice.hasJumps }),
-    constraintsWarning(judged),
+    constraintsWarning(quantities),
     ...errorWarnings,
     ...base.warnings,
     ...judgedWarnings(horizon, quantities),
@@ -178,7 +174,7 @@ function measureSurface(
     ...nested([...quantities].filter(([path]) => !path.includes("."))),
     ...base.vectors,
     ...Object.fromEntries(withheld.map((name) => [name, null])),
-    ...(options.quick ? {} : { vectorErrors }),
+    vectorErrors,
     ...withheld.length > 0 && { vectorReasons: base.vectorReasons },
     ...signature && { signature },
     ...nested([

@@ -48,13 +48,6 @@ export function truncationWarning(
 
 const CONSTRAINTS = [["hamiltonian", "8πρR_A²"], ["momentum", "8π|j|R_A²"]] as const;
 
-/** Whether the constraints are large enough that their errors are worth knowing. */
-export function mayViolateConstraints(quantities: ReadonlyMap<string, Quantity>): boolean {
-  return CONSTRAINTS.some(([name]) =>
-    (quantities.get(`constraints.${name}`)?.value ?? 0) > VIOLATED
-  );
-}
-
 export function constraintsWarning(quantities: ReadonlyMap<string, Quantity>): Warning | undefined {
   const violated = CONSTRAINTS.flatMap(([name, label]) => {
     const quantity = quantities.get(`constraints.${name}`);

@@ -16,6 +16,7 @@ import type { Jet } from "../sphere/transform.ts";
 import { buildHorizon, type Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { propagateErrors } from "./derived_errors.ts";
+import { movedHorizon } from "./moved_horizon.ts";
 import { resolutionFor } from "./resolution.ts";
 import type { Quantity } from "../quantity.ts";
 
@@ -58,13 +59,14 @@ function attempt<T>(compute: () => T | undefined): T | undefined {
   return result instanceof SamplingError ? undefined : result;
 }
 
-/** The measures on other data, with a found surface following them. */
-function remeasure(subject: Subject, view: Slice): (Rerun & Remeasured) | undefined {
+/** The measures on other data, with a found surface following them at `more` degrees. */
+function remeasure(subject: Subject, view: Slice, more: number): (Rerun & Remeasured) | undefined {
   const { horizon, origin, measure, partials } = subject;
   return attempt(() => {
-    const shape = origin === "found" ? newtonStep(view, horizon.shape, partials) : horizon.shape;
-    if (!shape) return undefined;
-    const other = buildHorizon(view, shape, horizon, horizon);
+    const other = origin === "found"
+      ? movedHorizon(view, horizon, more, partials)
+      : buildHorizon(view, horizon.shape, horizon, horizon);
+    if (!other) return undefined;
     const noise = fieldNoise(horizon, other);
     return {
       horizon: other,
@@ -94,26 +96,18 @@ function refineSurface(subject: Subject): Remeasured | undefined {
 }
 
 function comparisonsOf(subject: Subject): Comparisons<Remeasured> {
+  let isRefined = false;
+  const { made, missing } = subject.slice.comparisons(subject.horizon, (view, mayRefine) => {
+    const refines = mayRefine === true && subject.origin === "found";
+    const rerun = remeasure(subject, view, refines ? EXTRA_DEGREES : 0);
+    isRefined ||= refines && rerun !== undefined;
+    return rerun;
+  });
+  if (isRefined) return { made, missing };
   const rerun = refineSurface(subject);
-  const { made, missing } = subject.slice.comparisons(
-    subject.horizon,
-    (view) => remeasure(subject, view),
-  );
   return rerun
     ? { made: [{ source: "surface", factor: SURFACE_FACTOR, rerun }, ...made], missing }
     : { made, missing: ["the surface's resolution", ...missing] };
-}
-
-/** The values alone, as a quick analysis gives them. */
-export function withoutErrors({ values }: Measurement): Estimates {
-  const quantities = new Map<string, Quantity>();
-  for (const [path, value] of Object.entries(values)) {
-    quantities.set(
-      path,
-      isInapplicable(value) ? { value: null, ...value } : { value, error: null },
-    );
-  }
-  return { quantities, vectorErrors: {}, dataError: 0, warnings: [] };
 }
 
 /** Adds in quadrature the difference from each variant, and the size that it has as a rule. */
@@ -123,13 +117,16 @@ export function withErrors(
   declared: Declarations = DECLARED,
 ): Estimates {
   const { made: variants, missing } = comparisonsOf(subject);
-  const { quantities } = withoutErrors(base);
+  const quantities = new Map<string, Quantity>();
   const { area } = subject.horizon;
   const valueOf = (path: string): number => base.values[path] as number;
   const typicalChange = (path: string, size: number, noise: FieldNoise): number =>
     declared.get(path)?.typicalChange?.({ ...noise, area, size, valueOf }) ?? 0;
   for (const [path, value] of Object.entries(base.values)) {
-    if (isInapplicable(value)) continue;
+    if (isInapplicable(value)) {
+      quantities.set(path, { value: null, ...value });
+      continue;
+    }
     const terms = [ARITHMETIC * value, base.truncation[path] ?? 0];
     let lost: string | undefined;
     for (const { source, factor, rerun: { measurement, noise } } of variants) {

@@ -36,7 +36,7 @@ export function quantityAt(root: unknown, path: string): Quantity | undefined {
   return isQuantity(node) ? node : undefined;
 }
 
-/** A declared vector with its error; a quick analysis has no error. */
+/** A declared vector with its error, which an older result may lack. */
 export function vectorOf(horizon: HorizonResult, path: string): { vector?: Vec3; error?: number } {
   return {
     vector: (nodeAt(horizon, path) ?? undefined) as Vec3 | undefined,

@@ -94,10 +94,13 @@ export interface DataSlice extends Slice {
   /** The rings that a quadrature on the surface needs for the data's sake. */
   leastNTheta(shape: Shape): number;
 
-  /** Reruns the analysis on the views whose differences show the data's error. */
+  /**
+   * Reruns the analysis on the views whose differences show the data's error. With `mayRefine` a rerun
+   * also raises the degree, on the same points: for data whose error exceeds that of the quadrature.
+   */
   comparisons<R extends Rerun>(
     horizon: Horizon,
-    rerun: (view: Slice) => R | undefined,
+    rerun: (view: Slice, mayRefine?: boolean) => R | undefined,
   ): Comparisons<R>;
   /** `areaError` is relative, and 0 where it is not known. */
   report(horizon: Horizon, areaError: number): DataReport;

@@ -6,8 +6,7 @@
 import { orFault, SamplingError } from "../errors.ts";
 import { addInto, euclideanNorm, range, scaled, tabulate } from "../math/arrays.ts";
 import { gmres, type LinearOperator } from "../math/gmres.ts";
-import { SYM } from "../math/symmetric.ts";
-import { SAMPLE, type Slice } from "../slice/slice.ts";
+import { moveSample, SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid, type SphereGrid } from "../sphere/grid.ts";
 import { perDegree, withDegree } from "../sphere/harmonics.ts";
 import { gridForDegree, type Spectrum, spectrumOf } from "../sphere/spectrum.ts";
@@ -20,6 +19,7 @@ const NUDGE = 1e-7;
 
 const point = new SurfacePoint();
 const moved = new Float64Array(SAMPLE.size);
+const outward = new Float64Array(3);
 
 /** F/Θ at the current point. */
 function weight(): number {
@@ -63,7 +63,8 @@ function linearizedExpansion(
     for (let ab = 0; ab < 3; ab++) {
       partials[3 + ab][p] = principal * point.qInverse[ab] * (ab === 1 ? 2 : 1);
     }
-    moveOutward(samples, at, step);
+    for (let i = 0; i < 3; i++) outward[i] = step * point.n[i];
+    moveSample(samples, at, outward, moved, 0);
     for (let part = 0; part < 3; part++) {
       point.h[part] += step;
       const nudged = part === 0 ? residualAt(moved, 0) : residualAt(samples, at);
@@ -72,25 +73,6 @@ function linearizedExpansion(
     }
   }
   return { values, partials };
-}
-
-/** γ_ij, ∂_k γ_ij and K_ij a small step along n, by Taylor's formula: no second sampling is needed. */
-function moveOutward(samples: Float64Array, at: number, step: number): void {
-  for (let c = 0; c < 6; c++) {
-    moved[SAMPLE.metric + c] = samples[at + SAMPLE.metric + c];
-    moved[SAMPLE.k + c] = samples[at + SAMPLE.k + c];
-    for (let i = 0; i < 3; i++) {
-      const dx = step * point.n[i];
-      const d = SAMPLE.dMetric + 6 * i + c;
-      moved[SAMPLE.metric + c] += dx * samples[at + d];
-      moved[SAMPLE.k + c] += dx * samples[at + SAMPLE.dK + 6 * i + c];
-      let slope = samples[at + d];
-      for (let j = 0; j < 3; j++) {
-        slope += step * point.n[j] * samples[at + SAMPLE.ddMetric + 6 * SYM[3 * i + j] + c];
-      }
-      moved[d] = slope;
-    }
-  }
 }
 
 /** A surface with the equation evaluated on it. */
@@ -103,8 +85,14 @@ export interface Trial {
 }
 
 /** `partials` of a surface close by save the second derivatives of the metric. Its degree may be less. */
-export function evaluate(slice: Slice, shape: Shape, partials?: Jet): Trial | SamplingError {
-  const grid = gridForDegree(lmaxOf(shape));
+export function evaluate(
+  slice: Slice,
+  shape: Shape,
+  earlier?: Jet,
+  grid: SphereGrid = gridForDegree(lmaxOf(shape)),
+): Trial | SamplingError {
+  // A Jacobian of a lower degree serves if its grid has rings to spare for this one.
+  const partials = earlier && gridOf(earlier).nTheta >= lmaxOf(shape) + 2 ? earlier : undefined;
   const radius = radiusJet(shape, grid, 2);
   return orFault(() => {
     const equation = partials
@@ -124,7 +112,7 @@ export function deficit({ shape, spectrum }: Trial): Float64Array {
 }
 
 /** The grid on which they were taken, with twice as many points to a ring as it has rings. */
-export function gridOf([first]: Jet): SphereGrid {
+function gridOf([first]: Jet): SphereGrid {
   return gaussGrid(Math.sqrt(first.length / 2));
 }
 

@@ -1,6 +1,6 @@
 /** Nested surfaces around some holes, from the outside in. A family begins on one that is near enough. */
 import { orFault, SamplingError } from "../errors.ts";
-import { inner, scaled } from "../math/arrays.ts";
+import { extent, inner, scaled } from "../math/arrays.ts";
 import { add, distance, dot, norm, scale, subtract, type Vec3, vec3 } from "../math/vector.ts";
 import { boundingBox } from "../slice/box.ts";
 import type { DataSlice } from "../data/data_slice.ts";
@@ -80,9 +80,38 @@ export function* copiesOf(shape: Shape, least: number, most: number): Generator<
   }
 }
 
-function meanOn(slice: Slice, shape: Shape): number | SamplingError {
+interface Probe {
+  shape: Shape;
+  /** Of F, or why there is none. */
+  mean: number | SamplingError;
+  /** Whether F is well above 0 all over it. By the maximum principle no horizon touches it from inside. */
+  isBarrier: boolean;
+}
+
+function probe(slice: Slice, shape: Shape): Probe {
   const grid = gaussGrid(4);
-  return orFault(() => inner(weightedExpansion(slice, shape, grid), grid.weights) / (4 * Math.PI));
+  const values = orFault(() => weightedExpansion(slice, shape, grid));
+  if (values instanceof SamplingError) return { shape, mean: values, isBarrier: false };
+  const mean = inner(values, grid.weights) / (4 * Math.PI);
+  return { shape, mean, isBarrier: extent(values)[0] > Math.abs(mean) / 2 };
+}
+
+/** The surfaces in turn. Of a run of barriers on which F falls below `CLEAR`, only the last is given. */
+function* probesOf(slice: DataSlice, surfaces: Iterable<Shape>): Generator<Probe> {
+  const view = slice.rough();
+  let last: Probe | undefined;
+  let waiting: Probe | undefined;
+  for (const shape of surfaces) {
+    // Coarse data lie in few boxes, and are enough to show that a surface is far from a horizon.
+    const coarse = Number(last?.mean) <= FAR ? view : slice.rough(meanRadius(shape) / FAR_POINTS);
+    const first = probe(coarse, shape);
+    last = Number(first.mean) > FAR || coarse === view ? first : probe(view, shape);
+    const isLow = last.isBarrier && Number(last.mean) < Number(waiting?.mean ?? CLEAR);
+    if (waiting && !isLow) yield waiting;
+    waiting = isLow ? last : undefined;
+    if (!isLow) yield last;
+  }
+  if (waiting) yield waiting;
 }
 
 /** The same slice with K_ij = 0, in which F tells how fast the surfaces widen. */
@@ -114,20 +143,13 @@ function mayRestart({ kind, lastC, fault, least = -Infinity }: Verdict, mean: nu
  * below `CLEAR`, or else one for all the surfaces.
  */
 export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdict[] {
-  const view = setting.slice.rough();
   const verdicts: Verdict[] = [];
   const means: number[] = [];
   let valley: Valley | undefined;
   let last: Shape | undefined;
   let outermost: Shape | undefined;
   let fault: SamplingError | undefined;
-  for (const shape of surfaces) {
-    const wasFar = (means.at(-1) ?? Infinity) > FAR;
-    // Coarse data lie in few boxes, and are enough to show that a surface is far from a horizon.
-    const coarse = wasFar ? setting.slice.rough(meanRadius(shape) / FAR_POINTS) : view;
-    const first = meanOn(coarse, shape);
-    const isFar = typeof first === "number" && first > FAR;
-    const mean = isFar || coarse === view ? first : meanOn(view, shape);
+  for (const { shape, mean } of probesOf(setting.slice, surfaces)) {
     last = shape;
     fault = mean instanceof SamplingError ? mean : undefined;
     if (mean instanceof SamplingError || Number.isNaN(mean)) continue;
@@ -137,7 +159,7 @@ export function searchInward(setting: Setting, surfaces: Iterable<Shape>): Verdi
     if (valley && mean > valley.floor + RIM) {
       // A contracting universe traps all large spheres, though they widen as in flat space.
       const isOpen = valley.floor === means[0] &&
-        Number(meanOn(atRest(view), valley.lowest)) > CLEAR;
+        Number(probe(atRest(setting.slice.rough()), valley.lowest).mean) > CLEAR;
       if (!isOpen) verdicts.push(valley.verdict);
       valley = undefined;
     }

@@ -24,7 +24,6 @@ import {
   deficit,
   displacement,
   evaluate,
-  gridOf,
   solveLinearized,
   type Trial,
   weightedExpansion,
@@ -34,14 +33,17 @@ import { type Path, type SearchStatus, stoppedBy } from "./path.ts";
 const MOST_STEPS = 40;
 /** Sizes of a step, relative to the radius: the longest, one that is nearly linear, and the last. */
 const LONGEST = 0.1;
-const LINEAR = 2e-3;
+export const LINEAR = 2e-3;
 const CONVERGED = 1e-9;
 /** Steps that go back and forth locate a horizon if they are shorter than this. */
 const BRACKET = 0.02;
 /** With this much of F beyond the surface's degree, a zero of the rest is no horizon. */
 export const UNRESOLVED = 0.2;
 
-function stepAt(trial: Trial, finest: number): { step: Float64Array; size: number } | undefined {
+export function stepAt(
+  trial: Trial,
+  finest: number,
+): { step: Float64Array; size: number } | undefined {
   const tolerance = Math.min(1e-2, Math.max(finest, trial.spectrum.resolved));
   const step = solveLinearized(trial, deficit(trial), tolerance);
   if (!step) return undefined;
@@ -114,10 +116,8 @@ export function converge(data: Slice, start: Shape, maxLmax: number): Path {
 export function newtonStep(slice: Slice, start: Shape, partials?: Jet): Shape | undefined {
   let shape = start;
   let size = Infinity;
-  // A Jacobian of a lower degree serves if its grid has rings to spare for this one.
-  const serves = partials && gridOf(partials).nTheta >= lmaxOf(start) + 2;
   for (let steps = 0; steps < 6 && size > LINEAR; steps++) {
-    const trial = evaluate(slice, shape, steps === 0 && serves ? partials : undefined);
+    const trial = evaluate(slice, shape, steps === 0 ? partials : undefined);
     const newton = trial instanceof SamplingError ? undefined : stepAt(trial, 1e-2);
     if (!newton) return undefined;
     shape = advanced(shape, newton.step);

@@ -36,7 +36,7 @@ interface Grid extends Slice {
 export function gridComparisons<R extends Rerun>(
   grid: Grid,
   horizon: Horizon,
-  rerunOn: (view: Slice) => R | undefined,
+  rerunOn: (view: Slice, mayRefine?: boolean) => R | undefined,
 ): Comparisons<R> {
   const stencils = [
     ...otherStencils(grid, horizon, rerunOn),
@@ -59,11 +59,11 @@ export function gridComparisons<R extends Rerun>(
 function otherStencils<R extends Rerun>(
   grid: Grid,
   horizon: Horizon,
-  rerunOn: (view: Slice) => R | undefined,
+  rerunOn: (view: Slice, mayRefine?: boolean) => R | undefined,
 ): Comparison<R>[] {
   const made: Comparison<R>[] = [];
   for (const change of [2, -2, 1, -1]) {
-    const rerun = rerunOn(grid.withWidth(grid.width + change));
+    const rerun = rerunOn(grid.withWidth(grid.width + change), change === 2);
     if (!rerun) continue;
     // Where the wider stencil shows a far smaller change, the own is that much better than the narrower.
     const gain = (made[0]?.rerun.ricciChange ?? Infinity) / rerun.ricciChange;

@@ -155,7 +155,7 @@ export class GridSlice implements DataSlice {
 
   comparisons<R extends Rerun>(
     horizon: Horizon,
-    rerun: (view: Slice) => R | undefined,
+    rerun: (view: Slice, mayRefine?: boolean) => R | undefined,
   ): Comparisons<R> {
     return gridComparisons(this, horizon, rerun);
   }

@@ -145,13 +145,15 @@ export class Level {
   }
 
   /** Every `step`-th point of a box, as `Patch.read` gives it; NaN where the level has no data. */
-  read(box: Box, step: number, spare?: Float64Array): Float64Array {
+  read(box: Box, step: number, spare?: Float64Array, isSketch?: boolean): Float64Array {
     const { fields } = this;
     let out: Float64Array | undefined;
     let missing = [box];
     for (const { box: held, patch, shift } of this.#pieces) {
       if (!overlaps(held, box)) continue;
-      if (!out && contains(held, box)) return patch.read(shifted(box, shift, -1), step, spare);
+      if (!out && contains(held, box)) {
+        return patch.read(shifted(box, shift, -1), step, spare, isSketch);
+      }
       out ??= new Float64Array(countOf(box, step) * fields).fill(NaN);
       const rest: Box[] = [];
       for (const gap of missing) {
@@ -162,7 +164,7 @@ export class Level {
         rest.push(...difference(gap, held));
         const part = intersection(box, intersection(gap, held) as Box, step);
         if (!part) continue;
-        const data = patch.read(shifted(part, shift, -1), step);
+        const data = patch.read(shifted(part, shift, -1), step, undefined, isSketch);
         copyPart(part, { box: part, data }, { box, data: out }, fields, step);
       }
       missing = rest;
@@ -180,7 +182,7 @@ export class Level {
       spacing,
       size: sizeOf(bounds),
       valid: evolved.map((box) => shifted(box, bounds.lo, -1)),
-      read: (box, step, out) => this.read(shifted(box, bounds.lo), step, out),
+      read: (box, ...rest) => this.read(shifted(box, bounds.lo), ...rest),
       sourceOf: (field) => this.#pieces[0].patch.sourceOf?.(field) ?? "the grid",
     };
   }

@@ -20,8 +20,9 @@ export interface Patch extends Lattice {
   /**
    * Every `step`-th point of a box of indices, x varying fastest, with each point's fields together.
    * It may write into `out` and return that, to save an allocation, but only after any call to a user's code.
+   * For a sketch, data that are costly to read may give a conformally flat metric of about their size.
    */
-  read(box: Box, step: number, out?: Float64Array): Float64Array;
+  read(box: Box, step: number, out?: Float64Array, isSketch?: boolean): Float64Array;
   /** The file that holds a field, for messages. */
   sourceOf?(field: number): string;
 }
@@ -127,7 +128,8 @@ export function copyFields(
 /** The patch with each stored value changed. */
 export function mappedPatch(patch: Patch, map: (values: Float64Array) => Float64Array): Patch {
   const { origin, spacing, size, level, valid, fallback, sourceOf } = patch;
-  const read: Patch["read"] = (box, step) => map(patch.read(box, step));
+  const read: Patch["read"] = (box, step, _, isSketch) =>
+    map(patch.read(box, step, undefined, isSketch));
   return { origin, spacing, size, level, valid, fallback, sourceOf, read };
 }
 

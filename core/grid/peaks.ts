@@ -105,7 +105,7 @@ export function findPeaks(
   const isProminent = ({ height, isDip }: { height: number; isDip?: boolean }): boolean =>
     isDip || height > PROMINENCE * lowest;
   const heightsOn = (level: Level, box: Box, step: number, isBeyond = isOutside): Float64Array =>
-    heightsOf(level, box, step, (stored) => admValues(stored, variables), indicator, isBeyond);
+    heightsOf(level, box, step, variables, indicator, isBeyond);
   levels.forEach((level, rank) => {
     let median: number | undefined;
     const maximaOf = (
@@ -240,11 +240,12 @@ function heightsOf(
   level: Level,
   box: Box,
   step: number,
-  toAdm: (stored: Float64Array) => Float64Array,
+  variables: EvolvedVariables | undefined,
   indicator: Indicator,
   isOutside: ReturnType<typeof outsideOf>,
 ): Float64Array {
-  const values = toAdm(level.read(box, step));
+  const isSketch = indicator === volumeElement && !variables?.subtractsDelta;
+  const values = admValues(level.read(box, step, undefined, isSketch), variables);
   const heights = new Float64Array(values.length / 12);
   const bad: Vec3[] = [];
   for (let n = 0; n < heights.length; n++) {

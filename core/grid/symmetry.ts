@@ -196,10 +196,10 @@ export function imageOf(
   const toImage = mapBox((index) => vec3((i) => flip(i, index[axis[i]])));
   const toSource = mapBox((index) => vec3((j) => flip(axis.indexOf(j), index[axis.indexOf(j)])));
   const turn = once(() => turnOf(isometry, ranks));
-  const read = (box: Box, step: number, room?: Float64Array): Float64Array => {
+  const read = (box: Box, step: number, room?: Float64Array, isSketch?: boolean): Float64Array => {
     const count = sizeOf(box, step);
     const source = toSource({ lo: box.lo, hi: vec3((i) => box.lo[i] + (count[i] - 1) * step) });
-    const values = patch.read(source, step, room);
+    const values = patch.read(source, step, room, isSketch);
     const fields = values.length / countOf(box, step);
     const stored = layoutIn(source, source, step, fields).strides;
     const strides = vec3((i) => sign[i] * stored[axis[i]]);

@@ -39,3 +39,31 @@ export const DERIVATIVES: Record<Depth, { metric: 0 | 1 | 2; k: 0 | 1 }> = {
   expansion: { metric: 1, k: 0 },
   curvature: { metric: 2, k: 1 },
 };
+
+/** Writes γ_ij, ∂_k γ_ij and K_ij a small step away, by Taylor's formula to first order. */
+export function moveSample(
+  samples: Float64Array,
+  at: number,
+  step: Float64Array,
+  out: Float64Array,
+  to: number,
+): void {
+  const x = step[0];
+  const y = step[1];
+  const z = step[2];
+  for (let c = 0; c < 6; c++) {
+    const d = at + SAMPLE.dMetric + c;
+    const dd = at + SAMPLE.ddMetric + c;
+    const dK = at + SAMPLE.dK + c;
+    const own = to + SAMPLE.dMetric + c;
+    out[to + SAMPLE.metric + c] = samples[at + SAMPLE.metric + c] + x * samples[d] +
+      y * samples[d + 6] + z * samples[d + 12];
+    out[to + SAMPLE.k + c] = samples[at + SAMPLE.k + c] + x * samples[dK] + y * samples[dK + 6] +
+      z * samples[dK + 12];
+    out[own] = samples[d] + x * samples[dd] + y * samples[dd + 6] + z * samples[dd + 12];
+    out[own + 6] = samples[d + 6] + x * samples[dd + 6] + y * samples[dd + 18] +
+      z * samples[dd + 24];
+    out[own + 12] = samples[d + 12] + x * samples[dd + 12] + y * samples[dd + 24] +
+      z * samples[dd + 30];
+  }
+}

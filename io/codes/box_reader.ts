@@ -40,19 +40,26 @@ export interface StoredBox {
   canSkip?: boolean;
   /** A tile, as one array for each field. */
   fetch(box: Box, step: number): FieldArray[];
+  /** The same for any part at any step, with one field standing in for all; see `Patch.read`. */
+  sketch?(box: Box, step: number): FieldArray[];
 }
 
 export function boxReader(stored: StoredBox): Patch["read"] {
   const { fields, tile } = stored;
   const whole = boxOfSize(stored.size);
   const id = boxCount++;
-  return (box, step, out = new Float64Array(countOf(box, step) * fields)): Float64Array => {
+  return (
+    box,
+    step,
+    out = new Float64Array(countOf(box, step) * fields),
+    isSketch,
+  ): Float64Array => {
     const copy = (part: Box, arrays: FieldArray[], from: Layout): Float64Array =>
       copyFields(sizeOf(part, step), arrays, from, out, layoutIn(box, part, step, fields));
     // A coarse scan of a large box would pull in every tile.
-    if (step > 1 && stored.canSkip) {
-      return copy(box, stored.fetch(box, step), storedLayout(stored, box, step, box, step));
-    }
+    const arrays = (isSketch && stored.sketch?.(box, step)) ||
+      (step > 1 && stored.canSkip && stored.fetch(box, step));
+    if (arrays) return copy(box, arrays, storedLayout(stored, box, step, box, step));
     for (let k = Math.floor(box.lo[2] / tile[2]); k * tile[2] <= box.hi[2]; k++) {
       for (let j = Math.floor(box.lo[1] / tile[1]); j * tile[1] <= box.hi[1]; j++) {
         for (let i = Math.floor(box.lo[0] / tile[0]); i * tile[0] <= box.hi[0]; i++) {

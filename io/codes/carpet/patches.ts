@@ -177,7 +177,7 @@ function patchOf(component: Component, all: readonly Component[]): Patch {
     spacing,
     size,
     ...trust,
-    read: (box, step, out) => reader()(box, step, out),
+    read: (...request) => reader()(...request),
     sourceOf: (field) => entries[field].file.path,
   };
 }

@@ -57,7 +57,7 @@ function patchesOf(
       }));
       return boxReader(hdf5Box(hdf5, sources, { size, transposed: !root }));
     });
-    return { read: (box, step, out) => reader()(box, step, out), sourceOf };
+    return { read: (...request) => reader()(...request), sourceOf };
   };
   const odd = files.find((file) =>
     JSON.stringify([file.root, file.lattice]) !== JSON.stringify([root, lattice])

@@ -240,7 +240,7 @@ function patchOf(
     return hdf5Box(hdf5, sources, { ...lattice, allowsFill: true });
   });
   const reader = once(() => boxReader(stored()));
-  const read: Patch["read"] = (box, step, out) => reader()(box, step, out);
+  const read: Patch["read"] = (...request) => reader()(...request);
   const sourceOf = (field: number): string => sources[field].path;
   const { origin, spacing, size } = lattice;
   const isSingle = readableInfo(hdf5, sources[0].path, sources[0].dataset).floatBytes === 4;
