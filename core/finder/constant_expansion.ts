@@ -93,7 +93,7 @@ export class Family {
     const { shape, tangent, stride, size } = this.member;
     // Candidates are seen at about every third point of the data.
     const isPoint = this.#holes.some(({ spacing }) => meanRadius(shape) < spacing / 3);
-    if (isPoint && change < 0) return this.#stop("shrank-to-a-point");
+    if (isPoint && change < 0) return this.stop("shrank-to-a-point");
     for (const share of HALVINGS) {
       const step = share * Math.sign(change) * Math.min(Math.abs(change), stride);
       const next = this.#solve(smoothest(advanced(shape, tangent, step)), size + step, 4);
@@ -103,19 +103,19 @@ export class Family {
     return undefined;
   }
 
-  #stop(status: SearchStatus): undefined {
+  stop(status: SearchStatus): undefined {
     this.#obstacle = { status };
   }
 
   #evaluate(shape: Shape): Trial | undefined {
-    if (this.history.length >= MOST_EVALUATIONS) return this.#stop("stalled");
+    if (this.history.length >= MOST_EVALUATIONS) return this.stop("stalled");
     const trial = evaluate(this.#slice, shape);
     if (trial instanceof SamplingError) {
       this.#obstacle = stoppedBy(trial);
       return undefined;
     }
     this.history.push(trial.spectrum.resolved);
-    return extent(trial.radius[0])[0] > 0 ? trial : this.#stop("not-star-shaped");
+    return extent(trial.radius[0])[0] > 0 ? trial : this.stop("not-star-shaped");
   }
 
   /** The size of a change of the surface, in units of the longest step. */
@@ -147,7 +147,7 @@ export class Family {
       } else if (
         trial.spectrum.remainder > UNRESOLVED && !this.#wasTrapped && this.#wantsDegrees(trial, c)
       ) {
-        return this.#stop("not-star-shaped");
+        return this.stop("not-star-shaped");
       } else {
         const growth = withDegree(trial.shape.coefficients.subarray(0, 1), lmaxOf(shape));
         const response = solveHeld(trial, scaled(jacobian(trial)(growth), -1));
@@ -157,7 +157,7 @@ export class Family {
         return { shape, c, slope: response[1], tangent, stride: 1 / gauge(tangent), size };
       }
     }
-    return trial && this.#stop("stalled");
+    return trial && this.stop("stalled");
   }
 
   #wantsDegrees({ shape, spectrum }: Trial, c: number): boolean {
@@ -205,7 +205,10 @@ export function climb(family: Family, side: 1 | -1): Shape | undefined {
     const { shape, tangent, c, slope, stride } = member;
     const toZero = side * slope > 0 ? -c / slope : side;
     if (Math.abs(toZero) < SOLVED * stride) return advanced(shape, tangent, toZero);
-    member = family.move(toZero);
+    // An unstable surface that pinches needs ever more degrees and shorter steps, and soon too many.
+    const isPinched = (lmaxOf(shape) > 16 && -c * lmaxOf(shape) > 15) ||
+      (stride < 0.015 && Math.abs(toZero) > 2 * stride);
+    member = side < 0 && isPinched ? family.stop("not-star-shaped") : family.move(toZero);
   }
   return undefined;
 }

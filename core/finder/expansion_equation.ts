@@ -50,7 +50,7 @@ function linearizedExpansion(
   slice: Slice,
   shape: Shape,
   grid: SphereGrid,
-  radius: Jet = radiusJet(shape, grid, 2),
+  radius: Jet,
 ): { values: Float64Array; partials: Jet } {
   const samples = slice.sample(positionsOf(shape, grid, radius[0]), "curvature");
   const values = new Float64Array(grid.size);

@@ -7,7 +7,7 @@ import type { DataSlice } from "../data/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { withDegree } from "../sphere/harmonics.ts";
-import { gridForDegree, nextDegree, spectrumOf } from "../sphere/spectrum.ts";
+import { gridForDegree, nextDegree } from "../sphere/spectrum.ts";
 import type { Jet } from "../sphere/transform.ts";
 import {
   advanced,
@@ -26,7 +26,6 @@ import {
   evaluate,
   solveLinearized,
   type Trial,
-  weightedExpansion,
 } from "./expansion_equation.ts";
 import { type Path, type SearchStatus, stoppedBy } from "./path.ts";
 
@@ -66,7 +65,7 @@ function stabilityOf(trial: Trial): SearchStatus {
 }
 
 /** About a fixed center, with the degree rising from the surface's own to `maxLmax`. */
-export function converge(data: Slice, start: Shape, maxLmax: number): Path {
+export function converge(data: Slice, start: Shape, maxLmax: number, first?: Trial): Path {
   const slice = asData(data);
   const history: number[] = [];
   let shape = start;
@@ -74,7 +73,7 @@ export function converge(data: Slice, start: Shape, maxLmax: number): Path {
   let last: Float64Array | undefined;
   let reversals = 0;
   while (history.length < MOST_STEPS) {
-    const trial = evaluate(slice, shape, partials);
+    const trial = history.length === 0 && first || evaluate(slice, shape, partials);
     if (trial instanceof SamplingError) return { ...stoppedBy(trial), shape, history };
     const { resolved, remainder } = trial.spectrum;
     const lmax = lmaxOf(shape);
@@ -126,14 +125,13 @@ export function newtonStep(slice: Slice, start: Shape, partials?: Jet): Shape | 
   return size < BRACKET ? shape : undefined;
 }
 
-/** The view of the data that suits a surface. */
-export function viewFor(slice: DataSlice, shape: Shape): DataSlice {
-  const grid = gridForDegree(Math.max(8, lmaxOf(shape)));
+/** The view of the data that suits a surface. `trials` gets the equation in each view that is tried. */
+export function viewFor(slice: DataSlice, shape: Shape, trials: Trial[] = []): DataSlice {
   return slice.viewFor((view) => {
-    const values = orFault(() => weightedExpansion(view, shape, grid));
-    return values instanceof SamplingError
-      ? NaN
-      : spectrumOf(grid, values, lmaxOf(shape)).remainder;
+    const trial = evaluate(view, shape, undefined, gridForDegree(Math.max(8, lmaxOf(shape))));
+    if (trial instanceof SamplingError) return NaN;
+    trials.push(trial);
+    return trial.spectrum.remainder;
   });
 }
 
@@ -165,8 +163,10 @@ function startFor(slice: DataSlice, located: Shape, lmax?: number): Shape {
 /** Takes a located surface to full accuracy. */
 export function polish(slice: DataSlice, located: Shape, lmax?: number): Path {
   const start = startFor(slice, located, lmax);
-  const view = viewFor(slice, start);
-  const end = { ...converge(view, start, lmax ?? slice.highestDegree), slice: view };
+  const trials: Trial[] = [];
+  const view = viewFor(slice, start, trials);
+  const first = trials.length === 1 && lmaxOf(start) >= 8 ? trials[0] : undefined;
+  const end = { ...converge(view, start, lmax ?? slice.highestDegree, first), slice: view };
   if (!end.partials) return end;
   // The measures use other points than the finder, so the data must reach a little beyond the surface.
   const beyond = positionsOf(advanced(end.shape, end.shape.coefficients, 0.003), gaussGrid(32));

@@ -12,6 +12,7 @@ import { gaussGrid } from "../sphere/grid.ts";
 import { surfaceFields } from "../surface/horizon.ts";
 import {
   centroid,
+  meanRadius,
   positionsOf,
   radialGap,
   radiusJet,
@@ -144,11 +145,20 @@ export class Search {
   /** Searches wider about each candidate that showed nothing, since its neighbours may be no holes either. */
   widen(all: readonly Candidate[]): void {
     const idle = this.#bare(all).filter((hole) => !this.#isOpen(hole));
+    const tried: Shape[] = [];
+    const isAlike = (a: Shape, b: Shape): boolean =>
+      distance(a.center, b.center) + Math.abs(meanRadius(a) - meanRadius(b)) < meanRadius(a) / 2;
     // The lowest first: the peaks around a dip are only its background.
     for (const hole of idle.length > 1 ? idle.toReversed() : []) {
       const bare = this.#bare(idle);
       if (!bare.includes(hole)) continue;
-      const surfaces = this.#surfacesAround([hole], all.filter((other) => !bare.includes(other)));
+      const surfaces = [
+        ...this.#surfacesAround([hole], all.filter((other) => !bare.includes(other))),
+      ];
+      // Large spheres about neighbours are nearly the same, so only the last of those is tried again.
+      const known = surfaces.findIndex((shape) => !tried.some((other) => isAlike(shape, other)));
+      surfaces.splice(0, known - 1);
+      tried.push(...surfaces);
       this.#record(this.#inward([hole], surfaces).filter(({ isTrapped }) => isTrapped), [hole]);
     }
   }

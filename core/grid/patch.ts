@@ -20,7 +20,7 @@ export interface Patch extends Lattice {
   /**
    * Every `step`-th point of a box of indices, x varying fastest, with each point's fields together.
    * It may write into `out` and return that, to save an allocation, but only after any call to a user's code.
-   * For a sketch, data that are costly to read may give a conformally flat metric of about their size.
+   * For a sketch, data that are costly to read may give only a metric of about their size.
    */
   read(box: Box, step: number, out?: Float64Array, isSketch?: boolean): Float64Array;
   /** The file that holds a field, for messages. */
@@ -183,6 +183,8 @@ export function fieldsOf(patch: Patch): Float64Array[] {
 export interface ContinuousSlice extends Slice {
   /** The six γ_ij and the six K_ij at each point, unchecked. */
   values(points: Float64Array): Float64Array;
+  /** The same with 0 for K_ij, where that is cheaper. */
+  metricValues?(points: Float64Array): Float64Array;
 }
 
 /** The twelve values of each point, out of full samples. */

@@ -16,6 +16,9 @@ export interface Eigenpairs {
   coefficients: Float64Array[];
 }
 
+/** A dozen serve as a rule. A horizon that a boost flattens fourfold takes about a thousand. */
+const MOST_ITERATIONS = 2000;
+
 /** A vector x, with A x and B x. */
 type Triple = Float64Array[];
 
@@ -31,7 +34,7 @@ export function lowestEigenpairs(
   const count = guesses.length;
   const withImages = (x: Float64Array): Triple => [x, ...pencil.apply(x)];
   let basis = orthonormalize(guesses.map((guess) => withImages(guess.slice())));
-  for (let iteration = 0; iteration < 400 && basis.length >= count; iteration++) {
+  for (let iteration = 0; iteration < MOST_ITERATIONS && basis.length >= count; iteration++) {
     const projected = basis.map((a) => basis.map((b) => inner(a[0], b[1])));
     if (!projected.flat().every(Number.isFinite)) return undefined;
     const ritz = new EigenvalueDecomposition(projected, { assumeSymmetric: true });

@@ -1,6 +1,11 @@
 /** dJ/dt of the approximate-Killing spin, which depends on q_ab and ω_a alone. */
 import { addInto, multiply, range, sumOver, tabulate } from "../math/arrays.ts";
-import { covariantDerivative, solverTolerance, spinNoise } from "../surface/calculus.ts";
+import {
+  arealRadius,
+  covariantDerivative,
+  solverTolerance,
+  spinNoise,
+} from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { totalSpin } from "./approximate_killing_spin.ts";
 import type { Motion } from "./displacement.ts";
@@ -11,6 +16,9 @@ import { type Estimate, type Inapplicable, isInapplicable } from "./measure.ts";
 const STEP = 1e-4;
 /** Solved no closer than usual, all reruns would share one bias. */
 const TIGHTER = 0.01;
+
+/** Below this rate of q_ab, in units of 1/R_A, the shear is round-off or truncation, and bounds dJ/dt. */
+const STILL = 1e-8;
 
 type Rates = Pick<Horizon, "metric" | "connection" | "omega">;
 
@@ -87,7 +95,8 @@ export function spinRate(horizon: Horizon, motion: Motion): Estimate | Inapplica
       ),
     0,
   );
-  if (fastest === 0) return { value: 0, error: 0 };
+  const radius = arealRadius(horizon);
+  if (fastest * radius < STILL) return { value: 0, error: fastest * radius ** 2 };
   const [time, tolerance] = [STEP / fastest, TIGHTER * solverTolerance(horizon)];
   const squares: number[] = [];
   for (const step of [time, -time]) {

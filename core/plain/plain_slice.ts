@@ -88,7 +88,8 @@ class PlainSlice implements DataSlice {
       hasValues ? slice.values(points) : valuesOf(slice.sample(points, "values"));
     const spacing = this.finestSpacing(box);
     const size = vec3((i) => Math.max(1, Math.floor((box.hi[i] - box.lo[i]) / spacing[i])));
-    const lattice = computedPatch(forScans(values, 12), { origin: box.lo, spacing, size });
+    const scanned = (field === "metric" && hasValues && slice.metricValues) || values;
+    const lattice = computedPatch(forScans(scanned, 12), { origin: box.lo, spacing, size });
     return withExcisions(findPeaks([new Level([lattice], 12)], field), values, box);
   }
 

@@ -11,6 +11,7 @@ import {
   type Patch,
 } from "../../core/grid/patch.ts";
 import type { Box } from "../../core/slice/slice.ts";
+import { giveBack } from "../containers/spare_arrays.ts";
 
 const BUDGET = 96 * 2 ** 20;
 /** What an array costs beside its values, in bytes, with the room that the collector keeps for it. */
@@ -25,6 +26,7 @@ const tiles = new LRUCache<string, FieldArray[]>({
 let boxCount = 0;
 
 export function forgetTiles(): void {
+  giveBack([...tiles.values()].flat());
   tiles.clear();
 }
 

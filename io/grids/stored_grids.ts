@@ -33,7 +33,10 @@ export const OTHER_SIGN: OtherReading = {
     "the other sign of K_ij. It must be K_ij = −½ 𝓛_n γ_ij, so that K > 0 where space contracts",
   changes: ({ patches }) => ({
     patches: patches.map((patch) =>
-      mappedPatch(patch, (all) => all.map((x, at) => at % 12 < 6 ? x : -x))
+      mappedPatch(patch, (all) => {
+        for (let at = 6; at < all.length; at += 12) for (let c = 0; c < 6; c++) all[at + c] *= -1;
+        return all;
+      })
     ),
   }),
 };

@@ -50,6 +50,10 @@ export function analyticSlice(
       (own, name) => (points) => cached(tapes, name, () => new Tape(own)).evaluate(points),
     ),
     values: (points) => cached(tapes, "bare", () => new Tape([...metric, ...k])).evaluate(points),
+    metricValues: (points) =>
+      cached(tapes, "metric", () => new Tape([...metric, ...k.map(() => graph.of(0))])).evaluate(
+        points,
+      ),
     sample(points, depth) {
       const samples = cached(tapes, depth, () => new Tape(outputsFor(depth))).evaluate(points);
       for (let p = 0, at = 0; at < samples.length; p++, at += SAMPLE.size) {

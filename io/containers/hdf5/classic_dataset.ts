@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import type { FieldArray } from "../../../core/grid/patch.ts";
 import { cached } from "../../../core/math/memo.ts";
 import { Bytes, expect, floatsOf, type RawFile } from "../bytes.ts";
+import { takeArray } from "../spare_arrays.ts";
 import { filtersOf, isDeflated, isKnownFilter, unfiltered } from "./classic_filters.ts";
 import { chunkAt, MESSAGE } from "./classic_trees.ts";
 import { countOf, shapeOf, typeOf, valueOf, type ValueType } from "./classic_values.ts";
@@ -145,7 +146,7 @@ export class ClassicDataset {
       );
     const only = isOneChunk && this.#chunkAt(ranges.map(([first]) => first), allowsFill);
     if (only) return only;
-    const out = new (size === 4 ? Float32Array : Float64Array)(countOf(ranges.map(lengthOf)));
+    const out = takeArray(size, countOf(ranges.map(lengthOf)));
     const leading = ranges.slice(0, -3).map(([first]) => first);
     if (chunk) return this.#readChunks(inThree(ranges, [0, 1, 1]), leading, out, allowsFill);
     if (address === undefined) {
