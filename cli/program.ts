@@ -1,6 +1,7 @@
 /** The commands and their flags. Each command's code is loaded only when it runs. */
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../core/limits.ts";
+import { HIGHEST_OVERTONE } from "../core/series/ringdown/quasinormal.ts";
 import manifest from "../package.json" with { type: "json" };
 import { SPACETIMES } from "../synthetic/catalog.ts";
 import * as parse from "./arguments.ts";
@@ -90,29 +91,49 @@ function withAnalysisFlags(command: Command): Command {
 }
 
 function withSeriesFlags(command: Command): Command {
-  return withAnalysisFlags(command)
-    .requiredOption(
-      "--out <dir>",
-      "the folder for the results; a second run continues it",
-      parse.output,
-    )
-    .option("--from <n>", "the first iteration", parse.whole(0))
-    .option("--to <n>", "the last iteration", parse.whole(0))
-    .option("--jobs <n>", "threads (default: up to 4, where they pay off)", parse.whole(1, 256))
-    .option("--extract", "keep the data around the horizons, as slice files in <dir>/data")
-    .option(
-      "--strict",
-      "also exit 1 for a slice that is pending, in doubt, or not safely extracted",
-    )
-    .addOption(exportOption())
-    .addOption(referenceTimeOption());
+  return withQuotingFlags(
+    withAnalysisFlags(command)
+      .requiredOption(
+        "--out <dir>",
+        "the folder for the results; a second run continues it",
+        parse.output,
+      )
+      .option("--from <n>", "the first iteration", parse.whole(0))
+      .option("--to <n>", "the last iteration", parse.whole(0))
+      .option("--jobs <n>", "threads (default: up to 4, where they pay off)", parse.whole(1, 256))
+      .option("--extract", "keep the data around the horizons, as slice files in <dir>/data")
+      .option(
+        "--strict",
+        "also exit 1 for a slice that is pending, in doubt, or not safely extracted",
+      )
+      .addOption(exportOption()),
+  );
 }
 
-function referenceTimeOption(): Option {
-  return new Option(
-    "--reference-time <t>",
-    "when the holes and the binary are quoted (default: the first slice)",
-  ).argParser(parse.real);
+/** What is made of finished slices. */
+function withQuotingFlags(command: Command): Command {
+  return command
+    .option(
+      "--reference-time <t>",
+      "when the holes and the binary are quoted (default: the first slice)",
+      parse.real,
+    )
+    .option(
+      "--ringdown-window <t0,t1>",
+      "the times of the ring-down fits (default: 10 M to 70 M after the remnant's first slice)",
+      interval,
+    )
+    .option(
+      "--overtones <n>",
+      "also fit the amplitudes of the overtones 0 to n, at Kerr's frequencies",
+      parse.whole(0, HIGHEST_OVERTONE),
+    );
+}
+
+function interval(text: string): number[] {
+  const times = parse.numbers(text, [2], "t0,t1");
+  if (times[0] < times[1]) return times;
+  throw new InvalidArgumentError("Expected t0,t1, with t0 before t1.");
 }
 
 function allOption(): Option {
@@ -175,13 +196,14 @@ export function buildProgram(self: EntryPoint, finish: (status: number) => void)
       finish(await (await load("series")).seriesCommand(paths, flags, self))
     );
 
-  program.command("merge").description(
-    "join the finished slices of a series folder into its tables",
+  withQuotingFlags(
+    program.command("merge").description(
+      "join the finished slices of a series folder into its tables",
+    )
+      .argument("<dir>", "the folder that series wrote")
+      .addOption(allOption())
+      .addOption(exportOption()),
   )
-    .argument("<dir>", "the folder that series wrote")
-    .addOption(allOption())
-    .addOption(exportOption())
-    .addOption(referenceTimeOption())
     .action(async (folder, flags) =>
       finish(await (await load("series")).mergeCommand(folder, flags))
     );
@@ -234,12 +256,13 @@ export function buildProgram(self: EntryPoint, finish: (status: number) => void)
       finish(await (await load("slurm")).slurmCommand(paths, flags, self))
     );
 
-  withAnalysisFlags(program.command("report").description("write one self-contained HTML file"))
-    .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
-    .requiredOption("--out <file.html>", "the file to write", parse.output)
-    .option("--title <text>", "the heading")
-    .option("--figures <dir>", "also write each figure there, as an SVG file", parse.output)
-    .addOption(referenceTimeOption())
+  withQuotingFlags(
+    withAnalysisFlags(program.command("report").description("write one self-contained HTML file"))
+      .argument("<path...>", "a result of analyze --json, a series folder, or a simulation")
+      .requiredOption("--out <file.html>", "the file to write", parse.output)
+      .option("--title <text>", "the heading")
+      .option("--figures <dir>", "also write each figure there, as an SVG file", parse.output),
+  )
     .action(async (paths, flags) =>
       finish(await (await load("report")).reportCommand(paths, flags, self))
     );

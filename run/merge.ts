@@ -6,7 +6,11 @@ import { extent } from "../core/math/arrays.ts";
 import { type BalanceRow, balanceRowsOf } from "../core/series/balance/balance.ts";
 import { formatTime, type History, record } from "../core/series/history.ts";
 import { orbitOf, type OrbitPoint, pairSamplesOf } from "../core/series/binary/orbit.ts";
-import { type Ringdown, ringdownOf } from "../core/series/ringdown/ringdown_summary.ts";
+import {
+  type Ringdown,
+  ringdownOf,
+  type RingdownOptions,
+} from "../core/series/ringdown/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
 import { holesAmong, type Quoting, type Summary, summaryOf } from "../core/series/summary.ts";
 import { isSameTime } from "../core/series/polynomials.ts";
@@ -38,6 +42,9 @@ const EXPORTERS: Record<string, Exporter> = {
   sxs: { write: exportSxs, file: SXS_FILE },
   vtk: { write: exportVtk, file: VTK_FOLDER },
 };
+
+/** What may be asked of finished slices. A folder remembers the last of each. */
+export type SummaryOptions = Quoting & RingdownOptions;
 
 export interface MergedSeries {
   histories: History[];
@@ -117,8 +124,18 @@ export function requireReferenceTime(folder: SeriesFolder, { referenceTime }: Qu
 }
 
 /** Options that are not given are those that the folder remembers. */
-export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSeries {
-  const { referenceTime = folder.readManifest().quoting?.referenceTime } = quoting;
+function optionsFor(folder: SeriesFolder, given: SummaryOptions): SummaryOptions {
+  const stored: SummaryOptions = folder.readManifest().quoting ?? {};
+  const {
+    referenceTime = stored.referenceTime,
+    ringdownWindow = stored.ringdownWindow,
+    overtones = stored.overtones,
+  } = given;
+  return { referenceTime, ringdownWindow, overtones };
+}
+
+export function summarize(folder: SeriesFolder, given: SummaryOptions = {}): MergedSeries {
+  const { referenceTime, ...ringdownOptions } = optionsFor(folder, given);
   const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
   const first = folder.firstResult();
   const summary = summaryOf(histories, gaps.flatMap(({ time }) => time ?? []), {
@@ -147,7 +164,7 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSe
     orbit,
     balance: histories.flatMap(balanceRowsOf).sort((a, b) => a.time - b.time),
     referenceTime,
-    ringdown: ringdownOf(largest, summary),
+    ringdown: ringdownOf(largest, summary, ringdownOptions),
     disorder,
     measuredBy,
   };
@@ -156,12 +173,12 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSe
 export async function mergeSeries(
   folder: SeriesFolder,
   exports: readonly string[] = [],
-  quoting: Quoting = {},
+  given: SummaryOptions = {},
 ): Promise<MergedSeries> {
+  const quoting = optionsFor(folder, given);
   const merged = summarize(folder, quoting);
-  const { referenceTime } = merged;
-  if (referenceTime !== undefined) {
-    await folder.updateManifest(() => ({ quoting: { referenceTime } }));
+  if (Object.values(quoting).some((value) => value !== undefined)) {
+    await folder.updateManifest(() => ({ quoting }));
   }
   writeSeriesCsv(folder);
   writeGapsCsv(folder, merged.gaps);

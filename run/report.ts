@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { tmpdir } from "node:os";
 import type { Result } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
-import type { Quoting } from "../core/series/summary.ts";
+
 import type { NumberedHorizon } from "../core/series/tracking/tracking.ts";
 import type { Notice } from "../core/warnings.ts";
 import { withCatalog } from "../io/catalog/catalog.ts";
@@ -12,7 +12,12 @@ import { SeriesFolder } from "../io/store/folder.ts";
 import { readText } from "../io/text.ts";
 import { analyzePaths, noticesOf, statusOfResult } from "./analyze.ts";
 import { readStoredResult } from "./converge.ts";
-import { type MergedSeries, requireReferenceTime, summarize } from "./merge.ts";
+import {
+  type MergedSeries,
+  requireReferenceTime,
+  summarize,
+  type SummaryOptions,
+} from "./merge.ts";
 import type { AnalysisFlags } from "./options.ts";
 import { analyzeSeries, type SeriesHost, statusOfSeries } from "./series.ts";
 
@@ -24,14 +29,19 @@ export type ReportSubject =
     merged: MergedSeries;
   });
 
+const SERIES_FLAGS = ["referenceTime", "ringdownWindow", "overtones"] as const;
+
+function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 /** A finished result is drawn as it is, so a flag of the analysis could only mislead. */
 function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: string): void {
   const name = Object.keys(flags).find((key) =>
     !["out", "title", "figures", ...allowed].includes(key)
   );
   if (!name) return;
-  const flag = name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-  throw new InputError(`Cannot use --${flag} with ${path}, which holds finished results`);
+  throw new InputError(`Cannot use ${flagOf(name)} with ${path}, which holds finished results`);
 }
 
 /** The series' number of each horizon. It follows no inner one of unknown origin: those get letters. */
@@ -58,7 +68,7 @@ function storedSlice(
 }
 
 /** A series with no horizon at all says why, and ends as `series` does. */
-function wholeSeries(folder: SeriesFolder, quoting: Quoting): ReportSubject {
+function wholeSeries(folder: SeriesFolder, quoting: SummaryOptions): ReportSubject {
   const merged = summarize(folder, quoting);
   const isEmpty = merged.histories.length === 0;
   return {
@@ -69,15 +79,16 @@ function wholeSeries(folder: SeriesFolder, quoting: Quoting): ReportSubject {
   };
 }
 
-function refuseReferenceTime({ referenceTime }: Quoting): void {
-  if (referenceTime === undefined) return;
-  throw new InputError("Cannot use --reference-time in the report of one slice: it needs a series");
+function refuseSeriesFlags(flags: SummaryOptions): void {
+  const name = SERIES_FLAGS.find((key) => flags[key] !== undefined);
+  if (!name) return;
+  throw new InputError(`Cannot use ${flagOf(name)} in the report of one slice: it needs a series`);
 }
 
 /** Finds what the paths hold, analyses it if need be, and has it drawn while its folder exists. */
 export async function withSubject<T>(
   paths: readonly string[],
-  flags: AnalysisFlags & Quoting,
+  flags: AnalysisFlags & SummaryOptions,
   host: SeriesHost,
   draw: (subject: ReportSubject) => T,
 ): Promise<T> {
@@ -92,9 +103,9 @@ export async function withSubject<T>(
       } with ${first}: a report shows one run, and converge compares several`,
     );
   }
-  if (isOneSlice) refuseReferenceTime(flags);
+  if (isOneSlice) refuseSeriesFlags(flags);
   if (folder.exists) {
-    requireOnly(["iteration", "time", "referenceTime"], flags, first);
+    requireOnly(["iteration", "time", ...SERIES_FLAGS], flags, first);
     requireReferenceTime(folder, flags);
     return draw(isOneSlice ? storedSlice(folder, flags) : wholeSeries(folder, flags));
   }
@@ -106,7 +117,7 @@ export async function withSubject<T>(
     isJson || isOneSlice || flags.shape ||
     await withCatalog(paths, ({ iterations }) => iterations.length <= 1)
   ) {
-    refuseReferenceTime(flags);
+    refuseSeriesFlags(flags);
     const result = await analyzePaths(paths, flags);
     return draw({ result, notices: noticesOf(result), status: statusOfResult(result, flags) });
   }

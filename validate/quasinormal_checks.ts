@@ -4,7 +4,50 @@ import { type Check, IN_TOLERANCE, overTolerance, relativeError, worst } from ".
 
 const MASS = 1.7;
 
+/**
+ * l, m, n, a/M, Re Mω and −Im Mω, by version 0.4.4 of Leo Stein's Python package qnm (arXiv:1908.10377),
+ * which solves the angular equation spectrally. Near a/M = 1 it was allowed 400,000 terms.
+ */
+const QNM = [
+  [2, 0, 4, 0, 0.2075146, 0.9468449],
+  [2, 0, 7, 0, 0.0928223, 1.7038412],
+  [4, 0, 7, 0, 0.5879088, 1.5971707],
+  [2, 2, 4, 0.7, 0.4403850, 0.7537997],
+  [2, 2, 5, 0.95, 0.5184377, 0.7280439],
+  [2, 2, 6, 0.95, 0.7228413, 0.6015248],
+  [2, 2, 7, 0.7, 0.4255373, 1.2871194],
+  [2, 2, 7, 0.999, 0.9556426, 0.1369612],
+  [2, 1, 2, 0.999, 0.5031936, 0.0544355],
+  [2, 0, 6, 0.95, 0.1252708, 1.2186913],
+  [2, -2, 3, 0.999, 0.1341223, 0.7733000],
+  [2, -2, 7, 0.4, 0.1048208, 1.8079028],
+  [3, 3, 7, 0.9, 0.9981623, 0.9983518],
+  [3, 2, 3, 0.999, 0.9998307, 0.0865144],
+  [3, 1, 4, 0.99, 0.5209121, 0.2668590],
+  [3, 1, 5, 0.95, 0.5898954, 0.6734616],
+  [3, -3, 5, 0.8, 0.2673998, 1.2263659],
+  [4, 4, 6, 0.6, 0.9681534, 1.1958858],
+  [4, 2, 3, 0.999, 1.0041753, 0.0893184],
+  [4, 1, 7, 0.95, 0.5920901, 0.8388384],
+  [4, 0, 3, 0.999, 0.8184014, 0.5632467],
+  [4, -4, 7, 0.2, 0.5159032, 1.6293548],
+];
+
 export const quasinormalChecks: Check[] = [
+  {
+    name: "quasinormal modes: overtones to n = 7 and spins to 0.999, against the qnm package",
+    what: "the largest difference of Mω",
+    bound: { most: 1e-5 },
+    why: "any other root is more than 0.01 away",
+    measure: () =>
+      worst(QNM.map(([l, m, n, spin, real, imaginary]) => {
+        const { frequency, damping } = quasinormalMode({ mass: MASS, spin, l, m, n });
+        return [
+          `(${l}, ${m}, ${n}) at ${spin}`,
+          Math.hypot(MASS * frequency - real, MASS * damping - imaginary),
+        ];
+      })),
+  },
   {
     name: "quasinormal modes: Schwarzschild has Mω = 0.373672 − 0.088962i",
     what: "the larger difference",

@@ -62,26 +62,22 @@ Deno.test("a series says when its axes jump or drift, and nothing while they sta
   );
 });
 
-Deno.test("a ring-down is fitted only on slices with the same axes", () => {
+Deno.test("the ring-down of I₂ is fitted only on slices with the same axes", () => {
   const { frequency, damping } = quasinormalMode({ mass: 1.1, spin: 0.4, l: 2, m: 0 });
   const ringing = (t) => Math.exp(-damping * t) * Math.cos(frequency * t);
-  const fitsWith = (last, isOther) => {
+  const fitWith = (last, isOther) => {
     const history = seriesOf(
       range(0, last),
       (t) => isOther(t) ? { axis: X, frame: frameAbout(X) } : { axis: Z, frame: AXES },
       (t) => {
         const value = (ringing(t) + 0.3) * (isOther(t) ? -0.5 : 1);
-        const general = range(-2, 2).map((m) => [`multipoles.general.I.2.${m}`, value]);
-        return { "multipoles.axisymmetric.I.2": value, ...Object.fromEntries(general) };
+        return { "multipoles.axisymmetric.I.2": value };
       },
     );
-    const { others, modes } = ringdownOf(history, summaryOf([history]));
-    return [others.axisymmetricI2.frequency, modes[0].frequency];
+    return ringdownOf(history, summaryOf([history])).frequency;
   };
-  for (const { value } of fitsWith(90, (t) => t < 25)) assertClose(value, frequency, 1e-6);
-  for (const { reason } of fitsWith(60, (t) => t < 36)) {
-    assert.match(reason, /have other axes/);
-  }
+  assertClose(fitWith(90, (t) => t < 25).value, frequency, 1e-6);
+  assert.match(fitWith(60, (t) => t < 36).reason, /have other axes/);
 });
 
 Deno.test("the axes of an older result follow from its spin vector and its χ", () => {

@@ -4,12 +4,10 @@ import { SHEAR_LMAX } from "../../core/measures/shear_modes.ts";
 import { declaredIn } from "../../core/measures/table.ts";
 import { capitalized, formatTime, type History } from "../../core/series/history.ts";
 import { epochsOf } from "../../core/series/orientation.ts";
-import {
-  amplitudesOf,
-  dampedSinusoid,
-  type RingdownFit,
-} from "../../core/series/ringdown/ringdown.ts";
-import { modePaths, type Ringdown, signalOf } from "../../core/series/ringdown/ringdown_summary.ts";
+import { curvesOf } from "../../core/series/ringdown/models.ts";
+import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
+import { modelOf, type Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
+import { namedModes } from "../tables/ringdown.ts";
 import { type Axes, type Curve, lineChart, type Point, TIME_AXIS } from "./charts.ts";
 import { formatQuantity } from "../tables/format.ts";
 import type { Html } from "../html.ts";
@@ -157,59 +155,40 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
   ];
 }
 
-/** Signals about their final values, with the best curves at the fit's frequency and damping. */
-function fitFigure(
-  history: History,
-  name: string,
-  paths: readonly string[],
-  fit: RingdownFit,
-): Html[] {
+/** The fitted values about their final ones, with the best model's curves. */
+function fitFigure(history: History, name: string, fit: RingdownFit): Html[] {
   const { frequency, damping, window } = fit;
-  if (frequency.value === null || damping.value === null || !window) return [];
-  const [from, to] = window;
-  const dense = Float64Array.from(range(0, 150), (k) => (to - from) * k / 150);
-  const [, cos, sin] = dampedSinusoid(dense, [frequency.value, damping.value]);
-  const curves = paths.flatMap((path, colour): Curve[] => {
-    const signal = signalOf(history, path);
-    const [c, a, b] = amplitudesOf(history.times, signal, fit);
-    const unfitted = new Set(history.times.filter((_, k) => Number.isNaN(signal[k])));
-    const near = pointsOf(history, path).filter(({ x }) =>
-      x >= from - 0.15 * (to - from) && x <= to + 0.3 * (to - from) && !unfitted.has(x)
-    );
-    const label = paths.length > 1 ? `m = ${path.split(".").at(-1)}` : "";
-    const line = Array.from(dense, (t, i) => ({ x: from + t, y: a * cos[i] + b * sin[i] }));
+  const model = modelOf(fit);
+  if (!model || !window) return [];
+  const { times, signals } = model.window;
+  const [first, last] = extent(times);
+  const timeOf = (t: number): number =>
+    window[0] + (window[1] - window[0]) * (t - first) / (last - first);
+  const dense = Float64Array.from(range(0, 150), (k) => first + (last - first) * k / 150);
+  const curves = curvesOf(model, dense).flatMap(({ values, constant }, colour): Curve[] => {
+    const points = (ts: Float64Array, ys: ArrayLike<number>): Point[] =>
+      thinned(Array.from(ts, (t, i) => ({ x: timeOf(t), y: ys[i] - constant })));
+    const label = signals.length > 1 ? ["real part", "imaginary part"][colour] : "";
     return [
-      {
-        label,
-        colour,
-        style: "symbols",
-        points: near.map((point) => ({ ...point, y: point.y - c })),
-      },
-      { label: "", colour, style: "line", points: line },
+      { label, colour, style: "symbols", points: points(times, signals[colour]) },
+      { label: "", colour, style: "line", points: points(dense, values) },
     ];
   });
   const labels = {
-    name: `ringdown-${name.normalize("NFKD").replace(/\W/g, "")}`,
+    name: `ringdown-${name.replace("σ", "shear").normalize("NFKD").replace(/\W/g, "")}`,
     title: `${capitalized(history.name)}: ring-down of the mode ${name}`,
     subtitle: `Fit from t = ${window.map(formatTime).join(" to ")}: ` +
       `ω = ${formatQuantity(frequency)}, 1/τ = ${formatQuantity(damping)}`,
-    caption: "The curvature's multipole about its final value (symbols), and the fit (line).",
+    caption: `The ${
+      name.startsWith("σ") ? "shear's mode" : "curvature's multipole"
+    } about its final value (symbols), and the fit (line).`,
   };
-  const axes = { x: TIME_AXIS, y: "multipole − final value (dimensionless)" };
+  const axes = { x: TIME_AXIS, y: "mode − final value (dimensionless)" };
   return [figure(labels, lineChart(curves, axes))];
 }
 
 /** One figure for each mode that has a number. */
 export function ringdownFigures(history: History, ringdown: Ringdown): Html[] {
-  if (ringdown.modes.length === 0) {
-    return fitFigure(
-      history,
-      ringdown.signals.length > 1 ? "l = 2" : "I₂",
-      ringdown.signals,
-      ringdown,
-    );
-  }
-  return ringdown.modes.flatMap((mode) =>
-    fitFigure(history, `(${mode.l}, ${mode.m})`, modePaths(mode.l, mode.m), mode)
-  );
+  if (ringdown.modes.length === 0) return fitFigure(history, "I₂", ringdown);
+  return namedModes(ringdown).flatMap(([name, mode]) => fitFigure(history, name, mode));
 }

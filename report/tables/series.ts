@@ -1,13 +1,12 @@
 /** The sections of a series' summary. */
 import type { Quantity } from "../../core/quantity.ts";
 import { describeTimes, formatTime } from "../../core/series/history.ts";
-import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
-import type { Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
 import type { Merger, Summary } from "../../core/series/summary.ts";
 import type { MergedSeries } from "../../run/merge.ts";
 import { energyBalanceSection } from "./adm_quantities.ts";
-import { formatQuantity, plain } from "./format.ts";
-import { quotable, type Row, type Section, vectorCell, withReasons } from "./section.ts";
+import { formatQuantity } from "./format.ts";
+import { ringdownSections } from "./ringdown.ts";
+import { quotable, type Section, vectorCell, withReasons } from "./section.ts";
 
 const BETWEEN_SLICES = "± is the error of the analysis and of the interpolation in time";
 
@@ -144,40 +143,6 @@ function remnantSection(
   };
 }
 
-function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): Section {
-  const rowOf = (
-    label: string,
-    fit?: RingdownFit,
-    exact?: { frequency: number; damping: number } | null,
-  ): Row[] =>
-    fit
-      ? [[
-        label,
-        fit.frequency,
-        exact ? plain(exact.frequency, 4) : "",
-        fit.damping,
-        exact ? plain(exact.damping, 3) : "",
-        fit.window?.map(formatTime).join(" to ") ?? "",
-      ]]
-      : [];
-  const { rows, lines } = withReasons([
-    ...modes.flatMap((mode) => rowOf(`(${mode.l}, ${mode.m})`, mode, mode.kerr)),
-    ...signals.length > 1
-      ? rowOf("all l = 2", main)
-      : rowOf("I₂", main, kerr.find(({ m }) => m === 0)),
-    ...rowOf("I₂", others.axisymmetricI2),
-    ...rowOf("ψ̂₀", others.psi0),
-  ]);
-  return {
-    title: "Its ring-down",
-    errorMeaning: "± is the spread over windows and the scatter of the fit",
-    header: ["mode", "frequency ω", "Kerr's", "damping 1/τ", "Kerr's", "middle window"],
-    rows,
-    lines,
-    short: rows.length > 0 ? { lines: [] } : undefined,
-  };
-}
-
 function balanceSections({ balance }: Summary): Section[] {
   const rows = balance.flatMap(({ horizon, from, to, area, spin }) =>
     ([["area", area], ["spin J", spin]] as const).map((
@@ -235,7 +200,7 @@ export function seriesSections(merged: MergedSeries): Section[] {
     holesSection(merged),
     ...binarySections(merged),
     remnantSection(merged),
-    ...merged.summary.remnant ? [ringdownSection(merged.ringdown)] : [],
+    ...merged.summary.remnant ? ringdownSections(merged.ringdown) : [],
     energyBalanceSection(merged.summary),
     ...balanceSections(merged.summary),
     horizonsSection(merged),

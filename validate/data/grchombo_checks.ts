@@ -16,6 +16,7 @@ import {
   violations,
   worst,
 } from "../check.ts";
+import { against } from "../coverage.ts";
 import { onCoarserLevel } from "./coarser_level.ts";
 import { areaOf } from "./known_holes.ts";
 import type { ReferenceRuns } from "./reference_runs.ts";
@@ -210,6 +211,28 @@ export function grchomboChecks(runs: ReferenceRuns): Check[] {
           "no (4, 4), I₂ or ψ̂₀": frequency(4) === null &&
             Object.values(ringdown.others).every((fit) => fit.frequency.value === null),
         });
+      },
+    },
+    {
+      name: "data: grchombo/merger, the (2, 2) mode of I_lm and of σ_lm rings as Kerr's",
+      ...IN_TOLERANCE,
+      why: "each number is within its error of Kerr's, and that is under 5% of ω and 15% of 1/τ",
+      async measure() {
+        const { ringdown } = (await merger()).merged;
+        return overTolerance((["modes", "shearModes"] as const).flatMap((list) => {
+          const mode = ringdown[list].find(({ l, m }) => l === 2 && m === 2);
+          return ([["frequency", 0.05], ["damping", 0.15]] as const).flatMap(
+            ([key, share]): [string, number, number][] => {
+              const kerr = mode?.kerr?.[key] ?? NaN;
+              const { miss = NaN, error = NaN } = against(mode?.[key], kerr) ?? {};
+              return [[`${key} of ${list}`, miss, error], [
+                `error of the ${key} of ${list}`,
+                error,
+                share * kerr,
+              ]];
+            },
+          );
+        }));
       },
     },
     {

@@ -1,14 +1,16 @@
 /** Least-squares fits in which a frequency and a damping enter nonlinearly, and amplitudes linearly. */
-import { inverse, Matrix } from "ml-matrix";
-import { addInto, inner, minimumBy, scaled } from "../../math/arrays.ts";
+import { inverse } from "ml-matrix";
+import { addInto, inner, minimumBy, scaled, sumOver } from "../../math/arrays.ts";
 
 /** The functions of time whose combination is fitted. */
 export type Basis = (times: Float64Array, parameters: readonly number[]) => Float64Array[];
 
 export interface Fit {
   parameters: number[];
-  /** One standard deviation, from the scatter about the fit. */
-  deviations: number[];
+  /** Of the parameters, for values of unit variance. */
+  covariance: number[][];
+  /** The number of values, less that of all the parameters and amplitudes. */
+  freedom: number;
   /** The sum of the squared residuals. */
   misfit: number;
 }
@@ -53,33 +55,34 @@ export function fitSeparable(
     const rest = left(parameters);
     return inner(rest, rest);
   };
-  let parameters = minimumBy(starts, cost);
-  let covariance = Matrix.eye(parameters.length);
-  for (let iteration = 0; iteration < 50; iteration++) {
+  let parameters = starts.length > 1 ? minimumBy(starts, cost) : starts[0];
+  let misfit = cost(parameters);
+  let covariance: number[][] = [];
+  for (let iteration = 0; iteration < 40 && parameters.length > 0; iteration++) {
     const from = parameters;
+    const before = misfit;
     const here = left(from);
     const slopes = from.map((_, k) =>
-      scaled(addInto(left(from.map((x, i) => i === k ? x + 1e-6 : x)), here, -1), 1e6)
+      scaled(addInto(left(from.map((x, i) => i === k ? x + 1e-7 : x)), here, -1), 1e7)
     );
-    covariance = inverse(slopes.map((a) => slopes.map((b) => inner(a, b))), true);
-    const step = covariance.mmul(Matrix.columnVector(slopes.map((slope) => inner(slope, here))))
-      .to1DArray();
-    // The step is halved for as long as that helps, or until it does.
-    let least = inner(here, here);
-    for (let length = 1; length > 0.02; length /= 2) {
+    covariance = inverse(slopes.map((a) => slopes.map((b) => inner(a, b))), true).to2DArray();
+    const gradient = slopes.map((slope) => inner(slope, here));
+    const step = covariance.map((row) => sumOver(row.length, (k) => row[k] * gradient[k]));
+    for (let length = 1; length > 1e-3 && parameters === from; length /= 3) {
       const trial = from.map((x, i) => x - length * step[i]);
-      const misfit = cost(trial);
-      if (misfit < least) [parameters, least] = [trial, misfit];
-      else if (parameters !== from) break;
+      const found = cost(trial);
+      if (found < misfit) [parameters, misfit] = [trial, found];
     }
-    if (parameters.every((x, i) => Math.abs(x - from[i]) < 1e-9)) break;
+    // Such a step is a small share of a standard deviation.
+    if (!(before - misfit > 1e-3 * misfit / here.length)) break;
   }
-  const freedom = signals.length * (times.length - basis(times, parameters).length) -
-    parameters.length;
-  const misfit = cost(parameters);
-  return {
-    parameters,
-    misfit,
-    deviations: covariance.diag().map((v) => Math.sqrt(v * misfit / freedom)),
-  };
+  const columns = basis(times, parameters);
+  const freedom = signals.length * (columns[0].length - columns.length) - parameters.length;
+  return { parameters, covariance, freedom, misfit };
+}
+
+/** The weights whose product with a signal is its amplitude of one function of the basis. */
+export function weightsOf(basis: readonly Float64Array[], index: number): Float64Array {
+  const own = residuals(basis.filter((_, other) => other !== index), [basis[index]]);
+  return scaled(own, 1 / inner(own, own));
 }

@@ -1,81 +1,17 @@
-/** Kerr's quasinormal modes, by Leaver's continued fractions (1985), in his units 2M = 1. */
+/** Kerr's quasinormal modes, each followed from Schwarzschild's as the spin grows. */
 import { InputError } from "../../errors.ts";
 import { requirePositive, requireWhole } from "../../limits.ts";
 import { Complex } from "../../math/complex.ts";
+import { cached } from "../../math/memo.ts";
+import { type ModeNumbers, type Root, rootNear } from "./leaver.ts";
 
-const S = -2;
-const I = new Complex(0, 1);
 export const HIGHEST_QUASINORMAL_SPIN = 0.999;
-const HIGHEST_OVERTONE = 3;
+export const HIGHEST_OVERTONE = 7;
 
-/** α_n, β_n and γ_n of the recurrence α_n a_{n+1} + β_n a_n + γ_n a_{n−1} = 0. */
-type Recurrence = (n: number) => [Complex, Complex, Complex];
-
-/**
- * β_n − α_nγ_{n+1}/(β_{n+1} − …) − α_{n−1}γ_n/(β_{n−1} − …), which vanishes when the series converges.
- * Every n gives the same roots, and the n-th root is the best conditioned.
- */
-function continuedFraction(terms: Recurrence, depth: number, n = 0): Complex {
-  let [, tail, gamma] = terms(depth);
-  for (let k = depth - 1; k >= n; k--) {
-    const [alpha, beta, lower] = terms(k);
-    tail = beta.minus(alpha.times(gamma).over(tail));
-    gamma = lower;
-  }
-  let head = new Complex(0);
-  for (let k = 0; k < n; k++) {
-    const [alpha, beta] = terms(k);
-    head = alpha.times(terms(k + 1)[2]).over(beta.minus(head));
-  }
-  return tail.minus(head);
-}
-
-function secant(f: (z: Complex) => Complex, start: Complex): Complex {
-  let [before, z] = [start.plus(1e-4), start];
-  let last = f(before);
-  for (let step = 0; step < 50 && z.minus(before).abs > 1e-12; step++) {
-    const value = f(z);
-    // At the root, round-off can make two values equal.
-    if (value.minus(last).abs === 0) break;
-    [before, z, last] = [z, z.minus(value.times(z.minus(before)).over(value.minus(last))), value];
-  }
-  return z;
-}
-
-function angular(m: number, aOmega: Complex, separation: Complex): Recurrence {
-  const k1 = Math.abs(m - S) / 2;
-  const k = k1 + Math.abs(m + S) / 2;
-  const rest = aOmega.times(aOmega).plus(separation, S * (S + 1));
-  return (n) => [
-    new Complex(-2 * (n + 1) * (n + 2 * k1 + 1)),
-    aOmega.times(-4 * n - 2 * (2 * k1 + S + 1)).plus(n * (n - 1) + 2 * n * (k + 1) + k * (k + 1))
-      .minus(rest),
-    aOmega.times(2 * (n + k + S)),
-  ];
-}
-
-function radial(a: number, m: number, omega: Complex, separation: Complex): Recurrence {
-  const b = Math.sqrt(1 - 4 * a * a);
-  const iOmega = I.times(omega);
-  const square = omega.times(omega);
-  const shift = omega.times(0.5).minus(a * m).times(1 / b);
-  const iShift = I.times(shift);
-  const mixed = omega.times(4).plus(I.times(2)).times(shift);
-  const c0 = iOmega.times(-1).plus(iShift.times(-2), 1 - S);
-  const c1 = iOmega.times(4 + 2 * b).plus(iShift.times(4), -4);
-  const c2 = iOmega.times(-3).plus(iShift.times(-2), S + 3);
-  const c3 = square.times(4 + 2 * b - a * a).plus(
-    omega.times(-2 * a * m),
-    iOmega.times(2 + b),
-    mixed,
-    -S - 1,
-  ).minus(separation);
-  const c4 = square.times(-2).plus(iOmega.times(-2 * S - 3), S + 1).minus(mixed);
-  return (n) => [
-    c0.times(n + 1).plus(n * n + n),
-    c1.times(n).plus(c3, 2 * n - 2 * n * n),
-    c2.times(n - 1).plus(c4, n * n - 3 * n + 2),
-  ];
+/** Re ω and −Im ω of e^{−iωt}. */
+export interface Frequency {
+  frequency: number;
+  damping: number;
 }
 
 /** Schwarzschild's 2Mω, expanded about the light ring in 1/(l + ½) (Dolan and Ottewill, arXiv:0908.0329). */
@@ -86,9 +22,103 @@ function firstGuess(l: number, n: number): Complex {
   return new Complex(real, imaginary).times(2 / Math.sqrt(27));
 }
 
+/** The expansion fails for n > l, so from n = 2 on the two overtones below give the guess. */
+function withoutSpin(l: number, n: number): Root {
+  const below = (k: number): Complex => branchOf({ l, m: 0, n: n - k }).roots[0].omega;
+  const omega = n < 2 ? firstGuess(l, n) : below(1).times(2).minus(below(2));
+  return rootNear({ l, m: 0, n }, { a: 0, omega, separation: new Complex(l * (l + 1) - 2) }, 5);
+}
+
+/** The roots found so far, and the next step in arcsin(a/M). They do not depend on the spins asked for. */
+interface Branch {
+  roots: Root[];
+  step: number;
+  /** The last answer, for which a fit asks many times. */
+  last?: { a: number; root?: Root };
+}
+
+const branches = new Map<string, Branch>();
+
+function branchOf({ l, m, n }: ModeNumbers): Branch {
+  return cached(branches, `${l} ${m} ${n}`, () => ({ roots: [withoutSpin(l, n)], step: 2e-3 }));
+}
+
+/** In this angle the modes are smooth up to the extremal spin. */
+function angleOf(a: number): number {
+  return Math.asin(2 * a);
+}
+
+/** The polynomial through some roots. */
+function predicted(roots: readonly Root[], a: number): Root {
+  const weights = roots.map((root) =>
+    roots.filter((other) => other !== root).reduce(
+      (weight, other) =>
+        weight * (angleOf(a) - angleOf(other.a)) / (angleOf(root.a) - angleOf(other.a)),
+      1,
+    )
+  );
+  const sum = (key: "omega" | "separation"): Complex =>
+    new Complex(0).plus(...roots.map((root, k) => root[key].times(weights[k])));
+  return { a, omega: sum("omega"), separation: sum("separation") };
+}
+
 /**
- * The mode e^{−iωt} of degree l, by default 2, azimuthal number m and overtone n, from the default 0 to 3:
+ * How far a root lies from its prediction, in units of what is safe. Overtones are about 2πT apart,
+ * where T is the black hole's temperature, and a root may miss by a 200th of that.
+ */
+function missOf(root: Root, guess: Root): number {
+  const b = Math.sqrt(1 - 4 * root.a ** 2);
+  const miss = Math.max(
+    root.omega.minus(guess.omega).abs,
+    root.separation.minus(guess.separation).abs / 20,
+  );
+  return 200 * miss * (1 + b) / b;
+}
+
+/**
+ * In units of √(1 − a²/M²). A branch needs smaller steps only where it nearly meets another, and then either
+ * may go on under its number. For l ≤ 4 the steps fall to 3e-4 there, and are above 2e-3 elsewhere.
+ */
+const LEAST_STEP = 5e-4;
+
+/** Undefined beyond such a meeting, or where a deeper fraction moves the root. */
+function followed(mode: ModeNumbers, a: number): Root | undefined {
+  const branch = branchOf(mode);
+  if (branch.last?.a === a) return branch.last.root;
+  const { roots } = branch;
+  while (roots[roots.length - 1].a < a) {
+    const from = angleOf(roots[roots.length - 1].a);
+    if (branch.step < LEAST_STEP * Math.cos(from)) return undefined;
+    const angle = from + branch.step;
+    const guess = predicted(
+      roots.slice(-3),
+      Math.min(Math.sin(angle), HIGHEST_QUASINORMAL_SPIN) / 2,
+    );
+    const root = rootNear(mode, guess, 4);
+    const miss = missOf(root, guess);
+    if (miss < 1) roots.push(root);
+    branch.step = Math.min(0.1, branch.step * (miss < 0.1 ? 2 : miss < 1 ? 1 : 0.4));
+  }
+  const next = roots.findIndex((root) => root.a >= a);
+  const guess = predicted(roots.slice(Math.max(0, next - 2), next + 1), a);
+  const rough = rootNear(mode, guess, 5);
+  const root = rootNear(mode, rough, 7);
+  const isSure = missOf(root, guess) < 1 && root.omega.minus(rough.omega).abs < 1e-6;
+  branch.last = { a, root: isSure ? root : undefined };
+  return branch.last.root;
+}
+
+/** Mω, or null where it is not known. */
+export function kerrFrequency(spin: number, mode: ModeNumbers): Frequency | null {
+  const root = mode.n <= HIGHEST_OVERTONE && spin >= 0 && spin <= HIGHEST_QUASINORMAL_SPIN &&
+    followed(mode, spin / 2);
+  return root ? { frequency: root.omega.re / 2, damping: -root.omega.im / 2 } : null;
+}
+
+/**
+ * The mode e^{−iωt} of degree l, by default 2, azimuthal number m and overtone n, from the default 0 to 7:
  * `frequency` is Re ω and `damping` is −Im ω. An overtone keeps the number that it has without spin.
+ * A mode that cannot be followed from there with certainty is refused.
  */
 export function quasinormalMode(
   { mass, spin, l = 2, m, n = 0 }: {
@@ -98,7 +128,7 @@ export function quasinormalMode(
     m: number;
     n?: number;
   },
-): { frequency: number; damping: number } {
+): Frequency {
   requirePositive("mass", mass);
   requireWhole("l", l, 2, 8);
   requireWhole("m", m, -l, l);
@@ -108,27 +138,11 @@ export function quasinormalMode(
       `Cannot use spin = ${spin}: expected a/M from 0 to ${HIGHEST_QUASINORMAL_SPIN}`,
     );
   }
-  // The root is followed from Schwarzschild, in even steps of √(1 − a²/M²)'s angle.
-  // Overtones lie closer to their neighbours, and their fractions converge more slowly.
-  const steps = Math.ceil(Math.asin(spin) / (n === 0 ? 0.05 : 0.02));
-  let omega = firstGuess(l, n);
-  let earlier = omega;
-  let separation = new Complex(l * (l + 1) - 2);
-  const root = l - Math.max(Math.abs(m), 2);
-  for (let step = 0; step <= steps; step++) {
-    const a = step && Math.sin(Math.asin(spin) * step / steps) / 2;
-    // On the way, the root need only be kept in sight.
-    const terms = 200 * (step < steps ? 1 + n : 1 + n * n);
-    const depth = Math.ceil(terms / Math.sqrt(1 - 4 * a * a));
-    const guess = step > 1 ? omega.times(2).minus(earlier) : omega;
-    earlier = omega;
-    omega = secant((trial) => {
-      separation = secant(
-        (value) => continuedFraction(angular(m, trial.times(a), value), 40, root),
-        separation,
-      );
-      return continuedFraction(radial(a, m, trial, separation), depth, n);
-    }, guess);
+  const mode = kerrFrequency(spin, { l, m, n });
+  if (!mode) {
+    throw new InputError(
+      `Cannot follow the mode (l, m, n) = (${l}, ${m}, ${n}) to spin = ${spin}: its branch is uncertain`,
+    );
   }
-  return { frequency: omega.re / (2 * mass), damping: -omega.im / (2 * mass) };
+  return { frequency: mode.frequency / mass, damping: mode.damping / mass };
 }

@@ -22,11 +22,25 @@ Deno.test("quasinormalMode() keeps to its overtone as the spin grows", () => {
   assertMode({ spin: 0.999, m: 2, n: 3 }, [0.95581089, 0.07372638], 1e-8);
 });
 
+Deno.test("quasinormalMode() keeps to its branch where the damping falls fast", () => {
+  assertMode({ spin: 0.99, l: 4, m: 2, n: 3 }, [1.04058, 0.29045], 1e-5);
+  assertMode({ spin: 0.999, l: 5, m: 3, n: 3 }, [1.5067, 0.09103], 1e-5);
+  assertMode({ spin: 0.999, l: 6, m: 4, n: 2 }, [2.01039, 0.08656], 1e-5);
+});
+
+Deno.test("quasinormalMode() refuses a mode past its meeting with another, and not before", async () => {
+  await assertRefused(
+    () => quasinormalMode({ mass: MASS, spin: 0.999, l: 4, m: 2, n: 5 }),
+    /\(4, 2, 5\) to spin = 0.999: its branch is uncertain/,
+  );
+  assertMode({ spin: 0.99, l: 4, m: 2, n: 5 }, [1.04676615, 0.38010235], 1e-7);
+});
+
 Deno.test("quasinormalMode() refuses an overtone that it does not have", async () => {
-  for (const n of [4, -1, 0.5]) {
+  for (const n of [8, -1, 0.5]) {
     await assertRefused(
       () => quasinormalMode({ mass: MASS, spin: 0.3, m: 2, n }),
-      /the overtone n = .*: expected a whole number from 0 to 3/,
+      /the overtone n = .*: expected a whole number from 0 to 7/,
     );
   }
 });

@@ -1,254 +1,302 @@
-/** The frequency and damping with which a horizon rings down (paper, section VI B). */
+/** The frequency, damping and amplitudes with which a horizon rings down (paper, section VI B). */
 import type { Quantity } from "../../quantity.ts";
 import { inner, range, rootMeanSquare } from "../../math/arrays.ts";
+import { Complex } from "../../math/complex.ts";
 import { type Inapplicable, isInapplicable } from "../../measures/measure.ts";
-import { type Basis, type Fit, fitSeparable, residuals } from "./damped_fit.ts";
-import { HIGHEST_QUASINORMAL_SPIN, quasinormalMode } from "./quasinormal.ts";
-
-export interface Signals {
-  /** In ascending order, from the horizon's first appearance. */
-  times: readonly number[];
-  /** Any number of signals that ring with the same frequency. */
-  signals: readonly (readonly number[])[];
-  /** The final mass, which sets the windows. */
-  mass: number;
-  /** The final J/M², which sets the highest frequency to expect. The default is 0. */
-  spin?: number;
-  /** The fastest of Kerr's modes that the signals may hold. The default is l = m = 2. */
-  mode?: { l: number; m: number };
-  /** The error of each value; the signals must stand well above it. */
-  noise?: number;
-}
+import { residuals } from "./damped_fit.ts";
+import {
+  amplitudeOf,
+  deviationOfAmplitude,
+  fitModel,
+  LEAST_FREEDOM,
+  type ModelFit,
+  plausibleFits,
+  strengthOf,
+  withFreeTerm,
+} from "./models.ts";
+import { HIGHEST_QUASINORMAL_SPIN, kerrFrequency } from "./quasinormal.ts";
+import {
+  aliasing,
+  hasEnoughCycles,
+  type Signals,
+  TOO_SHORT,
+  type Window,
+  windowsOf,
+} from "./windows.ts";
 
 export interface RingdownFit {
   /** The angular frequency ω and the damping 1/τ. */
   frequency: Quantity;
   damping: Quantity;
-  /** The first and last time of the middle one of the windows that were fitted. */
+  /** The times of the first and the last slice that were fitted. */
   window: [number, number] | null;
 }
 
-/** Windows begin this many M after the first time, past the initial burst, and last up to `LONGEST` M. */
-const STARTS = [10, 12, 14, 16, 18, 20];
-const LONGEST = 60;
-/** Each window is also fitted with only this share of its length. */
-const SHORTENED = 0.85;
-const LEAST_CYCLES = 1.75;
-const LEAST_POINTS = 8;
-/** The statistical part of the error, in standard deviations. */
-const COVERAGE = 3;
-/** A single sinusoid leaves at most this share of the variance, and agrees so well between windows. */
+/** A term is amplitude · e^{i phase} e^{−t/τ − iωt}, with t from the start of the window. */
+export type Amplitude = Record<"amplitude" | "phase", Quantity>;
+
+export interface ModeFit extends RingdownFit, Amplitude {
+  /** True where the mode that turns against the spin is the stronger, and is the one given. It has +iωt. */
+  counterRotating: boolean;
+  /** The best model, to draw. */
+  model?: ModelFit;
+}
+
+/** The statistical part of an error, in standard deviations. */
+const COVERAGE = 5;
+/** One mode leaves at most this share of the variance, and its frequency is at least so certain. */
 const UNEXPLAINED = 0.1;
 const SCATTER = 0.1;
 /** The least rms of a signal, in units of its error. */
 const STRONG = 3;
 
-const MIXED = { reason: "the signal is no single damped sinusoid" };
-
-const TOO_SHORT = {
-  reason:
-    `there are too few cycles: a fit needs ${LEAST_POINTS} slices over about two periods, from ${
-      STARTS[0]
-    } M after the start`,
-};
-
-/** One window, with its times in units of M from its start. */
-interface Window {
-  times: Float64Array;
-  signals: Float64Array[];
-  span: [number, number];
-}
-
-/** Whether some window may hold a time that lies so long after the first. */
-export function mayBeFitted(elapsed: number, mass: number): boolean {
-  return elapsed >= STARTS[0] * mass && elapsed <= (STARTS[STARTS.length - 1] + LONGEST) * mass;
-}
-
-function windowsOf({ times, signals, mass }: Signals, last = times[times.length - 1]): Window[] {
-  return STARTS.flatMap((start) =>
-    [1, SHORTENED].flatMap((share): Window[] => {
-      const from = times[0] + start * mass;
-      const to = from + share * Math.min(last - from, LONGEST * mass);
-      const kept = range(0, times.length - 1).filter((i) =>
-        times[i] >= from && times[i] <= to + 1e-9 * mass &&
-        signals.every((signal) => Number.isFinite(signal[i]))
-      );
-      if (kept.length < LEAST_POINTS) return [];
-      return [{
-        times: Float64Array.from(kept, (i) => (times[i] - times[kept[0]]) / mass),
-        signals: signals.map((signal) => Float64Array.from(kept, (i) => signal[i])),
-        span: [times[kept[0]], times[kept[kept.length - 1]]],
-      }];
-    })
-  );
-}
-
-/** Trial frequencies, from half a cycle in the window to Nyquist's or 3/M. */
-function frequenciesFor({ times }: Window): number[] {
-  const length = times[times.length - 1];
-  const highest = Math.min(3, Math.PI * (times.length - 1) / length);
-  return range(3, Math.max(3, highest * length)).map((k) => k / length);
-}
-
-/**
- * Sparser slices would fold the highest frequency to expect, or that `multiple` of it, below Nyquist's,
- * where it fits just as well. A tenth is kept in hand.
- */
-function aliasingCheck(
-  { mass, spin = 0, mode = { l: 2, m: 2 } }: Signals,
-  multiple: number,
-): (window: Window) => Inapplicable | undefined {
-  const highest = spin > HIGHEST_QUASINORMAL_SPIN
-    ? mode.l / 2
-    : quasinormalMode({ mass: 1, spin, ...mode }).frequency;
-  const most = Math.PI / (1.1 * multiple * highest);
-  const reason =
-    "the slices are too far apart to tell the frequency from its aliases: a fit needs " +
-    `one every ${(most * mass).toPrecision(2)} or less`;
-  return ({ times }) =>
-    times[times.length - 1] / (times.length - 1) > most ? { reason } : undefined;
-}
-
-/** The median over the windows. Its error joins their greatest departure from it and the scatter. */
-function acrossWindows(results: readonly (FittedValue | Inapplicable)[], unit: number): Quantity {
-  const estimates = results.filter((result): result is FittedValue => !isInapplicable(result));
-  if (estimates.length < 2) return { value: null, ...results.find(isInapplicable) ?? TOO_SHORT };
-  const { value, deviation } =
-    estimates.toSorted((a, b) => a.value - b.value)[estimates.length >> 1];
-  const departure = Math.max(...estimates.map((estimate) => Math.abs(estimate.value - value)));
-  return { value: value * unit, error: Math.hypot(departure, COVERAGE * deviation) * unit };
-}
-
-interface FittedValue {
-  value: number;
-  deviation: number;
-}
-
-function estimateOf(fit: Fit | Inapplicable, index: number): FittedValue | Inapplicable {
-  return isInapplicable(fit)
-    ? fit
-    : { value: Math.abs(fit.parameters[index]), deviation: fit.deviations[index] };
-}
-
-/** The fit, if it has enough cycles and leaves at most a share of what the plain `trend` leaves. */
-function judged(
-  fit: Fit,
-  window: Window,
-  trend: Float64Array[],
-  share: number,
-): Fit | Inapplicable {
-  const left = residuals(trend, window.signals);
-  const length = window.times[window.times.length - 1];
-  if (!(fit.misfit < share * inner(left, left))) return MIXED;
-  return Math.abs(fit.parameters[0]) * length >= 2 * Math.PI * LEAST_CYCLES ? fit : TOO_SHORT;
-}
-
-/** c + e^{−γt} (a cos ωt + b sin ωt) */
-export function dampedSinusoid(
-  times: Float64Array,
-  [omega, gamma]: readonly number[],
-): Float64Array[] {
-  const [one, cos, sin] = range(0, 2).map(() => new Float64Array(times.length));
-  for (let i = 0; i < times.length; i++) {
-    const decay = Math.exp(-gamma * times[i]);
-    cos[i] = decay * Math.cos(omega * times[i]);
-    sin[i] = decay * Math.sin(omega * times[i]);
-  }
-  return [one.fill(1), cos, sin];
-}
-
-/** Fits signed signals, each with its own offset, amplitude and phase. */
-export function fitRingdown(data: Signals): RingdownFit {
-  const windows = windowsOf(data);
-  const aliasing = aliasingCheck(data, 1);
-  const fits = windows.map((window) => {
-    const aliased = aliasing(window);
-    if (aliased) return aliased;
-    const constant = [window.times.map(() => 1)];
-    if (!(rootMeanSquare(residuals(constant, window.signals)) > STRONG * (data.noise ?? 0))) {
-      return { reason: "the signal is too weak beside its error" };
-    }
-    const starts = frequenciesFor(window).flatMap((omega) =>
-      [0.03, 0.1].map((gamma) => [omega, gamma])
-    );
-    const fit = fitSeparable(dampedSinusoid, window, starts);
-    if (!(fit.parameters[1] > 0)) return { reason: "the signal does not decay" };
-    return judged(fit, window, constant, UNEXPLAINED);
-  });
-  const fitted = windows.filter((_, k) => !isInapplicable(fits[k]));
-  // Windows that are merely too short do not count against the others.
-  const objections = fits.filter(isInapplicable).filter((why) => why !== TOO_SHORT);
-  if (objections.length > fitted.length) return noFit(objections[0]);
-  const [frequency, damping] = [0, 1].map((index) =>
-    acrossWindows(fits.map((fit) => estimateOf(fit, index)), 1 / data.mass)
-  );
-  if (frequency.value === null) return noFit(objections[0] ?? frequency);
-  if (!((frequency.error ?? 0) < SCATTER * frequency.value)) return noFit(MIXED);
-  return { frequency, damping, window: fitted[(fitted.length - 1) >> 1].span };
-}
+export const MIXED = { reason: "the signal is no single damped sinusoid" };
+export const NO_DECAY = { reason: "the signal does not decay" };
 
 export function noFit({ reason }: Inapplicable): RingdownFit {
   return { frequency: { value: null, reason }, damping: { value: null, reason }, window: null };
 }
 
-/** The c, a and b of `dampedSinusoid` for one signal, with the times counted from the window's start. */
-export function amplitudesOf(
-  times: readonly number[],
-  signal: readonly number[],
-  { frequency, damping, window }: RingdownFit,
-): number[] {
-  const [from, to] = window ?? [NaN, NaN];
-  const kept = range(0, times.length - 1).filter((i) =>
-    times[i] >= from && times[i] <= to && Number.isFinite(signal[i])
-  );
-  const basis = dampedSinusoid(Float64Array.from(kept, (i) => times[i] - from), [
-    frequency.value ?? NaN,
-    damping.value ?? NaN,
-  ]);
-  const values = Float64Array.from(kept, (i) => signal[i]);
-  // Each amplitude is the regression on what the other two functions leave of its own.
-  return basis.map((column, k) => {
-    const own = residuals(basis.filter((_, other) => other !== k), [column]);
-    return inner(own, values) / inner(own, own);
+export function noAmplitude({ reason }: Inapplicable): Amplitude {
+  return { amplitude: { value: null, reason }, phase: { value: null, reason } };
+}
+
+export function noMode(why: Inapplicable): ModeFit {
+  return { ...noFit(why), ...noAmplitude(why), counterRotating: false };
+}
+
+/** Kerr's terms, as far as they are known. Those that turn against the spin are mirror images of (l, −m). */
+function kerrTerms({ spin = 0, mode }: Signals, sense: number, overtones: number[]): number[] {
+  return overtones.flatMap((n) => {
+    const kerr = mode && kerrFrequency(spin, { l: mode.l, m: sense * mode.m, n });
+    return kerr ? [sense * kerr.frequency, kerr.damping] : [];
   });
 }
 
-/**
- * Fits one positive signal such as ψ̂₀, the integral of a modulus: ln ψ̂₀ = c − γt + a cos 2ωt + b sin 2ωt.
- * The windows end where it sinks into the floor that the simulation's own error sets.
- */
-export function fitModulus(data: Signals): RingdownFit {
-  const { times, signals: [signal], mass } = data;
-  const aliasing = aliasingCheck(data, 2);
-  const floor = signal.reduce((least, value) => value < least ? value : least, Infinity);
-  const last = times[signal.findLastIndex((value) => value > 2 * floor)] ?? times[0];
-  const windows = windowsOf({ times, signals: [signal.map(Math.log)], mass }, last);
-  const line = (t: Float64Array): Float64Array[] => [t.map(() => 1), t];
-  const basis: Basis = (
-    t,
-    [twice],
-  ) => [...line(t), t.map((x) => Math.cos(twice * x)), t.map((x) => Math.sin(twice * x))];
-  const ripples = windows.map((window) =>
-    aliasing(window) ?? judged(
-      fitSeparable(basis, window, frequenciesFor(window).map((twice) => [twice])),
-      window,
-      line(window.times),
-      0.3,
-    )
+/** The fundamental mode that turns the other way, which every model of a turning signal has. */
+function counterpart(data: Signals, sense: number): number[] {
+  return data.turns ? kerrTerms(data, -sense, [0]) : [];
+}
+
+/** 1, or −1 where the counter-rotating mode is twice as strong as the other. */
+function senseOf(data: Signals): number {
+  const fixed = [...counterpart(data, -1), ...counterpart(data, 1)];
+  if (fixed.length < 4) return 1;
+  // In the latest window the overtones have died.
+  const late = windowsOf(data).filter(({ times }) => times.length >= 4).reduce((a, b) =>
+    b.span[0] > a.span[0] ? b : a
   );
-  const slopes = windows.map(({ times: t, signals: [y] }): FittedValue | Inapplicable => {
-    const centered = residuals([t.map(() => 1)], [t]);
-    const left = residuals(line(t), [y]);
-    const spread = inner(centered, centered);
-    const value = -inner(centered, y) / spread;
-    const deviation = Math.sqrt(inner(left, left) / (t.length - 2) / spread);
-    return value > COVERAGE * deviation
-      ? { value, deviation }
-      : { reason: "the signal does not decay" };
+  const fit = fitModel({ turns: true, drifts: true, fixed }, late, [[]]);
+  return strengthOf(fit, 1) > 2 * strengthOf(fit, 0) ? -1 : 1;
+}
+
+function variationOf({ times, signals }: Window): Float64Array {
+  return residuals([times.map(() => 1)], signals);
+}
+
+function explains({ misfit, window }: ModelFit): boolean {
+  const variation = variationOf(window);
+  return misfit < UNEXPLAINED * inner(variation, variation);
+}
+
+function usableWindows(data: Signals, delay?: number): Window[] | Inapplicable {
+  const windows = windowsOf(data, delay);
+  if (windows.length === 0) return TOO_SHORT;
+  const isStrong = rootMeanSquare(variationOf(windows[0])) > STRONG * windows[0].noise;
+  return aliasing(data, windows[0]) ??
+    (isStrong ? windows : { reason: "the signal is too weak beside its error" });
+}
+
+/** The best model in the other windows. Only the first `count` of its parameters are fitted again. */
+function inParts(best: ModelFit, windows: readonly Window[], count: number): ModelFit[] {
+  const model = { ...best, fixed: [...best.parameters.slice(count), ...best.fixed] };
+  return windows.slice(1).map((window) =>
+    fitModel(model, window, [best.parameters.slice(0, count)])
+  )
+    .filter(({ freedom }) => freedom >= LEAST_FREEDOM / 2);
+}
+
+/** A second mode that the signal does not show is taken to be at most this share of the first. */
+const HIDDEN = 1 / 3;
+
+/**
+ * A mode at ω ± γ/2 hardly shows in the residual. With the share s it moves the amplitude by s, and the
+ * frequency by s/(1 + s) of γ/2. This is the largest share that the signal allows: the fitted one and
+ * 1.5 standard deviations.
+ */
+function hiddenShare(best: ModelFit): number {
+  const [omega, gamma] = best.parameters;
+  const term = best.parameters.length / 2;
+  const shares = [-1, 1].map((side) => {
+    const fixed = [omega + side * gamma / 2, gamma, ...best.fixed];
+    const fit = fitModel({ ...best, fixed }, best.window, [best.parameters]);
+    const most = amplitudeOf(fit, term).abs +
+      1.5 * scatterOf(best) * deviationOfAmplitude(fit, term);
+    return most / amplitudeOf(best, 0).abs;
   });
+  return shares.every((share) => share < HIDDEN) ? Math.max(...shares) : HIDDEN;
+}
+
+/** The standard deviation of the values, a little more where few are spare. */
+function scatterOf({ misfit, freedom }: ModelFit): number {
+  return Math.sqrt(misfit / (freedom - 2));
+}
+
+interface Measured {
+  value: Complex;
+  /** The radius of a disc. A bias that misses the real part by chance still shows in the imaginary one. */
+  error: number;
+}
+
+/**
+ * The value of the first fit. Its error is the largest of the others' departure, the scatter and a known
+ * `bias`, joined with the error of the slices. That is smooth in time, so it counts as it does in the `simplest`
+ * model. `deviationOf` is for values of unit variance.
+ */
+function measured(
+  fits: readonly ModelFit[],
+  valueOf: (fit: ModelFit) => Complex,
+  { simplest, bias = 0, deviationOf }: {
+    simplest: ModelFit;
+    bias?: number;
+    deviationOf: (fit: ModelFit) => number;
+  },
+): Measured {
+  const [best] = fits;
+  const [value, ...others] = fits.map(valueOf);
+  const scatter = COVERAGE * scatterOf(best) * deviationOf(best);
+  const departure = Math.max(0, ...others.map((other) => other.minus(value).abs));
   return {
-    frequency: acrossWindows(ripples.map((fit) => estimateOf(fit, 0)), 0.5 / mass),
-    damping: acrossWindows(slopes, 1 / mass),
-    window: windows[(windows.length - 1) >> 1]?.span ?? null,
+    value,
+    error: Math.hypot(
+      Math.max(departure, scatter, bias),
+      best.window.noise * deviationOf(simplest),
+    ),
   };
+}
+
+function polar({ value, error }: Measured): Amplitude {
+  if (!Number.isFinite(error)) {
+    return noAmplitude({ reason: "the slices cannot tell the terms apart" });
+  }
+  return {
+    amplitude: { value: value.abs, error },
+    phase: error < value.abs
+      ? { value: Math.atan2(value.im, value.re), error: Math.asin(error / value.abs) }
+      : { value: null, reason: "the amplitude is within its error of zero" },
+  };
+}
+
+/** The same fit with its stronger free term first, and with ω > 0 where its sign means nothing. */
+function ordered(fit: ModelFit): ModelFit {
+  const free = fit.parameters.map((x, k) => fit.turns || k % 2 ? x : Math.abs(x));
+  const swaps = free.length > 2 && strengthOf(fit, 1) > strengthOf(fit, 0);
+  const start = swaps ? [...free.slice(2), ...free.slice(0, 2)] : free;
+  return String(start) === String(fit.parameters) ? fit : fitModel(fit, fit.window, [start]);
+}
+
+/** A second mode of over two thirds of the first's strength, beyond the width of its line. */
+function hasRival(fit: ModelFit): boolean {
+  const [omega, gamma, other] = fit.parameters;
+  return Math.abs(other - omega) > gamma && strengthOf(fit, 1) > 2 / 3 * strengthOf(fit, 0);
+}
+
+/** The strongest mode of the signals, with a free frequency and damping. */
+export function fitRingdown(data: Signals): ModeFit {
+  const windows = usableWindows(data);
+  if (isInapplicable(windows)) return noMode(windows);
+  const [whole] = windows;
+  const sense = senseOf(data);
+  const simplest = withFreeTerm({
+    turns: data.turns ?? false,
+    drifts: false,
+    fixed: counterpart(data, sense),
+  }, whole);
+  const fits = plausibleFits(simplest, kerrTerms(data, sense, [1, 2])).map(ordered);
+  if (fits.length === 0) return noMode(TOO_SHORT);
+  const [best] = fits;
+  const [omega, gamma] = best.parameters;
+  if (!explains(best) || hasRival(best) || !(sense * omega > 0)) return noMode(MIXED);
+  if (!hasEnoughCycles(whole, omega)) return noMode(TOO_SHORT);
+  const all = [...fits, ...inParts(best, windows, 2)];
+  const hidden = hiddenShare(best);
+  const { error } = measured(
+    all,
+    ({ parameters: [re, im] }) => new Complex(re, im),
+    {
+      simplest,
+      bias: hidden / (1 + hidden) * gamma / 2,
+      deviationOf: ({ covariance }) => Math.sqrt(covariance[0][0] + covariance[1][1]),
+    },
+  );
+  if (!(error < SCATTER * Math.abs(omega))) return noMode(MIXED);
+  if (!(gamma > error)) return noMode(NO_DECAY);
+  return {
+    frequency: { value: Math.abs(omega) / data.mass, error: error / data.mass },
+    damping: { value: gamma / data.mass, error: error / data.mass },
+    window: whole.span,
+    ...polar(
+      measured(all, (fit) => amplitudeOf(fit, 0), {
+        simplest,
+        bias: hidden * amplitudeOf(best, 0).abs,
+        deviationOf: (fit) => deviationOfAmplitude(fit, 0),
+      }),
+    ),
+    counterRotating: sense < 0,
+    model: best,
+  };
+}
+
+/** In units of M. Overtones die within a few M, so the other windows begin only this much later. */
+const OVERTONE_DELAY = 2;
+
+/** The amplitudes of n = 0 to `highest` at Kerr's frequencies, with the errors of M and J/M² carried along. */
+export function fitOvertones(
+  data: Signals,
+  highest: number,
+  errors: { mass: number; spin: number },
+): Amplitude[] {
+  const numbers = range(0, highest);
+  const none = (why: Inapplicable): Amplitude[] => numbers.map(() => noAmplitude(why));
+  const windows = usableWindows(data, OVERTONE_DELAY);
+  if (isInapplicable(windows)) return none(windows);
+  const sense = senseOf(data);
+  const termsAt = (spin = 0): number[] => kerrTerms({ ...data, spin }, sense, numbers);
+  const { spin = 0, mass, turns = false } = data;
+  const kerr = termsAt(spin);
+  const nearby = termsAt(
+    spin + (spin + errors.spin <= HIGHEST_QUASINORMAL_SPIN ? errors.spin : -errors.spin),
+  );
+  if (Math.min(kerr.length, nearby.length) < 2 * numbers.length) {
+    return none({ reason: "Kerr's frequencies are not known for this spin" });
+  }
+  const simplest = fitModel(
+    { turns, drifts: false, fixed: [...kerr, ...counterpart(data, sense)] },
+    windows[0],
+    [[]],
+  );
+  const fits = plausibleFits(simplest, kerrTerms(data, sense, [highest + 1, highest + 2]));
+  if (fits.length === 0) {
+    return none({ reason: "the window has too few slices for so many overtones" });
+  }
+  const [best] = fits;
+  if (!explains(best)) return none({ reason: "Kerr's modes do not describe the signal" });
+  // The free terms come first, and stay before Kerr's when they are held.
+  const termOf = ({ parameters, fixed }: ModelFit, n: number): number =>
+    (parameters.length + fixed.indexOf(kerr[0])) / 2 + n;
+  const all = [...fits, ...inParts(best, windows, 0)];
+  const moved = [nearby, kerr.map((x) => x * (1 + errors.mass / mass))].map((terms) =>
+    fitModel({ ...best, fixed: [...terms, ...best.fixed.slice(terms.length)] }, best.window, [
+      best.parameters,
+    ])
+  );
+  return numbers.map((n) => {
+    const term = termOf(best, n);
+    const { value, error } = measured(all, (fit) => amplitudeOf(fit, termOf(fit, n)), {
+      simplest,
+      deviationOf: (fit) => deviationOfAmplitude(fit, termOf(fit, n)),
+    });
+    const shifts = moved.map((fit) => amplitudeOf(fit, term).minus(value).abs);
+    return polar({ value, error: Math.hypot(error, ...shifts) });
+  });
 }

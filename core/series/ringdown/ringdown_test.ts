@@ -1,8 +1,10 @@
-import { testCheck } from "../../../tools/test_support.ts";
+import assert from "node:assert/strict";
+import { assertClose, testCheck } from "../../../tools/test_support.ts";
 import { range } from "../../math/arrays.ts";
 import { seededRandom } from "../../math/random.ts";
 import { quasinormalMode } from "./quasinormal.ts";
-import { fitModulus, fitRingdown, type RingdownFit } from "./ringdown.ts";
+import { fitModulus } from "./modulus.ts";
+import { fitOvertones, fitRingdown, type RingdownFit } from "./ringdown.ts";
 import { ALL_HOLD, violations, worst } from "../../../validate/check.ts";
 
 const [MASS, FREQUENCY, DAMPING] = [1.7, 0.23, 0.052];
@@ -26,7 +28,7 @@ testCheck({
   name: "ring-down: the fit recovers a damped signal with noise",
   what: "the largest miss over ten seeds, in units of the stated error,",
   bound: { most: 1 },
-  why: "the error joins three standard deviations with the spread over windows",
+  why: "the error covers the scatter and the spread over windows",
   measure: () =>
     worst(
       range(1, 10).map((seed) => {
@@ -93,4 +95,60 @@ testCheck({
           null,
     });
   },
+});
+
+const SPIN = 0.7;
+const TIMES = range(0, 120, 1.5);
+
+/** A mode with m = 2 that is a sum of terms [amplitude, phase, ω, 1/τ] about t = 10 M. */
+function turning(terms: number[][]) {
+  const part = (f: (angle: number) => number) =>
+    TIMES.map((time) => time - 10 * MASS).map((t) =>
+      terms.reduce(
+        (sum, [size, phase, omega, gamma]) =>
+          sum + size * Math.exp(-gamma * t) * f(phase - omega * t),
+        0.2,
+      )
+    );
+  return {
+    times: TIMES,
+    signals: [part(Math.cos), part(Math.sin)],
+    turns: true,
+    mass: MASS,
+    spin: SPIN,
+    mode: { l: 2, m: 2 },
+  };
+}
+
+function kerr(m: number, n = 0): number[] {
+  const { frequency, damping } = quasinormalMode({ mass: MASS, spin: SPIN, m, n });
+  return [Math.sign(m) * frequency, damping];
+}
+
+Deno.test("fitRingdown() separates a second mode a tenth below the first", () => {
+  const [omega, gamma] = kerr(2);
+  const fit = fitRingdown(turning([[0.01, 0.4, omega, gamma], [0.003, 2, 0.9 * omega, gamma]]));
+  assertClose(fit.frequency.value, omega, 1e-7);
+  assertClose(fit.amplitude.value, 0.01, 1e-7);
+  assertClose(fit.phase.value, 0.4, 1e-5);
+});
+
+Deno.test("fitRingdown() gives the counter-rotating mode where that is the stronger", () => {
+  const fit = fitRingdown(turning([[0.001, 0.4, ...kerr(2)], [0.01, -1, ...kerr(-2)]]));
+  assert.ok(fit.counterRotating);
+  assertClose(fit.frequency.value, -kerr(-2)[0], 1e-7);
+  assertClose(fit.phase.value, -1, 1e-5);
+});
+
+Deno.test("fitOvertones() carries the error of the mass, and needs more values than terms", () => {
+  const data = turning([[0.01, 0.4, ...kerr(2)], [0.02, -2, ...kerr(2, 1)]]);
+  const [, { amplitude }] = fitOvertones(
+    { ...data, mass: 1.002 * MASS, window: [10 * MASS, 100] },
+    1,
+    { mass: 0.002 * MASS, spin: 0 },
+  );
+  assertClose(amplitude.value, 0.02, amplitude.error);
+  assert.ok(amplitude.error < 0.005);
+  const [brief] = fitOvertones({ ...data, window: [15, 27] }, 7, { mass: 0, spin: 0 });
+  assert.match(brief.amplitude.reason, /too few slices/);
 });
