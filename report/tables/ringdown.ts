@@ -58,21 +58,26 @@ function frequencySection(ringdown: Ringdown): Section {
   };
 }
 
+/** A mode none of whose terms differs from zero gets only the reason. */
+function overtoneRows(name: string, { overtones }: Mode): Row[] {
+  if (overtones.every(({ phase }) => phase.value === null)) {
+    return overtones.slice(0, 1).map(({ phase }) => [`${name} at Kerr's frequencies`, phase]);
+  }
+  return overtones.map((
+    { n, amplitude, phase },
+  ) => [`${name}, Kerr's n = ${n}`, amplitude, phase.value === null ? "unknown" : phase]);
+}
+
 /** The short view has it only where overtones were asked for. */
 function amplitudeSections(ringdown: Ringdown): Section[] {
   const modes = namedModes(ringdown);
   const hasOvertones = modes.some(([, { overtones }]) => overtones.length > 0);
-  const { rows, lines } = withReasons(
-    modes.flatMap(([name, { amplitude, phase, overtones }]): Row[] => [
-      ...amplitude.value === null ? [] : [[name, amplitude, phase]],
-      // The overtones of a mode share their reason.
-      ...overtones[0]?.amplitude.value === null
-        ? [[`the overtones of ${name}`, overtones[0].amplitude]]
-        : overtones.map((
-          { n, amplitude, phase },
-        ) => [`${name}, Kerr's n = ${n}`, amplitude, phase.value === null ? "unknown" : phase]),
-    ]),
-  );
+  const { rows, lines } = withReasons([
+    ...modes.flatMap(([name, { amplitude, phase }]) =>
+      amplitude.value === null ? [] : [[name, amplitude, phase]]
+    ),
+    ...modes.flatMap(([name, mode]) => overtoneRows(name, mode)),
+  ]);
   if (rows.length + lines.length === 0) return [];
   return [{
     title: `Its amplitudes at t = ${formatTime(ringdown.amplitudeTime ?? NaN)}`,

@@ -2,7 +2,7 @@
 import { memoize } from "../../math/memo.ts";
 import { extent, inner, minimumBy, range, sumOver } from "../../math/arrays.ts";
 import { Complex } from "../../math/complex.ts";
-import { type Fit, fitSeparable, weightsOf } from "./damped_fit.ts";
+import { type Fit, fitSeparable, residuals, weightsOf } from "./damped_fit.ts";
 import { frequenciesFor, lengthOf, type Window } from "./windows.ts";
 
 /**
@@ -147,6 +147,17 @@ export function curvesOf(
   });
 }
 
+/** What is left of the signals about their means. */
+export function variationOf({ times, signals }: Window): Float64Array {
+  return residuals([times.map(() => 1)], signals);
+}
+
+/** The share of the variance that a fit leaves. */
+export function unexplainedBy({ misfit, window }: ModelFit): number {
+  const variation = variationOf(window);
+  return misfit / inner(variation, variation);
+}
+
 /** With fewer spare values, the scatter about a fit says little. */
 export const LEAST_FREEDOM = 4;
 /** What a parameter must gain in χ², and by how much of χ² a model may be worse than the best. */
@@ -176,6 +187,8 @@ export function plausibleFits(simplest: ModelFit, overtones: readonly number[]):
   ).filter(({ freedom }) => freedom >= LEAST_FREEDOM);
   if (plain.length === 0) return [];
   const best = minimumBy(plain, scoreOf);
+  // Most modes of a run are noise, in which the search for a second mode would be wasted.
+  if (unexplainedBy(best) > 0.5) return [best];
   const starts = [...new Set([plain[0], best])].map((fit) =>
     withFreeTerm(fit, window, fit.parameters).parameters
   );

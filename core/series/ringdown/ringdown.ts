@@ -1,9 +1,8 @@
 /** The frequency, damping and amplitudes with which a horizon rings down (paper, section VI B). */
 import type { Quantity } from "../../quantity.ts";
-import { inner, range, rootMeanSquare } from "../../math/arrays.ts";
+import { range, rootMeanSquare } from "../../math/arrays.ts";
 import { Complex } from "../../math/complex.ts";
 import { type Inapplicable, isInapplicable } from "../../measures/measure.ts";
-import { residuals } from "./damped_fit.ts";
 import {
   amplitudeOf,
   deviationOfAmplitude,
@@ -12,6 +11,8 @@ import {
   type ModelFit,
   plausibleFits,
   strengthOf,
+  unexplainedBy,
+  variationOf,
   withFreeTerm,
 } from "./models.ts";
 import { HIGHEST_QUASINORMAL_SPIN, kerrFrequency } from "./quasinormal.ts";
@@ -88,15 +89,6 @@ function senseOf(data: Signals): number {
   );
   const fit = fitModel({ turns: true, drifts: true, fixed }, late, [[]]);
   return strengthOf(fit, 1) > 2 * strengthOf(fit, 0) ? -1 : 1;
-}
-
-function variationOf({ times, signals }: Window): Float64Array {
-  return residuals([times.map(() => 1)], signals);
-}
-
-function explains({ misfit, window }: ModelFit): boolean {
-  const variation = variationOf(window);
-  return misfit < UNEXPLAINED * inner(variation, variation);
 }
 
 function usableWindows(data: Signals, delay?: number): Window[] | Inapplicable {
@@ -216,8 +208,16 @@ export function fitRingdown(data: Signals): ModeFit {
   if (fits.length === 0) return noMode(TOO_SHORT);
   const [best] = fits;
   const [omega, gamma] = best.parameters;
-  if (!explains(best) || hasRival(best) || !(sense * omega > 0)) return noMode(MIXED);
-  if (!hasEnoughCycles(whole, omega)) return noMode(TOO_SHORT);
+  if (!(unexplainedBy(best) < UNEXPLAINED) || hasRival(best) || !(sense * omega > 0)) {
+    return noMode(MIXED);
+  }
+  if (!hasEnoughCycles(whole, omega)) {
+    const [kerr = 0] = kerrTerms(data, sense, [0]);
+    const slow = {
+      reason: "the signal varies more slowly than Kerr's mode, with too few cycles to fit",
+    };
+    return noMode(hasEnoughCycles(whole, kerr) ? slow : TOO_SHORT);
+  }
   const all = [...fits, ...inParts(best, windows, 2)];
   const hidden = hiddenShare(best);
   const { error } = measured(
@@ -280,7 +280,9 @@ export function fitOvertones(
     return none({ reason: "the window has too few slices for so many overtones" });
   }
   const [best] = fits;
-  if (!explains(best)) return none({ reason: "Kerr's modes do not describe the signal" });
+  if (!(unexplainedBy(best) < UNEXPLAINED)) {
+    return none({ reason: "Kerr's modes do not describe the signal" });
+  }
   // The free terms come first, and stay before Kerr's when they are held.
   const termOf = ({ parameters, fixed }: ModelFit, n: number): number =>
     (parameters.length + fixed.indexOf(kerr[0])) / 2 + n;
