@@ -114,7 +114,7 @@ const HIDDEN = 1 / 3;
 /**
  * A mode at ω ± γ/2 hardly shows in the residual. With the share s it moves the amplitude by s, and the
  * frequency by s/(1 + s) of γ/2. This is the largest share that the signal allows: the fitted one and
- * 1.5 standard deviations.
+ * a standard deviation.
  */
 function hiddenShare(best: ModelFit): number {
   const [omega, gamma] = best.parameters;
@@ -123,7 +123,7 @@ function hiddenShare(best: ModelFit): number {
     const fixed = [omega + side * gamma / 2, gamma, ...best.fixed];
     const fit = fitModel({ ...best, fixed }, best.window, [best.parameters]);
     const most = amplitudeOf(fit, term).abs +
-      1.5 * scatterOf(best) * deviationOfAmplitude(fit, term);
+      scatterOf(best) * deviationOfAmplitude(fit, term);
     return most / amplitudeOf(best, 0).abs;
   });
   return shares.every((share) => share < HIDDEN) ? Math.max(...shares) : HIDDEN;
