@@ -1,7 +1,7 @@
 /** Writes the report of a result, a series folder or a simulation. */
 import { basename, resolve } from "node:path";
-import type { Quoting } from "../core/series/summary.ts";
 import { writeText } from "../io/atomic_write.ts";
+import type { SummaryOptions } from "../run/merge.ts";
 import type { AnalysisFlags } from "../run/options.ts";
 import { type ReportSubject, withSubject } from "../run/report.ts";
 import type { SeriesHost } from "../run/series.ts";
@@ -11,7 +11,7 @@ import { page } from "./pages/page.ts";
 import { seriesPage } from "./pages/series.ts";
 import { slicePage } from "./pages/slice.ts";
 
-export interface ReportFlags extends AnalysisFlags, Quoting {
+export interface ReportFlags extends AnalysisFlags, SummaryOptions {
   out: string;
   title?: string;
   figures?: string;

@@ -4,9 +4,14 @@ import { join } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { extent } from "../core/math/arrays.ts";
 import { type BalanceRow, balanceRowsOf } from "../core/series/balance/balance.ts";
+import { type Searched, searchedOf } from "../core/series/births.ts";
 import { formatTime, type History, record } from "../core/series/history.ts";
 import { orbitOf, type OrbitPoint, pairSamplesOf } from "../core/series/binary/orbit.ts";
-import { type Ringdown, ringdownOf } from "../core/series/ringdown/ringdown_summary.ts";
+import {
+  type Ringdown,
+  ringdownOf,
+  type RingdownOptions,
+} from "../core/series/ringdown/ringdown_summary.ts";
 import type { SeriesWarning } from "../core/series/series_warnings.ts";
 import { holesAmong, type Quoting, type Summary, summaryOf } from "../core/series/summary.ts";
 import { isSameTime } from "../core/series/polynomials.ts";
@@ -39,6 +44,9 @@ const EXPORTERS: Record<string, Exporter> = {
   vtk: { write: exportVtk, file: VTK_FOLDER },
 };
 
+/** What may be asked of finished slices. A folder remembers the last of each. */
+export type SummaryOptions = Quoting & RingdownOptions;
+
 export interface MergedSeries {
   histories: History[];
   gaps: Gap[];
@@ -61,7 +69,11 @@ const MAX_GAPS_SHOWN = 5;
 /** The horizons of a folder, its gaps, and distinct notes on the input and failed searches. */
 export function readHistories(
   folder: SeriesFolder,
-): { histories: History[]; gaps: Gap[]; notes: string[]; disorder?: string; measuredBy: string[] } {
+): Pick<MergedSeries, "histories" | "gaps" | "disorder" | "measuredBy"> & {
+  notes: string[];
+  searched: Searched[];
+} {
+  const searched: Searched[] = [];
   const histories = new Map<number, History>();
   const gaps: Gap[] = [];
   const notes = new Set(folder.readManifest().warnings);
@@ -80,6 +92,7 @@ export function readHistories(
         `${lastTime} before. Slice files need the attribute "time"`;
     }
     lastTime = result.time;
+    searched.push(searchedOf(result));
     const failures = gap
       ? []
       : result.failures.map(({ message }) => `Iteration ${iteration}: ${message}`);
@@ -94,6 +107,7 @@ export function readHistories(
     histories: byNumber,
     gaps,
     notes: [...doubts, ...notes],
+    searched,
     disorder,
     measuredBy: [...versions],
   };
@@ -117,19 +131,35 @@ export function requireReferenceTime(folder: SeriesFolder, { referenceTime }: Qu
 }
 
 /** Options that are not given are those that the folder remembers. */
-export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSeries {
-  const { referenceTime = folder.readManifest().quoting?.referenceTime } = quoting;
-  const { histories, gaps, notes, disorder, measuredBy } = readHistories(folder);
+function optionsFor(folder: SeriesFolder, given: SummaryOptions): SummaryOptions {
+  const stored: SummaryOptions = folder.readManifest().quoting ?? {};
+  const {
+    referenceTime = stored.referenceTime,
+    ringdownWindow = stored.ringdownWindow,
+    overtones = stored.overtones,
+  } = given;
+  return { referenceTime, ringdownWindow, overtones };
+}
+
+export function summarize(folder: SeriesFolder, given: SummaryOptions = {}): MergedSeries {
+  const { referenceTime, ...ringdownOptions } = optionsFor(folder, given);
+  const { histories, gaps, notes, searched, disorder, measuredBy } = readHistories(folder);
   const first = folder.firstResult();
   const summary = summaryOf(histories, gaps.flatMap(({ time }) => time ?? []), {
     referenceTime,
     first,
+    searched,
   });
-  notes.push(
-    ...gaps.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
+  // Before a collapse there is no horizon to miss.
+  const formed = Math.min(...summary.formations.map(({ time }) => time.value ?? Infinity));
+  const missed = gaps.filter(({ kind, time = Infinity }) =>
+    !(kind === "no-horizon" && time < formed && formed < Infinity)
   );
-  if (gaps.length > MAX_GAPS_SHOWN) {
-    notes.push(`${gaps.length} iterations have no horizon; gaps.csv lists them`);
+  notes.push(
+    ...missed.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
+  );
+  if (missed.length > MAX_GAPS_SHOWN) {
+    notes.push(`${missed.length} iterations have no horizon; gaps.csv lists them`);
   }
   summary.warnings.unshift(
     ...notes.map((message): SeriesWarning => ({ code: "input", kind: "doubt", message })),
@@ -147,7 +177,7 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSe
     orbit,
     balance: histories.flatMap(balanceRowsOf).sort((a, b) => a.time - b.time),
     referenceTime,
-    ringdown: ringdownOf(largest, summary),
+    ringdown: ringdownOf(largest, summary, ringdownOptions),
     disorder,
     measuredBy,
   };
@@ -156,12 +186,12 @@ export function summarize(folder: SeriesFolder, quoting: Quoting = {}): MergedSe
 export async function mergeSeries(
   folder: SeriesFolder,
   exports: readonly string[] = [],
-  quoting: Quoting = {},
+  given: SummaryOptions = {},
 ): Promise<MergedSeries> {
+  const quoting = optionsFor(folder, given);
   const merged = summarize(folder, quoting);
-  const { referenceTime } = merged;
-  if (referenceTime !== undefined) {
-    await folder.updateManifest(() => ({ quoting: { referenceTime } }));
+  if (Object.values(quoting).some((value) => value !== undefined)) {
+    await folder.updateManifest(() => ({ quoting }));
   }
   writeSeriesCsv(folder);
   writeGapsCsv(folder, merged.gaps);

@@ -1,15 +1,19 @@
 /** `series` and `merge`: follow the horizons through a run, and write the tables. */
-import type { Quoting } from "../core/series/summary.ts";
 import { inputWarning, type Notice } from "../core/warnings.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
-import { type MergedSeries, mergeSeries, requireReferenceTime } from "./merge.ts";
+import {
+  type MergedSeries,
+  mergeSeries,
+  requireReferenceTime,
+  type SummaryOptions,
+} from "./merge.ts";
 import { type AnalysisFlags, optionsFrom } from "./options.ts";
 import { extractReport } from "./series/extract_report.ts";
 import type { SeriesOutcome } from "./series/outcome.ts";
 import { runSeries, type SeriesRequest } from "./series/pass.ts";
 import type { Threads } from "./series/threads.ts";
 
-export interface MergeFlags extends Quoting {
+export interface MergeFlags extends SummaryOptions {
   export?: string[];
 }
 

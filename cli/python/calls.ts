@@ -4,14 +4,13 @@ import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { InputError } from "../../core/errors.ts";
 import type { FunctionGrid } from "../../core/grid/from_function.ts";
 import type { FieldArray, Lattice } from "../../core/grid/patch.ts";
-import type { Quoting } from "../../core/series/summary.ts";
 import type { FieldName } from "../../core/slice/fields.ts";
 import { inputWarning, type Notice } from "../../core/warnings.ts";
 import { SeriesFolder } from "../../io/store/folder.ts";
 import { listOf } from "../../io/text.ts";
 import { noticeText } from "../../report/tables/section.ts";
 import { analyzePaths, noticesOf, statusOfResult } from "../../run/analyze.ts";
-import { requireReferenceTime, summarize } from "../../run/merge.ts";
+import { requireReferenceTime, summarize, type SummaryOptions } from "../../run/merge.ts";
 import type { AnalysisFlags } from "../../run/options.ts";
 import { series, type SeriesFlags } from "../../run/series.ts";
 import type { Self } from "../self.ts";
@@ -120,7 +119,7 @@ export const CALLS: Record<string, Call> = {
   },
 
   load({ paths: [path], keywords }, host): Answer {
-    const flags = flagsOf<Quoting>(commandOf(host, "merge"), keywords, ["export", "all"]);
+    const flags = flagsOf<SummaryOptions>(commandOf(host, "merge"), keywords, ["export", "all"]);
     const folder = new SeriesFolder(path);
     requireReferenceTime(folder, flags);
     const merged = summarize(folder, flags);

@@ -9,7 +9,7 @@ import { balanceRows, orbitRows, seriesRows } from "../../io/exports/csv.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import { html } from "../../report/html.ts";
 import { sections, warningList } from "../../report/pages/page.ts";
-import { errorMeaning, horizonSections, resultSections } from "../../report/tables/result.ts";
+import { ERROR_MEANING, horizonSections, resultSections } from "../../report/tables/result.ts";
 import { type Section, shortened } from "../../report/tables/section.ts";
 import { seriesSections } from "../../report/tables/series.ts";
 import { noticesOf } from "../../run/analyze.ts";
@@ -23,7 +23,7 @@ function htmlOf(list: readonly Section[], notices: readonly Notice[]): string {
 
 export function resultView(result: Result): object {
   const all = resultSections(result);
-  const meaning = { title: "", lines: [errorMeaning(result.settings.quick)] };
+  const meaning = { title: "", lines: [ERROR_MEANING] };
   return {
     data: result,
     text: sectionsText(all),

@@ -1,6 +1,7 @@
 /** What a series folder stores. `docs/series.md` describes it. */
 import type { Result } from "../../core/analysis/result.ts";
 import type { Vec3 } from "../../core/math/vector.ts";
+import type { RingdownOptions } from "../../core/series/ringdown/ringdown_summary.ts";
 import type { Quoting } from "../../core/series/summary.ts";
 import type { FieldName } from "../../core/slice/fields.ts";
 import type { Software } from "../../core/software.ts";
@@ -15,7 +16,7 @@ export interface Manifest {
   /** The options that affect the numbers. */
   settings: Record<string, unknown>;
   /** The options that affect only the summary, as they were last given. */
-  quoting?: Quoting;
+  quoting?: Quoting & RingdownOptions;
   inputs: string[];
   /** Where the run lay, whichever of its restarts or slices were named. */
   places?: string[];

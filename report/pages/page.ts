@@ -3,8 +3,8 @@ import { describeSoftware, SOFTWARE } from "../../core/software.ts";
 import type { Notice, WarningKind } from "../../core/warnings.ts";
 import { type Drawing, svgOf } from "../figures/drawing.ts";
 import { type Content, Html, html, prose, render } from "../html.ts";
-import { errorMeaning } from "../tables/result.ts";
 import { PAGE_SCRIPT } from "../scripts/page.ts";
+import { ERROR_MEANING } from "../tables/result.ts";
 import { type Cell, hasErrors, noticeText, type Section, textOf } from "../tables/section.ts";
 import { STYLE } from "./style.ts";
 
@@ -17,12 +17,12 @@ export function aside(text: string): Html {
   return html`<p class="aside">${prose(text)}</p>`;
 }
 
-/** What ± means on this page, or that there is none. */
+/** What ± means on this page, and what a quick analysis lacks. */
 export function errorNotice(isQuick: boolean): Html {
-  if (!isQuick) return aside(errorMeaning(false));
-  const text = "It has no error bars, so not every digit is significant. " +
-    "For a paper, run it again without --quick.";
-  return html`<p class="quick"><strong>This is a quick analysis.</strong> ${text}</p>`;
+  if (!isQuick) return aside(ERROR_MEANING);
+  const text =
+    "It leaves out the other spin methods, the general multipoles, the shear and the rates.";
+  return html`<p class="quick"><strong>This is a quick analysis.</strong> ${text} ${ERROR_MEANING}</p>`;
 }
 
 export function htmlTable({ header, rows = [] }: Pick<Section, "header" | "rows">): Html {

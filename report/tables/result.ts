@@ -150,16 +150,13 @@ export function describeSource({ iteration, time, settings, horizons }: Result):
   ].join("; ");
 }
 
-export function errorMeaning(isQuick: boolean): string {
-  return isQuick
-    ? "A quick analysis has no error bars, so not every digit is significant."
-    : "± is the error of this analysis, not of the simulation that made the data.";
-}
+export const ERROR_MEANING =
+  "± is the error of this analysis, not of the simulation that made the data.";
 
 export function resultSections(result: Result): Section[] {
-  const { horizons, totals, settings } = result;
+  const { horizons, totals } = result;
   return [
-    { title: "", lines: [describeSource(result), errorMeaning(settings.quick)] },
+    { title: "", lines: [describeSource(result), ERROR_MEANING] },
     ...horizons.flatMap((horizon, k) => horizonSections(horizon, k + 1)),
     ...horizons.length === 0 ? [{ title: "", lines: ["No horizon was found."] }] : [],
     ...totals ? [admSection(totals)] : [],

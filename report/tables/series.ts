@@ -1,14 +1,13 @@
 /** The sections of a series' summary. */
 import type { Quantity } from "../../core/quantity.ts";
 import { describeTimes, formatTime } from "../../core/series/history.ts";
-import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
-import type { Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
-import type { Merger } from "../../core/series/births.ts";
+import type { Formation, Merger } from "../../core/series/births.ts";
 import type { Summary } from "../../core/series/summary.ts";
 import type { MergedSeries } from "../../run/merge.ts";
 import { energyBalanceSection } from "./adm_quantities.ts";
-import { formatQuantity, plain } from "./format.ts";
-import { quotable, type Row, type Section, vectorCell, withReasons } from "./section.ts";
+import { formatQuantity } from "./format.ts";
+import { ringdownSections } from "./ringdown.ts";
+import { quotable, type Section, vectorCell, withReasons } from "./section.ts";
 
 const BETWEEN_SLICES = "± is the error of the analysis and of the interpolation in time";
 
@@ -29,8 +28,16 @@ function mergerSentence({ time, between, of, into }: Merger, { histories }: Merg
   }.`;
 }
 
+function formationSentence({ horizon, time, between }: Formation): string {
+  if (time.value === null) return `It is unknown when horizon ${horizon} forms: ${time.reason}.`;
+  const [before, after] = (between ?? [-1, 1].map((side) => time.value + side * (time.error ?? 0)))
+    .map(formatTime);
+  const at = between ? `at t = ${formatQuantity(time)}, ` : "";
+  return `Horizon ${horizon} forms ${at}between the slices at ${before} and ${after}.`;
+}
+
 function holesSection(merged: MergedSeries): Section {
-  const { summary: { holes, massRatio, mergers, binary }, referenceTime } = merged;
+  const { summary: { holes, massRatio, mergers, formations, binary }, referenceTime } = merged;
   const times = new Set(holes.map(({ time }) => formatTime(time)));
   const each = (label: string, key: "mass" | "dimensionlessSpin"): [string, Quantity][] =>
     holes.map((hole) => [holes.length > 1 ? `${label} of ${hole.horizon}` : label, hole[key]]);
@@ -38,7 +45,9 @@ function holesSection(merged: MergedSeries): Section {
     title: referenceTime === undefined
       ? "The holes as they begin"
       : `The holes at t = ${formatTime(referenceTime)}`,
-    errorMeaning: referenceTime === undefined ? "± is the error of the analysis" : BETWEEN_SLICES,
+    errorMeaning: referenceTime === undefined
+      ? "± is the error of the analysis"
+      : "± includes each hole's drift",
     header: ["horizon", "time", "mass M", "spin J/M²", "spin vector J"],
     rows: holes.map((
       { horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors },
@@ -51,6 +60,7 @@ function holesSection(merged: MergedSeries): Section {
     ]),
     lines: [
       ...massRatio ? [`The mass ratio is ${formatQuantity(massRatio)}.`] : [],
+      ...formations.map(formationSentence),
       ...mergers.map((merger) => mergerSentence(merger, merged)),
     ],
     quoted: quotable(
@@ -60,6 +70,9 @@ function holesSection(merged: MergedSeries): Section {
       [
         ...each("mass M", "mass"),
         ...each("spin J/M²", "dimensionlessSpin"),
+        ...formations.map((
+          { horizon, time },
+        ): [string, Quantity] => [`formation of ${horizon}`, time]),
         ["mass ratio", massRatio],
         ["separation", binary?.separation],
         ["χ_eff", binary?.chiEff],
@@ -89,14 +102,7 @@ function binarySections(
     ["χ_p", binary.chiP],
     ["orbits in the series", binary.orbits],
   ]);
-  lines.push(
-    "These depend on the coordinates, as do the spins' directions; the masses and J/M² do not.",
-  );
-  if (binary.time === 0) {
-    lines.push(
-      "At t = 0 the gauge is still to settle, faster than slices show: see --reference-time.",
-    );
-  }
+  lines.push(...binary.notes);
   return [{
     title: `The binary at t = ${formatTime(binary.time)}`,
     errorMeaning: BETWEEN_SLICES,
@@ -142,40 +148,6 @@ function remnantSection(
       [`${name} frequency ω`, (mode ?? ringdown).frequency],
       [`${name} damping 1/τ`, (mode ?? ringdown).damping],
     ]),
-  };
-}
-
-function ringdownSection({ modes, others, signals, kerr, ...main }: Ringdown): Section {
-  const rowOf = (
-    label: string,
-    fit?: RingdownFit,
-    exact?: { frequency: number; damping: number } | null,
-  ): Row[] =>
-    fit
-      ? [[
-        label,
-        fit.frequency,
-        exact ? plain(exact.frequency, 4) : "",
-        fit.damping,
-        exact ? plain(exact.damping, 3) : "",
-        fit.window?.map(formatTime).join(" to ") ?? "",
-      ]]
-      : [];
-  const { rows, lines } = withReasons([
-    ...modes.flatMap((mode) => rowOf(`(${mode.l}, ${mode.m})`, mode, mode.kerr)),
-    ...signals.length > 1
-      ? rowOf("all l = 2", main)
-      : rowOf("I₂", main, kerr.find(({ m }) => m === 0)),
-    ...rowOf("I₂", others.axisymmetricI2),
-    ...rowOf("ψ̂₀", others.psi0),
-  ]);
-  return {
-    title: "Its ring-down",
-    errorMeaning: "± is the spread over windows and the scatter of the fit",
-    header: ["mode", "frequency ω", "Kerr's", "damping 1/τ", "Kerr's", "middle window"],
-    rows,
-    lines,
-    short: rows.length > 0 ? { lines: [] } : undefined,
   };
 }
 
@@ -236,7 +208,7 @@ export function seriesSections(merged: MergedSeries): Section[] {
     holesSection(merged),
     ...binarySections(merged),
     remnantSection(merged),
-    ...merged.summary.remnant ? [ringdownSection(merged.ringdown)] : [],
+    ...merged.summary.remnant ? ringdownSections(merged.ringdown) : [],
     energyBalanceSection(merged.summary),
     ...balanceSections(merged.summary),
     horizonsSection(merged),

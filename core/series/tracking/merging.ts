@@ -7,7 +7,7 @@ import { nearestImage } from "../../slice/periodic_cell.ts";
 import { radialGap } from "../../surface/shape.ts";
 import { areaOf, type Now, type Track } from "./track.ts";
 
-/** Without error estimates, as under --quick, each area is trusted to this share of itself. */
+/** Without error estimates, as in an old --quick series, each area is trusted to this share of itself. */
 export const ROUGH_AREA = 5e-4;
 /** A hole may grow this many times faster than it did, with no merger. */
 const SPURT = 1.5;
