@@ -43,7 +43,8 @@ const VERDICTS: Record<Verdict, { words: string; cell?: string; meaning?: string
   "does-not-converge": {
     words: "does not converge",
     cell: "none",
-    meaning: "the differences fit no order from 1 to 10, and ± is three times the runs' spread",
+    meaning:
+      "the differences fit no plausible order, and ± is at least three times the runs' spread",
   },
   "no-bars": {
     words: "undecided without bars",
@@ -51,6 +52,9 @@ const VERDICTS: Record<Verdict, { words: string; cell?: string; meaning?: string
     meaning: "without bars, the runs' differences cannot be told from noise",
   },
 };
+
+const INTERPOLATED =
+  "This time lies between two slices, and ± lacks whatever is faster than they show.";
 
 function orderOf({ order, verdict }: Converged): string {
   return VERDICTS[verdict].cell ?? order?.toFixed(2) ?? "—";
@@ -152,7 +156,7 @@ export function convergenceSections(
     return {
       title: `${titleOf(own[0])}${own.length > 1 ? "" : ` at t = ${formatTime(own[0].time)}`}`,
       ...table,
-      lines: [meaning, ...keyTo(shown)],
+      lines: [meaning, ...own[0].interpolated ? [INTERPOLATED] : [], ...keyTo(shown)],
     };
   });
   return { verdicts, runs, values };

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { cached } from "../../math/memo.ts";
 import { distance } from "../../math/vector.ts";
-import type { Warning } from "../../warnings.ts";
+import { inputWarning, type Warning } from "../../warnings.ts";
 import { assign } from "../tracking/assignment.ts";
 import { type RunAt, type Samples, samplesOf, valueAtTime } from "./convergence_samples.ts";
 import {
@@ -14,6 +14,7 @@ import {
   unbroken,
 } from "../history.ts";
 import { epochsOf } from "../orientation.ts";
+import { whyNotBetween } from "./between_slices.ts";
 import { type Converged, fromTwoRuns, richardson } from "./richardson.ts";
 import { isSameTime, samplesAbout } from "../polynomials.ts";
 
@@ -32,8 +33,10 @@ export interface ConvergenceRow {
   horizon: number;
   /** Set on an unstable surface, which is no hole. */
   unstable?: true;
+  /** Set between two slices of the finest run. The errors lack whatever is faster than its slices. */
+  interpolated?: true;
   /**
-   * By path. `runs` has the value of each run, and `error estimates` its error, or null where that is unknown.
+   * By path. `runs` has the value of each run, and `bars` its error, or null where that is unknown.
    * `epoch` is there after the quantity's axes have changed: only values of one epoch form a curve.
    */
   values: Record<string, Converged & { runs: number[]; bars: (number | null)[]; epoch?: number }>;
@@ -218,7 +221,8 @@ function rowAt(
   const samples = samplesAt(tracks, time);
   if (!samples) return undefined;
   const [{ history: { number, unstable, times, timeSamples }, stretches, epochs }] = tracks;
-  const nearest = timeSamples.indexOf(samplesAbout(stretches, time)[0]);
+  const about = samplesAbout(stretches, time);
+  const nearest = timeSamples.indexOf(about[0]);
   const { byPath, otherAxes } = samples;
   const isPair = tracks.length === 2 && expectedOrder !== undefined;
   const beside = isPair ? timesBeside(times, time).map((other) => samplesAt(tracks, other)) : [];
@@ -240,6 +244,7 @@ function rowAt(
     time,
     horizon: number,
     ...(unstable && { unstable }),
+    ...(about.length > 1 && { interpolated: true }),
     values: Object.fromEntries(values),
     ...(otherAxes.length > 0 && { otherAxes }),
   };
@@ -261,7 +266,7 @@ function axisWarnings(
 }
 
 /** What the study cannot show, and then what each run doubts of itself. */
-function warningsOfSearch(runs: readonly Run[], rows: readonly ConvergenceRow[]): Warning[] {
+function warningsOfStudy(runs: readonly Run[], rows: readonly ConvergenceRow[]): Warning[] {
   const warnings: Warning[] = [];
   if (runs.length === 2) {
     const message =
@@ -300,23 +305,35 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
   const matches = others.map((other) => counterparts(finest, other));
   const rows: ConvergenceRow[] = [];
   const warnings = given[0].spacing === undefined ? [] : spacingWarnings(runs);
+  const refusals: string[] = [];
   for (const own of finest.tracks) {
     const tracks = [own, ...matches.map((match) => match.get(own))] as const;
     const { name, timeSamples, times } = own.history;
+    const about = asked === undefined ? [] : samplesAbout(own.stretches, asked);
+    const reason = about.length > 1 && whyNotBetween(own.history, about, runs[0].histories);
+    if (reason) {
+      const [a, b] = about.slice(0, 2).map(({ time }) => time).sort((a, b) => a - b).map(
+        formatTime,
+      );
+      refusals.push(
+        `Cannot interpolate ${name} of ${finest.name} between t = ${a} and ${b}: ${reason}. Give one of these times`,
+      );
+      continue;
+    }
     const found = (asked === undefined ? times : [asked]).map((time) =>
       rowAt(tracks, time, { spacings, expectedOrder })
     );
     rows.push(...found.filter((row) => row !== undefined));
     warnings.push(...axisWarnings(own.history, found, asked));
     const left = asked === undefined ? timeSamples.filter((_, k) => !found[k]) : [];
-    const isLost = asked !== undefined && !found[0] &&
-      samplesAbout(own.stretches, asked).length > 0;
+    const isLost = asked !== undefined && !found[0] && about.length > 0;
     if (left.length === 0 && !isLost) continue;
     const when = isLost ? `t = ${formatTime(asked)}` : describeTimes(left);
     const message = `${capitalized(name)} is left out at ${when}, where not every run has it`;
     warnings.push({ code: "input", message });
   }
   if (rows.length === 0) {
+    if (refusals.length > 0) throw new InputError(refusals[0]);
     const spans = runs.map((run) =>
       `${run.name} has t = ${[...new Set(spanOf(run).map(formatTime))].join(" to ")}`
     );
@@ -324,7 +341,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
     throw new InputError(`Cannot find a horizon in every run at ${when}: ${spans.join(", and ")}`);
   }
   rows.sort((a, b) => a.time - b.time || a.horizon - b.horizon);
-  warnings.push(...warningsOfSearch(runs, rows));
+  warnings.push(...refusals.map(inputWarning), ...warningsOfStudy(runs, rows));
   const inputs = runs.map(({ name }) => name);
   return { format: 1, spacings, inputs, expectedOrder: expectedOrder ?? null, rows, warnings };
 }

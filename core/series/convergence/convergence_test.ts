@@ -32,9 +32,21 @@ Deno.test("richardson() gives no order where differences change sign, grow, or l
 });
 
 Deno.test("richardson() extrapolates with no order above the scheme's", () => {
-  const { order, extrapolated } = richardson(exactly([1, 64, 4096]), [1, 2, 4], 2);
+  const { order, extrapolated } = richardson(exactly([1, 64, 4096]), [1, 2, 4], 4);
   assertClose(order, 6, 1e-9);
-  assertClose(extrapolated, 1 - 63 / 3, 1e-9);
+  assertClose(extrapolated, 1 - 63 / 15, 1e-9);
+});
+
+Deno.test("richardson() covers two terms that nearly cancel, and takes their order for chance", () => {
+  const spacings = [1 / 32, 1 / 24, 1 / 16];
+  const runs = exactly(spacings.map((h) => 7 * (1 + 400 * h ** 4 - h ** 2)));
+  // Without the scheme's order, they show the order 9.1.
+  assertClose(richardson(runs, spacings).order, 9.1, 0.1);
+  assert.equal(richardson(runs, spacings, 4).verdict, "does-not-converge");
+  for (const expectedOrder of [undefined, 4]) {
+    const { value, error } = richardson(runs, spacings, expectedOrder);
+    assertClose(value, 7, error);
+  }
 });
 
 Deno.test("richardson() tells values within their bars from those that do not converge", () => {
@@ -52,7 +64,7 @@ Deno.test("fromTwoRuns() never gives less than the difference, and more for clos
   const errorAt = (coarse: number) =>
     fromTwoRuns(exactly([1, 1.5]), [], { spacings: [1, coarse], expectedOrder: 4 }).error;
   assertClose(errorAt(2), 0.5, 1e-12);
-  assertClose(errorAt(1.1), 3 * 0.5 / (1.1 ** 4 - 1), 1e-12);
+  assertClose(errorAt(1.1), 2.5 * 0.5 / (1.1 ** 2 - 1), 1e-12);
 });
 
 /** Two equal holes, of which the one at x = 5 gains area. */

@@ -1,5 +1,5 @@
 /** The error of a simulation, from one value at several resolutions (paper, section VI B). */
-import { extent } from "../../math/arrays.ts";
+import { extent, range } from "../../math/arrays.ts";
 import { bisect } from "../../math/roots.ts";
 
 export interface Measured {
@@ -34,9 +34,15 @@ export interface Converged {
 const ORDERS = [1, 10] as const;
 /** Where the scheme's order is not given, errors rely on no more than this. */
 const USUAL_ORDER = 4;
-/** Roache's factors of safety: in general, and where the observed order is within 10% of the scheme's. */
+/** A scheme's next term is at most two orders higher. Beyond this excess, two runs have crossed by chance. */
+const EXCESS_ORDER = 3;
+/** Refinement boundaries and interpolation in time leave errors of this order in any scheme. */
+const BOUNDARY_ORDER = 2;
+/** Roache's factors of safety: in general, and where the orders are known. */
 const SAFETY = 3;
 const CONFIRMED_SAFETY = 1.25;
+/** For two runs, at the order of the boundaries; `validate --filter converge` calibrates it. */
+const BOUNDARY_SAFETY = 2.5;
 /** Relative differences below this measure no error. */
 const ROUND_OFF = 1e-12;
 
@@ -68,11 +74,47 @@ function isClear(a: Measured, b: Measured): boolean {
 function observedOrder(
   [f1, f2, f3]: readonly Measured[],
   spacings: readonly number[],
+  expectedOrder = Infinity,
 ): number | null {
+  const highest = Math.min(ORDERS[1], expectedOrder + EXCESS_ORDER);
   const ratio = (f3.value - f2.value) / (f2.value - f1.value);
   const miss = (p: number): number => ratioOfDifferences(spacings, p) - ratio;
-  const isPossible = miss(ORDERS[0]) <= 0 && miss(ORDERS[1]) >= 0;
-  return isClear(f1, f2) && isClear(f2, f3) && isPossible ? bisect(miss, ...ORDERS) : null;
+  const isPossible = miss(ORDERS[0]) <= 0 && miss(highest) >= 0;
+  return isClear(f1, f2) && isClear(f2, f3) && isPossible ? bisect(miss, ORDERS[0], highest) : null;
+}
+
+/**
+ * The error a + b of f₁, where f = f₀ + a (h/h₁)^p + b (h/h₁)^q passes through three runs. Terms of
+ * opposite sign cancel in a difference of the runs, but not in this.
+ */
+function twoTermError(
+  [f1, f2, f3]: readonly Measured[],
+  spacings: readonly number[],
+  [p, q]: readonly number[],
+): Measured {
+  const [p2, p3, q2, q3] = [p, q].flatMap((order) =>
+    [1, 2].map((k) => gain([spacings[0], spacings[k]], order))
+  );
+  const [w2, w3] = [q3 - p3, p2 - q2].map((minor) => minor / (p2 * q3 - p3 * q2));
+  return {
+    value: w2 * (f2.value - f1.value) + w3 * (f3.value - f1.value),
+    error: Math.hypot((w2 + w3) * f1.error, w2 * f2.error, w3 * f3.error),
+  };
+}
+
+/** The same for a term of the scheme's order and one of each other order, up to its next two. */
+function twoTermErrors(
+  runs: readonly Measured[],
+  spacings: readonly number[],
+  expectedOrder?: number,
+): Measured[] {
+  const order = expectedOrder ?? USUAL_ORDER;
+  const errors = range(ORDERS[0], order + 2).filter((other) => Math.abs(other - order) > 0.1)
+    .map((other) => twoTermError(runs, spacings, [order, other]));
+  if (expectedOrder !== undefined) return errors;
+  // Terms of the first and second order can mimic the fourth. That is rare, and counts for less.
+  const { value, error } = twoTermError(runs, spacings, [ORDERS[0], BOUNDARY_ORDER]);
+  return [...errors, { value: value / SAFETY, error: error / SAFETY }];
 }
 
 /** Why three values show no order. */
@@ -103,27 +145,36 @@ export function richardson(
 ): Converged {
   const [f1, f2] = runs;
   const { value } = f1;
-  const order = observedOrder(runs, spacings);
+  const order = observedOrder(runs, spacings, expectedOrder);
+  const errors = twoTermErrors(runs, spacings, expectedOrder);
+  const ofTwoTerms = (correction: number): number =>
+    CONFIRMED_SAFETY *
+    Math.max(...errors.map((one) => Math.abs(one.value - correction) + one.error));
   if (order === null) {
     const [least, greatest] = extent(runs.slice(0, 3).map((run) => run.value));
-    // Runs of nearly equal spacing differ by far less than their error.
-    const widest = spacings[2] / spacings[0];
-    const spread = Math.max(greatest - least, uncertaintyOf(f1, f2)) *
-      Math.max(1, 1 / (widest ** 2 - 1));
-    const verdict = verdictWithoutOrder(runs, spacings);
-    return { value, error: wholeError(SAFETY * spread, f1), order, extrapolated: null, verdict };
+    const spread = Math.max(greatest - least, uncertaintyOf(f1, f2));
+    const error = wholeError(Math.max(SAFETY * spread, ofTwoTerms(0)), f1);
+    return {
+      value,
+      error,
+      order,
+      extrapolated: null,
+      verdict: verdictWithoutOrder(runs, spacings),
+    };
   }
   const isConfirmed = Math.abs(order / (expectedOrder ?? NaN) - 1) < 0.1;
-  const ofRuns = (isConfirmed ? CONFIRMED_SAFETY : SAFETY) *
+  const ofOneTerm = (isConfirmed ? CONFIRMED_SAFETY : SAFETY) *
     (greatestDifference(runs) / gain(spacings, Math.min(order, expectedOrder ?? USUAL_ORDER)));
   const extrapolated = value -
     (f2.value - value) / gain(spacings, Math.min(order, expectedOrder ?? order));
+  const ofRuns = Math.max(ofOneTerm, ofTwoTerms(0), ofTwoTerms(value - extrapolated));
   return { value, error: wholeError(ofRuns, f1), order, extrapolated, verdict: "converges" };
 }
 
 /**
- * The same for two runs. They cannot confirm the order, so the error is never less than their
- * difference. That can pass through 0 by chance, so the pairs at the neighbouring times count too.
+ * The same for two runs. They cannot confirm the order, so the error allows for the second too,
+ * and is never less than their difference. That can pass through 0 by chance, so the pairs at the
+ * neighbouring times count too.
  */
 export function fromTwoRuns(
   pair: readonly Sample[],
@@ -134,7 +185,11 @@ export function fromTwoRuns(
   const { value } = f1;
   const divisor = gain(spacings, expectedOrder);
   const difference = Math.max(...[pair, ...neighbours].map(greatestDifference));
-  const error = wholeError(difference * Math.max(1, SAFETY / divisor), f1);
+  const leastGain = gain(spacings, Math.min(expectedOrder, BOUNDARY_ORDER));
+  const error = wholeError(
+    difference * Math.max(1, SAFETY / divisor, BOUNDARY_SAFETY / leastGain),
+    f1,
+  );
   if (isClear(f1, f2)) {
     const extrapolated = value - (f2.value - value) / divisor;
     return { value, error, order: expectedOrder, extrapolated, verdict: "unconfirmed" };
