@@ -13,7 +13,8 @@ import {
   type SphereCharges,
   type VectorEstimate,
 } from "./charges.ts";
-import { LEAST_SPHERES, limitOf } from "./limit.ts";
+import { chargesAtInfinity } from "./falloff.ts";
+import { LEAST_SPHERES } from "./limit.ts";
 import { reachOf } from "./reach.ts";
 
 /** The ADM quantities of a slice. Where it has none, `energy` gives the reason. */
@@ -39,6 +40,8 @@ const INNERMOST = 4;
 const UNBOUNDED = 500;
 /** The share of the reach that is used. Beyond it lie boundary points and one-sided stencils. */
 const USABLE = 0.85;
+/** The shares at which one more sphere is tried, to show matter or waves out there. */
+const EDGES = [0.99, 0.95, 0.9];
 /** The least ratio of the outermost radius to the innermost. */
 const LEAST_SPAN = 1.5;
 /** Neighbouring radii differ by about this factor, as far as the number of spheres allows. */
@@ -109,10 +112,6 @@ function radiiBetween(outermost: number, innermost: number): number[] {
   return range(0, steps).map((k) => outermost / span ** (k / steps));
 }
 
-function limitOfCharge(spheres: readonly SphereCharges[], name: ChargeName): VectorEstimate {
-  return limitOf(spheres.map((sphere) => ({ radius: sphere.radius, ...sphere[name] })));
-}
-
 function hasSettled(name: ChargeName, error: number, mass: number): boolean {
   return error < SETTLED * mass ** DIMENSIONS[name];
 }
@@ -125,12 +124,26 @@ function measureInward(slice: DataSlice, shapes: readonly Shape[], mass: number)
     const sphere = measureSphere(slice, shape, mass);
     if (!sphere || spheres.push(sphere) < LEAST_SPHERES) continue;
     const before = errors;
-    errors = NAMES.map((name) => limitOfCharge(spheres, name).error);
+    const limits = chargesAtInfinity(spheres, [], mass);
+    errors = NAMES.map((name) => limits[name].error);
     const isDone = (name: ChargeName, k: number): boolean =>
       hasSettled(name, errors[k], mass) && errors[k] > GAIN * before[k];
     if (NAMES.every(isDone)) break;
   }
   return spheres;
+}
+
+/** The largest sphere whose errors can be measured, if one lies beyond those of the extrapolation. */
+function sphereAtEdge(
+  slice: DataSlice,
+  { center, reach }: { center: Vec3; reach: number },
+  mass: number,
+): SphereCharges[] {
+  for (const share of EDGES) {
+    const sphere = measureSphere(slice, sphereShape(center, share * reach), mass);
+    if (sphere) return [sphere];
+  }
+  return [];
 }
 
 function tooNear(reach: number, mass: number): Totals {
@@ -141,15 +154,20 @@ function tooNear(reach: number, mass: number): Totals {
 }
 
 /** Each charge's limit, or the reason why it has none. Without an energy there are no totals at all. */
-function limitsOn(spheres: readonly SphereCharges[], center: Vec3, mass: number): Totals {
+function limitsOn(
+  spheres: readonly SphereCharges[],
+  edge: readonly SphereCharges[],
+  { center, mass }: Pick<System, "center" | "mass">,
+): Totals {
+  const limits = chargesAtInfinity(spheres, edge, mass);
   const [outermost, innermost] = [spheres[0], spheres[spheres.length - 1]];
   const limit = (name: ChargeName): VectorEstimate & { reason?: string } => {
-    const found = limitOfCharge(spheres, name);
+    const found = limits[name];
     if (hasSettled(name, found.error, mass)) return found;
     const reason = `the spheres of radius ${brief(innermost.radius)} to ` +
       `${brief(outermost.radius)} do not settle: they leave the ${WORDS[name]} uncertain by ` +
       `${brief(found.error)}. The data may be too coarse there, hold waves or matter, or not ` +
-      "tend to flat space in Cartesian coordinates";
+      "tend to flat space fast enough, in Cartesian coordinates";
     return { ...found, reason };
   };
   const record = spheres.toReversed()
@@ -196,7 +214,8 @@ export function admQuantitiesOf(slice: DataSlice, holes: readonly Hole[], box?: 
     );
   }
   const shapes = radiiBetween(outermost, innermost).map((radius) => sphereShape(center, radius));
-  const spheres = measureInward(slice, shapes, system.mass || innermost / INNERMOST);
+  const unit = system.mass || innermost / INNERMOST;
+  const spheres = measureInward(slice, shapes, unit);
   if (spheres.length < LEAST_SPHERES) {
     return noAdmQuantities(
       `the data have gaps or invalid values between the radii ${brief(innermost)} and ` +
@@ -205,7 +224,10 @@ export function admQuantitiesOf(slice: DataSlice, holes: readonly Hole[], box?: 
   }
   // Matter, or a hole that was not asked for, may weigh more than the horizons.
   const [enclosed] = spheres[0].energy.value;
-  const totals = limitsOn(spheres, center, system.mass || Math.abs(enclosed));
+  const totals = limitsOn(spheres, sphereAtEdge(slice, { center, reach }, unit), {
+    center,
+    mass: system.mass || Math.abs(enclosed),
+  });
   const { value: energy } = totals.energy;
   return energy !== null && reach < LEAST_REACH * energy ? tooNear(reach, energy) : totals;
 }

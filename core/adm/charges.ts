@@ -2,7 +2,7 @@
 import { fieldNoise } from "../surface/field_noise.ts";
 import { orFault, SamplingError } from "../errors.ts";
 import { addInto, euclideanNorm } from "../math/arrays.ts";
-import { contract, form } from "../math/symmetric.ts";
+import { contract, determinant, form } from "../math/symmetric.ts";
 import { add, cross, scale, type Vec3, vectorAt } from "../math/vector.ts";
 import type { DataSlice } from "../data/data_slice.ts";
 import { SAMPLE, type Slice } from "../slice/slice.ts";
@@ -16,13 +16,17 @@ export const DIMENSIONS = { energy: 1, momentum: 1, angularMomentum: 2 } as cons
 export type ChargeName = keyof typeof DIMENSIONS;
 export const NAMES = Object.keys(DIMENSIONS) as ChargeName[];
 
+/** The same with the integrals that show how the slice tends to flat space. */
+const POWERS = { ...DIMENSIONS, metric: 0, shearEnergy: 1, quadraticFlux: 1 } as const;
+export type IntegralName = keyof typeof POWERS;
+
 /** One component, or three, with the length of their error. */
 export interface VectorEstimate {
   value: Float64Array;
   error: number;
 }
 
-export type SphereCharges = { radius: number } & Record<ChargeName, VectorEstimate>;
+export type SphereCharges = { radius: number } & Record<IntegralName, VectorEstimate>;
 
 /** The rings of the quadratures that are tried in turn. */
 const RINGS = [10, 14, 22, 34, 52];
@@ -31,18 +35,35 @@ const QUADRATURE = 1e-8;
 /** Round-off in the integrals, whose terms have the size of the radius. */
 const ARITHMETIC = 2e-15;
 
+/** ψ, from the integral `metric`. */
+export function conformalFactorOf(metric: Float64Array): number {
+  return (metric[0] + metric[3] + metric[5]) / 3;
+}
+
+/** |t̊|² = ½ (tr t)² − 2 det t/det q */
+function shearSquared(point: SurfacePoint, t: Float64Array): number {
+  const { q } = point;
+  return point.traceOf(t) ** 2 / 2 - 2 * (t[0] * t[2] - t[1] ** 2) / (q[0] * q[2] - q[1] ** 2);
+}
+
 /**
  * With H = q^ij D_i s_j and P = q^ij K_ij, and x measured from the sphere's center:
  *
  *     M_H = √(A/16π) (1 − (1/16π) ∮ (H² − P²) dA)        (Hawking 1968)
  *     P_i = (1/8π) ∮ (K_ij − K γ_ij) s^j dA
  *     J_i = (1/8π) ε_ijk ∮ x^j (K_kl − K γ_kl) s^l dA
+ *
+ * `metric` is the mean of γ_ij/(det γ)^¼, which is ψ δ_ij on conformally flat data. The other two measure
+ * the terms that are quadratic in the deviation from flat space, with k̊ and K̊ free of trace:
+ *
+ *     shearEnergy = √(A/16π) (1/8π) ∮ (|k̊|² − |K̊|²) dA     its share of M_H, by Gauss's equation
+ *     quadraticFlux = r³ rms(K_ij) rms(∂_k γ_ij)/ψ⁴          the size of their share of P
  */
 function chargesOn(
   slice: Slice,
   sphere: Shape,
   rings: number,
-): Record<ChargeName, Float64Array> {
+): Record<IntegralName, Float64Array> {
   const grid = gaussGrid(rings);
   const radius = radiusJet(sphere, grid, 2);
   const samples = slice.sample(positionsOf(sphere, grid, radius[0]), "expansion");
@@ -51,6 +72,10 @@ function chargesOn(
   const normal = new Float64Array(3);
   let area = 0;
   let bending = 0;
+  let shear = 0;
+  let kSquared = 0;
+  let slopeSquared = 0;
+  const metric = new Float64Array(6);
   let momentum: Vec3 = [0, 0, 0];
   let angular: Vec3 = [0, 0, 0];
   for (let p = 0; p < grid.size; p++) {
@@ -62,6 +87,17 @@ function chargesOn(
     const tangential = point.traceOf(point.tangentialK);
     area += dA;
     bending += (point.traceOf(point.k) ** 2 - tangential ** 2) * dA;
+    shear += (shearSquared(point, point.k) - shearSquared(point, point.tangentialK)) * dA;
+    const share = grid.weights[p] / (4 * Math.PI);
+    const part = (first: number, count: number): Float64Array =>
+      samples.subarray(at + first, at + first + count);
+    addInto(
+      metric,
+      part(SAMPLE.metric, 6),
+      share / determinant(samples, at + SAMPLE.metric) ** 0.25,
+    );
+    kSquared += share * euclideanNorm(part(SAMPLE.k, 6)) ** 2;
+    slopeSquared += share * euclideanNorm(part(SAMPLE.dMetric, 18)) ** 2;
     contract(samples, at + SAMPLE.k, s, normalK);
     contract(samples, at + SAMPLE.metric, s, normal);
     const trace = tangential + form(samples, at + SAMPLE.k, s, s);
@@ -69,8 +105,14 @@ function chargesOn(
     momentum = add(momentum, flux);
     angular = add(angular, cross(vectorAt(grid.directions, p), flux), radius[0][p]);
   }
+  const halfRadius = Math.sqrt(area / (16 * Math.PI));
   return {
-    energy: Float64Array.of(Math.sqrt(area / (16 * Math.PI)) * (1 - bending / (16 * Math.PI))),
+    metric,
+    shearEnergy: Float64Array.of(halfRadius * shear / (8 * Math.PI)),
+    quadraticFlux: Float64Array.of(
+      meanRadius(sphere) ** 3 * Math.sqrt(kSquared * slopeSquared) / conformalFactorOf(metric) ** 4,
+    ),
+    energy: Float64Array.of(halfRadius * (1 - bending / (16 * Math.PI))),
     momentum: Float64Array.from(momentum),
     angularMomentum: Float64Array.from(angular),
   };
@@ -80,16 +122,17 @@ export function gapBetween(a: Float64Array, b: Float64Array): number {
   return euclideanNorm(addInto(a.slice(), b, -1));
 }
 
-function byName<T>(entry: (name: ChargeName) => T): Record<ChargeName, T> {
-  return Object.fromEntries(NAMES.map((name) => [name, entry(name)])) as Record<ChargeName, T>;
+function byName<T>(entry: (name: IntegralName) => T): Record<IntegralName, T> {
+  const names = Object.keys(POWERS) as IntegralName[];
+  return Object.fromEntries(names.map((name) => [name, entry(name)])) as Record<IntegralName, T>;
 }
 
 /** What the data's other views change, as for a horizon. Undefined where none of them reaches. */
 function dataErrors(
   slice: DataSlice,
   sphere: Shape,
-  own: Record<ChargeName, Float64Array>,
-): Record<ChargeName, number> | undefined {
+  own: Record<IntegralName, Float64Array>,
+): Record<IntegralName, number> | undefined {
   // The data choose their views by the curvature of a surface, for which a few points serve.
   const probe = buildHorizon(slice, sphere, { grid: gaussGrid(6), lmax: 4 });
   const { made, missing } = slice.comparisons(probe, (view) => {
@@ -139,7 +182,7 @@ export function measureSphere(
       error: Math.hypot(
         ofData[name],
         ofQuadrature[name],
-        ARITHMETIC * radius * mass ** (DIMENSIONS[name] - 1),
+        ARITHMETIC * radius * mass ** (POWERS[name] - 1),
       ),
     }));
   });

@@ -35,15 +35,15 @@ function polynomialAt(spheres: readonly AtRadius[], radius: number): VectorEstim
  */
 function extrapolation(
   spheres: readonly AtRadius[],
-  first: number,
-  degree: number,
+  { first, degree }: { first: number; degree: number },
+  edge: readonly AtRadius[],
 ): VectorEstimate {
   const used = spheres.slice(first, first + degree + 1);
   const { value } = polynomialAt(used, Infinity);
   const higher = [first, first + 1].map((k) =>
     polynomialAt(spheres.slice(k, k + degree + 2), Infinity)
   );
-  const misfits = spheres.slice(0, first).map((outer) =>
+  const misfits = [...edge, ...spheres.slice(0, first)].map((outer) =>
     gapBetween(outer.value, polynomialAt(used, outer.radius).value) - outer.error
   );
   const highest = polynomialAt(spheres.slice(first, first + degree + 3), Infinity);
@@ -56,12 +56,18 @@ function extrapolation(
   return { value, error: FACTOR * change + higher[0].error };
 }
 
-/** The extrapolation with the least error: of high degree on exact data, and of low on noisy ones. */
-export function limitOf(spheres: readonly AtRadius[]): VectorEstimate {
+/**
+ * The extrapolation with the least error: of high degree on exact data, and of low on noisy ones.
+ * Spheres at the `edge` of the data only test it.
+ */
+export function limitOf(
+  spheres: readonly AtRadius[],
+  edge: readonly AtRadius[] = [],
+): VectorEstimate {
   const spare = spheres.length - LEAST_SPHERES;
   const all = range(0, spare).flatMap((first) =>
     range(0, Math.min(HIGHEST_DEGREE, spare - first))
-      .map((degree) => extrapolation(spheres, first, degree))
+      .map((degree) => extrapolation(spheres, { first, degree }, edge))
   );
   return minimumBy(all, ({ error }) => error);
 }
