@@ -23,6 +23,9 @@ export interface PlantedSlice {
 
 const KINDS = ["boosted", "rescaled", "matter", "boosted", "rescaled", "slow"] as const;
 
+/** Matter needs data with an edge. The remapped formulas are costly to put on a grid. */
+const WITHOUT_GRID = { boosted: 0.4, rescaled: 0.75, slow: 0.75, matter: 0 };
+
 export function plantedSlice(seed: number): PlantedSlice {
   const random = seededRandom(seed);
   const between = (low: number, high: number): number => low * (high / low) ** random();
@@ -59,7 +62,7 @@ export function plantedSlice(seed: number): PlantedSlice {
   const isRegular = kind !== "slow" && kind !== "matter" && !isStretched;
   const store = random();
   const { values } = known;
-  if (!values || (kind !== "matter" && store < 0.4)) {
+  if (!values || store < WITHOUT_GRID[kind]) {
     return { known, slice: asData(known.slice), isWellSampled: isRegular };
   }
   const isSingle = random() < 0.3;
