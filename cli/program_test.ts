@@ -86,9 +86,8 @@ Deno.test("synth and analyze take negative numbers, exponents and --flag=value",
         .stdout,
     ).horizons;
     assertClose(horizon.spinVector[2], -0.6 * 0.64 * Math.cos(0.5), 1e-4);
-    assert.deepEqual([horizon.area.error, Object.keys(horizon.spin)], [null, [
-      "approximateKilling",
-    ]]);
+    assert.deepEqual(Object.keys(horizon.spin), ["approximateKilling"]);
+    assert.ok(horizon.area.error > 0);
     assert.match(quasilocal("info", out).stdout, /analyze can run/);
   }));
 

@@ -34,7 +34,7 @@ Deno.test("series, merge and report quote the binary at --reference-time", () =>
       /The holes at t = 3 [^]*The binary at t = 3 [^]*on the coordinates/,
     );
     const { binary, holes } = JSON.parse(read("summary.json"));
-    assert.deepEqual([binary.time, holes[0].time, binary.separation.error], [3, 3, null]);
+    assert.deepEqual([binary.time, holes[0].time], [3, 3]);
     // Each horizon's center lies a little off its puncture.
     assertClose(binary.separation.value, 4, 0.05);
     assertClose(binary.orbitalFrequency.value, RATE, 1e-4);

@@ -33,7 +33,7 @@ function wordsOf({ out, shape, center, ...rest }: SeriesFlags): string[] {
   });
   return [
     `--out=${resolve(out)}`,
-    ...(shape ?? []).map((path) => `--shape=${resolve(path)}`),
+    ...(shape ?? []).map((path) => `--shape=${resolve(String(path))}`),
     ...(center ?? []).map((point) => `--center=${point}`),
     ...flags,
   ];

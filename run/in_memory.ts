@@ -7,12 +7,13 @@ import {
   type PointValues,
   sliceFromFunction,
 } from "../core/grid/from_function.ts";
-import { arrayPatch, type FieldArray, type Lattice, type Patch } from "../core/grid/patch.ts";
-import { vec3 } from "../core/math/vector.ts";
+import type { Lattice } from "../core/grid/patch.ts";
 import { componentsOf, type FieldName, mapFields, RANKS } from "../core/slice/fields.ts";
 import { UNKNOWN_DOMAIN } from "../io/catalog/domain.ts";
+import { forgetTiles } from "../io/codes/box_reader.ts";
 import { gridSnapshot } from "../io/grids/grid_snapshot.ts";
 import { OTHER_SIGN } from "../io/grids/stored_grids.ts";
+import { type Cubes, type RemotePatch, remotePatch } from "./remote_patch.ts";
 import { analyzeLoaded, optionsAt, resultOf } from "./slice/iteration.ts";
 import { inputWarning } from "../core/warnings.ts";
 import { type AnalysisFlags, optionsFrom } from "./options.ts";
@@ -25,38 +26,42 @@ const OTHER_READINGS = [
   { axes: [1, 0, 2], difference: 'x and y exchanged, as by np.meshgrid without indexing="ij"' },
 ];
 
-/** Twelve arrays in C order and then those of the `named` fields, treated as a slice file's are. `iteration` and `time` label them. */
+export interface HeldArrays {
+  lattice: Lattice;
+  /** Those that there are beside γ_ij and K_ij. */
+  fields: readonly FieldName[];
+  precision: "single" | "double";
+}
+
+/** They are treated as a slice file's are. `iteration` and `time` label them. */
 export async function analyzeArrays(
-  lattice: Lattice,
-  arrays: FieldArray[],
-  named: readonly FieldName[],
+  { lattice, fields, precision }: HeldArrays,
+  cubesOf: (name: FieldName | "geometry") => Cubes,
   flags: AnalysisFlags,
 ): Promise<Result> {
   const { iteration = 0, time = 0, totals } = flags;
   const options = { ...await optionsFrom(flags), totals };
-  const strides = [lattice.size[1] * lattice.size[2], lattice.size[2], 1];
-  const rest = arrays.slice(12);
-  const patchesOf = (axes: readonly number[], fields = arrays.slice(0, 12)): Patch[] => {
-    const size = vec3((i) => lattice.size[axes[i]]);
-    const patch = arrayPatch({ ...lattice, size }, fields, 0, vec3((i) => strides[axes[i]]));
-    return [{ ...patch, sourceOf: () => NAME }];
-  };
+  const patchOf = (name: FieldName | "geometry", axes?: number[]): RemotePatch => ({
+    ...remotePatch(lattice, cubesOf(name), name === "geometry" ? 12 : componentsOf(name), axes),
+    sourceOf: () => NAME,
+  });
+  const own = patchOf("geometry");
+  forgetTiles();
   const snapshot = gridSnapshot({
     time,
     description: "ADM",
-    fields: mapFields(RANKS, (_, name) => {
-      const own = named.includes(name) && rest.splice(0, componentsOf(name));
-      return own ? () => patchesOf([0, 1, 2], own) : undefined;
-    }),
-    precision: arrays.slice(0, 12).some((field) => field instanceof Float32Array)
-      ? "single"
-      : "double",
-    patches: patchesOf([0, 1, 2]),
+    fields: mapFields(
+      RANKS,
+      (_, name) => fields.includes(name) ? () => [patchOf(name)] : undefined,
+    ),
+    precision,
+    patches: [own],
+    beforeSampling: own.expect,
     domain: UNKNOWN_DOMAIN,
     otherReadings: [
       ...OTHER_READINGS.map(({ axes, difference }) => ({
         difference,
-        changes: () => ({ patches: patchesOf(axes) }),
+        changes: () => ({ patches: [patchOf("geometry", axes)], beforeSampling: undefined }),
       })),
       OTHER_SIGN,
     ],

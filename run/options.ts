@@ -1,4 +1,6 @@
 /** From the flags that several commands share to the options of an analysis. */
+import { shapeOf } from "../core/analysis/analyze.ts";
+import type { SurfaceRecord } from "../core/analysis/result.ts";
 import { InputError } from "../core/errors.ts";
 import type { Vec3 } from "../core/math/vector.ts";
 import { parseSymmetryList } from "../io/catalog/domain.ts";
@@ -13,7 +15,8 @@ export interface AnalysisFlags extends
   > {
   iteration?: number;
   time?: number;
-  shape?: string[];
+  /** Files, or from Python the surfaces themselves. */
+  shape?: (string | SurfaceRecord)[];
   refine?: boolean;
   frame?: IterationOptions["frame"];
   unstable?: boolean;
@@ -48,7 +51,9 @@ export async function optionsFrom(flags: AnalysisFlags): Promise<TrackedOptions>
     frame,
   };
   if (flags.shape) {
-    const { shapes, tracks, iterations } = await openShapeFiles(flags.shape);
+    const files = flags.shape.filter((one) => typeof one === "string");
+    const { shapes: read, tracks, iterations } = await openShapeFiles(files);
+    const shapes = [...read, ...flags.shape.filter((one) => typeof one !== "string").map(shapeOf)];
     const given: TrackedOptions = refine ? { guesses: shapes, keep: "guessed" } : { shapes };
     if (tracks.length > 0) given.tracked = { tracks, role: refine ? "guesses" : "shapes" };
     return { ...options, ...given, shapeIterations: iterations };

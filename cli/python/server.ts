@@ -2,12 +2,21 @@
 import { parse } from "node:path";
 import process from "node:process";
 import { InputError } from "../../core/errors.ts";
+import { groupBy } from "../../core/math/arrays.ts";
 import type { Notice } from "../../core/warnings.ts";
 import { noticeText } from "../../report/tables/section.ts";
 import { noticesOfMachine } from "../../run/analyze.ts";
 import { CALLS, type Host, type Request } from "./calls.ts";
 import { receive, send } from "./channel.ts";
 import { KeywordError } from "./keywords.ts";
+
+/** One text for each code that puts a number in doubt. Notes on the physics stay in the result. */
+function doubtsAmong(notices: readonly Notice[]): string[] {
+  const byCode = groupBy(notices.filter(({ kind }) => kind === "doubt"), ({ code }) => code);
+  return [...byCode.values()].map((own) =>
+    noticeText({ ...own[0], message: own.map(({ message }) => message).join("\n") })
+  );
+}
 
 /** Any error but the user's ends the process, and Python shows what that prints. */
 async function answerNext(host: Host, first: readonly Notice[]): Promise<void> {
@@ -19,7 +28,7 @@ async function answerNext(host: Host, first: readonly Notice[]): Promise<void> {
       ...host,
       arrays: given,
     });
-    send({ kind: "answer", value, warnings: [...first, ...notices].map(noticeText) }, arrays);
+    send({ kind: "answer", value, warnings: doubtsAmong([...first, ...notices]) }, arrays);
   } catch (error) {
     if (!(error instanceof InputError || error instanceof KeywordError)) throw error;
     const kind = error instanceof InputError ? "InputError" : "TypeError";

@@ -1,6 +1,6 @@
 /** Results as Python gets them: the JSON, with the tables for `print` and for Jupyter. */
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
-import { surfaceFields } from "../../core/analysis/surface_mesh.ts";
+import { integrands, surfaceFields } from "../../core/analysis/surface_mesh.ts";
 import { add, fromAngles } from "../../core/math/vector.ts";
 import { signed } from "../../core/software.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
@@ -34,11 +34,35 @@ export function resultView(result: Result): object {
   };
 }
 
+export function recordView(
+  data: object,
+  parts: readonly Section[],
+  notices: readonly Notice[],
+): object {
+  return { data, text: sectionsText(parts), html: htmlOf(parts, notices) };
+}
+
+/** A slice with a result: its time, and the number in the series of each of its horizons. */
+export interface NumberedSlice {
+  iteration: number;
+  at: number;
+  numbers: (number | null)[];
+}
+
+function* numberedSlices(folder: SeriesFolder): Generator<NumberedSlice> {
+  for (const { iteration, result, horizons } of folder.steps()) {
+    const numberOf = (own: HorizonResult): number | null =>
+      horizons.find(({ horizon }) => horizon === own)?.number ?? null;
+    if (result) yield { iteration, at: result.time, numbers: result.horizons.map(numberOf) };
+  }
+}
+
 /** What `merge` would write. It comes from the slices, which every release has stored alike. */
 export function seriesView(folder: SeriesFolder, merged: MergedSeries): object {
   const parts = seriesSections(merged);
   return {
     iterations: folder.readManifest().iterations,
+    slices: [...numberedSlices(folder)],
     summary: signed(merged.summary),
     ringdown: signed(merged.ringdown),
     gaps: merged.gaps.map((gap) => ({ ...gap, time: gap.time ?? null })),
@@ -65,5 +89,8 @@ export function surfaceView(
     ...surfaceFields(horizon).map((
       { name, field },
     ) => [name, Float64Array.from(directions, field)]),
+    ...Object.entries(integrands(horizon, directions)).map((
+      [name, values],
+    ) => [name, Float64Array.from(values)]),
   ]);
 }

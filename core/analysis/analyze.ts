@@ -8,21 +8,11 @@ import {
 } from "../finder/all_horizons.ts";
 import { viewFor } from "../finder/newton.ts";
 import { LIMITS, requireWhole } from "../limits.ts";
-import { largestMagnitude, scaled } from "../math/arrays.ts";
-import { symmetryAxis } from "../measures/axisymmetric_multipoles.ts";
-import { vacuumMotion } from "../measures/displacement.ts";
-import {
-  estimateOf,
-  isInapplicable,
-  type Measurement,
-  type MeasureOptions,
-} from "../measures/measure.ts";
+import { estimateOf, type Measurement, type MeasureOptions } from "../measures/measure.ts";
 import { measureAll } from "../measures/table.ts";
-import { localFlux, signatureOf } from "../measures/vacuum_rates.ts";
+import { signatureOf } from "../measures/vacuum_rates.ts";
 import { asData } from "../plain/plain_slice.ts";
 import type { Box, Slice } from "../slice/slice.ts";
-import { sphereTransform } from "../sphere/transform.ts";
-import { arealRadius } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
 import { lmaxOf, type Shape, withLmax } from "../surface/shape.ts";
 import { aboutSmoothestCenter } from "../surface/smoothest_center.ts";
@@ -38,6 +28,7 @@ import { type Subject, withErrors } from "./error_estimates.ts";
 import { instabilityWarning } from "./instability.ts";
 import { outermostHoles } from "./outermost_holes.ts";
 import { nested } from "./paths.ts";
+import { recordedFields } from "./recorded_fields.ts";
 import { resolvedHorizon } from "./resolution.ts";
 import type { Analysis, HorizonResult, SurfaceRecord } from "./result.ts";
 import { describeFailure, searchWarnings } from "./search_messages.ts";
@@ -67,9 +58,6 @@ export interface AnalyzeOptions extends MeasureOptions {
   /** Also the energy, momentum and angular momentum of the whole slice. */
   totals?: boolean;
 }
-
-/** The degree to which fields are kept in the result, for plots. */
-const PLOT_LMAX = 16;
 
 /** Finds the horizons of a slice, or takes the given shapes, and measures each. */
 export function analyze(data: Slice, options: AnalyzeOptions = {}): Analysis {
@@ -189,7 +177,10 @@ function measureSurface(
       ...report.resolution,
       ...(search ? { steps: search.history.length } : {}),
     },
-    surface: { ...surfaceRecord(shape), ...(options.quick ? {} : plotFields(horizon)) },
+    surface: {
+      ...surfaceRecord(shape),
+      ...(options.quick ? {} : recordedFields(horizon, options)),
+    },
     warnings: warnings.filter((warning) => warning !== undefined),
   } as HorizonResult;
 }
@@ -201,29 +192,4 @@ function surfaceRecord({ center, coefficients }: Shape): SurfaceRecord {
 /** The shape that a result records. */
 export function shapeOf({ center, radius }: SurfaceRecord): Shape {
   return { center, coefficients: Float64Array.from(radius) };
-}
-
-function plotFields(horizon: Horizon): Partial<SurfaceRecord> {
-  const transform = sphereTransform(horizon.grid, Math.min(horizon.lmax, PLOT_LMAX));
-  const expand = (field: Float64Array): number[] =>
-    Array.from(transform.analyze(field), (c) => Math.round(c * 1e8) / 1e8);
-  // These may be of any size, so they keep six digits of their largest coefficient.
-  const expandSmall = (field: Float64Array, unit: number): number[] => {
-    const all = scaled(transform.analyze(field), unit);
-    const place = 10 ** Math.floor(Math.log10(1e-5 * largestMagnitude(all) || 1));
-    return Array.from(all, (c) => Number((Math.round(c / place) * place).toPrecision(7)));
-  };
-  const [axis, motion, radius] = [
-    symmetryAxis(horizon),
-    vacuumMotion(horizon),
-    arealRadius(horizon),
-  ];
-  return {
-    ricci: expand(horizon.ricciHat),
-    rePsi2: expand(scaled(horizon.psi[2].re, horizon.area / (4 * Math.PI))),
-    imPsi2: expand(horizon.imPsi2Hat),
-    ...(isInapplicable(axis) ? {} : { chi: expand(axis.chi) }),
-    shearSquared: expandSmall(horizon.shearSquared, radius ** 2),
-    ...(isInapplicable(motion) ? {} : { flux: expandSmall(localFlux(horizon, motion), radius) }),
-  };
 }

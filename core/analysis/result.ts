@@ -47,6 +47,12 @@ export interface SurfaceRecord {
   /** σ_ab σ^ab R_A², and with the lapse the local flux ψk R_A. */
   shearSquared?: number[];
   flux?: number[];
+  /** dA/dΩ over R_A², and the x, y and z of each point's image on the general multipoles' round sphere. */
+  density?: number[];
+  roundSphere?: number[][];
+  /** σ_ab m̄^a m̄^b R_A and conj(Ψ₀) R_A², in ₋₂Y_lm on that sphere. */
+  shear?: Record<"re" | "im", number[]>;
+  psi0?: Record<"re" | "im", number[]>;
 }
 
 /** What was measured on one horizon. A quick analysis leaves out the optional parts. */

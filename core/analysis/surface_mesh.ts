@@ -1,5 +1,6 @@
 import { range } from "../math/arrays.ts";
 import { add, fromAngles, type Vec3 } from "../math/vector.ts";
+import { spinSeries } from "../measures/shear_modes.ts";
 import { expansion } from "../sphere/harmonics.ts";
 import type { HorizonResult, SurfaceRecord } from "./result.ts";
 
@@ -48,4 +49,32 @@ export function surfaceFields(
     const dimensionless = expansion(Float64Array.from(coefficients));
     return [{ name, field: (direction: Vec3) => factor * dimensionless(direction) }];
   });
+}
+
+/** What integrals over the surface need, in each direction: dA/dΩ, the round angles, the shear and Ψ₀. */
+export function integrands(
+  { surface, area }: Pick<HorizonResult, "surface" | "area">,
+  directions: readonly Vec3[],
+): Record<string, number[]> {
+  const { density, roundSphere, shear, psi0 } = surface;
+  const radius = Math.sqrt((area.value ?? NaN) / (4 * Math.PI));
+  const valuesOf = (list: number[]): number[] => directions.map(expansion(Float64Array.from(list)));
+  if (!density) return {};
+  const areas = { density: valuesOf(density).map((value) => value * radius ** 2) };
+  if (!roundSphere || !shear || !psi0) return areas;
+  const [x, y, z] = roundSphere.map(valuesOf);
+  const theta = z.map((height, p) => Math.atan2(Math.hypot(x[p], y[p]), height));
+  const phi = x.map((_, p) => (Math.atan2(y[p], x[p]) + 2 * Math.PI) % (2 * Math.PI));
+  const [sigma, weyl] = [shear, psi0].map((modes) =>
+    theta.map((angle, p) => spinSeries(modes, angle, phi[p]))
+  );
+  return {
+    ...areas,
+    roundTheta: theta,
+    roundPhi: phi,
+    reShear: sigma.map(([re]) => re / radius),
+    imShear: sigma.map(([, im]) => im / radius),
+    rePsi0: weyl.map(([re]) => re / radius ** 2),
+    imPsi0: weyl.map(([, im]) => -im / radius ** 2),
+  };
 }

@@ -211,17 +211,7 @@ export class Catalog {
       return at instanceof InputError ? [] : [{ iteration, at }];
     });
     if (timed.length === 0) throw new InputError(this.warnings.join("\n"));
-    const near = timed.sort((a, b) => Math.abs(a.at - time) - Math.abs(b.at - time)).slice(0, 3);
-    const tolerance = near.length > 1
-      ? 0.01 * Math.abs(near[1].at - near[0].at)
-      : 1e-5 * Math.abs(time);
-    if (Math.abs(near[0].at - time) <= tolerance) return near[0].iteration;
-    const list = near.sort((a, b) => a.at - b.at).map(({ iteration, at }) =>
-      `${at} (iteration ${iteration})`
-    );
-    throw new InputError(
-      `Cannot find time ${time} in ${this.name}: the nearest are ${list.join(", ")}`,
-    );
+    return iterationNear(timed, time, this.name);
   }
 
   /** The slice of one iteration, with the images that its symmetries give. */
@@ -251,4 +241,23 @@ export class Catalog {
       whyNoData(this.name, { files, named: listing.named, unreadable, foreign }),
     );
   }
+}
+
+/** The iteration at a time, to a hundredth of the interval. */
+export function iterationNear(
+  timed: { iteration: number; at: number }[],
+  time: number,
+  name: string,
+): number {
+  const near = timed.sort((a, b) => Math.abs(a.at - time) - Math.abs(b.at - time)).slice(0, 3);
+  const tolerance = near.length > 1
+    ? 0.01 * Math.abs(near[1].at - near[0].at)
+    : 1e-5 * Math.abs(time);
+  if (Math.abs(near[0].at - time) <= tolerance) return near[0].iteration;
+  const list = near.sort((a, b) => a.at - b.at).map(({ iteration, at }) =>
+    `${at} (iteration ${iteration})`
+  );
+  throw new InputError(
+    `Cannot find time ${time} in ${name}: the nearest are ${list.join(", ")}`,
+  );
 }

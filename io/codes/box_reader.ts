@@ -38,6 +38,8 @@ export interface StoredBox {
   tile: Vec3;
   /** True when z varies fastest. */
   transposed?: boolean;
+  /** For any other order: the strides along x, y and z in a part of this size. */
+  stridesOf?(size: Vec3): Vec3;
   /** True when `fetch` also takes any part of the box at any step, for less than its tiles cost. */
   canSkip?: boolean;
   /** A tile, as one array for each field. */
@@ -80,14 +82,14 @@ export function boxReader(stored: StoredBox): Patch["read"] {
 
 /** Where `part`, at `step`, lies in an array that holds `held` at `heldStep`. */
 function storedLayout(
-  { transposed }: StoredBox,
+  { transposed, stridesOf }: StoredBox,
   held: Box,
   heldStep: number,
   part: Box,
   step: number,
 ): Layout {
   const [nx, ny, nz] = sizeOf(held, heldStep);
-  const unit = transposed ? [ny * nz, nz, 1] : [1, nx, nx * ny];
+  const unit = stridesOf?.([nx, ny, nz]) ?? (transposed ? [ny * nz, nz, 1] : [1, nx, nx * ny]);
   let start = 0;
   for (let i = 0; i < 3; i++) start += unit[i] * (part.lo[i] - held.lo[i]) / heldStep;
   return { start, strides: vec3((i) => unit[i] * step / heldStep) };

@@ -60,6 +60,7 @@ function assemble(grids: StoredGrids, request: AssemblyRequest): Assembly {
     roundings,
     restricts,
     cell,
+    beforeSampling: grids.beforeSampling,
     name: request.name,
     fields: mapFields(
       grids.fields,

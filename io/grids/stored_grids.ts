@@ -1,5 +1,6 @@
 import { InputError, orMistake } from "../../core/errors.ts";
 import { FACTORS } from "../../core/grid/evolved_variables.ts";
+import type { GridOptions } from "../../core/grid/grid_slice.ts";
 import { mappedPatch } from "../../core/grid/patch.ts";
 import { extent } from "../../core/math/arrays.ts";
 import { type FieldName, namesOf } from "../../core/slice/fields.ts";
@@ -18,6 +19,8 @@ export interface StoredGrids extends Omit<Snapshot, "excerpt" | "assemble"> {
   roundings?: number;
   /** True when a cell under a finer level does not hold the value at its center. */
   restricts?: boolean;
+  /** See `GridOptions`. */
+  beforeSampling?: GridOptions["beforeSampling"];
   /** See `Assembly.alternatives`. */
   otherReadings?: OtherReading[];
 }

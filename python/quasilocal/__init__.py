@@ -7,25 +7,48 @@ The numbers come from the same program as the command's, in a process that stays
 calls. Everything exported here is kept in later releases; `docs/python.md` shows its use.
 """
 
-from ._calls import analyze, analyze_arrays, analyze_function, load_series, series
+from ._calls import (
+    analyze,
+    analyze_arrays,
+    analyze_function,
+    converge,
+    deletable,
+    info,
+    load_series,
+    merge,
+    quasinormal_mode,
+    report,
+    series,
+    sphere,
+)
 from ._errors import InputError, ProcessError, QuasilocalWarning
-from ._records import Quantity, Record
+from ._quantity import Quantity
+from ._records import Record, Tables
 from ._results import Horizon, Mesh, Result
-from ._series import Series
+from ._series import Modes, Series
 
 __all__ = [
     "Horizon",
     "InputError",
     "Mesh",
+    "Modes",
     "ProcessError",
     "Quantity",
     "QuasilocalWarning",
     "Record",
     "Result",
     "Series",
+    "Tables",
     "analyze",
     "analyze_arrays",
     "analyze_function",
+    "converge",
+    "deletable",
+    "info",
     "load_series",
+    "merge",
+    "quasinormal_mode",
+    "report",
     "series",
+    "sphere",
 ]

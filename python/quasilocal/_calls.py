@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import math
 import os
+import pathlib
 from collections.abc import Callable, Iterable, Sequence
+from typing import SupportsFloat
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _inputs
+from ._errors import InputError
 from ._inputs import Path
 from ._process import Array, Body, call
 from ._progress import ProgressLine
+from ._records import Record, Tables
 from ._results import Result
 from ._series import Series
+
+
+def _request(paths: Path | Iterable[Path], flags: dict[str, object]) -> Body:
+    return {"paths": _inputs.path_list(paths), **_inputs.flag_request(flags)}
 
 
 def analyze(paths: Path | Iterable[Path], **flags: object) -> Result:
@@ -20,12 +30,12 @@ def analyze(paths: Path | Iterable[Path], **flags: object) -> Result:
 
     `paths` is a simulation's folder or files, a slice file, or a typed metric. Each flag of the
     command is a keyword: ``iteration=640``, ``quick=True``, ``moment_system="printed"``,
-    ``center=(0, 0, 1)``. A flag that repeats takes a list.
+    ``center=(0, 0, 1)``. A flag that repeats takes a list. `shape` also takes a horizon, a result
+    or a `sphere`.
 
     A slice without a horizon gives a warning, and a result whose `horizons` is empty.
     """
-    request = {"paths": _inputs.path_list(paths), "keywords": _inputs.keywords(flags)}
-    return Result(call("analyze", request)[0])
+    return Result(call("analyze", _request(paths, flags))[0])
 
 
 def analyze_arrays(
@@ -55,8 +65,19 @@ def analyze_arrays(
         "size": fields[0].shape,
     }
     gauge = _inputs.grid_gauge(lapse, shift, fields[0].shape)
-    request = {"lattice": lattice, "fields": list(gauge), "keywords": _inputs.keywords(flags)}
-    return Result(call("arrays", request, sum(gauge.values(), fields))[0])
+    held = {"geometry": fields, **gauge}
+
+    def cut_out(asked: Body, arrays: Sequence[Array]) -> list[Array]:
+        return _inputs.cubes(held[asked["name"]], arrays[0], asked["size"], asked["step"])
+
+    is_single = any(field.dtype == np.float32 for field in fields)
+    request = {
+        "lattice": lattice,
+        "fields": list(gauge),
+        "precision": "single" if is_single else "double",
+        **_inputs.flag_request(flags),
+    }
+    return Result(call("arrays", request, listener=cut_out)[0])
 
 
 def analyze_function(
@@ -85,7 +106,7 @@ def analyze_function(
         return [_inputs.point_values(f(points.copy()), points)]
 
     grid = {"box": _inputs.corners(box), "spacing": _inputs.steps(spacing)}
-    request = {"grid": grid, "keywords": _inputs.keywords(flags)}
+    request = {"grid": grid, **_inputs.flag_request(flags)}
     return Result(call("function", request, listener=evaluate)[0])
 
 
@@ -107,18 +128,15 @@ def series(
     """
     line = ProgressLine(at_once=progress is True)
 
-    def report(message: Body, _: Sequence[Array]) -> None:
+    def show(message: Body, _: Sequence[Array]) -> None:
         if callable(progress):
             progress(message["done"], message["total"])
         elif progress is None or progress:
             line(message["done"], message["total"])
 
-    request = {
-        "paths": _inputs.path_list(paths),
-        "keywords": _inputs.keywords({**flags, "out": out}),
-    }
+    request = _request(paths, {**flags, "out": out})
     try:
-        return Series(os.fsdecode(out), call("series", request, listener=report)[0])
+        return Series(os.fsdecode(out), call("series", request, listener=show)[0])
     finally:
         line.close()
 
@@ -126,8 +144,50 @@ def series(
 def load_series(path: Path, **flags: object) -> Series:
     """Opens a folder that `series` wrote, in any release, finished or not. It writes nothing.
 
-    The summary and the tables are worked out from the slices, as `quasilocal merge` does. So the
-    holes are quoted on their first slice, unless `reference_time` is given.
+    The summary and the tables are worked out from the slices, as `quasilocal merge` does. Its
+    keywords are those of that command, such as `reference_time`.
     """
-    folder = os.fsdecode(path)
-    return Series(folder, call("load", {"paths": [folder], "keywords": _inputs.keywords(flags)})[0])
+    return Series(os.fsdecode(path), call("load", _request(path, flags))[0])
+
+
+def merge(path: Path, **flags: object) -> Series:
+    """As `load_series`, but it also writes the tables, and with `export` the exports."""
+    return Series(os.fsdecode(path), call("merge", _request(path, flags))[0])
+
+
+def converge(paths: Iterable[Path], **flags: object) -> Tables:
+    """Compares the series folders or result files of several resolutions, as the command does."""
+    return Tables(call("converge", _request(paths, flags))[0])
+
+
+def info(paths: Path | Iterable[Path], **flags: object) -> Tables:
+    """What the files hold, and whether they can be analysed."""
+    return Tables(call("info", _request(paths, flags))[0])
+
+
+def report(paths: Path | Iterable[Path], *, out: Path, **flags: object) -> pathlib.Path:
+    """Writes the HTML report of a series folder, a result file or a simulation into `out`."""
+    call("report", _request(paths, {**flags, "out": out}))
+    return pathlib.Path(out)
+
+
+def deletable(path: Path, **flags: object) -> list[pathlib.Path]:
+    """The input files that the series in a folder no longer needs. It deletes nothing."""
+    return [pathlib.Path(one) for one in call("deletable", _request(path, flags))[0]["paths"]]
+
+
+def quasinormal_mode(
+    *, mass: SupportsFloat, spin: SupportsFloat, l: int = 2, m: int = 2, n: int = 0  # noqa: E741
+) -> Record:
+    """The `frequency` Re ω and the `damping` −Im ω of Kerr's mode e^{−iωt}. `spin` is J/M²."""
+    given = {"mass": mass, "spin": spin, "l": l, "m": m, "n": n}
+    mode = {name: _inputs.number(name, value) for name, value in given.items()}
+    return Record(call("quasinormal", {"mode": mode})[0])
+
+
+def sphere(center: ArrayLike, radius: SupportsFloat) -> Record:
+    """A coordinate sphere, to measure as `shape`."""
+    if _inputs.number("radius", radius) <= 0:
+        raise InputError(f"Cannot use radius={radius!r}: it must be positive")
+    mean = float(radius) * math.sqrt(4 * math.pi)
+    return Record({"center": _inputs.vector("center", center), "radius": [mean]})

@@ -14,6 +14,6 @@ class ProcessError(RuntimeError):
 
 
 class QuasilocalWarning(UserWarning):
-    """What the command prints beside its results: a doubt about a number, or a failed search."""
+    """A number may be wrong, or a search has failed. Notes on the physics stay in the result."""
 
     __module__ = "quasilocal"

@@ -5,13 +5,15 @@ from __future__ import annotations
 import numbers
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, Union
+from typing import Any, SupportsFloat, Union
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from ._errors import InputError
-from ._process import Array
+from ._process import Array, Body
+from ._records import Record
 
 Path = Union[str, "os.PathLike[str]"]
 
@@ -19,6 +21,8 @@ Path = Union[str, "os.PathLike[str]"]
 _COMPONENTS = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
 #: T_ij and T_ji may differ by this share of the tensor's size. A wrong index gives far more.
 _ASYMMETRY = {"float32": 1e-4, "float64": 1e-8}
+#: A larger array is tested for that on so many points along each axis, evenly spread.
+_TESTED = 48
 
 
 def path_list(paths: Path | Iterable[Path]) -> list[str]:
@@ -28,9 +32,32 @@ def path_list(paths: Path | Iterable[Path]) -> list[str]:
     return [os.fsdecode(path) for path in several]
 
 
-def keywords(flags: Mapping[str, object]) -> dict[str, object]:
+def flag_request(flags: Mapping[str, object]) -> Body:
     """Each value as it would be typed on the command line. None leaves a flag out."""
-    return {name: _typed(name, value) for name, value in flags.items() if value is not None}
+    given = flags.get("shape")
+    shapes = list(given) if isinstance(given, (list, tuple)) else [given]
+    surfaces = [_surface(one) for one in shapes if isinstance(one, Record)]
+    if surfaces:
+        flags = {**flags, "shape": [one for one in shapes if not isinstance(one, Record)] or None}
+    return {
+        "keywords": {key: _typed(key, value) for key, value in flags.items() if value is not None},
+        "surfaces": sum(surfaces, []),
+    }
+
+
+def _surface(shape: Record) -> list[Body]:
+    """Those of a result's horizons, of a horizon, or of a sphere."""
+    data = shape.to_dict()
+    surfaces = [one.get("surface", one) for one in data.get("horizons", [data])]
+    if not surfaces or not all(isinstance(one.get("radius"), list) for one in surfaces):
+        raise InputError("Cannot use shape: expected a horizon, a result with one, or a sphere")
+    return [{"center": one["center"], "radius": one["radius"]} for one in surfaces]
+
+
+def number(name: str, given: SupportsFloat) -> float:
+    if not np.isfinite(float(given)):
+        raise InputError(f"Cannot use {name}={given!r}: expected a finite number")
+    return float(given)
 
 
 def _typed(name: str, value: object) -> object:
@@ -54,7 +81,7 @@ def _typed(name: str, value: object) -> object:
 
 
 def _reals(name: str, given: object) -> Array:
-    """Single precision stays, since the error bars allow for it. A masked value becomes NaN."""
+    """Single precision stays, since the errors allow for it. A masked value becomes NaN."""
     try:
         array = np.asanyarray(given)
     except ValueError as error:
@@ -133,14 +160,25 @@ def grid_fields(g: ArrayLike, K: ArrayLike) -> list[Array]:
         shapes = " and ".join(str(tensor.shape) for tensor in tensors.values())
         raise InputError(f"Cannot use g and K: their shapes differ, {shapes}")
     for name, tensor in tensors.items():
-        if asymmetry := _first_asymmetry(tensor):
-            i, j, point = asymmetry
+        step = max(1, min(tensor.shape[2:]) // _TESTED)
+        if asymmetry := _first_asymmetry(tensor[..., ::step, ::step, ::step]):
+            i, j, point = *asymmetry[:2], [step * k for k in asymmetry[2]]
             upper, lower = (i, j, *point), (j, i, *point)
             raise InputError(
                 f"Cannot use {name}: it is not symmetric. {name}{list(upper)} is {tensor[upper]}, "
                 f"and {name}{list(lower)} is {tensor[lower]}"
             )
     return [tensor[component] for tensor in tensors.values() for component in _COMPONENTS]
+
+
+def cubes(fields: Iterable[Array], corners: Array, size: list[int], step: int) -> list[Array]:
+    """Of each field, every `step`-th point of a box from each corner on."""
+    x, y, z = corners.astype(np.intp).reshape(-1, 3).T
+    span = [(count - 1) * step + 1 for count in size]
+    if len(x) == 1:
+        box = tuple(slice(lo[0], lo[0] + length, step) for lo, length in zip((x, y, z), span))
+        return [field[box] for field in fields]
+    return [sliding_window_view(field, span)[x, y, z, ::step, ::step, ::step] for field in fields]
 
 
 def _shaped(name: str, given: ArrayLike, shape: tuple[int, ...]) -> Array:
@@ -190,7 +228,7 @@ def point_values(answer: Any, points: Array) -> Array:
                 f"{name}[{i}, {j}] is {tensor[n, i, j]}, and {name}[{j}, {i}] is {tensor[n, j, i]}"
             )
         columns += [tensor[:, i, j] for i, j in _COMPONENTS]
-    # The error bars must allow for the coarser of the two precisions.
+    # The error estimates must allow for the coarser of the two precisions.
     is_single = any(column.dtype == np.float32 for column in columns)
     for name, given, shape in zip(("lapse", "shift"), gauge, [(len(points),), points.shape]):
         columns += list(_shaped(f"the function's {name}", given, shape).reshape(len(points), -1).T)

@@ -33,8 +33,6 @@ Listener = Callable[[Body, Sequence[Array]], "Sequence[Array] | None"]
 _MARK = b"\x1e"
 _PIPE_BYTES = 2**20
 _LINES_SHOWN = 40
-#: A process that waits collects no garbage, so one with a copy of larger arrays is not kept.
-_MOST_BYTES_KEPT = 2**29
 
 
 class _Process:
@@ -244,10 +242,7 @@ def call(
         # After Ctrl-C, or an error in the user's function, it is in the midst of the call.
         _processes.discard(process)
         raise
-    if sum(array.nbytes for array in arrays) > _MOST_BYTES_KEPT:
-        _processes.discard(process)
-    else:
-        _processes.give_back(process)
+    _processes.give_back(process)
     _warn(body["warnings"])
     if body["kind"] == "answer":
         return body["value"], received

@@ -1,62 +1,19 @@
-"""JSON with attributes, and numbers with errors."""
+"""JSON with attributes."""
 
 from __future__ import annotations
 
 import copy
-import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 
-@dataclass(frozen=True, repr=False)
-class Quantity:
-    """A value with its error. Where a method does not apply, `value` is None and `reason` says why.
+from ._process import Body
+from ._quantity import Quantity
 
-    `error` is None where it is not known, as with ``quick=True``.
-    """
-
-    value: float | None
-    error: float | None = None
-    reason: str | None = None
-
-    def __float__(self) -> float:
-        if self.value is None:
-            raise ValueError(f"The quantity has no value: {self.reason}")
-        return self.value
-
-    def __str__(self) -> str:
-        """The error rounded up to two digits, and the value to the same place, as in the tables."""
-        if self.value is None:
-            return f"no value ({self.reason})"
-        if not self.error:
-            return f"{self.value:.6g}"
-        place = math.floor(math.log10(max(self.error, 1e-16 * abs(self.value)))) - 1
-        bar = math.ceil(self.error / 10.0**place - 1e-9) * 10.0**place
-        leading = math.floor(math.log10(max(abs(self.value), self.error)))
-        exponent = leading if leading < -3 or leading > 6 or place > 0 else 0
-        digits = exponent - place
-        shown, spread = (
-            f"{round(x / 10.0**exponent, digits) + 0.0:.{digits}f}" for x in (self.value, bar)
-        )
-        if exponent != 0:
-            return f"({shown} ± {spread})e{exponent}"
-        return f"{shown} ± {f'{bar:.1e}'.replace('e-0', 'e-') if place < -5 else spread}"
-
-    def __repr__(self) -> str:
-        return str(self)
-
-    def __format__(self, spec: str) -> str:
-        """A format for numbers, such as ``.4f``, gives the value alone."""
-        is_for_numbers = re.search(r"(\.\d+|[eEfFgGn%])$", spec)
-        return format(float(self) if is_for_numbers else str(self), spec)
-
-    def to_dict(self) -> dict[str, Any]:
-        """As in the command's JSON."""
-        if self.value is None:
-            return {"value": None, "reason": self.reason}
-        return {"value": self.value, "error": self.error}
+#: The keys of vectors, and of the three axes of a frame.
+_VECTOR = re.compile(r"(?i)(center|velocity|momentum|trace|vector|axis|position|frame)$")
 
 
 def _snake_case(key: str) -> str:
@@ -97,7 +54,12 @@ class Record(Mapping[str, Any]):
         return self._wrap(self._keys.get(name, name))
 
     def _wrap(self, key: str) -> Any:
-        return wrap(self._data[key])
+        data = self._data[key]
+        is_vector = _VECTOR.search(key) and isinstance(data, list)
+        return np.array(data, dtype=float) if is_vector else wrap(data)
+
+    def __eq__(self, other: object) -> bool:
+        return self._data == other._data if isinstance(other, Record) else super().__eq__(other)
 
     def __getattr__(self, name: str) -> Any:
         # Pickle and IPython ask for private names, the first before `__init__` has run.
@@ -132,3 +94,17 @@ class Record(Mapping[str, Any]):
             return repr(value)
 
         return f"Record({', '.join(f'{key}={brief(value)}' for key, value in self.items())})"
+
+
+class Tables(Record):
+    """A command's JSON. `print` gives its tables, and Jupyter shows them."""
+
+    def __init__(self, view: Body) -> None:
+        super().__init__(view["data"])
+        self._view = view
+
+    def __str__(self) -> str:
+        return str(self._view["text"])
+
+    def _repr_html_(self) -> str:
+        return str(self._view["html"])

@@ -6,9 +6,12 @@ import io
 import operator
 import pathlib
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._process import Body, call
+import numpy as np
+
+from ._inputs import number
+from ._process import Array, Body, call
 from ._records import Record
 from ._results import Result
 
@@ -25,6 +28,13 @@ def _data_frame(csv: str) -> pandas.DataFrame:
     return pandas.read_csv(
         io.StringIO(csv), float_precision="round_trip", converters={"warnings": str}
     )
+
+
+class Modes(NamedTuple):
+    """``times, modes = run.modes(…)``, and ``modes[l, m]`` has a complex number for each time."""
+
+    times: Array
+    modes: dict[tuple[int, int], Array]
 
 
 class Series:
@@ -57,10 +67,35 @@ class Series:
         """`balance.csv`: the rates between slices beside the vacuum rates."""
         return _data_frame(self._view["balance"])
 
-    def result(self, iteration: int) -> Result:
-        """The whole result of one iteration, with its surfaces. It is read from the folder."""
-        request = {"paths": [str(self.path)], "iteration": operator.index(iteration)}
+    def result(self, iteration: int | None = None, *, time: float | None = None) -> Result:
+        """The whole result of one slice, read from the folder. Each horizon has its `number`."""
+        if (iteration is None) == (time is None):
+            raise TypeError("Cannot choose a slice: give either its iteration or its time")
+        request = {
+            "paths": [str(self.path)],
+            "slices": self._view["slices"],
+            "iteration": None if iteration is None else operator.index(iteration),
+            "time": None if time is None else number("time", time),
+        }
         return Result(call("slice", request)[0])
+
+    def modes(self, kind: str, horizon: int | None = None, frame: str = "coordinates") -> Modes:
+        """The complex I_lm, L_lm or σ_lm of a horizon: `kind` is "I", "L" or "shear".
+
+        They are coefficients of the standard Y_lm, or of ₋₂Y_lm. The frame "remnant" has z along
+        the remnant's spin. "corotating" has x from the second hole to the first, and z along the
+        orbit's angular velocity. Slices that lack the modes or the frame are left out.
+        """
+        chosen = None if horizon is None else operator.index(horizon)
+        modes = {"kind": kind, "horizon": chosen, "frame": frame}
+        answer, _ = call("modes", {"paths": [str(self.path)], "modes": modes})
+        return Modes(
+            np.array(answer["times"], dtype=float),
+            {
+                (one["l"], one["m"]): np.array(one["re"], float) + 1j * np.array(one["im"], float)
+                for one in answer["modes"]
+            },
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The summary, the ring-down and the gaps, in plain dicts and lists."""

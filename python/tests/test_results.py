@@ -93,6 +93,45 @@ def test_the_mesh_is_kerrs_horizon(result):
     assert mesh.chi == pytest.approx(cos, abs=1e-3)
 
 
-def test_a_quick_result_has_no_errors_and_no_fields(slice_file):
+def test_a_quantity_acts_as_its_value():
+    a, b, none = Quantity(1.5, 0.1), Quantity(0.5, 0.2), Quantity(None, reason="too round")
+    assert (2 * a, a / b, a - 1, 1 - a, a**2, 2**b, -a) == (3, 3, 0.5, -0.5, 2.25, 2**0.5, -1.5)
+    assert a == 1.5 and a != b and a != "1.5" and b < 1 < a and max(a, b) is a and {a} == {1.5}
+    assert np.sqrt(a) == 1.5**0.5 and np.mean([a, b]) == 1 and round(a / 7, 2) == 0.21
+    assert (a * np.ones(2)).dtype == (np.ones(2) * a).dtype == float
+    assert (a.to_ufloat() + b.to_ufloat()).std_dev == pytest.approx(0.05**0.5)
+    for use in lambda: a + none, lambda: none < 1, lambda: none == 1, lambda: np.sqrt(none):
+        with pytest.raises(ValueError, match="too round"):
+            use()
+
+
+def test_vectors_are_arrays_and_other_lists_are_not(result):
+    horizon = result.horizons[0]
+    assert horizon.spin_vector / horizon.mass**2 == pytest.approx(SPIN * AXIS, abs=1e-4)
+    assert horizon.multipoles.general.frame.shape == (3, 3)
+    assert isinstance(horizon.resolution.levels, list) and isinstance(horizon.surface.radius, list)
+
+
+def test_integrals_over_the_mesh_of_a_distorted_horizon():
+    def pair(points):
+        holes = [(0.8, [0.21, -0.12, 0.13]), (0.5, [-0.23, 0.14, -0.17])]
+        psi = 1 + sum(mass / 2 / np.linalg.norm(points - at, axis=1) for mass, at in holes)
+        return psi[:, None, None] ** 4 * np.eye(3), np.zeros((len(points), 3, 3))
+
+    [horizon] = quasilocal.analyze_function(pair, box=(-2, 2), spacing=0.015).horizons
+    mesh = horizon.mesh()
+    dA, cos, turn = mesh.area_element, np.cos(mesh.round_theta), np.exp(-2j * mesh.round_phi)
+    assert dA.sum() == pytest.approx(horizon.area.value, rel=1e-6)
+    assert (mesh.ricci * dA).sum() == pytest.approx(8 * np.pi, rel=1e-6)
+    moment = (mesh.ricci * (15 / 16 / np.pi) ** 0.5 * (1 - cos**2) * turn.real * dA).sum() / 4
+    assert moment == pytest.approx(horizon.multipoles.general.I[2][2].value, rel=1e-4)
+    radius = np.sqrt(horizon.area / (4 * np.pi))
+    mode = (mesh.shear * (5 / 64 / np.pi) ** 0.5 * (1 + cos) ** 2 * turn * dA).sum() / radius
+    modes = horizon.shear_modes
+    assert mode == pytest.approx(modes.re[2][2] + 1j * modes.im[2][2], rel=1e-4)
+    assert (abs(mesh.psi0) * dA).sum() == pytest.approx(horizon.isolation.psi0.value, rel=1e-2)
+
+
+def test_a_quick_result_has_no_fields(slice_file):
     horizon = quasilocal.analyze(slice_file, quick=True).horizons[0]
-    assert (horizon.mass.error, horizon.stability, horizon.mesh().ricci) == (None, None, None)
+    assert (horizon.stability, horizon.mesh().ricci, horizon.mesh().shear) == (None, None, None)
