@@ -225,7 +225,8 @@ export class Search {
       open.every((one) => overrules(verdict, one))
     );
     const undecided = [...open, ...hulls.filter(({ kind }) => kind === "undecided")];
-    const verdict = exclusion ?? undecided.find(({ lastC }) => lastC === 0) ??
+    const verdict = exclusion ??
+      undecided.find(({ lastC, isTrapped }) => lastC === 0 || isTrapped) ??
       undecided.findLast(({ lastC }) => lastC !== undefined) ?? undecided.at(-1) ??
       // A family that ends on the horizon of one hole has slipped through another.
       { ...noRoom(ballAround(set)), ...hulls.length > 0 && { status: "not-star-shaped" as const } };
@@ -278,7 +279,12 @@ export class Search {
     const outermost = this.found.filter(({ shape }) =>
       !this.found.some((other) => isInside(shape, other.shape))
     );
-    const open = this.#bare(all).filter((hole) => this.#isOpen(hole));
+    // Candidates in a trapped region are one question, which is on record.
+    const isTrapped = (hole: Candidate): boolean =>
+      this.#attempts.some(({ group, isTrapped }) =>
+        isTrapped && group.length > 1 && group.includes(hole)
+      );
+    const open = this.#bare(all).filter((hole) => this.#isOpen(hole) && !isTrapped(hole));
     return [
       ...outermost.map(({ shape }) => ({
         position: centroid(shape),
