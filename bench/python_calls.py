@@ -7,10 +7,12 @@ import json
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 
 import quasilocal
+from quasilocal import _process
 
 WARMUPS = 15
 ROUNDS = 9
@@ -39,4 +41,24 @@ first, second, *_ = (milliseconds(call) for _ in range(WARMUPS))
 warm, whole = np.median(
     [[milliseconds(call), milliseconds(command)] for _ in range(ROUNDS)], axis=0
 )
-print(json.dumps({"first": first, "second": second, "warm": warm, "whole": whole}))
+
+
+def puncture(size: int, spacing: float) -> float:
+    """The milliseconds of a repeated call on a cube."""
+    axis = spacing * (np.arange(size) - size / 2 + 0.37)
+    x, y, z = np.meshgrid(axis, axis, axis, indexing="ij", sparse=True)
+    metric = np.multiply.outer(np.eye(3), (1 + 0.65 / np.sqrt(x * x + y * y + z * z)) ** 4)
+    arguments = {"g": metric, "K": 0 * metric, "origin": axis[0], "spacing": spacing}
+    times = [milliseconds(lambda: quasilocal.analyze_arrays(**arguments)) for _ in range(WARMUPS)]
+    return np.median(times[-ROUNDS:])
+
+
+def peak_bytes() -> float:
+    """Of the process that computes. Only Linux tells."""
+    status = Path(f"/proc/{_process._processes._idle._child.pid}/status")
+    return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0]) if status.exists() else 0
+
+
+cubes = [puncture(59, 0.033), puncture(200, 0.033), puncture(200, 0.01)]
+times = {"first": first, "second": second, "warm": warm, "whole": whole}
+print(json.dumps({**times, "cubes": cubes, "peak": peak_bytes()}))

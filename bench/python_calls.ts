@@ -27,7 +27,7 @@ export function pythonStudy(data: string | undefined): Promise<Rows> {
     const { origin, spacing, size } = patch;
     const command = [Deno.execPath(), "task", "-q", "quasilocal", "analyze", path, "--json"];
     const argument = JSON.stringify({ fields, origin, spacing, size, command });
-    const { first, second, warm, whole } = JSON.parse(
+    const { first, second, warm, whole, cubes, peak } = JSON.parse(
       run([PYTHON, join(ROOT, "bench", "python_calls.py"), argument], {
         env: { ...process.env, PYTHONPATH: join(ROOT, "python") },
       }),
@@ -37,6 +37,12 @@ export function pythonStudy(data: string | undefined): Promise<Rows> {
       ["analyze_arrays, the first call", formatTime(first)],
       ["the second", formatTime(second)],
       ["warm", formatTime(warm), `${(whole / warm).toFixed(1)} times faster`],
+      ...["59³", "200³ in a wider box", "200³ at a finer spacing"].map((name, k) => [
+        `a puncture on ${name}`,
+        formatTime(cubes[k]),
+        k > 0 ? `${(cubes[k] / cubes[0]).toFixed(1)} times as long; the target is 2` : "",
+      ]),
+      ["peak memory", `${Math.round(peak / 1e6)} MB`, "a copy of the arrays has 1152 MB"],
     ];
   });
 }

@@ -4,7 +4,7 @@
  * also follows the merger. It needs no PyPI: the system's packages and this Deno stand in.
  */
 import assert from "node:assert/strict";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
@@ -64,12 +64,21 @@ function checkSeries(inside: InEnvironment): void {
   masses.forEach((mass, k) => assert.ok(Math.abs(found[k] - mass) < 1e-4, `${found}`));
 }
 
-/** The examples must print what their comments say, and give no warning. */
+/** The examples must print what their comments say. Only a real run may give a warning. */
 function checkManual(inside: InEnvironment, cwd: string): void {
   const page = readFileSync(join(ROOT, "docs", "python.md"), "utf8");
-  const program = [...page.matchAll(/^```python\n([^]*?)^```/gm)].map(([, code]) => code).join("");
+  const blocks = [...page.matchAll(/^```python\n([^]*?)^```/gm)].map(([, code]) => code);
+  const isOfMerger = (code: string): boolean => code.includes("merger.modes");
+  checkProgram(inside, cwd, blocks.filter((code) => !isOfMerger(code)).join(""), "error");
+  if (!data) return;
+  renameSync(join(cwd, "series"), join(cwd, "merger"));
+  const imports = "import numpy as np, matplotlib.pyplot as plt, quasilocal\n";
+  checkProgram(inside, cwd, imports + blocks.filter(isOfMerger).join(""), "ignore");
+}
+
+function checkProgram(inside: InEnvironment, cwd: string, program: string, action: string): void {
   const expected = [...program.matchAll(/print\(.*\) +# (.*)/g)].map(([, text]) => text);
-  const printed = inside("python", "-W", "error::UserWarning", "-c", program);
+  const printed = inside("python", "-W", `${action}::UserWarning`, "-c", program);
   assert.deepEqual(printed.trim().split("\n"), expected);
   for (const [, plot] of program.matchAll(/savefig\("(.*)"\)/g)) {
     assert.ok(existsSync(join(cwd, plot)), plot);
