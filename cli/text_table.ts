@@ -1,5 +1,5 @@
 /** The terminal's renderer. */
-import { type Section, textOf } from "../report/tables/section.ts";
+import { type Row, type Section, textOf } from "../report/tables/section.ts";
 
 type Rows = readonly (readonly string[])[];
 
@@ -69,6 +69,13 @@ function fittedTable(rows: Rows): string[] {
   return rows.flatMap((row) => fittedRow(row, starts));
 }
 
+/** A vector takes its note along, since it would push all the others' notes far to the right. */
+function cellsOf(row: Row): string[] {
+  const [label, value, ...notes] = row.map(textOf);
+  const isVector = typeof row[1] === "object" && Array.isArray(row[1].value);
+  return isVector ? [label, [value, ...notes].join("   ")] : row.map(textOf);
+}
+
 /** Text that `fits` lies within 80 columns. */
 export function sectionsText(sections: readonly Section[], { fits = false } = {}): string {
   return sections.map(({ title, errorMeaning, header, rows = [], lines = [] }) => {
@@ -78,7 +85,7 @@ export function sectionsText(sections: readonly Section[], { fits = false } = {}
       : [parts.join(" ")];
     const cells = [
       ...header && rows.length > 0 ? [header] : [],
-      ...rows.map((row) => row.map(textOf)),
+      ...rows.map((row) => header ? row.map(textOf) : cellsOf(row)),
     ];
     const indent = title ? "  " : "";
     return [

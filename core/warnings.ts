@@ -23,27 +23,53 @@ export const WARNINGS = {
   "horizon-lost": doubt(null),
   "area-decreases": doubt(null),
   "unconfirmed-order": doubt(null),
-  "under-resolved": doubt("The data are too coarse there, and the bars are rough"),
+  "under-resolved": doubt(
+    "The grid is too coarse there, so the error estimates are rough, most of all for the multipoles. Save a finer level",
+  ),
   "constraints": doubt(
-    "There is matter, or the simulation is too coarse, or the files are misread",
+    "The vacuum constraints fail there. Without matter, the simulation is too coarse or its files are misread, which affects every number",
   ),
-  "maybe-inner": doubt("A larger horizon is not ruled out there; save the next coarser level too"),
+  "maybe-inner": doubt(
+    "A larger horizon may surround it there, which would then be the black hole's. Save the next coarser level too",
+  ),
   "too-many-holes": doubt(
-    "There are more black holes than the search is made for, so some may be missed",
+    "There are more black holes than the search is made for, so a horizon may be missing. Analyse the slices in parts",
   ),
-  "no-unstable-surface": doubt("The unstable surface under it was not reached"),
-  "unstable": doubt("It is unstable there, and so no apparent horizon; that lies further out"),
-  "not-marginal": doubt("The given surface is not the horizon; pass --refine"),
-  "surface-truncated": doubt("The degree is too low there; raise --lmax, or leave it out"),
-  "data-jump": doubt("The data were written wrongly there; the slice's own warning says where"),
-  "incomplete-error": doubt("The bars lack a part there; the slice's own warning says which"),
-  "narrow-stencil": doubt("A singularity lies near, and the order is lower there"),
-  "near-boundary": doubt("Stencils are off center there; save a wider region"),
-  "crosses-levels": doubt("The coarsest of the levels under it sets the accuracy"),
+  "no-unstable-surface": doubt(
+    "No unstable surface was found under it there; its own numbers are not affected",
+  ),
+  "unstable": doubt(
+    "The surface is unstable there, so it is not the apparent horizon. Leave out --shape to find that",
+  ),
+  "not-marginal": doubt(
+    "The numbers describe the given surface, which is not the horizon there. Pass --refine",
+  ),
+  "surface-truncated": doubt(
+    "l_max is too low for its shape there, which affects the multipoles most. Raise --lmax, or leave it out",
+  ),
+  "data-jump": doubt(
+    "The metric jumps just outside it there, so the error estimates are rough. The slice's own result names the file and the plane",
+  ),
+  "incomplete-error": doubt(
+    "The error estimates there leave out one source of error, and may be too small. The slice's own result says which",
+  ),
+  "narrow-stencil": doubt(
+    "A singularity is near, so the interpolation has a lower order there and the errors are larger. Save a finer level",
+  ),
+  "near-boundary": doubt(
+    "It is near the edge of the data there, so the errors are larger. Save a wider region",
+  ),
+  "crosses-levels": doubt(
+    "It lies on several refinement levels there, and the coarsest sets the errors. Widen the finest level to reduce them",
+  ),
   "frame-turns": doubt(null),
-  "not-isolated": note("Radiation crosses it, so the Kerr formulas are only approximate"),
-  "not-axisymmetric": note("It has no axis, so use the general multipoles"),
-  "spin-off-axis": note("Its spin is not along the axis of its shape"),
+  "not-isolated": note(
+    "Radiation or matter crosses it, so the spins from Kerr's formulas and the moment system are only approximate",
+  ),
+  "not-axisymmetric": note("It has no axis of symmetry, so use the general multipoles"),
+  "spin-off-axis": note(
+    "Its spin is not along the axis of its shape, so the methods that assume axisymmetry see only a part of it",
+  ),
   "inner-horizon": note("It lies inside another horizon"),
   "axis-changes": note(null),
 } as const satisfies Record<string, About>;

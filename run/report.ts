@@ -41,7 +41,7 @@ function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: str
     !["out", "title", "figures", ...allowed].includes(key)
   );
   if (!name) return;
-  throw new InputError(`Cannot use ${flagOf(name)} with ${path}, which holds finished results`);
+  throw new InputError(`Cannot use ${flagOf(name)} with ${path}, which contains finished results`);
 }
 
 /** The series' number of each horizon. It follows no inner one of unknown origin: those get letters. */

@@ -107,7 +107,9 @@ export function tidal(parameters: TidalParameters = {}): Spacetime {
   requirePositive("mass", mass);
   requireWhole("the number of tidal terms", tide.length, 2, 12);
   if (Math.abs(sumOver(tide.length, (i) => i % 2 === 0 ? tide[i] : 0)) > 1e-14) {
-    throw new InputError("Cannot use the tide: c₁ + c₃ + … must vanish, or a strut holds the hole");
+    throw new InputError(
+      "Cannot use the tide: c₁ + c₃ + … must vanish, or a strut supports the black hole",
+    );
   }
   const slice = analyticSlice((x) => {
     const offset = minus(x, center);

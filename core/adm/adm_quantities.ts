@@ -166,7 +166,7 @@ function limitsOn(
     if (hasSettled(name, found.error, mass)) return found;
     const reason = `the spheres of radius ${brief(innermost.radius)} to ` +
       `${brief(outermost.radius)} do not settle: they leave the ${WORDS[name]} uncertain by ` +
-      `${brief(found.error)}. The data may be too coarse there, hold waves or matter, or not ` +
+      `${brief(found.error)}. The data may be too coarse there, contain waves or matter, or not ` +
       "tend to flat space fast enough, in Cartesian coordinates";
     return { ...found, reason };
   };

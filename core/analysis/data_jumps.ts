@@ -39,7 +39,7 @@ export function nameJumps(
     if (!jump) continue;
     if (jump.isUnderSurface) throw refusal(jump, "under the horizon");
     const message = `The ${describe(jump)}, just outside the horizon's stencil. A block or a ` +
-      "plane of points was written wrongly, and the error bars are rough";
+      "plane of points was written wrongly, and the error estimates are rough";
     result.warnings = [{ code: "data-jump", message }, ...others];
   }
   for (const { result, shape, slice } of failures) {

@@ -34,15 +34,15 @@ export function truncationWarning(
   { isFound, hasJumps }: { isFound: boolean; hasJumps: boolean },
 ): Warning | undefined {
   const residual = expansionResidual(horizon);
-  const advice = "of the surface; raise --lmax";
+  const advice = "of the surface, which affects the multipoles most. Raise --lmax";
   if (isFound && residual > RESIDUAL) {
-    const message = `Degree ${lmaxOf(horizon.shape)} leaves an rms Θ·R_A of ` +
+    const message = `l_max = ${lmaxOf(horizon.shape)} leaves an rms Θ·R_A of ` +
       `${residual.toPrecision(2)}, so it or the data are too coarse for the shape ${advice}`;
     return { code: "surface-truncated", message };
   }
   const isCut = Object.values(horizon.spectra).some((spectrum) => isTruncated(spectrum, TAIL));
   if (!isCut && (hasJumps || gaussBonnetError(horizon) < GAUSS_BONNET)) return undefined;
-  const message = `Degree ${horizon.lmax} does not resolve the curvature ${advice}`;
+  const message = `l_max = ${horizon.lmax} does not resolve the curvature ${advice}`;
   return { code: "surface-truncated", message };
 }
 
@@ -62,8 +62,8 @@ export function constraintsWarning(quantities: ReadonlyMap<string, Quantity>): W
     message:
       `The vacuum constraints fail on the horizon (${violated.join(", ")}). There is matter, ` +
       "or the simulation is too coarse, or the file is misread. With matter the area, I_l, L_l and " +
-      "the stability hold; M and J leave out the share of any field, such as a charge's; and ψ̂ and " +
-      "the Kerr formulas do not hold. In the other two cases every number is in doubt",
+      "the stability are valid; M and J leave out the share of any field, such as a charge's; and ψ̂ and " +
+      "the Kerr formulas are not valid. In the other two cases any number may be wrong",
   };
 }
 

@@ -149,7 +149,8 @@ export function withErrors(
   }
   const warnings = missing.map((part): Warning => ({
     code: "incomplete-error",
-    message: `The error bars leave out ${part}: the data allow no second run to compare with`,
+    message:
+      `The error estimates leave out ${part} and may be too small, since the data allow no second analysis to compare with. Save a wider region`,
   }));
   const onData = variants.filter(({ source }) => source !== "surface");
   const dataError = Math.hypot(...onData.flatMap(({ factor, rerun }) => [

@@ -16,13 +16,13 @@ const CAUSES: Record<SearchFailure["status"], string> = {
   "not-star-shaped": "the surface pinched and is not star-shaped",
   "unstable": "the only marginal surface there is unstable, and so no apparent horizon",
   "stalled":
-    "the residual stopped falling, as when the degree is too low or the data too coarse for the shape",
+    "the residual stopped falling, as when l_max is too low or the data too coarse for the shape",
 };
 
 function causeOf({ status, least }: Path): string {
   if (least === undefined || least > 1) return CAUSES[status as SearchFailure["status"]];
   return `the expansion falls no lower than ${least.toPrecision(2)}` +
-    (status === "stalled" ? ", which the data cannot tell from 0" : ", where a horizon has 0");
+    (status === "stalled" ? ", which is 0 within its error" : ", where a horizon has 0");
 }
 
 function adviceFor({ status }: Path): string {
@@ -59,7 +59,7 @@ export function searchWarnings(horizon: FoundHorizon, isCrowded: boolean): Warni
     warnings.push({ code: "maybe-inner", message });
   }
   if (noUnstable) {
-    const message = `The unstable surface under this horizon was not reached: ${
+    const message = `No unstable surface was found under this horizon: ${
       noUnstable.status === "found" ? CAUSES.stalled : causeOf(noUnstable)
     }`;
     warnings.push({ code: "no-unstable-surface", message });

@@ -32,6 +32,6 @@ export function underResolved(
   if (signs.length === 0) return [];
   const list = signs.join("; ");
   const message =
-    `The data are too coarse for this horizon (${list}), and the error bars are rough`;
+    `The data are too coarse for this horizon (${list}), so the error estimates are rough, most of all for the multipoles. Save a finer level`;
   return [{ code: "under-resolved", message }];
 }

@@ -202,7 +202,7 @@ export function elementSlice(
     const isExcised = boundary().excisions.some(({ shape }) => radialGap(shape)(point) < 0);
     const message = isExcised
       ? `The surface enters an excision of ${name}, at ${formatVector(point)}`
-      : `The surface leaves the elements of ${name}: none that can be used holds ${
+      : `The surface leaves the elements of ${name}: none that can be used contains ${
         formatVector(point)
       }`;
     return new SamplingError("no-data", point, message);

@@ -186,7 +186,7 @@ function requireMetric(sample: Float64Array, point: Vec3, { stored }: Element): 
   let sum = 0;
   for (let k = 0; k < sample.length; k++) sum += sample[k];
   if (Number.isFinite(sum) && isPositiveDefinite(sample, SAMPLE.metric)) return;
-  const place = `${stored.name}, which holds ${formatVector(point)}`;
+  const place = `${stored.name}, which contains ${formatVector(point)}`;
   throw Number.isFinite(sum)
     ? new SamplingError(
       "not-positive-definite",

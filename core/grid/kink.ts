@@ -62,8 +62,8 @@ export function kinkWarnings(grid: Grid, horizon: Horizon, areaError: number): W
     if (violation(grid.withWidth(grid.width + 2), shape, name, 0) < 0.8 * own) continue;
     const message =
       "The data are not smooth across the horizon, as where an excised interior was " +
-      `filled: a constraint fails by ${size.toPrecision(2)} on it, and holds just outside. The ` +
-      `error bars leave that out, and the area may be off by ${
+      `filled: a constraint fails by ${size.toPrecision(2)} on it, but not just outside. The ` +
+      `error estimates leave that out, and the area may be off by ${
         effect.toExponential(0)
       } of itself. ` +
       "Let the filling begin a few cells inside the horizon";

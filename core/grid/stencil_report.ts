@@ -18,7 +18,7 @@ export function stencilReport(
     warnings.push({
       code: "narrow-stencil",
       message: `The stencil has ${width} points in place of ${askedWidth}, to stay clear of a ` +
-        "singularity or of a jump in the data",
+        "singularity or of a jump in the data, so the errors are larger. Save a finer level",
     });
   }
   const shifted = places.filter(({ kind }) => kind === "shifted" || kind === "buffer");
@@ -31,14 +31,15 @@ export function stencilReport(
     warnings.push({
       code: "near-boundary",
       message: `${share}% of the surface lies so near ${edge} that its stencil is off center` +
-        (buffer ? ", or uses ghost or buffer points" : ""),
+        (buffer ? ", or uses ghost or buffer points" : "") +
+        ". The errors are larger; save a wider region",
     });
   }
   if (levels.length > 1) {
     warnings.push({
       code: "crosses-levels",
-      message: `The surface lies on the refinement levels ${levels.join(", ")}; ` +
-        "the coarsest sets the accuracy",
+      message: `The surface lies on the refinement levels ${levels.join(", ")}, and ` +
+        "the coarsest sets the errors. Widen the finest level to reduce them",
     });
   }
   const spacing = Math.max(...used.flatMap((level) => level.spacing));

@@ -1,7 +1,7 @@
 import { dot, vectorAt } from "../math/vector.ts";
 import { angularMomentum } from "../surface/calculus.ts";
 import { adaptedFrame } from "./curvature_landmarks.ts";
-import { declareSpin } from "./declaration.ts";
+import { AXISYMMETRY, declareSpin } from "./declaration.ts";
 import { isInapplicable, type Measure, noValues } from "./measure.ts";
 import { changeOfSpin } from "./typical_changes.ts";
 
@@ -12,6 +12,7 @@ export const adaptedSpin: Measure = {
     declareSpin("adapted", {
       label: "adapted coordinates",
       note: "assumes axisymmetry and undistorted coordinates",
+      failsWith: AXISYMMETRY,
       typicalChange: changeOfSpin,
     }),
   ],

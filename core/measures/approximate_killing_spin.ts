@@ -60,6 +60,7 @@ export const approximateKillingSpin: Measure = {
     {
       path: "spinVector",
       label: "spin vector J",
+      note: "its direction depends on the coordinates",
       kind: "vector",
       dimension: 2,
       section: "headline",

@@ -47,7 +47,7 @@ export const adaptedFrame = memoize((horizon: Horizon): AdaptedFrame | Inapplica
     ricciExtremum(horizon, oblate ? -1 : 1, (n) => side * dot(n, axis) > 0.5).direction
   );
   if (distance(north, south) < 1) {
-    return { reason: "the curvature has no two opposite extrema to serve as poles" };
+    return { reason: "the curvature has no two opposite extrema to use as poles" };
   }
   return { coordinates: new AdaptedCoordinates(north, south), oblate };
 });

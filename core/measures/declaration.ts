@@ -40,6 +40,10 @@ export type TableName =
   | "checks"
   | "none";
 
+export const AXISYMMETRY = ["spin-off-axis", "not-axisymmetric"] as const;
+export const ISOLATION = [...AXISYMMETRY, "not-isolated"] as const;
+export type Assumption = typeof ISOLATION[number];
+
 export interface Caption {
   label: string;
   /** What it means, or what it assumes. */
@@ -65,6 +69,8 @@ interface Description extends Caption {
   /** Shows it among the headline numbers too, in these words. */
   headline?: Caption;
   family?: Family;
+  /** The warnings that say that its method's assumption fails. */
+  failsWith?: readonly Assumption[];
 }
 
 export type Declaration = Description & Floor;
@@ -97,7 +103,7 @@ export function declareFamily<Index extends number | readonly number[]>(
 /** For a diagnostic or a position: no field's noise predicts its change, so only the reruns count. */
 export const NO_FLOOR: TypicalChange = (): number => 0;
 
-export interface SpinDescription extends Caption, Pick<Description, "headline"> {
+export interface SpinDescription extends Caption, Pick<Description, "headline" | "failsWith"> {
   typicalChange: TypicalChange;
 }
 

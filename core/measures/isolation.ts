@@ -69,7 +69,8 @@ export const isolation: Measure = {
     const sizes = `ψ̂₀ = ${psi0.value.toPrecision(2)}, ψ̂₁ = ${psi1.value.toPrecision(2)}`;
     return [{
       code: "not-isolated",
-      message: `The horizon is not isolated (${sizes}): the Kerr formulas and the moment system ` +
+      message:
+        `Radiation or matter crosses the horizon (${sizes}), so the Kerr formulas and the moment system ` +
         "only approximate its spin",
     }];
   },

@@ -2,7 +2,7 @@
 import { range } from "../math/arrays.ts";
 import { gaussLegendre, zonalHarmonics } from "../sphere/legendre.ts";
 import { christodoulouMass } from "./area.ts";
-import { type Declaration, declareSpin, type SpinDescription } from "./declaration.ts";
+import { type Declaration, declareSpin, ISOLATION, type SpinDescription } from "./declaration.ts";
 import type { Inapplicable, Reading, Readings } from "./measure.ts";
 
 export function cHatOf(dimensionlessSpin: number): number {
@@ -63,7 +63,7 @@ export function kerrPsi2Moment(c: number): number {
 
 /** The two quantities of `kerrReadings`. */
 export function declareKerr(name: string, about: SpinDescription): Declaration[] {
-  const spin = declareSpin(name, about);
+  const spin = declareSpin(name, { ...about, failsWith: ISOLATION });
   return [spin, {
     path: `kerrMass.${name}`,
     label: `mass, ${about.label}`,

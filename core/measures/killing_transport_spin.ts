@@ -4,7 +4,7 @@
  */
 import { EigenvalueDecomposition } from "ml-matrix";
 import { minimumBy, range } from "../math/arrays.ts";
-import { declareCheck, declareSpin, NO_FLOOR } from "./declaration.ts";
+import { AXISYMMETRY, declareCheck, declareSpin, NO_FLOOR } from "./declaration.ts";
 import { gaussStep, STAGES } from "./gauss_step.ts";
 import { cached, memoize } from "../math/memo.ts";
 import { ringGrid, type SphereGrid } from "../sphere/grid.ts";
@@ -127,6 +127,7 @@ export const killingTransportSpin: Measure = {
     declareSpin("killingTransport", {
       label: "Killing transport",
       note: "assumes axisymmetry",
+      failsWith: AXISYMMETRY,
       typicalChange: (disturbance) =>
         Math.hypot(changeOfSpin(disturbance), disturbance.size * disturbance.mean.ricci),
     }),

@@ -6,7 +6,13 @@ import { minimumBy, range, sumOver } from "../math/arrays.ts";
 import { gaussLegendre } from "../sphere/legendre.ts";
 import { average, isRound, spinNoise } from "../surface/calculus.ts";
 import type { Horizon } from "../surface/horizon.ts";
-import { type Declaration, declareFamily, declareSpin, NO_FLOOR } from "./declaration.ts";
+import {
+  type Declaration,
+  declareFamily,
+  declareSpin,
+  ISOLATION,
+  NO_FLOOR,
+} from "./declaration.ts";
 import { kerrMultipoles, kerrPsi2Moment, kerrRicciHat, kerrRicciMoment } from "./kerr.ts";
 import { invertMoment } from "./kerr_moment_spins.ts";
 import { type Inapplicable, isInapplicable, type Measure, type Readings } from "./measure.ts";
@@ -134,7 +140,7 @@ function solvePrinted(
 
 const PATH = "multipoles.fromMoments";
 const ASSUMED = { reason: "the moment system assumes that it vanishes, by reflection symmetry" };
-const CUT = { reason: "the moment system was cut off below this degree" };
+const CUT = { reason: "the moment system was cut off below this l" };
 
 function declareSystem(name: "I" | "L"): Declaration[] {
   const unlisted = {
@@ -169,6 +175,7 @@ export const momentSystem: Measure = {
     declareSpin("moments", {
       label: "moment system",
       note: "assumes an isolated, axisymmetric horizon",
+      failsWith: ISOLATION,
       typicalChange: changeOfSpinFromPsi2,
     }),
     ...declareSystem("I"),

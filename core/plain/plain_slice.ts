@@ -139,8 +139,8 @@ function roughnessWarning({ dMetric, ddMetric, dK }: Roughness): Warning {
     code: "incomplete-error",
     message:
       `The slice's derivatives do not fit its values (by about ${sizes.join(", ")}, in units of ` +
-      "the horizon's size). It is coarse or noisy, or `sample` is wrong, and the error bars may " +
-      "not hold all of that",
+      "the horizon's size). It is coarse or noisy, or `sample` is wrong, and the error estimates may " +
+      "not include all of that",
   };
 }
 

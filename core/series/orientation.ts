@@ -10,6 +10,14 @@ export interface Orientation {
   axis?: Vec3;
 }
 
+/** The grid's own error gives a sphere an axis, but no multipole beyond its error estimate. */
+function isSpherical({ multipoles }: HorizonResult): boolean {
+  const { I = [], L = [] } = multipoles?.axisymmetric ?? {};
+  const all = [...I.slice(2), ...L.slice(1)];
+  return all.length > 0 &&
+    all.every((one) => one.value !== null && Math.abs(one.value) <= 2 * (one.error ?? 0));
+}
+
 /**
  * Older results record neither. Their frame followed any spin vector that was not 0, and the part of χ
  * with l = 1, in the order y, z, x, points along their axis. A round surface has no adapted spin.
@@ -18,7 +26,7 @@ export function orientationOf(horizon: HorizonResult): Orientation {
   const { multipoles, symmetryAxis, spinVector = [0, 0, 0], surface: { chi } } = horizon;
   const frame = multipoles?.general?.frame;
   if (frame || !Number.isFinite(valueAt(horizon, "multipoles.general.I.2.0"))) {
-    return { frame, axis: symmetryAxis };
+    return { frame, axis: isSpherical(horizon) ? undefined : symmetryAxis };
   }
   const spins = norm(spinVector) > 0;
   const hasAxis = chi && (spins || Number.isFinite(valueAt(horizon, "spin.adapted")));

@@ -87,14 +87,14 @@ export function energyBalanceOf(
     totals,
     whyNoTotals: reason,
     radiated,
-    whyNoRadiated: radiated ? null : `the series has no ${reason ? "totals" : "remnant"}`,
+    whyNoRadiated: radiated ? null : `the series has no ${reason ? "ADM quantities" : "remnant"}`,
   };
 }
 
 /** On a later slice the spheres enclose only a part of the waves. */
 export function lateStartWarnings({ totals, whyNoTotals }: EnergyBalance): SeriesWarning[] {
   if (!totals || whyNoTotals || (totals.iteration === 0 && totals.time <= 0)) return [];
-  const message = `The totals are those of iteration ${totals.iteration}, at t = ` +
+  const message = `The ADM quantities are those of iteration ${totals.iteration}, at t = ` +
     `${
       formatTime(totals.time)
     }, which is not the run's beginning. Waves that had left the spheres ` +

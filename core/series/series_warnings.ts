@@ -74,7 +74,7 @@ function axisWarning(history: History): SeriesWarning[] {
   ];
   if (events.length === 0) return [];
   const effect = jumps.length > 0
-    ? "Its axisymmetric multipoles form no one curve there; use the general ones"
+    ? "Its axisymmetric multipoles jump there; use the general ones"
     : "Its axisymmetric multipoles of odd l change their sign there";
   const message = `The symmetry axis of ${history.name} ${events.join(", and ")}. ${effect}`;
   return [{ code: "axis-changes", kind: "physics", horizon: history.number, message }];

@@ -41,7 +41,7 @@ function domainSymmetries(parameters: Parameters): SymmetryName[] {
     if (domain === "quadrant_reflect_rotate") return ["z", "rot180"];
   }
   throw new InputError(
-    `Cannot use the domain "${domain}" of ${parameters.source}: only mirrors, and turns about z, are supported`,
+    `Cannot use the domain "${domain}" of ${parameters.source}: only reflection symmetries, and rotation symmetries about z, are supported`,
   );
 }
 

@@ -83,7 +83,7 @@ function mcLachlan(thorn: string): Scheme {
       const name = onRecord ?? given;
       if (!name) {
         throw new InputError(
-          `Cannot tell what ${thorn}::phi means in ${evidence.file}: conformalMethod is not on record. ` +
+          `Cannot determine what ${thorn}::phi means in ${evidence.file}: conformalMethod is not on record. ` +
             "Pass --conformal-factor phi (method 0) or --conformal-factor W (method 1)",
         );
       }

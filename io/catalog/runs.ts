@@ -53,7 +53,7 @@ export function differenceOf(a: RunRecord, b: RunRecord): string | undefined {
 
 function severalRuns(a: Entry, b: Entry, what: string, why?: string): InputError {
   return new InputError(
-    `Cannot choose among several simulations that hold ${what}: ${listOf([a.path, b.path])}. ` +
+    `Cannot choose among several simulations that contain ${what}: ${listOf([a.path, b.path])}. ` +
       `${why ? `They differ: ${why}. ` : ""}Name one of them`,
   );
 }

@@ -57,7 +57,7 @@ export function parseAhFinderDirect(text: string, name: string): { center: Vec3;
     }
   });
   if (patches.length !== count || count === 0) {
-    throw fail(`it announces ${count} patches and holds ${patches.length}`);
+    throw fail(`it announces ${count} patches and contains ${patches.length}`);
   }
   const center = vec3((i) => origin[i] as number);
   const rays = patches.flatMap(({ name: side, expected, rows }) => {

@@ -36,7 +36,7 @@ export function parseBhahaha(text: string, name: string): { center: Vec3; rays: 
     width(rings[rings.length - 1]) < 0.5 * width(rings[rings.length - 2]);
   if (!closed || !coversSphere(rays)) {
     throw new InputError(
-      `Cannot read ${name}: its rings do not close the surface; the file may be cut short`,
+      `Cannot read ${name}: its rows in θ do not close the surface; the file may be cut short`,
     );
   }
   return { center, rays };

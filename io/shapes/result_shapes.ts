@@ -27,7 +27,7 @@ export function parseResultShapes(
 ): { shapes: Shape[]; iteration?: number } {
   const { horizons, iteration } = parseVersioned<Stored>(text, path, RESULT_FORMAT, "horizons");
   if (!Array.isArray(horizons) || horizons.length === 0) {
-    throw new InputError(`Cannot use ${path} as a shape: the result holds no horizon`);
+    throw new InputError(`Cannot use ${path} as a shape: the result contains no horizon`);
   }
   const shapes = horizons.map((horizon, k) => {
     const name = `horizons[${k}].surface in ${path}`;

@@ -67,7 +67,7 @@ export function readShape(path: string): Shape {
   const { shapes } = readTextShapes(path);
   if (shapes.length === 1) return shapes[0];
   throw new InputError(
-    `Cannot read ${path} as one shape: it holds ${shapes.length}; readShapes gives them all`,
+    `Cannot read ${path} as one shape: it contains ${shapes.length}; readShapes gives them all`,
   );
 }
 

@@ -87,7 +87,7 @@ export function horizonTracks(path: string): HorizonTrack[] {
   ).filter(({ times }) => times.length > 0);
   if (tracks.length === 0) {
     throw new InputError(
-      `Cannot use ${path} as a shape: it holds none of SpECTRE's horizons, neither as points ` +
+      `Cannot use ${path} as a shape: it contains none of SpECTRE's horizons, neither as points ` +
         "(a .vol of dimension 2) nor as Y_lm coefficients (a .dat)",
     );
   }
@@ -169,7 +169,7 @@ export function shapesAtTime(
     const best = usable.findLast(({ groups }) => groups) ?? usable.at(-1);
     const [first, last] = extent(versions.flatMap(({ times }) => times));
     if (best && usable.some(({ path }) => path !== best.path)) {
-      notes.push(`Several files hold ${horizon} at time ${time}; it is taken from ${best.path}`);
+      notes.push(`Several files contain ${horizon} at time ${time}; it is taken from ${best.path}`);
     } else if (!best && present.length > 0) notes.push(wrongFrame(present[0]));
     else if (!best && first < time && time < last) {
       notes.push(`${nameOf(versions[0])} has no surface at time ${time}, and is left out`);

@@ -40,7 +40,7 @@ export function shapeFromPoints(file: Hdf5File, group: string, name: string): Sh
   const coordinates = ["x", "y", "z"].map((axis) => {
     const dataset = `InertialCoordinates_${axis}`;
     if (lengthOf(dataset) !== count || !file.info(`${group}/${dataset}`).floatBytes) {
-      throw fail(`${dataset} does not hold the ${rings} × ${columns} numbers of its extents`);
+      throw fail(`${dataset} does not contain the ${rings} × ${columns} numbers of its extents`);
     }
     const values = file.read(`${group}/${dataset}`, [[0, count, 1]]);
     if (!values.every(Number.isFinite)) throw fail(`${dataset} is not finite`);

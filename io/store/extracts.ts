@@ -46,7 +46,7 @@ export function requireExtractable(loaded: LoadedSlice): NonNullable<LoadedSlice
   if (loaded.cutOut) return loaded.cutOut;
   throw new InputError(
     `Cannot use --extract: the data (${loaded.description}) lie on spectral elements, as SpECTRE's ` +
-      "do, and a slice file holds only Cartesian grids. Keep the volume files",
+      "do, and a slice file contains only Cartesian grids. Keep the volume files",
   );
 }
 

@@ -115,7 +115,7 @@ export class SeriesFolder {
     const other = names.find((name) => !/^\.|\.(sh|sbatch|out|err|log)$/.test(name));
     if (other && !this.exists) {
       throw new InputError(
-        `Cannot begin a series in ${this.path}: it holds other files, such as ${other}`,
+        `Cannot begin a series in ${this.path}: it contains other files, such as ${other}`,
       );
     }
   }

@@ -9,8 +9,10 @@ const VECTORS = [["momentum", "momentum P"], ["angularMomentum", "angular moment
 
 export function admSection(totals: Totals, more: readonly Row[] = []): Section {
   const { energy, spheres, center } = totals;
-  const title = "The whole slice";
-  if (energy.value === null) return { title, lines: [`No totals: ${energy.reason}.`] };
+  const title = "ADM quantities";
+  if (energy.value === null) {
+    return { title, lines: [`There are no ADM quantities: ${energy.reason}.`] };
+  }
   const radii = [spheres[0], spheres[spheres.length - 1]].map(({ radius }) => plain(radius, 3));
   const step = 10 ** Math.floor(Math.log10(spheres[0].radius) - 5);
   const origin = center?.map((x) => plain(step * Math.round(x / step), 12)).join(", ");
@@ -28,7 +30,7 @@ export function admSection(totals: Totals, more: readonly Row[] = []): Section {
     (origin ? ` about (${origin}), which is the origin of J.` : ".");
   return {
     title,
-    errorMeaning: "± holds the extrapolation to infinity too",
+    errorMeaning: "± includes the extrapolation to infinity",
     rows,
     lines: [from, ...lines],
   };
@@ -39,7 +41,7 @@ export function energyBalanceSection(
 ): Section {
   const unknown = (reason?: string | null): string => `What was radiated is unknown: ${reason}.`;
   if (!totals || whyNoTotals) {
-    return { title: "No totals", lines: [unknown(whyNoTotals)], short: null };
+    return { title: "No ADM quantities", lines: [unknown(whyNoTotals)], short: null };
   }
   const section = admSection(
     totals,
@@ -51,8 +53,8 @@ export function energyBalanceSection(
       : [],
   );
   const isRough = radiated && radiated.energy.value !== null && radiated.energy.error === null;
-  const meaning = `What was radiated is the total less the remnant's, ${
-    isRough ? "whose error is unknown" : "and its ± holds the remnant's too"
+  const meaning = `What was radiated is the ADM value less the remnant's, ${
+    isRough ? "whose error is unknown" : "and its ± includes the remnant's"
   }.`;
   return {
     ...section,

@@ -3,16 +3,30 @@ import { dimensionlessSpinOf } from "../../core/analysis/derived_errors.ts";
 import { nodeAt, quantityAt, vectorOf } from "../../core/analysis/paths.ts";
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import type { MirrorPlanes } from "../../core/grid/symmetry.ts";
-import type { Declaration, TableName } from "../../core/measures/declaration.ts";
+import type { Assumption, Declaration, TableName } from "../../core/measures/declaration.ts";
 import { DECLARED, declaredIn } from "../../core/measures/table.ts";
 import type { Quantity } from "../../core/quantity.ts";
+import { noticeOf } from "../../core/warnings.ts";
 import { admSection } from "./adm_quantities.ts";
 import { plain } from "./format.ts";
 import { type Row, type Section, withReasons } from "./section.ts";
 
+const FAILURES: Record<Assumption, string> = {
+  "spin-off-axis": "spin is off the axis",
+  "not-axisymmetric": "not axisymmetric",
+  "not-isolated": "not isolated",
+};
+
+function noteOf({ warnings }: HorizonResult, { note = "", failsWith = [] }: Declaration): string {
+  const failed = failsWith.filter((code) => warnings.some((warning) => warning.code === code));
+  return failed.length > 0 ? `not valid here: ${FAILURES[failed[failed.length - 1]]}` : note;
+}
+
 /** Label, value and note of each of these quantities that the horizon has. */
 function rowsOf(horizon: HorizonResult, declarations: readonly Declaration[]): Row[] {
-  return declarations.flatMap(({ kind, path, label, note = "" }): Row[] => {
+  return declarations.flatMap((declaration): Row[] => {
+    const { kind, path, label } = declaration;
+    const note = noteOf(horizon, declaration);
     if (kind === "vector") {
       const { vector, error } = vectorOf(horizon, path);
       return vector ? [[label, { value: vector, error }, ...note ? [note] : []]] : [];
@@ -30,7 +44,11 @@ export function titleOf({ inner, unstable }: HorizonResult, number: number | str
 
 /** The codes stand in the tables too, since standard error may go elsewhere. */
 function warningsRow({ warnings }: HorizonResult): Row {
-  return ["warnings", warnings.map(({ code }) => code).join(", ") || "none"];
+  return [
+    "warnings",
+    warnings.map(noticeOf).flatMap(({ code, kind }) => kind === "doubt" ? code : []).join(", ") ||
+    "none",
+  ];
 }
 
 function headlineSection(horizon: HorizonResult, title: string): Section {

@@ -57,7 +57,7 @@ export function extractReport(folder: SeriesFolder): { lines: string[]; warnings
     }
   }
   const size = Number((kept.bytes / 1e6).toPrecision(3));
-  const lines = [`${join(folder.path, EXTRACTS)} holds ${kept.count} extracts, of ${size} MB`];
+  const lines = [`${join(folder.path, EXTRACTS)} contains ${kept.count} extracts, of ${size} MB`];
   if (empty.length > 0) {
     lines.push(`Nothing is kept of iteration ${listOf(empty)}, where no horizon was found`);
   }

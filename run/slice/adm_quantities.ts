@@ -14,7 +14,9 @@ export function admQuantitiesOfLoaded(
   order?: Order,
 ): Totals {
   if ([0, 1, 2].some((axis) => planesOf(loaded.symmetries, axis).length > 1)) {
-    return noAdmQuantities("two mirrors on one axis repeat the domain, which so has no far region");
+    return noAdmQuantities(
+      "two reflection planes on one axis repeat the domain, so it has no far region",
+    );
   }
   const totals = orMistake(() =>
     admQuantitiesOf(loaded.slice.atOrder(order), outermostHoles(horizons))
@@ -25,7 +27,7 @@ export function admQuantitiesOfLoaded(
   const isExtract = loaded.horizons !== undefined;
   if (totals.energy.value !== null || !isExtract) return totals;
   return noAdmQuantities(
-    "an extract keeps only the data around the horizons. The series that made it has the totals, " +
+    "an extract keeps only the data around the horizons. The series that made it has the ADM quantities, " +
       "if its input allowed any",
   );
 }

@@ -139,7 +139,7 @@ export function analyzeLoaded(
   );
   if (cut && !options.shapes && options.keep !== "guessed") {
     throw refusal(
-      `Cannot tell whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${cut}; if it had none, --symmetry none`,
+      `Cannot determine whether the surface found in ${catalog.name} lies inside a horizon that a face cuts. ${cut}; if it had none, --symmetry none`,
     );
   }
   for (const text of [cut ?? missed, misreading(loaded, analysis, options)]) {

@@ -53,6 +53,8 @@ export function misreading(
   }
   throw new InputError(
     `Cannot use the data as they are read: the constraints fail on the surface that was found ` +
-      `(rms up to ${violationOf(own).toPrecision(2)}), and they hold on a horizon with ${better}`,
+      `(rms up to ${
+        violationOf(own).toPrecision(2)
+      }), and they are satisfied on a horizon with ${better}`,
   );
 }

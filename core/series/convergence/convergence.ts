@@ -189,7 +189,7 @@ function spacingWarnings(runs: readonly Run[]): Warning[] {
   if (k < 0) return [];
   const [first, second] = recorded.slice(k);
   const message = `By --spacing, ${runs[k].name} is finer than ${runs[k + 1].name}, but their ` +
-    `results record ${first} and ${second}. If those hold, every value here is wrong`;
+    `results record ${first} and ${second}. If those are right, every value here is wrong`;
   return [{ code: "input", message }];
 }
 
@@ -276,8 +276,10 @@ function warningsOfStudy(runs: readonly Run[], rows: readonly ConvergenceRow[]):
   }
   const bare = runs.filter((_, k) => rows.some(({ values }) => values.area?.bars[k] === null));
   if (bare.length > 0) {
-    const message = `There are no bars in ${bare.map(({ name }) => name).join(", ")}, so the ` +
-      "errors lack what the runs have in common, and an order may be noise. Analyse without --quick";
+    const message = `There are no error estimates in ${
+      bare.map(({ name }) => name).join(", ")
+    }, so the ` +
+      "errors lack what the runs have in common, and an order may be noise. Analyse those runs again";
     warnings.push({ code: "incomplete-error", message });
   }
   const carried = runs.flatMap(({ name, doubts = [] }) =>
@@ -290,7 +292,7 @@ export function converge(given: readonly Run[], options: ConvergenceOptions = {}
   const { expectedOrder, time: asked } = options;
   if (given.length < 2) throw new InputError("Cannot compare one run: give two or more");
   if (given.length === 2 && expectedOrder === undefined) {
-    throw new InputError("Cannot tell the order from two runs: give a third, or --expected-order");
+    throw new InputError("Cannot find the order from two runs: give a third, or --expected-order");
   }
   const runs = bySpacing(given);
   const spacings = runs.map(({ spacing }) => spacing);

@@ -169,7 +169,7 @@ function measured(
 
 function polar({ value, error }: Measured): Amplitude {
   if (!Number.isFinite(error)) {
-    return noAmplitude({ reason: "the slices cannot tell the terms apart" });
+    return noAmplitude({ reason: "the slices cannot distinguish the terms" });
   }
   return {
     amplitude: { value: value.abs, error },

@@ -104,7 +104,8 @@ export function aliasing(
   const most = Math.PI / (1.1 * multiple * highest);
   if (lengthOf(window) / (window.times.length - 1) <= most) return undefined;
   return {
-    reason: "the slices are too far apart to tell the frequency from its aliases: a fit needs " +
+    reason:
+      "the slices are too far apart to distinguish the frequency from its aliases: a fit needs " +
       `one every ${(most * mass).toPrecision(2)} or less`,
   };
 }

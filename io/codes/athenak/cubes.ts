@@ -130,7 +130,7 @@ export function readDumpHeader(path: string, file: RawFile, trackOf = readTracke
     if (fileSize !== length) {
       const cause = fileSize < length
         ? TRUNCATED
-        : `it does not hold the ${points}³ points of ${source}`;
+        : `it does not contain the ${points}³ points of ${source}`;
       throw new InputError(`Cannot read ${path}: ${cause}`);
     }
     return latticeAbout(center, [reach, reach, reach], [points, points, points]);

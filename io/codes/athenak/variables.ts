@@ -39,7 +39,7 @@ export function meaningOf(
   const factor = power ? powerFactor(4 / power) : conformalFactor && FACTORS[conformalFactor];
   if (factor) return { factor, traceWeights: [1, 2] };
   throw new InputError(
-    `Cannot tell what z4c_chi means in ${path}: the run's parameters are not beside it. ` +
+    `Cannot determine what z4c_chi means in ${path}: the run's parameters are not beside it. ` +
       "Pass --conformal-factor chi (for chi_psi_power = -4, the default) or W (for -2)",
   );
 }

@@ -43,7 +43,7 @@ function componentsOf(datasets: readonly Dataset[][], warnings: string[]): Datas
   const levels = [...new Set(levelsOf.flatMap((own) => [...own]))];
   const partial = levels.filter((level) => levelsOf.some((own) => !own.has(level)));
   if (partial.length === levels.length) {
-    throw new InputError(`Cannot use ${path}: no refinement level holds all the variables`);
+    throw new InputError(`Cannot use ${path}: no refinement level contains all the variables`);
   }
   if (partial.length > 0) {
     warnings.push(
@@ -76,7 +76,7 @@ export function buildPatches(hdf5: Hdf5Reader, datasets: readonly Dataset[][]): 
   const cartesian = all.filter(({ geometry }) => geometry.cartesian);
   if (cartesian.length === 0) {
     throw new InputError(
-      `Cannot use ${path}: it holds multi-patch data, and no patch is marked as Cartesian`,
+      `Cannot use ${path}: it contains multi-patch data, and no patch is marked as Cartesian`,
     );
   }
   // Each patch may have a file of its own.

@@ -37,7 +37,7 @@ export function adios2Container(path: string): Container {
     cached(arrays, name, () => {
       const { floatBytes, blocks = [] } = store.array(name) ?? {};
       if (!floatBytes) {
-        throw new InputError(`Cannot read ${path}: ${name} holds no floating-point numbers`);
+        throw new InputError(`Cannot read ${path}: ${name} contains no floating-point numbers`);
       }
       return {
         floatBytes,

@@ -171,7 +171,7 @@ function staleLevelsOf(
   if (!isSubcycled || iteration === 0 || levels.length === 1) return [];
   warnings.push(
     `The run of ${container.path} sub-cycles, and does not record the time of each level. ` +
-      "It is taken from the iteration, which holds unless the number of levels has changed",
+      "It is taken from the iteration, which is right unless the number of levels has changed",
   );
   return levels.filter((level) => iteration % 2 ** (Math.max(...levels) - level) !== 0);
 }

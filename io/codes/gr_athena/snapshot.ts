@@ -134,7 +134,7 @@ export function snapshotOf(
   const centring = options.centring ?? (root ? centringOf(gridsAs) : "vertex");
   if (!centring) {
     warnings.push(
-      `Neither ${path} nor its data tell whether the values lie at vertices or at cells, and vertices are ` +
+      `Neither ${path} nor its data show whether the values lie at vertices or at cells, and vertices are ` +
         "assumed. If the build has cells, all positions are half a step too low: pass --centring cell",
     );
   }

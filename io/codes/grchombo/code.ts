@@ -14,7 +14,7 @@ import { domainIn, latticeOf, PLOT_LINES, snapshotOf } from "./snapshot.ts";
 export const grchombo: Code = {
   name: "GRChombo",
   whatToSave: [
-    "GRChombo's checkpoints hold what is needed. So do its plot files, with these lines in the parameter file:",
+    "GRChombo's checkpoints contain what is needed. So do its plot files, with these lines in the parameter file:",
     ...PLOT_LINES.map((line) => `  ${line}`),
   ],
   async open(listing) {

@@ -13,7 +13,7 @@ import { domainIn, latticeOf, PLOT_LINE, snapshotOf } from "./snapshot.ts";
 export const grteclyn: Code = {
   name: "GRTeclyn",
   whatToSave: [
-    "GRTeclyn's checkpoints hold what is needed. So do its plot files, with these lines in the parameter file:",
+    "GRTeclyn's checkpoints contain what is needed. So do its plot files, with these lines in the parameter file:",
     `  ${PLOT_LINE}`,
     "  amr.plot_int = 1  # called plot_interval in versions of 2024",
   ],

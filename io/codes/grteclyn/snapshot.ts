@@ -45,7 +45,9 @@ export function domainIn(
   const file = search(header.folder, warnings);
   if (file?.lost.length) {
     warnings.push(
-      `${file.path} includes ${file.lost[0]}, which cannot be read and may state mirrors`,
+      `${file.path} includes ${
+        file.lost[0]
+      }, which cannot be read and may state reflection symmetries`,
     );
   }
   const stated = file && boundariesOf(file);

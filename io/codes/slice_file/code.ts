@@ -148,7 +148,9 @@ function snapshotOf(hdf5: Hdf5Reader, files: readonly SliceFile[]): Snapshot {
     .filter(([, own]) => new Set(own.flatMap(({ fields }) => fields)).size < FIELDS.length)
     .map(([level]) => level);
   if (partial.length === levels.length) {
-    throw new InputError(`Cannot use ${first.path}: no refinement level holds all the variables`);
+    throw new InputError(
+      `Cannot use ${first.path}: no refinement level contains all the variables`,
+    );
   }
   const usable = groups.filter(({ level }) => !partial.includes(level));
   const byName = [...groupBy(usable, ({ name }) => name).values()];

@@ -88,7 +88,7 @@ function leastBytes(
   return Math.min(...datasets.map((name) => {
     if (!present.includes(name)) throw refusal(piece, `${name} is missing`);
     const { shape, floatBytes } = file.info(`${piece.group}/${name}`);
-    if (!floatBytes) throw refusal(piece, `${name} does not hold floating-point numbers`);
+    if (!floatBytes) throw refusal(piece, `${name} does not contain floating-point numbers`);
     if (shape.length === 1 && shape[0] === count) return floatBytes;
     throw refusal(piece, `the extents give ${count} points, and ${name} has ${shape.join(" × ")}`);
   }));
@@ -115,7 +115,7 @@ function requireWholeBlocks(elements: readonly PlacedElement[], observation: Obs
   for (const [id, [first, second]] of groupBy(elements, (element) => element.id)) {
     if (!second) continue;
     throw new InputError(
-      `Cannot use both ${first.piece.path} and ${second.piece.path}: each holds the element ${id}`,
+      `Cannot use both ${first.piece.path} and ${second.piece.path}: each contains the element ${id}`,
     );
   }
   for (const [block, share] of blockShares(elements)) {

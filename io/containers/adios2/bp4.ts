@@ -7,7 +7,7 @@ const TYPE_CODES = [0, 1, 2, 4, 50, 51, 52, 54, 5, 6];
 const TEXT_CODES = [9, 12];
 
 const TOO_LONG =
-  "it holds a text above 64 kB, such as the run's parameters, which BP4 cannot store " +
+  "it contains a text above 64 kB, such as the run's parameters, which BP4 cannot store " +
   'and ADIOS2 cannot read back. Write BP5, as with CarpetX::openpmd_format = "ADIOS2_BP5"';
 
 const TAG = {

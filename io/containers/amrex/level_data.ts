@@ -112,7 +112,7 @@ function locate(file: RawFile, data: LevelData, fab: Fab): { start: number; type
     const scanner = new Scanner(line.slice("FAB ".length).replace(TYPE, ""));
     const found = `${inWords(scanner.box())} with ${scanner.word()} variables`;
     const wanted = `${inWords(stored)} with ${data.components} variables`;
-    expect(found === wanted, `it holds the box ${found}, where its header lists ${wanted}`);
+    expect(found === wanted, `it contains the box ${found}, where its header lists ${wanted}`);
     start += line.length;
   }
   expect(start + countOf(stored) * data.components * type.bytes <= file.size, TRUNCATED);
