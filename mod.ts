@@ -1,6 +1,6 @@
 /**
  * Finds black-hole horizons in 3+1 data, and measures their spin, mass and multipoles.
- * Everything exported here is kept in later releases; `docs/library.md` shows its use.
+ * Everything exported here is kept in later releases; `docs/cli.md` shows its use.
  *
  * @module
  */

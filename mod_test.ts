@@ -10,7 +10,7 @@ import { assertClose, HOLE, inScratch, patchOf, ROOT } from "./tools/test_suppor
 Deno.test("the manual's library example prints what it says", () =>
   inScratch((folder) => {
     const [, code] = /```js\n([^]*?)```/.exec(
-      readFileSync(join(ROOT, "docs", "library.md"), "utf8"),
+      readFileSync(join(ROOT, "docs", "cli.md"), "utf8"),
     );
     const script = join(folder, "example.js");
     const library = pathToFileURL(join(ROOT, "mod.ts")).href;

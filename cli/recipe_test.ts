@@ -1,4 +1,4 @@
-/** Runs the commands of `docs/following.md`, as they stand there, beside a run that grows. */
+/** Runs the commands of `docs/production.md`, as they stand there, beside a run that grows. */
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import {
@@ -19,7 +19,7 @@ import { assertClose, COMMAND, inScratch, ROOT } from "../tools/test_support.ts"
 import { toEvolved } from "../validate/evolved_fields.ts";
 import { shellWord } from "./slurm.ts";
 
-const PAGE = readFileSync(join(ROOT, "docs", "following.md"), "utf8");
+const PAGE = readFileSync(join(ROOT, "docs", "production.md"), "utf8");
 const BLOCKS = [...PAGE.matchAll(/^```sh\n([^]*?)^```/gm)].map(([, text]) => text);
 const HOLE = kerrIsotropic({
   mass: 1.3,

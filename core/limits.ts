@@ -1,6 +1,6 @@
 import { InputError } from "./errors.ts";
 
-/** Sizes beyond which a request is refused at once. `docs/input.md` lists them. */
+/** Sizes beyond which a request is refused at once. `docs/formats.md` lists them. */
 export const LIMITS = {
   lmax: 96,
   /** Holes that one search is sure to see. More are found as a rule, with a warning. */

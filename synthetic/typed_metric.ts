@@ -1,4 +1,4 @@
-/** A metric that the user types, as formulas in a JSON file; `docs/spacetimes.md` gives the format. */
+/** A metric that the user types, as formulas in a JSON file; `docs/formats.md` gives the format. */
 import stripJsonComments from "strip-json-comments";
 import { InputError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";

@@ -27,9 +27,9 @@ export function holeTrials(seed: number): HoleTrials {
     seed - (seed + 1 >> 2),
     isPair,
   );
-  const { horizons } = analyze(slice, { order });
+  const { horizons, failures } = analyze(slice, { order });
   const name = `seed ${seed} (${description})`;
-  if (horizons.length === 0 && isCoarse) return { isCoarse };
+  if (horizons.length === 0 && failures.length > 0 && !isWellSampled) return { isCoarse };
   if (horizons.length !== 1) throw new Error(`There are ${horizons.length} horizons in ${name}`);
   const trialOf = (path: string, found: Trial["found"]): Trial => (
     { name: `${path} of ${name}`, found, isWellSampled }
@@ -68,7 +68,7 @@ export function errorEstimateChecks(full: boolean): Check[] {
     ...coverageChecks("error estimates", KINDS.slice(0, 3), count, trialsOf, demands),
     ...coverageChecks("error estimates", KINDS.slice(3), count, trialsOf),
     {
-      name: "error estimates: hardly a hole is too coarse to be found",
+      name: "error estimates: hardly a hole is too coarse, or too near junk, to be found",
       what: "the share of cases without a horizon",
       bound: { most: 0.01 },
       why:

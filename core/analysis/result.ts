@@ -1,4 +1,4 @@
-/** The result format; `docs/results.md` describes it. */
+/** The result format; `docs/outputs.md` describes it. */
 import type { Totals } from "../adm/adm_quantities.ts";
 import type { Axes, Vec3 } from "../math/vector.ts";
 import type { Signature } from "../measures/vacuum_rates.ts";
@@ -175,7 +175,7 @@ export interface Settings {
   /** Older results lack it. */
   frame?: "spin" | "coordinates";
   symmetry: string[];
-  /** Where the reflections lie, unless all are at 0. */
+  /** Where the reflections lie, by axis as in `{ "z": [3.2] }`, unless all are at 0. */
   mirrorPlanes?: MirrorPlanes;
   /** The faces of each periodic axis, where there is one. */
   periodicCell?: Cell;

@@ -85,7 +85,7 @@ export function carpetDomain(records: readonly Parameters[], source?: string): D
   if (slab) {
     throw new InputError(
       `Cannot use the run of ${slab.source}: with Cartoon2D it is an axisymmetric slab about y = 0, ` +
-        "and a horizon needs 3D data. Turn the slab about z into a slice file; see docs/input.md",
+        "and a horizon needs 3D data. Turn the slab about z into a slice file; see docs/formats.md",
     );
   }
   const isPeriodic = AXES.map((x) =>

@@ -3,7 +3,7 @@ import type { ForeignFile } from "./foreign_formats.ts";
 import { listOf } from "../text.ts";
 
 const OWN_FORMAT_HINT =
-  "Convert the data to quasilocal's slice file, which docs/input.md describes in ten lines of h5py";
+  "Convert the data to quasilocal's slice file, which docs/formats.md describes";
 
 interface Findings {
   files: readonly FileSummary[];

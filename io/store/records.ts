@@ -1,4 +1,4 @@
-/** What a series folder stores. `docs/series.md` describes it. */
+/** What a series folder stores. `docs/outputs.md` describes it. */
 import type { Result } from "../../core/analysis/result.ts";
 import type { Vec3 } from "../../core/math/vector.ts";
 import type { RingdownOptions } from "../../core/series/ringdown/ringdown_summary.ts";

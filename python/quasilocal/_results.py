@@ -1,4 +1,4 @@
-"""The result of one slice. `docs/results.md` describes every key."""
+"""The result of one slice. `docs/outputs.md` describes every key."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The results of a run. `docs/series.md` describes the summary and the tables."""
+"""The results of a run. `docs/outputs.md` describes the summary and the tables."""
 
 from __future__ import annotations
 

@@ -12,7 +12,7 @@ export interface Sample extends Measured {
   hasBar: boolean;
 }
 
-/** What the runs show; `docs/converge.md` explains each. */
+/** What the runs show; `docs/merger.md` explains each. */
 export type Verdict =
   | "converges"
   | "within-bars"

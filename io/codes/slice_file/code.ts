@@ -35,7 +35,7 @@ export const sliceFile: Code = {
   // A user who converted a code's output means the conversion.
   hasPrecedence: true,
   whatToSave: [
-    "A slice file needs the twelve 3D arrays gxx … gzz and kxx … kzz, and for rates also alp, betax, betay and betaz; see docs/input.md.",
+    "A slice file needs the twelve 3D arrays gxx … gzz and kxx … kzz, and for rates also alp, betax, betay and betaz; see docs/formats.md.",
   ],
   async open(listing) {
     const { hdf5, files, unreadable } = await readHdf5Files(listing, readSliceFile);

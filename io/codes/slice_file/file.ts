@@ -1,4 +1,4 @@
-/** The project's own slice file: plain HDF5 that any code can write. `docs/input.md` defines it. */
+/** The project's own slice file: plain HDF5 that any code can write. `docs/formats.md` defines it. */
 import { InputError } from "../../../core/errors.ts";
 import { COMPONENT_NAMES } from "../../../core/math/symmetric.ts";
 import { type Vec3, vec3 } from "../../../core/math/vector.ts";
