@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseHTML } from "linkedom";
 import { writeSliceFile } from "../io/codes/slice_file/writer.ts";
 import { SeriesFolder } from "../io/store/folder.ts";
 import { runSeries } from "../run/series/pass.ts";
@@ -61,6 +62,26 @@ Deno.test("the report of a series with no horizon ends as the series does", () =
     }
     assert.equal(quasilocal("merge", out).status, 2);
     assert.equal(quasilocal("report", out, "--out", page).status, 2);
+  }));
+
+Deno.test("the report quotes a single black hole once, and says what a quick or unfinished series lacks", () =>
+  inScratch(async (folder) => {
+    const [run, out, page] = ["run", "out", "page.html"].map((name) => join(folder, name));
+    for (const time of [0, 1, 2]) {
+      await writeSliceFile(join(run, `${time}.h5`), patchOf(HOLE, 0.2), { iteration: time, time });
+    }
+    await runSeries({ paths: [run], out, options: { quick: true } });
+    const textsOf = (...selectors: string[]): string[] => {
+      quasilocal("report", out, "--out", page);
+      const { document } = parseHTML(readFileSync(page, "utf8"));
+      return selectors.map((selector) => document.querySelector(selector).textContent);
+    };
+    const [opening, summary, banner] = textsOf(".opening", "details", ".banner");
+    for (const text of [opening, summary]) assert.equal(text.match(/mass M/g).length, 1);
+    assert.match(opening, /The black hole, averaged from t = 0 to 2[^]*not fitted, .* --quick/);
+    assert.doesNotMatch(banner, /unfinished/);
+    rmSync(new SeriesFolder(out).slicePath(2));
+    assert.match(textsOf(".banner")[0], /unfinished. Only 2 of its 3 slices/);
   }));
 
 Deno.test("--figures writes each figure of the page, and replaces only figures", () =>

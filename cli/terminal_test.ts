@@ -56,12 +56,12 @@ Deno.test(
 );
 
 Deno.test(
-  "a short series has every doubt, and each note's code",
+  "a short series has every warning, and each note's code",
   ON_LINUX,
   () =>
     inScratch(async (folder) => {
       const out = join(folder, "out");
-      // The first hole loses mass, which is a doubt.
+      // The first hole loses mass, which causes a warning.
       for (const [step, x] of [1.3, 0.9, 0.6].entries()) {
         const pair = brillLindquist([
           { mass: 1.2 - 0.1 * step, position: [x, 0.03, 0] },

@@ -10,7 +10,7 @@ import {
 } from "../../core/math/vector.ts";
 import type { Body, Packed, SceneData } from "../figures/scene_data.ts";
 
-/** The sphere that holds the bodies of all times, so that one view serves them all. */
+/** The sphere that contains the bodies of all times, so that one view shows them all. */
 export interface Bounds {
   middle: Vec3;
   reach: number;

@@ -30,7 +30,7 @@ let timer: number | undefined;
 
 function draw(): void {
   const { time, bodies } = data.frames[slider.valueAsNumber];
-  part("output").textContent = `t = ${time}`;
+  part("output").textContent = slider.ariaValueText = `t = ${time}`;
   const { clientWidth: width, clientHeight: height } = canvas;
   const zoom = (Math.min(width, height) / 2 - MARGIN) / bounds.reach;
   if (zoom <= 0) return;

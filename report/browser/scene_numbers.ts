@@ -62,7 +62,9 @@ export function showNumbers(pen: Pen, stage: Element, all: readonly Seen[], came
     const places = placesFor(seen, holderOf(seen, all));
     const { from, to } = places.filter(isWithin).find(isFree) ?? places[0];
     taken.push({ to, size });
-    Object.assign(label.style, { left: `${to[0]}px`, top: `${to[1]}px` });
+    // As shares of the stage, they stay in place where printing scales it.
+    label.style.left = `${100 * to[0] / camera.width}%`;
+    label.style.top = `${100 * to[1] / camera.height}%`;
     pen.strokeStyle = pen.fillStyle = kind === "unstable" ? UNSTABLE_COLOUR : INK;
     pen.beginPath();
     pen.arc(from[0], from[1], 2, 0, 2 * Math.PI);

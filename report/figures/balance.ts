@@ -6,13 +6,15 @@ import { figure } from "../pages/page.ts";
 import { type Curve, lineChart, TIME_AXIS } from "./charts.ts";
 import { hasValues, thinned } from "./history.ts";
 
+const FLUX = "from gravitational radiation";
+
 export function balanceFigures(
   history: History,
   balance: readonly BalanceRow[],
   mergers: readonly number[],
 ): Html[] {
   const rows = thinned(balance.filter(({ horizon }) => horizon === history.number));
-  const rates = ([["rate", "between slices"], ["vacuumRate", "by radiation"]] as const).map(
+  const rates = ([["rate", "measured between slices"], ["vacuumRate", FLUX]] as const).map(
     ([key, label]): Curve => ({
       label,
       points: rows.map(({ time, area }) => ({ x: time, ...area[key], y: area[key].value ?? NaN })),
@@ -20,7 +22,7 @@ export function balanceFigures(
   );
   const radiated = thinned(radiatedGrowthOf(history));
   const areas = history.timed("area").filter(({ time }) => time >= radiated[0]?.time);
-  const growth = ([["measured", thinned(areas)], ["by radiation", radiated]] as const).map(
+  const growth = ([["measured", thinned(areas)], [FLUX, radiated]] as const).map(
     ([label, run]): Curve => ({
       label,
       points: run.map(({ time, value, error }) => ({
@@ -31,18 +33,22 @@ export function balanceFigures(
     }),
   );
   const charts = [
-    ["area-rate", "the rate of the area", "dA/dt (code units)", rates],
-    ["balance", "the balance of the area", "change of the area (code units²)", growth],
+    ["area-rate", "the rate of change of the area", "dA/dt (code units)", rates],
+    ["balance", "the area balance", "change of the area (code units²)", growth],
   ] as const;
   return charts.filter(([, , , curves]) => curves.some(hasValues)).map(
-    ([id, subject, y, curves]) => {
+    ([id, subject, y, [measured, flux]]) => {
       const labels = {
         name: `horizon${history.number}-${id}`,
         title: `${capitalized(history.name)}: ${subject}`,
         caption: radiated.length > 0
-          ? "The curves differ by the simulation's error, and by what matter adds."
-          : "With the lapse, each slice would also give the part that radiation causes.",
+          ? "Any difference between the two is numerical error, or is due to infalling matter."
+          : "The part due to radiation needs the lapse, and an analysis without --quick.",
       };
+      // Two lines that agree would hide one another.
+      const curves: Curve[] = hasValues(flux)
+        ? [{ ...measured, style: "symbols" }, flux]
+        : [measured];
       return figure(labels, lineChart(curves, { x: TIME_AXIS, y, mergers }));
     },
   );

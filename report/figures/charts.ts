@@ -1,4 +1,4 @@
-/** Charts of curves and of values with bars. Keys lie inside the SVG, so a saved one is complete. */
+/** Charts of curves and of values with error bars. Keys lie inside the SVG, so a saved one is complete. */
 import * as Plot from "@observablehq/plot";
 import { extent, median } from "../../core/math/arrays.ts";
 import { cached } from "../../core/math/memo.ts";
@@ -9,7 +9,7 @@ import { draw } from "./plot.ts";
 import type { Reading, Readings } from "./readings.ts";
 import { type Domain, equalDomains, linearDomain, logScale, tickFormat } from "./scales.ts";
 
-/** Okabe and Ito's colours, which readers with any colour vision can tell apart; each curve also has its own symbol. */
+/** Okabe and Ito's colours, which readers with any colour vision can distinguish; each curve also has its own symbol. */
 export const COLOURS = [
   "#0072b2",
   "#d55e00",
@@ -106,7 +106,7 @@ function barsOf({ points, style }: Curve, axes: Axes): { x: number; ends: Domain
   });
 }
 
-/** An axis that holds the points and their bars. */
+/** An axis that includes the points and their error bars. */
 function yScale(
   curves: readonly Curve[],
   shown: readonly Point[],
@@ -126,7 +126,7 @@ function yScale(
   return { tickFormat, nice: !axes.yDomain, domain, ticks: 6 };
 }
 
-/** Room for the axis' label, and for ticks with as many digits as tell them apart. */
+/** Room for the axis' label, and for ticks with as many digits as distinguish them. */
 function leftMargin([lo, hi]: Domain, { logY }: Axes): number {
   if (logY) return 68;
   const step = 10 ** Math.floor(Math.log10((hi - lo) / 8));
@@ -208,7 +208,7 @@ function readingsOf(
     for (const point of points.filter((one) => isDrawable(one, axes))) {
       const x = drawing.place("x", point.x);
       const y = drawing.place("y", Math.max(lo, Math.min(hi, point.y)));
-      // On a long curve no pointer can tell such close neighbours apart.
+      // On a long curve no pointer can distinguish such close neighbours.
       const [lastX, lastY] = kept.at(-1) ?? [NaN, NaN];
       if (points.length > MAX_SYMBOLS && Math.hypot(x - lastX, y - lastY) < 2) continue;
       const place = `${along} = ${formatTime(point.time ?? point.x)}`;

@@ -35,7 +35,7 @@ export function svgOf(
   { title, subtitle, caption }: { title: string; subtitle?: string; caption?: string },
 ): string {
   const bold = wrapped(title);
-  const lines = [...bold, ...subtitle ? wrapped(subtitle) : []];
+  const lines = [...bold, ...subtitle?.split("\n").flatMap(wrapped) ?? []];
   const top = LINE * lines.length + 4;
   const heading = lines.map((line, k) =>
     `<text x="4" y="${LINE * (k + 1) - top - 3}"${k < bold.length ? ' font-weight="bold"' : ""}>${

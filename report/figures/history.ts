@@ -3,11 +3,12 @@ import { extent, range } from "../../core/math/arrays.ts";
 import { SHEAR_LMAX } from "../../core/measures/shear_modes.ts";
 import { declaredIn } from "../../core/measures/table.ts";
 import { capitalized, formatTime, type History } from "../../core/series/history.ts";
-import { epochsOf } from "../../core/series/orientation.ts";
+import type { ModeKind } from "../../core/series/modes.ts";
+import { axisEpochs, epochsOf } from "../../core/series/orientation.ts";
 import { curvesOf } from "../../core/series/ringdown/models.ts";
 import type { RingdownFit } from "../../core/series/ringdown/ringdown.ts";
-import { modelOf, type Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
-import { namedModes } from "../tables/ringdown.ts";
+import { type Mode, modelOf, type Ringdown } from "../../core/series/ringdown/ringdown_summary.ts";
+import { axisymmetricFit, kerrCells, namedModes } from "../tables/ringdown.ts";
 import { type Axes, type Curve, lineChart, type Point, TIME_AXIS } from "./charts.ts";
 import { formatQuantity } from "../tables/format.ts";
 import type { Html } from "../html.ts";
@@ -49,7 +50,7 @@ export function hasValues({ points }: Curve): boolean {
 
 /**
  * Where outliers would flatten the rest, a range that holds most of the values, and all of `kept`
- * with their bars.
+ * with their errors.
  */
 export function typicalRange(curves: readonly Curve[], kept: readonly Point[]): Domain | undefined {
   const values = curves.flatMap(({ points }) => points.map(({ y }) => y)).filter(Number.isFinite)
@@ -63,18 +64,28 @@ export function typicalRange(curves: readonly Curve[], kept: readonly Point[]): 
 
 const MOST_MODES = 5;
 
-/** |σ_lm| of the modes that grow largest. A mode with m < 0 that only mirrors another is left out. */
-function leadingShearModes(history: History): Curve[] {
-  const modes = range(2, SHEAR_LMAX).flatMap((l) =>
+/** The stored real numbers whose squares add up to |mode|², and the factor on their length. */
+function partsOf(kind: ModeKind, l: number, m: number): [string[], number] {
+  if (kind === "shear") return [["re", "im"].map((part) => `shearModes.${part}.${l}.${m}`), 1];
+  // At m = 0 the one coefficient counts twice, which the factor undoes.
+  return [[m, -m].map((order) => `multipoles.general.${kind}.${l}.${order}`), Math.SQRT1_2];
+}
+
+/** The moduli of the modes that grow largest. A mode with m < 0 that only repeats another is left out. */
+function leadingModes(history: History, kind: ModeKind): Curve[] {
+  const modes = range(kind === "L" ? 1 : 2, SHEAR_LMAX).flatMap((l) =>
     range(-l, l).reverse().map((m) => {
-      const [re, im] = ["re", "im"].map((part) =>
-        pointsOf(history, `shearModes.${part}.${l}.${m}`)
-      );
-      const points = re.map(({ x, y, error }, k) =>
-        sizeOf({ x, y: Math.hypot(y, im[k].y), error: Math.hypot(error ?? 0, im[k].error ?? 0) })
+      const [paths, factor] = partsOf(kind, l, m);
+      const [first, second] = paths.map((path) => pointsOf(history, path));
+      const points = first.map(({ x, y, error }, k) =>
+        sizeOf({
+          x,
+          y: factor * Math.hypot(y, second[k].y),
+          error: factor * Math.hypot(error ?? 0, second[k].error ?? 0),
+        })
       );
       const peak = points.reduce((most, { y }) => y > most ? y : most, 0);
-      return { l, m, label: `|σ(${l}, ${m})|`, points, peak };
+      return { l, m, label: `|${kind === "shear" ? "σ" : kind}(${l}, ${m})|`, points, peak };
     })
   );
   return modes.filter(({ l, m, peak }) =>
@@ -84,6 +95,16 @@ function leadingShearModes(history: History): Curve[] {
     )
   ).sort((a, b) => b.peak - a.peak).slice(0, MOST_MODES);
 }
+
+/** Only then do the axisymmetric multipoles of different slices describe the same thing. */
+function hasSteadyAxis({ timeSamples }: History): boolean {
+  return axisEpochs(timeSamples, "line").every((epoch) => epoch === 0) &&
+    !timeSamples.some(({ warnings }) =>
+      warnings.includes("not-axisymmetric") || warnings.includes("spin-off-axis")
+    );
+}
+
+const LARGEST_MODES = "The largest modes are shown. A curve breaks where their axes jump.";
 
 /** `mergers` are the times to mark. */
 export function historyFigures(history: History, mergers: readonly number[]): Html[] {
@@ -105,23 +126,32 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
     const labels = { name: `horizon${history.number}-${id}`, title, subtitle, caption };
     return [figure(labels, lineChart(curves, { x: TIME_AXIS, mergers, ...axes }))];
   };
-  const logarithmic = { y: "size (dimensionless)", logY: true };
-  const multipoles = (id: string, subject: string, kind: string, degrees: number[]): Html[] => {
+  const logarithmic = { y: "magnitude (dimensionless)", logY: true };
+  const multipoles = (id: string, subject: string, kind: "I" | "L", ls: number[]): Html[] => {
+    const isSteady = hasSteadyAxis(history);
+    const general = isSteady ? [] : leadingModes(history, kind);
+    if (general.some(hasValues)) {
+      return chart([id, `the ${subject} ${kind}_lm`, LARGEST_MODES], general, logarithmic);
+    }
     const name = (l: number): string => `|${kind}${SUBSCRIPTS[l]}|`;
-    const direct = degrees.map((l) => size(name(l), `multipoles.axisymmetric.${kind}.${l}`));
-    const solved = degrees.slice(0, 2).map((l) =>
+    const direct = ls.map((l) => size(name(l), `multipoles.axisymmetric.${kind}.${l}`));
+    const solved = ls.slice(0, 2).map((l) =>
       size(`${name(l)} from μ_n`, `multipoles.fromMoments.${kind}.${l}`)
     );
-    const caption = (solved.some(hasValues) ? "Directly, and from the moment system. " : "") +
-      "A curve breaks where the axis changes.";
-    return chart([id, subject, caption], [...direct, ...solved], logarithmic);
+    const caption = isSteady
+      ? "These multipoles refer to the symmetry axis of the horizon."
+      : `The horizon has no steady symmetry axis, so prefer ${kind}_lm, which --quick omits.`;
+    return chart([id, `the axisymmetric ${subject}`, caption], [...direct, ...solved], logarithmic);
   };
   const leastSpan = RESOLVED * (history.last.irreducibleMass.value ?? 0) ** 2;
-  const spins = (id: string, subject: string, pattern: RegExp): Html[] => {
-    const curves = declaredIn("spin", "scalar").filter(({ path }) => pattern.test(path))
-      .map(({ label, path }) => curve(label, path));
+  const spins = (id: string, subject: string, pattern: RegExp, references?: RegExp): Html[] => {
+    const curves = declaredIn("spin", "scalar").flatMap(({ label, path }) => {
+      if (references?.test(path)) return { ...curve(`${label} (reference)`, path), isDashed: true };
+      return pattern.test(path) ? curve(label, path) : [];
+    });
     const yDomain = typicalRange(curves, pointsOf(history, "spin.approximateKilling"));
-    const caption = "Quote the approximate-Killing spin.";
+    const caption = "Quote the approximate-Killing spin." +
+      (references ? " The dashed curves do not assume Kerr, and are shown for reference." : "");
     const subtitle = yDomain && "Outliers of the other methods are off the scale";
     const axes = { y: "spin J (code units²)", leastSpan, yDomain };
     return chart([id, subject, caption, subtitle], curves, axes);
@@ -132,17 +162,25 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
   return [
     ...chart(["area", "the area"], [curve("", "area")], { y: "area (code units²)" }),
     ...spins("spins", "the spins that do not assume Kerr", /^spin\.(?!kerr|adapted)/),
-    ...hasKerr ? spins("kerr-spins", "the spins that assume Kerr", /approx|adapted|kerr/) : [],
-    ...chart(["isolation", "the isolation integrals", "They vanish on Kerr."], [
-      ...range(0, 2).map((n) => size(`ψ̂${SUBSCRIPTS[n]}`, `isolation.psi${n}`)),
-      size("∮σ² dA", "isolation.shear"),
-    ], logarithmic),
+    ...hasKerr ? spins("kerr-spins", "the spins that assume Kerr", /kerr/, /approx|adapted/) : [],
     ...chart(
-      ["shear-modes", "the leading shear modes", "A curve breaks where the axes change."],
-      leadingShearModes(history),
+      ["isolation", "the isolation integrals", "These integrals vanish on a Kerr horizon."],
+      [
+        ...range(0, 2).map((n) => size(`ψ̂${SUBSCRIPTS[n]}`, `isolation.psi${n}`)),
+        size("∮σ² dA", "isolation.shear"),
+      ],
       logarithmic,
     ),
-    ...chart(["constraints", "the rms of the constraints", "They vanish in vacuum."], [
+    ...chart(
+      ["shear-modes", "the shear modes σ_lm", LARGEST_MODES],
+      leadingModes(history, "shear"),
+      logarithmic,
+    ),
+    ...chart([
+      "constraints",
+      "the rms of the constraints",
+      "The Hamiltonian and momentum constraints are shown as matter densities, which vanish in vacuum.",
+    ], [
       size("8πρR_A²", "constraints.hamiltonian"),
       size("8π|j|R_A²", "constraints.momentum"),
     ], logarithmic),
@@ -150,13 +188,13 @@ export function historyFigures(history: History, mergers: readonly number[]): Ht
       ...range(2, 5).map((n) => size(`|μ${SUBSCRIPTS[n]}(R̂)|`, `moments.ricci.${n}`)),
       size("μ₂(Im Ψ̂₂)", "moments.imPsi2.2"),
     ], logarithmic),
-    ...multipoles("mass-multipoles", "the mass multipoles", "I", [2, 4, 6]),
-    ...multipoles("spin-multipoles", "the angular momentum multipoles", "L", [1, 3, 5]),
+    ...multipoles("mass-multipoles", "mass multipoles", "I", [2, 4, 6]),
+    ...multipoles("spin-multipoles", "spin multipoles", "L", [1, 3, 5]),
   ];
 }
 
 /** The fitted values about their final ones, with the best model's curves. */
-function fitFigure(history: History, name: string, fit: RingdownFit): Html[] {
+function fitFigure(history: History, name: string, fit: RingdownFit, kerr: Mode["kerr"]): Html[] {
   const { frequency, damping, window } = fit;
   const model = modelOf(fit);
   if (!model || !window) return [];
@@ -174,14 +212,16 @@ function fitFigure(history: History, name: string, fit: RingdownFit): Html[] {
       { label: "", colour, style: "line", points: points(dense, values) },
     ];
   });
+  const [omega, rate] = kerrCells(kerr);
   const labels = {
     name: `ringdown-${name.replace("σ", "shear").normalize("NFKD").replace(/\W/g, "")}`,
     title: `${capitalized(history.name)}: ring-down of the mode ${name}`,
-    subtitle: `Fit from t = ${window.map(formatTime).join(" to ")}: ` +
-      `ω = ${formatQuantity(frequency)}, 1/τ = ${formatQuantity(damping)}`,
-    caption: `The ${
-      name.startsWith("σ") ? "shear's mode" : "curvature's multipole"
-    } about its final value (symbols), and the fit (line).`,
+    subtitle: `Fit: ω = ${formatQuantity(frequency)}, 1/τ = ${formatQuantity(damping)}` +
+      (kerr ? `\nKerr: ω = ${omega}, 1/τ = ${rate}` : ""),
+    caption: `The symbols are the ${name.startsWith("σ") ? "shear mode" : "mass multipole"} ` +
+      `minus its final value. The lines are the fit from t = ${
+        window.map(formatTime).join(" to ")
+      }.`,
   };
   const axes = { x: TIME_AXIS, y: "mode − final value (dimensionless)" };
   return [figure(labels, lineChart(curves, axes))];
@@ -189,6 +229,8 @@ function fitFigure(history: History, name: string, fit: RingdownFit): Html[] {
 
 /** One figure for each mode that has a number. */
 export function ringdownFigures(history: History, ringdown: Ringdown): Html[] {
-  if (ringdown.modes.length === 0) return fitFigure(history, "I₂", ringdown);
-  return namedModes(ringdown).flatMap(([name, mode]) => fitFigure(history, name, mode));
+  if (ringdown.modes.length === 0) {
+    return fitFigure(history, "I₂", ringdown, axisymmetricFit(ringdown).kerr);
+  }
+  return namedModes(ringdown).flatMap(([name, mode]) => fitFigure(history, name, mode, mode.kerr));
 }

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { parseHTML } from "linkedom";
 import { AXES } from "../../core/math/vector.ts";
 import { plantedSeries } from "../../validate/planted_series.ts";
-import { pointsOf, sizeOf, typicalRange } from "./history.ts";
+import { figuresIn, render } from "../html.ts";
+import { historyFigures, pointsOf, sizeOf, typicalRange } from "./history.ts";
 
 Deno.test("pointsOf() breaks a multipole's curve where its axis changes, and no other", () => {
   const path = "multipoles.axisymmetric.I.2";
@@ -14,7 +16,37 @@ Deno.test("pointsOf() breaks a multipole's curve where its axis changes, and no 
   assert.deepEqual(pointsOf(history, "area").map(({ y }) => y), [60, 60, 60, 60]);
 });
 
-Deno.test("typicalRange() cuts off outliers, and never the kept curve or its bars", () => {
+Deno.test("historyFigures() draws |I_lm| where the horizon has no steady axis, and marks references", () => {
+  const others = {
+    "spin.kerrEquator": 0.51,
+    "multipoles.axisymmetric.I.2": 0.9,
+    "multipoles.general.I.2.0": -0.2,
+    "multipoles.general.I.2.2": 0.3 * Math.SQRT2,
+    "multipoles.general.I.2.-2": -0.4 * Math.SQRT2,
+  };
+  const [history] = plantedSeries(
+    [0, 1],
+    () => [{ area: 60, spin: 0.5, center: [0, 0, 0], others }],
+  );
+  const curvesOf = (name: string): string[] => {
+    const figure = historyFigures(history, []).find((one) =>
+      figuresIn(one)[0].name === `horizon1-${name}`
+    );
+    const { curves } = JSON.parse(
+      parseHTML(render(figure)).document.querySelector("script").textContent,
+    );
+    return curves.map(({ label, points }) => `${label} ${parseFloat(points[0][3])}`);
+  };
+  assert.deepEqual(curvesOf("mass-multipoles"), ["|I₂| 0.9"]);
+  history.timeSamples[1].warnings.push("not-axisymmetric");
+  assert.deepEqual(curvesOf("mass-multipoles"), ["|I(2, 2)| 0.5", "|I(2, 0)| 0.2"]);
+  assert.deepEqual(curvesOf("kerr-spins"), [
+    "approximate Killing (reference) 0.5",
+    "Kerr, equator 0.51",
+  ]);
+});
+
+Deno.test("typicalRange() cuts off outliers, and never the kept curve or its errors", () => {
   const curveOf = (first: number) => ({
     label: "",
     points: [first, ...Array(20).keys()].map((y, x) => ({

@@ -4,6 +4,7 @@ import { add, AXES, scale } from "../../core/math/vector.ts";
 import { formatTime, type History } from "../../core/series/history.ts";
 import type { OrbitPoint } from "../../core/series/binary/orbit.ts";
 import type { NumberedHorizon } from "../../core/series/tracking/tracking.ts";
+import { holesAmong } from "../../core/series/summary.ts";
 import { expansion } from "../../core/sphere/harmonics.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
 import type { MergedSeries } from "../../run/merge.ts";
@@ -83,7 +84,9 @@ export function pathFigures(merged: MergedSeries, folder: SeriesFolder): Html[] 
     : `Outlines at ${first}`;
   const subject = mergers.length === 1
     ? `The merger at t = ${formatQuantity(mergers[0].time)}`
-    : "The paths of the horizons";
+    : holesAmong(histories).length > 1
+    ? "The paths of the horizons"
+    : "The path of the horizon";
   return planesFor(histories).slice(0, 2).map((plane) => {
     const [x, y] = plane.map((axis) => "xyz"[axis]);
     const curves = histories.flatMap(({ name, number, timeSamples, unstable }, colour): Curve[] => {
@@ -107,7 +110,7 @@ export function pathFigures(merged: MergedSeries, folder: SeriesFolder): Html[] 
       title: `${subject}, in the ${x}${y} plane`,
       subtitle,
       caption:
-        "The centers through time, and sections through them, in the simulation's coordinates.",
+        "The symbols follow the center of each horizon, and the outlines are its cross-sections, in the simulation's coordinates.",
     };
     const axes = { x: `${x} (code units)`, y: `${y} (code units)`, square: true };
     return figure(labels, lineChart(curves, { ...axes, leastSpan: sizeOf(histories) }));
@@ -129,8 +132,10 @@ export function orbitFigures(orbit: readonly OrbitPoint[]): Html[] {
     ));
     const known = points.filter((point) => Number.isFinite(point.y)).length;
     if (known < 2) return [];
-    const caption = "It depends on the coordinates." +
-      (known < points.length ? " It is left out where the slices cannot count the turns." : "");
+    const caption = "This quantity depends on the gauge." +
+      (known < points.length
+        ? " It is left out where the slices are too far apart to count the orbits."
+        : "");
     const axes = { x: TIME_AXIS, y, leastSpan: RESOLVED * orbit[0].separation ** dimension };
     const labels = { name: `orbit-${key}`, title: `The binary: ${subject}`, caption };
     return [figure(labels, lineChart([{ label: "", points }], axes))];

@@ -27,11 +27,15 @@ import { SCENE_SCRIPT } from "../scripts/scene.ts";
 const MAX_FRAMES = 150;
 const BANDS = 24;
 
-/** `--at` is a place along a bar, from 0 to 1. A slider's knob stops 8px short of either end. */
+/**
+ * `--at` is a place along the slider or the colour scale, from 0 to 1. A slider's knob stops 8px short
+ * of either end. A browser prints the canvas without redrawing it, so there it keeps its proportions.
+ */
 const STYLE = `
 #scene { margin: 1.5em 0; max-width: 900px; }
 #scene .stage { position: relative; overflow: hidden; border: 1px solid #ccc; }
 #scene canvas { display: block; width: 100%; height: min(440px, 85vw); cursor: grab; touch-action: pan-y; }
+@media print { #scene canvas { height: auto; } #scene label { display: none; } }
 #scene .number { position: absolute; translate: -50% -50%; padding: 0 4px; font-weight: 600; white-space: nowrap; background: #fffc; pointer-events: none; }
 #scene .unstable { color: ${UNSTABLE_COLOUR}; }
 #scene .controls { display: flex; flex-wrap: wrap; gap: 0.3em 1em; align-items: center; margin: 0.5em 0; }
@@ -102,7 +106,7 @@ export function placeOnSlider(times: readonly number[], time: number): number {
 function mergerMark(merger: Merger, frames: readonly Frame[]): Html {
   const { value, error } = merger.time;
   const at = placeOnSlider(frames.map(({ time }) => time), value).toFixed(4);
-  const words = `Merger into ${merger.into} at t = ${withError(value, error)}`;
+  const words = `Merger into horizon ${merger.into} at t = ${withError(value, error)}`;
   const button = html`<button type="button" value="${birthOf(merger, frames)}">${words}</button>`;
   return html`<div class="merger" style="--at: ${at}"><i></i>${button}</div>`;
 }
@@ -118,11 +122,11 @@ function colourKey(scale: ColourScale): Html {
 function captionOf({ frames, scale }: SceneData): string {
   const kinds = new Set(frames.flatMap(({ bodies }) => bodies.map(({ kind }) => kind)));
   return [
-    "The horizons in the simulation's coordinates.",
-    scale ? "The colour is the curvature R̂, which is 1 on a round sphere." : "",
-    scale ? "One scale serves all times, and is stretched near 1." : "",
-    kinds.has("inner") ? "A horizon is paler while the holes inside show through." : "",
-    kinds.has("unstable") ? "The red net is the unstable surface inside a horizon." : "",
+    "The horizons are drawn in the simulation's coordinates.",
+    scale ? "The colour is the dimensionless Ricci scalar R̂, which is 1 on a round sphere." : "",
+    scale ? "The colour scale is the same at all times, and is stretched near 1." : "",
+    kinds.has("inner") ? "A common horizon is translucent while horizons are found inside it." : "",
+    kinds.has("unstable") ? "The red mesh is the unstable surface inside a horizon." : "",
     "Drag or use the arrow keys to turn the scene.",
   ].filter(Boolean).join(" ");
 }
@@ -142,7 +146,9 @@ export function scene(folder: SeriesFolder, mergers: readonly Merger[]): Html {
   const first = Math.max(0, ...mergers.map((merger) => birthOf(merger, frames)));
   const last = frames.length - 1;
   const hasInside = frames.some(({ bodies }) => bodies.some(({ kind }) => kind !== "outermost"));
-  const inside = html`<label><input type="checkbox" checked> Show what lies inside</label>`;
+  // Without autocomplete="off", Back restores the controls after the scene has been drawn.
+  const inside =
+    html`<label><input type="checkbox" autocomplete="off" checked> Show inner surfaces</label>`;
   const play = html`<button type="button" class="play">Play</button>`;
   const parts = [
     html`
@@ -151,7 +157,10 @@ export function scene(folder: SeriesFolder, mergers: readonly Merger[]): Html {
       </div>
     `,
     html`<div class="controls">${play}<output></output>${hasInside ? inside : ""}</div>`,
-    html`<input type="range" aria-label="time" min="0" max="${last}" value="${first}">`,
+    html`
+      <input type="range" autocomplete="off" aria-label="time" min="0" max="${last}"
+        value="${first}">
+    `,
     mergers.map((merger) => mergerMark(merger, frames)),
     scale ? colourKey(scale) : "",
     html`<figcaption>${captionOf(data)}</figcaption>`,

@@ -1,4 +1,4 @@
-/** The one colour scale that serves all times of the 3D scene, and its ticks. */
+/** The one colour scale for all times of the 3D scene, and its ticks. */
 import { extent, range } from "../../core/math/arrays.ts";
 import { type Body, type ColourScale, type Frame, shareOf } from "./scene_data.ts";
 
@@ -19,7 +19,7 @@ function multiple(count: number, step: number): number {
 }
 
 /**
- * It holds every value. A newborn common horizon spans several times the range in which it settles,
+ * It includes every value. A newborn common horizon spans several times the range in which it settles,
  * so the scale is spread out over the range of the last horizons.
  */
 export function colourScale(frames: readonly Frame[]): ColourScale | undefined {

@@ -47,7 +47,7 @@ function differences(study: Convergence, { label, entries, leastSpan }: Plotted)
   });
   const hasThree = study.spacings.length > 2;
   const curves = [difference(0, hasThree ? "medium − fine" : "coarse − fine", 1)];
-  let caption = `The differences of the ${label} between the runs.`;
+  let caption = `Each curve is the difference of the ${label} between two runs.`;
   if (hasThree) {
     const divisor = order ? ratioOfDifferences(study.spacings, order) : 1;
     curves.push(
@@ -55,8 +55,8 @@ function differences(study: Convergence, { label, entries, leastSpan }: Plotted)
     );
     const source = study.expectedOrder ? "expected" : "median";
     caption += order
-      ? ` They coincide where the error is of the ${source} order, ${plain(order, 3)}.`
-      : " They show no order, and are not scaled.";
+      ? ` The curves coincide where the error has the ${source} order, ${plain(order, 3)}.`
+      : " No order of convergence was measured, so the curves are not rescaled.";
   }
   const axes = { x: TIME_AXIS, y: `difference of the ${label}`, leastSpan };
   return { caption, chart: lineChart(curves, axes) };
@@ -70,12 +70,12 @@ function valuesBySpacing(
   const curves: Curve[] = [
     { label: "runs", points: spacings.map((x, k) => ({ x, y: runs[k], error: bars[k] })) },
     {
-      label: "extrapolated, with the whole error",
+      label: "extrapolated, with the total error",
       points: [{ x: 0, y: extrapolated ?? NaN, error }],
     },
   ];
   return {
-    caption: `The ${label} of each run at t = ${formatTime(time)}.`,
+    caption: `The points are the ${label} of each run at t = ${formatTime(time)}.`,
     chart: lineChart(curves, { x: "grid spacing", y: label, leastSpan }),
   };
 }
@@ -103,10 +103,14 @@ export function convergencePage(study: Convergence): Html[] {
     warningList(study.warnings.map(({ message }) => inputWarning(message)), "doubt"),
     sections([runs]),
     ...horizons.flatMap((rows) => {
-      const hasBars = rows.some((row) => row.values.area?.bars.some((bar) => bar !== null));
+      const hasErrors = rows.some((row) => row.values.area?.bars.some((error) => error !== null));
       return [
-        html`<h2>The runs of ${titleOf(rows[0]).toLowerCase()}</h2>`,
-        html`${hasBars ? html`<p>The runs' bars are those of the analysis.</p>` : ""}`,
+        html`<h2>${titleOf(rows[0])} in each run</h2>`,
+        html`${
+          hasErrors
+            ? html`<p>The error bars of the runs show the error of the analysis only.</p>`
+            : ""
+        }`,
         figures(figuresOf(study, rows)),
       ];
     }),

@@ -24,11 +24,11 @@ Deno.test("the convergence page begins with the verdicts, and has the median of 
   const document = pageAt();
   const verdicts = document.querySelector("table").textContent;
   assert.match(verdicts, /areaconverges at 4 of 4 times \(median order 4.50\)/);
-  assert.match(verdicts, /spin Jwithin the bars at 4 of 4 times/);
+  assert.match(verdicts, /spin Jagrees within the error estimates at 4 of 4 times/);
   assert.match(document.querySelector("figcaption").textContent, /median order, 4.5\./);
 });
 
-Deno.test("the convergence page draws a bar for each difference, or for each run and their limit", () => {
+Deno.test("the convergence page draws an error bar for each difference, or for each run and their limit", () => {
   const barsOf = (document) =>
     document.querySelector("figure").querySelectorAll('[aria-label="rule"] line').length;
   assert.deepEqual([barsOf(pageAt()), barsOf(pageAt(1))], [8, 4]);

@@ -4,8 +4,14 @@ import type { Notice, WarningKind } from "../../core/warnings.ts";
 import { type Drawing, svgOf } from "../figures/drawing.ts";
 import { type Content, Html, html, prose, render } from "../html.ts";
 import { PAGE_SCRIPT } from "../scripts/page.ts";
-import { ERROR_MEANING } from "../tables/result.ts";
-import { type Cell, hasErrors, noticeText, type Section, textOf } from "../tables/section.ts";
+import {
+  type Cell,
+  hasErrors,
+  noticeText,
+  type Row,
+  type Section,
+  textOf,
+} from "../tables/section.ts";
 import { STYLE } from "./style.ts";
 
 export function paragraph(text: string): Html {
@@ -17,15 +23,17 @@ export function aside(text: string): Html {
   return html`<p class="aside">${prose(text)}</p>`;
 }
 
-/** What ± means on this page, and what a quick analysis lacks. */
-export function errorNotice(isQuick: boolean): Html {
-  if (!isQuick) return aside(ERROR_MEANING);
-  const text =
-    "It leaves out the other spin methods, the general multipoles, the shear and the rates.";
-  return html`<p class="quick"><strong>This is a quick analysis.</strong> ${text} ${ERROR_MEANING}</p>`;
+/** A remark on the whole page. */
+export function banner(lead: string, text: string): Html {
+  return html`<p class="banner"><strong>${lead}</strong> ${text}</p>`;
 }
 
-export function htmlTable({ header, rows = [] }: Pick<Section, "header" | "rows">): Html {
+export const QUICK_BANNER: Html = banner(
+  "This is a quick analysis.",
+  "It omits the other spin methods, the multipoles I_lm and L_lm, the shear and the rates.",
+);
+
+export function htmlTable({ header, companions = [], rows = [] }: Omit<Section, "title">): Html {
   if (rows.length === 0) return html``;
   const kind = !header
     ? "pairs"
@@ -34,11 +42,13 @@ export function htmlTable({ header, rows = [] }: Pick<Section, "header" | "rows"
     : header.length > 3
     ? "wide"
     : "list";
-  const td = (cell: Cell, column: number): Html => {
+  const td = (cell: Cell, column: number, row: Row): Html => {
     const isScalar = typeof cell !== "string" && typeof cell.value === "number";
-    const content = isScalar
-      ? html`<span class="number">${textOf(cell)}</span>`
-      : prose(textOf(cell));
+    const companion = companions.includes(column + 1) ? textOf(row[column + 1]) : "";
+    const content = [
+      isScalar ? html`<span class="number">${textOf(cell)}</span>` : prose(textOf(cell)),
+      companion && [" ", html`<small>${header?.[column + 1] ?? ""}: ${prose(companion)}</small>`],
+    ];
     return header?.[column]
       ? html`<td data-label="${header[column]}">${content}</td>`
       : html`<td>${content}</td>`;
@@ -46,7 +56,7 @@ export function htmlTable({ header, rows = [] }: Pick<Section, "header" | "rows"
   const lines = [
     ...header ? [header.map((name) => html`<th>${name}</th>`)] : [],
     ...rows.map((row) => row.map(td)),
-  ];
+  ].map((cells) => cells.filter((_, column) => !companions.includes(column)));
   return html`<table class="${kind}">${lines.map((cells) => html`<tr>${cells}</tr>`)}</table>`;
 }
 
@@ -68,8 +78,8 @@ export function sections(list: readonly Section[], tag: "h2" | "h3" = "h2"): Htm
 }
 
 const KINDS = {
-  doubt: { title: "Doubts", style: "warnings", meaning: "read these before you quote a number" },
-  physics: { title: "Notes", style: "notes", meaning: "on the physics, and no fault of the data" },
+  doubt: { title: "Warnings", style: "warnings", meaning: "read these before you quote a number" },
+  physics: { title: "Notes", style: "notes", meaning: "these describe the physics, not a problem" },
 };
 
 /** The notices of one kind under their heading; nothing where there are none. */
@@ -136,7 +146,8 @@ export function page(title: string, body: readonly Html[]): string {
     '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
     `<title>${render(title)}</title>\n<style>${STYLE}</style>\n<h1>${render(prose(title))}</h1>`,
     ...body.map(render),
-    `<footer><p>Drawn by ${describeSoftware(SOFTWARE)}.</p></footer>`,
+    `<footer><p>This report was made by ${describeSoftware(SOFTWARE)}. To read a chart's values,`,
+    "point at it, or reach it with the Tab key and use the arrow keys.</p></footer>",
     `<script>${PAGE_SCRIPT}</script>\n</html>\n`,
   ].join("\n");
 }

@@ -1,4 +1,4 @@
-/** The report of a series: what to quote, the doubts, all horizons together, and each one's detail. */
+/** The report of a series: what to quote, the warnings, all horizons together, and each one's detail. */
 import { extent } from "../../core/math/arrays.ts";
 import { capitalized, describeTimes, formatTime, type History } from "../../core/series/history.ts";
 import type { SeriesFolder } from "../../io/store/folder.ts";
@@ -11,12 +11,13 @@ import { type Html, html } from "../html.ts";
 import { orbitFigures, pathFigures } from "../figures/orbit.ts";
 import {
   aside,
-  errorNotice,
+  banner,
   figure,
   figures,
   folded,
   opening,
   paragraph,
+  QUICK_BANNER,
   sections,
   warningList,
 } from "./page.ts";
@@ -26,9 +27,9 @@ import { seriesSections } from "../tables/series.ts";
 import { horizonFigures, shapeFigure } from "./slice.ts";
 
 const TOGETHER = [
-  ["masses", "mass", "Christodoulou's mass", "mass M (code units)"],
+  ["masses", "mass", "The Christodoulou mass", "mass M (code units)"],
   ["spins", "dimensionlessSpin", "The approximate-Killing spin", "spin J/M²"],
-  ["areas", "area", "The area", "area (code units²)"],
+  ["areas", "area", "The horizon area", "area (code units²)"],
 ] as const;
 
 function counted(count: number, noun: string): string {
@@ -41,30 +42,30 @@ function describeRun(
 ): string {
   const others = inputs.length > 1 ? ` and ${counted(inputs.length - 1, "more path")}` : "";
   const times = extent(histories.flatMap((history) => history.times)).map(formatTime);
-  return `The simulation ${inputs[0]}${others}: ${counted(iterations.length, "slice")}` +
+  return `The simulation ${inputs[0]}${others} has ${counted(iterations.length, "slice")}` +
     (histories.length > 0 ? `, with horizons from t = ${times.join(" to ")}.` : ".") +
-    (measuredBy.length > 0 ? ` Measured by ${measuredBy.join(" and ")}.` : "");
+    (measuredBy.length > 0 ? ` The analysis was made with ${measuredBy.join(" and ")}.` : "");
 }
 
-function toQuote(merged: MergedSeries, isQuick: boolean): Html[] {
-  const { remnant, whyNoRemnant, binary } = merged.summary;
-  const doubts = merged.summary.warnings.filter(({ kind }) => kind === "doubt").length;
-  const remarks = [
-    "In code units.",
-    isQuick ? "" : "± is the error of this analysis; quasilocal converge gives the simulation's.",
-    remnant && !isQuick ? "The remnant's ± holds its drift too." : "",
-    binary ? "Times, the orbit, χ_eff and χ_p depend on the coordinates." : "",
-  ];
+function unfinishedBanner({ iterations }: Manifest, { gaps }: MergedSeries): Html[] {
+  const done = iterations.length - gaps.filter(({ kind }) => kind === "pending").length;
+  const text = `Only ${done} of its ${iterations.length} slices have been analysed so far.`;
+  return done < iterations.length ? [banner("This series is unfinished.", text)] : [];
+}
+
+function toQuote(merged: MergedSeries): Html[] {
+  const { binary, remnant, warnings } = merged.summary;
+  const count = warnings.filter(({ kind }) => kind === "doubt").length;
+  const link = `Read the ${count > 1 ? `${count} warnings` : "warning"} before you quote them.`;
   return [
-    html`<h2>${isQuick ? "The main numbers" : "The numbers to quote"}</h2>`,
+    html`<h2>The numbers to quote</h2>`,
     sections(seriesSections(merged).flatMap(({ quoted }) => quoted ?? []), "h3"),
-    ...remnant ? [] : [paragraph(`There is no remnant to quote: ${whyNoRemnant}.`)],
-    aside(remarks.filter(Boolean).join(" ")),
-    doubts > 0
-      ? html`<p><a href="#doubts"><strong>Read the ${
-        counted(doubts, "doubt")
-      } first.</strong></a></p>`
-      : paragraph("Nothing was found that puts them in doubt."),
+    aside(
+      "Values are in code units. ± is the error of this analysis; quasilocal converge estimates " +
+        "that of the simulation." + (remnant ? " The ± of an average includes its drift." : "") +
+        (binary ? " Times, the orbit, χ_eff and χ_p depend on the gauge." : ""),
+    ),
+    count > 0 ? html`<p><a href="#warnings">${link}</a></p>` : paragraph("There are no warnings."),
   ];
 }
 
@@ -93,11 +94,11 @@ function detailOf(history: History, mergers: readonly number[], isRemnant: boole
     time: timeSamples[timeSamples.length - 1].time,
   };
   return folded(title, `${describeTimes(timeSamples)}; ${counted(timeSamples.length, "slice")}`, [
-    aside("The logarithmic charts leave out values that cannot be told from 0."),
+    aside("The logarithmic charts leave out values that are consistent with zero."),
     figures(historyFigures(history, mergers)),
     isRemnant
       ? [
-        html`<h3>On its last slice</h3>`,
+        html`<h3>The last slice</h3>`,
         figures([shapeFigure(last, end), ...horizonFigures(last, end)]),
       ]
       : [],
@@ -107,28 +108,30 @@ function detailOf(history: History, mergers: readonly number[], isRemnant: boole
 export function seriesPage(folder: SeriesFolder, merged: MergedSeries = summarize(folder)): Html[] {
   const { histories, ringdown, summary, orbit } = merged;
   const manifest = folder.readManifest();
-  const isQuick = manifest.settings.quick === true;
-  const head = [aside(describeRun(manifest, merged)), ...isQuick ? [errorNotice(true)] : []];
-  const doubts = html`<div id="doubts">${warningList(summary.warnings, "doubt")}</div>`;
-  if (histories.length === 0) return [...head, sections(seriesSections(merged)), doubts];
+  const head = [
+    aside(describeRun(manifest, merged)),
+    ...unfinishedBanner(manifest, merged),
+    ...manifest.settings.quick ? [QUICK_BANNER] : [],
+  ];
+  const warnings = html`<div id="warnings">${warningList(summary.warnings, "doubt")}</div>`;
+  if (histories.length === 0) return [...head, sections(seriesSections(merged)), warnings];
   const mergers = summary.mergers.map(({ time }) => time.value);
   const [paths, pathsAside] = pathFigures(merged, folder);
   const ringing = histories.find(({ number }) => number === ringdown.horizon);
   return [
     ...head,
-    opening(toQuote(merged, isQuick), paths),
-    doubts,
-    warningList(summary.warnings, "physics"),
+    opening(toQuote(merged), paths),
+    warnings,
     folded(
-      "The whole summary",
-      "spin vectors, the orbit, every mode, the totals, and why a number is missing",
-      sections(seriesSections(merged), "h3"),
+      "The full summary",
+      "spin vectors, the orbit, all modes, ADM quantities, and notes on the physics",
+      [sections(seriesSections(merged), "h3"), warningList(summary.warnings, "physics", "h3")],
     ),
-    ...part("The horizons through time", [...jointFigures(histories, mergers), pathsAside]),
+    ...part("The horizons against time", [...jointFigures(histories, mergers), pathsAside]),
     scene(folder, summary.mergers),
     ...part("The orbit", orbitFigures(orbit)),
     ...part(
-      "The balance",
+      "The growth of the area",
       histories.flatMap((history) => balanceFigures(history, merged.balance, mergers)),
     ),
     ...part("The ring-down", ringing ? ringdownFigures(ringing, ringdown) : []),

@@ -1,4 +1,4 @@
-/** The report of one slice: each horizon's numbers to quote, its doubts, and its folded detail. */
+/** The report of one slice: each horizon's numbers to quote, its warnings, and its folded detail. */
 import { quantityAt } from "../../core/analysis/paths.ts";
 import type { HorizonResult, Result } from "../../core/analysis/result.ts";
 import { range } from "../../core/math/arrays.ts";
@@ -12,16 +12,16 @@ import type { Drawing } from "../figures/drawing.ts";
 import { hasValues, sizeOf } from "../figures/history.ts";
 import { type Html, html } from "../html.ts";
 import { admSection } from "../tables/adm_quantities.ts";
-import { describeSource, horizonSections } from "../tables/result.ts";
+import { describeSource, ERROR_MEANING, horizonSections } from "../tables/result.ts";
 import {
   aside,
-  errorNotice,
   figure,
   figures,
   folded,
   htmlTable,
   type Labels,
   opening,
+  QUICK_BANNER,
   sections,
   warningList,
 } from "./page.ts";
@@ -54,14 +54,14 @@ function spectrumChart({ multipoles, dimensionlessSpin }: HorizonResult): Drawin
       q.value === null ? [] : [sizeOf({ x, y: q.value, error: q.error })]
     ),
   }, {
-    label: `Kerr's |${name}_l|`,
+    label: `|${name}_l| of Kerr`,
     colour,
     style: "line",
     points: kerr[name].map((y, x) => sizeOf({ x, y })).filter(({ y }) => y > 0),
   }]);
   if (!curves.some((curve) => curve.style === "symbols" && hasValues(curve))) return;
   const y = "multipole (dimensionless)";
-  return lineChart(curves, { x: "degree l", y, logY: true, xTicks: range(0, 8) });
+  return lineChart(curves, { x: "multipole index l", y, logY: true, xTicks: range(0, 8) });
 }
 
 function spinChart(horizon: HorizonResult, time: number): Drawing | undefined {
@@ -80,7 +80,8 @@ function spinChart(horizon: HorizonResult, time: number): Drawing | undefined {
 
 export function shapeFigure(horizon: HorizonResult, subject: Subject): Html {
   const hasAxis = horizon.spinVector?.some((part) => part !== 0);
-  const caption = `In the simulation's coordinates${hasAxis ? ", with the spin axis" : ""}.`;
+  const caption = "The horizon is drawn in the simulation's coordinates." +
+    (hasAxis ? " The arrow J is the direction of the spin." : "");
   return figure(labelsOf(subject, "shape", "the shape", caption), shapeView(horizon));
 }
 
@@ -89,7 +90,7 @@ export function horizonFigures(horizon: HorizonResult, subject: Subject): Html[]
   const { ricci, imPsi2 } = horizon.surface;
   const shown = (drawing: Drawing | undefined, id: string, what: string, caption: string): Html[] =>
     drawing ? [figure(labelsOf(subject, id, what, caption), drawing)] : [];
-  const angles = "By direction from the surface's center.";
+  const angles = "θ and φ are coordinate angles about the center of the horizon.";
   return [
     ...shown(
       spinChart(horizon, subject.time),
@@ -100,14 +101,14 @@ export function horizonFigures(horizon: HorizonResult, subject: Subject): Html[]
     ...shown(
       spectrumChart(horizon),
       "multipoles",
-      "the multipoles",
-      "Those that can be told from 0, and those of Kerr with the same J/M².",
+      "the axisymmetric multipoles",
+      "The lines show a Kerr black hole with the same J/M². Values consistent with zero are left out.",
     ),
     ...shown(
       ricci && fieldMap(ricci, "R̂", false),
       "ricci",
       "the curvature R̂",
-      `${angles} It is 1 on a round sphere.`,
+      `${angles} R̂ is the dimensionless Ricci scalar, which is 1 on a round sphere.`,
     ),
     ...shown(imPsi2 && fieldMap(imPsi2, "Im Ψ̂₂", true), "psi2", "the Weyl scalar Im Ψ̂₂", angles),
   ];
@@ -116,16 +117,22 @@ export function horizonFigures(horizon: HorizonResult, subject: Subject): Html[]
 function horizonPart(horizon: HorizonResult, number: number | string, time: number): Html[] {
   const [headline, ...details] = horizonSections(horizon, number);
   const subject = { name: `horizon${number}`, title: headline.title, time };
-  const warnings = (["doubt", "physics"] as const).map((kind) =>
-    warningList(horizon.warnings.map(noticeOf), kind, "h3")
-  );
+  const notices = horizon.warnings.map(noticeOf);
   return [
     html`<h2>${headline.title}</h2>`,
-    opening([htmlTable(headline), warnings], shapeFigure(horizon, subject)),
-    folded("Its detail", "the spin by each method, the multipoles, maps and checks", [
-      figures(horizonFigures(horizon, subject)),
-      sections(details, "h3"),
-    ]),
+    opening(
+      [htmlTable(headline), warningList(notices, "doubt", "h3")],
+      shapeFigure(horizon, subject),
+    ),
+    folded(
+      "Details",
+      "the spin by each method, multipoles, maps, checks, and notes on the physics",
+      [
+        warningList(notices, "physics", "h3"),
+        figures(horizonFigures(horizon, subject)),
+        sections(details, "h3"),
+      ],
+    ),
   ];
 }
 
@@ -138,8 +145,11 @@ export function slicePage(
     inputWarning(message)
   );
   return [
-    aside(`${describeSource(result)}. Measured by ${describeSoftware(result.software)}.`),
-    errorNotice(result.settings.quick),
+    aside(
+      `${describeSource(result)}. The slice was analysed by ${describeSoftware(result.software)}.`,
+    ),
+    aside(ERROR_MEANING),
+    ...result.settings.quick ? [QUICK_BANNER] : [],
     warningList(problems, "doubt"),
     ...result.horizons.flatMap((horizon, k) => horizonPart(horizon, numbers[k], result.time)),
     ...result.totals ? [sections([admSection(result.totals)])] : [],

@@ -41,16 +41,17 @@ table { border-collapse: collapse; margin: 0.6em 0; font-variant-numeric: tabula
 td, th { padding: 2px 1.4em 2px 0; text-align: left; vertical-align: top; }
 td:last-child, th:last-child { padding-right: 0; }
 th { border-bottom: 1px solid #888; }
-.pairs td:nth-child(3) { color: #555; }
+.pairs td:nth-child(3), td small { color: #555; }
+td small { display: block; font-size: 0.9em; }
 .opening, .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 420px), 1fr)); gap: 1.5em 2.5em; }
 .opening > *, .figures > * { min-width: 0; }
 .opening h2 { margin-top: 0.8em; }
 .opening h3 { margin: 0.6em 0 0; }
 .opening table { margin: 0.1em 0; }${flowing(".opening .pairs")}
 .opening figure, .figures { margin-top: 1em; }
-.warnings, .notes, .quick { margin: 0.5em 0; padding: 0.6em 1em 0.6em 2em; border-left: 4px solid #999; background: #f2f5f8; }
+.warnings, .notes, .banner { margin: 0.5em 0; padding: 0.6em 1em 0.6em 2em; border-left: 4px solid #999; background: #f2f5f8; }
 .warnings { background: #fff4dc; border-color: #e69f00; }
-.quick { padding-left: 1em; }
+.banner { padding-left: 1em; }
 details { border-bottom: 1px solid #ddd; }
 details[open] { padding-bottom: 1em; }
 summary { cursor: pointer; padding: 0.5em 0; font-weight: bold; }

@@ -33,12 +33,12 @@ const VERDICTS: Record<Verdict, { words: string; cell?: string; meaning?: string
   "unconfirmed": {
     words: "order unconfirmed",
     cell: "assumed",
-    meaning: "two runs show no order, so the extrapolation takes the expected one",
+    meaning: "two runs cannot measure an order, so the extrapolation assumes the expected one",
   },
   "within-bars": {
-    words: "within the bars",
-    cell: "in bars",
-    meaning: "the bars of the analysis hide a difference between the runs, which is no fault",
+    words: "agrees within the error estimates",
+    cell: "unresolved",
+    meaning: "the runs differ by too little, beside the error of the analysis, to measure an order",
   },
   "does-not-converge": {
     words: "does not converge",
@@ -47,14 +47,15 @@ const VERDICTS: Record<Verdict, { words: string; cell?: string; meaning?: string
       "the differences fit no plausible order, and ± is at least three times the runs' spread",
   },
   "no-bars": {
-    words: "undecided without bars",
+    words: "undecided without error estimates",
     cell: "unknown",
-    meaning: "without bars, the runs' differences cannot be told from noise",
+    meaning:
+      "without error estimates, differences between the runs cannot be distinguished from noise",
   },
 };
 
 const INTERPOLATED =
-  "This time lies between two slices, and ± lacks whatever is faster than they show.";
+  "The values are interpolated in time, so ± omits any variation faster than the slices resolve.";
 
 function orderOf({ order, verdict }: Converged): string {
   return VERDICTS[verdict].cell ?? order?.toFixed(2) ?? "—";
@@ -65,7 +66,7 @@ export function medianOrder(values: readonly Converged[]): number {
   return median(values.flatMap(({ verdict, order }) => verdict === "converges" && order || []));
 }
 
-/** Such as "converges at 4 of 5 times (median order 4.72); within the bars at 1 of 5 times". */
+/** Such as "converges at 4 of 5 times (median order 4.72); does not converge at 1 of 5 times". */
 function verdictOver(values: readonly Converged[]): string {
   const groups = [...groupBy(values, ({ verdict }) => verdict)];
   return groups.sort(([, a], [, b]) => b.length - a.length).map(([verdict, own]) => {
@@ -82,7 +83,7 @@ function verdictRows(rows: readonly ConvergenceRow[]): string[][] {
   });
 }
 
-type Table = Required<Pick<Section, "header" | "rows">> & { shown: Converged[] };
+type Table = Pick<Section, "header" | "companions" | "rows"> & { shown: Converged[] };
 
 /** One horizon at one time, with a line for each measure. */
 function detailedTable({ values }: ConvergenceRow): Table {
@@ -117,6 +118,7 @@ function timedTable(all: readonly ConvergenceRow[]): Table {
   const paths = Object.keys(MAIN_MEASURES);
   return {
     header: ["time", ...Object.values(MAIN_MEASURES).flatMap((label) => [label, "order"])],
+    companions: paths.map((_, k) => 2 * k + 2),
     rows: all.map(({ time, values }) => [
       formatTime(time),
       ...paths.flatMap((path) =>
@@ -140,7 +142,7 @@ export function convergenceSections(
 ): { verdicts: Section[]; runs: Section; values: Section[] } {
   const horizons = [...groupBy(rows, ({ horizon }) => horizon).values()];
   const verdicts = horizons.map((own) => ({
-    title: `Verdict on ${titleOf(own[0]).toLowerCase()}`,
+    title: `Convergence of ${titleOf(own[0]).toLowerCase()}`,
     rows: verdictRows(own),
   }));
   const runs = {
@@ -151,8 +153,8 @@ export function convergenceSections(
   const values = horizons.map((own) => {
     const { shown, ...table } = own.length > 1 ? timedTable(own) : detailedTable(own[0]);
     const meaning = own.some((row) => row.values.area?.bars.includes(null))
-      ? "± is the error that the runs' differences show. The analysis' own is unknown."
-      : "± is the whole error of the finest run, the simulation's included.";
+      ? "± is estimated from the differences between the runs. The error of the analysis is unknown."
+      : "± is the total error of the finest run: that of the simulation and that of the analysis.";
     return {
       title: `${titleOf(own[0])}${own.length > 1 ? "" : ` at t = ${formatTime(own[0].time)}`}`,
       ...table,

@@ -6,7 +6,7 @@ import type { Mode, Ringdown } from "../../core/series/ringdown/ringdown_summary
 import { plain } from "./format.ts";
 import { type Row, type Section, withReasons } from "./section.ts";
 
-const ERROR_MEANING = "± is the spread over windows and models, or the scatter of the fit";
+const ERROR_MEANING = "± is the spread over fit windows and models, or the fit's own error";
 
 /** The modes of I_lm and then of σ_lm, each with its name. */
 export function namedModes({ modes, shearModes }: Ringdown): [string, Mode][] {
@@ -20,38 +20,46 @@ export function namedModes({ modes, shearModes }: Ringdown): [string, Mode][] {
   );
 }
 
+/** Kerr's frequency and damping rate as text, or empty where they are unknown. */
+export function kerrCells(kerr?: Frequency | null): [string, string] {
+  return kerr ? [plain(kerr.frequency, 4), plain(kerr.damping, 3)] : ["", ""];
+}
+
+/** The fit of I₂ alone, which is all that a quick series has. */
+export function axisymmetricFit(ringdown: Ringdown): RingdownFit & Pick<Mode, "kerr"> {
+  return { ...ringdown, kerr: ringdown.kerr.find(({ m }) => m === 0) ?? null };
+}
+
 function frequencySection(ringdown: Ringdown): Section {
-  const { others, signals, kerr, whyNoModes } = ringdown;
-  const rowOf = (label: string, fit?: RingdownFit, exact?: Frequency | null): Row[] =>
-    fit
-      ? [[
-        label,
-        fit.frequency,
-        exact ? plain(exact.frequency, 4) : "",
-        fit.damping,
-        exact ? plain(exact.damping, 3) : "",
-        fit.window?.map(formatTime).join(" to ") ?? "",
-      ]]
-      : [];
+  const { others, frequency, whyNoModes } = ringdown;
+  const rowOf = (label: string, fit?: RingdownFit & Partial<Mode>): Row[] => {
+    if (!fit) return [];
+    const [omega, rate] = kerrCells(fit.kerr);
+    const window = fit.window?.map(formatTime).join(" to ") ?? "";
+    return [[label, fit.frequency, omega, fit.damping, rate, window]];
+  };
   const modes = namedModes(ringdown);
   const { rows, lines } = withReasons([
-    ...modes.flatMap(([name, mode]) => rowOf(name, mode, mode.kerr)),
-    ...signals.length > 1
-      ? rowOf("all l = 2", ringdown)
-      : rowOf("I₂", ringdown, kerr.find(({ m }) => m === 0)),
+    ...modes.flatMap(([name, mode]) => rowOf(name, mode)),
+    ...modes.length > 0 ? rowOf("all l = 2", { ...ringdown, kerr: null }) : [],
+    ...modes.length === 0 && frequency.value !== null ? rowOf("I₂", axisymmetricFit(ringdown)) : [],
     ...rowOf("I₂", others.axisymmetricI2),
     ...rowOf("ψ̂₀", others.psi0),
   ]);
   const notes = [
     ...modes.some(([, mode]) => mode.counterRotating)
-      ? ["A mode with * turns against the spin."]
+      ? ["A mode marked * is counter-rotating."]
       : [],
-    ...whyNoModes ? [`No mode is fitted: ${whyNoModes}.`] : [],
+    ...whyNoModes ? [`No (l, m) mode was fitted, because ${whyNoModes}.`] : [],
   ];
+  if (whyNoModes && frequency.value === null) {
+    lines.push(`The axisymmetric I₂ could not be fitted instead: ${frequency.reason}.`);
+  }
   return {
-    title: "Its ring-down",
+    title: "Ring-down",
     errorMeaning: ERROR_MEANING,
-    header: ["mode", "frequency ω", "Kerr's", "damping 1/τ", "Kerr's", "window"],
+    header: ["mode", "frequency ω", "Kerr ω", "damping 1/τ", "Kerr 1/τ", "fit window"],
+    companions: [2, 4],
     rows,
     lines: [...notes, ...lines],
     short: rows.length > 0 ? { lines: notes } : undefined,
@@ -61,11 +69,11 @@ function frequencySection(ringdown: Ringdown): Section {
 /** A mode none of whose terms differs from zero gets only the reason. */
 function overtoneRows(name: string, { overtones }: Mode): Row[] {
   if (overtones.every(({ phase }) => phase.value === null)) {
-    return overtones.slice(0, 1).map(({ phase }) => [`${name} at Kerr's frequencies`, phase]);
+    return overtones.slice(0, 1).map(({ phase }) => [`${name} at the Kerr frequencies`, phase]);
   }
   return overtones.map((
     { n, amplitude, phase },
-  ) => [`${name}, Kerr's n = ${n}`, amplitude, phase.value === null ? "unknown" : phase]);
+  ) => [`${name}, overtone n = ${n}`, amplitude, phase.value === null ? "unknown" : phase]);
 }
 
 /** The short view has it only where overtones were asked for. */
@@ -80,7 +88,7 @@ function amplitudeSections(ringdown: Ringdown): Section[] {
   ]);
   if (rows.length + lines.length === 0) return [];
   return [{
-    title: `Its amplitudes at t = ${formatTime(ringdown.amplitudeTime ?? NaN)}`,
+    title: `Ring-down amplitudes at t = ${formatTime(ringdown.amplitudeTime ?? NaN)}`,
     errorMeaning: ERROR_MEANING,
     header: ["mode", "amplitude", "phase"],
     rows,

@@ -14,6 +14,8 @@ export interface Section {
   errorMeaning?: string;
   /** Without it, a row is a label, a value and perhaps a note. */
   header?: readonly string[];
+  /** The columns that qualify the one before them. A page puts both into one cell, so no layout parts them. */
+  companions?: readonly number[];
   rows?: readonly Row[];
   /** Sentences after the table. */
   lines?: readonly string[];
@@ -62,10 +64,10 @@ export function withReasons(all: readonly Row[]): { rows: Row[]; lines: string[]
 /** Undefined where none of the rows has a number. */
 export function quotable(
   title: string,
-  all: readonly [string, Quantity | null | undefined][],
+  all: readonly [label: string, value: Quantity | null | undefined, note?: string][],
 ): Section | undefined {
-  const rows = all.flatMap(([label, quantity]) =>
-    quantity && quantity.value !== null ? [[label, quantity]] : []
+  const rows = all.flatMap(([label, quantity, note]) =>
+    quantity && quantity.value !== null ? [[label, quantity, ...note ? [note] : []]] : []
   );
   return rows.length > 0 ? { title, rows } : undefined;
 }

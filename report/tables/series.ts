@@ -6,7 +6,7 @@ import type { Summary } from "../../core/series/summary.ts";
 import type { MergedSeries } from "../../run/merge.ts";
 import { energyBalanceSection } from "./adm_quantities.ts";
 import { formatQuantity } from "./format.ts";
-import { ringdownSections } from "./ringdown.ts";
+import { axisymmetricFit, kerrCells, ringdownSections } from "./ringdown.ts";
 import { quotable, type Section, vectorCell, withReasons } from "./section.ts";
 
 const BETWEEN_SLICES = "± is the error of the analysis and of the interpolation in time";
@@ -24,7 +24,7 @@ function mergerSentence({ time, between, of, into }: Merger, { histories }: Merg
     timeSamples.findLast(({ inner }) => !inner)?.warnings.includes("maybe-inner")
   );
   return `${merge} between t = ${before} and ${after}${
-    isOpen ? ", or earlier if it lay beyond the saved data" : ""
+    isOpen ? ", or earlier if the common horizon lay outside the saved data" : ""
   }.`;
 }
 
@@ -40,14 +40,17 @@ function holesSection(merged: MergedSeries): Section {
   const { summary: { holes, massRatio, mergers, formations, binary }, referenceTime } = merged;
   const times = new Set(holes.map(({ time }) => formatTime(time)));
   const each = (label: string, key: "mass" | "dimensionlessSpin"): [string, Quantity][] =>
-    holes.map((hole) => [holes.length > 1 ? `${label} of ${hole.horizon}` : label, hole[key]]);
+    holes.map((
+      hole,
+    ) => [holes.length > 1 ? `${label}, horizon ${hole.horizon}` : label, hole[key]]);
+  const subject = holes.length > 1 ? "The black holes" : "The black hole";
   return {
     title: referenceTime === undefined
-      ? "The holes as they begin"
-      : `The holes at t = ${formatTime(referenceTime)}`,
+      ? `${subject} when first found`
+      : `${subject} at t = ${formatTime(referenceTime)}`,
     errorMeaning: referenceTime === undefined
       ? "± is the error of the analysis"
-      : "± includes each hole's drift",
+      : "± includes the drift in time",
     header: ["horizon", "time", "mass M", "spin J/M²", "spin vector J"],
     rows: holes.map((
       { horizon, time, mass, dimensionlessSpin, spinVector, vectorErrors },
@@ -64,15 +67,16 @@ function holesSection(merged: MergedSeries): Section {
       ...mergers.map((merger) => mergerSentence(merger, merged)),
     ],
     quoted: quotable(
-      `The ${holes.length > 1 ? "holes" : "hole"} ${
-        times.size === 1 ? `at t = ${[...times][0]}` : "as they begin"
-      }`,
+      `${subject} ${times.size === 1 ? `at t = ${[...times][0]}` : "when first found"}`,
       [
         ...each("mass M", "mass"),
         ...each("spin J/M²", "dimensionlessSpin"),
         ...formations.map((
           { horizon, time },
-        ): [string, Quantity] => [`formation of ${horizon}`, time]),
+        ): [string, Quantity] => [
+          holes.length > 1 ? `horizon ${horizon} forms at t` : "formation time",
+          time,
+        ]),
         ["mass ratio", massRatio],
         ["separation", binary?.separation],
         ["χ_eff", binary?.chiEff],
@@ -88,12 +92,15 @@ function binarySections(
   const quoted = quotable(mergers.length > 0 ? "The merger" : "The orbit", [
     ...mergers.map((
       { of, into, time },
-    ): [string, Quantity] => [`time of ${of.join(" + ")} → ${into}`, time]),
+    ): [string, Quantity] => [
+      mergers.length > 1 ? `time of ${of.join(" + ")} → ${into}` : "merger time",
+      time,
+    ]),
     ["orbits in the series", binary?.orbits],
   ]);
   if (holes.length < 2) return [];
   if (!binary) {
-    return [{ title: "No binary", lines: [`There is no orbit to quote: ${whyNoBinary}.`], quoted }];
+    return [{ title: "No binary", lines: [`No orbit was measured: ${whyNoBinary}.`], quoted }];
   }
   const { rows, lines } = withReasons([
     ["separation", binary.separation],
@@ -112,20 +119,59 @@ function binarySections(
   }];
 }
 
-function remnantSection(
-  { summary: { remnant, whyNoRemnant, radiated }, ringdown }: MergedSeries,
-): Section {
-  if (!remnant) return { title: "No remnant", lines: [`Nothing has settled: ${whyNoRemnant}.`] };
+/** True where one black hole is there throughout, so that it is the remnant of no merger. */
+function isSingle({ holes, mergers }: Summary): boolean {
+  return holes.length === 1 && mergers.length === 0;
+}
+
+/** True where the first slice of a single black hole would only repeat its settled values. */
+function isStationary({ summary, referenceTime }: MergedSeries): boolean {
+  const { holes: [hole], remnant, formations } = summary;
+  if (!remnant || !isSingle(summary) || formations.length > 0 || referenceTime !== undefined) {
+    return false;
+  }
+  const agree = (a: Quantity, b: Quantity): boolean =>
+    a.value !== null && b.value !== null &&
+    Math.abs(a.value - b.value) <= (a.error ?? 0) + (b.error ?? 0);
+  return remnant.window[0] <= hole.time ||
+    agree(hole.mass, remnant.mass) && agree(hole.dimensionlessSpin, remnant.dimensionlessSpin);
+}
+
+function remnantSection(merged: MergedSeries): Section {
+  const { summary, summary: { remnant, whyNoRemnant, radiated }, ringdown } = merged;
+  if (!remnant) {
+    const lines = [`The final mass and spin are unknown: ${whyNoRemnant}.`];
+    const title = isSingle(summary) ? "No final state" : "No remnant";
+    return { title, lines, quoted: { title: "", lines } };
+  }
+  const subject = isStationary(merged)
+    ? "The black hole"
+    : isSingle(summary)
+    ? "The final state"
+    : "The remnant";
   const { horizon, window, mass, dimensionlessSpin, spin, velocity, vectorErrors } = remnant;
   const span = `from t = ${window.map(formatTime).join(" to ")}`;
   const modes = ringdown.modes.filter(({ frequency }) => frequency.value !== null);
   const mode = modes.find(({ l, m }) => l === 2 && m === 2) ?? modes.at(0);
   const name = mode ? `(${mode.l}, ${mode.m})` : "l = 2";
+  const { frequency, damping, kerr } = mode ??
+    (ringdown.whyNoModes ? axisymmetricFit(ringdown) : { ...ringdown, kerr: null });
+  const [kerrFrequency, kerrDamping] = kerrCells(kerr).map((text) => text && `Kerr: ${text}`);
+  const quoted = quotable(`${subject}, averaged ${span}`, [
+    ["mass M", mass],
+    ["spin J/M²", dimensionlessSpin],
+    ["radiated energy", radiated?.energy],
+    [`${name} frequency ω`, frequency, kerrFrequency],
+    [`${name} damping 1/τ`, damping, kerrDamping],
+  ]);
+  if (quoted && ringdown.whyNoModes && frequency.value === null) {
+    quoted.lines = [`The ring-down was not fitted, because ${ringdown.whyNoModes}.`];
+  }
   return {
-    title: `The remnant: horizon ${horizon}, ${span}`,
+    title: `${subject}: horizon ${horizon}, ${span}`,
     errorMeaning: spin.value !== null && spin.error === null
-      ? "its errors are unknown, as the slices have none"
-      : "± holds its drift and wobble too",
+      ? "the slices have no error estimates"
+      : "± includes the variation over that time",
     rows: [
       ["mass M", mass],
       ["spin J/M²", dimensionlessSpin],
@@ -139,15 +185,9 @@ function remnantSection(
     ],
     lines: [
       ...velocity ? [remnant.velocityNote] : [],
-      "An error that stays constant shows only between resolutions: see converge.",
+      "A constant error of the simulation is not included; quasilocal converge measures it.",
     ],
-    quoted: quotable(`The remnant, ${span}`, [
-      ["mass M", mass],
-      ["spin J/M²", dimensionlessSpin],
-      ["radiated energy", radiated?.energy],
-      [`${name} frequency ω`, (mode ?? ringdown).frequency],
-      [`${name} damping 1/τ`, (mode ?? ringdown).damping],
-    ]),
+    quoted,
   };
 }
 
@@ -156,7 +196,7 @@ function balanceSections({ balance }: Summary): Section[] {
     ([["area", area], ["spin J", spin]] as const).map((
       [name, { change, vacuum, remainder }],
     ) => [
-      `${name} of ${horizon}`,
+      `${name}, horizon ${horizon}`,
       `${formatTime(from)} to ${formatTime(to)}`,
       change,
       vacuum,
@@ -169,14 +209,14 @@ function balanceSections({ balance }: Summary): Section[] {
   );
   const hasRates = reasons.length < balance.length;
   return [{
-    title: "The balance",
+    title: "Balance of area and spin",
     errorMeaning: BETWEEN_SLICES,
-    header: ["", "times", "change", "by radiation", "remainder"],
-    rows,
+    header: ["", "times", "change", ...hasRates ? ["from radiation", "remainder"] : []],
+    rows: hasRates ? rows : rows.map((row) => row.slice(0, -2)),
     lines: [
       hasRates
-        ? "The remainder is the simulation's error, plus any matter or burst of radiation that the slices do not show."
-        : `Only the changes are known: ${reasons[0]}.`,
+        ? "The remainder is numerical error, infalling matter, or radiation that the slices are too far apart to resolve."
+        : `The part due to gravitational radiation is unknown: ${reasons[0]}.`,
     ],
     short: hasRates ? undefined : null,
   }];
@@ -185,7 +225,7 @@ function balanceSections({ balance }: Summary): Section[] {
 function horizonsSection({ histories }: MergedSeries): Section {
   const rows = histories.map(({ number, timeSamples, unstable }) => {
     const inner = timeSamples.filter((sample) => sample.inner);
-    const name = `${number}${unstable ? " (unstable, no hole)" : ""}`;
+    const name = `${number}${unstable ? " (unstable surface)" : ""}`;
     return [
       name,
       String(timeSamples.length),
@@ -203,9 +243,14 @@ function horizonsSection({ histories }: MergedSeries): Section {
 }
 
 export function seriesSections(merged: MergedSeries): Section[] {
-  if (merged.histories.length === 0) return [{ title: "No slice gave a horizon." }];
+  if (merged.histories.length === 0) {
+    const isUnfinished = merged.gaps.some(({ kind }) => kind === "pending");
+    return [{
+      title: `No horizon ${isUnfinished ? "has been found yet" : "was found on any slice"}.`,
+    }];
+  }
   return [
-    holesSection(merged),
+    ...isStationary(merged) ? [] : [holesSection(merged)],
     ...binarySections(merged),
     remnantSection(merged),
     ...merged.summary.remnant ? ringdownSections(merged.ringdown) : [],
