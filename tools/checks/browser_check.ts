@@ -4,9 +4,14 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium, type Page } from "playwright-core";
+import { range } from "../../core/math/arrays.ts";
 import { converge } from "../../core/series/convergence/convergence.ts";
 import { convergencePage } from "../../report/pages/convergence.ts";
-import { page as pageText } from "../../report/pages/page.ts";
+import { ringdownOf } from "../../core/series/ringdown/ringdown_summary.ts";
+import { summaryOf } from "../../core/series/summary.ts";
+import { ringdownFigures } from "../../report/figures/history.ts";
+import { figures, page as pageText, sections } from "../../report/pages/page.ts";
+import { ringdownSections } from "../../report/tables/ringdown.ts";
 import { plantedSeries } from "../../validate/planted_series.ts";
 import {
   checkLayout,
@@ -14,15 +19,28 @@ import {
   checkQuick,
   figureNamed,
   readingOf,
+  readingsByKeys,
   unfold,
   WIDE,
 } from "./page_check.ts";
-import { checkScene } from "./scene_check.ts";
+import { checkBack, checkPrinted, checkScene } from "./scene_check.ts";
 import { deno, inScratch, run, SAMPLE } from "../shell.ts";
 
 const TITLE = '<img src="x" onerror="alert(1)"> & co';
 /** Round-off in a number without an error, such as a time, or a value that is missing. */
 const BLEMISH = /\d(0{9}|9{9})\d+(?!\d| ±)|NaN|undefined/;
+
+/** The table and the figure of a planted ring-down, which a series of slices would take minutes to give. */
+function ringdownPage(): string {
+  const histories = plantedSeries(range(0, 70), (time) => {
+    const I2 = 0.05 * Math.exp(-0.088 * time) * Math.cos(0.375 * time);
+    const others = { "multipoles.axisymmetric.I.2": I2 };
+    return [{ area: 50, spin: 0.2, center: [0, 0, 0], others }];
+  });
+  const ringdown = ringdownOf(histories[0], summaryOf(histories));
+  const fits = figures(ringdownFigures(histories[0], ringdown));
+  return pageText("Ring-down", [sections(ringdownSections(ringdown)), fits]);
+}
 
 /** Writes a page of each kind into the folder, and the series' figures. */
 function writePages(folder: string): void {
@@ -48,6 +66,7 @@ function writePages(folder: string): void {
   }));
   const study = convergencePage(converge(runs, {}));
   writeFileSync(join(folder, "convergence.html"), pageText("Convergence", study));
+  writeFileSync(join(folder, "ringdown.html"), ringdownPage());
 }
 
 async function savedBy(page: Page, name: string): Promise<string> {
@@ -67,26 +86,32 @@ function textOf(page: Page, svg: string): Promise<string> {
   }`);
 }
 
-async function checkSeries(page: Page, figures: string): Promise<void> {
+async function checkSeries(page: Page, folder: string): Promise<void> {
   assert.deepEqual(await checkScene(page), { numbers: [1, 2, 3, 1001], mergers: 1 });
 
   // The punctures are 1.8 apart at t = 1, and their horizons' centers nearly so.
   const symbols = figureNamed(page, "orbit-separation").locator('[aria-label="dot"] > *');
   const reading = await readingOf(symbols.nth(1));
   assert.match(reading, /^t = 1\nseparation: 1\.[78]\d+ ± \d[\d.e-]+$/);
+  const keys = ["Home", "ArrowRight", "ArrowDown", "ArrowLeft"];
+  const readings = await readingsByKeys(figureNamed(page, "masses"), keys);
+  assert.deepEqual(
+    readings.map((text) => /^t = (\d)\nhorizon (\d): [\d.]+ ± /.exec(text)?.slice(1).join()),
+    ["0,1", "1,1", "1,2", "0,2"],
+  );
 
   const names = await page.locator("button[data-name]").evaluateAll((buttons) =>
     buttons.map(({ dataset }) => `${dataset.name}.svg`)
   );
-  assert.deepEqual(readdirSync(figures).sort(), names.sort());
+  assert.deepEqual(readdirSync(folder).sort(), names.sort());
   for (const name of names) {
-    const text = await textOf(page, readFileSync(join(figures, name), "utf8"));
+    const text = await textOf(page, readFileSync(join(folder, name), "utf8"));
     const number = /^horizon(\d+)/.exec(name)?.[1];
     assert.match(text, number ? new RegExp(`(Horizon|surface) ${number}\\b`) : /code units/, name);
   }
   assert.equal(
     await textOf(page, await savedBy(page, "horizon2-area")),
-    await textOf(page, readFileSync(join(figures, "horizon2-area.svg"), "utf8")),
+    await textOf(page, readFileSync(join(folder, "horizon2-area.svg"), "utf8")),
   );
 }
 
@@ -105,7 +130,11 @@ async function check(
     if (request.url() !== url && !/^(data|blob):/.test(request.url())) problems.push(request.url());
   });
   await page.goto(url);
-  if (await page.locator("#scene").count() > 0) await checkOpening(page);
+  if (await page.locator("#scene").count() > 0) {
+    await checkOpening(page);
+    await checkPrinted(page);
+    await checkBack(page);
+  }
   await unfold(page);
   await checkLayout(page);
   const first = await page.locator("button[data-name]").first().getAttribute("data-name");
@@ -144,6 +173,9 @@ await inScratch(async (folder) => {
     await check(browser, pathOf("series"), (page) => checkSeries(page, join(folder, "figures")));
     await check(browser, pathOf("quick-series"), checkQuick);
     await check(browser, pathOf("convergence"));
+    await check(browser, pathOf("ringdown"), async (page) => {
+      assert.match(await page.locator("figure > svg").textContent() ?? "", /Kerr: ω = 0\.37/);
+    });
     await check(browser, pathOf("harness"));
     for (const path of Deno.args) {
       await check(browser, resolve(path), async (page) => {

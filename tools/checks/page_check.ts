@@ -1,9 +1,11 @@
-/** What must hold on every page, for `browser_check.ts`. The quoted scripts run in the browser. */
+/** What must be true of every page, for `browser_check.ts`. The quoted scripts run in the browser. */
 import assert from "node:assert/strict";
 import type { Locator, Page } from "playwright-core";
 
 export const WIDE = { width: 1280, height: 800 };
-const WIDTHS = [390, 780, 1150];
+const WIDTHS = [390, 640, 780, 1000, 1150];
+/** In pixels: A4 paper within a browser's margins. */
+const PAPER = 718;
 
 /** Elements that reach beyond the window, or that scroll sideways themselves. */
 const OVERFLOWS = `[...document.querySelectorAll("html, body :not(svg *)")].filter((element) =>
@@ -43,16 +45,41 @@ const CUT_OFF = `[...document.querySelectorAll("figure > svg")].flatMap((svg) =>
   return [...beyond("text", svg), ...beyond('[aria-label="rule"] line', frame)];
 })`;
 
+/**
+ * Values whose order of convergence or Kerr value, which is the next text, lacks its label or stands
+ * neither beside nor directly under them.
+ */
+const PARTED =
+  `[...document.querySelectorAll("td[data-label] > .number:first-child")].filter((value) => {
+  const label = /^(frequency|damping)/.test(value.parentNode.dataset.label)
+    ? /Kerr/
+    : value.closest(".widest") && /order/;
+  if (!label || /^all l/.test(value.closest("tr").textContent)) return false;
+  const walker = document.createTreeWalker(value.closest("tr"), NodeFilter.SHOW_TEXT);
+  walker.currentNode = value.firstChild;
+  while (walker.nextNode() && !walker.currentNode.data.trim());
+  const next = walker.currentNode;
+  const range = new Range();
+  range.selectNode(next);
+  const [a, b] = [value, range].map((one) => one.getBoundingClientRect());
+  const isBeside = Math.abs(b.top - a.top) < 5 && b.left >= a.right;
+  const isUnder = Math.abs(b.left - a.left) < 2 && Math.abs(b.top - a.bottom) < 10;
+  return !(isBeside || isUnder) || !label.test(next.data + next.parentNode.dataset.label);
+}).map((value) => value.parentNode.dataset.label + " " + value.textContent)`;
+
 export async function unfold(page: Page): Promise<void> {
   for (const summary of await page.locator("details > summary").all()) await summary.click();
 }
 
 /** The folds must be open. */
 export async function checkLayout(page: Page): Promise<void> {
-  for (const width of WIDTHS) {
+  for (const width of [PAPER, ...WIDTHS]) {
+    await page.emulateMedia({ media: width === PAPER ? "print" : null });
     await page.setViewportSize({ width, height: 844 });
-    assert.deepEqual(await page.evaluate(OVERFLOWS), [], `These overflow at ${width} px`);
-    assert.deepEqual(await page.evaluate(BROKEN_NUMBERS), [], `These break at ${width} px`);
+    const where = width === PAPER ? "on paper" : `at ${width} px`;
+    assert.deepEqual(await page.evaluate(OVERFLOWS), [], `These overflow ${where}`);
+    assert.deepEqual(await page.evaluate(BROKEN_NUMBERS), [], `These break ${where}`);
+    assert.deepEqual(await page.evaluate(PARTED), [], `These pairs are parted ${where}`);
   }
   await page.setViewportSize(WIDE);
   assert.deepEqual(await page.evaluate(CUT_OFF), []);
@@ -64,11 +91,27 @@ export function figureNamed(page: Page, name: string): Locator {
   return page.locator("figure", { has: page.locator(`button[data-name="${name}"]`) });
 }
 
+async function shownReading(page: Page): Promise<string> {
+  return (await page.locator(".reading").innerText({ timeout: 5000 })).replaceAll("\u00a0", " ");
+}
+
 /** What the page says when the pointer is on a symbol. */
 export async function readingOf(symbol: Locator): Promise<string> {
   await symbol.hover({ force: true });
-  const text = await symbol.page().locator(".reading").innerText();
-  return text.replaceAll("\u00a0", " ");
+  return await shownReading(symbol.page());
+}
+
+/** What the page says after each of these keys, once the Tab key has reached the figure. */
+export async function readingsByKeys(figure: Locator, keys: readonly string[]): Promise<string[]> {
+  const page = figure.page();
+  await page.mouse.move(0, 0);
+  await figure.getByRole("button").press("Shift+Tab");
+  const readings = [];
+  for (const key of keys) {
+    await page.keyboard.press(key);
+    readings.push(await shownReading(page));
+  }
+  return readings;
 }
 
 /** The first screen has the simulation's name, the numbers and the picture, and the rest is folded. */
@@ -81,18 +124,21 @@ export async function checkOpening(page: Page): Promise<void> {
     await page.locator(".opening").innerText(),
     /mass M.*\s+\d\.\d[^]*in the \w\w plane/,
   );
-  for (const media of ["print", "screen"] as const) {
+  for (const media of ["print", null] as const) {
     await page.emulateMedia({ media });
     assert.equal(await page.locator("details figure:visible").count(), 0);
-    assert.equal(await page.locator("button:visible").count() > 0, media === "screen");
+    assert.equal(await page.locator("button:visible").count() > 0, media === null);
   }
   assert.ok(await page.locator("details figure").count() > 0);
+  assert.equal(
+    await page.locator(".notes:visible").count(),
+    0,
+    "Notes on the physics are not folded",
+  );
 }
 
-/** The folds must be open. Only the time of a merger has a ±, which comes from the slices' spacing. */
 export async function checkQuick(page: Page): Promise<void> {
   const text = await page.locator("body").innerText();
   assert.match(text.slice(0, 600), /This is a quick analysis/);
-  assert.doesNotMatch(text, /± (is|holds)/);
-  assert.equal(await page.locator('[aria-label="rule"]:not([stroke-dasharray]) line').count(), 0);
+  assert.match(text, /mass M.*\s+\d\.\d+ ± /);
 }

@@ -52,6 +52,7 @@ async function checkControls(scene: Locator, { frames }: SceneData): Promise<voi
   assert.notEqual(await time.textContent(), end);
   await scene.getByRole("button", { name: "Play" }).click();
   await time.getByText(end, { exact: true }).waitFor();
+  assert.equal(await slider.getAttribute("aria-valuetext"), end);
 }
 
 async function checkScale(scene: Locator, { frames }: SceneData): Promise<void> {
@@ -79,7 +80,7 @@ async function checkMergers(scene: Locator): Promise<void> {
   const slider = scene.locator("[type=range]");
   await assertLegible(scene.locator(".merger button"), scene);
   for (const mark of await scene.locator(".merger").all()) {
-    const [, into] = /into (\d+)/.exec(await mark.textContent() ?? "") ?? [];
+    const [, into] = /into horizon (\d+)/.exec(await mark.textContent() ?? "") ?? [];
     const hasRemnant = async (): Promise<boolean> =>
       (await scene.locator(".number").allTextContents()).includes(into);
     await mark.getByRole("button").click();
@@ -123,6 +124,51 @@ async function checkUnstable(page: Page, scene: Locator, { frames }: SceneData):
   assert.equal((await coloursOn(page)).net, 0);
   assert.equal(await scene.locator(".number.unstable").count(), 0);
   await scene.getByRole("checkbox").check();
+}
+
+/** The canvas's width, its proportions, and the middle of each number in shares of it. */
+const PROPORTIONS = `(() => {
+  const { x, y, width, height } = document.querySelector("#scene canvas").getBoundingClientRect();
+  const middles = [...document.querySelectorAll("#scene .number")]
+    .map((number) => number.getBoundingClientRect())
+    .flatMap((box) => [(box.x + box.width / 2 - x) / width, (box.y + box.height / 2 - y) / height]);
+  return [width, width / height, ...middles];
+})()`;
+
+/** Real printing lays the page out again without redrawing the canvas, unlike emulated print media. */
+export async function checkPrinted(page: Page): Promise<void> {
+  const [width, ...onScreen] = await page.evaluate<number[]>(PROPORTIONS);
+  await page.evaluate(`void matchMedia("print").addEventListener("change", ({ matches }) => {
+    if (matches) globalThis.printed = ${PROPORTIONS};
+  })`);
+  await page.pdf({ format: "A4" });
+  const [printedWidth, ...printed] = await page.evaluate<number[]>("printed");
+  assert.ok(printedWidth < 0.9 * width, "The scene was not measured on paper");
+  assert.ok(
+    onScreen.every((share, k) => Math.abs(printed[k] - share) < 0.01),
+    `The scene has the proportions ${onScreen} on the screen, and ${printed} on paper`,
+  );
+}
+
+/** After Back, the scene shows what its controls say. */
+export async function checkBack(page: Page): Promise<void> {
+  const scene = page.locator("#scene");
+  const [slider, box] = ["range", "checkbox"].map((type) => scene.locator(`[type=${type}]`));
+  const { frames }: SceneData = JSON.parse(await scene.locator("script").textContent() ?? "");
+  await slider.fill(await slider.inputValue() === "0" ? "1" : "0");
+  const hasBox = await box.count() > 0;
+  if (hasBox) await box.uncheck();
+  await page.goto("about:blank");
+  await page.goBack();
+  const { time, bodies } = frames[Number(await slider.inputValue())];
+  assert.equal(
+    await scene.locator("output").textContent(),
+    `t = ${time}`,
+    "Back parts the slider from the scene",
+  );
+  const showsAll = hasBox && await box.isChecked();
+  const shown = bodies.filter(({ kind }) => showsAll || kind === "outermost");
+  assert.equal(await scene.locator(".number").count(), shown.length);
 }
 
 /** Checks the scene on a phone and on a desk, and gives the numbers that it shows. */
