@@ -31,7 +31,7 @@ Deno.test("series, merge and report quote the binary at --reference-time", () =>
     const series = quasilocal("series", run, "--out", out, "--quick", "--reference-time", "3");
     assert.match(
       series.stdout,
-      /The holes at t = 3 [^]*The binary at t = 3 [^]*on the coordinates/,
+      /The black holes at t = 3 [^]*The binary at t = 3 [^]*on the coordinates/,
     );
     const { binary, holes } = JSON.parse(read("summary.json"));
     assert.deepEqual([binary.time, holes[0].time], [3, 3]);

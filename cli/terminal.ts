@@ -45,7 +45,8 @@ export function printSections(
 }
 
 export function printNotices(notices: readonly Notice[]): void {
-  for (const notice of notices) {
+  // It concerns only spin methods, whose rows say so.
+  for (const notice of notices.filter(({ code }) => code !== "not-isolated")) {
     warn(`${notice.kind === "doubt" ? "warning" : "note"}: ${noticeText(notice)}`);
   }
 }

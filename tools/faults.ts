@@ -170,8 +170,8 @@ const IN_SERIES: readonly Fault[] = [{
 }, {
   name: "a remnant whose bars leave out its drift",
   file: "core/series/remnant.ts",
-  right: "1.5 * reach * (greatest - least)",
-  wrong: "0 * reach * (greatest - least)",
+  right: "return 1.25 * reach * (greatest - least)",
+  wrong: "return 0 * (greatest - least)",
   caughtBy: { file: "core/series/remnant_test.ts" },
 }, {
   name: "a merger that breaks the area law",

@@ -1,6 +1,6 @@
 /** The hole that is left at the end of a series, with errors that hold the simulation's drift. */
+import { extent, sumOver } from "../math/arrays.ts";
 import type { Quantity } from "../quantity.ts";
-import { extent } from "../math/arrays.ts";
 import { distance, norm, type Vec3 } from "../math/vector.ts";
 import type { Inapplicable } from "../measures/measure.ts";
 import { lineThrough, quantityOf, type TimedValue, type Uncertain } from "./polynomials.ts";
@@ -43,11 +43,15 @@ function overWindow(run: readonly TimedValue[], from: number, mass: number): Unc
   const window = run.filter(({ time }) => time >= from);
   const { mean } = lineThrough(window);
   const [first, to] = [run[0], run[run.length - 1].time];
-  const reach = Math.max(1, ((from + to) / 2 - first.time) / (to - from) || 0);
-  const unsettled = from > first.time ? Math.exp((first.time - from) / (DECAY * mass)) : 0;
+  // In a short window a wobble may also hide the drift, so that counts for a little more.
+  const reach = Math.max(1, ((from + to) / 2 - first.time) / (to - from) || 0) ** 1.3;
+  const left = ({ time }: TimedValue): number => Math.exp((first.time - time) / (DECAY * mass));
+  const unsettled = from > first.time
+    ? sumOver(window.length, (k) => left(window[k])) / window.length
+    : 0;
   const parts = mean.map((level, c) => {
     const [least, greatest] = extent(window.map(({ value }) => value[c]));
-    return 1.5 * reach * (greatest - least) + unsettled * Math.abs(first.value[c] - level);
+    return 1.25 * reach * (greatest - least) + unsettled * Math.abs(first.value[c] - level);
   });
   const own = window.reduce((most, { error }) => Math.max(most, error), 0);
   return { value: mean, error: Math.hypot(own, ...parts) };
