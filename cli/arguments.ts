@@ -86,7 +86,7 @@ export function names(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((name) => name.trim())];
 }
 
-const EXPORTS = ["ahfinder", "qlm", "sxs", "vtk"] as const;
+const EXPORTS = ["ahfinder", "latex", "metadata", "qlm", "sxs", "vtk"] as const;
 
 export function exportList(text: string, earlier: string[] = []): string[] {
   const names = text.toLowerCase().split(",").flatMap((name) =>

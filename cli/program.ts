@@ -141,9 +141,10 @@ function allOption(): Option {
 }
 
 function exportOption(): Option {
-  return new Option("--export <list>", "also write ahfinder, qlm, sxs, vtk or all").argParser(
-    parse.exportList,
-  );
+  return new Option("--export <list>", "also write ahfinder, latex, metadata, qlm, sxs, vtk or all")
+    .argParser(
+      parse.exportList,
+    );
 }
 
 function spacetimeHelp(): string {

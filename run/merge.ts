@@ -1,6 +1,6 @@
 /** Turns the slices of a series folder into its tables, its summary and its ring-down fits. */
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { extent } from "../core/math/arrays.ts";
 import { type BalanceRow, balanceRowsOf } from "../core/series/balance/balance.ts";
@@ -27,22 +27,74 @@ import {
 } from "../io/exports/csv.ts";
 import type { SeriesFolder } from "../io/store/folder.ts";
 import { exportQlm, QLM_SCALARS_FILE } from "../io/exports/qlm_export.ts";
+import { type CatalogEntry, catalogEntryOf, objectsOf } from "../io/exports/catalog_entry.ts";
+import { latexTableOf } from "../io/exports/latex_export.ts";
+import { metadataOf } from "../io/exports/metadata_export.ts";
+import { sealOf, writeSealed } from "../io/exports/seal.ts";
 import { exportSxs, SXS_FILE } from "../io/exports/sxs_export.ts";
 import { exportVtk, VTK_FOLDER } from "../io/exports/vtk_export.ts";
 
 interface Exporter {
-  /** It takes the folder and the number of horizons. */
-  write(folder: SeriesFolder, count: number): void | Promise<void>;
+  write(folder: SeriesFolder, merged: MergedSeries): void | Promise<void>;
   /** By this file an earlier export is known. */
   file: string;
+  /** True for a file that users edit or write themselves, which is replaced only while it is sealed. */
+  isSealed?: true;
+}
+
+function countOf({ histories }: MergedSeries): number {
+  return histories.filter(({ unstable }) => !unstable).length;
+}
+
+function sealedExporter(file: string, textOf: (entry: CatalogEntry) => string): Exporter {
+  const write: Exporter["write"] = ({ path }, { summary, histories }) => {
+    const entry = catalogEntryOf(basename(resolve(path)), summary, histories);
+    writeSealed(join(path, file), textOf(entry));
+  };
+  return { write, file, isSealed: true };
 }
 
 const EXPORTERS: Record<string, Exporter> = {
-  ahfinder: { write: exportAhFinder, file: ahFinderFile(1) },
-  qlm: { write: exportQlm, file: QLM_SCALARS_FILE },
-  sxs: { write: exportSxs, file: SXS_FILE },
+  ahfinder: {
+    write: (folder, merged) => exportAhFinder(folder, countOf(merged)),
+    file: ahFinderFile(1),
+  },
+  latex: sealedExporter("table.tex", latexTableOf),
+  metadata: sealedExporter("metadata.json", metadataOf),
+  qlm: { write: (folder, merged) => exportQlm(folder, countOf(merged)), file: QLM_SCALARS_FILE },
+  sxs: {
+    write: (folder, { summary }) =>
+      exportSxs(folder, objectsOf(summary).map(({ horizon }) => horizon)),
+    file: SXS_FILE,
+  },
   vtk: { write: exportVtk, file: VTK_FOLDER },
 };
+
+/** Writes the exports that are asked for, and renews those that the folder holds. */
+async function writeExports(
+  folder: SeriesFolder,
+  merged: MergedSeries,
+  asked: readonly string[],
+): Promise<void> {
+  const refused: string[] = [];
+  for (const [name, { write, file, isSealed }] of Object.entries(EXPORTERS)) {
+    const path = join(folder.path, file);
+    const seal = isSealed && sealOf(path);
+    const isAsked = asked.includes(name);
+    if (seal !== "edited" && seal !== "foreign") {
+      if (isAsked || existsSync(path)) await write(folder, merged);
+    } else if (isAsked) refused.push(path);
+    else if (seal === "edited") {
+      const message = `${path} was edited, so it is not renewed, and its numbers may be outdated`;
+      merged.summary.warnings.push({ code: "input", kind: "doubt", message });
+    }
+  }
+  if (refused.length === 0) return;
+  throw new InputError(
+    `Cannot replace ${refused.join(" or ")}: quasilocal did not write what is there now. ` +
+      "Move it away and export again. Everything else is written",
+  );
+}
 
 /** What may be asked of finished slices. A folder remembers the last of each. */
 export type SummaryOptions = Quoting & RingdownOptions;
@@ -205,10 +257,6 @@ export async function mergeSeries(
       `Cannot export ${folder.path}, though its own tables are written. ${merged.disorder}`,
     );
   }
-  const count = merged.histories.filter(({ unstable }) => !unstable).length;
-  for (const [name, { write, file }] of Object.entries(EXPORTERS)) {
-    const isStale = !merged.disorder && existsSync(join(folder.path, file));
-    if (exports.includes(name) || isStale) await write(folder, count);
-  }
+  if (!merged.disorder) await writeExports(folder, merged, exports);
   return merged;
 }

@@ -1,11 +1,19 @@
 /** What a series says as a whole: the holes and their binary, their mergers, and the remnant. */
+import type { Vec3 } from "../math/vector.ts";
 import type { Quantity } from "../quantity.ts";
 import { isInapplicable } from "../measures/measure.ts";
 import { type Balance, balanceOf } from "./balance/balance.ts";
 import { type Binary, binaryOf } from "./binary/binary.ts";
 import { exchangeWarnings, lostWarnings, successorOf } from "./tracking/lost_horizons.ts";
 import type { History } from "./history.ts";
-import { type Hole, holeAt, massRatioOf, referenceTimeWarnings } from "./binary/holes.ts";
+import {
+  dimensionlessSpinOf,
+  type Hole,
+  holeAt,
+  known,
+  massRatioOf,
+  referenceTimeWarnings,
+} from "./binary/holes.ts";
 import { type Formation, formationOf, type Merger, mergerOf, type Searched } from "./births.ts";
 import {
   type EnergyBalance,
@@ -15,6 +23,21 @@ import {
 } from "./radiated.ts";
 import { type Remnant, remnantOf } from "./remnant.ts";
 import { type SeriesWarning, warningsOf } from "./series_warnings.ts";
+
+type QuotedRemnant = Remnant & {
+  dimensionlessSpinVector?: Vec3;
+  vectorErrors: { dimensionlessSpinVector?: number | null };
+};
+
+function withDimensionlessSpin(remnant: Remnant): QuotedRemnant {
+  const { mass, spinVector, vectorErrors } = remnant;
+  const chi = dimensionlessSpinOf(mass, spinVector, vectorErrors.spinVector ?? NaN);
+  return {
+    ...remnant,
+    dimensionlessSpinVector: chi?.value,
+    vectorErrors: { ...vectorErrors, dimensionlessSpinVector: known(chi?.error) ?? null },
+  };
+}
 
 /** The content of `summary.json`. */
 export interface Summary extends EnergyBalance {
@@ -29,7 +52,7 @@ export interface Summary extends EnergyBalance {
   formations: Formation[];
   /** One for each horizon that is on two slices or more. */
   balance: Balance[];
-  remnant: Remnant | null;
+  remnant: QuotedRemnant | null;
   whyNoRemnant: string | null;
   warnings: SeriesWarning[];
 }
@@ -56,22 +79,23 @@ export function summaryOf(
   const histories = surfaces.filter(({ unstable }) => !unstable);
   const common = histories.filter(({ parents }) => parents.length > 0);
   const holes = holesAmong(histories);
-  const binary = binaryOf(holes, referenceTime);
   const merged = common.filter((history) =>
     histories.filter((hole) => successorOf(hole, histories) === history).length > 1
   );
+  const mergers = merged.map((history) => mergerOf(history, histories));
+  const binary = binaryOf(holes, referenceTime, mergers.at(0));
   const remnant = remnantOf(histories);
   const energy = energyBalanceOf(first, isInapplicable(remnant) ? null : remnant);
   return {
     format: 1,
-    holes: holes.map((hole) => holeAt(hole, referenceTime)),
+    holes: holes.map((hole) => holeAt(hole, referenceTime, holes)),
     massRatio: massRatioOf(holes, referenceTime),
     binary: isInapplicable(binary) ? null : binary,
     whyNoBinary: isInapplicable(binary) ? binary.reason : null,
-    mergers: merged.map((history) => mergerOf(history, histories)),
+    mergers,
     formations: holes.flatMap((hole) => formationOf(hole, histories, searched)),
     balance: surfaces.flatMap(balanceOf),
-    remnant: isInapplicable(remnant) ? null : remnant,
+    remnant: isInapplicable(remnant) ? null : withDimensionlessSpin(remnant),
     whyNoRemnant: isInapplicable(remnant) ? remnant.reason : null,
     ...energy,
     warnings: [

@@ -111,7 +111,11 @@ Deno.test("storyOf() gives a remnant no error where its slices have none", () =>
     summaryOf([...histories.values()]).remnant;
   assert.deepEqual(spin, { value: 0.3, error: null });
   assert.deepEqual([area.error, mass.error, dimensionlessSpin.error], [null, null, null]);
-  assert.deepEqual(vectorErrors, { spinVector: null, velocity: null });
+  assert.deepEqual(vectorErrors, {
+    spinVector: null,
+    dimensionlessSpinVector: null,
+    velocity: null,
+  });
 });
 
 Deno.test("storyOf() follows equal holes through the faces of a periodic domain", () => {

@@ -29,8 +29,10 @@ interface HorizonRows {
   rowsAt: Map<number, number[][]>;
 }
 
-function tracksOf(folder: SeriesFolder): HorizonRows[] {
-  const tracks = new Map<number, HorizonRows>();
+function tracksOf(folder: SeriesFolder, first: readonly number[]): HorizonRows[] {
+  const tracks = new Map<number, HorizonRows>(
+    first.map((number) => [number, { number, common: false, rowsAt: new Map() }]),
+  );
   for (const { result, horizons } of folder.stepsOfHoles()) {
     for (const { number, common, horizon } of horizons) {
       const time = result?.time ?? NaN;
@@ -63,10 +65,12 @@ function byLetter(tracks: readonly HorizonRows[]): Map<string, HorizonRows["rows
   return letters;
 }
 
-export function exportSxs(folder: SeriesFolder): Promise<void> {
-  const letters = byLetter(tracksOf(folder));
+/** `objects` are the horizons that are to be A and B. */
+export function exportSxs(folder: SeriesFolder, objects: readonly number[] = []): Promise<void> {
+  const letters = byLetter(tracksOf(folder, objects));
   return writeHdf5(join(folder.path, SXS_FILE), (file) => {
     for (const [letter, rowsAt] of letters) {
+      if (rowsAt.size === 0) continue;
       const group = file.create_group(`Ah${letter}.dir`);
       Object.keys(TABLES).forEach((name, t) => {
         const rows = [...rowsAt.values()].map((tables) => tables[t]);

@@ -2,12 +2,14 @@
 import type { Quantity } from "../../quantity.ts";
 import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
 import type { Inapplicable } from "../../measures/measure.ts";
+import type { Merger } from "../births.ts";
 import { formatTime, type History } from "../history.ts";
 import { isSameTime, quantityOf } from "../polynomials.ts";
-import { type Hole, holeAt, holeOn } from "./holes.ts";
+import { type Hole, holeAt, holeOn, known } from "./holes.ts";
 import {
   NO_MOTION,
   orbitCount,
+  orbitsToMerger,
   pairSamplesOf,
   type Rotation,
   rotationAt,
@@ -22,10 +24,15 @@ export interface Binary {
   separation: Quantity;
   /** |Ω|, an angular frequency. */
   orbitalFrequency: Quantity;
+  /** Ω. Null where the holes do not measurably turn. */
+  orbitalFrequencyVector: Vec3 | null;
+  vectorErrors: { orbitalFrequencyVector?: number };
   chiEff: Quantity;
   chiP: Quantity;
   /** From the first slice with both holes to the last, whatever `time` is. */
   orbits: Quantity;
+  /** Until the common horizon forms: from the first slice with both holes, and from `time`. */
+  orbitsToMerger: { fromStart: Quantity; fromReferenceTime: Quantity };
   /** What limits the meaning of these numbers, in sentences. */
   notes: string[];
 }
@@ -43,13 +50,10 @@ interface Body {
   chiError: number;
 }
 
-function bodyOf({ mass, spinVector, vectorErrors }: Hole): Body[] {
-  if (mass.value === null || !spinVector) return [];
-  const massError = mass.error ?? NaN;
-  const chi = scale(spinVector, 1 / mass.value ** 2);
-  const chiError = (vectorErrors.spinVector ?? NaN) / mass.value ** 2 +
-    2 * norm(chi) * massError / mass.value;
-  return [{ mass: mass.value, massError, chi, chiError }];
+function bodyOf({ mass, dimensionlessSpinVector: chi, vectorErrors }: Hole): Body[] {
+  if (mass.value === null || !chi) return [];
+  const chiError = vectorErrors.dimensionlessSpinVector ?? NaN;
+  return [{ mass: mass.value, massError: mass.error ?? NaN, chi, chiError }];
 }
 
 /**
@@ -101,7 +105,11 @@ function effectiveSpins(
 }
 
 /** At a time, by default on the first slice with both holes. */
-export function binaryOf(holes: readonly History[], referenceTime?: number): Binary | Inapplicable {
+export function binaryOf(
+  holes: readonly History[],
+  referenceTime?: number,
+  merger?: Merger,
+): Binary | Inapplicable {
   if (holes.length !== 2) {
     return { reason: `the series has ${holes.length} hole${holes.length === 1 ? "" : "s"}` };
   }
@@ -142,13 +150,27 @@ export function binaryOf(holes: readonly History[], referenceTime?: number): Bin
     quantity.value !== null && quantity.error === null && after.error >= 0
       ? { value: null, reason: TWO_SLICES }
       : quantity;
+  const orbitalFrequency = rotation ? certain(quantityOf(rotation.frequency)) : none;
+  const axis = rotation ? rotation.axis : undefined;
+  const omega = axis && orbitalFrequency.value
+    ? {
+      value: scale(axis.value, orbitalFrequency.value),
+      error: (orbitalFrequency.error ?? NaN) + orbitalFrequency.value * Math.min(2, axis.error),
+    }
+    : undefined;
   return {
     time,
     separation: isInside ? certain(separation()) : none,
-    orbitalFrequency: rotation ? certain(quantityOf(rotation.frequency)) : none,
+    orbitalFrequency,
+    orbitalFrequencyVector: omega?.value ?? null,
+    vectorErrors: { orbitalFrequencyVector: known(omega?.error) },
     chiEff: certain(chiEff),
     chiP: certain(chiP),
     orbits: orbitCount(pairSamples),
+    orbitsToMerger: {
+      fromStart: orbitsToMerger(pairSamples, pairSamples[0].time, merger?.time),
+      fromReferenceTime: certain(orbitsToMerger(pairSamples, time, merger?.time)),
+    },
     notes: time === 0 ? [IN_COORDINATES, UNSETTLED] : [IN_COORDINATES],
   };
 }

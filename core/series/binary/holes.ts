@@ -1,5 +1,6 @@
 /** The holes of a series at the time at which they are quoted. */
-import { norm, type Vec3 } from "../../math/vector.ts";
+import { norm, scale, type Vec3 } from "../../math/vector.ts";
+import { nearestImage } from "../../slice/periodic_cell.ts";
 import type { Quantity } from "../../quantity.ts";
 import {
   quantityOf,
@@ -11,6 +12,8 @@ import {
 import { firstBeside, outermostSamples } from "../tracking/lost_horizons.ts";
 import { describeTimes, formatTime, type History, runsOf, type TimeSample } from "../history.ts";
 import type { SeriesWarning } from "../series_warnings.ts";
+import { pairSamplesOf, stretchesOf } from "./orbit.ts";
+import { settlingValue, swingAt } from "./unseen.ts";
 
 /** The errors are those of the analysis. At a reference time they hold the interpolation and the drift too. */
 export interface Hole {
@@ -19,7 +22,27 @@ export interface Hole {
   mass: Quantity;
   dimensionlessSpin: Quantity;
   spinVector: Vec3 | null;
-  vectorErrors: { spinVector?: number };
+  dimensionlessSpinVector: Vec3 | null;
+  /** Null between slices that do not resolve the orbit. */
+  center: Vec3 | null;
+  vectorErrors: { spinVector?: number; dimensionlessSpinVector?: number; center?: number };
+}
+
+/** The error of a vector as the summary has it. */
+export function known(error = NaN): number | undefined {
+  return error >= 0 ? error : undefined;
+}
+
+/** χ = J/M², with δχ = δJ/M² + 2|χ| δM/M. */
+export function dimensionlessSpinOf(
+  mass: Quantity,
+  spin: Vec3,
+  spinError: number,
+): (Uncertain & { value: Vec3 }) | undefined {
+  if (mass.value === null) return undefined;
+  const value = scale(spin, 1 / mass.value ** 2);
+  const error = spinError / mass.value ** 2 + 2 * norm(value) * (mass.error ?? NaN) / mass.value;
+  return { value, error };
 }
 
 /** The slices about a time on which the hole is outermost. A slice that misses it is bridged. */
@@ -53,11 +76,42 @@ function interpolated(run: readonly TimedValue[], time: number): Uncertain {
   return { ...between, error: difference + Math.max(a.error, b.error) };
 }
 
+/** A polynomial follows a center that turns by up to this angle between slices. */
+const MOST_TURN = 1;
+
+/** Between slices a hole must be alone, or in a pair whose orbit they resolve. */
+function centerAt(
+  history: History,
+  timeSamples: readonly TimeSample[],
+  time: number,
+  holes: readonly History[],
+): Uncertain | undefined {
+  if (timeSamples.length === 0) return undefined;
+  const near = timeSamples.find((one) => one.time >= time) ?? timeSamples[0];
+  const run = timeSamples.map(({ time, center, vectorErrors }) => ({
+    time,
+    value: nearestImage(history.cell, center, near.center),
+    error: vectorErrors?.center ?? NaN,
+  }));
+  if (run.length === 1 || holes.length < 2) return interpolated(run, time);
+  if (holes.length > 2) return undefined;
+  const stretch = stretchesOf(pairSamplesOf(holes)).find((pairs) =>
+    pairs[0].time <= run[0].time && run[run.length - 1].time <= pairs[pairs.length - 1].time
+  );
+  const pairs = stretch && samplesAbout([stretch], time).slice(0, 4);
+  if (!pairs || run.length < 3 || pairs.some(({ turn }) => turn && turn.angle > MOST_TURN)) {
+    return undefined;
+  }
+  const { value, error } = settlingValue(run, time, pairs[0].mass);
+  return { value, error: error + swingAt(stretch, time) * pairs[0].separation };
+}
+
 function holeFrom(
   history: History,
   timeSamples: readonly TimeSample[],
   time: number,
   drift: (path: string, value: number) => number,
+  holes: readonly History[] = [],
 ): Hole {
   const quantity = (path: string): Quantity => {
     if (timeSamples.length === 0) return { value: null, reason: whyAbsent(history, time) };
@@ -79,13 +133,22 @@ function holeFrom(
   const error = spin
     ? spin.error + drift("spin.approximateKilling", norm(spin.value as Vec3))
     : NaN;
+  const mass = quantity("mass");
+  const chi = spin && dimensionlessSpinOf(mass, spin.value as Vec3, error);
+  const center = centerAt(history, timeSamples, time, holes);
   return {
     horizon: history.number,
     time,
-    mass: quantity("mass"),
+    mass,
     dimensionlessSpin: quantity("dimensionlessSpin"),
     spinVector: spin ? spin.value as Vec3 : null,
-    vectorErrors: { spinVector: error >= 0 ? error : undefined },
+    dimensionlessSpinVector: chi?.value ?? null,
+    center: center ? center.value as Vec3 : null,
+    vectorErrors: {
+      spinVector: known(error),
+      dimensionlessSpinVector: known(chi?.error),
+      center: known(center?.error),
+    },
   };
 }
 
@@ -94,11 +157,15 @@ export function holeOn(history: History, timeSample: TimeSample): Hole {
   return holeFrom(history, [timeSample], timeSample.time, () => 0);
 }
 
-/** A hole at a time, by default on its first slice. */
-export function holeAt(history: History, time?: number): Hole {
+/** One of the `holes` at a time, by default on its first slice. */
+export function holeAt(
+  history: History,
+  time?: number,
+  holes: readonly History[] = [history],
+): Hole {
   if (time === undefined) return holeOn(history, history.timeSamples[0]);
   const drift = (path: string, value: number): number => driftOf(history, path, time, value);
-  return holeFrom(history, outermostAbout(history, time), time, drift);
+  return holeFrom(history, outermostAbout(history, time), time, drift, holes);
 }
 
 /** The larger mass over the smaller at a time, by default on the first slice with both holes. */

@@ -192,4 +192,36 @@ export function orbitCount(pairSamples: readonly PairSample[]): Quantity {
   return quantityOf({ value: [value[0] / (2 * Math.PI)], error: error / (2 * Math.PI) });
 }
 
+/** An upper bound on M|Ω| before a common horizon forms; the light ring of Schwarzschild has 0.19. */
+const FASTEST = 0.3;
+/** In orbits: the most that may be unknown after the last slice with both holes. */
+const MOST_UNSEEN = 0.25;
+
+/** After the last slice, |Ω| is taken to keep its value, and may be from 0 to twice that or FASTEST/M. */
+export function orbitsToMerger(
+  pairSamples: readonly PairSample[],
+  from: number,
+  merger?: { value: number; error: number },
+): Quantity {
+  if (!merger) return { value: null, reason: "the holes do not merge in this series" };
+  const stretch = stretchesOf(pairSamples).at(-1) as PairSample[];
+  const last = stretch[stretch.length - 1];
+  const rate = rotationAt(stretch, stretch.length - 1, last.time)?.frequency.value[0];
+  if (rate === undefined || from < stretch[0].time) {
+    return { value: null, reason: stretch[0].gap ?? NO_MOTION };
+  }
+  const left = merger.value - last.time;
+  const unseen = Math.max(rate, FASTEST / last.mass - rate) * (left + merger.error) +
+    rate * merger.error;
+  if (!(left >= 0 && unseen < 2 * Math.PI * MOST_UNSEEN)) {
+    return { value: null, reason: "no slice with both holes is close enough to the merger" };
+  }
+  const phases = phasesOf(stretch).map((phase, k) => ({ ...phase, time: stretch[k].time }));
+  const [start, end] = [settlingValue(phases, from, last.mass), phases[phases.length - 1]];
+  return quantityOf({
+    value: [(end.value[0] - start.value[0] + rate * left) / (2 * Math.PI)],
+    error: (end.error + start.error + 2 * swingAt(stretch, from) + unseen) / (2 * Math.PI),
+  });
+}
+
 export const NO_MOTION = "one slice shows no motion";
