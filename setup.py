@@ -29,7 +29,7 @@ class BuildWithBundle(build_py):
         # An editable install runs the checkout's source.
         if not self.editable_mode:
             bundle = os.path.abspath(os.path.join(self.build_lib, "quasilocal", "_bundle"))
-            script = ["run", "-A", "--frozen", "tools/python_bundle.ts", bundle]
+            script = ["run", "-A", "--frozen", "tools/build.ts", "wheel", bundle]
             subprocess.run([*deno(), *script], cwd=ROOT, check=True)
 
 

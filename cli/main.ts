@@ -25,7 +25,14 @@ function unpack(source: ArrayBuffer): URL {
 }
 
 // The heap stays within 30% of what is alive. Deno takes this only as a flag; see `task.ts`.
-if (!deno) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=30");
+if (!deno) {
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--heap-growing-percent=30");
+  // One slice is done before V8's top compiler pays off. Older Nodes lack the middle one,
+  // and the binary, with its own flags and its code cache, gains nothing.
+  const isBrief = !isBinary && ["analyze", "info"].includes(process.argv[2]);
+  if (isBrief && parseInt(process.versions.node) >= 24) setFlagsFromString("--no-turbofan");
+}
 
 // Where Deno throws, Node only emits an event. A reader that has gone, as `head` does, is no fault.
 if (!deno) {

@@ -47,7 +47,7 @@ export function plantBinary(
 ): SeriesFolder {
   // A stored horizon must have every part, so a measured one supplies those that are not planted.
   const { slice, horizon } = kerr({ mass: 0.8, spin: 0.6 });
-  const [rest] = analyze(slice, { shapes: [horizon], lmax: 4, quick: true }).horizons;
+  const [rest] = analyze(slice, { shapes: horizon && [horizon], lmax: 4, quick: true }).horizons;
   const hole = (mass: number, chi: Vec3, center: Vec3, radius = 1) => {
     const area = 8 * Math.PI * mass ** 2 * (1 + Math.sqrt(1 - dot(chi, chi)));
     const spin = norm(chi) * mass ** 2;

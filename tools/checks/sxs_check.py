@@ -31,7 +31,8 @@ for path, exact in json.loads(sys.argv[1]):
 
     row = np.argmin(abs(horizons.A.time - metadata.reference_time))
     for n, hole in (1, horizons.A), (2, horizons.B):
-        for key, table in (("mass", hole.christodoulou_mass), ("dimensionless_spin", hole.chi_inertial),
+        for key, table in (("mass", hole.christodoulou_mass),
+                           ("dimensionless_spin", hole.chi_inertial),
                            ("position", hole.coord_center_inertial)):
             assert_allclose(table.ndarray[row], metadata[f"reference_{key}{n}"], 0, 1e-12)
     error = written["quasilocal"]["errors"]["remnant_mass"]

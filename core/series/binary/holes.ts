@@ -103,7 +103,8 @@ function centerAt(
     return undefined;
   }
   const { value, error } = settlingValue(run, time, pairs[0].mass);
-  return { value, error: error + swingAt(stretch, time) * pairs[0].separation };
+  // Holes that start from rest can miss the estimate by a factor of 1.6, in planted orbits.
+  return { value, error: 2 * error + swingAt(stretch, time) * pairs[0].separation };
 }
 
 function holeFrom(

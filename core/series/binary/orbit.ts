@@ -192,7 +192,7 @@ export function orbitCount(pairSamples: readonly PairSample[]): Quantity {
   return quantityOf({ value: [value[0] / (2 * Math.PI)], error: error / (2 * Math.PI) });
 }
 
-/** An upper bound on M|Ω| before a common horizon forms; the light ring of Schwarzschild has 0.19. */
+/** M|Ω| is assumed to stay below this; the light ring of Schwarzschild has 0.19. */
 const FASTEST = 0.3;
 /** In orbits: the most that may be unknown after the last slice with both holes. */
 const MOST_UNSEEN = 0.25;
@@ -220,7 +220,7 @@ export function orbitsToMerger(
   const [start, end] = [settlingValue(phases, from, last.mass), phases[phases.length - 1]];
   return quantityOf({
     value: [(end.value[0] - start.value[0] + rate * left) / (2 * Math.PI)],
-    error: (end.error + start.error + 2 * swingAt(stretch, from) + unseen) / (2 * Math.PI),
+    error: (end.error + 2 * (start.error + swingAt(stretch, from)) + unseen) / (2 * Math.PI),
   });
 }
 
