@@ -74,7 +74,7 @@ function withAnalysisFlags(command: Command): Command {
     )
     .option(
       "--quick",
-      "area, masses, the headline spin, moments, multipoles and constraints; no error bars",
+      "area, masses, the headline spin, moments, multipoles and constraints",
     )
     .addOption(
       new Option(
