@@ -74,7 +74,7 @@ function withAnalysisFlags(command: Command): Command {
     )
     .option(
       "--quick",
-      "area, masses, the headline spin, moments, multipoles and constraints; no error bars",
+      "area, masses, the headline spin, moments, multipoles and constraints",
     )
     .addOption(
       new Option(
@@ -141,9 +141,10 @@ function allOption(): Option {
 }
 
 function exportOption(): Option {
-  return new Option("--export <list>", "also write ahfinder, qlm, sxs, vtk or all").argParser(
-    parse.exportList,
-  );
+  return new Option("--export <list>", "also write ahfinder, latex, metadata, qlm, sxs, vtk or all")
+    .argParser(
+      parse.exportList,
+    );
 }
 
 function spacetimeHelp(): string {
