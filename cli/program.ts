@@ -32,7 +32,7 @@ function withReadFlags(command: Command): Command {
     .addOption(
       new Option(
         "--centring <where>",
-        "where GR-Athena++ stores its values, if the data cannot tell",
+        "where GR-Athena++ stores its values, if the data do not show it",
       )
         .choices(["vertex", "cell"]),
     );
@@ -69,7 +69,7 @@ function withAnalysisFlags(command: Command): Command {
     )
     .option(
       "--lmax <n>",
-      "a fixed degree of the surface (default: adaptive)",
+      "a fixed l_max of the surface (default: adaptive)",
       parse.whole(2, LIMITS.lmax),
     )
     .option(
@@ -104,7 +104,7 @@ function withSeriesFlags(command: Command): Command {
       .option("--extract", "keep the data around the horizons, as slice files in <dir>/data")
       .option(
         "--strict",
-        "also exit 1 for a slice that is pending, in doubt, or not safely extracted",
+        "also exit 1 for a slice that is pending, undecided, or not safely extracted",
       )
       .addOption(exportOption()),
   );
@@ -155,7 +155,7 @@ function spacetimeHelp(): string {
   return [
     "",
     "Spacetimes:",
-    ...table([...rows, ["FILE.json", "a metric typed as formulas; see docs/spacetimes.md"], [
+    ...table([...rows, ["FILE.json", "a metric typed as formulas; see docs/formats.md"], [
       "",
       "--set",
     ]]),
@@ -269,7 +269,7 @@ export function buildProgram(self: EntryPoint, finish: (status: number) => void)
     );
 
   withReadFlags(
-    program.command("info").description("show what the files hold, and whether analyze can run"),
+    program.command("info").description("show what the files contain, and whether analyze can run"),
   )
     .argument("<path...>", "a simulation's folder or files")
     .option("--json", "print the description as JSON")

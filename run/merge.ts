@@ -33,6 +33,7 @@ import { metadataOf } from "../io/exports/metadata_export.ts";
 import { sealOf, writeSealed } from "../io/exports/seal.ts";
 import { exportSxs, SXS_FILE } from "../io/exports/sxs_export.ts";
 import { exportVtk, VTK_FOLDER } from "../io/exports/vtk_export.ts";
+import { listOf } from "../io/text.ts";
 
 interface Exporter {
   write(folder: SeriesFolder, merged: MergedSeries): void | Promise<void>;
@@ -205,8 +206,14 @@ export function summarize(folder: SeriesFolder, given: SummaryOptions = {}): Mer
   // Before a collapse there is no horizon to miss.
   const formed = Math.min(...summary.formations.map(({ time }) => time.value ?? Infinity));
   const missed = gaps.filter(({ kind, time = Infinity }) =>
-    !(kind === "no-horizon" && time < formed && formed < Infinity)
+    kind !== "pending" && !(kind === "no-horizon" && time < formed && formed < Infinity)
   );
+  const pending = gaps.filter(({ kind }) => kind === "pending");
+  if (pending.length > 0) {
+    const list = listOf(pending.map(({ iteration }) => iteration));
+    const reasons = [...new Set(pending.map(({ reason }) => reason))].slice(0, MAX_GAPS_SHOWN);
+    notes.push(`Iteration ${list}: ${reasons.join(". ")}`);
+  }
   notes.push(
     ...missed.slice(0, MAX_GAPS_SHOWN).map((gap) => `Iteration ${gap.iteration}: ${gap.reason}`),
   );
@@ -214,7 +221,9 @@ export function summarize(folder: SeriesFolder, given: SummaryOptions = {}): Mer
     notes.push(`${missed.length} iterations have no horizon; gaps.csv lists them`);
   }
   summary.warnings.unshift(
-    ...notes.map((message): SeriesWarning => ({ code: "input", kind: "doubt", message })),
+    // A broken file may be named as that, and again as the cause of a gap.
+    ...notes.filter((note) => !notes.some((other) => other !== note && other.includes(note)))
+      .map((message): SeriesWarning => ({ code: "input", kind: "doubt", message })),
   );
   const largest = histories.filter(({ last, unstable }) => !last.inner && !unstable).sort((a, b) =>
     b.times[b.times.length - 1] - a.times[a.times.length - 1] ||

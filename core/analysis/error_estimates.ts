@@ -59,13 +59,15 @@ function attempt<T>(compute: () => T | undefined): T | undefined {
   return result instanceof SamplingError ? undefined : result;
 }
 
-/** The measures on other data, with a found surface following them at `more` degrees. */
-function remeasure(subject: Subject, view: Slice, more: number): (Rerun & Remeasured) | undefined {
+/** The measures on other data, with a found surface following them; given `more` degrees, by one sampling. */
+function remeasure(subject: Subject, view: Slice, more?: number): (Rerun & Remeasured) | undefined {
   const { horizon, origin, measure, partials } = subject;
+  const resampled = (): Horizon | undefined => {
+    const shape = origin === "found" ? newtonStep(view, horizon.shape, partials) : horizon.shape;
+    return shape && buildHorizon(view, shape, horizon, horizon);
+  };
   return attempt(() => {
-    const other = origin === "found"
-      ? movedHorizon(view, horizon, more, partials)
-      : buildHorizon(view, horizon.shape, horizon, horizon);
+    const other = more === undefined ? resampled() : movedHorizon(view, horizon, more, partials);
     if (!other) return undefined;
     const noise = fieldNoise(horizon, other);
     return {
@@ -99,7 +101,7 @@ function comparisonsOf(subject: Subject): Comparisons<Remeasured> {
   let isRefined = false;
   const { made, missing } = subject.slice.comparisons(subject.horizon, (view, mayRefine) => {
     const refines = mayRefine === true && subject.origin === "found";
-    const rerun = remeasure(subject, view, refines ? EXTRA_DEGREES : 0);
+    const rerun = remeasure(subject, view, refines ? EXTRA_DEGREES : isRefined ? 0 : undefined);
     isRefined ||= refines && rerun !== undefined;
     return rerun;
   });

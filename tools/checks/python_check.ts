@@ -9,7 +9,8 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { SOFTWARE } from "../../core/software.ts";
-import { inScratch, ROOT, run, SAMPLE } from "../shell.ts";
+import { inScratch, ROOT, run } from "../shell.ts";
+import { checkCommand } from "./smoke.ts";
 
 /** Debian's packages are for this one, whichever other is on the PATH. */
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
@@ -41,15 +42,12 @@ function install(source: string, cwd: string): InEnvironment {
   return (program, ...args) => run([join(cwd, "bin", program), ...args], { cwd, env });
 }
 
-function checkCommand(inside: InEnvironment, cwd: string): void {
+function checkInstalled(inside: InEnvironment, cwd: string): void {
   assert.ok(inside("python", "-m", "quasilocal", "--version").includes(SOFTWARE.version));
-  const [{ area }] = JSON.parse(inside("quasilocal", "analyze", SAMPLE, "--json")).horizons;
-  assert.ok(Math.abs(area.value / 53.0421 - 1) < 2e-5);
-  // These load the libraries for HDF5, formulas and plots.
-  inside("quasilocal", "synth", "kerr", "--spin=0.5", "--dx=0.25", "--out=kerr.h5");
-  assert.match(inside("quasilocal", "validate", "--filter=typed metrics"), /^1 passed, 0 failed/m);
-  inside("quasilocal", "report", "kerr.h5", "--out=report.html");
-  assert.match(readFileSync(join(cwd, "report.html"), "utf8"), /<svg/);
+  checkCommand(join(cwd, "bin", "quasilocal"), {
+    cwd,
+    env: { PATH: join(cwd, "path"), HOME: cwd },
+  });
 }
 
 const SERIES = `import sys, quasilocal
@@ -59,7 +57,7 @@ for hole in quasilocal.series(sys.argv[1], out="series", jobs=2).summary.holes: 
 function checkSeries(inside: InEnvironment): void {
   const [folder, masses] = data
     ? [join(data, "grchombo", "merger"), [0.5895, 0.41088]]
-    : ["kerr.h5", [1]];
+    : ["slices", [1]];
   const found = inside("python", "-c", SERIES, folder).split("\n").map(Number);
   masses.forEach((mass, k) => assert.ok(Math.abs(found[k] - mass) < 1e-4, `${found}`));
 }
@@ -96,7 +94,7 @@ await inScratch((folder) => {
   assert.throws(() => fromWheel("quasilocal", "--version"), /^error: Cannot find Deno or Node/m);
   // This is where PyPI's package puts it.
   symlinkSync(Deno.execPath(), join(withDeno, "bin", "deno"));
-  checkCommand(fromWheel, withDeno);
+  checkInstalled(fromWheel, withDeno);
   checkSeries(fromWheel);
   console.log("ok   the wheel, on the Deno beside the interpreter");
   checkManual(fromWheel, withDeno);
@@ -105,7 +103,7 @@ await inScratch((folder) => {
   const withNode = join(folder, "git");
   const fromGit = install(`git+${pathToFileURL(resolve(ROOT))}`, withNode);
   symlinkSync(run(["node", "-p", "process.execPath"]).trim(), join(withNode, "path", "node"));
-  checkCommand(fromGit, withNode);
+  checkInstalled(fromGit, withNode);
   checkSeries(fromGit);
   console.log("ok   the last commit, from a git URL, on the Node on the PATH");
 });

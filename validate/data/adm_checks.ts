@@ -49,7 +49,10 @@ export function dataAdmChecks(runs: ReferenceRuns): Check[] {
         "the angular momentum is 0.092": Math.abs(angular.value - 0.092) < 5e-4,
         "the energy's bar holds the mass's": energy.error >= numbersOf(remnant?.mass).error,
         "the other bar holds the spin's": angular.error >= numbersOf(remnant?.spin).error,
-        "both bars are under 5%": [energy, angular].every(({ value, error }) => error < value / 20),
+        // The remnant's mass drifts by 5% of the radiated energy after its birth, and its error includes that.
+        "both errors are under 10%": [energy, angular].every(({ value, error }) =>
+          error < value / 10
+        ),
       });
     },
   }, {

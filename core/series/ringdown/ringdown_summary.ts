@@ -103,7 +103,12 @@ function fitAxisymmetric(history: History, setting: Setting): ModeFit {
   const switches = usable.some((k) =>
     timeSamples[k].warnings.some((code) => code === "not-axisymmetric" || code === "spin-off-axis")
   );
-  if (switches) return noMode({ reason: "the horizon has no steady axis, so I₂ is no signal" });
+  if (switches) {
+    return noMode({
+      reason:
+        "I₂ needs a steady axis, which the horizon lacks; the modes I_lm need none, but --quick omits them",
+    });
+  }
   const signal = history.values(AXISYMMETRIC_PATH).map((value, k) =>
     epochs[k] === usual ? value : NaN
   );
