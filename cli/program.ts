@@ -115,7 +115,7 @@ function withQuotingFlags(command: Command): Command {
   return command
     .option(
       "--reference-time <t>",
-      "when the holes and the binary are quoted (default: the first slice)",
+      "when the black holes and the binary are quoted (default: the first slice)",
       parse.real,
     )
     .option(

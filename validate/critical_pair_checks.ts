@@ -1,13 +1,15 @@
 /** Brill-Lindquist pairs on both sides of the separation at which their common horizon is born. */
-import { analyze } from "../core/analysis/analyze.ts";
-import { valueAt } from "../core/analysis/paths.ts";
+import { resolvedHorizon } from "../core/analysis/resolution.ts";
+import { findHorizons } from "../core/finder/all_horizons.ts";
 import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
 import { add, vec3 } from "../core/math/vector.ts";
+import { irreducibleMass } from "../core/measures/area.ts";
+import { asData } from "../core/plain/plain_slice.ts";
 import { brillLindquist } from "../synthetic/brill_lindquist.ts";
 import { onGrid } from "../synthetic/spacetime.ts";
 import { HOLE, randomDirection } from "./cases.ts";
-import { ALL_HOLD, type Check, hasWarning, relativeError, violations } from "./check.ts";
+import { ALL_HOLD, type Check, relativeError, violations } from "./check.ts";
 import { commonArea } from "./shooting.ts";
 
 /** By mass ratio, in units of the larger mass. Shooting confirms each side in every case. */
@@ -40,20 +42,24 @@ export function outcomeOf(
   const position = add(center, randomDirection(random), mass * separation);
   const pair = brillLindquist([{ mass, position: center }, { mass: mass / ratio, position }]);
   const slice = cells ? onGrid(pair, mass / ratio / cells, { offset: vec3(random) }) : pair.slice;
-  const { horizons, failures } = analyze(slice, { box: pair.box, quick: true });
+  const { horizons, failures } = findHorizons(slice, { box: pair.box });
+  const areas = horizons.map(({ slice: view, shape }) =>
+    resolvedHorizon(view ?? asData(slice), shape).area
+  )
+    .sort((a, b) => b - a);
   const area = commonArea(1 / ratio, separation);
   if ((area === undefined) !== offset > 0) return "wrong";
-  if (horizons.some((horizon) => hasWarning(horizon, "maybe-inner"))) return "doubted";
+  if (horizons.some(({ undecided }) => undecided)) return "doubted";
   const slack = cells === COARSE ? 10 : 1;
   // To first order each has the irreducible mass m (1 + m′/2d).
   const masses = [1, 1 / ratio];
   const isOwn = (m: number, k: number): boolean => {
     const dressed = mass * m * (1 + masses[1 - k] / (2 * separation));
-    return relativeError(valueAt(horizons[k], "irreducibleMass"), dressed) < slack * 1e-2;
+    return relativeError(irreducibleMass(areas[k]), dressed) < slack * 1e-2;
   };
   const isRight = area === undefined ? horizons.length === 2 && masses.every(isOwn) : (
     horizons.length === 1 &&
-    relativeError(valueAt(horizons[0], "area"), area * mass ** 2) < slack * 2e-5
+    relativeError(areas[0], area * mass ** 2) < slack * 2e-5
   );
   return isRight && failures.length === 0 ? "right" : "wrong";
 }
