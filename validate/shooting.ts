@@ -15,9 +15,12 @@ export interface OnAxis {
  * tangent has the given angle from the z axis.
  */
 function rates(z: number, rho: number, angle: number, holes: readonly OnAxis[]): [number, number] {
-  let [psi, dz, dRho] = [1, 0, 0];
-  for (const hole of holes) {
-    const r = Math.sqrt((z - hole.z) ** 2 + rho * rho);
+  let psi = 1;
+  let dz = 0;
+  let dRho = 0;
+  for (let k = 0; k < holes.length; k++) {
+    const hole = holes[k];
+    const r = Math.sqrt((z - hole.z) * (z - hole.z) + rho * rho);
     const pull = 0.5 * hole.mass / (r * r * r);
     psi += 0.5 * hole.mass / r, dz -= pull * (z - hole.z), dRho -= pull * rho;
   }
@@ -27,11 +30,11 @@ function rates(z: number, rho: number, angle: number, holes: readonly OnAxis[]):
   return [rho < STEP / 4 ? turn / 2 : turn + cos / rho, 2 * Math.PI * rho * psi ** 4];
 }
 
-/** From a pole, until the meridian nearly meets the axis, or turns away from it below `bottom`. */
+/** From a pole, until the meridian nearly meets the axis, or turns away from it below the lowest hole. */
 function shoot(
   pole: number,
   holes: readonly OnAxis[],
-  bottom: number,
+  { z: bottom, mass }: OnAxis,
 ): { open: boolean; area: number; z: number; rho: number } {
   let z = pole;
   let rho = 0;
@@ -51,7 +54,7 @@ function shoot(
     angle += STEP * turn;
     area += STEP * growth;
     if (length > 0.05 && rho < 4 * STEP) break;
-    if (z < bottom && rho < 0.1 * (pole - bottom) && Math.abs(angle - 1.5 * Math.PI) > 0.5) break;
+    if (z < bottom && rho < 0.1 * mass && Math.abs(angle - 1.5 * Math.PI) > 0.5) break;
   }
   return { open: angle < 1.5 * Math.PI || z > bottom, area, z, rho };
 }
@@ -66,10 +69,12 @@ export function areaAround(
   last: number,
 ): number | undefined {
   const [{ z: bottom }, { mass, z: top }] = [holes[first], holes[last]];
-  const isOpen = (pole: number): boolean => shoot(pole, holes, bottom).open;
-  const total = holes.slice(first, last + 1).reduce((sum, hole) => sum + hole.mass, 0);
+  const isOpen = (pole: number): boolean => shoot(pole, holes, holes[first]).open;
+  const own = holes.slice(first, last + 1);
+  const total = own.reduce((sum, hole) => sum + hole.mass, 0);
   const step = 0.004 * Math.sqrt(mass * total);
-  const highest = Math.min(top + 0.6 * total, holes[last + 1]?.z ?? Infinity);
+  const reach = own.map((hole) => hole.z + (hole.z < top ? 0.6 : 1) * Math.sqrt(hole.mass * total));
+  const highest = Math.min(Math.max(...reach), holes[last + 1]?.z ?? Infinity);
   for (let pole = highest - step, was = false; pole > top + 0.1 * mass; pole -= step) {
     const wasOpen = was;
     was = isOpen(pole);
@@ -77,7 +82,7 @@ export function areaAround(
     const { area, z, rho } = shoot(
       bisect((at) => isOpen(at) ? 1 : -1, pole, pole + step),
       holes,
-      bottom,
+      holes[first],
     );
     if (rho < 10 * STEP && z < bottom && z > (holes[first - 1]?.z ?? -Infinity)) return area;
   }
