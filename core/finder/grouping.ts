@@ -97,5 +97,7 @@ export function setsToTry<T extends Ball>(
   }
   const width = (set: T[]): number => ballAround(set).radius / sizeOf(set);
   const sets = [...grown.values()].filter((set) => set.length > 1 && mayShareHorizon(set, cell));
-  return { sets: sets.sort((a, b) => width(a) - width(b)), isWhole: grown.size <= most };
+  // Where no small set is close, a large one is a whole cluster, and those have been tried.
+  const isWhole = grown.size <= most || sets.length === 0;
+  return { sets: sets.sort((a, b) => width(a) - width(b)), isWhole };
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { distance } from "../math/vector.ts";
-import { mayShareHorizon, split } from "./grouping.ts";
+import { mayShareHorizon, setsToTry, split } from "./grouping.ts";
 
 const point = fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: -50, max: 50 })));
 
@@ -34,4 +34,16 @@ Deno.test("pairs at their critical separation may share a horizon, and at twice 
     };
     assert.ok(mayShare(critical) && !mayShare(2 * critical));
   }
+});
+
+Deno.test("every close set of a few holes is tried, and only a crowd of close ones is too many", () => {
+  const row = (count: number, step: number) =>
+    Array.from(
+      { length: count },
+      (_, k) => ({ position: [k % 4 * step, (k >> 2) * step, 0], radius: 0.5 }),
+    );
+  const { sets, isWhole } = setsToTry(row(3, 1.2), []);
+  assert.deepEqual([sets.map(({ length }) => length).sort(), isWhole], [[2, 2, 2, 3], true]);
+  assert.deepEqual(setsToTry(row(20, 5), []), { sets: [], isWhole: true });
+  assert.equal(setsToTry(row(20, 1.5), []).isWhole, false);
 });
