@@ -32,7 +32,7 @@ export async function deletableCommand(
     );
   }
   if (paths.length + staying.length === 0) {
-    warn(`None of the input of ${folder} is left where series last saw it`);
+    warn(`Nothing to delete: the input files of ${folder} are already gone, or were moved`);
   }
   return 0;
 }

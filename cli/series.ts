@@ -40,7 +40,7 @@ export async function withProgress<T>(
 function print(
   { outcome, extracts, merged, notices, status }: SeriesReport,
   path: string,
-  flags: ViewFlags,
+  flags: MergeFlags & ViewFlags,
 ): number {
   if (outcome) {
     const { analysed, kept, broken, pending } = outcome;
@@ -50,10 +50,11 @@ function print(
   }
   for (const line of extracts) say(line);
   if (merged) {
+    const exports = flags.export?.length ? `, with the exports ${flags.export.join(", ")}` : "";
     say(
-      `Wrote summary.json, series.csv, orbit.csv, balance.csv, gaps.csv and ringdown.json in ${path}\n`,
+      `Wrote summary.json, series.csv, orbit.csv, balance.csv, gaps.csv and ringdown.json in ${path}${exports}\n`,
     );
-    const more = "--all adds why other numbers are missing, and when each horizon was found.";
+    const more = "--all adds the other tables, and why some numbers are missing.";
     printSections(seriesSections(merged), flags, merged.histories.length > 0 ? more : undefined);
     console.log();
   } else say("The shard that finishes last writes the tables; so does `quasilocal merge`.");
@@ -63,6 +64,7 @@ function print(
     : [];
   printNotices(notices.filter((notice) => !notes.includes(notice)));
   const codes = new Set(notes.map(({ code }) => `[${code}]`));
+  codes.delete("[not-isolated]");
   if (codes.size > 0) {
     warn(`note: On the physics: ${[...codes].join(" ")}; --all says where and when`);
   }

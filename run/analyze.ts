@@ -80,12 +80,17 @@ export async function analyzePaths(
 }
 
 /** Every warning of a result, and each search that failed. */
-export function noticesOf({ warnings, horizons, failures }: Result): Notice[] {
+export function noticesOf(
+  { warnings, horizons, failures }: Result,
+  numbers: readonly (number | string)[] = [],
+): Notice[] {
   return [
     ...warnings.map(noticeOf),
     ...horizons.flatMap((horizon, k) =>
       horizon.warnings.map(noticeOf).map((notice) =>
-        horizons.length > 1 ? { ...notice, message: `Horizon ${k + 1}: ${notice.message}` } : notice
+        horizons.length > 1
+          ? { ...notice, message: `Horizon ${numbers[k] ?? k + 1}: ${notice.message}` }
+          : notice
       )
     ),
     ...failures.map(({ message, residuals }) => {

@@ -86,7 +86,8 @@ async function writeExports(
       if (isAsked || existsSync(path)) await write(folder, merged);
     } else if (isAsked) refused.push(path);
     else if (seal === "edited") {
-      const message = `${path} was edited, so it is not renewed, and its numbers may be outdated`;
+      const message =
+        `${path} was edited, so it was not rewritten, and its numbers may be outdated`;
       merged.summary.warnings.push({ code: "input", kind: "doubt", message });
     }
   }

@@ -74,7 +74,7 @@ export function modesAgainstTime(
   if (chosen.length !== 1) {
     const numbers = listOf(histories.map(({ number }) => number)) || "none";
     throw new InputError(
-      `Cannot choose the horizon ${horizon ?? "by itself"}: the series has ${numbers}`,
+      `Cannot choose a horizon: pass horizon= with one of the series' numbers, which are ${numbers}`,
     );
   }
   const [history] = chosen;

@@ -45,7 +45,10 @@ function requireOnly(allowed: readonly string[], flags: AnalysisFlags, path: str
 }
 
 /** The series' number of each horizon. It follows no inner one of unknown origin: those get letters. */
-function numbersOf(result: Result, followed: readonly NumberedHorizon[]): (number | string)[] {
+export function numbersOf(
+  result: Result,
+  followed: readonly NumberedHorizon[],
+): (number | string)[] {
   const numbers = new Map(followed.map(({ horizon, number }) => [horizon, number]));
   const others = result.horizons.filter((horizon) => !numbers.has(horizon));
   return result.horizons.map((horizon) =>

@@ -171,7 +171,7 @@ export const CALLS: Record<string, Call> = {
     if ("error" in record) throw new InputError(record.error);
     const { source: _, ...result } = record;
     const numbers = slices.find((one) => one.iteration === iteration)?.numbers;
-    return { value: { ...resultView(result), numbers }, notices: noticesOf(result) };
+    return { value: resultView(result, numbers), notices: noticesOf(result, numbers) };
   },
 
   modes: ({ paths: [path], modes }) => ({ value: modesAgainstTime(new SeriesFolder(path), modes) }),

@@ -14,6 +14,7 @@ import { type Section, shortened } from "../../report/tables/section.ts";
 import { seriesSections } from "../../report/tables/series.ts";
 import { noticesOf } from "../../run/analyze.ts";
 import type { MergedSeries } from "../../run/merge.ts";
+import { numbersOf } from "../../run/report.ts";
 import { sectionsText } from "../text_table.ts";
 
 function htmlOf(list: readonly Section[], notices: readonly Notice[]): string {
@@ -21,15 +22,19 @@ function htmlOf(list: readonly Section[], notices: readonly Notice[]): string {
     .markup;
 }
 
-export function resultView(result: Result): object {
-  const all = resultSections(result);
+export function resultView(result: Result, numbers?: readonly (number | string)[]): object {
+  const all = resultSections(result, numbers);
   const meaning = { title: "", lines: [ERROR_MEANING] };
   return {
     data: result,
+    numbers: numbers?.map((number) => typeof number === "number" ? number : null),
     text: sectionsText(all),
-    html: htmlOf(shortened(all), noticesOf(result)),
+    html: htmlOf(shortened(all), noticesOf(result, numbers)),
     horizonHtml: result.horizons.map((horizon, k) =>
-      htmlOf([horizonSections(horizon, k + 1)[0], meaning], horizon.warnings.map(noticeOf))
+      htmlOf(
+        [horizonSections(horizon, numbers?.[k] ?? k + 1)[0], meaning],
+        horizon.warnings.map(noticeOf),
+      )
     ),
   };
 }
@@ -46,14 +51,12 @@ export function recordView(
 export interface NumberedSlice {
   iteration: number;
   at: number;
-  numbers: (number | null)[];
+  numbers: (number | string)[];
 }
 
 function* numberedSlices(folder: SeriesFolder): Generator<NumberedSlice> {
   for (const { iteration, result, horizons } of folder.steps()) {
-    const numberOf = (own: HorizonResult): number | null =>
-      horizons.find(({ horizon }) => horizon === own)?.number ?? null;
-    if (result) yield { iteration, at: result.time, numbers: result.horizons.map(numberOf) };
+    if (result) yield { iteration, at: result.time, numbers: numbersOf(result, horizons) };
   }
 }
 

@@ -61,12 +61,12 @@ export function kinkWarnings(grid: Grid, horizon: Horizon, areaError: number): W
     // What a wider stencil removes is the own stencil's error, which the error estimates hold.
     if (violation(grid.withWidth(grid.width + 2), shape, name, 0) < 0.8 * own) continue;
     const message =
-      "The data are not smooth across the horizon, as where an excised interior was " +
-      `filled: a constraint fails by ${size.toPrecision(2)} on it, but not just outside. The ` +
+      "The data are not smooth across the horizon, as near an under-resolved puncture or a filled " +
+      `excision: a constraint fails by ${size.toPrecision(2)} on it, but not just outside. The ` +
       `error estimates leave that out, and the area may be off by ${
         effect.toExponential(0)
       } of itself. ` +
-      "Let the filling begin a few cells inside the horizon";
+      "Save a finer level, or let any filling begin a few cells inside the horizon";
     return [{ code: "incomplete-error", message }];
   }
   return [];

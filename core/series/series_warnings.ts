@@ -34,9 +34,8 @@ function areaLawWarning(history: History): SeriesWarning[] {
   if (worst.excess === 0) return [];
   const amount = 1 - areas[worst.to] / areas[worst.from];
   const [from, to] = [worst.from, worst.to].map((k) => formatTime(timeSamples[k].time));
-  const message = `The area of horizon ${history.number} falls by ${amount.toExponential(1)} of ` +
-    `itself from t = ${from} to ${to}. In general relativity with positive energy no area falls, ` +
-    "so this is the simulation's error, unless it has negative energy or modified gravity";
+  const message = `The area of horizon ${history.number} falls by ` +
+    `${Number((100 * amount).toPrecision(2))}% from t = ${from} to ${to}`;
   return [{ code: "area-decreases", kind: "doubt", horizon: history.number, amount, message }];
 }
 
@@ -73,10 +72,7 @@ function axisWarning(history: History): SeriesWarning[] {
     ...reversals.length > 0 ? [`is reversed at ${describeTimes(reversals)}`] : [],
   ];
   if (events.length === 0) return [];
-  const effect = jumps.length > 0
-    ? "Its axisymmetric multipoles jump there; use the general ones"
-    : "Its axisymmetric multipoles of odd l change their sign there";
-  const message = `The symmetry axis of ${history.name} ${events.join(", and ")}. ${effect}`;
+  const message = `The symmetry axis of ${history.name} ${events.join(", and ")}`;
   return [{ code: "axis-changes", kind: "physics", horizon: history.number, message }];
 }
 
@@ -95,11 +91,19 @@ export function warningsOf(histories: readonly History[]): SeriesWarning[] {
     });
   // The last horizon is the one that gets quoted, so it comes first.
   const falls = histories.filter(({ unstable }) => !unstable).reverse().flatMap(areaLawWarning);
+  if (falls.length > 0) {
+    falls[0].message += ". An area cannot decrease in general relativity with positive energy. " +
+      "So this is numerical error, unless the run has negative energy or modified gravity";
+  }
+  const turns = histories.flatMap(axisWarning);
+  if (turns.length > 0) {
+    turns[0].message += ". The axisymmetric multipoles jump there, so use the general ones";
+  }
   return [
     ...falls,
     ...listed("doubt"),
     ...histories.flatMap(frameWarning),
     ...listed("physics"),
-    ...histories.flatMap(axisWarning),
+    ...turns,
   ];
 }

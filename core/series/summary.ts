@@ -1,19 +1,12 @@
 /** What a series says as a whole: the holes and their binary, their mergers, and the remnant. */
-import type { Vec3 } from "../math/vector.ts";
+import { scale, type Vec3 } from "../math/vector.ts";
 import type { Quantity } from "../quantity.ts";
 import { isInapplicable } from "../measures/measure.ts";
 import { type Balance, balanceOf } from "./balance/balance.ts";
 import { type Binary, binaryOf } from "./binary/binary.ts";
 import { exchangeWarnings, lostWarnings, successorOf } from "./tracking/lost_horizons.ts";
 import type { History } from "./history.ts";
-import {
-  dimensionlessSpinOf,
-  type Hole,
-  holeAt,
-  known,
-  massRatioOf,
-  referenceTimeWarnings,
-} from "./binary/holes.ts";
+import { type Hole, holeAt, known, massRatioOf, referenceTimeWarnings } from "./binary/holes.ts";
 import { type Formation, formationOf, type Merger, mergerOf, type Searched } from "./births.ts";
 import {
   type EnergyBalance,
@@ -29,13 +22,20 @@ type QuotedRemnant = Remnant & {
   vectorErrors: { dimensionlessSpinVector?: number | null };
 };
 
+/** M and J drift together, so the length has the error of J/M² itself. A wobble of the axis adds to that. */
 function withDimensionlessSpin(remnant: Remnant): QuotedRemnant {
-  const { mass, spinVector, vectorErrors } = remnant;
-  const chi = dimensionlessSpinOf(mass, spinVector, vectorErrors.spinVector ?? NaN);
+  const { spin, dimensionlessSpin: chi, spinVector, vectorErrors } = remnant;
+  if (spin.value === null || chi.value === null) return remnant;
+  const factor = chi.value / spin.value || 0;
+  const across = Math.max(0, (vectorErrors.spinVector ?? NaN) ** 2 - (spin.error ?? NaN) ** 2);
   return {
     ...remnant,
-    dimensionlessSpinVector: chi?.value,
-    vectorErrors: { ...vectorErrors, dimensionlessSpinVector: known(chi?.error) ?? null },
+    dimensionlessSpinVector: scale(spinVector, factor),
+    vectorErrors: {
+      ...vectorErrors,
+      dimensionlessSpinVector: known(Math.hypot(chi.error ?? NaN, factor * Math.sqrt(across))) ??
+        null,
+    },
   };
 }
 

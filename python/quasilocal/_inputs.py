@@ -26,7 +26,10 @@ _TESTED = 48
 
 
 def path_list(paths: Path | Iterable[Path]) -> list[str]:
-    several = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
+    kinds = str, bytes, os.PathLike, Record
+    several: list[Any] = [paths] if isinstance(paths, kinds) else list(paths)
+    if any(isinstance(path, Record) for path in several):
+        raise TypeError("Cannot use a result as a path: save its to_dict() with json.dump first")
     if not several:
         raise InputError("Cannot use an empty list of paths")
     return [os.fsdecode(path) for path in several]

@@ -76,6 +76,11 @@ class Record(Mapping[str, Any]):
             return False
         raise AttributeError(f'Cannot find "{name}": this record has {", ".join(self)}')
 
+    @property
+    def values(self) -> Any:
+        """The key of that name, as in a row of `converge`; else the method of any mapping."""
+        return self["values"] if "values" in self._data else super().values
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._keys)
 

@@ -69,8 +69,8 @@ class Series:
 
     def result(self, iteration: int | None = None, *, time: float | None = None) -> Result:
         """The whole result of one slice, read from the folder. Each horizon has its `number`."""
-        if (iteration is None) == (time is None):
-            raise TypeError("Cannot choose a slice: give either its iteration or its time")
+        if (iteration is None) == (time is None) or isinstance(iteration, float):
+            raise TypeError("Cannot choose a slice: give its iteration, a whole number, or time=")
         request = {
             "paths": [str(self.path)],
             "slices": self._view["slices"],
@@ -96,6 +96,9 @@ class Series:
                 for one in answer["modes"]
             },
         )
+
+    def __fspath__(self) -> str:
+        return str(self.path)
 
     def to_dict(self) -> dict[str, Any]:
         """The summary, the ring-down and the gaps, in plain dicts and lists."""

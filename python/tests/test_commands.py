@@ -22,7 +22,7 @@ def test_info_report_merge_and_deletable_are_the_commands(run, run_folder, tmp_p
     assert described.to_dict() == command_json("info", run_folder)
     assert str(described) == command("info", run_folder).rstrip("\n")
     command("report", run.path, "--out", tmp_path / "theirs.html")
-    ours = quasilocal.report(run.path, out=tmp_path / "ours.html")
+    ours = quasilocal.report(run, out=tmp_path / "ours.html")
     assert ours.read_text() == (tmp_path / "theirs.html").read_text()
     listed = [str(path) for path in quasilocal.deletable(run.path, finished=True)]
     assert listed == command("deletable", run.path, "--finished").splitlines()
@@ -39,6 +39,9 @@ def test_converge_is_the_command(run, tmp_path):
     study = quasilocal.converge(paths, spacing=[0.1, 0.2], expected_order=4)
     flags = "--spacing=0.1,0.2", "--expected-order=4"
     assert study.to_dict() == command_json("converge", *paths, *flags)
+    assert study.rows[0].values["mass"].value == pytest.approx(MASS, rel=1e-4)
+    with pytest.raises(TypeError, match="json.dump"):
+        quasilocal.converge([run.result(0)] * 2)
 
 
 def test_the_fundamental_mode_of_schwarzschild():

@@ -69,7 +69,9 @@ function headlineSection(horizon: HorizonResult, title: string): Section {
 function rateSections(horizon: HorizonResult): Section[] {
   const { rows, lines } = withReasons(rowsOf(horizon, declaredIn("rates")));
   if (rows.length + lines.length === 0) return [];
-  const signature = horizon.signature ? [["signature in vacuum", horizon.signature]] : [];
+  const signature = horizon.signature
+    ? [["signature in vacuum", horizon.signature.replace("null", "null (lightlike)")]]
+    : [];
   const title = "Rates from gravitational radiation; matter adds to them";
   return [{ title, rows: [...rows, ...signature], lines, short: { rows } }];
 }
@@ -171,11 +173,15 @@ export function describeSource({ iteration, time, settings, horizons }: Result):
 export const ERROR_MEANING =
   "± is the error of this analysis, not of the simulation that made the data.";
 
-export function resultSections(result: Result): Section[] {
+/** `numbers` has one for each horizon, where they are not simply counted. */
+export function resultSections(
+  result: Result,
+  numbers: readonly (number | string)[] = [],
+): Section[] {
   const { horizons, totals } = result;
   return [
     { title: "", lines: [describeSource(result), ERROR_MEANING] },
-    ...horizons.flatMap((horizon, k) => horizonSections(horizon, k + 1)),
+    ...horizons.flatMap((horizon, k) => horizonSections(horizon, numbers[k] ?? k + 1)),
     ...horizons.length === 0 ? [{ title: "", lines: ["No horizon was found."] }] : [],
     ...totals ? [admSection(totals)] : [],
   ];

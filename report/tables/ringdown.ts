@@ -47,6 +47,7 @@ function frequencySection(ringdown: Ringdown): Section {
     ...rowOf("ψ̂₀", others.psi0),
   ]);
   const notes = [
+    ...modes.length > 0 ? ["(l, m) is the multipole I_lm, and σ(l, m) the shear mode."] : [],
     ...modes.some(([, mode]) => mode.counterRotating)
       ? ["A mode marked * is counter-rotating."]
       : [],
@@ -69,7 +70,7 @@ function frequencySection(ringdown: Ringdown): Section {
 /** A mode none of whose terms differs from zero gets only the reason. */
 function overtoneRows(name: string, { overtones }: Mode): Row[] {
   if (overtones.every(({ phase }) => phase.value === null)) {
-    return overtones.slice(0, 1).map(({ phase }) => [`${name} at the Kerr frequencies`, phase]);
+    return overtones.slice(0, 1).map(({ phase }) => [`${name} overtones`, phase]);
   }
   return overtones.map((
     { n, amplitude, phase },
@@ -92,7 +93,12 @@ function amplitudeSections(ringdown: Ringdown): Section[] {
     errorMeaning: ERROR_MEANING,
     header: ["mode", "amplitude", "phase"],
     rows,
-    lines,
+    lines: [
+      ...hasOvertones
+        ? ["Overtones are fitted at Kerr's frequencies, and the other rows at a free one."]
+        : [],
+      ...lines,
+    ],
     short: hasOvertones ? rows.length > 0 ? { lines: [] } : undefined : null,
   }];
 }

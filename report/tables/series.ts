@@ -96,7 +96,9 @@ function binarySections(
       mergers.length > 1 ? `time of ${of.join(" + ")} → ${into}` : "merger time",
       time,
     ]),
-    ["orbits in the series", binary?.orbits],
+    mergers.length > 0 && binary?.orbitsToMerger.fromStart.value
+      ? ["orbits until the merger", binary.orbitsToMerger.fromStart]
+      : ["orbits in the series", binary?.orbits],
   ]);
   if (holes.length < 2) return [];
   if (!binary) {
@@ -108,6 +110,7 @@ function binarySections(
     ["χ_eff", binary.chiEff],
     ["χ_p", binary.chiP],
     ["orbits in the series", binary.orbits],
+    ...mergers.length > 0 ? [["orbits until the merger", binary.orbitsToMerger.fromStart]] : [],
   ]);
   lines.push(...binary.notes);
   return [{

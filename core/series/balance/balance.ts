@@ -145,4 +145,5 @@ export function balanceOf(history: History): Balance[] {
   }];
 }
 
-const NO_RATES = "the vacuum rates need the lapse on two slices or more, and no --quick";
+const NO_RATES =
+  "fewer than two slices have vacuum rates, which need the lapse and a series without --quick";

@@ -40,7 +40,7 @@ export interface Binary {
 const IN_COORDINATES =
   "These depend on the coordinates, as do the spins' directions; the masses and J/M² do not.";
 const UNSETTLED = "At t = 0 the gauge has yet to settle. Quote a later time with --reference-time.";
-const TWO_SLICES = "two slices show nothing of its error";
+const TWO_SLICES = "only two slices show both black holes here, and an error estimate needs three";
 
 /** A hole's m and χ = J/m², with errors that are NaN where they are unknown. */
 interface Body {

@@ -52,7 +52,9 @@ function outermostAbout(history: History, time: number): TimeSample[] {
 }
 
 function whyAbsent(history: History, time: number): string {
-  return `${history.name} is a hole of its own at ${describeTimes(outermostSamples(history))}, ` +
+  return `${history.name} is a separate black hole only at ${
+    describeTimes(outermostSamples(history))
+  }, ` +
     `and not at t = ${formatTime(time)}`;
 }
 

@@ -105,8 +105,7 @@ function fitAxisymmetric(history: History, setting: Setting): ModeFit {
   );
   if (switches) {
     return noMode({
-      reason:
-        "I₂ needs a steady axis, which the horizon lacks; the modes I_lm need none, but --quick omits them",
+      reason: "the axis of the horizon moves, so its axisymmetric I₂ is no signal",
     });
   }
   const signal = history.values(AXISYMMETRIC_PATH).map((value, k) =>

@@ -38,8 +38,8 @@ const LENGTH = 60;
 export const LEAST_POINTS = 8;
 
 export const TOO_SHORT = {
-  reason: `there are too few cycles: a fit needs ${LEAST_POINTS} slices over about two periods, ` +
-    `in a window that by default begins ${START} M after the first slice`,
+  reason:
+    `the fit window contains too few cycles of this run; it needs ${LEAST_POINTS} slices over about two periods`,
 };
 
 /** The first and last time that a fit may use. Amplitudes and phases refer to the first. */
@@ -104,8 +104,7 @@ export function aliasing(
   const most = Math.PI / (1.1 * multiple * highest);
   if (lengthOf(window) / (window.times.length - 1) <= most) return undefined;
   return {
-    reason:
-      "the slices are too far apart to distinguish the frequency from its aliases: a fit needs " +
-      `one every ${(most * mass).toPrecision(2)} or less`,
+    reason: "the slices are too far apart to distinguish the frequency from its aliases; " +
+      `that needs Δt ≤ ${(most * mass).toPrecision(2)}`,
   };
 }
