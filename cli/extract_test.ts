@@ -65,7 +65,7 @@ Deno.test("--extract reaches the slices that were done before, by threads and sh
 
     const { status, stdout, stderr } = series("--jobs", "2", "--strict");
     assert.equal(status, 1, stderr);
-    assert.match(stdout, /Analysed 2 slices; 3 were.*\n.*holds 3 extracts/);
+    assert.match(stdout, /Analysed 2 slices; 3 were.*\n.*contains 3 extracts/);
     assert.match(stdout, /Nothing is kept of iteration 2, where no horizon/);
     assert.match(stderr, /--strict: Iteration 1: the extract is missing/);
     assert.deepEqual(extractsIn(out), [0, 3, 4]);

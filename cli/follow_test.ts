@@ -63,5 +63,5 @@ Deno.test("a series that adds, analyses, deletes and is killed once has the tabl
     }
     const page = join(folder, "report.html");
     quasilocal("report", out, "--out", page);
-    assert.ok(readFileSync(page, "utf8").includes(`Measured by quasilocal ${SOFTWARE.version}`));
+    assert.ok(readFileSync(page, "utf8").includes(`made with quasilocal ${SOFTWARE.version}`));
   }));

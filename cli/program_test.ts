@@ -209,7 +209,7 @@ Deno.test("no output replaces a user's file, however its path is spelled", () =>
       assertExits(2, /mine\.h5: it exists/, ...synth, path);
       assertExits(2, /mine\.h5: it exists/, "report", SAMPLE, "--out", path);
     }
-    assertExits(2, /holds other files/, "series", mine, "--out", `${folder}/absent/..`);
+    assertExits(2, /contains other files/, "series", mine, "--out", `${folder}/absent/..`);
     assertExits(2, /Expected a path/, "series", mine, "--out", "");
     assert.ok(before.equals(readFileSync(mine)));
     for (const _ of [1, 2]) assertExits(0, /^$/, ...synth, join(folder, "made.h5"));

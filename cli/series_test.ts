@@ -152,7 +152,7 @@ Deno.test("a series records gaps, follows a jump, grows, and refuses to mix", ()
     await writeStep(folder, 0, patchOf(HOLE));
     assert.match(quasilocal(...args).stderr, /made from other data/);
     writeFileSync(join(folder, "thesis.tex"), "");
-    assert.match(quasilocal(...args.with(3, folder)).stderr, /holds other files/);
+    assert.match(quasilocal(...args.with(3, folder)).stderr, /contains other files/);
   }));
 
 Deno.test("a series tells excised holes apart, and redoes a slice that was half written", () =>

@@ -73,7 +73,7 @@ Deno.test("a result names its software, and its JSON serves as a shape on its ow
     assert.equal(iteration, 20);
     assert.deepEqual(horizon.surface.radius, found.horizons[0].surface.radius);
     assertClose(horizon.area.value / AREA, 1, 1e-4);
-    assert.match(measure({ ...found, horizons: [] }).stderr, /result\.json .* holds no horizon/);
+    assert.match(measure({ ...found, horizons: [] }).stderr, /result\.json .* contains no horizon/);
     found.horizons[0].surface.radius.pop();
     assert.match(measure(found).stderr, /Cannot read horizons\[0\]\.surface in .*result\.json/);
   }));

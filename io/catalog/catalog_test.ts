@@ -218,7 +218,7 @@ Deno.test("what is missing or broken is refused, with the file and the cause", (
     await writeCarpetFile(join(folder, "gap.h5"), [...one(), ...one({ component: 2 })]);
     await refused("gap.h5", /gap\.h5: component 1 of gxx on level 0 is missing/);
     await writeCarpetFile(join(folder, "maps.h5"), one({ map: 1 }));
-    await refused("maps.h5", /maps\.h5: it holds multi-patch data/);
+    await refused("maps.h5", /maps\.h5: it contains multi-patch data/);
     await writeHdf5(
       join(folder, "gxx.xy.h5"),
       (file) =>

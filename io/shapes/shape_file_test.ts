@@ -114,7 +114,7 @@ Deno.test("a file that is cut short or garbled is refused", async () => {
   const rings = bhahahaText(lumpy);
   await assertRefused(
     () => parseShape(text.slice(0, text.indexOf("### -z")), "h.gp"),
-    /h\.gp: it announces 6 patches and holds 5/,
+    /h\.gp: it announces 6 patches and contains 5/,
   );
   await assertRefused(
     () => parseShape(text.split("\n").slice(0, -5).join("\n"), "h.gp"),

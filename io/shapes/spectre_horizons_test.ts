@@ -103,7 +103,7 @@ Deno.test("segments add up, and a lone surface serves another time with a warnin
     assertAllClose((await radiiAt(paths, 0)).radii, [1], 1e-12);
     const both = await radiiAt(paths, 5);
     assertAllClose(both.radii, [3], 1e-12);
-    assert.match(both.notes, /Several files hold AhA at time 5; it is taken from .*1.h5/);
+    assert.match(both.notes, /Several files contain AhA at time 5; it is taken from .*1.h5/);
     assert.match((await radiiAt([paths[1]], 6)).notes, /of time 5, but the slice is of time 6/);
   }));
 
@@ -128,8 +128,8 @@ Deno.test("a bad file is refused with its name and the cause", () =>
     const surface = (points: Vec3[]) => ({ lmax: 8, observations: [{ time: 0, points }] });
     const table = (...row: number[]) => ({ frame: "Inertial", lmax: 2, rows: [row] });
     const cases = [
-      [{}, /holds none of SpECTRE's horizons/],
-      [{ "A.vol": surface(good.slice(1)) }, /_x does not hold the 9 × 17 numbers/],
+      [{}, /contains none of SpECTRE's horizons/],
+      [{ "A.vol": surface(good.slice(1)) }, /_x does not contain the 9 × 17 numbers/],
       [{ "A.vol": surface(good.with(3, [0, NaN, 0])) }, /_y is not finite/],
       [{ "A.vol": surface(good.with(3, [0, 0, 9])) }, /no smooth, star-shaped surface/],
       [{ "A.vol": surface(good.map(([x, y]) => [x, y, 0])) }, /no closed surface/],

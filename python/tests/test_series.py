@@ -92,7 +92,7 @@ def test_only_the_table_needs_pandas(monkeypatch):
 def test_another_folder_is_refused(run_folder):
     with pytest.raises(InputError, match="no series folder"):
         quasilocal.load_series(run_folder)
-    with pytest.raises(InputError, match="holds other files"):
+    with pytest.raises(InputError, match="contains other files"):
         quasilocal.series(run_folder, out=run_folder)
 
 

@@ -53,7 +53,7 @@ export function spectreSurfaceChecks(folder: string): Check[] {
           "2 × 8 time steps": String(file.info("/TimeSteps2.dat").shape) === "2,8",
           "the rows": String(file.read(memory, [[0, 2, 1], [0, 2, 1]])) === "0,0.1,0.5,0.12",
           "the legend": new Attributes(file, memory).text("Legend") === "Time,Usage in MB",
-          "other tables are no shapes": /holds none/.test(
+          "other tables are no shapes": /contains none/.test(
             String(orMistake(() => horizonTracks(tables))),
           ),
         })),

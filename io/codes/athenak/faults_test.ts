@@ -63,7 +63,7 @@ Deno.test("adm that holds another mesh's blocks yields to z4c, and is refused al
     rmSync(z4c);
     await assertRefused(() => analyzed(folder), /jumps by .*regrids in its last cycle/);
     writeBinFile(adm, { ...MESH, values: scaled(([x, y, z]) => Number(Math.min(x, y, z) < 0)) });
-    await assertRefused(() => loaded(folder), /1 of its 8 blocks hold no metric.*regrids/);
+    await assertRefused(() => loaded(folder), /1 of its 8 blocks contain no metric.*regrids/);
   }));
 
 Deno.test("a plane of a cart file that two ranks counted is refused, with that cause", () =>

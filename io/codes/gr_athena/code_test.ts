@@ -90,7 +90,7 @@ Deno.test("z4c takes its power from a restart file or the input, and a wrong one
       join(folder, "run.z4c.00000.athdf"),
       content(HOLE, { values, names: VARIABLES.z4c }),
     );
-    await assertRefused(() => analyzed(folder), /hold on a horizon with --conformal-factor W/);
+    await assertRefused(() => analyzed(folder), /satisfied on a horizon with --conformal-factor W/);
     assertIs(HOLE, await analyzed(folder, { conformalFactor: "W" }));
     const faces = [0, 1, 2].map((i) => `x${i + 1}min = ${BOX.lo[i]}\nx${i + 1}max = ${BOX.hi[i]}\n`)
       .join("");

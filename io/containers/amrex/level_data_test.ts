@@ -84,7 +84,7 @@ Deno.test("damage is refused with the file and the cause", async () => {
       1,
       "Level_1/Cell_D_00000",
       edit("(2,0,4)", "(2,1,4)"),
-      /holds the box \(2,1,4\).* lists \(2,0,4\)/,
+      /contains the box \(2,1,4\).* lists \(2,0,4\)/,
     ],
     [2, "Level_1/Cell_H", edit("(2,0,4)", "(2,1,4)"), /Cell_H: its box 0 is \(2,1,4\).* in Header/],
     [2, "Level_1/Cell_H", edit("2\n1\n3", "2\n1\n2"), /has 2 variables, and Header names 3/],
