@@ -2,6 +2,7 @@
 import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt, vectorOf } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
+import { InputError, orMistake } from "../core/errors.ts";
 import { cached } from "../core/math/memo.ts";
 import { distance } from "../core/math/vector.ts";
 import type { Readings } from "../core/measures/measure.ts";
@@ -27,7 +28,9 @@ export function holeTrials(seed: number): HoleTrials {
     seed - (seed + 1 >> 2),
     isPair,
   );
-  const { horizons, failures } = analyze(slice, { order });
+  const analysis = orMistake(() => analyze(slice, { order }));
+  // Junk that reaches the horizon may be refused as a jump, or end the search.
+  const { horizons = [], failures = [analysis] } = analysis instanceof InputError ? {} : analysis;
   const name = `seed ${seed} (${description})`;
   if (horizons.length === 0 && failures.length > 0 && !isWellSampled) return { isCoarse };
   if (horizons.length !== 1) throw new Error(`There are ${horizons.length} horizons in ${name}`);

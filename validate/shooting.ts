@@ -61,21 +61,26 @@ function shoot(
 
 /**
  * The area of the outermost surface around the holes `first` to `last` and no others, or none. Its pole
- * is the last at which the meridian closes.
+ * is the last at which the meridian closes. With several small holes it closes only in a narrow range of poles, which a
+ * finer scan finds if it is told about where.
  */
 export function areaAround(
   holes: readonly OnAxis[],
   first: number,
   last: number,
+  near?: number,
 ): number | undefined {
   const [{ z: bottom }, { mass, z: top }] = [holes[first], holes[last]];
   const isOpen = (pole: number): boolean => shoot(pole, holes, holes[first]).open;
   const own = holes.slice(first, last + 1);
   const total = own.reduce((sum, hole) => sum + hole.mass, 0);
-  const step = 0.004 * Math.sqrt(mass * total);
-  const reach = own.map((hole) => hole.z + (hole.z < top ? 0.6 : 1) * Math.sqrt(hole.mass * total));
-  const highest = Math.min(Math.max(...reach), holes[last + 1]?.z ?? Infinity);
-  for (let pole = highest - step, was = false; pole > top + 0.1 * mass; pole -= step) {
+  const step = (near ? 1e-4 : 0.004) * Math.sqrt(mass * total);
+  const reach = own.map((hole) => hole.z + (hole.z < top ? 0.7 : 1) * Math.sqrt(hole.mass * total));
+  const lowest = near ? near - 50 * step : top + 0.1 * mass;
+  const highest = near
+    ? near + 50 * step
+    : Math.min(Math.max(...reach), holes[last + 1]?.z ?? Infinity);
+  for (let pole = highest - step, was = false; pole > lowest; pole -= step) {
     const wasOpen = was;
     was = isOpen(pole);
     if (was || !wasOpen) continue;

@@ -8,6 +8,7 @@ import { gridSlice } from "../core/grid/grid_slice.ts";
 import { computedPatch } from "../core/grid/patch.ts";
 import { range } from "../core/math/arrays.ts";
 import { seededRandom } from "../core/math/random.ts";
+import { bisect } from "../core/math/roots.ts";
 import { add, dot, scale, subtract, type Vec3, vec3 } from "../core/math/vector.ts";
 import { buildHorizon } from "../core/surface/horizon.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
@@ -72,8 +73,11 @@ export function statementsOnHoles(seed: number): Record<string, boolean> {
     for (const first of range(0, last - 1)) {
       const set = 2 ** (last + 1) - 2 ** first;
       if (found.some((other) => other !== set && (other & set) === set)) continue;
-      const area = areaAround(onAxis, first, last);
       const shape = horizons.find((horizon) => setIn(horizon.shape) === set)?.shape;
+      const top = onAxis[last].z;
+      const pole = shape &&
+        bisect((z) => radialGap(shape)(add(HOLE.center, LINE, z)), top, top + 3);
+      const area = areaAround(onAxis, first, last, pole);
       const own = shape && buildHorizon(slice, shape, resolutionFor(lmaxOf(shape))).area;
       statements[`${name}: ${own} around ${set}, beside shooting's ${area}`] = area && own
         ? relativeError(own, area) < 1e-3

@@ -33,6 +33,6 @@ export function requireFreshAdm(outputs: readonly BinFile[][], parameters: Athen
   if (wrong.length === 0) return;
   throw new InputError(
     `Cannot use ${holderOf("adm_gxx")[0].path}: ${wrong.length} of its ${cells.length} blocks ` +
-      `${metric.size > 0 && chi.size > 0 ? "contradict z4c" : "hold no metric"}. ${STALE_ADM}`,
+      `${metric.size > 0 && chi.size > 0 ? "contradict z4c" : "contain no metric"}. ${STALE_ADM}`,
   );
 }
