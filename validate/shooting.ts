@@ -78,7 +78,7 @@ export function areaAround(
   const reach = own.map((hole) => hole.z + (hole.z < top ? 0.7 : 1) * Math.sqrt(hole.mass * total));
   const lowest = near ? near - 50 * step : top + 0.1 * mass;
   const highest = near
-    ? near + 50 * step
+    ? near + 150 * step
     : Math.min(Math.max(...reach), holes[last + 1]?.z ?? Infinity);
   for (let pole = highest - step, was = false; pole > lowest; pole -= step) {
     const wasOpen = was;

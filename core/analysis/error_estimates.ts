@@ -4,7 +4,7 @@
  */
 import { orFault, SamplingError } from "../errors.ts";
 import { converge, newtonStep } from "../finder/newton.ts";
-import { distance, norm } from "../math/vector.ts";
+import { AXES, distance, norm } from "../math/vector.ts";
 import type { Declarations } from "../measures/declaration.ts";
 import { type FieldNoise, fieldNoise } from "../surface/field_noise.ts";
 import { isInapplicable, type Measurement } from "../measures/measure.ts";
@@ -122,8 +122,9 @@ export function withErrors(
   const quantities = new Map<string, Quantity>();
   const { area } = subject.horizon;
   const valueOf = (path: string): number => base.values[path] as number;
-  const typicalChange = (path: string, size: number, noise: FieldNoise): number =>
-    declared.get(path)?.typicalChange?.({ ...noise, area, size, valueOf }) ?? 0;
+  const followsSpin = base.axes["multipoles.general.frame"] !== AXES;
+  const typicalChange = (path: string, size: number, { mean, pointwise }: FieldNoise): number =>
+    declared.get(path)?.typicalChange?.({ mean, pointwise, area, size, followsSpin, valueOf }) ?? 0;
   for (const [path, value] of Object.entries(base.values)) {
     if (isInapplicable(value)) {
       quantities.set(path, { value: null, ...value });

@@ -42,12 +42,12 @@ export const UNRESOLVED = 0.2;
 export function stepAt(
   trial: Trial,
   finest: number,
-): { step: Float64Array; size: number } | undefined {
+): { step: Float64Array; size: number; tolerance: number } | undefined {
   const tolerance = Math.min(1e-2, Math.max(finest, trial.spectrum.resolved));
   const step = solveLinearized(trial, deficit(trial), tolerance);
   if (!step) return undefined;
   const size = euclideanNorm(step) / trial.shape.coefficients[0];
-  return { step: size > LONGEST ? scaled(step, LONGEST / size) : step, size };
+  return { step: size > LONGEST ? scaled(step, LONGEST / size) : step, size, tolerance };
 }
 
 /**
@@ -88,14 +88,14 @@ export function converge(data: Slice, start: Shape, maxLmax: number, first?: Tri
 
     const newton = stepAt(trial, 1e-6);
     if (!newton) break;
-    const { step, size } = newton;
+    const { step, size, tolerance } = newton;
     // On a grid F jumps when a point changes its cell. If the zero falls into such a jump, the steps
     // go back and forth across it: they bracket the horizon, and the middle is the answer.
     if (last && inner(step, last) < -0.25 * inner(last, last)) reversals++;
     const straddles = slice.hasJumps && reversals >= 3 && size < BRACKET;
     shape = advanced(shape, step, straddles ? 0.5 : 1);
-    // A fresh Jacobian squares the error. That is far below the noise of interpolated data.
-    const error = slice.hasJumps && !partials && !isLimited ? 10 * size ** 2 : size;
+    // A fresh Jacobian squares the error, up to what the linear solver leaves.
+    const error = slice.hasJumps && !partials && !isLimited ? size * (10 * size + tolerance) : size;
     if (error < CONVERGED || straddles) {
       if (resolved > UNRESOLVED / 2 || (isLimited && remainder > UNRESOLVED)) break;
       return { status: stabilityOf(trial), shape, history, partials: trial.partials };

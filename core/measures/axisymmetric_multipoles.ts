@@ -147,6 +147,10 @@ export const axisymmetricMultipoles: Measure = {
         ...listed(`${PATH}.M`, I.map((value, l) => massMultipole(l, area, mass, value))),
         ...listed(`${PATH}.J`, L.map((value, l) => currentMultipole(l, area, value))),
       },
+      // A spin within the noise does not choose the axis, so L₁ may have any part of it, with either sign.
+      truncation: {
+        [`${PATH}.L.1`]: spin > spinNoise(horizon) ? 0 : 2 * spin / currentMultipole(1, area, 1),
+      },
       warnings: symmetryWarnings(horizon, axis, spin),
     };
   },

@@ -7,6 +7,8 @@ export interface Disturbance extends FieldNoise {
   area: number;
   /** The quantity's own magnitude. */
   size: number;
+  /** Whether the z axis of the modes follows the spin. */
+  followsSpin: boolean;
   /** The value at another path. */
   valueOf(path: string): number;
 }

@@ -13,7 +13,7 @@ import {
   type MeasureOptions,
   type Readings,
 } from "./measure.ts";
-import { changeOfMultipole } from "./typical_changes.ts";
+import { changeOfMultipole, withTilt } from "./typical_changes.ts";
 
 interface Multipoles extends Record<"I" | "L", Float64Array> {
   axes: Axes;
@@ -43,7 +43,7 @@ function declareMultipoles(name: "I" | "L"): Declaration[] {
     ...declareFamily(
       { ...shared, path, label: `${name}_lm`, section: "none" },
       degrees.flatMap((l) => range(-l, l).map((m) => [l, m])),
-      () => ({ dimension: 0, typicalChange: changeOfMultipole(name) }),
+      (mode) => ({ dimension: 0, typicalChange: withTilt(path, mode, changeOfMultipole(name)) }),
     ),
     ...declareFamily(
       { ...shared, path: `${PATH}.power${name}`, label: `Σ_m ${name}_lm²`, section: "multipoles" },

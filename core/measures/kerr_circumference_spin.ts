@@ -5,7 +5,7 @@ import { adaptedFrame, ricciHatAt } from "./curvature_landmarks.ts";
 import { geometryAt, metricProduct } from "./interpolated_geometry.ts";
 import { cHatFromSquare, declareKerr, kerrReadings } from "./kerr.ts";
 import { isInapplicable, type Measure, type Reading } from "./measure.ts";
-import { throughSquare } from "./typical_changes.ts";
+import { spreadOf, throughSquare } from "./typical_changes.ts";
 
 const STEP = 1e-3;
 
@@ -70,7 +70,11 @@ export const kerrCircumferenceSpin: Measure = {
   quantities: declareKerr("kerrCircumference", {
     label: "Kerr, equator",
     note: "assumes Kerr",
-    typicalChange: throughSquare(({ mean }) => 4 * mean.density),
+    // The ridge of R follows every ripple, which lengthens it in every run alike.
+    typicalChange: throughSquare((disturbance) =>
+      4 * disturbance.mean.density +
+      ((disturbance.pointwise.ricci / spreadOf("ricci", disturbance)) ** 2 || 0)
+    ),
   }),
   measure(horizon) {
     const length = equatorLength(horizon);

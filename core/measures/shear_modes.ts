@@ -12,6 +12,7 @@ import type { ComplexField } from "../surface/weyl.ts";
 import { framedSphere, type SphereMap } from "./canonical_sphere.ts";
 import { declareFamily } from "./declaration.ts";
 import { isInapplicable, type Measure, noValues } from "./measure.ts";
+import { withTilt } from "./typical_changes.ts";
 
 export const SHEAR_LMAX = 6;
 const PARTS = ["re", "im"] as const;
@@ -92,7 +93,10 @@ const quantities = PARTS.flatMap((part) =>
   declareFamily(
     { path: `shearModes.${part}`, label: `${part} σ_lm`, isList: true, section: "none" },
     MODES,
-    () => ({ dimension: 0, typicalChange: ({ mean }) => mean.shear }),
+    (mode) => ({
+      dimension: 0,
+      typicalChange: withTilt(`shearModes.${part}`, mode, ({ mean }) => mean.shear),
+    }),
   )
 );
 const PATHS = quantities.map(({ path }) => path);

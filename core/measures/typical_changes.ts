@@ -1,4 +1,5 @@
 /** How the noise of the fields enters the kinds of quantity that several measures give. */
+import { range } from "../math/arrays.ts";
 import type { Curvature } from "../surface/field_noise.ts";
 import type { Disturbance, TypicalChange } from "./declaration.ts";
 
@@ -38,13 +39,36 @@ export function throughSquare(changeOfSquare: TypicalChange): TypicalChange {
   };
 }
 
-/** I_l = ½ ∮ R̂ Y_l dΩ and L_l = −∮ Im Ψ̂₂ Y_l dΩ, given the change of such an average. */
+/**
+ * The z axis of the modes lies along ∮ Ω n dA, which errs with Im Ψ₂ and, through the map n, with R.
+ * Its tilt mixes into the mode (l, m) at `path` those with m ± 1.
+ */
+export function withTilt(path: string, [l, m]: number[], own: TypicalChange): TypicalChange {
+  const neighbors = range(-l, l).filter((k) => Math.abs(Math.abs(k) - Math.abs(m)) === 1)
+    .map((k) => `${path}.${l}.${k}`);
+  return (disturbance) => {
+    const { followsSpin, mean, valueOf } = disturbance;
+    if (!followsSpin) return own(disturbance);
+    const change = Math.hypot(mean.imPsi2, mean.ricci * spreadOf("imPsi2", disturbance));
+    const tilt = change * spinUnit(disturbance) / valueOf("spin.approximateKilling");
+    const mixed = tilt * Math.sqrt(l * (l + 1) / 2) * Math.hypot(...neighbors.map(valueOf));
+    return Math.hypot(own(disturbance), mixed || 0);
+  };
+}
+
+/**
+ * I_l = ½ ∮ R̂ Y_l dΩ and L_l = −∮ Im Ψ̂₂ Y_l dΩ, given the change of such an average. Large noise
+ * also distorts the Y_l, in every run alike.
+ */
 export function changeOfMultipole(
   name: "I" | "L",
   changeOf = (field: Curvature, { mean }: Disturbance): number => mean[field],
 ): TypicalChange {
   return (disturbance) =>
-    name === "I"
-      ? Math.sqrt(Math.PI) * changeOf("ricci", disturbance)
-      : Math.sqrt(4 * Math.PI) * changeOf("imPsi2", disturbance);
+    Math.hypot(
+      name === "I"
+        ? Math.sqrt(Math.PI) * changeOf("ricci", disturbance)
+        : Math.sqrt(4 * Math.PI) * changeOf("imPsi2", disturbance),
+      Math.min(disturbance.pointwise.ricci / 10, disturbance.pointwise.ricci ** 2),
+    );
 }
