@@ -18,7 +18,7 @@ Deno.test("pointsOf() breaks a multipole's curve where its axis changes, and no 
 
 Deno.test("historyFigures() draws |I_lm| where the horizon has no steady axis, and marks references", () => {
   const others = {
-    "spin.kerrEquator": 0.51,
+    "spin.kerrCircumference": 0.51,
     "multipoles.axisymmetric.I.2": 0.9,
     "multipoles.general.I.2.0": -0.2,
     "multipoles.general.I.2.2": 0.3 * Math.SQRT2,
