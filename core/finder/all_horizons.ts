@@ -33,6 +33,8 @@ export interface SearchOptions {
   keep?: "guessed" | "outermost" | "all";
   /** Whether to return the unstable marginal surface under each outermost horizon too. */
   unstable?: boolean;
+  /** Search only around so many of the highest candidates. */
+  mostCandidates?: number;
 }
 
 export interface FoundHorizon extends Path {
@@ -69,6 +71,7 @@ export function findHorizons(data: Slice, options: SearchOptions = {}): SearchOu
   const box = searchBox(slice, options);
   const { cell = [] } = slice;
   const { holes, atEdge } = candidatesIn(slice, box);
+  holes.splice(options.mostCandidates ?? Infinity);
   const search = new Search(slice, roomAround(cell, holes, box), options.lmax);
   // On a coarse grid the last digits depend on the way to a horizon. So the search with no guess
   // comes first, and the numbers are the same with any guess or none.

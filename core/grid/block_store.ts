@@ -30,15 +30,24 @@ export class BlockStore {
   readonly #values: LevelValues;
   readonly #starts = new Map<number, number>();
   #generation = 0;
+  /** How many more cubes are read alone. After that many, keeping all of a small level is cheaper. */
+  #aloneLeft: number;
 
   constructor({ bounds: { lo, hi } }: Level, values: LevelValues) {
     this.#origin = lo;
     this.#blocksAlong = lo.map((first, i) => ((hi[i] - first) >> BITS) + 1);
     this.#values = values;
+    const count = this.#blocksAlong.reduce((a, b) => a * b);
+    this.#aloneLeft = count * BLOCK_LENGTH < blockCache.length ? count / 8 : Infinity;
   }
 
-  /** Reads a cube for one stencil alone, where no neighbour would share its blocks. */
-  readAlone(box: Box, stencil: Stencil): void {
+  /** As `gather`, for a stencil that shares its blocks with no neighbour. */
+  gatherSparse(box: Box, stencil: Stencil): void {
+    if (this.#aloneLeft-- > 0) this.#readAlone(box, stencil);
+    else this.gather(box, stencil);
+  }
+
+  #readAlone(box: Box, stencil: Stencil): void {
     this.#values(box, alone.subarray(0, countOf(box) * CONFORMAL.size));
     stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, CONFORMAL.size).strides);
   }
@@ -49,7 +58,7 @@ export class BlockStore {
    */
   gather(box: Box, stencil: Stencil): void {
     if (!this.#lookUp(box, stencil, true) && !this.#lookUp(box, stencil, false)) {
-      this.readAlone(box, stencil);
+      this.#readAlone(box, stencil);
     }
   }
 

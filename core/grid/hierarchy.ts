@@ -216,7 +216,7 @@ export class Hierarchy {
   load({ level, box, index }: Placement, stencil: Stencil, gap = 0): void {
     const width = box.hi[0] - box.lo[0] + 1;
     const { store } = this.#viewOf(level, width);
-    if (gap > width * level.spacing[0]) store.readAlone(box, stencil);
+    if (gap > width * level.spacing[0]) store.gatherSparse(box, stencil);
     else store.gather(box, stencil);
     stencil.moveTo(box, index, level.spacing);
   }

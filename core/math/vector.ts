@@ -38,7 +38,10 @@ export function norm(a: Vec3): number {
 }
 
 export function distance(a: Vec3, b: Vec3): number {
-  return norm(subtract(a, b));
+  const x = a[0] - b[0];
+  const y = a[1] - b[1];
+  const z = a[2] - b[2];
+  return Math.sqrt(x * x + y * y + z * z);
 }
 
 export function unit(a: Vec3): Vec3 {

@@ -64,11 +64,14 @@ export function changeOfMultipole(
   name: "I" | "L",
   changeOf = (field: Curvature, { mean }: Disturbance): number => mean[field],
 ): TypicalChange {
-  return (disturbance) =>
-    Math.hypot(
-      name === "I"
-        ? Math.sqrt(Math.PI) * changeOf("ricci", disturbance)
-        : Math.sqrt(4 * Math.PI) * changeOf("imPsi2", disturbance),
-      Math.min(disturbance.pointwise.ricci / 10, disturbance.pointwise.ricci ** 2),
-    );
+  return (disturbance) => {
+    const noise = disturbance.pointwise.ricci;
+    const distortion = Math.min(noise / 10, noise ** 2);
+    return name === "I"
+      ? Math.hypot(Math.sqrt(Math.PI) * changeOf("ricci", disturbance), distortion)
+      : Math.hypot(
+        Math.sqrt(4 * Math.PI) * changeOf("imPsi2", disturbance),
+        2 * distortion * spreadOf("imPsi2", disturbance),
+      );
+  };
 }
