@@ -13,12 +13,13 @@ export type Kernels = Record<
   | "synthesize"
   | "project"
   | "sumTenAt"
-  | "sumPair",
+  | "sumPair"
+  | "arithmetic",
   (...words: number[]) => void
 >;
 
-/** Doubles in the shared memory (120 MB). It never grows, and pages that stay untouched cost nothing. */
-const HEAP_LENGTH = 15 * 2 ** 20;
+/** Doubles in the shared memory (128 MB). It never grows, and pages that stay untouched cost nothing. */
+const HEAP_LENGTH = 16 * 2 ** 20;
 /** The kernels keep their own arrays in the first 512 kB. */
 const RESERVED = 2 ** 16;
 

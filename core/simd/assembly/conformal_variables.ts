@@ -1,4 +1,4 @@
-/** The twin of `core/slice/smooth_variables.ts`, which has the formulas. */
+/** The twin of `core/grid/conformal_variables.ts`, which has the formulas. */
 import {
   add,
   addProduct,

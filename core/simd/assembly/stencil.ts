@@ -1,4 +1,4 @@
-/** The twin of `core/slice/stencil.ts`. The lanes hold two of the fourteen fields of a grid point. */
+/** The twin of `core/grid/stencil.ts`. The lanes hold two of the fourteen fields of a grid point. */
 import { addProduct, at, get, getPair, getTwice, set, setPair, twice } from "./lanes.ts";
 
 const MAX_WIDTH = 12;
