@@ -123,8 +123,8 @@ export function withErrors(
   const { area } = subject.horizon;
   const valueOf = (path: string): number => base.values[path] as number;
   const followsSpin = base.axes["multipoles.general.frame"] !== AXES;
-  const typicalChange = (path: string, size: number, { mean, pointwise }: FieldNoise): number =>
-    declared.get(path)?.typicalChange?.({ mean, pointwise, area, size, followsSpin, valueOf }) ?? 0;
+  const typicalChange = (path: string, size: number, noise: FieldNoise): number =>
+    declared.get(path)?.typicalChange?.({ ...noise, area, size, followsSpin, valueOf }) ?? 0;
   for (const [path, value] of Object.entries(base.values)) {
     if (isInapplicable(value)) {
       quantities.set(path, { value: null, ...value });

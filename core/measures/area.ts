@@ -51,7 +51,7 @@ export const area: Measure = {
       kind: "vector",
       dimension: 1,
       section: "position",
-      typicalChange: NO_FLOOR,
+      typicalChange: ({ shift }) => shift,
     },
     declareCheck("diagnostics.meanRicci", {
       label: "⟨R̂⟩",

@@ -102,7 +102,7 @@ export function declareFamily<Index extends number | readonly number[]>(
   }));
 }
 
-/** For a diagnostic or a position: no field's noise predicts its change, so only the reruns count. */
+/** For a diagnostic: no field's noise predicts its change, so only the reruns count. */
 export const NO_FLOOR: TypicalChange = (): number => 0;
 
 export interface SpinDescription extends Caption, Pick<Description, "headline" | "failsWith"> {

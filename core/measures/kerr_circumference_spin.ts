@@ -73,7 +73,7 @@ export const kerrCircumferenceSpin: Measure = {
     // The ridge of R follows every ripple, which lengthens it in every run alike.
     typicalChange: throughSquare((disturbance) =>
       4 * disturbance.mean.density +
-      ((disturbance.pointwise.ricci / spreadOf("ricci", disturbance)) ** 2 || 0)
+      10 * ((disturbance.pointwise.ricci / spreadOf("ricci", disturbance)) ** 2 || 0)
     ),
   }),
   measure(horizon) {

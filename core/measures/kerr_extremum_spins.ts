@@ -4,6 +4,11 @@ import { cHatFromSquare, declareKerr, kerrReadings, ROUND } from "./kerr.ts";
 import type { Measure } from "./measure.ts";
 import { throughSquare } from "./typical_changes.ts";
 
+/** Large noise comes in spikes, where stencils near the singularity, and an extremum finds those. */
+function extremeOf(noise: number): number {
+  return noise * (1 + 20 * noise);
+}
+
 /** The Kerr hole with the same area and the same extremum of R̂ (paper, section III). */
 export const kerrExtremumSpins: Measure = {
   quick: false,
@@ -11,12 +16,12 @@ export const kerrExtremumSpins: Measure = {
     ...declareKerr("kerrExtremum", {
       label: "Kerr, maximum of R",
       note: "assumes Kerr; poor at low spin",
-      typicalChange: throughSquare(({ pointwise }) => pointwise.ricci / 2),
+      typicalChange: throughSquare(({ pointwise }) => extremeOf(pointwise.ricci) / 2),
     }),
     ...declareKerr("kerrMinimum", {
       label: "Kerr, minimum of R",
       note: "assumes Kerr; poor at low spin",
-      typicalChange: throughSquare(({ pointwise }) => pointwise.ricci / 4),
+      typicalChange: throughSquare(({ pointwise }) => extremeOf(pointwise.ricci) / 4),
     }),
   ],
   measure(horizon) {

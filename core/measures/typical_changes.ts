@@ -66,7 +66,7 @@ export function changeOfMultipole(
 ): TypicalChange {
   return (disturbance) => {
     const noise = disturbance.pointwise.ricci;
-    const distortion = Math.min(noise / 10, noise ** 2);
+    const distortion = Math.min(noise / 5, 2 * noise ** 2);
     return name === "I"
       ? Math.hypot(Math.sqrt(Math.PI) * changeOf("ricci", disturbance), distortion)
       : Math.hypot(

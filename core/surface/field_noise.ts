@@ -1,6 +1,6 @@
 /** How far the fields on a horizon differ between two runs, which sets the floor of each error estimate. */
 import { addInto, euclideanNorm, multiply, scaled } from "../math/arrays.ts";
-import { perDegree, power } from "../sphere/harmonics.ts";
+import { perDegree, power, withDegree } from "../sphere/harmonics.ts";
 import { sphereTransform } from "../sphere/transform.ts";
 import { arealRadius, rms } from "./calculus.ts";
 import type { Horizon } from "./horizon.ts";
@@ -11,6 +11,8 @@ export type Curvature = "ricci" | "imPsi2";
 export interface FieldNoise {
   /** In a typical average of the field with a smooth weight of rms 1. */
   mean: Record<"density" | "rotation" | "shear" | Curvature, number>;
+  /** The same for the surface's coordinate radius, which has a dimension. */
+  shift: number;
   /** From point to point. */
   pointwise: Record<Curvature | "shear" | "energy" | "current", number>;
 }
@@ -55,6 +57,10 @@ export function fieldNoise(a: Horizon, b: Horizon): FieldNoise {
       ricci: smooth((h) => h.ricciHat),
       imPsi2: smooth((h) => h.imPsi2Hat),
     },
+    shift: typical(
+      addInto(withDegree(b.shape.coefficients, 2), withDegree(a.shape.coefficients, 2), -1),
+      2,
+    ),
     pointwise: {
       shear: Math.SQRT2 * Math.hypot(rms(a, plus), rms(a, cross)),
       ricci: rms(a, change((h) => h.ricciHat)),
