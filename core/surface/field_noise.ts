@@ -30,6 +30,9 @@ export function fieldNoise(a: Horizon, b: Horizon): FieldNoise {
     Math.sqrt(power(coefficients, 0, lmax) / (lmax + 1) ** 2 / (4 * Math.PI));
   const smooth = (field: (horizon: Horizon) => Float64Array, lmax = SMOOTH_DEGREES): number =>
     typical(transform.analyze(change(field)), lmax);
+  // Noise that both runs have, as that of rounding, enters a sum over the same points alike.
+  const aliased = (field: Curvature): number =>
+    Math.min(a.noise[field], b.noise[field]) / Math.sqrt(a.grid.size);
   // ∮ ω_a ε^ab D_b Y dA, which is what the spins are made of.
   const [w1, w2] = [0, 1].map((i) => multiply(change((h) => h.omega[i]), weights));
   const rotation = typical(transform.project([undefined, scaled(w2, -1), w1]), 2);
@@ -54,8 +57,8 @@ export function fieldNoise(a: Horizon, b: Horizon): FieldNoise {
       shear: Math.hypot(...modes),
       density: smooth((h) => h.density, 2) / radius ** 2,
       rotation,
-      ricci: smooth((h) => h.ricciHat),
-      imPsi2: smooth((h) => h.imPsi2Hat),
+      ricci: Math.hypot(smooth((h) => h.ricciHat), aliased("ricci")),
+      imPsi2: Math.hypot(smooth((h) => h.imPsi2Hat), aliased("imPsi2")),
     },
     shift: typical(
       addInto(withDegree(b.shape.coefficients, 2), withDegree(a.shape.coefficients, 2), -1),
