@@ -20,7 +20,7 @@ export function against(quantity: Quantity | null | undefined, truth: number): T
 }
 
 /** Factors are tuned on the seeds below this, and certified on those from it on. */
-const FIRST_CERTIFYING_SEED = 400_001;
+const FIRST_CERTIFYING_SEED = 500_001;
 
 export function certifyingSeeds(count: number): number[] {
   return range(FIRST_CERTIFYING_SEED, FIRST_CERTIFYING_SEED + count - 1);

@@ -3,6 +3,7 @@ import { analyze } from "../core/analysis/analyze.ts";
 import { quantityAt, vectorOf } from "../core/analysis/paths.ts";
 import { resolutionFor } from "../core/analysis/resolution.ts";
 import { InputError, orMistake } from "../core/errors.ts";
+import { findHorizon } from "../core/finder/single_horizon.ts";
 import { cached } from "../core/math/memo.ts";
 import { distance } from "../core/math/vector.ts";
 import type { Readings } from "../core/measures/measure.ts";
@@ -44,9 +45,10 @@ export function holeTrials(seed: number): HoleTrials {
       return counts ? trialOf(path, against(quantity, exact)) : [];
     });
   // What depends on the coordinates or on the lapse is taken on the exact horizon, with no grid.
-  const { values, vectors } = measureAll(
-    buildHorizon(spacetime.slice, spacetime.horizon as Shape, resolutionFor(28)),
-  );
+  const lmax = Math.max(28, horizons[0].resolution.fieldLmax);
+  const known = spacetime.horizon as Shape;
+  const shape = isPair && lmax > 28 ? findHorizon(spacetime.slice, known, lmax).shape : known;
+  const { values, vectors } = measureAll(buildHorizon(spacetime.slice, shape, resolutionFor(lmax)));
   return {
     "the exact quantities": trialsOf(spacetime.exact),
     "the vectors": Object.entries(vectors).map(([path, exact]) => {

@@ -34,7 +34,9 @@ export const area: Measure = {
       kind: "scalar",
       dimension: 2,
       section: "headline",
-      typicalChange: ({ area, mean }) => area * mean.density,
+      // Near a ring singularity all stencils shift the surface alike, by the square of what they do to Im Ψ̂₂.
+      typicalChange: ({ area, mean, pointwise }) =>
+        area * Math.hypot(mean.density, 3 * pointwise.imPsi2 ** 2),
     },
     {
       path: "irreducibleMass",
