@@ -39,7 +39,9 @@ export function unresolved(
   change = stretchBetween,
 ): number {
   const next = firstWhere(stretch.length, (k) => stretch[k].time >= time);
-  const near = stretch.slice(Math.max(0, next - 2), next + 2);
+  // At an end of the stretch the polynomial reaches further in.
+  const first = Math.max(0, Math.min(next - 2, stretch.length - 3));
+  const near = stretch.slice(first, Math.max(3, next + 2));
   const largest = (of: typeof change): number =>
     Math.max(0, ...near.slice(1).map((one, k) => of(near[k], one)));
   const step = largest((a, b) => Math.max(stretchBetween(a, b), (b.turn?.angle ?? 0) / 3));
