@@ -14,11 +14,9 @@ export const blockCache: Arena = new Arena(2 ** 23);
 /** A block has 2^BITS points along each axis. */
 const BITS = 2;
 const SIDE = 1 << BITS;
-const BLOCK_LENGTH = CONFORMAL.size * SIDE ** 3;
 
 /** The cube of a stencil that is read alone, or a block on its way into the cache. */
 const alone = reserve(MAX_WIDTH ** 3 * CONFORMAL.size);
-const block = alone.subarray(0, BLOCK_LENGTH);
 
 /**
  * The parts of a level that stencils have touched, in small cubic blocks. Only a shell around the
@@ -28,17 +26,22 @@ export class BlockStore {
   readonly #origin: Vec3;
   readonly #blocksAlong: number[];
   readonly #values: LevelValues;
+  /** The numbers at each point. */
+  readonly #fields: number;
+  readonly #block: Float64Array;
   readonly #starts = new Map<number, number>();
   #generation = 0;
   /** How many more cubes are read alone. After that many, keeping all of a small level is cheaper. */
   #aloneLeft: number;
 
-  constructor({ bounds: { lo, hi } }: Level, values: LevelValues) {
+  constructor({ bounds: { lo, hi } }: Level, values: LevelValues, fields: number) {
     this.#origin = lo;
     this.#blocksAlong = lo.map((first, i) => ((hi[i] - first) >> BITS) + 1);
     this.#values = values;
+    this.#fields = fields;
+    this.#block = alone.subarray(0, fields * SIDE ** 3);
     const count = this.#blocksAlong.reduce((a, b) => a * b);
-    this.#aloneLeft = count * BLOCK_LENGTH < blockCache.length ? count / 8 : Infinity;
+    this.#aloneLeft = count * this.#block.length < blockCache.length ? count / 8 : Infinity;
   }
 
   /** As `gather`, for a stencil that shares its blocks with no neighbour. */
@@ -48,8 +51,8 @@ export class BlockStore {
   }
 
   #readAlone(box: Box, stencil: Stencil): void {
-    this.#values(box, alone.subarray(0, countOf(box) * CONFORMAL.size));
-    stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, CONFORMAL.size).strides);
+    this.#values(box, alone.subarray(0, countOf(box) * this.#fields));
+    stencil.useArray(alone.byteOffset / 8, layoutIn(box, box, 1, this.#fields).strides);
   }
 
   /**
@@ -86,7 +89,8 @@ export class BlockStore {
       }
     }
     layout[0] = x % SIDE, layout[1] = y % SIDE, layout[2] = z % SIDE;
-    layout[3] = BITS, layout[4] = CONFORMAL.size * SIDE, layout[5] = CONFORMAL.size * SIDE * SIDE;
+    layout[3] = BITS, layout[4] = this.#fields;
+    layout[5] = this.#fields * SIDE, layout[6] = this.#fields * SIDE * SIDE;
     return isComplete;
   }
 
@@ -102,7 +106,7 @@ export class BlockStore {
     const excised: Vec3[] = [];
     const { blocks, layout } = probe;
     const { lo, hi } = box;
-    const [x, y, z, bits, strideY, strideZ] = layout;
+    const [x, y, z, bits, fields, strideY, strideZ] = layout;
     const mask = (1 << bits) - 1;
     const last = hi[0] - lo[0];
     for (let k = z; k <= z + last; k++) {
@@ -110,7 +114,7 @@ export class BlockStore {
         const row = (j & mask) * strideY + (k & mask) * strideZ;
         for (let i = x; i <= x + last; i++) {
           const block = blocks[(i >> bits) + 4 * (j >> bits) + 16 * (k >> bits)];
-          if (!Number.isNaN(heap[block + row + CONFORMAL.size * (i & mask)])) continue;
+          if (!Number.isNaN(heap[block + row + fields * (i & mask)])) continue;
           excised.push([lo[0] + i - x, lo[1] + j - y, lo[2] + k - z]);
         }
       }
@@ -122,9 +126,9 @@ export class BlockStore {
     const [x, y, z] = this.#origin;
     const lo: Vec3 = [x + i * SIDE, y + j * SIDE, z + k * SIDE];
     const hi: Vec3 = [lo[0] + SIDE - 1, lo[1] + SIDE - 1, lo[2] + SIDE - 1];
-    this.#values({ lo, hi }, block);
-    const start = blockCache.take(BLOCK_LENGTH);
-    heap.set(block, start);
+    this.#values({ lo, hi }, this.#block);
+    const start = blockCache.take(this.#block.length);
+    heap.set(this.#block, start);
     this.#forgetVoid();
     this.#starts.set(key, start);
   }

@@ -1,21 +1,21 @@
-/** The lapse and the shift on grids. They take the places of the conformal variables, and so their stencils. */
+/** The lapse and the shift on grids. They have the same stencils as the conformal variables. */
 import { SamplingError } from "../errors.ts";
 import { formatVector, vectorAt } from "../math/vector.ts";
-import { CONFORMAL } from "./conformal_variables.ts";
 import { type Decoder, type Hierarchy, typicalGap } from "./hierarchy.ts";
 import { interpolate, Stencil } from "./stencil.ts";
 
 const stencil = new Stencil();
 
-export function fieldDecoder(components: number): Decoder {
-  return (stored, out) => {
-    out.fill(0);
-    for (let at = 0, to = 0; at < stored.length; to += CONFORMAL.size) {
+/** A point with a component that is not finite is excised. */
+export function fieldDecoder(fields: number): Decoder {
+  const decode = (stored: Float64Array, out: Float64Array): void => {
+    for (let at = 0; at < stored.length; at += fields) {
       let sum = 0;
-      for (let c = 0; c < components; c++) sum += out[to + c] = stored[at++];
-      if (!Number.isFinite(sum)) out.fill(NaN, to, to + components);
+      for (let c = at; c < at + fields; c++) sum += out[c] = stored[c];
+      if (!Number.isFinite(sum)) out.fill(NaN, at, at + fields);
     }
   };
+  return { fields, decode };
 }
 
 export function sampleField(

@@ -25,7 +25,7 @@ import type { Shape } from "../surface/shape.ts";
 import { exceedsNoise, nThetaToResolveCells } from "./adaptivity.ts";
 import { blockCache } from "./block_store.ts";
 import { gridComparisons, USUAL_WIDTH } from "./comparisons.ts";
-import { fromConformal, toConformal } from "./conformal_variables.ts";
+import { CONFORMAL, fromConformal, toConformal } from "./conformal_variables.ts";
 import { admValues, type EvolvedVariables, fieldCount } from "./evolved_variables.ts";
 import { fieldDecoder, sampleField } from "./field.ts";
 import { buildLevels, type Decoder, Hierarchy, type Placement, typicalGap } from "./hierarchy.ts";
@@ -273,19 +273,22 @@ export function gridSlice(patches: readonly Patch[], options: GridOptions = {}):
   // Most likely the slice before is done with, and its memory serves again.
   blockCache.clear();
   const { cell = [], variables, restricts } = options;
-  const hierarchyOf = (own: readonly Patch[], count: number, decode: Decoder): Hierarchy => {
+  const hierarchyOf = (own: readonly Patch[], count: number, decoder: Decoder): Hierarchy => {
     const stored = buildLevels(own, count);
     const images = cell.length > 0 ? periodicImages(stored, cell) : undefined;
     return new Hierarchy(
       images ? buildLevels([...own, ...images], count) : stored,
-      decode,
+      decoder,
       restricts,
     );
   };
   const hierarchy = hierarchyOf(
     patches,
     fieldCount(variables),
-    (stored, out, room) => toConformal(admValues(stored, variables, room), out),
+    {
+      fields: CONFORMAL.size,
+      decode: (stored, out, room) => toConformal(admValues(stored, variables, room), out),
+    },
   );
   const fields = mapFields(
     options.fields,

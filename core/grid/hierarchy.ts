@@ -9,7 +9,6 @@ import { withRestriction } from "./restriction.ts";
 import { Level, type LevelValues } from "./level.ts";
 import type { Patch } from "./patch.ts";
 import type { Box } from "../slice/slice.ts";
-import { CONFORMAL } from "./conformal_variables.ts";
 import { Stencil } from "./stencil.ts";
 
 /** The grid points chosen for one position. */
@@ -47,8 +46,13 @@ function newLevels(patches: readonly Patch[], fields: number): Level[] {
     .map((level) => new Level(filled.filter((patch) => patch.level === level), fields));
 }
 
-/** Writes what stencils interpolate into `out`. It may change the stored values, and `room`. */
-export type Decoder = (stored: Float64Array, out: Float64Array, room?: Float64Array) => void;
+/** From the stored values to those that stencils interpolate. */
+export interface Decoder {
+  /** How many of those a point has. */
+  fields: number;
+  /** It may change the stored values, and `room`. */
+  decode(stored: Float64Array, out: Float64Array, room?: Float64Array): void;
+}
 
 /**
  * The error of a stencil's slope, up to a common factor. Lagrange's remainder gives k!(n − k)! hⁿ at
@@ -82,7 +86,7 @@ export class Hierarchy {
   hasExcised = false;
   /** Those of each field that has been scanned. */
   readonly peaks = new Map<string, Candidate[]>();
-  readonly #decode: Decoder;
+  readonly #decoder: Decoder;
   /** For each level, whether its cells under the finer one are interpolated from that. */
   readonly #rebuilt: boolean[];
   readonly #views = new Map<number, View>();
@@ -90,9 +94,9 @@ export class Hierarchy {
   #spare = new Float64Array(0);
   readonly #coarser = new Map<number, Hierarchy>();
 
-  constructor(levels: readonly Level[], decode: Decoder, restricts = false) {
+  constructor(levels: readonly Level[], decoder: Decoder, restricts = false) {
     this.levels = levels;
-    this.#decode = decode;
+    this.#decoder = decoder;
     // A point that the finer level has too is a copy. Interpolating it would spread a bad neighbour.
     const isCopy = (level: Level, finer: Level): boolean =>
       [level.origin, level.positionOf([1, 1, 1])].flatMap((point) => finer.indexOf(point))
@@ -102,19 +106,19 @@ export class Hierarchy {
 
   /** With `change` applied to the stored values. */
   changed(change: (stored: Float64Array) => void): Hierarchy {
-    const decode: Decoder = (
-      stored,
-      out,
-      room,
-    ) => (change(stored), this.#decode(stored, out, room));
-    return new Hierarchy(this.levels, decode, this.#rebuilt.includes(true));
+    const { fields, decode } = this.#decoder;
+    const decoder: Decoder = {
+      fields,
+      decode: (stored, out, room) => (change(stored), decode(stored, out, room)),
+    };
+    return new Hierarchy(this.levels, decoder, this.#rebuilt.includes(true));
   }
 
   /** The coarsest level that has a spacing, and those below it; undefined if that leaves none out. */
   coarsened(spacing: number): Hierarchy | undefined {
     const rank = this.levels.findLastIndex((level) => Math.max(...level.spacing) <= spacing);
     if (rank < 1) return undefined;
-    return cached(this.#coarser, rank, () => new Hierarchy(this.levels.slice(rank), this.#decode));
+    return cached(this.#coarser, rank, () => new Hierarchy(this.levels.slice(rank), this.#decoder));
   }
 
   /** A level as stencils of some width see it. Only rebuilt cells depend on that width. */
@@ -127,8 +131,9 @@ export class Hierarchy {
 
   /** Apart from `#viewOf`, which would else allocate for these closures at every position. */
   #newView(key: number, level: Level, finer: Level | undefined, width: number): View {
+    const { fields, decode } = this.#decoder;
     return cached(this.#views, key, () => {
-      const stored: LevelValues = (box, out = new Float64Array(countOf(box) * CONFORMAL.size)) => {
+      const stored: LevelValues = (box, out = new Float64Array(countOf(box) * fields)) => {
         const length = countOf(box) * level.fields;
         const fits = length <= MOST_SPARE;
         const wanted = length + 12 * countOf(box);
@@ -136,16 +141,21 @@ export class Hierarchy {
         const spare = fits ? this.#spare : undefined;
         const read = level.read(box, 1, spare?.subarray(0, length));
         const room = spare?.subarray(length, wanted);
-        this.#decode(read, out, room);
+        decode(read, out, room);
         return out;
       };
       const values = finer
-        ? withRestriction({ level, values: stored }, {
-          level: finer,
-          ...this.#viewOf(finer, width),
-        }, width)
+        ? withRestriction(
+          { level, values: stored },
+          {
+            level: finer,
+            ...this.#viewOf(finer, width),
+          },
+          width,
+          fields,
+        )
         : stored;
-      return { values, store: new BlockStore(level, values) };
+      return { values, store: new BlockStore(level, values, fields) };
     });
   }
 

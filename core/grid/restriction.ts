@@ -47,8 +47,12 @@ export function coveredRegion(coarse: Level, fine: Level): Box[] {
 }
 
 /** The coarse level's values, with its covered cells from stencils of `width` points on the finer. */
-export function withRestriction(coarse: LevelData, fine: LevelData, width: number): LevelValues {
-  const fields = CONFORMAL.size;
+export function withRestriction(
+  coarse: LevelData,
+  fine: LevelData,
+  width: number,
+  fields: number,
+): LevelValues {
   const covered = coveredRegion(coarse.level, fine.level);
   if (covered.length === 0) return coarse.values;
   const bounds = boundingBox(covered);
@@ -66,7 +70,7 @@ export function withRestriction(coarse: LevelData, fine: LevelData, width: numbe
       const at = layoutIn(box, { lo: cell, hi: cell }, 1, fields).start;
       return points ? [{ index, points, at }] : [];
     });
-    interpolateAll(fine, targets, data);
+    interpolateAll(fine, targets, data, fields);
     return [{ box, data }];
   };
   return (box, out = new Float64Array(countOf(box) * fields)): Float64Array => {
@@ -101,19 +105,24 @@ interface Target {
   at: number;
 }
 
-function interpolateAll(fine: LevelData, targets: Target[], out: Float64Array): void {
+function interpolateAll(
+  fine: LevelData,
+  targets: Target[],
+  out: Float64Array,
+  fields: number,
+): void {
   if (targets.length === 0) return;
   const box = boundingBox(targets.map(({ points }) => points));
   // Where levels were left out, the stencils lie too far apart to be read together.
-  if (countOf(box) * CONFORMAL.size > fineValues.length) {
-    return targets.forEach((target) => interpolateAll(fine, [target], out));
+  if (countOf(box) * fields > fineValues.length) {
+    return targets.forEach((target) => interpolateAll(fine, [target], out, fields));
   }
-  fine.values(box, fineValues.subarray(0, countOf(box) * CONFORMAL.size));
+  fine.values(box, fineValues.subarray(0, countOf(box) * fields));
   for (const { index, points, at } of targets) {
-    const { start, strides } = layoutIn(box, points, 1, CONFORMAL.size);
+    const { start, strides } = layoutIn(box, points, 1, fields);
     stencil.useArray(fineValues.byteOffset / 8 + start, strides);
     stencil.moveTo(points, index, fine.level.spacing);
     interpolate(stencil, 0);
-    out.set(stencil.jets.subarray(0, CONFORMAL.size), at);
+    out.set(stencil.jets.subarray(0, fields), at);
   }
 }

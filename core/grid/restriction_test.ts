@@ -23,7 +23,10 @@ function levelData(number, finer) {
     });
     return out;
   };
-  return { level, values: finer ? withRestriction({ level, values }, finer, 4) : values };
+  return {
+    level,
+    values: finer ? withRestriction({ level, values }, finer, 4, CONFORMAL.size) : values,
+  };
 }
 
 Deno.test("withCoveredRebuilt() restores a cubic through levels that are themselves rebuilt", () => {

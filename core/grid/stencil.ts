@@ -13,8 +13,8 @@ export class Stencil {
   width = 0;
   /** The start of block (i, j, k), at i + 4j + 16k. */
   readonly blocks: Int32Array = reserveIntegers(64);
-  /** The cube's corner within block (0, 0, 0); the bits; and a block's strides along y and z. */
-  readonly layout: Int32Array = reserveIntegers(6);
+  /** The cube's corner within block (0, 0, 0); the bits; and a block's strides along x, y and z. */
+  readonly layout: Int32Array = reserveIntegers(7);
   /** The position, in spacings from the cube's corner; and the three spacings. */
   readonly position: Float64Array = reserve(6);
   /** The result: the variables, then their derivatives x, y, z, xx, xy, xz, yy, yz, zz. */
@@ -32,7 +32,7 @@ export class Stencil {
   /** Takes the cube from one array, in which its corner is at `start`. */
   useArray(start: number, strides: Vec3): void {
     this.blocks[0] = start;
-    this.layout.set([0, 0, 0, 4, strides[1], strides[2]]);
+    this.layout.set([0, 0, 0, 4, ...strides]);
   }
 }
 
@@ -47,9 +47,8 @@ const row = new Float64Array(3 * CONFORMAL.size);
 export function plainInterpolate(stencil: Stencil, order: 0 | 1 | 2): void {
   const { width, blocks, position, jets } = stencil;
   const [wx, wy, wz] = weights;
-  const [x, y, z, bits, strideY, strideZ] = stencil.layout;
+  const [x, y, z, bits, fields, strideY, strideZ] = stencil.layout;
   const mask = (1 << bits) - 1;
-  const fields = CONFORMAL.size;
   const count = [1, 4, 10][order];
   weights.forEach((list, i) => lagrangeWeights(width, position[i], position[3 + i], list));
   jets.fill(0);
@@ -74,7 +73,10 @@ export function plainInterpolate(stencil: Stencil, order: 0 | 1 | 2): void {
   }
 }
 
-/** Fills the stencil's jets up to derivatives of the given order; those of A_ij, to one order less. */
+/**
+ * Fills the stencil's jets up to derivatives of the given order; those of A_ij, to one order less.
+ * Fields other than the conformal variables take the order 0.
+ */
 export function interpolate(stencil: Stencil, order: 0 | 1 | 2): void {
   if (!simd) return plainInterpolate(stencil, order);
   const { blocks, layout, position, width, jets } = stencil;

@@ -45,7 +45,15 @@ Deno.test("the SIMD stencil equals the plain one, across blocks", () => {
       const pick = (count: number) => Math.floor(count * random());
       data.set(data.map(random));
       stencil.blocks.set(range(0, 63).map(() => data.byteOffset / 8 + CONFORMAL.size * pick(1000)));
-      stencil.layout.set([pick(4), pick(4), pick(4), 2, 4 * CONFORMAL.size, 16 * CONFORMAL.size]);
+      stencil.layout.set([
+        pick(4),
+        pick(4),
+        pick(4),
+        2,
+        CONFORMAL.size,
+        4 * CONFORMAL.size,
+        16 * CONFORMAL.size,
+      ]);
       const index = [0, 1, 2].map(() => width / 2 - random());
       stencil.moveTo({ lo: [0, 0, 0], hi: [width - 1, 0, 0] }, index, [0.7, 1.1, 0.9]);
       plainInterpolate(stencil, order);
@@ -61,6 +69,24 @@ Deno.test("the SIMD stencil equals the plain one, across blocks", () => {
     }),
     { seed: 1, numRuns: 40 },
   );
+});
+
+Deno.test("both stencils give the values of one field, or of three, exactly", () => {
+  const cubic = (x, y, z, field) => (field + 1) * x ** 3 - y * z ** 2 + field;
+  for (const fields of [1, 3]) {
+    data.fill(NaN);
+    for (const n of range(0, 63)) {
+      for (let f = 0; f < fields; f++) data[fields * n + f] = cubic(n % 4, (n >> 2) % 4, n >> 4, f);
+    }
+    stencil.useArray(data.byteOffset / 8, [fields, 4 * fields, 16 * fields]);
+    stencil.moveTo({ lo: [0, 0, 0], hi: [3, 3, 3] }, [1.3, 1.6, 2.9], [0.5, 0.25, 2]);
+    for (const kernel of [interpolate, plainInterpolate]) {
+      stencil.jets.fill(NaN);
+      kernel(stencil, 0);
+      const expected = tabulate(fields, (f) => cubic(1.3, 1.6, 2.9, f));
+      assertAllClose(stencil.jets.subarray(0, fields), expected, 1e-12);
+    }
+  }
 });
 
 Deno.test("the SIMD conversions equal the plain ones, at any scale and at excised points", () => {

@@ -37,7 +37,12 @@ export function interpolate(
   lagrangeWeights(width, load<f64>(position), load<f64>(position + 24), weightsX);
   lagrangeWeights(width, load<f64>(position + 8), load<f64>(position + 32), weightsY);
   lagrangeWeights(width, load<f64>(position + 16), load<f64>(position + 40), weightsZ);
-  locatePoints(blocks, layout, width);
+  const fields = load<i32>(layout + 16);
+  locatePoints(blocks, layout, width, fields);
+  if (fields !== FIELDS) {
+    for (let field = 0; field < fields; field += 2) setPair(jets, field, valuesOf(width, field));
+    return;
+  }
   // Each order gets a copy of its own, without the sums that it does not need.
   if (order === 0) inline.always(contractAlongX(width, 0));
   else if (order === 1) inline.always(contractAlongX(width, 1));
@@ -77,19 +82,19 @@ function lagrangeWeights(width: i32, t: f64, spacing: f64, out: usize): void {
   }
 }
 
-function locatePoints(blocks: usize, layout: usize, width: i32): void {
+function locatePoints(blocks: usize, layout: usize, width: i32, fields: i32): void {
   const x = load<i32>(layout);
   const y = load<i32>(layout + 4);
   const z = load<i32>(layout + 8);
   const bits = load<i32>(layout + 12);
   const mask = (1 << bits) - 1;
-  const strideY = load<i32>(layout + 16);
-  const strideZ = load<i32>(layout + 20);
+  const strideY = load<i32>(layout + 20);
+  const strideZ = load<i32>(layout + 24);
   for (let k = 0; k <= (z + width - 1) >> bits; k++) {
     for (let line = 4 * k; line <= 4 * k + ((y + width - 1) >> bits); line++) {
       for (let i = x, to = lines + 4 * MAX_WIDTH * line; i < x + width; i++, to += 4) {
         const block = load<i32>(blocks + 16 * line + 4 * (i >> bits));
-        store<i32>(to, 8 * (block + (i & mask) * FIELDS));
+        store<i32>(to, 8 * (block + (i & mask) * fields));
       }
     }
   }
@@ -99,6 +104,26 @@ function locatePoints(blocks: usize, layout: usize, width: i32): void {
       store<i32>(to + 4, 8 * ((j & mask) * strideY + (k & mask) * strideZ));
     }
   }
+}
+
+/** A pair of fields without derivatives. After an odd last field, the second lane means nothing. */
+function valuesOf(width: i32, field: i32): v128 {
+  let sum = twice(0);
+  for (let k = 0, place = places; k < width; k++) {
+    let plane = twice(0);
+    for (let j = 0; j < width; j++, place += 8) {
+      const first = load<usize>(place);
+      const shift = load<i32>(place + 4);
+      let row = twice(0);
+      for (let i = 0; i < width; i++) {
+        const point = load<usize>(first + 4 * i) + shift;
+        row = addProduct(row, getTwice(weightsX, 3 * i), getPair(point, field));
+      }
+      plane = addProduct(plane, getTwice(weightsY, 3 * j), row);
+    }
+    sum = addProduct(sum, getTwice(weightsZ, 3 * k), plane);
+  }
+  return sum;
 }
 
 /** In two passes, h_ij and then W, K and A_ij, so that the sums stay in registers. */
