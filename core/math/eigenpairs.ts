@@ -55,6 +55,15 @@ export function lowestEigenpairs(
   return undefined;
 }
 
+/** The mirror images of some vectors in the span of others. */
+export function mirrored(
+  vectors: readonly Float64Array[],
+  span: readonly Float64Array[],
+): Float64Array[] {
+  const basis = orthonormalize(span.map((x) => [x.slice(), x.slice(), x.slice()])).map(([x]) => x);
+  return vectors.map((x) => addInto(combine(basis, basis.map((b) => 2 * inner(b, x))), x, -1));
+}
+
 function mix(triples: Triple[], factors: number[]): Triple {
   return [0, 1, 2].map((part) => combine(triples.map((triple) => triple[part]), factors));
 }

@@ -8,7 +8,7 @@
  * slowly spinning hole.
  */
 import { offsetBy, range, scaled } from "../math/arrays.ts";
-import { type Eigenpairs, lowestEigenpairs, type Pencil } from "../math/eigenpairs.ts";
+import { type Eigenpairs, lowestEigenpairs, mirrored, type Pencil } from "../math/eigenpairs.ts";
 import { memoize } from "../math/memo.ts";
 import { harmonicCount, perDegree } from "../sphere/harmonics.ts";
 import type { Jet } from "../sphere/transform.ts";
@@ -48,14 +48,19 @@ export const killingModes = memoize((horizon: Horizon) =>
   modesOf(horizon, shearEigenpairs(horizon))
 );
 
-/** Those of a slightly `changed` horizon, to a tolerance of their own. */
-export function killingModesNear(
+/** Those after a slight change of the horizon and after its opposite, to a tolerance of their own. */
+export function killingModesAround(
   horizon: Horizon,
-  changed: Horizon,
+  changed: readonly Horizon[],
   tolerance: number,
-): KillingMode[] | Inapplicable {
-  const guesses = shearEigenpairs(horizon)?.coefficients;
-  return modesOf(changed, guesses && lowestEigenpairs(shearPencil(changed), guesses, tolerance));
+): (KillingMode[] | Inapplicable)[] {
+  const own = shearEigenpairs(horizon)?.coefficients;
+  const solve = (which: Horizon, guesses?: Float64Array[]): Eigenpairs | undefined =>
+    guesses && lowestEigenpairs(shearPencil(which), guesses, tolerance);
+  const first = solve(changed[0], own);
+  // To first order, the opposite change moves the eigenfunctions the opposite way.
+  const second = solve(changed[1], own && first && mirrored(first.coefficients, own));
+  return [modesOf(changed[0], first), modesOf(changed[1], second)];
 }
 
 function modesOf(horizon: Horizon, pairs?: Eigenpairs): KillingMode[] | Inapplicable {

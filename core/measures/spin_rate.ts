@@ -9,7 +9,7 @@ import {
 import type { Horizon } from "../surface/horizon.ts";
 import { totalSpin } from "./approximate_killing_spin.ts";
 import type { Motion } from "./displacement.ts";
-import { killingModes, killingModesNear } from "./killing_modes.ts";
+import { killingModes, killingModesAround } from "./killing_modes.ts";
 import { type Estimate, type Inapplicable, isInapplicable } from "./measure.ts";
 
 /** A step changes q_ab by at most this share. */
@@ -99,8 +99,8 @@ export function spinRate(horizon: Horizon, motion: Motion): Estimate | Inapplica
   if (fastest * radius < STILL) return { value: 0, error: fastest * radius ** 2 };
   const [time, tolerance] = [STEP / fastest, TIGHTER * solverTolerance(horizon)];
   const squares: number[] = [];
-  for (const step of [time, -time]) {
-    const moved = killingModesNear(horizon, stepped(horizon, rates, step), tolerance);
+  const changed = [time, -time].map((step) => stepped(horizon, rates, step));
+  for (const moved of killingModesAround(horizon, changed, tolerance)) {
     if (isInapplicable(moved)) return moved;
     squares.push(totalSpin(moved) ** 2);
   }
