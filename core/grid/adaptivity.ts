@@ -12,8 +12,8 @@ const NO_NOISE = 1e-2;
 /** The cost of resolving the cells grows with the square of the rings, so it stops here. */
 const MOST_RINGS = 80;
 
-function spacingAt(hierarchy: Hierarchy, point: Vec3): number {
-  return Math.max(...(hierarchy.place(point, 2)?.level ?? hierarchy.levels[0]).spacing);
+function spacingAt(hierarchy: Hierarchy, point: Vec3, width = 2): number {
+  return Math.max(...(hierarchy.place(point, width)?.level ?? hierarchy.levels[0]).spacing);
 }
 
 /** The cells to a surface's mean radius, at one of its points. */
@@ -22,11 +22,12 @@ export function cellsToRadius(hierarchy: Hierarchy, shape: Shape): number {
   return radius / spacingAt(hierarchy, add(shape.center, [0.48, 0.6, 0.64], radius));
 }
 
-/** The same on the finest level that the surface touches. */
-function finestCellsToRadius(hierarchy: Hierarchy, shape: Shape): number {
-  const points = probePoints(shape);
-  const spacings = tabulate(points.length / 3, (p) => spacingAt(hierarchy, vectorAt(points, p)));
-  return meanRadius(shape) / extent(spacings)[0];
+/** The same on the coarsest and on the finest level that stencils of some width use there. */
+export function rangeOfCells(hierarchy: Hierarchy, shape: Shape, width = 2): [number, number] {
+  const [points, radius] = [probePoints(shape), meanRadius(shape)];
+  return extent(
+    tabulate(points.length / 3, (p) => radius / spacingAt(hierarchy, vectorAt(points, p), width)),
+  );
 }
 
 /**
@@ -48,7 +49,7 @@ export function exceedsNoise(
   // A narrow feature, such as the bulge around a small hole, has a flat spectrum as noise has. It is
   // told from noise by its size, where the finest level on the surface could resolve more degrees.
   return isTruncated(spectrum, tolerance) ||
-    (spectrum.remainder >= NO_NOISE && !isAtGridScale(finestCellsToRadius(hierarchy, shape)));
+    (spectrum.remainder >= NO_NOISE && !isAtGridScale(rangeOfCells(hierarchy, shape)[1]));
 }
 
 /**

@@ -7,7 +7,7 @@ import { SAMPLE, type Slice } from "../slice/slice.ts";
 import { gaussGrid } from "../sphere/grid.ts";
 import { type Horizon, surfaceFields } from "../surface/horizon.ts";
 import { positionsOf, radiusJet, type Shape } from "../surface/shape.ts";
-import { cellsToRadius } from "./adaptivity.ts";
+import { rangeOfCells } from "./adaptivity.ts";
 import type { Hierarchy } from "./hierarchy.ts";
 import { valuesOf } from "./patch.ts";
 
@@ -87,8 +87,9 @@ function usualStencil<R extends Rerun>(
   { shape }: Horizon,
   rerunOn: (view: Slice) => R | undefined,
 ): Comparison<R>[] {
-  const reachesMiddle = cellsToRadius(grid.hierarchy, shape) <= grid.width / 2 + 1;
-  if (grid.width <= USUAL_WIDTH || !reachesMiddle) return [];
+  if (grid.width <= USUAL_WIDTH) return [];
+  const [fewest] = rangeOfCells(grid.hierarchy, shape, grid.width);
+  if (fewest > grid.width / 2 + 1) return [];
   const rerun = rerunOn(grid.withWidth(USUAL_WIDTH));
   return rerun ? [{ source: "stencil", factor: FACTORS.narrowerStencil, rerun }] : [];
 }
