@@ -51,7 +51,9 @@ export const conformalSpin: Measure = {
     declareSpin("conformal", {
       label: "conformal",
       note: "assumes no symmetry and no gauge",
-      typicalChange: changeOfSpin,
+      // The round metric comes from R: at l = 2, its factor u changes by a quarter of R̂'s change.
+      typicalChange: (disturbance) =>
+        Math.hypot(changeOfSpin(disturbance), disturbance.size * disturbance.mean.ricci / 4),
     }),
   ],
   measure(horizon) {
