@@ -1,6 +1,6 @@
 /** The numbers by which a paper names a binary. All depend on the simulation's coordinates. */
 import type { Quantity } from "../../quantity.ts";
-import { cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
+import { add, cross, dot, norm, scale, type Vec3 } from "../../math/vector.ts";
 import type { Inapplicable } from "../../measures/measure.ts";
 import type { Merger } from "../births.ts";
 import { formatTime, type History } from "../history.ts";
@@ -74,7 +74,7 @@ function effectiveSpins(
   const q = bodies[1].mass / bodies[0].mass;
   const qError = q * (bodies[0].massError / bodies[0].mass + bodies[1].massError / bodies[1].mass);
   const tilt = Math.min(2, axis.error);
-  const [one, two] = bodies.map(({ chi, chiError }) => {
+  const partsOf = (chi: Vec3, chiError: number) => {
     const along = dot(chi, axis.value);
     const across = norm(cross(chi, axis.value));
     return {
@@ -83,7 +83,13 @@ function effectiveSpins(
       alongError: chiError + across * tilt + Math.abs(along) * tilt ** 2 / 2,
       acrossError: chiError + Math.abs(along) * tilt + across * tilt ** 2 / 2,
     };
-  });
+  };
+  const [one, two] = bodies.map(({ chi, chiError }) => partsOf(chi, chiError));
+  // Both spins share the axis, so its tilt acts on their weighted mean.
+  const mean = partsOf(
+    scale(add(bodies[0].chi, bodies[1].chi, q), 1 / (1 + q)),
+    (bodies[0].chiError + q * bodies[1].chiError) / (1 + q),
+  );
   const weight = q * (4 * q + 3) / (4 + 3 * q);
   // The weight's slope in q is at most 8/7.
   const lesser = {
@@ -93,9 +99,8 @@ function effectiveSpins(
   const chiP = Math.max(one.across, lesser.value);
   return {
     chiEff: quantityOf({
-      value: [(one.along + q * two.along) / (1 + q)],
-      error: (one.alongError + q * two.alongError + Math.abs(one.along - two.along) * qError) /
-        (1 + q),
+      value: [mean.along],
+      error: mean.alongError + Math.abs(one.along - two.along) * qError / (1 + q) ** 2,
     }),
     chiP: quantityOf({
       value: [chiP],
