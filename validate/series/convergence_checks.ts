@@ -30,7 +30,7 @@ export function trialsOf(
 }
 
 export function convergenceCoverageChecks(full: boolean): Check[] {
-  const count = full ? 2000 : 60;
+  const count = full ? 2000 : 500;
   return [
     ...coverageChecks(
       "series: converge with three or four runs",

@@ -139,7 +139,7 @@ const OF_BIRTHS = [
 
 export function orbitCoverageChecks(full: boolean): Check[] {
   return [
-    ...coverageChecks("series", OF_ORBITS, full ? 2000 : 200, orbitTrials),
-    ...coverageChecks("series", OF_BIRTHS, full ? 2000 : 200, birthTrials),
+    ...coverageChecks("series", OF_ORBITS, full ? 2000 : 500, orbitTrials),
+    ...coverageChecks("series", OF_BIRTHS, full ? 2000 : 500, birthTrials),
   ];
 }

@@ -71,7 +71,7 @@ export function overtoneTrials(seed: number): Record<string, Trial> {
 }
 
 export function ringdownCoverageChecks(full: boolean): Check[] {
-  const count = full ? 500 : 20;
+  const count = full ? 500 : 100;
   const fundamental = ["the frequency", "the damping", "the amplitude", "the phase"];
   const overtones = range(0, 2).flatMap((
     n,
