@@ -188,8 +188,8 @@ const IN_SERIES: readonly Fault[] = [{
 }, {
   name: "χ_eff that weighs the holes alike",
   file: "core/series/binary/binary.ts",
-  right: "(one.along + q * two.along) / (1 + q)",
-  wrong: "(one.along + two.along) / 2",
+  right: "scale(add(bodies[0].chi, bodies[1].chi, q), 1 / (1 + q))",
+  wrong: "scale(add(bodies[0].chi, bodies[1].chi), 1 / 2)",
   caughtBy: { file: "core/series/binary/binary_test.ts" },
 }, {
   name: "interpolation in time across a gap",
