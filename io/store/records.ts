@@ -75,7 +75,7 @@ export interface Seen {
   fingerprint: string;
   /** By the stamp of each file. */
   files: Record<string, Verdict>;
-  /** When the files with the result's data were written, in milliseconds. */
+  /** When the files with the result's data, or new ones in their place, were written, in milliseconds. */
   written: number;
   /** The stamp of the extract when its checksum last held. */
   extract?: string;

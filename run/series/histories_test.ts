@@ -266,17 +266,36 @@ const COMMANDS = Object.entries(WEIGHTS).flatMap(([name, weight]) =>
   Array(weight).fill(fc.tuple(fc.constant(name), fc.nat(119)).map(commandOf))
 );
 
+const play = (code, commands) =>
+  inScratch(async (root) => {
+    const world = new World(code, Deno.realPathSync(root));
+    for (const name of ["add", "add"]) {
+      await ACTIONS[name](world);
+    }
+    await fc.asyncModelRun(() => ({ model: {}, real: world }), commands);
+  });
+
 for (const code of Object.keys(SMALL_CODES)) {
   Deno.test(`no history of a run of ${code} loses data or a result`, () =>
     fc.assert(
-      fc.asyncProperty(fc.commands(COMMANDS, { maxCommands: 24, size: "max" }), (commands) =>
-        inScratch(async (root) => {
-          const world = new World(code, Deno.realPathSync(root));
-          for (const name of ["add", "add"]) {
-            await ACTIONS[name](world);
-          }
-          await fc.asyncModelRun(() => ({ model: {}, real: world }), commands);
-        })),
+      fc.asyncProperty(
+        fc.commands(COMMANDS, { maxCommands: 24, size: "max" }),
+        (commands) => play(code, commands),
+      ),
       { seed: SEED, numRuns: Math.ceil(HISTORIES / 3) },
     ));
 }
+
+/** The horizons jump after the initial data, whose file is written again and then lost. */
+const withLostFile = (...between) =>
+  play(
+    "SpECTRE",
+    [["rewrite", 31], ["series"], ...between, ["halfWrite"], ["series"]].map(commandOf),
+  );
+
+Deno.test("a step whose rewriting was refused is not taken for one of an earlier run", () =>
+  withLostFile(["blowUp", 0], ["series"]));
+
+Deno.test("a kill between two notes leaves no step older than the initial data", async () => {
+  for (const renames of [1, 2, 3]) await withLostFile(["add"], ["kill", renames]);
+});

@@ -178,10 +178,11 @@ export async function examine(
       slice.data = { verdict, isNew: !recalled };
       slice.lacksExtract ||= isIntact && !source.extract;
       return (isKept: boolean) => {
-        // Until their analysis has succeeded, new files count as new.
+        // Until their analysis has succeeded, new files count as new. Their date outlasts them.
         if (!isKept && !recalled) {
-          for (const { stamp } of catalog.filesOf(loaded.version as Entry)) {
+          for (const { stamp, written } of catalog.filesOf(loaded.version as Entry)) {
             delete seen.files[stamp];
+            seen.written = Math.max(seen.written, written);
           }
         }
         if (JSON.stringify(source) !== JSON.stringify(old.source)) folder.amend(old, { source });

@@ -213,7 +213,8 @@ export async function enterRequest(context: Context, selection: Selection): Prom
       return true;
     });
     if (!isEntered) continue;
-    for (const note of notes) note();
+    // The initial data come last: a kill must not leave them dated later than the other steps of their file.
+    for (const note of notes.toReversed()) note();
     return entered;
   }
 }
