@@ -49,10 +49,9 @@ export function dataAdmChecks(runs: ReferenceRuns): Check[] {
         "the angular momentum is 0.092": Math.abs(angular.value - 0.092) < 5e-4,
         "the energy's bar holds the mass's": energy.error >= numbersOf(remnant?.mass).error,
         "the other bar holds the spin's": angular.error >= numbersOf(remnant?.spin).error,
+        "the angular momentum's error is under 5%": angular.error < angular.value / 20,
         // The remnant's mass drifts by 5% of the radiated energy after its birth, and its error includes that.
-        "both errors are under 10%": [energy, angular].every(({ value, error }) =>
-          error < value / 10
-        ),
+        "the energy's error is under 10%": energy.error < energy.value / 10,
       });
     },
   }, {
