@@ -38,11 +38,16 @@ export function convergenceCoverageChecks(full: boolean): Check[] {
       count,
       (seed) => trialsOf(plantedStudy(seed, 3 + seed % 2)),
     ),
-    ...coverageChecks("series: converge with two runs", NUMBERS, count, (seed) => {
-      for (let draw = 0;; draw++) {
-        const study = plantedStudy(seed + 1e6 * draw, 2);
-        if (study.uncancelled >= LEAST_UNCANCELLED) return trialsOf(study);
-      }
-    }),
+    ...coverageChecks(
+      "series: converge with two runs whose errors do not cancel",
+      NUMBERS,
+      count,
+      (seed) => {
+        for (let draw = 0;; draw++) {
+          const study = plantedStudy(seed + 1e6 * draw, 2);
+          if (study.uncancelled >= LEAST_UNCANCELLED) return trialsOf(study);
+        }
+      },
+    ),
   ];
 }
