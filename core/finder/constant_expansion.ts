@@ -27,7 +27,7 @@ import {
   solveLinearized,
   type Trial,
 } from "./expansion_equation.ts";
-import { UNRESOLVED } from "./newton.ts";
+import { BRACKET, UNRESOLVED } from "./newton.ts";
 import { type Path, type SearchStatus, stoppedBy } from "./path.ts";
 
 /** In one step no point moves by more than these shares of its radius and of its distance from a hole. */
@@ -211,4 +211,12 @@ export function climb(family: Family, side: 1 | -1): Shape | undefined {
     member = side < 0 && isPinched ? family.stop("not-star-shaped") : family.move(toZero);
   }
   return undefined;
+}
+
+/** The zero of c just under a family that has stalled, as rough data make it do short of a trapped surface. */
+export function zeroAhead({ member, stopped }: Family): Shape | undefined {
+  if (!member || stopped.status !== "stalled" || member.c > BRACKET * member.slope) {
+    return undefined;
+  }
+  return advanced(member.shape, member.tangent, -member.c / member.slope);
 }

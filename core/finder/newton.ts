@@ -35,7 +35,7 @@ const LONGEST = 0.1;
 export const LINEAR = 2e-3;
 const CONVERGED = 1e-9;
 /** Steps that go back and forth locate a horizon if they are shorter than this. */
-const BRACKET = 0.02;
+export const BRACKET = 0.02;
 /** With this much of F beyond the surface's degree, a zero of the rest is no horizon. */
 export const UNRESOLVED = 0.2;
 

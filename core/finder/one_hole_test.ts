@@ -17,6 +17,8 @@ import { latticeAround, onGrid } from "../../synthetic/spacetime.ts";
 import { HOLE, kerrCase } from "../../validate/cases.ts";
 import { ALL_HOLD, relativeError, violations, worst } from "../../validate/check.ts";
 import { equalPair, search, wideBox } from "../../validate/finder_cases.ts";
+import { wrapped } from "../../validate/flawed_slices.ts";
+import { randomHole } from "../../validate/random_holes.ts";
 
 /** The relative error of the area of the one horizon that a search with no guess finds. */
 function blindSearch(changes: KerrParameters): { error: number; steps: number } {
@@ -154,5 +156,17 @@ testCheck({
       "a warning 1.5% off it": off.warnings.some(({ code }) => code === "not-marginal"),
       "its own area": relativeError(valueAt(off, "area"), 4 * Math.PI * radii[1] ** 2) < 1e-12,
     });
+  },
+});
+
+testCheck({
+  name: "finder: a horizon is found where junk under it stalls the family just outside",
+  what: "the relative error of the area of the only horizon",
+  bound: { most: 1e-2 },
+  why: "the stencils of order 8 reach a flat interior, which a plain slice cannot tell",
+  measure() {
+    const { slice, spacetime: { box, exact } } = randomHole(23);
+    const { horizons } = analyze(wrapped(slice.atOrder(8)), { box, quick: true });
+    return horizons.length === 1 ? relativeError(valueAt(horizons[0], "area"), exact.area) : NaN;
   },
 });

@@ -3,7 +3,7 @@ import { asData } from "../plain/plain_slice.ts";
 import type { Candidate, DataSlice } from "../data/data_slice.ts";
 import type { Slice } from "../slice/slice.ts";
 import { lmaxOf, radialGap, type Shape, withLmax } from "../surface/shape.ts";
-import { climb, descend, Family } from "./constant_expansion.ts";
+import { climb, descend, Family, zeroAhead } from "./constant_expansion.ts";
 import { polish, viewFor } from "./newton.ts";
 import type { Path } from "./path.ts";
 
@@ -37,7 +37,7 @@ function follow(setting: Setting, view: DataSlice, start: Shape): Verdict {
   const family = new Family(view, start, holes);
   const least = descend(family, 0);
   const isTrapped = least !== undefined && least < 0;
-  const located = isTrapped ? climb(family, 1) : undefined;
+  const located = isTrapped ? climb(family, 1) : least === undefined && zeroAhead(family);
   const way = { ...family.stopped, lastC: family.member?.c, isTrapped };
   if (located) {
     const end = known?.(located) ?? polish(slice, located, lmax);
